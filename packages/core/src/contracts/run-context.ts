@@ -1,0 +1,30 @@
+import type { Awaitable } from './batch.ts';
+
+/** When a run's work becomes permanent. */
+export type TransactionMode = 'run' | 'chunk' | 'row' | 'none';
+
+/** Something that a run's stages share and that commits with it, such as a database session. */
+export interface Resource {
+  /** Makes the work so far permanent; `last` is true at the end of the run. Called in a dry run too. */
+  commit?(last: boolean): Awaitable<void>;
+  /** Undoes the work since the last commit. The run goes on afterwards. */
+  rollback?(): Awaitable<void>;
+  /** Always called, once and last. Undoes whatever is not committed, and in a dry run everything. */
+  close(): Awaitable<void>;
+}
+
+/** What every stage of a run is given. */
+export interface RunContext {
+  /** Aborts when the run fails, is cancelled or needs no more rows. Anything that waits should honour it. */
+  readonly signal: AbortSignal;
+  /** The number of rows to aim for in a batch. The run cuts larger batches itself. */
+  readonly batchSize: number;
+  /** No data may change. */
+  readonly dryRun: boolean;
+  /** The mode that the user asked for, if any. */
+  readonly transaction: TransactionMode | undefined;
+  /** Adds to the report's notices. Equal messages are counted, so keep the line out of the message. */
+  notice(message: string, line?: number): void;
+  /** The run's one resource for `key`, opened on first use. The run commits and closes it. */
+  resource<R extends Resource>(key: unknown, open: () => Awaitable<R>): Promise<R>;
+}

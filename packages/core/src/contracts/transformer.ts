@@ -1,0 +1,69 @@
+import type { Awaitable, Batch, Origin, Reject, Row } from './batch.ts';
+import type { RunContext } from './run-context.ts';
+import type { Shape } from './shape.ts';
+
+export interface StepContext extends RunContext {
+  /** The rows that will arrive. */
+  readonly shape: Shape;
+}
+
+/** A step's output. Rows made from one input row repeat its origin. */
+export interface Transformed<T = Row> extends Batch<T> {
+  readonly rejects?: readonly Reject[];
+  /** Rows dropped on purpose. Only a step with `flush` must list them; for others the run works it out. */
+  readonly skipped?: readonly Origin[];
+  /** How many rows were folded into other rows. They count as skipped. */
+  readonly merged?: number;
+  /** No row after these is wanted, so reading stops. */
+  readonly last?: boolean;
+}
+
+/** The fate of source rows, by `Origin.record`. A row that was expanded can be in both sets. */
+export interface Settled {
+  readonly saved: ReadonlySet<number>;
+  /** Rejected or skipped. */
+  readonly dropped: ReadonlySet<number>;
+}
+
+/**
+ * A transformer at work in one run. Its methods are never called concurrently, and a throw fails the run.
+ *
+ * A step normally works ahead of the saver. One that takes a `context.resource` while opening, or that has
+ * `settle`, works in lockstep with it instead, as do all later steps: each batch that it returns or flushes
+ * is saved before it is called again, so it has the run's database session to itself and sees earlier rows.
+ */
+export interface Step<In = Row, Out = Row> {
+  /** The rows that will leave: `context.shape` if their fields are as they came. By default unknown. */
+  readonly shape?: Shape;
+  /** Called for each batch that has rows. Must not change them in place. */
+  transform(batch: Batch<In>): Awaitable<Transformed<Out>>;
+  /** Called once after the last batch, for rows that were held back. */
+  flush?(): Iterable<Transformed<Out>> | AsyncIterable<Transformed<Out>>;
+  /** Always called, once and last. */
+  close?(): Awaitable<void>;
+
+  /** The input field that an output field came from, so that a reject can name its source column. */
+  sourceField?(field: string): string | undefined;
+  /**
+   * Gives the output fields that can still be worked out for a row that will not pass through, without
+   * side effects. `sync` finds a rejected row's key this way, and deletes nothing if it cannot.
+   */
+  salvage?(row: In): Awaitable<Partial<Out> | undefined>;
+
+  /** Lockstep: tells what became of rows, before the commit. The place to undo work done for dropped ones. */
+  settle?(settled: Settled): Awaitable<void>;
+  /** Lockstep: whether rows are held back right now, which puts off a commit. By default, if it has `flush`. */
+  holding?(): boolean;
+  /** Lockstep: a chunk was committed. */
+  committed?(): void;
+  /**
+   * Lockstep: the work since the last commit was undone, so forget it. After a deadlock the same rows come
+   * again, provided that every lockstep step has this method; a step without state leaves it empty.
+   */
+  rolledBack?(): void;
+}
+
+/** Turns batches into batches. `open` is called once for each run, before the first row, and holds its state. */
+export interface Transformer<In = Row, Out = Row> {
+  open(context: StepContext): Awaitable<Step<In, Out>>;
+}

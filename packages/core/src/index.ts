@@ -1,0 +1,69 @@
+export type { Awaitable, Batch, Origin, Problem, Reject, Row } from './contracts/batch.ts';
+export type { ReadBatch, ReadContext, Reader } from './contracts/reader.ts';
+export type { Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
+export type { SaveContext, Saved, Saver, Sink } from './contracts/saver.ts';
+export type { Column, ColumnType, Shape } from './contracts/shape.ts';
+export type { Settled, Step, StepContext, Transformed, Transformer } from './contracts/transformer.ts';
+export {
+  checkArgument,
+  checkOptions,
+  invalidOption,
+  is,
+  listOf,
+  type OptionCheck,
+  type OptionChecks,
+} from './errors/check-options.ts';
+export type { ErrorCode } from './errors/error-code.ts';
+export { loadPackage } from './errors/load-package.ts';
+export { foldName, matchName, nearestName, suggestName } from './errors/nearest-name.ts';
+export { describeProblems, errorOfReject, positionOf, problemsOf, rejectRow, showValue } from './errors/problems.ts';
+export { redact } from './errors/redact.ts';
+export { type ErrorDetails, messageOf, RowpipeError, toRowpipeError } from './errors/rowpipe-error.ts';
+export { filterStep, mapStep, type RowFunction } from './pipeline/basic-steps.ts';
+export { from } from './pipeline/from.ts';
+export { isPipeline, type Pipeline, partsOf } from './pipeline/pipeline.ts';
+export { pullBatches } from './pipeline/pull-batches.ts';
+export { andThen, isThenable, rowByRow, SKIP } from './pipeline/row-by-row.ts';
+export type { SortOptions } from './pipeline/sort-step.ts';
+export type { Checkpoint, Ledger } from './run/ledger.ts';
+export { Notices } from './run/notices.ts';
+export { Outlet, rowsIn } from './run/outlet.ts';
+export { sliceBatch } from './run/parcel.ts';
+export { REJECT_FIELDS, rowOfReject, shapeOfRejects, withoutRejectFields } from './run/reject-fields.ts';
+export {
+  addCounts,
+  CHANGES_SAMPLED,
+  type Change,
+  type Counts,
+  type Notice,
+  noCounts,
+  type Progress,
+  type Report,
+} from './run/report.ts';
+export { Run, type RunPlan } from './run/run.ts';
+export {
+  DEFAULT_CHUNK_SIZE,
+  QUERY_OPTIONS,
+  type QueryOptions,
+  RUN_OPTIONS,
+  type RunOptions,
+} from './run/run-options.ts';
+export { untilAborted, windDown } from './run/waiting.ts';
+export { openUnlinked, Spool } from './spool/spool.ts';
+export { restoreBatch, type StoredBatch, storeBatch } from './spool/stored-batch.ts';
+export { toReadable, toTransform, toWritable } from './streams/to-streams.ts';
+export { asSaver } from './streams/writable-saver.ts';
+export { brand } from './values/brand.ts';
+export {
+  compareDecimals,
+  Decimal,
+  exactNumber,
+  fitsDouble,
+  narrowInteger,
+  plainDecimal,
+  trimDecimal,
+} from './values/decimal.ts';
+export { detach, getField, isInheritedName, isPlainObject, setField } from './values/fields.ts';
+export { JsonScalar } from './values/json-scalar.ts';
+export { addPackedType, pack, unpack } from './values/pack.ts';
+export { isScalar, toText } from './values/to-text.ts';

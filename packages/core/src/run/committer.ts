@@ -1,0 +1,178 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Reject } from '../contracts/batch.ts';
+import type { RunContext, TransactionMode } from '../contracts/run-context.ts';
+import { RowpipeError } from '../errors/rowpipe-error.ts';
+import { Delivery, type DeliveryParts } from './delivery.ts';
+import type { Checkpoint } from './ledger.ts';
+import { byRecord, type Parcel } from './parcel.ts';
+import { noCounts } from './report.ts';
+import type { Resources } from './resources.ts';
+
+const DEADLOCK_RETRIES = 5;
+/** More waiting rejects than this make the saver catch up, which bounds their memory. */
+const MOST_WAITING = 5000;
+
+interface CommitterParts extends DeliveryParts {
+  readonly context: RunContext;
+  readonly resources: Resources;
+  readonly mode: TransactionMode;
+  readonly resumeFrom: Checkpoint | undefined;
+}
+
+/** Decides when delivered rows are settled, committed, tried again or undone, by the transaction mode. */
+export class Committer {
+  readonly delivery: Delivery;
+  /** A commit is under way, so a cancellation must wait for its outcome. */
+  committing = false;
+  readonly #parts: CommitterParts;
+  #chunks = 0;
+  /** The parcels since the last commit. Kept only in `chunk` mode; otherwise just counted. */
+  #uncommitted: Parcel[] = [];
+  #uncommittedCount = 0;
+
+  constructor(parts: CommitterParts) {
+    this.#parts = parts;
+    this.delivery = new Delivery(parts);
+  }
+
+  async accept(parcel: Parcel): Promise<void> {
+    if (++this.#chunks <= (this.#parts.resumeFrom?.chunks ?? 0) && !parcel.failure) {
+      return this.delivery.passOver(parcel);
+    }
+    return this.#parts.mode === 'run' ? this.#stream(parcel, 0, false) : this.#chunk(parcel);
+  }
+
+  /** Delivers without committing. The saver may lag behind, unless a step works in lockstep with it. */
+  async #stream(input: Parcel, from: number, last: boolean): Promise<void> {
+    const { delivery } = this;
+    const { lockstep, outlet } = this.#parts;
+    const parcel = await delivery.transform(input, from);
+    await delivery.save(parcel, false);
+    const ending = parcel.failure !== undefined || delivery.rejectsLeft < 0;
+    const catchUp = ending || lockstep.length > 0 || delivery.waiting.length > MOST_WAITING;
+    if (catchUp) await delivery.flush(last);
+    if (catchUp || outlet.outstanding === 0) await this.#settle();
+    if (parcel.failure) throw parcel.failure;
+  }
+
+  async #settle(): Promise<void> {
+    await this.delivery.settle();
+    const verdict = this.#parts.log.verdict();
+    if (verdict) throw verdict;
+  }
+
+  async #chunk(input: Parcel): Promise<void> {
+    const { mode, log, outlet, lockstep, ledger } = this.#parts;
+    const parcel = await this.#retryingDeadlocks(() => this.#deliverChunk(input, 0, false));
+    this.#uncommittedCount++;
+    const ending = parcel.failure !== undefined || this.delivery.rejectsLeft < 0;
+    const held = outlet.outstanding > 0 || lockstep.some((stage) => stage.holding);
+    if (held && !ending) return mode === 'chunk' ? undefined : this.#settle();
+    await this.#closeChunk();
+    const failure = log.verdict() ?? parcel.failure;
+    // The rows before a failure stay, unless a checkpoint would then have to point into the middle of a chunk.
+    if (!failure || (mode !== 'chunk' && !ledger)) await this.commit(false);
+    if (failure) throw failure;
+  }
+
+  async #deliverChunk(input: Parcel, from: number, last: boolean): Promise<Parcel> {
+    const { delivery } = this;
+    const { mode, outlet } = this.#parts;
+    const parcel = await delivery.transform(input, from);
+    if (mode === 'chunk' && outlet.sink.undo !== 'transaction' && parcel.rejects.length > 0) {
+      // This saver could not take the good rows back, so it does not get them.
+      delivery.waiting = withCompanions([...delivery.waiting, ...parcel.rejects], [parcel]);
+      return parcel;
+    }
+    await delivery.save(parcel, mode !== 'chunk');
+    await delivery.flush(last);
+    if (mode === 'chunk') this.#uncommitted.push(parcel);
+    return parcel;
+  }
+
+  async #retryingDeadlocks(work: () => Promise<Parcel>): Promise<Parcel> {
+    const { outlet, lockstep, tally, context } = this.#parts;
+    const repeatable =
+      this.#uncommittedCount === 0 &&
+      outlet.sink.undo === 'transaction' &&
+      lockstep.every(({ step }) => step.rolledBack);
+    for (let retries = 0; ; retries++) {
+      try {
+        return await work();
+      } catch (error) {
+        const deadlock = error instanceof RowpipeError && error.code === 'DEADLOCK';
+        if (!deadlock || !repeatable || retries === DEADLOCK_RETRIES) throw error;
+        await this.#rollback();
+        tally.open = noCounts();
+        context.notice('a chunk was tried again after a deadlock');
+        await sleep(2 ** retries * 20 * (1 + Math.random()), undefined, { signal: context.signal });
+      }
+    }
+  }
+
+  async #rollback(): Promise<void> {
+    await this.#parts.resources.rollback();
+    await this.delivery.rolledBack();
+    this.#parts.tally.undoWrites();
+  }
+
+  /** Settles a chunk. In `chunk` mode one bad row undoes it, and turns its other rows into rejects. */
+  async #closeChunk(): Promise<void> {
+    const { delivery } = this;
+    const { mode, outlet, tally } = this.#parts;
+    if (mode === 'chunk' && delivery.waiting.length > 0 && outlet.sink.undo === 'transaction') {
+      const rejects = withCompanions(delivery.waiting, this.#uncommitted);
+      tally.open.skipped -= delivery.skippedBySaver;
+      await this.#rollback();
+      delivery.waiting = rejects;
+    }
+    this.#uncommitted = [];
+    await delivery.settle();
+  }
+
+  /** Delivers what the lockstep stages and the saver still hold. */
+  async drain(): Promise<void> {
+    const { lockstep, mode, log } = this.#parts;
+    for (const [index, stage] of lockstep.entries()) {
+      if (!stage.step.flush) continue;
+      await this.delivery.flush(true);
+      for await (const parcel of stage.flush()) {
+        if (mode === 'chunk') await this.#deliverChunk(parcel, index + 1, true);
+        else await this.#stream(parcel, index + 1, true);
+        if (lockstep.slice(index + 1).some(({ ended }) => ended)) break;
+      }
+    }
+    await this.delivery.flush(true);
+    await this.#closeChunk();
+    const verdict = log.verdict(this.#parts.tally.total.read);
+    if (verdict) throw verdict;
+  }
+
+  async commit(last: boolean): Promise<void> {
+    const { ledger, tally, log, resources, lockstep, context, outlet } = this.#parts;
+    await ledger?.record({ chunks: this.#chunks, counts: tally.total, errors: log.errors, finished: last });
+    context.signal.throwIfAborted();
+    this.committing = true;
+    try {
+      await resources.commit(last);
+      if (last && !context.dryRun) await outlet.commit();
+      tally.commit();
+    } finally {
+      this.committing = false;
+    }
+    this.#uncommittedCount = 0;
+    for (const { step } of lockstep) step.committed?.();
+  }
+}
+
+/** The rejects of a chunk, together with its good rows, which go down with them. */
+function withCompanions(rejects: readonly Reject[], parcels: readonly Parcel[]): Reject[] {
+  const bad = new Set(rejects.map(({ origin }) => origin));
+  const { line, record } = rejects.toSorted(byRecord)[0].origin;
+  const reason = `rolled back with its chunk, because of ${line === undefined ? `record ${record}` : `line ${line}`}`;
+  const problems = [{ code: 'CHUNK_ROLLED_BACK', reason } as const];
+  const companions = parcels.flatMap(({ rows, origins }) =>
+    origins.map((origin, index) => ({ origin, problems, row: rows[index] })).filter(({ origin }) => !bad.has(origin)),
+  );
+  return [...rejects, ...companions];
+}

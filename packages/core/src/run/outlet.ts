@@ -1,0 +1,75 @@
+import type { Batch } from '../contracts/batch.ts';
+import type { Saved, Sink } from '../contracts/saver.ts';
+import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
+
+/** How many rows a result accounts for. */
+export function rowsIn({ inserted = 0, updated = 0, unchanged = 0, skipped, rejects }: Saved): number {
+  return inserted + updated + unchanged + (skipped?.length ?? 0) + (rejects?.length ?? 0);
+}
+
+/** A sink held to its contract: fills in its optional parts, wraps its errors and checks its accounts. */
+export class Outlet<T = unknown> {
+  readonly sink: Sink<T>;
+  /** Rows that the sink has been given and has not accounted for. */
+  outstanding = 0;
+  #ended = false;
+
+  constructor(sink: Sink<T>) {
+    this.sink = sink;
+  }
+
+  async #call<R>(method: () => R | Promise<R>): Promise<R> {
+    try {
+      if (this.#ended) throw new RowpipeError('CANCELLED', 'the run has ended');
+      return await method();
+    } catch (error) {
+      throw toRowpipeError(error, 'WRITE_FAILED');
+    }
+  }
+
+  async save(batch: Batch<T>): Promise<Saved> {
+    if (batch.rows.length === 0) return {};
+    this.outstanding += batch.rows.length;
+    const result = await this.#call(() => this.sink.save(batch));
+    const saved = result && typeof result === 'object' ? result : { inserted: batch.rows.length };
+    this.outstanding -= rowsIn(saved);
+    return saved;
+  }
+
+  async flush(last: boolean): Promise<Saved> {
+    const saved = (await this.#call(() => this.sink.flush?.(last))) ?? {};
+    this.outstanding -= rowsIn(saved);
+    return saved;
+  }
+
+  async finish(complete: boolean): Promise<Saved> {
+    if (this.outstanding !== 0) {
+      const fault = this.outstanding > 0 ? 'did not account for' : 'counted too many:';
+      throw new RowpipeError('WRITE_FAILED', `the saver ${fault} ${Math.abs(this.outstanding)} rows`, {
+        hint: 'Its save and flush must report each row once, or return nothing.',
+      });
+    }
+    return (await this.#call(() => this.sink.finish?.({ complete }))) ?? {};
+  }
+
+  async spare(rows: readonly unknown[]): Promise<void> {
+    if (rows.length > 0) await this.#call(() => this.sink.spare?.(rows as Partial<T>[]));
+  }
+
+  async rolledBack(): Promise<void> {
+    this.outstanding = 0;
+    await this.#call(() => this.sink.rolledBack?.());
+  }
+
+  async commit(): Promise<void> {
+    await this.#call(() => this.sink.commit?.());
+    this.#ended = true;
+  }
+
+  /** Does nothing after `commit`, or a second time. */
+  async abort(): Promise<void> {
+    if (this.#ended) return;
+    this.#ended = true;
+    await this.sink.abort?.();
+  }
+}

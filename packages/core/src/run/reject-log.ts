@@ -1,0 +1,93 @@
+import type { Reject, Row } from '../contracts/batch.ts';
+import type { Saved } from '../contracts/saver.ts';
+import { errorOfReject } from '../errors/problems.ts';
+import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
+import type { Outlet } from './outlet.ts';
+import { rowOfReject } from './reject-fields.ts';
+import type { QueryOptions } from './run-options.ts';
+
+export const isError = (reject: Reject): boolean => reject.problems[0]?.code !== 'CHUNK_ROLLED_BACK';
+
+/** Takes a run's rejects: passes them to the user, and holds them against `maxErrors`. */
+export class RejectLog {
+  /** The rejects that count towards the limit. */
+  errors = 0;
+  outlet: Outlet<Row> | undefined;
+  readonly #options: QueryOptions;
+  readonly #limit: number;
+  #first: Reject | undefined;
+
+  constructor(options: QueryOptions) {
+    const { maxErrors, rejects } = options;
+    this.#options = options;
+    if (typeof maxErrors === 'number') this.#limit = maxErrors;
+    else this.#limit = maxErrors || rejects ? Number.POSITIVE_INFINITY : 0;
+  }
+
+  /** Negative once the limit is passed. */
+  get left(): number {
+    return this.#limit - this.errors;
+  }
+
+  /** The rejects, in order, up to the one that passes the limit. */
+  admit(rejects: readonly Reject[]): Reject[] {
+    const admitted: Reject[] = [];
+    for (const reject of rejects) {
+      if (this.left < 0) break;
+      admitted.push(reject);
+      if (!isError(reject)) continue;
+      this.#first ??= reject;
+      this.errors++;
+    }
+    return admitted;
+  }
+
+  async announce(rejects: readonly Reject[]): Promise<void> {
+    const { onReject } = this.#options;
+    if (!onReject) return;
+    try {
+      for (const { origin, problems } of rejects) await onReject({ origin, problems });
+    } catch (error) {
+      throw toRowpipeError(error, 'STEP_FAILED');
+    }
+  }
+
+  async write(rejects: readonly Reject[]): Promise<void> {
+    if (!this.outlet || rejects.length === 0) return;
+    this.#first ??= rejects.find(isError);
+    const origins = rejects.map(({ origin }) => origin);
+    mustAccept(await this.outlet.save({ rows: rejects.map(rowOfReject), origins }));
+    mustAccept(await this.outlet.flush(false));
+  }
+
+  async finish(): Promise<void> {
+    if (!this.outlet) return;
+    mustAccept(await this.outlet.flush(true));
+    await this.outlet.finish(true);
+  }
+
+  /** The error that ends the run, if it has too many rejects. A percentage is judged once `read` is final. */
+  verdict(read?: number): RowpipeError | undefined {
+    const { maxErrors } = this.#options;
+    const share = typeof maxErrors === 'string' && read !== undefined ? Number.parseFloat(maxErrors) : undefined;
+    if (this.left >= 0 && (share === undefined || this.errors * 100 <= share * (read ?? 0))) return undefined;
+    if (this.#first && this.#limit === 0) {
+      return errorOfReject(this.#first, 'To go on past bad rows, set rejects or maxErrors.');
+    }
+    const cause = this.#first && errorOfReject(this.#first);
+    const count = share === undefined ? this.errors : `${this.errors} of ${read}`;
+    return new RowpipeError('TOO_MANY_ERRORS', `${count} rows were rejected, and maxErrors is ${maxErrors}`, {
+      hint: cause && `The first: ${cause.message}`,
+      cause,
+    });
+  }
+}
+
+function mustAccept({ rejects }: Saved): void {
+  if (!rejects?.length) return;
+  const cause = errorOfReject(rejects[0]);
+  throw new RowpipeError('WRITE_FAILED', `the rejects saver refused a row (${cause.message})`, {
+    hint: 'Send rejects to a target that takes any value, such as a CSV or NDJSON file.',
+    cause,
+  });
+}

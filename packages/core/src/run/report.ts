@@ -1,0 +1,62 @@
+import type { Row } from '../contracts/batch.ts';
+
+export interface Counts {
+  read: number;
+  inserted: number;
+  updated: number;
+  unchanged: number;
+  skipped: number;
+  rejected: number;
+  /** Stored rows that were removed, which are no part of `read`. */
+  deleted: number;
+}
+
+/** Something that the run decided or tolerated, such as a detected encoding or a padded row. */
+export interface Notice {
+  readonly message: string;
+  /** How often it happened. */
+  readonly count: number;
+  /** The first lines on which it did. */
+  readonly lines: readonly number[];
+}
+
+/** One change that a dry run would have made. */
+export interface Change {
+  readonly action: 'insert' | 'update' | 'delete';
+  /** The source line, or the record number where the source has no lines. */
+  readonly line?: number;
+  readonly key?: Row;
+  /** The stored values: all for a delete, those that differ for an update. */
+  readonly before?: Row;
+  /** The new values: all for an insert, those that differ for an update. */
+  readonly after?: Row;
+}
+
+/** Where no step multiplies rows, a completed run has read = inserted + updated + unchanged + skipped + rejected. */
+export interface Report extends Readonly<Counts> {
+  /** `unknown`: the connection was lost during a commit, whose rows are left out of the counts. */
+  readonly status: 'completed' | 'failed' | 'cancelled' | 'unknown';
+  readonly notices: readonly Notice[];
+  readonly durationMs: number;
+  /** Only in a dry run: up to ten changes of each action. */
+  readonly changes?: readonly Change[];
+}
+
+/** The counts so far, whether committed or not. */
+export interface Progress extends Readonly<Counts> {
+  /** How much of the source has been read, from 0 to 1, where its size is known. */
+  readonly fraction: number | undefined;
+  readonly durationMs: number;
+}
+
+export const CHANGES_SAMPLED = 10;
+
+export function noCounts(): Counts {
+  return { read: 0, inserted: 0, updated: 0, unchanged: 0, skipped: 0, rejected: 0, deleted: 0 };
+}
+
+export function addCounts(a: Readonly<Counts>, b: Readonly<Counts>): Counts {
+  const sum = noCounts();
+  for (const name of Object.keys(sum) as (keyof Counts)[]) sum[name] = a[name] + b[name];
+  return sum;
+}

@@ -1,0 +1,40 @@
+import { invalidOption, type Row, type RunContext } from '@rowpipe/core';
+import type { Session } from './session.ts';
+
+/** A database from `connect`, for readers, savers and lookups. */
+export interface Database {
+  readonly engine: 'sqlite' | 'postgres' | 'mysql' | 'mongodb';
+  /** Runs SQL, with the engine's own placeholders (`$1` on PostgreSQL, `?` elsewhere), and gives its rows. */
+  query<T = Row>(sql: string, parameters?: readonly unknown[]): Promise<T[]>;
+  /**
+   * Lets several runs commit together. Whatever uses the database that `work` is given is part of one
+   * transaction, which commits when `work` resolves and rolls back when it throws.
+   */
+  transaction<T>(work: (database: Database) => Promise<T>): Promise<T>;
+  /** Closes the connections that `connect` opened. A pool, client or handle of the user's stays open. */
+  close(): Promise<void>;
+}
+
+/** What rowpipe's own adapters use of a database. */
+export interface Store {
+  readonly model: Session['model'];
+  /** The address without its password, for messages. */
+  readonly label: string;
+  /** The run's one session on this database. A step that takes it while opening works in lockstep. */
+  session(context: RunContext): Promise<Session>;
+  /** Runs `work` on a session outside any run, in a transaction of its own (or behind a savepoint in the user's). */
+  withSession<T>(work: (session: Session) => Promise<T>): Promise<T>;
+}
+
+/** Registered, so that one copy of rowpipe can use a database opened by another. */
+export const STORE = Symbol.for('rowpipe.store');
+
+export function isDatabase(value: unknown): value is Database {
+  return typeof value === 'object' && value !== null && STORE in value;
+}
+
+/** The store behind a database. `owner` is the function that was given it, for the error if it is none. */
+export function storeOf(database: Database, owner: string): Store {
+  if (isDatabase(database)) return Reflect.get(database, STORE);
+  throw invalidOption(owner, 'the database must come from connect()', 'Write: const db = await connect(url).');
+}

@@ -1,0 +1,38 @@
+import type { ColumnType } from '@rowpipe/core';
+
+export interface TableColumn {
+  readonly name: string;
+  readonly type: ColumnType;
+  /** The type as the engine spells it, such as `numeric(10,2)`. */
+  readonly declared: string;
+  readonly nullable: boolean;
+  /** The database fills it when it is absent: a default, a serial or an identity. */
+  readonly hasDefault: boolean;
+  readonly autoIncrement: boolean;
+  /** Computed by the database, and never written. */
+  readonly computed: boolean;
+  /** The most bytes that it holds, where that is a limit of its own. */
+  readonly maxBytes?: number;
+  readonly charset?: string;
+  readonly collation?: string;
+}
+
+export interface ForeignKey {
+  readonly columns: readonly string[];
+  /** As `Session.describe` takes it, and as that table's `name` gives it. */
+  readonly table: string;
+  readonly references: readonly string[];
+  readonly onDelete: 'cascade' | 'set' | 'restrict';
+}
+
+/** A table, or a collection: that has `_id` as its primary key, its unique indexes, and no columns. */
+export interface Table {
+  /** With its schema only if it needs that to be found. */
+  readonly name: string;
+  readonly columns: readonly TableColumn[];
+  /** Empty if it has none. */
+  readonly primaryKey: readonly string[];
+  /** The columns of each unique index that covers every row and has no expressions, the primary key's too. */
+  readonly uniqueKeys: readonly (readonly string[])[];
+  readonly foreignKeys: readonly ForeignKey[];
+}
