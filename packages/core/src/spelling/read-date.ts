@@ -1,0 +1,71 @@
+import type { DayMonthOrder } from './locale.ts';
+import { readTime } from './read-time.ts';
+import { tidy } from './tidy.ts';
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday'.split(' ');
+const DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const LONGEST = 120;
+
+/** Days that every month has need no calendar. */
+const SURELY_ISO = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
+const WEEKDAY = /^((?:sun|mon|tue|wed|thu|fri|sat)[a-z]*)\.?,? /i;
+/** `a` and `b` are the day and the month, in either order. */
+const SPELLINGS = [
+  /^(?<y>\d{4})(?<s>[-/.])(?<m>\d\d?|[a-z]{3,9})\k<s>(?<d>\d\d?)/i,
+  /^(?<a>\d\d?)(?<s>[-/]|\. ?)(?<b>\d\d?)\k<s>(?<y>\d{4})/,
+  /^(?<y>\d{4})(?<m>\d\d)(?<d>\d\d)/,
+  /^(?<d>\d\d?)(?:st|nd|rd|th|\.)?(?: of |[-/ ])?(?<m>[a-z]{3,9})\.?,?[-/ ]?(?<y>\d{4})/i,
+  /^(?<m>[a-z]{3,9})\.?[-/ ](?<d>\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(?<y>\d{4})/i,
+  /^(?<y>\d{4})[年년] ?(?<m>\d\d?)[月월] ?(?<d>\d\d?)[日일]/,
+];
+const CLOCK = /^(?:T|,? (?:at )?)(\d.*?) ?(?:(Z|UTC|GMT)|(?:UTC|GMT)?([+-])(\d\d)(?::?([0-5]\d))?(?: \([^()]+\))?)?$/i;
+
+const two = (number: number): string => (number < 10 ? `0${number}` : String(number));
+
+function positionIn(names: readonly string[], name: string): number {
+  const start = name.toLowerCase();
+  return names.findIndex((full) => full.startsWith(start));
+}
+
+function calendarDay(parts: Record<string, string>, order: DayMonthOrder): string | undefined {
+  const { y, a, b, d = order === 'dmy' ? a : b, m = order === 'dmy' ? b : a } = parts;
+  const [year, day] = [Number(y), Number(d)];
+  const month = m.length > 2 ? positionIn(MONTHS, m) + 1 : Number(m);
+  const leap = month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const real = year > 0 && month >= 1 && month <= 12 && day >= 1 && day <= DAYS[month - 1] + Number(leap);
+  return real ? `${y}-${two(month)}-${two(day)}` : undefined;
+}
+
+function timeAndZone(text: string): string | undefined {
+  const match = CLOCK.exec(text);
+  if (!match) return undefined;
+  const [, clock, utc, sign, hours, minutes = '00'] = match;
+  const time = readTime(clock.replace(/^(\d\d)(\d\d)(\d\d)(?!\d)/, '$1:$2:$3'));
+  if (time === undefined || Number(hours) > 15) return undefined;
+  if (utc) return `${time}Z`;
+  return sign ? `${time}${sign}${hours}:${minutes}` : time;
+}
+
+/**
+ * A day with a four-digit year, as ISO 8601 text, followed by its time and offset if it has them. `order`
+ * matters only to spellings such as `04/05/2021`: text that reads differently in the two orders is ambiguous.
+ */
+export function readDate(text: string, order: DayMonthOrder): string | undefined {
+  if (SURELY_ISO.test(text)) return text;
+  const tidied = tidy(text);
+  if (tidied.length > LONGEST) return undefined;
+  const weekday = WEEKDAY.exec(tidied);
+  const spelled = weekday ? tidied.slice(weekday[0].length) : tidied;
+  for (const spelling of SPELLINGS) {
+    const match = spelling.exec(spelled);
+    if (!match?.groups) continue;
+    const day = calendarDay(match.groups, order);
+    if (day === undefined) return undefined;
+    if (weekday && new Date(day).getUTCDay() !== positionIn(WEEKDAYS, weekday[1])) return undefined;
+    if (match[0].length === spelled.length) return day;
+    const time = timeAndZone(spelled.slice(match[0].length));
+    return time && `${day}T${time}`;
+  }
+  return undefined;
+}
