@@ -1,0 +1,3 @@
+export { parseExactly } from './parse-exactly.ts';
+export { parseJson } from './parse-json.ts';
+export { type StringifyOptions, stringifyJson } from './stringify-json.ts';
