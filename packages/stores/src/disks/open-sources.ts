@@ -1,0 +1,111 @@
+import { type ReadContext, RowpipeError } from '@rowpipe/core';
+import { byteChunks } from './byte-chunks.ts';
+import { diskError } from './disk-error.ts';
+import { expandGlob } from './expand-glob.ts';
+import { regularFileOf } from './local/local-disk.ts';
+import type { LocationOptions, SourceLocation } from './location.ts';
+import { nameOfPlace, placeOf } from './place-of.ts';
+import { readPlace } from './read-place.ts';
+import { streamChunks } from './stream-chunks.ts';
+import { unpack } from './unpack.ts';
+
+export interface SourceFile {
+  /** For messages. */
+  readonly name: string;
+  /** Unpacked, and never empty. They can be read once, until the next file is asked for. */
+  readonly chunks: AsyncIterable<Buffer>;
+  /** Only for a plain, uncompressed local file. */
+  readonly localPath?: string;
+}
+
+interface StoredFile {
+  readonly name: string;
+  readonly localPath?: string;
+  read(signal: AbortSignal): AsyncGenerator<Buffer>;
+}
+
+type Context = Pick<ReadContext, 'signal' | 'progress'>;
+
+const usedStreams = new WeakSet<object>();
+
+export function isStandardInput(location: SourceLocation, options: LocationOptions): boolean {
+  return options.disk === undefined && (location === '-' || location === '/dev/stdin');
+}
+
+/** The files at a location, one after the other. Each is closed when the next is asked for or the loop is left. */
+export async function* openSources(
+  location: SourceLocation,
+  options: LocationOptions,
+  context: Context,
+): AsyncGenerator<SourceFile> {
+  const { signal } = context;
+  for await (const { name, localPath, read } of storedFiles(location, options, context)) {
+    signal.throwIfAborted();
+    const stop = new AbortController();
+    const abort = (): void => stop.abort(signal.reason);
+    signal.addEventListener('abort', abort);
+    const stored = read(stop.signal);
+    try {
+      const { gzipped, chunks } = await unpack(stored, name, options.gzip);
+      yield { name, chunks, localPath: gzipped ? undefined : localPath };
+    } finally {
+      signal.removeEventListener('abort', abort);
+      stop.abort();
+      await stored.return(undefined);
+    }
+  }
+}
+
+async function* storedFiles(
+  location: SourceLocation,
+  options: LocationOptions,
+  context: Context,
+): AsyncGenerator<StoredFile> {
+  if (isStandardInput(location, options)) {
+    yield streamFile(process.stdin, 'standard input');
+  } else if (typeof location === 'string' || location instanceof URL) {
+    const place = placeOf(location, options);
+    const paths = await expandGlob(place, context).catch((error) => {
+      throw diskError(error, 'READ_FAILED', nameOfPlace(place));
+    });
+    for (const [index, path] of paths.entries()) {
+      const file = { disk: place.disk, path };
+      const progress = (done: number, size: number): void => context.progress(index * size + done, paths.length * size);
+      const localPath = await regularFileOf(place.disk, path);
+      yield { name: nameOfPlace(file), localPath, read: (signal) => readPlace(file, signal, progress) };
+    }
+  } else if (ArrayBuffer.isView(location)) {
+    yield { name: 'buffer', read: (signal) => readBuffer(location, signal, context) };
+  } else {
+    const path: unknown = Reflect.get(location, 'bytesRead') === undefined ? undefined : Reflect.get(location, 'path');
+    yield streamFile(location, typeof path === 'string' ? path : 'stream');
+  }
+}
+
+async function* readBuffer(bytes: Uint8Array, signal: AbortSignal, { progress }: Context): AsyncGenerator<Buffer> {
+  let done = 0;
+  for await (const chunk of byteChunks([bytes])) {
+    signal.throwIfAborted();
+    done += chunk.length;
+    progress(done, bytes.byteLength);
+    yield chunk;
+  }
+}
+
+function streamFile(stream: AsyncIterable<unknown>, name: string): StoredFile {
+  if (usedStreams.has(stream) || Reflect.get(stream, 'readableEnded') === true) {
+    const hint = 'A stream serves one run or query; for more, give a path or a buffer.';
+    throw new RowpipeError('READ_FAILED', 'it has been read already', { source: name, hint });
+  }
+  usedStreams.add(stream);
+  return {
+    name,
+    async *read(signal) {
+      try {
+        yield* byteChunks(streamChunks(stream, signal));
+      } catch (error) {
+        throw diskError(error, 'READ_FAILED', name);
+      }
+    },
+  };
+}
