@@ -1,0 +1,55 @@
+import { inspect } from 'node:util';
+import { isScalar, problemsOf, REJECT_FIELDS, type Row, rejectRow, type SaveContext, toText } from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/core/json';
+
+/** What a format says about single values. */
+export interface CellRules {
+  /** Why the format cannot hold a cell, which rejects its row; undefined if it can. Not asked about null. */
+  refuse?(cell: unknown, column: string): string | undefined;
+  /** What to write instead of a refused cell in a row of a rejects file, which must take every row. */
+  mend?(text: string): string;
+}
+
+/** Turns the value of one column into a cell, or throws the row's rejection. */
+export type CellMaker = (value: unknown, column: string, row: Row) => unknown;
+
+export const isRejectRow = (row: Row): boolean => REJECT_FIELDS.every((name) => Object.hasOwn(row, name));
+
+export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
+  const extended = context.shape.extendedJson;
+
+  function scalarOf(value: unknown, field: string): unknown {
+    if (typeof value === 'function' || typeof value === 'symbol') {
+      throw rejectRow(`a ${typeof value} cannot be written to a cell`, { field });
+    }
+    if (typeof value !== 'object' || value === null) return value;
+    if (value instanceof Date && Number.isNaN(value.getTime())) throw rejectRow('is not a date', { field, value });
+    if (isScalar(value)) return '_bsontype' in value ? toText(value) : value;
+    try {
+      return stringifyJson(value, { extended });
+    } catch (error) {
+      const [problem] = problemsOf(error) ?? [];
+      throw problem ? rejectRow(problem.reason, { ...problem, field }) : error;
+    }
+  }
+
+  function anyScalarOf(value: unknown, field: string, row: Row): unknown {
+    try {
+      return scalarOf(value, field);
+    } catch (error) {
+      if (!isRejectRow(row)) throw error;
+      const whole = { depth: 100, maxArrayLength: null, maxStringLength: null };
+      return inspect(value, { ...whole, breakLength: Number.POSITIVE_INFINITY });
+    }
+  }
+
+  return (value, field, row) => {
+    if (value === null || value === undefined) return null;
+    const cell = typeof value === 'string' ? value : anyScalarOf(value, field, row);
+    const reason = rules.refuse?.(cell, field);
+    if (reason === undefined) return cell;
+    if (!rules.mend || !isRejectRow(row)) throw rejectRow(reason, { field, value: cell });
+    context.notice('a rejected row has a value that the rejects file cannot hold, which was written in another form');
+    return rules.mend(toText(cell));
+  };
+}

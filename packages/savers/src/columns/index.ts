@@ -1,0 +1,1 @@
+export { COLUMN_OPTIONS, type ColumnOptions, type TableWriter, tabulate } from './tabulate.ts';
