@@ -1,0 +1,114 @@
+import {
+  checkArgument,
+  checkOptions,
+  invalidOption,
+  is,
+  type OptionChecks,
+  type Problem,
+  type ReadBatch,
+  type Reader,
+  type Row,
+} from '@rowpipe/core';
+import { type Layout, placeLayout, Ruler } from '@rowpipe/core/layout';
+import { rowMaker } from '@rowpipe/readers/header';
+import { decodeText, TEXT_OPTIONS } from '@rowpipe/readers/text';
+import {
+  isSourceLocation,
+  LOCATION_OPTIONS,
+  type LocationOptions,
+  openSources,
+  type SourceLocation,
+} from '@rowpipe/stores/disks';
+import { LineSlicer } from './line-slicer.ts';
+import { splitLines } from './split-lines.ts';
+
+export interface FixedWidthReaderOptions extends LocationOptions {
+  /** Where the columns are. */
+  readonly layout: Layout;
+  /** Any iconv name. By default it is detected, but for a layout in bytes it is UTF-8. */
+  readonly encoding?: string;
+  /** The number of lines to skip at the start, empty ones included. */
+  readonly headerOffset?: number;
+  /** `true` if a line of column names follows those. It is skipped too; the names come from the layout. */
+  readonly header?: boolean;
+  /** Texts that mean null, as a blank column does. None by default. */
+  readonly nullTokens?: readonly string[];
+  /** The most characters that a line may have. Default 16,777,216. */
+  readonly maxRecordSize?: number;
+}
+
+const OPTIONS: OptionChecks<FixedWidthReaderOptions> = {
+  ...LOCATION_OPTIONS,
+  ...TEXT_OPTIONS,
+  layout: is.required(is.either(is.list, is.object)),
+  headerOffset: is.integer(0),
+  header: is.boolean,
+  nullTokens: is.listOf(is.string),
+  maxRecordSize: is.integer(1),
+};
+
+async function byteRuler(encoding: string): Promise<Ruler> {
+  const { default: iconv } = await import('iconv-lite');
+  if (!iconv.encodingExists(encoding)) throw invalidOption('encoding', `"${encoding}" is not known`);
+  return new Ruler((text) => iconv.encode(text, encoding).length);
+}
+
+/**
+ * Reads lines whose columns are at fixed positions. Values are text without their padding, and a blank column
+ * is null. A line of the wrong length is rejected.
+ *
+ * @example
+ * fixedWidthReader('accounts.txt', { layout: { id: 6, name: 30, balance: 12 } });
+ */
+export function fixedWidthReader(location: SourceLocation, options: FixedWidthReaderOptions): Reader {
+  checkArgument('fixedWidthReader', 'the location', location, isSourceLocation);
+  checkOptions('fixedWidthReader', options ?? {}, OPTIONS);
+  const layout = placeLayout('fixedWidthReader', options.layout);
+  const { header = false, headerOffset = 0, maxRecordSize = 16 * 1024 * 1024 } = options;
+  const names = layout.columns.map(({ name }) => name);
+  const nullTokens = new Set<string | null>(options.nullTokens);
+  const makeRow = rowMaker(names);
+  // Positions in bytes mean nothing under an encoding that was guessed.
+  const bytesOf = layout.unit === 'bytes' ? (options.encoding ?? 'UTF-8') : undefined;
+
+  async function* batchesOf(
+    chunks: AsyncIterable<string[]>,
+    slicer: LineSlicer,
+    source: string,
+  ): AsyncGenerator<ReadBatch> {
+    let line = 0;
+    let headerDue = header;
+    for await (const texts of chunks) {
+      const rows: Row[] = [];
+      const lines: number[] = [];
+      const problems = new Map<number, readonly Problem[]>();
+      for (const text of texts) {
+        if (++line <= headerOffset) continue;
+        if (headerDue) {
+          headerDue = text.trim() === '';
+          continue;
+        }
+        const sliced = slicer.slice(text);
+        if (!sliced) continue;
+        const { cells, problem } = sliced;
+        if (problem) problems.set(rows.length, [problem]);
+        rows.push(makeRow(nullTokens.size > 0 ? cells.map((cell) => (nullTokens.has(cell) ? null : cell)) : cells));
+        lines.push(line);
+      }
+      if (rows.length > 0) yield { rows, lines, source, problems: problems.size > 0 ? problems : undefined };
+    }
+  }
+
+  return {
+    async *read(context) {
+      const slicer = new LineSlicer(layout, bytesOf === undefined ? new Ruler() : await byteRuler(bytesOf));
+      let described = false;
+      for await (const file of openSources(location, options, context)) {
+        if (!described) context.describe({ source: file.name, columns: names.map((name) => ({ name })) });
+        described = true;
+        const text = decodeText(file, { encoding: bytesOf ?? options.encoding }, context);
+        yield* batchesOf(splitLines(text, file.name, maxRecordSize), slicer, file.name);
+      }
+    },
+  };
+}

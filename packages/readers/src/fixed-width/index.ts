@@ -1,0 +1,2 @@
+export { type FixedWidthReaderOptions, fixedWidthReader } from './fixed-width-reader.ts';
+export { parseLayout } from './parse-layout.ts';

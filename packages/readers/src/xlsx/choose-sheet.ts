@@ -1,0 +1,52 @@
+import { matchName, RowpipeError, type RunContext, suggestName } from '@rowpipe/core';
+import { continuationName } from '@rowpipe/core/layout';
+import { isBlank } from '@rowpipe/readers/header';
+import type { Sheet, Workbook } from './workbook.ts';
+
+const MOST_NAMED = 10;
+
+async function holdsData(workbook: Workbook, sheet: Sheet): Promise<boolean> {
+  for await (const rows of workbook.rows(sheet)) {
+    if (rows.some(({ cells }) => !cells.every(isBlank))) return true;
+  }
+  return false;
+}
+
+function findSheet({ name: source, sheets }: Workbook, wanted: string | number): Sheet {
+  const names = sheets.map(({ name }) => name);
+  const named = typeof wanted === 'string' ? matchName(wanted, names) : undefined;
+  // A position from the command line is text.
+  const position = /^\d+$/.test(String(wanted)) ? Number(wanted) : 0;
+  const visible = sheets.filter(({ hidden }) => !hidden);
+  const sheet = named === undefined ? visible[position - 1] : sheets[names.indexOf(named)];
+  if (sheet) return sheet;
+  throw new RowpipeError('NOT_FOUND', `there is no sheet ${JSON.stringify(wanted)}`, {
+    source,
+    hint: suggestName(String(wanted), names),
+  });
+}
+
+/** The sheet that was asked for, or else the first visible one that holds data. */
+export async function chooseSheet(workbook: Workbook, wanted: string | number | undefined): Promise<Sheet> {
+  if (wanted !== undefined) return findSheet(workbook, wanted);
+  const visible = workbook.sheets.filter(({ hidden }) => !hidden);
+  if (visible.length > 1) for (const sheet of visible) if (await holdsData(workbook, sheet)) return sheet;
+  return visible[0] ?? workbook.sheets[0];
+}
+
+/** The sheet that holds the nth part of a table which starts on `first`, if there is one. */
+export function continuationOf({ sheets }: Workbook, first: Sheet, part: number): Sheet | undefined {
+  const name = continuationName(first.name, part);
+  return sheets.find((sheet) => sheet.name === name);
+}
+
+/** Tells of the sheets that hold data and were not read. */
+export async function noteOtherSheets(workbook: Workbook, read: readonly Sheet[], context: RunContext): Promise<void> {
+  const others: string[] = [];
+  for (const sheet of workbook.sheets) {
+    if (others.length > MOST_NAMED || read.includes(sheet) || !(await holdsData(workbook, sheet))) continue;
+    others.push(others.length === MOST_NAMED ? 'more' : `"${sheet.name}"${sheet.hidden ? ' (hidden)' : ''}`);
+  }
+  if (others.length === 0) return;
+  context.notice(`the sheet "${read[0].name}" was read, but not ${others.join(', ')}; set sheet to read another`);
+}

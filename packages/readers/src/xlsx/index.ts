@@ -1,0 +1,1 @@
+export { type XlsxReaderOptions, xlsxReader } from './xlsx-reader.ts';

@@ -1,0 +1,147 @@
+import { type Problem, type ReadBatch, type Row, RowpipeError, type RunContext } from '@rowpipe/core';
+import {
+  DEFAULT_MAX_COLUMNS,
+  HEADER_SAMPLE,
+  type HeaderOptions,
+  isBlank,
+  type RowMaker,
+  rowMaker,
+  tooManyColumns,
+} from '@rowpipe/readers/header';
+import { BadCell } from './read-cell.ts';
+import { type SheetHeader, sheetHeader } from './sheet-header.ts';
+import type { SheetRow } from './sheet-rows.ts';
+import type { Workbook } from './workbook.ts';
+
+export interface SheetTableOptions extends HeaderOptions {
+  /** Texts and error values that mean null, such as `NULL` or `#N/A`. None by default. */
+  readonly nullTokens?: readonly string[];
+}
+
+/** Bounds a batch of a very wide sheet, whose rows may be far larger than their XML. */
+const MOST_CELLS = 250_000;
+
+/** Turns the rows of a sheet, and of the sheets that continue it, into batches. */
+export class SheetTable {
+  readonly #workbook: Workbook;
+  readonly #options: SheetTableOptions;
+  readonly #context: RunContext;
+  readonly #nullTokens: ReadonlySet<string> | undefined;
+  #header: SheetHeader | undefined;
+  #makeRow: RowMaker = rowMaker([]);
+  /** The header's cells as text, which a continuation repeats. */
+  #repeated: string | undefined;
+  /** The number of the last row of the sheet that was read last. */
+  lastLine = 0;
+
+  constructor(workbook: Workbook, options: SheetTableOptions, context: RunContext) {
+    this.#workbook = workbook;
+    this.#options = workbook.exact ? { ...options, headerOffset: options.headerOffset ?? 0 } : options;
+    this.#context = context;
+    this.#nullTokens = options.nullTokens && new Set(options.nullTokens);
+  }
+
+  /** Reads the first sheet. `onHeader` is called once, before any batch. */
+  async *read(
+    chunks: AsyncIterable<SheetRow[]>,
+    source: string,
+    onHeader: (names: readonly string[]) => void,
+  ): AsyncGenerator<ReadBatch> {
+    let held: SheetRow[] = [];
+    const settle = (): SheetRow[] => {
+      const sample = held.slice(0, HEADER_SAMPLE);
+      const header = sheetHeader(sample, this.#options, this.#context, source);
+      this.#header = header;
+      this.#makeRow = rowMaker(header.names);
+      this.#repeated = sample.find(({ line }) => line === header.line)?.cells.join('\0');
+      onHeader(header.names);
+      return held.splice(0).filter(({ line }) => line > header.line);
+    };
+    for await (const chunk of chunks) {
+      const rows = this.#kept(chunk, source, this.#options.headerOffset ?? 0);
+      if (this.#header) yield* this.#batches(rows, source);
+      else {
+        held = held.concat(rows);
+        if (held.length >= HEADER_SAMPLE) yield* this.#batches(settle(), source);
+      }
+    }
+    if (!this.#header) yield* this.#batches(settle(), source);
+  }
+
+  /** Reads a sheet that goes on where a full one ended. */
+  async *readOn(chunks: AsyncIterable<SheetRow[]>, source: string): AsyncGenerator<ReadBatch> {
+    let header = this.#repeated;
+    this.lastLine = 0;
+    for await (const chunk of chunks) {
+      const rows = this.#kept(chunk, source, 0);
+      if (header !== undefined && rows.length > 0) {
+        if (rows.shift()?.cells.join('\0') !== header) {
+          const message = 'by its name this sheet continues a full one, but its header differs';
+          throw new RowpipeError('COLUMN_MISMATCH', message, { source, hint: 'Mend the header, or rename the sheet.' });
+        }
+        header = undefined;
+      }
+      yield* this.#batches(rows, source);
+    }
+  }
+
+  #kept(rows: readonly SheetRow[], source: string, offset: number): SheetRow[] {
+    const { maxColumns = DEFAULT_MAX_COLUMNS } = this.#options;
+    this.lastLine = rows.at(-1)?.line ?? this.lastLine;
+    return rows.filter(({ cells, line }) => {
+      if (line <= offset) return false;
+      if (cells.length > maxColumns) throw tooManyColumns(maxColumns, source, line);
+      return this.#workbook.exact || !cells.every(isBlank);
+    });
+  }
+
+  *#batches(given: readonly SheetRow[], source: string): Generator<ReadBatch> {
+    const { names, left } = this.#header as SheetHeader;
+    const size = Math.ceil(MOST_CELLS / Math.max(1, names.length));
+    const values: unknown[] = names.map(() => null);
+    for (let start = 0; start < given.length; start += size) {
+      const rows: Row[] = [];
+      const lines: number[] = [];
+      const problems = new Map<number, readonly Problem[]>();
+      for (const { cells, line, bad, calculated } of given.slice(start, start + size)) {
+        for (let index = 0; index < values.length; index++) values[index] = cells[left + index] ?? null;
+        if (this.#nullTokens) this.#applyNullTokens(values, this.#nullTokens);
+        if (bad || left > 0 || cells.length > values.length) {
+          const found = [...takeBadCells(values, names), ...strayCells(cells, left, names.length)];
+          if (found.length > 0) problems.set(rows.length, found);
+        }
+        if (calculated && this.#workbook.uncalculated) {
+          this.#context.notice(
+            "the workbook's formulas may never have been calculated; open it and save it again",
+            line,
+          );
+        }
+        rows.push(this.#makeRow(values));
+        lines.push(line);
+      }
+      yield { rows, lines, source, problems: problems.size > 0 ? problems : undefined };
+    }
+  }
+
+  #applyNullTokens(values: unknown[], tokens: ReadonlySet<string>): void {
+    for (const [index, value] of values.entries()) {
+      if (value !== null && tokens.has(String(value))) values[index] = null;
+    }
+  }
+}
+
+/** Puts the text of each bad cell in its place, for the reject, and gives what is wrong with them. */
+function takeBadCells(values: unknown[], names: readonly string[]): Problem[] {
+  return values.flatMap((cell, index): Problem[] => {
+    if (!(cell instanceof BadCell)) return [];
+    values[index] = cell.text;
+    return [{ field: names[index], value: cell.text, reason: cell.reason, code: 'INVALID_VALUE' }];
+  });
+}
+
+function strayCells(cells: readonly unknown[], left: number, width: number): Problem[] {
+  return cells.flatMap((cell, index): Problem[] => {
+    if (isBlank(cell) || (index >= left && index < left + width)) return [];
+    return [{ value: String(cell), reason: `is in column ${index + 1}, which has no name in the header` }];
+  });
+}

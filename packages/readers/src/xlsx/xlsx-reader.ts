@@ -1,0 +1,110 @@
+import {
+  checkArgument,
+  checkOptions,
+  is,
+  type OptionChecks,
+  type ReadBatch,
+  type ReadContext,
+  type Reader,
+  RowpipeError,
+} from '@rowpipe/core';
+import { SHEET_ROWS } from '@rowpipe/core/layout';
+import { HEADER_OPTIONS } from '@rowpipe/readers/header';
+import {
+  isSourceLocation,
+  LOCATION_OPTIONS,
+  type LocationOptions,
+  openSources,
+  type SourceLocation,
+} from '@rowpipe/stores/disks';
+import { Archive } from './archive.ts';
+import { chooseSheet, continuationOf, noteOtherSheets } from './choose-sheet.ts';
+import { SheetTable, type SheetTableOptions } from './sheet-table.ts';
+import { readWorkbook, type Sheet, type Workbook } from './workbook.ts';
+
+export interface XlsxReaderOptions extends LocationOptions, SheetTableOptions {
+  /** A sheet's name, or its position among the visible ones, from 1. By default the first visible one with data. */
+  readonly sheet?: string | number;
+  /** The most characters of XML that one row or shared string may take. Default 16,777,216. */
+  readonly maxRecordSize?: number;
+  /** The most bytes to which the parts held in memory, mainly the shared strings, may unpack. Default 512 MiB. */
+  readonly maxUnpackedSize?: number;
+}
+
+const OPTIONS: OptionChecks<XlsxReaderOptions> = {
+  ...LOCATION_OPTIONS,
+  ...HEADER_OPTIONS,
+  sheet: is.either(is.name, is.integer(1)),
+  nullTokens: is.listOf(is.string),
+  maxRecordSize: is.integer(1),
+  maxUnpackedSize: is.integer(1),
+};
+
+type OnHeader = (names: readonly string[], source: string) => void;
+
+async function* readTable(
+  workbook: Workbook,
+  options: XlsxReaderOptions,
+  context: ReadContext,
+  onHeader: OnHeader,
+): AsyncGenerator<ReadBatch> {
+  const first = await chooseSheet(workbook, options.sheet);
+  const sourceOf = ({ name }: Sheet): string =>
+    workbook.sheets.length > 1 ? `${workbook.name}, sheet "${name}"` : workbook.name;
+  const table = new SheetTable(workbook, options, context);
+  const read = [first];
+  // Told at once where possible, since a preview never reads to the end.
+  const mayContinue = continuationOf(workbook, first, 2) !== undefined;
+  if (options.sheet === undefined && !mayContinue) await noteOtherSheets(workbook, read, context);
+
+  yield* table.read(workbook.rows(first, context.progress), sourceOf(first), (names) =>
+    onHeader(names, sourceOf(first)),
+  );
+  while (table.lastLine === SHEET_ROWS) {
+    const next = continuationOf(workbook, first, read.length + 1);
+    if (!next) {
+      context.notice(`the sheet "${read[read.length - 1].name}" is full, so its table may have been cut off`);
+      break;
+    }
+    context.notice(`the sheet "${next.name}" continues a full one, and was read too`);
+    read.push(next);
+    yield* table.readOn(workbook.rows(next, context.progress), sourceOf(next));
+  }
+  if (options.sheet === undefined && mayContinue) await noteOtherSheets(workbook, read, context);
+}
+
+/**
+ * Reads a sheet of an Excel workbook as a stream. Numbers and booleans keep their type, and dates and times
+ * become ISO text.
+ *
+ * @example
+ * const rows = await from(xlsxReader('orders.xlsx', { sheet: 'March' })).toArray();
+ */
+export function xlsxReader(location: SourceLocation, options: XlsxReaderOptions = {}): Reader {
+  checkArgument('xlsxReader', 'the location', location, isSourceLocation);
+  checkOptions('xlsxReader', options, OPTIONS);
+  const { maxRecordSize = 16 * 1024 * 1024, maxUnpackedSize = 512 * 1024 * 1024 } = options;
+  return {
+    async *read(context) {
+      let known: readonly string[] = [];
+      const onHeader: OnHeader = (names, source) => {
+        if (known.length === 0) {
+          known = names;
+          context.describe({ source, columns: names.map((name) => ({ name })) });
+        }
+        const extra = names === known ? undefined : names.find((name) => !known.includes(name));
+        if (extra === undefined) return;
+        throw new RowpipeError('COLUMN_MISMATCH', `the column "${extra}" is not in the first file`, { source });
+      };
+      // Fetching a workbook is quick beside reading it, so progress is that of its sheet.
+      for await (const file of openSources(location, options, { ...context, progress: () => {} })) {
+        const archive = await Archive.open(file, context.signal);
+        try {
+          yield* readTable(await readWorkbook(archive, { maxRecordSize, maxUnpackedSize }), options, context, onHeader);
+        } finally {
+          await archive.close();
+        }
+      }
+    },
+  };
+}

@@ -1,0 +1,1 @@
+export { type FixedWidthSaverOptions, fixedWidthSaver } from './fixed-width-saver.ts';

@@ -1,0 +1,2 @@
+export { escapeHtml } from './escape-html.ts';
+export { type HtmlSaverOptions, htmlSaver } from './html-saver.ts';

@@ -1,0 +1,1 @@
+export { type XlsxSaverOptions, xlsxSaver } from './xlsx-saver.ts';

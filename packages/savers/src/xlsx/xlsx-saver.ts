@@ -1,0 +1,78 @@
+import { checkArgument, checkOptions, is, type OptionChecks, RowpipeError, type Saver, toText } from '@rowpipe/core';
+import { LONGEST_SHEET_NAME } from '@rowpipe/core/layout';
+import { COLUMN_OPTIONS, type ColumnOptions, tabulate } from '@rowpipe/savers/columns';
+import { fileSaver } from '@rowpipe/savers/file';
+import { isTargetLocation, LOCATION_OPTIONS, type LocationOptions, type TargetLocation } from '@rowpipe/stores/disks';
+import { WorkbookWriter } from './workbook-writer.ts';
+import { ZipWriter } from './zip-writer.ts';
+
+export interface XlsxSaverOptions extends LocationOptions, ColumnOptions {
+  /** The sheet's name. Default `Sheet1`. */
+  readonly sheet?: string;
+  /** `false` leaves out the row of column names. */
+  readonly header?: boolean;
+}
+
+const LONGEST_TEXT = 32_767;
+
+const OPTIONS: OptionChecks<XlsxSaverOptions> = {
+  ...LOCATION_OPTIONS,
+  ...COLUMN_OPTIONS,
+  sheet: is.check(
+    `a name of up to ${LONGEST_SHEET_NAME} characters, without \\ / ? * [ ] : or an apostrophe at either end`,
+    (name) =>
+      typeof name === 'string' && name.length <= LONGEST_SHEET_NAME && !/^$|^'|'$|[\\/?*[\]:\p{Cc}\p{Cs}]/u.test(name),
+  ),
+  header: is.boolean,
+};
+
+function refuse(cell: unknown): string | undefined {
+  if (typeof cell === 'number' || typeof cell === 'boolean') return undefined;
+  const { length } = toText(cell);
+  return length > LONGEST_TEXT ? `has ${length} characters, and a cell holds ${LONGEST_TEXT}` : undefined;
+}
+
+/**
+ * Writes an Excel workbook as a stream, with a bold, frozen header and real number and date cells. A value
+ * that such a cell would change is written as text, and a table too long for one sheet goes on to the next.
+ *
+ * @example
+ * await from(sqlReader(db, 'orders')).to(xlsxSaver('orders.xlsx', { sheet: 'Orders' }));
+ */
+export function xlsxSaver(location: TargetLocation, options: XlsxSaverOptions = {}): Saver<unknown> {
+  checkArgument('xlsxSaver', 'the location', location, isTargetLocation);
+  checkOptions('xlsxSaver', options, OPTIONS);
+  const { sheet = 'Sheet1', header = true } = options;
+  return fileSaver<unknown>(location, options, (file, context) => {
+    let zip: ZipWriter | undefined;
+    let workbook: WorkbookWriter;
+    const table = tabulate(context, options, {
+      refuse,
+      mend: (text) => `${text.slice(0, LONGEST_TEXT - 1)}…`,
+      async start(columns) {
+        const reason = columns.map(({ name }) => refuse(name)).find(Boolean);
+        if (reason) throw new RowpipeError('LIMIT_EXCEEDED', `a column's name ${reason}`, { source: file.name });
+        zip = await ZipWriter.create(file.write);
+        workbook = new WorkbookWriter(zip, columns, { sheet, header, target: file.name });
+      },
+      async write(rows) {
+        for (const cells of rows) {
+          if (workbook.full) await workbook.flush();
+          workbook.add(cells);
+        }
+      },
+    });
+    return {
+      save: table.save,
+      async finish() {
+        await table.finish();
+        await workbook.finish();
+        for (const name of workbook.sheets.slice(1)) context.notice(`a sheet was full, so the rows go on in "${name}"`);
+      },
+      close() {
+        zip?.abort();
+        return table.close();
+      },
+    };
+  });
+}
