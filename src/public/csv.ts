@@ -1,1 +1,2 @@
-export {};
+export { type CsvReaderOptions, csvReader } from '@rowpipe/readers/csv';
+export { type CsvSaverOptions, csvSaver } from '@rowpipe/savers/csv';

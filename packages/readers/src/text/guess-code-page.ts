@@ -31,7 +31,7 @@ const SYLLABLE = String.raw`[\p{sc=Han}\p{sc=Hangul}]`;
 /** What text seldom holds, unless it was decoded with the wrong code page. */
 const ODDITIES = new RegExp(
   [
-    String.raw`[À-ɏ](?=[À-ɏ]{3})`,
+    '[À-ɏ](?=[À-ɏ]{3})',
     String.raw`(?<=\p{Ll})(?![A-Z])\p{Lu}|(?<=\p{Ll})(?<![a-z])[A-Z]`,
     `(?<=[A-Za-z])${ALPHABET}|${ALPHABET}(?=[A-Za-z])`,
     `(?<=[a-z])${SYLLABLE}|${SYLLABLE}(?=[a-z])`,

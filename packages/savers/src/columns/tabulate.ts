@@ -109,7 +109,7 @@ class Table {
 
   /** Row by row, so that the batch size has no say in it: settles on the declared columns if they prove flat. */
   #watch(row: Row, unseen: readonly string[]): void {
-    if (Object.values(row).some(isNested) && unseen.some((name) => isNested(getField(row, name)))) {
+    if (unseen.some((name) => isNested(getField(row, name)))) {
       this.#unseen = undefined;
       return;
     }

@@ -1,0 +1,85 @@
+import { RowpipeError, showValue } from '@rowpipe/core';
+import type { CsvReaderOptions } from './csv-reader-options.ts';
+import type { Dialect } from './lane.ts';
+import { fullTrial, quickTrial, type Sample, type Trial } from './trial.ts';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+
+/** The delimiter that a file's name promises. */
+export const usualDelimiter = (name: string): string => (/\.(?:tsv|tab)(?:\.gz)?(?:$|[?#])/i.test(name) ? '\t' : ',');
+
+function dialectWith(delimiter: string, options: CsvReaderOptions): Dialect {
+  const { quote = '"', lineEnd, comment, trim } = options;
+  return { delimiter, quote, escape: options.escape === quote ? undefined : options.escape, lineEnd, comment, trim };
+}
+
+/** The delimiters that read a sample best. Several are left only where nothing tells them apart. */
+export function bestDelimiters(sample: Sample, options: CsvReaderOptions): Trial[] {
+  const tried = (delimiter: string): Trial => quickTrial(sample, dialectWith(delimiter, options), options);
+  if (options.delimiter !== undefined) return [tried(options.delimiter)];
+  const usual = tried(usualDelimiter(sample.track.source));
+  const named = usual.dialect.delimiter === '\t';
+  if (named && usual.width > 1) return [usual];
+  const present = DELIMITERS.filter((delimiter) => delimiter !== options.quote && sample.text.includes(delimiter));
+  const trials = present.map(tried).filter(({ width }) => width > 1);
+  if (trials.length === 0) return [usual];
+
+  const keep = (among: Trial[], wanted: (trial: Trial) => boolean): Trial[] =>
+    among.some(wanted) ? among.filter(wanted) : among;
+  const most = (among: Trial[], measure: (trial: Trial) => number): Trial[] =>
+    keep(among, (trial) => measure(trial) === Math.max(...among.map(measure)));
+  let best = most(trials, ({ fitting }) => fitting);
+  best = keep(best, ({ width }) => width === options.columns?.length);
+  // Values often hold commas, semicolons and pipes, but hardly ever tabs.
+  best = keep(best, ({ dialect }) => dialect.delimiter === '\t');
+  if (options.header !== false) return most(best, ({ width }) => width);
+  // Without a header, a count of cells says little: decimal commas and lists split every row alike.
+  const decimalCommas = !/(?<!\d),|,(?!\d)|,\d+,/.test(sample.text);
+  best = keep(best, ({ dialect }) => !decimalCommas || dialect.delimiter !== ',');
+  return keep(best, ({ dialect }) => dialect.delimiter !== '|');
+}
+
+function hasSpacedDelimiters({ table, width }: Trial): boolean {
+  const spaced = (cell: string | null): boolean => cell?.startsWith(' ') === true;
+  if (width < 2 || !table[0].cells.slice(1).every(spaced)) return false;
+  // A quoted cell was split at its own delimiters here, so a row only has to have enough cells that start so.
+  const rows = table.filter(({ cells }) => cells.filter((cell) => cell === null || spaced(cell)).length >= width - 1);
+  return rows.length * 10 >= table.length * 9;
+}
+
+/** Rarer ways to quote that the sample has signs of. One is taken only if the usual way fails and it does better. */
+function otherQuotings({ text }: Sample, dialect: Dialect, options: CsvReaderOptions): Dialect[] {
+  const others: Dialect[] = [];
+  // Any other backslash, as in `C:\temp`, would be lost.
+  const escapes: string[] = text.match(/\\./gs) ?? [];
+  if (options.escape === undefined && escapes.includes('\\"') && escapes.every((pair) => `"'\\`.includes(pair[1]))) {
+    others.push({ ...dialect, escape: '\\' });
+  }
+  const { delimiter } = dialect;
+  if (options.quote === undefined && text.includes(`${delimiter}'`) && !text.includes(`${delimiter}"`)) {
+    others.push({ ...dialect, quote: "'" });
+  }
+  return others;
+}
+
+/** Settles what the options leave open, and gives the sample as that dialect reads it. */
+export async function detectDialect(sample: Sample, options: CsvReaderOptions): Promise<Trial> {
+  const [best, ...equals] = bestDelimiters(sample, options);
+  if (equals.length > 0) {
+    const choices = [best, ...equals].map(({ dialect }) => showValue(dialect.delimiter)).join(' or ');
+    const details = { source: sample.track.source, line: best.table[0].line, hint: 'Set delimiter.' };
+    throw new RowpipeError('AMBIGUOUS_INPUT', `the cells could be separated by ${choices}`, details);
+  }
+  let trial = await fullTrial(sample, best.dialect, options);
+  if (options.trim === undefined && options.header !== false && hasSpacedDelimiters(trial)) {
+    const trimmed = await fullTrial(sample, { ...trial.dialect, trim: true }, options);
+    if (trimmed.fitting >= trial.fitting) trial = trimmed;
+  }
+  const misfits = trial.table.length - trial.fitting;
+  if (misfits === 0 && !trial.failure) return trial;
+  for (const dialect of otherQuotings(sample, trial.dialect, options)) {
+    const other = await fullTrial(sample, dialect, options);
+    if (other.fitting > trial.fitting && (other.table.length - other.fitting) * 2 <= misfits) return other;
+  }
+  return trial;
+}

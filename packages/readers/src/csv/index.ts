@@ -1,0 +1,2 @@
+export { csvReader } from './csv-reader.ts';
+export type { CsvReaderOptions } from './csv-reader-options.ts';

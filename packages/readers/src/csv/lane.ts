@@ -1,0 +1,60 @@
+import { type Awaitable, RowpipeError } from '@rowpipe/core';
+
+/** How a file is written, once options and detection have settled it. */
+export interface Dialect {
+  readonly delimiter: string;
+  readonly quote: string | false;
+  /** Unset where quotes are doubled. */
+  readonly escape?: string;
+  readonly lineEnd?: string;
+  readonly comment?: string;
+  readonly trim?: boolean;
+  readonly nullTokens?: readonly string[];
+}
+
+/** Where a lane's text is from, and its limits. */
+export interface Track {
+  readonly source: string;
+  /** The line on which the text starts. */
+  readonly firstLine: number;
+  readonly maxRecordSize: number;
+  readonly maxColumns: number;
+}
+
+/** Some cell starts with an apostrophe, which may be the escape of a formula. */
+export const APOSTROPHE = 1;
+/** A cell starts with a quoted word and goes on after it, as in `"Big" Joe`. It was read as it stands. */
+export const STRAY_QUOTE = 2;
+/** A quote opens a cell and is not closed at the end of one, so the cells cannot be told apart for sure. */
+export const OPEN_QUOTE = 4;
+
+export type Cells = (string | null)[];
+
+export interface RecordSink {
+  /** Takes the first `count` of `cells`, a list that the lane will use again. `marks` is a sum of the flags above. */
+  record(cells: Cells, count: number, line: number, marks: number): void;
+}
+
+/** Splits text into records. An unquoted empty cell is null, and an empty line is a record of one such cell. */
+export interface Lane {
+  write(text: string): Awaitable<void>;
+  end(): Awaitable<void>;
+}
+
+export const QUOTE_HINT = 'Close the quote, or set quote or escape to what the file uses.';
+
+export function unclosedQuote({ source }: Track, line: number): RowpipeError {
+  return new RowpipeError('MALFORMED_INPUT', 'a quote opens here and is never closed', {
+    source,
+    line,
+    hint: QUOTE_HINT,
+  });
+}
+
+export function recordTooLong({ source, maxRecordSize }: Track, line: number): RowpipeError {
+  return new RowpipeError('LIMIT_EXCEEDED', `the record is longer than ${maxRecordSize} characters`, {
+    source,
+    line,
+    hint: 'Look for a quote that is not closed, or raise maxRecordSize.',
+  });
+}

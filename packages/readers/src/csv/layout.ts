@@ -1,0 +1,66 @@
+import { RowpipeError, type RunContext, showValue } from '@rowpipe/core';
+import { findHeader, isBlank } from '@rowpipe/readers/header';
+import type { CsvReaderOptions } from './csv-reader-options.ts';
+import { usualDelimiter } from './detect-dialect.ts';
+import { type Cells, type Dialect, OPEN_QUOTE, QUOTE_HINT } from './lane.ts';
+import type { Survey } from './survey.ts';
+import type { Sample, SampleRow } from './trial.ts';
+import { unescapeFormula } from './unescape-formula.ts';
+
+/** What the start of a file says about its rows. */
+export interface Layout {
+  readonly source: string;
+  readonly dialect: Dialect;
+  readonly names: readonly string[];
+  /** The most cells in a row. Those past the names must be empty. */
+  readonly width: number;
+  /** Data starts after this line. */
+  readonly headerLine: number;
+  /** As the file has them; none without a header. */
+  readonly headerCells: Cells;
+}
+
+function noticeDialect(dialect: Dialect, sample: Sample, options: CsvReaderOptions, context: RunContext): void {
+  const usual = { delimiter: usualDelimiter(sample.track.source), quote: '"', escape: undefined };
+  for (const name of ['delimiter', 'quote', 'escape'] as const) {
+    if (options[name] !== undefined || dialect[name] === usual[name]) continue;
+    context.notice(`the ${name} was taken to be ${showValue(dialect[name])}; set ${name} if it is another`);
+  }
+  if (dialect.trim && !options.trim) {
+    context.notice('the spaces around cells were taken off; set trim to false to keep them');
+  }
+  if (options.lineEnd === undefined && /\r./.test(sample.text) && !sample.text.includes('\n')) {
+    context.notice('lines were taken to end in CR; set lineEnd if they do not');
+  }
+}
+
+/** Some programs end every row, but not the header, with a delimiter. */
+function rowsEndInDelimiter(body: readonly SampleRow[], width: number): boolean {
+  const ending = body.filter(({ cells }) => cells.length === width + 1 && cells[width] === null);
+  return ending.length * 2 > body.length;
+}
+
+export async function findLayout(survey: Survey, options: CsvReaderOptions, context: RunContext): Promise<Layout> {
+  const { dialect, sample, table, rows } = await survey.detect();
+  const { source } = sample.track;
+  noticeDialect(dialect, sample, options, context);
+  const plain =
+    options.escapeFormulas === false ? rows : rows.map((row) => ({ ...row, cells: row.cells.map(unescapeFormula) }));
+  // The lines above the offset are gone already.
+  const headerOffset = options.headerOffset === undefined ? undefined : 0;
+  const { names, line: headerLine } = findHeader(plain, { ...options, headerOffset }, context, source);
+  const header = rows.find(({ line }) => line === headerLine);
+  if (header && header.marks & OPEN_QUOTE && !options.columns) {
+    const details = { source, line: headerLine, hint: QUOTE_HINT };
+    throw new RowpipeError('MALFORMED_INPUT', 'a quote opens a cell of the header and does not close it', details);
+  }
+
+  const headerCells = header?.cells ?? [];
+  let width = Math.max(names.length, headerCells.length);
+  if (options.columns && !headerCells.slice(names.length).every(isBlank)) width = names.length;
+  if (rowsEndInDelimiter(table.slice(header ? 1 : 0), width)) {
+    context.notice('the rows have one cell more than there are columns; it is empty, and was left out', header?.line);
+    width++;
+  }
+  return { source, dialect: { ...dialect, nullTokens: options.nullTokens }, names, width, headerLine, headerCells };
+}

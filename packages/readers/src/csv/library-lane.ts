@@ -1,0 +1,85 @@
+import { RowpipeError } from '@rowpipe/core';
+import { tooManyColumns } from '@rowpipe/readers/header';
+import { countLineBreaks } from '@rowpipe/readers/text';
+import {
+  APOSTROPHE,
+  type Cells,
+  type Dialect,
+  type Lane,
+  OPEN_QUOTE,
+  QUOTE_HINT,
+  type RecordSink,
+  recordTooLong,
+  STRAY_QUOTE,
+  type Track,
+  unclosedQuote,
+} from './lane.ts';
+
+/** Reads any dialect with csv-parse. */
+export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSink): Promise<Lane> {
+  const { Parser } = await import('csv-parse');
+  const { delimiter, quote, comment, trim, nullTokens, lineEnd } = dialect;
+  const escaper = dialect.escape ?? quote;
+  // csv-parse counts a CRLF inside a cell as two lines, and tells where a record ends, so lines are counted here.
+  let linesPast = 0;
+  let breaks = 0;
+  let cells: Cells = [];
+  let suspects: string[] = [];
+  const line = (): number => track.firstLine + linesPast + parser.info.comment_lines;
+
+  /** csv-parse gives a badly quoted cell back with its first quote, where a good one would have that escaped. */
+  function marksOf(raw: string): number {
+    let marks = cells.some((cell) => cell?.startsWith("'")) ? APOSTROPHE : 0;
+    for (const cell of suspects) {
+      const quoted = cell.slice(0, cell.indexOf(cell[0], 1) + 1);
+      const wellFormed = raw.includes(`${quote}${escaper}`) && !raw.includes(`${quoted}${cell[quoted.length] ?? ''}`);
+      if (wellFormed || quoted.length <= 2) continue;
+      marks |= quoted.includes(delimiter) || countLineBreaks(quoted) > 0 ? OPEN_QUOTE : STRAY_QUOTE;
+    }
+    return marks;
+  }
+
+  const parser = new Parser({
+    delimiter,
+    quote,
+    escape: escaper,
+    record_delimiter: lineEnd ?? ['\r\n', '\n', '\r'],
+    comment,
+    comment_no_infix: true,
+    trim,
+    relax_quotes: true,
+    relax_column_count: true,
+    max_record_size: track.maxRecordSize,
+    cast(cell, { quoting }) {
+      if (cells.length === track.maxColumns) throw tooManyColumns(track.maxColumns, track.source, line());
+      breaks += countLineBreaks(cell);
+      if (quoting && cell[0] === quote) suspects.push(cell);
+      cells.push(!quoting && (cell === '' || nullTokens?.includes(cell)) ? null : cell);
+      return cell;
+    },
+    raw: true,
+    on_record(_record, { raw = '' }) {
+      sink.record(cells, cells.length, line(), marksOf(raw));
+      linesPast += breaks + 1;
+      [cells, suspects, breaks] = [[], [], 0];
+      return null;
+    },
+  });
+
+  function errorOf(cause: Error & { readonly code?: string }): RowpipeError {
+    if (cause instanceof RowpipeError) return cause;
+    if (cause.code === 'CSV_QUOTE_NOT_CLOSED') return unclosedQuote(track, line() + breaks);
+    if (cause.code === 'CSV_MAX_RECORD_SIZE') return recordTooLong(track, line());
+    const details = { source: track.source, line: line() + breaks, hint: QUOTE_HINT, cause };
+    return new RowpipeError('MALFORMED_INPUT', 'a quoted cell goes on after its closing quote', details);
+  }
+
+  // Each failure also reaches the callback of the call that caused it.
+  parser.on('error', () => {});
+  const call = (begin: (done: (error?: Error | null) => void) => void): Promise<void> =>
+    new Promise((resolve, reject) => begin((error) => (error ? reject(errorOf(error)) : resolve())));
+  return {
+    write: (text) => call((done) => parser.write(text, done)),
+    end: () => call((done) => parser.end(done)),
+  };
+}

@@ -1,0 +1,130 @@
+import { type Problem, type ReadBatch, type Row, RowpipeError, type RunContext, suggestName } from '@rowpipe/core';
+import { type RowMaker, rowMaker } from '@rowpipe/readers/header';
+import type { CsvReaderOptions } from './csv-reader-options.ts';
+import { APOSTROPHE, type Cells, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './lane.ts';
+import type { Layout } from './layout.ts';
+import { unescapeFormula } from './unescape-formula.ts';
+
+/** Nothing but spaces, or the end-of-file mark of DOS. */
+const isEmptyLine = (cell: string | null): boolean => cell === null || cell.trim() === '' || cell === '\x1a';
+
+const amount = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
+
+/** Makes the rows of one file from its records, and judges those that do not match the header. */
+export class RowCollector implements RecordSink {
+  readonly #layout: Layout;
+  readonly #options: CsvReaderOptions;
+  readonly #context: RunContext;
+  readonly #make: RowMaker;
+  readonly #limits: readonly (readonly [index: number, most: number])[];
+  readonly #firstName: string | null;
+  /** The number of cells in a record that needs no closer look; none while the header is still to come. */
+  #plainCount = -1;
+  /** The line of an open quote whose cell may go on in the lines after it. */
+  #openedAt: number | undefined;
+  #rows: Row[] = [];
+  #lines: number[] = [];
+  #problems = new Map<number, Problem[]>();
+
+  constructor(layout: Layout, options: CsvReaderOptions, context: RunContext) {
+    this.#layout = layout;
+    this.#options = options;
+    this.#context = context;
+    const { names, source } = layout;
+    this.#make = rowMaker(names);
+    this.#firstName = layout.headerCells[0] ?? null;
+    this.#limits = Object.entries(options.maxLengths ?? {}).map(([name, most]) => {
+      if (names.includes(name) || names.length === 0) return [names.indexOf(name), most];
+      const hint = suggestName(name, names);
+      throw new RowpipeError('COLUMN_MISMATCH', `maxLengths: there is no column "${name}"`, { source, hint });
+    });
+  }
+
+  record(cells: Cells, count: number, line: number, marks: number): void {
+    if (count === this.#plainCount && marks === 0 && cells[0] !== null && cells[0] !== this.#firstName) {
+      this.#rows.push(this.#make(cells));
+      this.#lines.push(line);
+    } else if (line > this.#layout.headerLine) {
+      this.#examine(cells.slice(0, count), line, marks);
+      const { names, width } = this.#layout;
+      const plain = width === names.length && this.#limits.length === 0 && this.#openedAt === undefined;
+      this.#plainCount = plain ? width : -1;
+    }
+  }
+
+  #examine(cells: Cells, line: number, marks: number): void {
+    const { names, headerCells } = this.#layout;
+    const { emptyRows, escapeFormulas } = this.#options;
+    // In a file of one column, an empty line is how a null is written.
+    if (names.length !== 1) {
+      if (names.length === 0 || (cells.length === 1 && isEmptyLine(cells[0]))) return;
+      if (emptyRows !== 'keep' && cells.every((cell) => cell === null)) {
+        this.#context.notice("a row without any value was left out; set emptyRows to 'keep' to read it", line);
+        return;
+      }
+      if (cells.length === headerCells.length && cells.every((cell, index) => cell === headerCells[index])) {
+        this.#context.notice('a row repeats the header, and was read as data', line);
+      }
+    }
+    const problems = this.#shapeProblems(cells, line, marks);
+    while (cells.length < names.length) cells.push(null);
+    if (marks & APOSTROPHE && escapeFormulas !== false) this.#unescape(cells, line);
+    for (const [index, most] of this.#limits) {
+      const value = cells[index];
+      if (value === null || value.length <= most || [...value].length <= most) continue;
+      const reason = `is longer than ${amount(most, 'character')}`;
+      problems.push({ field: names[index], value, reason, code: 'INVALID_VALUE' });
+    }
+    if (problems.length > 0) this.#problems.set(this.#rows.length, problems);
+    this.#rows.push(this.#make(cells));
+    this.#lines.push(line);
+  }
+
+  #shapeProblems(cells: Cells, line: number, marks: number): Problem[] {
+    const { names, width } = this.#layout;
+    const problems: Problem[] = [];
+    if (marks & OPEN_QUOTE) {
+      this.#openedAt = line;
+      problems.push({ reason: 'a quote opens a cell and does not close it (check the options quote and escape)' });
+    } else if (this.#openedAt !== undefined) {
+      const endsCell = cells.some((cell) => cell?.endsWith(this.#layout.dialect.quote || '"'));
+      if (cells.length < names.length || endsCell) {
+        problems.push({ reason: `the line may be part of the cell whose quote opens on line ${this.#openedAt}` });
+      }
+      if (cells.length >= names.length || endsCell) this.#openedAt = undefined;
+    }
+    const surplus = cells.slice(names.length);
+    if (cells.length > width || surplus.some((cell) => cell !== null && cell !== '')) {
+      const counts = `the row has ${cells.length} cells for ${amount(names.length, 'column')}`;
+      const quoted = surplus.map((cell) => JSON.stringify(cell ?? '')).join(', ');
+      if (this.#options.longRows !== 'cut') problems.push({ reason: `${counts}; the surplus is ${quoted}` });
+      else this.#context.notice('a row has more cells than there are columns, and was cut', line);
+    }
+    if (problems.length > 0) return problems;
+    if (cells.length < names.length) {
+      this.#context.notice('a row has fewer cells than there are columns, and was padded with null', line);
+    }
+    if (marks & STRAY_QUOTE) this.#context.notice('a cell goes on after its closing quote, and kept its quotes', line);
+    return problems;
+  }
+
+  #unescape(cells: Cells, line: number): void {
+    for (let index = 0; index < cells.length; index++) {
+      const plain = unescapeFormula(cells[index]);
+      if (plain === cells[index]) continue;
+      cells[index] = plain;
+      this.#context.notice("the ' before a formula was taken off; set escapeFormulas to false to keep it", line);
+    }
+  }
+
+  /** The rows since the last call, if there are any. */
+  *take(): Generator<ReadBatch> {
+    if (this.#rows.length === 0) return;
+    const problems = this.#problems.size > 0 ? this.#problems : undefined;
+    const batch = { rows: this.#rows, lines: this.#lines, source: this.#layout.source, problems };
+    this.#rows = [];
+    this.#lines = [];
+    if (problems) this.#problems = new Map();
+    yield batch;
+  }
+}

@@ -1,0 +1,74 @@
+import { RowpipeError } from '@rowpipe/core';
+import { type HeaderOptions, isBlank, locateHeader } from '@rowpipe/readers/header';
+import { FastLane } from './fast-lane.ts';
+import { type Cells, type Dialect, OPEN_QUOTE, type RecordSink, STRAY_QUOTE, type Track } from './lane.ts';
+import { openLane } from './open-lane.ts';
+
+/** The first lines of a file. */
+export interface Sample {
+  readonly text: string;
+  /** Nothing follows it. */
+  readonly whole: boolean;
+  readonly track: Track;
+}
+
+export interface SampleRow {
+  readonly cells: Cells;
+  readonly line: number;
+  readonly marks: number;
+}
+
+/** A sample as one dialect reads it. */
+export interface Trial {
+  readonly dialect: Dialect;
+  readonly rows: readonly SampleRow[];
+  /** The rows from the header on, without empty lines. */
+  readonly table: readonly SampleRow[];
+  /** The number of cells in the header, or in the first row where there is none. */
+  readonly width: number;
+  /** How many rows of the table are well quoted and have that many cells. */
+  readonly fitting: number;
+  /** What stopped the reading early. */
+  readonly failure?: RowpipeError;
+}
+
+const sinkInto = (rows: SampleRow[]): RecordSink => ({
+  record: (cells, count, line, marks) => rows.push({ cells: cells.slice(0, count), line, marks }),
+});
+
+function judge(dialect: Dialect, rows: SampleRow[], options: HeaderOptions, failure?: unknown): Trial {
+  if (failure !== undefined && !(failure instanceof RowpipeError)) throw failure;
+  const at = locateHeader(rows, options.header !== false && options.headerOffset === undefined);
+  const table = at < 0 ? [] : rows.slice(at).filter(({ cells }) => cells.length > 1 || !isBlank(cells[0]));
+  const width = table[0]?.cells.length ?? 0;
+  const fits = ({ cells, marks }: SampleRow): boolean =>
+    cells.length === width && !(marks & (OPEN_QUOTE | STRAY_QUOTE));
+  return { dialect, rows, table, width, fitting: table.filter(fits).length, failure };
+}
+
+/** Reads a sample in the fast lane, whatever the dialect: good enough to compare delimiters. */
+export function quickTrial(sample: Sample, dialect: Dialect, options: HeaderOptions): Trial {
+  const rows: SampleRow[] = [];
+  try {
+    const lane = new FastLane({ ...dialect, delimiter: dialect.delimiter[0] }, sample.track, sinkInto(rows));
+    lane.write(sample.text);
+    if (sample.whole) lane.end();
+  } catch (failure) {
+    return judge(dialect, rows, options, failure);
+  }
+  return judge(dialect, rows, options);
+}
+
+/** Reads a sample as the file will be read. */
+export async function fullTrial(sample: Sample, dialect: Dialect, options: HeaderOptions): Promise<Trial> {
+  const rows: SampleRow[] = [];
+  try {
+    const lane = await openLane(dialect, sample.track, sinkInto(rows));
+    await lane.write(sample.text);
+    // csv-parse holds back its last few bytes until the end.
+    if (sample.whole || !(lane instanceof FastLane)) await lane.end();
+  } catch (failure) {
+    return judge(dialect, rows, options, failure);
+  }
+  return judge(dialect, rows, options);
+}

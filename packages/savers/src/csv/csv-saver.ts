@@ -1,0 +1,21 @@
+import { checkArgument, type Saver } from '@rowpipe/core';
+import { tabulate } from '@rowpipe/savers/columns';
+import { fileSaver } from '@rowpipe/savers/file';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
+import { type CsvSaverOptions, checkSaverOptions } from './csv-saver-options.ts';
+import { csvWriter } from './csv-writer.ts';
+
+/**
+ * Writes CSV, or TSV to a `.tsv` file. Null is an empty cell and empty text is `""`; nested objects become dotted
+ * columns, and lists JSON. The file appears whole or not at all.
+ *
+ * @example
+ * await from(rows).to(csvSaver('products.csv', { columns: ['ean', 'name'], bom: true }));
+ */
+export function csvSaver(location: TargetLocation, options: CsvSaverOptions = {}): Saver<unknown> {
+  checkArgument('csvSaver', 'the location', location, isTargetLocation);
+  checkSaverOptions(options);
+  return fileSaver<unknown>(location, options, async (file, context) =>
+    tabulate(context, options, await csvWriter(file, options, context)),
+  );
+}

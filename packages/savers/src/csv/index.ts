@@ -1,0 +1,2 @@
+export { csvSaver } from './csv-saver.ts';
+export type { CsvSaverOptions } from './csv-saver-options.ts';
