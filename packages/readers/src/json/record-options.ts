@@ -1,0 +1,27 @@
+import { is, type OptionChecks } from '@rowpipe/core';
+import { TEXT_OPTIONS, type TextOptions } from '@rowpipe/readers/text';
+import { LOCATION_OPTIONS, type LocationOptions } from '@rowpipe/stores/disks';
+
+/** What the readers of nested records have in common. */
+export interface RecordOptions extends LocationOptions, TextOptions {
+  /** The most characters in one record: 16,777,216 by default. */
+  readonly maxRecordSize?: number;
+  /** The most levels of nesting: 256 by default, and 1,000 at most. */
+  readonly maxDepth?: number;
+}
+
+export const DEFAULT_MAX_RECORD_SIZE = 16 * 1024 * 1024;
+export const DEFAULT_MAX_DEPTH = 256;
+
+/** Later steps walk a row by recursion. */
+const DEEPEST = 1000;
+
+export const RECORD_OPTIONS: OptionChecks<RecordOptions> = {
+  ...LOCATION_OPTIONS,
+  ...TEXT_OPTIONS,
+  maxRecordSize: is.integer(1),
+  maxDepth: is.check(
+    `a whole number from 1 to ${DEEPEST}`,
+    (value) => is.integer(1).accepts(value) && (value as number) <= DEEPEST,
+  ),
+};

@@ -1,0 +1,1 @@
+export { type NdjsonReaderOptions, ndjsonReader } from './ndjson-reader.ts';

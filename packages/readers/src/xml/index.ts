@@ -1,0 +1,1 @@
+export { type XmlReaderOptions, xmlReader } from './xml-reader.ts';

@@ -1,0 +1,114 @@
+import type { ScannedFile, Scanner } from '@rowpipe/readers/json';
+import { countLineBreaks } from '@rowpipe/readers/text';
+import type { SAXParser } from 'sax';
+import type { NamespaceScope } from './namespace-scope.ts';
+import { PlainElement } from './plain-element.ts';
+import type { RecordPath } from './record-path.ts';
+import type { RowBuilder } from './row-builder.ts';
+import { SaxFeed } from './sax-feed.ts';
+import { appendChild, appendText, isBlank, type XmlElement } from './xml-element.ts';
+
+/** Reads the records of a document with sax. After each one, the fast lane takes as many as it can. */
+export class XmlScanner implements Scanner {
+  readonly #file: ScannedFile;
+  readonly #path: RecordPath;
+  readonly #builder: RowBuilder;
+  readonly #sax: SaxFeed;
+  readonly #plain = new PlainElement();
+  /** The open elements of the record that sax is in. */
+  readonly #open: XmlElement[] = [];
+  /** Where the record started, or outside records the last tag ended. */
+  #start = 0;
+  #startLine = 1;
+  /** The name of the record that ended with the last character that sax was given. */
+  #justClosed: string | undefined;
+
+  constructor(parser: SAXParser, file: ScannedFile, scope: NamespaceScope, path: RecordPath, builder: RowBuilder) {
+    this.#file = file;
+    this.#path = path;
+    this.#builder = builder;
+    this.#sax = new SaxFeed(parser, file, scope, {
+      open: (element, within, line) => this.#openElement(element, within, line),
+      close: () => this.#closeElement(),
+      text: (text) => {
+        if (this.#open.length > 0) appendText(this.#open[this.#open.length - 1], text);
+      },
+    });
+  }
+
+  write(text: string): void {
+    for (let at = 0; at < text.length; ) {
+      const end = text.indexOf('>', at) + 1 || text.length;
+      this.#justClosed = undefined;
+      this.#sax.write(text.slice(at, end));
+      this.#checkSize();
+      at = this.#justClosed === undefined ? end : this.#readPlain(text, end, this.#justClosed);
+    }
+  }
+
+  end(): void {
+    this.#sax.end();
+    this.#path.end();
+  }
+
+  #readPlain(text: string, from: number, name: string): number {
+    const sax = this.#sax;
+    const { maxDepth, maxRecordSize } = this.#file;
+    const isRecord = (scope: NamespaceScope): boolean => this.#path.matches(scope.elementName(name));
+    const isRecordHere = isRecord(sax.scope);
+    for (let at = from; ; ) {
+      const tag = text.indexOf('<', at);
+      const isNext = tag >= 0 && sax.depth > 0 && text.startsWith(name, tag + 1) && isBlank(text.slice(at, tag));
+      const record = isNext ? this.#plain.read(text, tag, maxDepth - sax.depth) : undefined;
+      const { end } = this.#plain;
+      if (!record || end - at > maxRecordSize) return at;
+      const scope = sax.scope.within(record.attributes);
+      // Under another default namespace, the same name can stand for another element.
+      if (record.name !== name || !(scope === sax.scope ? isRecordHere : isRecord(scope))) return at;
+      sax.skip(tag - at, countLineBreaks(text.slice(at, tag)));
+      this.#file.add(this.#builder.build(record, scope, sax.line), sax.line);
+      sax.skip(end - tag, countLineBreaks(text.slice(tag, end)));
+      this.#restart();
+      at = end;
+    }
+  }
+
+  #openElement(element: XmlElement, scope: NamespaceScope, line: number): void {
+    if (this.#open.length > 0) {
+      appendChild(this.#open[this.#open.length - 1], element);
+      this.#open.push(element);
+      return;
+    }
+    this.#checkSize();
+    this.#restart();
+    if (!this.#path.open(scope.elementName(element.name), element.attributes !== undefined, line)) return;
+    this.#open.push(element);
+    this.#start = this.#sax.tagStart;
+    this.#startLine = line;
+  }
+
+  #closeElement(): void {
+    if (this.#open.length > 1) {
+      this.#open.pop();
+      return;
+    }
+    this.#checkSize();
+    const record = this.#open.pop();
+    if (record) this.#file.add(this.#builder.build(record, this.#sax.scope, this.#startLine), this.#startLine);
+    else this.#path.close();
+    this.#justClosed = record?.name;
+    this.#restart();
+  }
+
+  #restart(): void {
+    this.#start = this.#sax.position;
+    this.#startLine = this.#sax.line;
+  }
+
+  #checkSize(): void {
+    if (this.#sax.position - this.#start <= this.#file.maxRecordSize) return;
+    if (this.#open.length === 0) throw this.#file.tooLarge(this.#startLine, undefined, 'a text, comment or tag');
+    const hint = `If the records are elements inside <${this.#open[0].name}>, set path; otherwise raise maxRecordSize.`;
+    throw this.#file.tooLarge(this.#startLine, hint);
+  }
+}

@@ -1,0 +1,1 @@
+export { type NdjsonSaverOptions, ndjsonSaver } from './ndjson-saver.ts';

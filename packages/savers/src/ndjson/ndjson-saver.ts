@@ -1,0 +1,20 @@
+import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
+import { fileSaver } from '@rowpipe/savers/file';
+import { JSON_OPTIONS, type JsonOptions, jsonRows, writeRows } from '@rowpipe/savers/json';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
+
+export interface NdjsonSaverOptions extends JsonOptions {
+  /** Adds to the end of the file instead of replacing it. */
+  readonly append?: boolean;
+}
+
+/** Writes each row as a line of JSON. Numbers keep every digit. As a run's `rejects`, it takes any row. */
+export function ndjsonSaver(location: TargetLocation, options: NdjsonSaverOptions = {}): Saver<unknown> {
+  checkArgument('ndjsonSaver', 'the location', location, isTargetLocation);
+  checkOptions('ndjsonSaver', options, { ...JSON_OPTIONS, append: is.boolean });
+  return fileSaver<unknown>(location, options, async (file, { shape }) => {
+    const jsonOf = jsonRows(options, shape, file.encoding);
+    if (file.existing && !file.existing.endsWithNewline) await file.write('\n');
+    return { save: (batch) => writeRows(file, batch, (row) => `${jsonOf(row)}\n`) };
+  });
+}

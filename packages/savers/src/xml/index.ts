@@ -1,0 +1,1 @@
+export { type XmlSaverOptions, xmlSaver } from './xml-saver.ts';
