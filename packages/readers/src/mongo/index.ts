@@ -1,0 +1,1 @@
+export { type MongoReaderOptions, mongoReader } from './mongo-reader.ts';

@@ -1,0 +1,116 @@
+import {
+  checkArgument,
+  checkOptions,
+  invalidOption,
+  is,
+  type OptionChecks,
+  type ReadBatch,
+  type ReadContext,
+  type Reader,
+  type Row,
+  RowpipeError,
+  suggestName,
+} from '@rowpipe/core';
+import type { Database } from '@rowpipe/stores/databases';
+import { type MongoStore, mongoError, mongoStoreOf, queryValue, rowOf } from '@rowpipe/stores/mongodb';
+
+export interface MongoReaderOptions {
+  /** A query in MongoDB's own language, such as `{ price: { $gt: 10 } }`. */
+  readonly filter?: object;
+  /** The fields to read, such as `{ name: 1, _id: 0 }`. */
+  readonly projection?: object;
+  /** Such as `{ name: 1, created: -1 }`. Without it the order is the server's. */
+  readonly sort?: Readonly<Record<string, 1 | -1>>;
+  /** Aggregation stages. They run after `filter`, and before `sort` and `projection`. */
+  readonly pipeline?: readonly object[];
+}
+
+const OPTIONS: OptionChecks<MongoReaderOptions> = {
+  filter: is.object,
+  projection: is.object,
+  sort: is.check(
+    'an object of 1 and -1',
+    (value) => is.object.accepts(value) && Object.values(value as object).every((order) => order === 1 || order === -1),
+  ),
+  pipeline: is.listOf(is.object),
+};
+
+/** Stated in full, since the user's client may be set otherwise. */
+const ROW_VALUES = {
+  promoteValues: true,
+  promoteLongs: true,
+  useBigInt64: true,
+  promoteBuffers: false,
+  bsonRegExp: true,
+  raw: false,
+} as const;
+
+/**
+ * Reads a collection, a view or an aggregation through one cursor.
+ *
+ * @example
+ * from(mongoReader(db, 'orders', { filter: { status: 'paid' }, sort: { _id: 1 } }))
+ */
+export function mongoReader<T = Row>(
+  database: Database,
+  collection: string,
+  options: MongoReaderOptions = {},
+): Reader<T> {
+  const store = mongoStoreOf(database, 'mongoReader');
+  checkArgument('mongoReader', 'the collection', collection, is.name);
+  checkOptions('mongoReader', options, OPTIONS);
+  if (options.pipeline?.some((stage) => '$out' in stage || '$merge' in stage)) {
+    throw invalidOption('mongoReader', 'a pipeline that is read cannot have $out or $merge', 'Write with mongoSaver.');
+  }
+  return {
+    async *read(context) {
+      context.describe({ source: collection, extendedJson: true });
+      try {
+        yield* readDocuments(store, collection, options, context) as AsyncIterable<ReadBatch<T>>;
+      } catch (error) {
+        throw mongoError(error, collection);
+      }
+    },
+  };
+}
+
+async function* readDocuments(
+  store: MongoStore,
+  name: string,
+  options: MongoReaderOptions,
+  { batchSize, signal, progress }: ReadContext,
+): AsyncGenerator<ReadBatch> {
+  const { db, driver } = store.link;
+  const { filter, projection, sort, pipeline } = queryValue(options, driver) as MongoReaderOptions;
+  const collection = db.collection(name);
+  const [listed] = await db.listCollections({ name }, { nameOnly: true, authorizedCollections: true }).toArray();
+  const total =
+    listed?.type === 'collection' && !filter && !pipeline ? Number(await collection.estimatedDocumentCount()) : 0;
+  const cursor = await store.run(async (session) => {
+    const common = { ...ROW_VALUES, batchSize, session, signal: session ? undefined : signal };
+    if (!pipeline) return collection.find(filter ?? {}, { ...common, projection, sort, allowDiskUse: sort && true });
+    const stage = (operator: string, value?: object): object[] =>
+      Object.keys(value ?? {}).length > 0 ? [{ [operator]: value }] : [];
+    const stages = [...stage('$match', filter), ...pipeline, ...stage('$sort', sort), ...stage('$project', projection)];
+    return collection.aggregate(stages, { ...common, allowDiskUse: true });
+  });
+  let done = 0;
+  try {
+    while (await store.run(() => cursor.hasNext())) {
+      const rows = cursor.readBufferedDocuments().map((document) => rowOf(document));
+      done += rows.length;
+      progress(done, total);
+      yield { rows };
+    }
+  } finally {
+    await store.run(() => cursor.close());
+  }
+  // Judged last, since a collection that a shared transaction has created can be read but is not listed.
+  if (done === 0 && !listed) {
+    const names = await store.withSession((session) => session.tableNames());
+    throw new RowpipeError('NOT_FOUND', `there is no collection "${name}"`, {
+      source: store.label,
+      hint: suggestName(name, names),
+    });
+  }
+}

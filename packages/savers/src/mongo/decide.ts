@@ -1,0 +1,63 @@
+import { getField, type Origin, type Problem, problemsOf, type Row, rejectRow, setField } from '@rowpipe/core';
+import { fromBson, insertOf, type Key, type Match, updateOf, type Write } from '@rowpipe/stores/mongodb';
+import { isNewer } from './is-newer.ts';
+import type { Job } from './job.ts';
+
+/** A source row on its way. It has `problems`, or else a `document` and, if rows are matched, a `key`. */
+export interface Entry {
+  readonly row: Row;
+  readonly origin: Origin;
+  readonly document: Row;
+  readonly key?: Key;
+  readonly problems?: readonly Problem[];
+}
+
+/** What becomes of a row, provided that the server takes its write. */
+export type Decision =
+  | { readonly outcome: 'rejected'; readonly problems: readonly Problem[]; readonly write?: undefined }
+  | { readonly outcome: 'skipped'; readonly stored: readonly Row[]; readonly write?: undefined }
+  | { readonly outcome: 'unchanged'; readonly stored: Row; readonly write?: undefined }
+  | { readonly outcome: 'inserted' | 'updated'; readonly write: Exclude<Write, { kind: 'delete' }> };
+
+/** Decides on one row, and leaves `match` as it will be after the write, for later rows with the same key. */
+export function decide(job: Job, entry: Entry, match: Match | undefined): Decision {
+  if (entry.problems) return { outcome: 'rejected', problems: entry.problems };
+  if (!match) return { outcome: 'inserted', write: insertOf(entry.document, job.workspace.link.driver) };
+  try {
+    const decision = decideByKey(job, entry, match);
+    if (decision.write) match[0] = decision.write.after;
+    return decision;
+  } catch (error) {
+    const problems = problemsOf(error);
+    if (!problems) throw error;
+    return { outcome: 'rejected', problems };
+  }
+}
+
+function decideByKey(job: Job, { document, key = [] }: Entry, match: Match): Decision {
+  const { rules, softDelete } = job;
+  const { timestamp } = rules;
+  const [stored] = match;
+  if (rules.mode === 'prune' || (!stored && rules.updateOnly)) return { outcome: 'skipped', stored: [...match] };
+  // A copy, since the row may be decided again, and must not then bring the id that it was given here.
+  if (!stored) return { outcome: 'inserted', write: insertOf({ ...document }, job.workspace.link.driver) };
+  if (match.length > 1 || rules.onDuplicate === 'fail') {
+    throw rejectRow(match.length > 1 ? `matches ${match.length} stored documents` : 'is stored already', {
+      code: 'DUPLICATE_KEY',
+      field: rules.key.join(', '),
+      value: fromBson(key.length === 1 ? key[0] : key),
+    });
+  }
+  if (rules.onDuplicate === 'skip' || (timestamp && !isNewer(document, stored, timestamp))) {
+    return { outcome: 'skipped', stored: [stored] };
+  }
+  let values = document;
+  if (softDelete?.isMarked(stored) && getField(document, softDelete.field) === undefined) {
+    values = { ...document };
+    setField(values, softDelete.field, softDelete.unmarked);
+  }
+  const write = updateOf(stored, values, [...rules.key, ...rules.preserve]);
+  if (!write) return { outcome: 'unchanged', stored };
+  job.encoder.checkUpdate(write);
+  return { outcome: 'updated', write };
+}

@@ -1,0 +1,112 @@
+import { type Batch, type Origin, problemsOf, type Row } from '@rowpipe/core';
+import {
+  collidedIndex,
+  type Documents,
+  type Failure,
+  type Match,
+  matchKeys,
+  problemsOfFailure,
+  type Write,
+} from '@rowpipe/stores/mongodb';
+import type { BatchResult } from './batch-result.ts';
+import { checkKeyTypes } from './check-key-types.ts';
+import { type Decision, decide, type Entry } from './decide.ts';
+import type { Job } from './job.ts';
+import { encodeKeyFields, keyOf } from './key-of.ts';
+
+const LEAST_ROUND = 20;
+
+/**
+ * Saves rows as if they came one by one. A round looks up their keys, decides on each as though the earlier
+ * writes succeed, and sends the writes together. Where a later row may hang on an earlier one, the server stops
+ * at the first refusal, and the next round starts after it.
+ */
+export class DocumentMerger {
+  readonly #job: Job;
+  readonly #documents: Documents;
+  #keysChecked: boolean;
+
+  constructor(job: Job, documents: Documents) {
+    this.#job = job;
+    this.#documents = documents;
+    this.#keysChecked = job.rules.mode === 'overwrite';
+  }
+
+  async save({ rows, origins }: Batch, result: BatchResult): Promise<void> {
+    const entries = rows.map((row, index) => this.#encode(row, origins[index]));
+    await this.#merge(entries, result, this.#job.rules.keyed);
+  }
+
+  #encode(row: Row, origin: Origin): Entry {
+    const { rules, encoder } = this.#job;
+    try {
+      const document = rules.mode === 'prune' ? encodeKeyFields(this.#job, row) : encoder.document(row);
+      if (document._id === null) delete document._id;
+      return { row, origin, document, key: rules.keyed ? keyOf(document, rules.key) : undefined };
+    } catch (error) {
+      const problems = problemsOf(error);
+      if (!problems) throw error;
+      return { row, origin, document: {}, problems };
+    }
+  }
+
+  async #merge(entries: readonly Entry[], result: BatchResult, mayRace: boolean): Promise<void> {
+    // Rounds shrink where refusals are dense, or each one would have the rest of the batch sent again.
+    for (let start = 0, size = entries.length; start < entries.length && result.rejectsLeft >= 0; ) {
+      const done = await this.#round(entries.slice(start, start + size), result, mayRace);
+      start += done;
+      size = Math.max(LEAST_ROUND, done * 2);
+    }
+  }
+
+  /** Gives the number of rows that it has dealt with. */
+  async #round(entries: readonly Entry[], result: BatchResult, mayRace: boolean): Promise<number> {
+    const matches = await this.#match(entries);
+    const decisions: Decision[] = [];
+    const writes: Write[] = [];
+    let { rejectsLeft } = result;
+    for (let index = 0; index < entries.length && rejectsLeft >= 0; index++) {
+      const decision = decide(this.#job, entries[index], matches[index]);
+      decisions.push(decision);
+      if (decision.write) writes.push(decision.write);
+      else if (decision.outcome === 'rejected') rejectsLeft--;
+    }
+    const keyed = matches.filter(Boolean);
+    const ordered = writes.length > rejectsLeft || new Set(keyed).size < keyed.length;
+    const failures = await this.#job.workspace.write(this.#documents, writes, ordered);
+
+    const raced: Entry[] = [];
+    let done = 0;
+    let written = 0;
+    for (const decision of decisions) {
+      const entry = entries[done++];
+      const failure = decision.write && failures.get(written++);
+      if (!failure || !decision.write) result.add(entry, decision);
+      else if (mayRace && decision.outcome === 'inserted' && this.#hitOwnKey(failure)) raced.push(entry);
+      else {
+        const problems = problemsOfFailure(failure, decision.write.after, this.#documents.info);
+        result.add(entry, { outcome: 'rejected', problems });
+      }
+      if (failure && ordered) break;
+    }
+    // Another client may have stored these keys since they were looked up, which makes them duplicates, not errors.
+    await this.#merge(raced, result, false);
+    return done;
+  }
+
+  #hitOwnKey(failure: Failure): boolean {
+    const fields = collidedIndex(failure, this.#documents.info)?.fields;
+    return fields?.every((field) => this.#job.rules.key.includes(field)) ?? false;
+  }
+
+  async #match(entries: readonly Entry[]): Promise<(Match | undefined)[]> {
+    const { rules, workspace } = this.#job;
+    const keys = rules.keyed ? entries.map(({ key }) => key).filter((key) => key !== undefined) : [];
+    if (keys.length === 0) return [];
+    const matches = await matchKeys(workspace.link, this.#documents, rules.key, keys);
+    if (!this.#keysChecked && matches[0].length === 0) await checkKeyTypes(this.#job, keys[0]);
+    this.#keysChecked = true;
+    let next = 0;
+    return entries.map(({ key }) => key && matches[next++]);
+  }
+}

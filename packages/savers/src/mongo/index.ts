@@ -1,0 +1,1 @@
+export { type MongoSaverOptions, mongoSaver } from './mongo-saver.ts';

@@ -1,0 +1,19 @@
+import type { SaveContext } from '@rowpipe/core';
+import type { DocumentEncoder, MongoFieldType, OpenCollection, Workspace } from '@rowpipe/stores/mongodb';
+import type { TableRules } from '../table/index.ts';
+import type { SoftDelete } from './soft-delete.ts';
+
+/** The saver's options, with `key` filled in wherever rows are matched. */
+export interface MongoRules extends TableRules {
+  readonly fieldTypes: Readonly<Record<string, MongoFieldType>>;
+}
+
+/** What the parts of one run's saver share. */
+export interface Job extends OpenCollection {
+  readonly name: string;
+  readonly rules: MongoRules;
+  readonly context: SaveContext;
+  readonly workspace: Workspace;
+  readonly encoder: DocumentEncoder;
+  readonly softDelete: SoftDelete | undefined;
+}

@@ -1,0 +1,29 @@
+import { getField, problemsOf, type Row, rejectRow } from '@rowpipe/core';
+import type { Key } from '@rowpipe/stores/mongodb';
+import type { Job } from './job.ts';
+
+/** An encoded document's key. Throws a reject if it has none. */
+export function keyOf(document: Row, fields: readonly string[]): Key {
+  return fields.map((field) => {
+    const value = getField(document, field) ?? null;
+    if (value === null) throw rejectRow('is part of the key, and has no value', { field });
+    // To an index and a query, a list is each of its items.
+    if (Array.isArray(value)) throw rejectRow('is a list, which cannot be a key', { field, value });
+    return value;
+  });
+}
+
+/** A document of just a row's key fields. */
+export function encodeKeyFields({ rules, encoder }: Job, row: Row): Row {
+  return encoder.document(Object.fromEntries(rules.key.map((field) => [field, getField(Object(row), field)])));
+}
+
+/** The key of a row that will not be saved, if it has a usable one. */
+export function salvageKey(job: Job, row: Row | undefined): Key | undefined {
+  try {
+    return row && keyOf(encodeKeyFields(job, row), job.rules.key);
+  } catch (error) {
+    if (!problemsOf(error)) throw error;
+    return undefined;
+  }
+}

@@ -1,0 +1,41 @@
+import { checkArgument, checkOptions, invalidOption, is, type OptionChecks, type Saver } from '@rowpipe/core';
+import type { Database } from '@rowpipe/stores/databases';
+import { FIELD_TYPES, type MongoFieldType, mongoStoreOf } from '@rowpipe/stores/mongodb';
+import { TABLE_OPTIONS, type TableOptions, tableRules } from '../table/index.ts';
+import { openSink } from './open-sink.ts';
+
+export interface MongoSaverOptions extends TableOptions {
+  /**
+   * The BSON type of top-level fields, such as `{ _id: 'objectId', price: 'decimal' }`. A value that does not
+   * fit is a reject. By default the types in the collection's validator, and otherwise each value's own.
+   */
+  readonly fieldTypes?: Readonly<Record<string, MongoFieldType>>;
+}
+
+const OPTIONS: OptionChecks<MongoSaverOptions> = { ...TABLE_OPTIONS, fieldTypes: is.object };
+
+/**
+ * Saves rows as the documents of a collection, in bulk writes.
+ *
+ * @example
+ * pipeline.to(mongoSaver(db, 'products', { key: 'ean', onDuplicate: 'update' }))
+ */
+export function mongoSaver(database: Database, collection: string, options: MongoSaverOptions = {}): Saver {
+  const store = mongoStoreOf(database, 'mongoSaver');
+  checkArgument('mongoSaver', 'the collection', collection, is.name);
+  checkOptions('mongoSaver', options, OPTIONS);
+  const { fieldTypes = {} } = options;
+  for (const [field, type] of Object.entries(fieldTypes)) {
+    checkArgument('mongoSaver', `fieldTypes.${field}`, type, is.oneOf(...FIELD_TYPES));
+  }
+  const rules = tableRules('mongoSaver', options);
+  if (rules.softDelete === '_id') throw invalidOption('mongoSaver', 'softDelete cannot be _id');
+  const key = rules.keyed && rules.key.length === 0 ? ['_id'] : rules.key;
+  return {
+    dryRun: rules.mode === 'validate' ? 'always' : 'supported',
+    async open(context) {
+      const session = await store.session(context);
+      return session.workspace.guard(() => openSink(session, collection, { ...rules, key, fieldTypes }, context));
+    },
+  };
+}

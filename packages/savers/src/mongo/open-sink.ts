@@ -1,0 +1,121 @@
+import {
+  invalidOption,
+  type Row,
+  RowpipeError,
+  type SaveContext,
+  type Sink,
+  suggestName,
+  toRowpipeError,
+} from '@rowpipe/core';
+import type { Session } from '@rowpipe/stores/databases';
+import { clearAbandoned, isPlainName, openEncoder, type Workspace } from '@rowpipe/stores/mongodb';
+import { BatchResult } from './batch-result.ts';
+import { DocumentMerger } from './document-merger.ts';
+import type { Job, MongoRules } from './job.ts';
+import { Overwrite } from './overwrite.ts';
+import { Pruner } from './pruner.ts';
+import { openSoftDelete } from './soft-delete.ts';
+
+const NO_TRANSACTION = 'MongoDB: documents are stored as they come, and a failed run keeps them';
+
+export async function openSink(
+  session: Session & { readonly workspace: Workspace },
+  name: string,
+  rules: MongoRules,
+  context: SaveContext,
+): Promise<Sink> {
+  const { workspace } = session;
+  const job = await openJob(workspace, name, rules, context);
+  const overwrite = rules.mode === 'overwrite' ? await Overwrite.open(job) : undefined;
+  const pruner = rules.prunes ? await Pruner.open(job) : undefined;
+  const merger = new DocumentMerger(job, overwrite?.documents ?? job.documents);
+  const { transactional } = workspace;
+  const byDefault = context.transaction === undefined && !transactional && !overwrite;
+  if (byDefault && !context.dryRun) {
+    context.notice(
+      workspace.link.hasTransactions ? `${NO_TRANSACTION}; set transaction to change that` : NO_TRANSACTION,
+    );
+  }
+
+  const afterSave = async ({ savedRows }: BatchResult): Promise<void> => {
+    try {
+      if (savedRows?.length) await rules.afterSave?.(savedRows, { query: (sql) => session.query(sql) });
+    } catch (error) {
+      throw toRowpipeError(error, 'STEP_FAILED');
+    }
+  };
+
+  return {
+    undo: transactional ? 'transaction' : overwrite ? 'abort' : 'never',
+    // Staged documents do not outlive their run, so nothing may be checkpointed before the swap.
+    transaction: overwrite ? 'run' : byDefault ? 'none' : undefined,
+    // As an attempt, so that a batch which fails half-way leaves no documents that the report lacks.
+    save: (batch) =>
+      workspace.guard(() =>
+        workspace.attempt(async () => {
+          const result = new BatchResult(job);
+          await merger.save(batch, result);
+          await pruner?.keep(result.reached, batch.rows.length);
+          overwrite?.count(result);
+          await afterSave(result);
+          return result.saved;
+        }),
+      ),
+    ...((pruner || overwrite) && {
+      spare: (rows: readonly (Row | undefined)[]) => workspace.guard(async () => (pruner ?? overwrite)?.spare(rows)),
+    }),
+    finish: ({ complete }) => workspace.guard(async () => (pruner ?? overwrite)?.finish(complete)),
+    commit: () => workspace.guard(async () => overwrite?.commit()),
+  };
+}
+
+async function openJob(workspace: Workspace, name: string, rules: MongoRules, context: SaveContext): Promise<Job> {
+  const { key, mode, fieldTypes } = rules;
+  workspace.checkTransaction();
+  checkColumns(rules, context);
+  // Housekeeping, for which this user may lack the right.
+  await clearAbandoned(workspace.link).catch(() => {});
+  const needsIndex = key.length > 0 && !key.includes('_id');
+  const creates =
+    needsIndex && key.every(isPlainName) && !workspace.transactional && mode !== 'prune' && !rules.updateOnly;
+  const keyIndex = {
+    name: key.map((field) => `${field}_1`).join('_'),
+    key: Object.fromEntries(key.map((field) => [field, 1])),
+    unique: true,
+  };
+  const { stored, documents } = await workspace.open(name, creates ? [keyIndex] : []);
+  const { type, exists, indexes } = stored.info;
+  const plainAppend = !rules.keyed && mode === 'append' && !context.dryRun && !workspace.transactional;
+  if (type !== 'collection' && !(type === 'timeseries' && plainAppend)) {
+    const takes = type === 'view' ? 'which cannot be written' : 'which takes only a plain append without a transaction';
+    throw invalidOption('mongoSaver', `${name} is a ${type}, ${takes}`);
+  }
+  if (!exists && indexes.length > 0) {
+    context.notice(`${name} is new, and gets a unique index on ${key.join(', ')}`);
+    if (!context.dryRun && mode !== 'overwrite') await stored.collection.createIndexes([keyIndex]);
+  } else if (needsIndex && !indexes.some((index) => key.includes(Object.keys(index.key)[0]))) {
+    context.notice(`${name} has no index on ${key.join(', ')}, so each batch searches the whole collection`);
+  }
+  const encoder = await openEncoder(workspace.link.driver, stored, { ...context, fieldTypes });
+  return {
+    name,
+    rules,
+    context,
+    workspace,
+    stored,
+    documents,
+    encoder,
+    softDelete: await openSoftDelete(stored, rules),
+  };
+}
+
+/** A source that names its columns must have those that rows are matched and compared by. */
+function checkColumns({ key, timestamp }: MongoRules, { shape }: SaveContext): void {
+  const names = shape.columns?.map(({ name }) => name) ?? [];
+  const missing = [...key, ...(timestamp ? [timestamp.field] : [])].find((field) => !names.includes(field));
+  if (names.length === 0 || missing === undefined) return;
+  throw new RowpipeError('COLUMN_MISMATCH', `the rows have no field "${missing}"`, {
+    source: shape.source,
+    hint: suggestName(missing, names),
+  });
+}

@@ -1,0 +1,122 @@
+import { CHANGES_SAMPLED, type Row, RowpipeError, type Saved } from '@rowpipe/core';
+import {
+  type Documents,
+  findById,
+  isDisconnection,
+  missingFrom,
+  ShadowDocuments,
+  type StoredDocuments,
+  unknownOutcome,
+  updateOf,
+  type Write,
+  withoutExpiry,
+} from '@rowpipe/stores/mongodb';
+import type { BatchResult } from './batch-result.ts';
+import { checkSource, deleteChange, deleteFilter } from './deleting.ts';
+import type { Job } from './job.ts';
+
+/**
+ * Replaces a collection's documents. The new ones gather in a staged collection, which then takes the old one's
+ * place in one step. With `deleteWhere`, or in a shared transaction, they are copied over instead.
+ */
+export class Overwrite {
+  /** Where the rows go. */
+  readonly documents: Documents;
+  readonly #job: Job;
+  readonly #staged: StoredDocuments;
+  readonly #filter: Row;
+  #rows = 0;
+  #accepted = 0;
+  #publish: (() => Promise<void>) | undefined;
+
+  private constructor(job: Job, staged: StoredDocuments, filter: Row) {
+    const partial = Object.keys(filter).length > 0;
+    this.documents = partial ? new ShadowDocuments(job.documents, staged, filter) : staged;
+    this.#job = job;
+    this.#staged = staged;
+    this.#filter = filter;
+  }
+
+  static async open(job: Job): Promise<Overwrite> {
+    const { workspace, stored, context } = job;
+    const filter = deleteFilter(job);
+    if (context.transaction !== undefined && context.transaction !== 'run') {
+      context.notice(`overwrite replaces all or nothing, also under transaction: '${context.transaction}'`);
+    }
+    const like = swaps(job, filter) ? stored.info : withoutExpiry(stored.info);
+    return new Overwrite(job, await workspace.temporary(like), filter);
+  }
+
+  count({ saved }: BatchResult): void {
+    this.#accepted += saved.inserted + saved.updated + saved.unchanged + saved.skipped.length;
+  }
+
+  spare(rows: readonly unknown[]): void {
+    this.#rows += rows.length;
+  }
+
+  async finish(complete: boolean): Promise<Saved> {
+    const { context, stored, workspace } = this.#job;
+    checkSource(this.#job, complete, this.#rows + this.#accepted);
+    if (this.#accepted === 0 && this.#rows > 0) {
+      context.notice('nothing was deleted, because every row was rejected');
+      return {};
+    }
+    const deleted = await stored.count(this.#filter);
+    if (context.dryRun) {
+      const sample = await stored.find(this.#filter, { limit: CHANGES_SAMPLED });
+      return { deleted, changes: sample.map((document) => deleteChange(this.#job, document)) };
+    }
+    await workspace.scratch.checkIntact();
+    if (swaps(this.#job, this.#filter)) this.#publish = () => this.#swap();
+    else if (workspace.transactional) await this.#copyOver();
+    else this.#publish = () => this.#copyOver().catch((error) => Promise.reject(unknownOutcome(error, this.#job.name)));
+    return { deleted };
+  }
+
+  /** What cannot be undone happens here, where a cancellation waits for it. */
+  async commit(): Promise<void> {
+    await this.#publish?.();
+  }
+
+  async #swap(): Promise<void> {
+    try {
+      await this.#staged.collection.rename(this.#job.name, { dropTarget: true });
+    } catch (error) {
+      const unknown = isDisconnection(error) || Object(error).name === 'MongoWriteConcernError';
+      throw unknown ? unknownOutcome(error, this.#job.name) : error;
+    }
+  }
+
+  async #copyOver(): Promise<void> {
+    const { stored, workspace } = this.#job;
+    if (workspace.joined) {
+      // By document, so that a later failure of this run can be undone without ending the transaction.
+      for await (const page of stored.pages(this.#filter))
+        await this.#write(page.map((before) => ({ kind: 'delete', before })));
+    } else {
+      await stored.deleteMany(this.#filter);
+    }
+    // Updates go first, as they may free a unique value. Only a key can have led to one, of a document that stays.
+    for await (const page of this.#job.rules.keyed ? this.#staged.pages({}) : []) {
+      const found = await findById(stored, page);
+      await this.#write(found.flatMap((before, index) => (before && updateOf(before, page[index], [])) ?? []));
+    }
+    for await (const page of this.#staged.pages({})) {
+      await this.#write((await missingFrom(stored, page)).map((after) => ({ kind: 'insert', after })));
+    }
+  }
+
+  async #write(writes: readonly Write[]): Promise<void> {
+    const { workspace, documents, name } = this.#job;
+    for (const { message } of (await workspace.write(documents, writes, true)).values()) {
+      throw new RowpipeError('CONSTRAINT_VIOLATION', `the collection refused a staged document: ${message}`, {
+        source: name,
+      });
+    }
+  }
+}
+
+function swaps({ workspace }: Job, filter: Row): boolean {
+  return !workspace.joined && Object.keys(filter).length === 0;
+}

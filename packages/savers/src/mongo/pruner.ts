@@ -1,0 +1,106 @@
+import { CHANGES_SAMPLED, type Change, describeProblems, type Row, RowpipeError, type Saved } from '@rowpipe/core';
+import {
+  allOf,
+  fieldIn,
+  findById,
+  isRepeatedId,
+  matchKeys,
+  missingFrom,
+  mongoError,
+  problemsOfFailure,
+  type StoredDocuments,
+  updateOf,
+  type Write,
+} from '@rowpipe/stores/mongodb';
+import { checkKeyTypes } from './check-key-types.ts';
+import { checkSource, deleteChange, deleteFilter } from './deleting.ts';
+import type { Job } from './job.ts';
+import { salvageKey } from './key-of.ts';
+
+/** Deletes the documents that no source row stands for. The ids to keep gather in a temporary collection. */
+export class Pruner {
+  readonly #job: Job;
+  readonly #kept: StoredDocuments;
+  readonly #filter: Row;
+  #rows = 0;
+  #keyUnknown = false;
+  #keysChecked = false;
+
+  private constructor(job: Job, kept: StoredDocuments, filter: Row) {
+    this.#job = job;
+    this.#kept = kept;
+    this.#filter = filter;
+  }
+
+  static async open(job: Job): Promise<Pruner> {
+    const { softDelete, stored, workspace } = job;
+    const filter = allOf(deleteFilter(job), softDelete && fieldIn(softDelete.field, [null, false]));
+    const kept = await workspace.temporary({ ...stored.info, options: {}, indexes: [], collation: undefined });
+    return new Pruner(job, kept, filter);
+  }
+
+  /** Notes the documents that a number of source rows stand for. */
+  async keep(documents: readonly Row[], rows: number): Promise<void> {
+    this.#rows += rows;
+    const writes = documents.map(({ _id }): Write => ({ kind: 'insert', after: { _id } }));
+    for (const failure of (await this.#kept.write(writes, false)).values()) {
+      if (!isRepeatedId(failure)) throw mongoError(failure, this.#job.name);
+    }
+  }
+
+  async spare(rows: readonly (Row | undefined)[]): Promise<void> {
+    const { workspace, documents, rules } = this.#job;
+    const keys = rows.map((row) => salvageKey(this.#job, row)).filter((key) => key !== undefined);
+    if (keys.length < rows.length) this.#keyUnknown = true;
+    if (keys.length > 0 && !this.#keysChecked) {
+      await checkKeyTypes(this.#job, keys[0]);
+      this.#keysChecked = true;
+    }
+    await this.keep((await matchKeys(workspace.link, documents, rules.key, keys)).flat(), rows.length);
+  }
+
+  async finish(complete: boolean): Promise<Saved> {
+    const { context, stored, workspace } = this.#job;
+    checkSource(this.#job, complete, this.#rows);
+    if (this.#keyUnknown) {
+      context.notice('nothing was deleted, because the key of a rejected row is not known');
+      return {};
+    }
+    const changes: Change[] = [];
+    let deleted = 0;
+    try {
+      for await (const page of stored.pages(this.#filter, { _id: 1 })) {
+        context.signal.throwIfAborted();
+        const lacking = await missingFrom(this.#kept, page);
+        if (lacking.length === 0) continue;
+        await workspace.scratch.checkIntact();
+        const doomed = (await findById(stored, lacking)).filter((document) => document !== undefined);
+        await workspace.attempt(() => this.#delete(doomed));
+        deleted += doomed.length;
+        if (!context.dryRun) continue;
+        for (const document of doomed.slice(0, CHANGES_SAMPLED - changes.length))
+          changes.push(deleteChange(this.#job, document));
+      }
+    } catch (error) {
+      if (deleted > 0 && !workspace.transactional)
+        context.notice(`${deleted} documents had been deleted when the run ended`);
+      throw error;
+    }
+    return { deleted, changes };
+  }
+
+  async #delete(doomed: readonly Row[]): Promise<void> {
+    const { workspace, documents, softDelete, context, name } = this.#job;
+    // Nothing refuses a delete, so a dry run need not try it.
+    if (context.dryRun && !softDelete) return;
+    const writes = doomed.flatMap((before): Write | Write[] =>
+      softDelete ? (updateOf(before, { [softDelete.field]: softDelete.marked }, []) ?? []) : { kind: 'delete', before },
+    );
+    for (const failure of (await workspace.write(documents, writes, true)).values()) {
+      const why = describeProblems(problemsOfFailure(failure, {}, documents.info));
+      throw new RowpipeError('CONSTRAINT_VIOLATION', `a document cannot be marked as deleted (${why})`, {
+        source: name,
+      });
+    }
+  }
+}

@@ -1,0 +1,25 @@
+import { getField, type Row } from '@rowpipe/core';
+import { declaredTypes, fieldIn, type StoredDocuments } from '@rowpipe/stores/mongodb';
+import type { MongoRules } from './job.ts';
+
+/** How a collection marks a document as deleted. */
+export interface SoftDelete {
+  readonly field: string;
+  readonly marked: Date | true;
+  readonly unmarked: null | false;
+  isMarked(document: Row): boolean;
+}
+
+/** The field is boolean if it is declared so, or if a stored document holds a boolean in it. */
+export async function openSoftDelete(stored: StoredDocuments, rules: MongoRules): Promise<SoftDelete | undefined> {
+  const field = rules.softDelete;
+  if (field === undefined) return undefined;
+  const declared = getField(rules.fieldTypes, field) ?? declaredTypes(stored.info).get(field);
+  const boolean = declared ? declared === 'bool' : await stored.has(fieldIn(field, [true, false]));
+  return {
+    field,
+    marked: boolean || new Date(),
+    unmarked: boolean ? false : null,
+    isMarked: (document) => (getField(document, field) ?? false) !== false,
+  };
+}

@@ -1,0 +1,33 @@
+import type { Decimal128 } from 'mongodb';
+import type { Driver } from './driver.ts';
+
+export const isLong = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
+
+/** Nothing if a Decimal128, with its 34 digits, would round the number. */
+export function exactDecimal(text: string, driver: Driver): Decimal128 | undefined {
+  try {
+    return driver.Decimal128.fromString(text);
+  } catch {
+    return undefined;
+  }
+}
+
+const ISO_TIME =
+  /^((?:\d{4}|[+-]\d{6})-\d\d-(\d\d))(?:[T ](\d\d:\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?(?:Z|([+-]\d\d)(?::?(\d\d))?)?)?$/;
+
+/** An ISO 8601 date or time as nanoseconds since 1970. One without a zone is taken as UTC, whatever `TZ` is. */
+export function nanosecondsOf(text: string): bigint | undefined {
+  const match = ISO_TIME.exec(text);
+  if (!match) return undefined;
+  const [, date, day, time = '00:00', seconds = '00', fraction = '', hours = '+00', minutes = '00'] = match;
+  // Date.parse takes 30 February for 2 March.
+  if (new Date(`${date}T00:00Z`).getUTCDate() !== Number(day)) return undefined;
+  const whole = Date.parse(`${date}T${time}:${seconds}${hours}:${minutes}`);
+  return Number.isNaN(whole) ? undefined : BigInt(whole) * 1_000_000n + BigInt(fraction.padEnd(9, '0'));
+}
+
+/** Nothing if the text is no ISO 8601 time, or is finer than the milliseconds of a BSON date. */
+export function exactDate(text: string): Date | undefined {
+  const time = nanosecondsOf(text);
+  return time === undefined || time % 1_000_000n !== 0n ? undefined : new Date(Number(time / 1_000_000n));
+}
