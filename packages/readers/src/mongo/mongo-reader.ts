@@ -81,7 +81,9 @@ async function* readDocuments(
   { batchSize, signal, progress }: ReadContext,
 ): AsyncGenerator<ReadBatch> {
   const { db, driver } = store.link;
-  const { filter, projection, sort, pipeline } = queryValue(options, driver) as MongoReaderOptions;
+  const { projection, sort } = options;
+  const filter = options.filter && (queryValue(options.filter, driver) as object);
+  const pipeline = options.pipeline && (queryValue(options.pipeline, driver) as object[]);
   const collection = db.collection(name);
   const [listed] = await db.listCollections({ name }, { nameOnly: true, authorizedCollections: true }).toArray();
   const total =
