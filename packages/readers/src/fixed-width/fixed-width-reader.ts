@@ -33,7 +33,7 @@ export interface FixedWidthReaderOptions extends LocationOptions {
   readonly header?: boolean;
   /** Texts that mean null, as a blank column does. None by default. */
   readonly nullTokens?: readonly string[];
-  /** The most characters that a line may have. Default 16,777,216. */
+  /** The most characters that a line may have. Default 32 × 1024 × 1024. */
   readonly maxRecordSize?: number;
 }
 
@@ -60,11 +60,14 @@ async function byteRuler(encoding: string): Promise<Ruler> {
  * @example
  * fixedWidthReader('accounts.txt', { layout: { id: 6, name: 30, balance: 12 } });
  */
-export function fixedWidthReader(location: SourceLocation, options: FixedWidthReaderOptions): Reader {
+export function fixedWidthReader<T = Row>(
+  location: SourceLocation,
+  options: FixedWidthReaderOptions,
+): Reader<NoInfer<T>> {
   checkArgument('fixedWidthReader', 'the location', location, isSourceLocation);
   checkOptions('fixedWidthReader', options ?? {}, OPTIONS);
   const layout = placeLayout('fixedWidthReader', options.layout);
-  const { header = false, headerOffset = 0, maxRecordSize = 16 * 1024 * 1024 } = options;
+  const { header = false, headerOffset = 0, maxRecordSize = 32 * 1024 * 1024 } = options;
   const names = layout.columns.map(({ name }) => name);
   const nullTokens = new Set<string | null>(options.nullTokens);
   const makeRow = rowMaker(names);
@@ -99,7 +102,7 @@ export function fixedWidthReader(location: SourceLocation, options: FixedWidthRe
     }
   }
 
-  return {
+  const reader: Reader = {
     async *read(context) {
       const slicer = new LineSlicer(layout, bytesOf === undefined ? new Ruler() : await byteRuler(bytesOf));
       let described = false;
@@ -111,4 +114,5 @@ export function fixedWidthReader(location: SourceLocation, options: FixedWidthRe
       }
     },
   };
+  return reader as Reader<T>;
 }

@@ -43,7 +43,7 @@ export function parseNumberFormat(code: string): NumberFormat {
   }
 
   // In a code with digit places, letters are a unit that was not put in quotes, as in `0.0 m`.
-  if (!/[0#?]/.test(symbols.replace(/s[.,]0+/, 's'))) {
+  if (symbols.includes('yy') || !/[0#?]/.test(symbols.replace(/s[.,]0+/, 's'))) {
     const time = /[hs]/.test(symbols);
     const date = /[yd]|mmm/.test(symbols) || (!time && symbols.includes('m'));
     if (date && time) return { kind: /(?:UTC|Z)$/.test(shown) ? 'instant' : 'datetime' };

@@ -1,6 +1,7 @@
 import { narrowInteger, plainDecimal } from '@rowpipe/core';
 import { fillMask, type NumberFormat, PLAIN } from './number-format.ts';
 import { isoCellText, serialText } from './serial-date.ts';
+import type { StringTable } from './string-table.ts';
 import { unescapeText } from './xml-text.ts';
 
 /** A cell that has something in it, but no value. Its row is rejected. */
@@ -22,7 +23,7 @@ export type Cell = string | number | bigint | boolean | BadCell;
 
 /** What cells refer to. */
 export interface CellTables {
-  readonly strings: readonly string[];
+  readonly strings: StringTable;
   /** By style number. */
   readonly formats: readonly NumberFormat[];
   readonly from1904: boolean;
@@ -77,7 +78,7 @@ export function readCell(
     case 'n':
       return readNumber(text, tables.formats[style === undefined ? 0 : Number(style)] ?? PLAIN, tables);
     case 's':
-      return tables.strings[Number(text)] ?? new BadCell(text, 'is the number of a shared string that is missing');
+      return tables.strings.at(Number(text)) ?? new BadCell(text, 'is the number of a shared string that is missing');
     case 'b':
       if (text === '1' || text === 'true') return true;
       return text === '0' || text === 'false' ? false : new BadCell(text, 'is in a boolean cell, but is not 0 or 1');

@@ -1,5 +1,5 @@
-import { detach } from '@rowpipe/core';
 import type { XmlHandler } from './part-scanner.ts';
+import { StringTable } from './string-table.ts';
 import { decodeEntities, unescapeText } from './xml-text.ts';
 
 /** Whether this is a string's own text, and not the phonetic reading that Japanese text carries along. */
@@ -9,7 +9,7 @@ export const isStringText = (inside: string | undefined, parent: string | undefi
 /** Collects the table of strings to which cells refer by number. */
 export class SharedStrings implements XmlHandler {
   readonly record = 'si';
-  readonly strings: string[] = [];
+  readonly strings = new StringTable();
   #text = '';
 
   open(name: string): void {
@@ -25,7 +25,7 @@ export class SharedStrings implements XmlHandler {
   }
 
   #add(text: string): void {
-    this.strings.push(detach(unescapeText(text)));
+    this.strings.add(unescapeText(text));
   }
 
   lane(prefix: string): (text: string, at: number) => number {

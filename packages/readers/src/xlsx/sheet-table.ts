@@ -41,20 +41,19 @@ export class SheetTable {
     this.#nullTokens = options.nullTokens && new Set(options.nullTokens);
   }
 
-  /** Reads the first sheet. `onHeader` is called once, before any batch. */
+  /** Reads the first sheet. `onHeader` is called once, before any batch, and gives the names to use. */
   async *read(
     chunks: AsyncIterable<SheetRow[]>,
     source: string,
-    onHeader: (names: readonly string[]) => void,
+    onHeader: (names: readonly string[]) => readonly string[],
   ): AsyncGenerator<ReadBatch> {
     let held: SheetRow[] = [];
     const settle = (): SheetRow[] => {
       const sample = held.slice(0, HEADER_SAMPLE);
       const header = sheetHeader(sample, this.#options, this.#context, source);
-      this.#header = header;
-      this.#makeRow = rowMaker(header.names);
+      this.#header = { ...header, names: onHeader(header.names) };
+      this.#makeRow = rowMaker(this.#header.names);
       this.#repeated = sample.find(({ line }) => line === header.line)?.cells.join('\0');
-      onHeader(header.names);
       return held.splice(0).filter(({ line }) => line > header.line);
     };
     for await (const chunk of chunks) {

@@ -2,10 +2,12 @@ import {
   checkArgument,
   checkOptions,
   is,
+  matchName,
   type OptionChecks,
   type ReadBatch,
   type ReadContext,
   type Reader,
+  type Row,
   RowpipeError,
 } from '@rowpipe/core';
 import { SHEET_ROWS } from '@rowpipe/core/layout';
@@ -25,7 +27,7 @@ import { readWorkbook, type Sheet, type Workbook } from './workbook.ts';
 export interface XlsxReaderOptions extends LocationOptions, SheetTableOptions {
   /** A sheet's name, or its position among the visible ones, from 1. By default the first visible one with data. */
   readonly sheet?: string | number;
-  /** The most characters of XML that one row or shared string may take. Default 16,777,216. */
+  /** The most characters of XML that one row or shared string may take. Default 32 × 1024 × 1024. */
   readonly maxRecordSize?: number;
   /** The most bytes to which the parts held in memory, mainly the shared strings, may unpack. Default 512 MiB. */
   readonly maxUnpackedSize?: number;
@@ -40,7 +42,21 @@ const OPTIONS: OptionChecks<XlsxReaderOptions> = {
   maxUnpackedSize: is.integer(1),
 };
 
-type OnHeader = (names: readonly string[], source: string) => void;
+/** Hears of a file's header, and gives the names to use for it. */
+type OnHeader = (names: readonly string[], source: string) => readonly string[];
+
+/** The names that a later workbook's columns have in the first one. */
+function namesIn(known: readonly string[], names: readonly string[], source: string, context: ReadContext): string[] {
+  const free = new Set(known.filter((name) => !names.includes(name)));
+  const matched = names.map((name) => {
+    const match = matchName(name, known);
+    if (match === name || (match !== undefined && free.delete(match))) return match;
+    const hint = 'Read the files one by one, or set columns.';
+    throw new RowpipeError('COLUMN_MISMATCH', `the column "${name}" is not in the first file`, { source, hint });
+  });
+  if (names.length > 0 && free.size > 0) context.notice(`${source} has no column ${[...free].join(', ')}`);
+  return matched;
+}
 
 async function* readTable(
   workbook: Workbook,
@@ -80,21 +96,18 @@ async function* readTable(
  * @example
  * const rows = await from(xlsxReader('orders.xlsx', { sheet: 'March' })).toArray();
  */
-export function xlsxReader(location: SourceLocation, options: XlsxReaderOptions = {}): Reader {
+export function xlsxReader<T = Row>(location: SourceLocation, options: XlsxReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('xlsxReader', 'the location', location, isSourceLocation);
   checkOptions('xlsxReader', options, OPTIONS);
-  const { maxRecordSize = 16 * 1024 * 1024, maxUnpackedSize = 512 * 1024 * 1024 } = options;
-  return {
+  const { maxRecordSize = 32 * 1024 * 1024, maxUnpackedSize = 512 * 1024 * 1024 } = options;
+  const reader: Reader = {
     async *read(context) {
       let known: readonly string[] = [];
       const onHeader: OnHeader = (names, source) => {
-        if (known.length === 0) {
-          known = names;
-          context.describe({ source, columns: names.map((name) => ({ name })) });
-        }
-        const extra = names === known ? undefined : names.find((name) => !known.includes(name));
-        if (extra === undefined) return;
-        throw new RowpipeError('COLUMN_MISMATCH', `the column "${extra}" is not in the first file`, { source });
+        if (known.length > 0) return namesIn(known, names, source, context);
+        known = names;
+        context.describe({ source, columns: names.map((name) => ({ name })) });
+        return names;
       };
       // Fetching a workbook is quick beside reading it, so progress is that of its sheet.
       for await (const file of openSources(location, options, { ...context, progress: () => {} })) {
@@ -107,4 +120,5 @@ export function xlsxReader(location: SourceLocation, options: XlsxReaderOptions 
       }
     },
   };
+  return reader as Reader<T>;
 }
