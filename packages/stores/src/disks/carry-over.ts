@@ -13,12 +13,12 @@ export interface ExistingContent {
   readonly endsWithNewline: boolean;
 }
 
-/** Copies a file's stored bytes to its successor, and tells what they hold. Nothing, if it is missing or empty. */
+/** Copies a file's stored bytes to its successor, and tells what they hold. Nothing, if it is missing. */
 export async function carryOver(
   place: Place,
   sink: ByteSink,
   signal: AbortSignal,
-): Promise<{ gzipped: boolean; existing: ExistingContent | undefined } | undefined> {
+): Promise<{ gzipped?: boolean; existing?: ExistingContent } | undefined> {
   async function* copied(): AsyncGenerator<Buffer> {
     for await (const chunk of readPlace(place, signal)) {
       await sink.write(chunk);
@@ -30,7 +30,8 @@ export async function carryOver(
   const stored = copied();
   try {
     const content = await unpack(stored, nameOfPlace(place)).catch(ignoreMissing);
-    if (!content || empty) return undefined;
+    if (!content) return undefined;
+    if (empty) return {};
     let [size, head, tail] = [0, Buffer.alloc(0), Buffer.alloc(0)];
     for await (const chunk of content.chunks) {
       if (size < CHUNK_SIZE) head = Buffer.concat([head, chunk]).subarray(0, CHUNK_SIZE);

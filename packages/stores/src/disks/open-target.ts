@@ -65,6 +65,11 @@ async function openFile(place: Place, options: Options, { signal, dryRun }: Cont
   const file = dryRun ? NO_SINK : await diskSink(place, signal);
   try {
     const old = options.append ? await untilAborted(carryOver(place, file, signal), signal) : undefined;
+    if (options.append && before !== undefined && old === undefined) {
+      throw new RowpipeError('WRITE_FAILED', 'it exists but cannot be read, so nothing can be appended', {
+        source: name,
+      });
+    }
     const gzip = old?.gzipped ?? options.gzip ?? hasGzipName(name);
     const sink = gzip && !dryRun ? await gzipSink(file) : file;
     const checkUnchanged = async (): Promise<void> => {

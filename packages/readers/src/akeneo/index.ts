@@ -1,0 +1,1 @@
+export { type AkeneoReaderOptions, akeneoReader } from './akeneo-reader.ts';

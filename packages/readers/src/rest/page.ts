@@ -1,0 +1,43 @@
+import { getField, isPlainObject, messageOf, RowpipeError } from '@rowpipe/core';
+import { parseJson } from '@rowpipe/core/json';
+import { type HttpRequest, sendRequest, wholeBody } from '@rowpipe/stores/http';
+
+/** One answer of an API. */
+export interface Page {
+  /** After any redirects. */
+  readonly url: URL;
+  /** For messages. */
+  readonly name: string;
+  /** The `Link` header. */
+  readonly link: string;
+  /** Nothing for "204 No Content". */
+  readonly body: unknown;
+}
+
+const DEFAULT_MAX_PAGE_SIZE = 64 * 1024 * 1024;
+
+export function fetchPage(request: HttpRequest, maxPageSize = DEFAULT_MAX_PAGE_SIZE): Promise<Page> {
+  return sendRequest({ ...request, accept: 'application/json' }, async ({ url, name, status, headers, body }) => {
+    const page = { url, name, link: String(headers.link ?? '') };
+    if (status === 204) return { ...page, body: undefined };
+    const bytes = await wholeBody(body, { bytes: maxPageSize, name: 'maxPageSize', source: name });
+    const type = headers['content-type'] ?? '';
+    try {
+      const charset = /charset="?([\w-]+)/i.exec(type)?.[1] ?? 'utf-8';
+      return { ...page, body: parseJson(new TextDecoder(charset, { fatal: true }).decode(bytes)) };
+    } catch (cause) {
+      const found = type.includes('html') ? 'it is a web page' : messageOf(cause);
+      throw new RowpipeError('MALFORMED_INPUT', `the answer is not JSON: ${found}`, { source: name, cause });
+    }
+  });
+}
+
+/** The value at a dotted path. A key may hold dots itself, as `@odata.nextLink` does; `-1` is a list's last item. */
+export function valueAt(value: unknown, path: string): unknown {
+  if (isPlainObject(value) && Object.hasOwn(value, path)) return value[path];
+  const [, step, rest] = /^([^.]*)(?:\.(.*))?$/s.exec(path) as RegExpExecArray;
+  let inner: unknown;
+  if (Array.isArray(value)) inner = /^-?\d+$/.test(step) ? value.at(Number(step)) : undefined;
+  else if (isPlainObject(value)) inner = getField(value, step);
+  return rest === undefined ? inner : valueAt(inner, rest);
+}

@@ -1,0 +1,33 @@
+import { checkOptions, is } from '@rowpipe/core';
+import type { Disk } from '../disk.ts';
+import { SERVER_OPTIONS, type ServerOptions } from '../remote/file-session.ts';
+import { sessionDisk } from '../remote/session-disk.ts';
+import { connectSftp } from './connect-sftp.ts';
+
+export interface SftpDiskOptions extends ServerOptions {
+  /** The key's text, not its path. With neither a key nor a password, `~/.ssh/id_*` and the SSH agent are tried. */
+  readonly privateKey?: string;
+  /** Unlocks `privateKey`. */
+  readonly passphrase?: string;
+  /** The host keys to accept, as `ssh-keygen -l` shows them: `SHA256:…`. */
+  readonly fingerprint?: string | readonly string[];
+  /** Without `fingerprint`, the file that lists host keys; by default OpenSSH's own. */
+  readonly knownHosts?: string;
+}
+
+const isFingerprint = is.check(
+  'a fingerprint that starts with SHA256:',
+  (value) => typeof value === 'string' && /^SHA256:[A-Za-z\d+/]{43}=?$/.test(value),
+);
+
+/** Files on an SFTP server whose host key is known. It needs the package `ssh2-sftp-client`. */
+export function sftpDisk(options: SftpDiskOptions): Disk {
+  checkOptions('sftpDisk', options, {
+    ...SERVER_OPTIONS,
+    privateKey: is.string,
+    passphrase: is.string,
+    fingerprint: is.either(isFingerprint, is.listOf(isFingerprint)),
+    knownHosts: is.name,
+  });
+  return sessionDisk('sftp', options, (signal) => connectSftp(options, signal));
+}

@@ -1,0 +1,16 @@
+export { type AddressGuard, addressGuard } from './address-guard.ts';
+export { basicAuthorization, checkedHttpUrl, decodePart, httpUrl, isAddress, showUrl } from './http-url.ts';
+export {
+  DEFAULT_RETRIES,
+  DEFAULT_TIMEOUT_MS,
+  HTTP_OPTIONS,
+  type HttpOptions,
+  httpOptionsOf,
+  NETWORK_OPTIONS,
+  type NetworkOptions,
+} from './network-options.ts';
+export { statusOf } from './refusal.ts';
+export { checkSize, limitSize, timedBody, wholeBody } from './response-body.ts';
+export { isPassingFault, retrying } from './retrying.ts';
+export { type HttpRequest, type HttpResponse, jsonBody, openResponse, sendRequest } from './send-request.ts';
+export { withinTime } from './time-limit.ts';

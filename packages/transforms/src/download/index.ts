@@ -1,0 +1,2 @@
+export { download } from './download.ts';
+export type { DownloadOptions } from './download-options.ts';
