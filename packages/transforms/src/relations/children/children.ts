@@ -1,0 +1,82 @@
+import {
+  checkOptions,
+  getField,
+  isPlainObject,
+  listOf,
+  type Origin,
+  type Row,
+  type Step,
+  type Transformer,
+} from '@rowpipe/core';
+import { parseJson } from '@rowpipe/core/json';
+import { type Database, type Dependent, storeOf } from '@rowpipe/stores/databases';
+import { offersFields, withAttachment } from '../matching/field-swap.ts';
+import { isEmpty } from '../matching/keys.ts';
+import { atPath, type Nest, NestedSteps } from '../matching/nested-steps.ts';
+import { Outcome } from '../matching/outcome.ts';
+import { describeTable } from '../matching/schema.ts';
+import { ChildWriter } from './child-writer.ts';
+import { CHILDREN_OPTIONS, type ChildrenOptions } from './children-options.ts';
+
+/** A cell of a flat file holds its children as JSON. */
+function parsed(value: unknown): unknown {
+  try {
+    return typeof value === 'string' ? parseJson(value) : value;
+  } catch (error) {
+    if (error instanceof SyntaxError) return value;
+    throw error;
+  }
+}
+
+function nestOf({ from, one }: ChildrenOptions, field: unknown, origin: Origin): Nest {
+  const value = isEmpty(field) ? null : parsed(field);
+  const single = !Array.isArray(value);
+  const items: readonly unknown[] = listOf(value ?? undefined);
+  const problems = items.flatMap((item, at) =>
+    isPlainObject(item) ? [] : [atPath(from, single ? undefined : at, { value: item, reason: 'is not an object' })],
+  );
+  if (one && items.length > 1)
+    problems.push({ field: from, reason: `has ${items.length} items, where one is allowed` });
+  return { origin, single, problems, rows: problems.length > 0 ? [] : (items as readonly Row[]) };
+}
+
+/**
+ * Marks a nested object or list as rows of another table, which `sqlSaver` writes with their parent's id.
+ * Other savers keep them nested.
+ *
+ * @example
+ * children(db, { from: 'lines', table: 'order_lines', key: 'sku' })
+ */
+export function children(database: Database, options: ChildrenOptions): Transformer {
+  const store = storeOf(database, 'children');
+  checkOptions('children', options, CHILDREN_OPTIONS);
+  const { from, through = [] } = options;
+  return {
+    async open(context): Promise<Step> {
+      await describeTable(await store.session(context), options.table);
+      offersFields('children', context, [from]);
+      const steps = await NestedSteps.open(from, through, { ...context, shape: { source: context.shape.source } });
+      const dependent: Dependent = {
+        openDependent: (session, owner, run) => ChildWriter.open(session, owner, options, steps.shape, run),
+      };
+      return {
+        ...steps.hooks(),
+        shape: withAttachment(context.shape, from, dependent),
+        sourceField: (field) => steps.sourceField(field),
+        salvage: (row) => row,
+        async transform({ rows, origins }) {
+          const nests = rows.map((row, index) => nestOf(options, getField(row, from), origins[index]));
+          await steps.apply(nests);
+          const outcome = new Outcome();
+          for (const [index, { origin, problems, single, rows: nested }] of nests.entries()) {
+            const row = rows[index];
+            if (problems.length > 0) outcome.rejects.push({ origin, row, problems });
+            else if (getField(row, from) === undefined) outcome.pass(row, origin);
+            else outcome.pass({ ...row, [from]: single && nested.length < 2 ? (nested[0] ?? null) : nested }, origin);
+          }
+          return outcome;
+        },
+      };
+    },
+  };
+}

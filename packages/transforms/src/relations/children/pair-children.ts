@@ -1,0 +1,62 @@
+import { getField } from '@rowpipe/core';
+import type { Session } from '@rowpipe/stores/databases';
+import { addTo, keyOf, textKey } from '../matching/keys.ts';
+import type { Child, ChildTable } from './child.ts';
+
+/** Kinds for which not every engine has an exact `=`. The update that follows compares them. */
+const UNMATCHABLE: readonly string[] = ['json', 'float', 'array', 'other'];
+
+const has = (child: Child, column: string): boolean => (getField(child.values, column) ?? null) !== null;
+
+/** The key that identifies a child among its parent's, if it has one. */
+export function keyOfChild({ table, owner, key }: ChildTable, child: Child): readonly string[] | undefined {
+  if (key) return key;
+  const unique = [table.primaryKey, ...table.uniqueKeys].find(
+    (one) => one.length > 0 && one.every((name) => has(child, name)),
+  );
+  return unique?.filter((name) => !owner.columns.includes(name));
+}
+
+/** What a stored row must equal to be this child. A has-one child is whichever its parent has. */
+function likenessOf(plan: ChildTable, child: Child): readonly string[] {
+  const key = keyOfChild(plan, child);
+  if (key || child.position === undefined) return key ?? [];
+  return plan.table.columns
+    .filter(
+      ({ name, type }) => has(child, name) && !UNMATCHABLE.includes(type.kind) && !plan.owner.columns.includes(name),
+    )
+    .map(({ name }) => name);
+}
+
+/**
+ * Sets `stored` on the children that are stored already, and gives the identities so claimed. The database
+ * compares, in a query for each set of columns. Children are never paired by position, which would hand one
+ * child's id, and all that refers to it, to another.
+ */
+export async function pairChildren(
+  session: Session,
+  plan: ChildTable,
+  identity: readonly string[],
+  children: readonly Child[],
+): Promise<Set<string>> {
+  const groups = new Map<string, Child[]>();
+  for (const child of children) addTo(groups, JSON.stringify(likenessOf(plan, child)), child);
+  const likenesses = [...groups].map(([names, group]) => ({ columns: JSON.parse(names) as string[], group }));
+  const claimed = new Set<string>();
+  // The most specific first, since a child with fewer values also matches the rows of those with more.
+  for (const { columns, group } of likenesses.sort((a, b) => b.columns.length - a.columns.length)) {
+    const match = [...plan.owner.columns, ...columns];
+    const keys = group.map(({ values }) => keyOf(values, match));
+    const nulls = group.map(({ values }) => Object.keys(values).filter((name) => values[name] === null));
+    const reads = [...new Set([...plan.reads, ...nulls.flat()])];
+    const found = await session.find(plan.table.name, match, keys, { columns: reads, orderBy: identity });
+    for (const [index, child] of group.entries()) {
+      const free = found[index].filter((row) => !claimed.has(textKey(keyOf(row, identity))));
+      const alike = free.find((row) => nulls[index].every((name) => getField(row, name) === null));
+      const keyed = child.position === undefined || keyOfChild(plan, child) !== undefined;
+      child.stored = alike ?? (keyed ? free[0] : undefined);
+      if (child.stored) claimed.add(textKey(keyOf(child.stored, identity)));
+    }
+  }
+  return claimed;
+}

@@ -1,0 +1,10 @@
+export { children } from './children/children.ts';
+export { CHILDREN_OPTIONS, type ChildrenOptions } from './children/children-options.ts';
+export { type EmbedChildrenOptions, embedChildren } from './children/embed-children.ts';
+export { RELATE_MANY_OPTIONS, type RelateManyOptions } from './links/link-options.ts';
+export { relateMany } from './links/relate-many.ts';
+export { type UnrelateManyOptions, unrelateMany } from './links/unrelate-many.ts';
+export { type Lookup, type LookupOptions, lookup } from './lookups/lookup.ts';
+export { RELATE_OPTIONS, type RelateOptions } from './references/reference-columns.ts';
+export { relate } from './references/relate.ts';
+export { type UnrelateOptions, unrelate } from './references/unrelate.ts';

@@ -1,0 +1,112 @@
+import { type Batch, getField, isPlainObject, type Origin, type Row, toText } from '@rowpipe/core';
+import type { Table } from '@rowpipe/stores/databases';
+import { type Key, rowOf } from '../matching/keys.ts';
+import { keyInObject, valuesToCreate } from '../matching/match-options.ts';
+import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
+import { type Outcome, problemOf } from '../matching/outcome.ts';
+import { ItemFields } from './item-fields.ts';
+import type { RelateManyOptions } from './link-options.ts';
+
+export interface LinkColumns {
+  readonly table: Table;
+  readonly match: readonly string[];
+  readonly id: string;
+  readonly as: string;
+}
+
+/** An item of a row's list. It has no `match` while that is left for later. */
+export interface Item {
+  readonly key: Key;
+  readonly value: unknown;
+  readonly row: Row;
+  readonly record: number;
+  match: Match | undefined;
+}
+
+/** A many-to-many relation at work in a run: from natural keys to a list of ids. */
+export class Links {
+  readonly columns: LinkColumns;
+  readonly matcher: Matcher;
+  readonly options: RelateManyOptions;
+  readonly fields: ItemFields;
+  /** The row with these ids in place of its items. */
+  readonly withIds: (row: Row, ids: Key | undefined) => Row;
+
+  constructor(columns: LinkColumns, matcher: Matcher, options: RelateManyOptions) {
+    this.columns = columns;
+    this.matcher = matcher;
+    this.options = options;
+    this.fields = new ItemFields(options);
+    this.withIds = this.fields.replacer(columns.as);
+  }
+
+  /** Each row's items; nothing for a row that does not have the field. */
+  itemsIn({ rows, origins }: Batch): (Item[] | undefined)[] {
+    const { match } = this.columns;
+    return rows.map((row, index) =>
+      this.fields.read(row)?.map((value) => {
+        const key = isPlainObject(value)
+          ? keyInObject(value, match)
+          : match.length > 1
+            ? partsOf(value, match)
+            : [value];
+        return { key, value, row, record: origins[index].record, match: undefined };
+      }),
+    );
+  }
+
+  async resolve(items: readonly Item[], create: boolean): Promise<void> {
+    const { table, match } = this.columns;
+    const { createIfMissing } = this.options;
+    const values = (index: number): Promise<Row> => {
+      const { key, row, value } = items[index];
+      return valuesToCreate(table, createIfMissing, rowOf(match, key), row, value);
+    };
+    const matches = await this.matcher.match({
+      keys: items.map(({ key }) => key),
+      records: items.map(({ record }) => record),
+      values: create && createIfMissing ? values : undefined,
+    });
+    for (const [index, item] of items.entries()) item.match = matches[index];
+  }
+
+  /** The ids of the items that were found, each once. */
+  idsOf(items: readonly Pick<Item, 'match'>[]): unknown[] {
+    const ids = new Map<unknown, unknown>();
+    for (const { match } of items) {
+      if (!match || match instanceof Miss) continue;
+      const id = getField(match, this.columns.id);
+      ids.set(typeof id === 'object' ? toText(id) : id, id);
+    }
+    return [...ids.values()];
+  }
+
+  /** Passes a row on with its ids, or drops it with every item that is wrong. Gives whether it passed. */
+  put(outcome: Outcome, row: Row, origin: Origin, items: readonly Item[] | undefined): boolean {
+    const { ifMissing = 'reject' } = this.options;
+    const misses = items?.filter(({ match }) => match instanceof Miss) ?? [];
+    const wrong = ifMissing === 'reject' ? misses : misses.filter(({ match }) => !(match as Miss).missing);
+    if (wrong.length > 0) {
+      const problems = wrong.map(({ match, key }) => problemOf(match as Miss, this.fields.label, key));
+      outcome.rejects.push({ origin, row, problems });
+    } else if (misses.length > 0 && ifMissing === 'skip') {
+      outcome.skipped.push(origin);
+    } else {
+      outcome.pass(items ? this.withIds(row, this.idsOf(items)) : row, origin);
+      return true;
+    }
+    return false;
+  }
+}
+
+/** An item of a composite key is a list of its parts. Anything else matches nothing. */
+function partsOf(value: unknown, match: readonly string[]): Key {
+  if (Array.isArray(value) && value.length === match.length) return value;
+  return match.map((_, index) => (index === 0 ? value : null));
+}
+
+export function allItems(lists: readonly (readonly Item[] | undefined)[]): Item[] {
+  const items: Item[] = [];
+  for (const list of lists) if (list) for (const item of list) items.push(item);
+  return items;
+}

@@ -1,0 +1,97 @@
+import { checkOptions, invalidOption, matchName, type Step, type Transformer } from '@rowpipe/core';
+import { type Database, type Dependent, storeOf } from '@rowpipe/stores/databases';
+import { FieldSwap, offersFields, withAttachment } from '../matching/field-swap.ts';
+import { checkCreation } from '../matching/match-options.ts';
+import { Matcher } from '../matching/matcher.ts';
+import { isNested } from '../matching/nested-steps.ts';
+import { Outcome } from '../matching/outcome.ts';
+import { columnsOf, describeTable, fieldsOf, isNamedAfter } from '../matching/schema.ts';
+import { SameTableLinks } from '../same-table/same-table-links.ts';
+import { linkField, RELATE_MANY_OPTIONS, type RelateManyOptions } from './link-options.ts';
+import { LinkWriter } from './link-writer.ts';
+import { allItems, Links } from './links.ts';
+import { linkedColumn, pivotOf } from './pivot.ts';
+import { storedListAdder } from './stored-lists.ts';
+
+/**
+ * Replaces a list of natural keys by a list of ids: a many-to-many relation. `sqlSaver` writes them to the
+ * pivot table, and other savers store the list.
+ *
+ * @example
+ * relateMany(db, { from: 'tags', separator: '|', table: 'tags', match: 'name', pivot: 'product_tags' })
+ */
+export function relateMany(database: Database, options: RelateManyOptions): Transformer {
+  const store = storeOf(database, 'relateMany');
+  checkOptions('relateMany', options, RELATE_MANY_OPTIONS);
+  const as = linkField('relateMany', options);
+  const { createIfMissing, ifMissing, cacheSize, mode = 'replace' } = options;
+  if (createIfMissing && ifMissing)
+    throw invalidOption('relateMany', 'createIfMissing cannot be combined with ifMissing');
+  return {
+    async open(context): Promise<Step> {
+      const session = await store.session(context);
+      const table = await describeTable(session, options.table);
+      checkCreation(table, createIfMissing);
+      const match = columnsOf(table, options.match);
+      const id = await linkedColumn('relateMany', session, table, options);
+      const search = { match, columns: [id], creates: Boolean(createIfMissing), cacheSize };
+      const links = new Links({ table, match, id, as }, await Matcher.open(session, table, search, context), options);
+
+      const known = fieldsOf(context.shape);
+      const present = links.fields.among(known ?? []);
+      const offered = offersFields('relateMany', context, present.length > 0 ? present : [links.fields.label]);
+      const shape = offered ? new FieldSwap(present, [as]).shape(context.shape) : context.shape;
+      const inRow = options.pivot === false || (session.model === 'documents' && options.pivot === undefined);
+      const addStored = inRow && mode === 'add' ? await storedListAdder(session, as, options) : undefined;
+
+      const keyed = !isNested(context) && match.every((column) => !known || matchName(column, known) !== undefined);
+      const sameTable = keyed && options.sameTable !== false ? new SameTableLinks(links, session, context) : undefined;
+      const likely = options.owner
+        ? options.owner === table.name
+        : session.model === 'documents' && !isNamedAfter(as, table.name);
+      if (inRow && (options.sameTable ?? likely)) sameTable?.begin(undefined);
+      const dependent: Dependent = {
+        async openDependent(target, owner) {
+          const pivot = await pivotOf('relateMany', target, owner, table, options);
+          if (target === session && owner.name === table.name) sameTable?.begin(new LinkWriter(target, pivot, false));
+          return new LinkWriter(target, pivot, mode === 'replace');
+        },
+      };
+      const finish = async (outcome: Outcome): Promise<Outcome> => {
+        await addStored?.(outcome.rows);
+        return outcome;
+      };
+
+      const step: Step = {
+        shape: inRow ? shape : withAttachment(shape, as, dependent),
+        async transform(batch) {
+          if (sameTable?.active) return finish(await sameTable.transform(batch));
+          const lists = links.itemsIn(batch);
+          await links.resolve(allItems(lists), true);
+          const outcome = new Outcome();
+          for (const [index, row] of batch.rows.entries()) links.put(outcome, row, batch.origins[index], lists[index]);
+          return finish(outcome);
+        },
+        sourceField: (field) => (field === as ? links.fields.label : undefined),
+        salvage: (row) => links.withIds(row, undefined),
+        async settle(settled) {
+          await sameTable?.settle(settled);
+          await links.matcher.settle(settled);
+        },
+        rolledBack() {
+          sameTable?.forget();
+          links.matcher.forget();
+        },
+      };
+      if (!sameTable) return step;
+      return {
+        ...step,
+        async *flush() {
+          for await (const outcome of sameTable.flush()) yield finish(outcome);
+        },
+        holding: () => sameTable.holding,
+        close: () => sameTable.close(),
+      };
+    },
+  };
+}

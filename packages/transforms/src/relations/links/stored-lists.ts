@@ -1,0 +1,38 @@
+import { getField, invalidOption, listOf, type Row } from '@rowpipe/core';
+import type { Session } from '@rowpipe/stores/databases';
+import { exactKey, keyOf } from '../matching/keys.ts';
+import { columnsOf, describeTable } from '../matching/schema.ts';
+import type { RelateManyOptions } from './link-options.ts';
+import { without } from './link-writer.ts';
+
+/**
+ * `mode: 'add'` for ids that are kept in the row. A saver replaces the field, so the ids that it holds
+ * already are put before the new ones.
+ */
+export async function storedListAdder(
+  session: Session,
+  field: string,
+  { owner, key }: RelateManyOptions,
+): Promise<(rows: Row[]) => Promise<void>> {
+  if (!owner || !key) {
+    const hint = 'Set owner to the table or collection that the rows are saved to, and key to their key.';
+    throw invalidOption('relateMany', "without a pivot, mode: 'add' has to read the stored list", hint);
+  }
+  const table = await describeTable(session, owner);
+  const [match, columns] = [columnsOf(table, key), columnsOf(table, field)];
+  return async (rows) => {
+    if (rows.length === 0) return;
+    const keys = rows.map((row) => keyOf(row, listOf(key)));
+    const found = await session.find(table.name, match, keys, { columns });
+    const lists = new Map<string | number, readonly unknown[]>();
+    for (const [index, row] of rows.entries()) {
+      const ids = getField(row, field);
+      if (!Array.isArray(ids)) continue;
+      const stored =
+        lists.get(exactKey(keys[index])) ?? listOf(getField(found[index][0] ?? {}, columns[0]) ?? undefined);
+      const all = [...stored, ...without(ids, stored)];
+      lists.set(exactKey(keys[index]), all);
+      rows[index] = { ...row, [field]: all };
+    }
+  };
+}

@@ -1,0 +1,198 @@
+import {
+  type Awaitable,
+  pack,
+  problemsOf,
+  type Resource,
+  type Row,
+  type RunContext,
+  type Settled,
+} from '@rowpipe/core';
+import type { Session, Table } from '@rowpipe/stores/databases';
+import { addTo, keyOf, rowOf, textKey } from './keys.ts';
+import { columnNamed } from './schema.ts';
+import { sift } from './sift.ts';
+
+/** A parent that was created for rows of which none is saved yet. */
+export interface NewParent {
+  readonly table: Table;
+  readonly identity: readonly string[];
+  readonly stored: Row;
+  /** What was inserted, and the source row that it came from. */
+  readonly values: Row;
+  readonly record: number;
+  /** Parents of one group were inserted together, after those of lower groups. */
+  readonly group: number;
+  /** The uses whose rows are neither saved nor dropped yet. */
+  waiting: number;
+  kept: boolean;
+}
+
+interface Use {
+  readonly parent: NewParent;
+  /** What this row would have created. */
+  readonly values: (() => Awaitable<Row>) | undefined;
+}
+
+const RESOURCE_KEYS = new WeakMap<Session, object>();
+
+/**
+ * The parents that a run has created on one database, until a saved row needs them. All steps share it,
+ * because one step may find a parent that another made for a row that is then dropped.
+ */
+export class NewParents implements Resource {
+  readonly #session: Session;
+  readonly #context: RunContext;
+  readonly #byTable = new Map<string, Map<string, NewParent>>();
+  readonly #uses = new Map<number, Use[]>();
+  #groups = 0;
+  #locked = false;
+
+  static of(session: Session, context: RunContext): Promise<NewParents> {
+    if (!RESOURCE_KEYS.has(session)) RESOURCE_KEYS.set(session, {});
+    return context.resource(RESOURCE_KEYS.get(session), () => new NewParents(session, context));
+  }
+
+  constructor(session: Session, context: RunContext) {
+    this.#session = session;
+    this.#context = context;
+  }
+
+  /** Announces, while the steps open, a table in which parents may be created. */
+  expect(table: Table): void {
+    if (!this.#byTable.has(table.name)) this.#byTable.set(table.name, new Map());
+  }
+
+  /** Locks all announced tables in one order, so that two runs cannot each hold what the other needs. */
+  async lock(): Promise<'taken' | 'held'> {
+    if (this.#locked) return 'held';
+    for (const name of [...this.#byTable.keys()].sort()) await this.#session.lock(`create in ${name}`);
+    this.#locked = true;
+    return 'taken';
+  }
+
+  add(
+    table: Table,
+    identity: readonly string[],
+    made: readonly Pick<NewParent, 'stored' | 'values' | 'record'>[],
+  ): void {
+    const group = this.#groups++;
+    const parents = this.#byTable.get(table.name);
+    for (const { stored, values, record } of made) {
+      const parent = { table, identity, stored, values, record, group, waiting: 0, kept: false };
+      parents?.set(textKey(keyOf(stored, identity)), parent);
+    }
+  }
+
+  get(table: Table, identity: readonly string[], stored: Row): NewParent | undefined {
+    const parents = this.#byTable.get(table.name);
+    return parents?.size ? parents.get(textKey(keyOf(stored, identity))) : undefined;
+  }
+
+  use(parent: NewParent, record: number, values: Use['values']): void {
+    parent.waiting++;
+    addTo(this.#uses, record, { parent, values });
+  }
+
+  /** Keeps the parents that saved rows use, and removes those that only dropped rows did. */
+  async settle({ saved, dropped }: Settled): Promise<void> {
+    if (this.#uses.size === 0) return;
+    const inherited: Use[] = [];
+    const unused: NewParent[] = [];
+    for (const record of saved) {
+      for (const use of this.#take(record)) {
+        if (!use.parent.kept && use.parent.record !== record) inherited.push(use);
+        use.parent.kept = true;
+        this.#forget(use.parent);
+      }
+    }
+    for (const record of dropped) {
+      for (const { parent } of this.#take(record)) if (--parent.waiting === 0 && !parent.kept) unused.push(parent);
+    }
+    await this.#revise(inherited);
+    await this.#remove(unused);
+  }
+
+  #take(record: number): readonly Use[] {
+    const uses = this.#uses.get(record) ?? [];
+    this.#uses.delete(record);
+    return uses;
+  }
+
+  #forget({ table, identity, stored }: NewParent): void {
+    this.#byTable.get(table.name)?.delete(textKey(keyOf(stored, identity)));
+  }
+
+  /** Gives parents the values of the first row that was saved, in place of those of a row that was not. */
+  async #revise(uses: readonly Use[]): Promise<void> {
+    const groups = new Map<number, { parent: NewParent; row: Row }[]>();
+    for (const { parent, values } of uses) {
+      let wanted: Row | undefined;
+      try {
+        wanted = await values?.();
+      } catch (error) {
+        if (!problemsOf(error)) throw error;
+        this.#noteUnrevised(parent);
+      }
+      if (!wanted || pack(wanted) === pack(parent.values)) continue;
+      const { table, identity, stored } = parent;
+      const cleared = Object.keys(parent.values).filter((name) => !columnNamed(table, name)?.hasDefault);
+      const blank = Object.fromEntries(cleared.map((name) => [name, null]));
+      addTo(groups, parent.group, {
+        parent,
+        row: { ...blank, ...wanted, ...rowOf(identity, keyOf(stored, identity)) },
+      });
+    }
+    for (const group of groups.values()) {
+      const { table, identity } = group[0].parent;
+      const update = (some: readonly { row: Row }[]): Promise<unknown> =>
+        this.#session.update(
+          table.name,
+          identity,
+          some.map(({ row }) => row),
+        );
+      await sift(this.#session, group, update, ({ parent }) => this.#noteUnrevised(parent));
+    }
+  }
+
+  #noteUnrevised({ table }: NewParent): void {
+    this.#context.notice(`a new row of ${table.name} keeps the values of a dropped row: the next row's were refused`);
+  }
+
+  /** The latest first, since it may refer to an earlier one. */
+  async #remove(parents: readonly NewParent[]): Promise<void> {
+    const groups = new Map<number, NewParent[]>();
+    for (const parent of parents.toSorted((a, b) => b.group - a.group)) {
+      this.#forget(parent);
+      addTo(groups, parent.group, parent);
+    }
+    for (const group of groups.values()) {
+      const [{ table, identity }] = group;
+      const remove = (some: readonly NewParent[]): Promise<unknown> =>
+        this.#session.remove(
+          table.name,
+          identity,
+          some.map(({ stored }) => keyOf(stored, identity)),
+        );
+      await sift(this.#session, group, remove, () =>
+        this.#context.notice(`a row of ${table.name} that was made for a dropped row stays, because it is in use`),
+      );
+    }
+  }
+
+  commit(): void {
+    this.close();
+  }
+
+  async rollback(): Promise<void> {
+    if (!this.#session.transactional) {
+      await this.#remove([...this.#byTable.values()].flatMap((parents) => [...parents.values()]));
+    }
+    this.close();
+  }
+
+  close(): void {
+    for (const parents of this.#byTable.values()) parents.clear();
+    this.#uses.clear();
+    this.#locked = false;
+  }
+}

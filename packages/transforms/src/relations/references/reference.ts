@@ -1,0 +1,90 @@
+import { type Batch, isPlainObject, type Origin, type Row, type Shape, type Step } from '@rowpipe/core';
+import { FieldSwap, typesOf } from '../matching/field-swap.ts';
+import { isEmpty, type Key, keyOf, rowOf } from '../matching/keys.ts';
+import { keyInObject, valuesToCreate } from '../matching/match-options.ts';
+import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
+import { Outcome } from '../matching/outcome.ts';
+import { type ReferenceColumns, type RelateOptions, withoutKept } from './reference-columns.ts';
+
+/** A row's parent: `null` if it has none, and `undefined` if the row does not say. */
+export type Resolved = Match | null | undefined;
+
+/** A belongs-to relation at work in a run: from natural keys to ids. */
+export class Reference {
+  readonly columns: ReferenceColumns;
+  readonly matcher: Matcher;
+  readonly options: RelateOptions;
+  readonly #swap: FieldSwap;
+  readonly #nulls: Key;
+
+  constructor(columns: ReferenceColumns, matcher: Matcher, options: RelateOptions) {
+    this.columns = columns;
+    this.matcher = matcher;
+    this.options = options;
+    this.#swap = new FieldSwap(withoutKept(columns.from, options), columns.as);
+    this.#nulls = columns.as.map(() => null);
+  }
+
+  /** The natural key of the parent that a row names. */
+  keyIn(row: Row): Key | null | undefined {
+    const { from, match } = this.columns;
+    const key = keyOf(row, from);
+    if (key.every(isEmpty)) return key.every((value) => value === undefined) ? undefined : null;
+    if (key.length === 1 && isPlainObject(key[0])) return keyInObject(key[0], match).map((value) => value ?? null);
+    return match.map((_, index) => key[index] ?? null);
+  }
+
+  async resolve({ rows, origins }: Batch, create: boolean): Promise<Resolved[]> {
+    const { table, from, match } = this.columns;
+    const { createIfMissing } = this.options;
+    const named = rows.map((row) => this.keyIn(row));
+    const asking = [...named.keys()].filter((index) => named[index]);
+    const keys = asking.map((index) => named[index] as Key);
+    const values = (at: number): Promise<Row> => {
+      const row = rows[asking[at]];
+      return valuesToCreate(table, createIfMissing, rowOf(match, keys[at]), row, keyOf(row, from)[0]);
+    };
+    const records = asking.map((index) => origins[index].record);
+    const matches = await this.matcher.match({ keys, records, values: create && createIfMissing ? values : undefined });
+    let next = 0;
+    return named.map((key) => key && matches[next++]);
+  }
+
+  /** Passes a row on with its parent's id, or drops it. Gives whether it passed. */
+  put(outcome: Outcome, row: Row, origin: Origin, parent: Resolved): boolean {
+    if (parent instanceof Miss) {
+      const key = this.keyIn(row) as Key;
+      if (outcome.drops(row, origin, parent, this.columns.from[0], key, this.options.ifMissing)) return false;
+    }
+    outcome.pass(this.#withParent(row, parent instanceof Miss ? null : parent), origin);
+    return true;
+  }
+
+  #withParent(row: Row, parent: Row | null | undefined): Row {
+    const { as, id } = this.columns;
+    if (parent === undefined) return this.#swap.row(row, keyOf(row, as));
+    return this.#swap.row(row, parent ? keyOf(parent, id) : this.#nulls);
+  }
+
+  /** The step for a parent in another table. */
+  step(shape: Shape): Step {
+    const { table, from, as, id } = this.columns;
+    return {
+      shape: this.#swap.shape(shape, typesOf(table, id)),
+      transform: async (batch) => {
+        const parents = await this.resolve(batch, true);
+        const outcome = new Outcome();
+        for (const [index, row] of batch.rows.entries()) this.put(outcome, row, batch.origins[index], parents[index]);
+        return outcome;
+      },
+      sourceField: (field) => (as.includes(field) ? from[0] : undefined),
+      salvage: async (row) => {
+        const key = this.keyIn(row);
+        const parent = key && (await this.matcher.match({ keys: [key] }))[0];
+        return parent instanceof Miss ? this.#swap.row(row, []) : this.#withParent(row, parent);
+      },
+      settle: (settled) => this.matcher.settle(settled),
+      rolledBack: () => this.matcher.forget(),
+    };
+  }
+}

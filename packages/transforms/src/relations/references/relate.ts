@@ -1,0 +1,41 @@
+import { checkOptions, invalidOption, type Step, type Transformer } from '@rowpipe/core';
+import { type Database, storeOf } from '@rowpipe/stores/databases';
+import { offersFields } from '../matching/field-swap.ts';
+import { checkCreation } from '../matching/match-options.ts';
+import { Matcher } from '../matching/matcher.ts';
+import { isNested } from '../matching/nested-steps.ts';
+import { mayBeSameTable } from '../same-table/may-be-same-table.ts';
+import { SameTableStep } from '../same-table/same-table-step.ts';
+import { Reference } from './reference.ts';
+import { checkFieldCount, RELATE_OPTIONS, type RelateOptions, referenceColumns } from './reference-columns.ts';
+
+/**
+ * Replaces a natural key by the id of the row that it names: a belongs-to relation.
+ *
+ * @example
+ * relate(db, { from: 'category', table: 'categories', match: 'name', as: 'category_id', createIfMissing: true })
+ */
+export function relate(database: Database, options: RelateOptions): Transformer {
+  const store = storeOf(database, 'relate');
+  checkOptions('relate', options, RELATE_OPTIONS);
+  checkFieldCount('relate', options);
+  const { createIfMissing, ifMissing } = options;
+  if (createIfMissing && ifMissing) throw invalidOption('relate', 'createIfMissing cannot be combined with ifMissing');
+  return {
+    async open(context): Promise<Step> {
+      const session = await store.session(context);
+      const columns = await referenceColumns('relate', session, options, context.shape);
+      const { table, from, match, id } = columns;
+      checkCreation(table, createIfMissing);
+      const offered = offersFields('relate', context, from);
+      const sameTable =
+        offered && !isNested(context) && (options.sameTable ?? (await mayBeSameTable(session, columns, context.shape)));
+      // The saver changes the table between batches, so nothing found in it stays true.
+      const cacheSize = options.cacheSize ?? (sameTable ? 0 : undefined);
+      const search = { match, columns: id, creates: Boolean(createIfMissing), cacheSize };
+      const reference = new Reference(columns, await Matcher.open(session, table, search, context), options);
+      if (sameTable) return new SameTableStep(reference, session, context);
+      return { ...reference.step(context.shape), ...(offered ? {} : { shape: context.shape }) };
+    },
+  };
+}

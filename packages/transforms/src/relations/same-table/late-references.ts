@@ -1,0 +1,110 @@
+import {
+  describeProblems,
+  type ErrorDetails,
+  type Origin,
+  positionOf,
+  type Row,
+  RowpipeError,
+  type RunContext,
+} from '@rowpipe/core';
+import type { Session, Table } from '@rowpipe/stores/databases';
+import { addTo, type Key, keyOf, rowOf, textKey } from '../matching/keys.ts';
+import { Miss } from '../matching/matcher.ts';
+import { sift } from '../matching/sift.ts';
+import type { Reference } from '../references/reference.ts';
+
+/** A row that went to the saver without its parent's id, which did not exist yet. */
+export interface LateReference {
+  readonly row: Row;
+  readonly origin: Origin;
+  readonly own: Key;
+  readonly wanted: string;
+}
+
+export function notStoredThere(step: string, table: Table, position: ErrorDetails): RowpipeError {
+  const hint = `Give ${step} the option sameTable: false.`;
+  const message = `the row was taken for one of ${table.name}, but is not stored there`;
+  return new RowpipeError('UNRESOLVED_RELATION', message, { ...position, hint });
+}
+
+/** Fills in the references of a cycle once both their ends are stored. */
+export class LateReferences {
+  readonly #reference: Reference;
+  readonly #session: Session;
+  readonly #context: RunContext;
+  /** Those whose row is saved, by its key: a later row with that key has the last word. */
+  readonly #open = new Map<string, LateReference>();
+  readonly #byWanted = new Map<string, LateReference[]>();
+  #due: LateReference[] = [];
+
+  constructor(reference: Reference, session: Session, context: RunContext) {
+    this.#reference = reference;
+    this.#session = session;
+    this.#context = context;
+  }
+
+  /** A row that says who its parent is has been saved. */
+  saved(own: string, late: LateReference | undefined): void {
+    if (!late) return void this.#open.delete(own);
+    this.#open.set(own, late);
+    this.#due.push(late);
+  }
+
+  /** A row with this key was saved or dropped. */
+  decided(own: string): void {
+    for (const late of this.#byWanted.get(own) ?? []) this.#due.push(late);
+    this.#byWanted.delete(own);
+  }
+
+  /** `coming` tells whether a row with a key has yet to reach the table. */
+  async write(coming: (key: string) => boolean): Promise<void> {
+    const due = this.#due.filter((late) => this.#open.get(textKey(late.own)) === late);
+    this.#due = [];
+    const early = await this.#resolve(due, false);
+    const ready = due.filter((late, index) => {
+      const waits = early[index] instanceof Miss && coming(late.wanted);
+      if (waits) addTo(this.#byWanted, late.wanted, late);
+      else this.#open.delete(textKey(late.own));
+      return !waits;
+    });
+    if (ready.length > 0 && !this.#reference.matcher.pretends) await this.#fill(ready);
+  }
+
+  #resolve(lates: readonly LateReference[], create: boolean): ReturnType<Reference['resolve']> {
+    return this.#reference.resolve(
+      { rows: lates.map(({ row }) => row), origins: lates.map(({ origin }) => origin) },
+      create,
+    );
+  }
+
+  async #fill(lates: readonly LateReference[]): Promise<void> {
+    const { matcher, columns } = this.#reference;
+    const { table, as, id, from } = columns;
+    const stored = await matcher.match({ keys: lates.map(({ own }) => own) });
+    const parents = await this.#resolve(lates, true);
+    const updates: { origin: Origin; row: Row }[] = [];
+    for (const [index, { origin }] of lates.entries()) {
+      const [own, parent] = [stored[index], parents[index]];
+      if (own instanceof Miss && own.missing) throw notStoredThere('relate', table, positionOf(origin));
+      if (own instanceof Miss) this.#leaveEmpty(origin, `its own key ${own.problem.reason}`);
+      else if (parent instanceof Miss) this.#leaveEmpty(origin, `its ${from[0]} ${parent.problem.reason}`);
+      else if (parent) updates.push({ origin, row: { ...rowOf(as, keyOf(parent, id)), ...rowOf(id, keyOf(own, id)) } });
+    }
+    await sift(
+      this.#session,
+      updates,
+      (some) =>
+        this.#session.update(
+          table.name,
+          id,
+          some.map(({ row }) => row),
+        ),
+      ({ origin }, problems) => this.#leaveEmpty(origin, describeProblems(problems)),
+    );
+  }
+
+  #leaveEmpty({ line, record }: Origin, why: string): void {
+    const { as } = this.#reference.columns;
+    this.#context.notice(`a row in a cycle of references was saved without ${as.join(', ')}: ${why}`, line ?? record);
+  }
+}

@@ -1,0 +1,202 @@
+import {
+  type Batch,
+  detach,
+  type Origin,
+  type Row,
+  type Settled,
+  type Shape,
+  type Step,
+  type StepContext,
+} from '@rowpipe/core';
+import type { Session } from '@rowpipe/stores/databases';
+import { addTo, type Key, rowOf, textKey } from '../matching/keys.ts';
+import { Miss } from '../matching/matcher.ts';
+import { Outcome } from '../matching/outcome.ts';
+import type { Reference, Resolved } from '../references/reference.ts';
+import { type LateReference, LateReferences } from './late-references.ts';
+import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
+import { RowShelf } from './row-shelf.ts';
+import { type Waiter, WaitingList } from './waiting-list.ts';
+
+/** For a row whose parent is not stored: `wait`, `decide` as for any table, or go `ahead` and get the id later. */
+type Verdict = 'wait' | 'decide' | 'ahead';
+
+/** A row that has been passed on, and whose fate is not known yet. */
+interface Passed {
+  readonly key: Key;
+  readonly own: string;
+  readonly namesParent: boolean;
+  readonly late: LateReference | undefined;
+}
+
+/** `relate` for rows that refer to their own table: holds a row back until its parent has been saved. */
+export class SameTableStep implements Step {
+  readonly shape: Shape | undefined;
+  readonly sourceField: Step['sourceField'];
+  readonly salvage: Step['salvage'];
+  readonly #reference: Reference;
+  readonly #session: Session;
+  readonly #context: StepContext;
+  readonly #shelf = new RowShelf();
+  readonly #ownKey: KeyReader;
+  readonly #ownId: KeyReader;
+  readonly #passed = new Map<number, Passed[]>();
+  readonly #underWay = new Map<string, number>();
+  #waiting = new WaitingList();
+  #late: LateReferences;
+  /** Unknown until a saved row has been looked for in the table. */
+  #sameTable: boolean | undefined;
+  #sawOwnKey = false;
+
+  constructor(reference: Reference, session: Session, context: StepContext) {
+    const plain = reference.step(context.shape);
+    this.shape = plain.shape;
+    this.sourceField = plain.sourceField;
+    this.salvage = plain.salvage;
+    this.#reference = reference;
+    this.#session = session;
+    this.#context = context;
+    this.#ownKey = ownKeyReader(reference.columns.match);
+    this.#ownId = ownKeyReader(reference.columns.id);
+    this.#late = new LateReferences(reference, session, context);
+    this.#sameTable = reference.options.sameTable;
+  }
+
+  async transform(batch: Batch): Promise<Outcome> {
+    const outcome = new Outcome();
+    this.#sawOwnKey ||= batch.rows.some(this.#ownKey);
+    const verdict = (this.#sameTable ?? this.#sawOwnKey) ? 'wait' : 'decide';
+    await this.#retry(this.#waiting.takeReady(this.#context.batchSize), verdict, outcome);
+    const parents = await this.#resolve(batch, verdict);
+    for (const [index, row] of batch.rows.entries()) {
+      const key = this.#ownKey(row);
+      const own = key && textKey(key);
+      const [origin, parent] = [batch.origins[index], parents[index]];
+      if (!this.#waiting.firstWith(own) && this.#release(outcome, row, origin, parent, verdict)) continue;
+      const wanted = this.#reference.keyIn(row);
+      const position = this.#shelf.add(row, origin);
+      this.#waiting.add({ position, own: own && detach(own), wanted: wanted ? detach(textKey(wanted)) : undefined });
+    }
+    await this.#shelf.spill();
+    return outcome;
+  }
+
+  /** Each round takes the mildest measure that lets a row go, since that row may be what others wait for. */
+  async *flush(): AsyncGenerator<Outcome> {
+    const waiting = this.#waiting;
+    const orphan = ({ wanted }: Waiter): boolean => !waiting.firstWith(wanted) && !this.#underWay.has(wanted ?? '');
+    const inRing = (): ((waiter: Waiter) => boolean) => {
+      const leaders = waiting.ringLeaders();
+      return (waiter) => leaders.has(waiter) || this.#underWay.has(waiter.wanted ?? '');
+    };
+    const measures: [() => Waiter[], Verdict][] = [
+      [() => waiting.takeReady(Number.POSITIVE_INFINITY, orphan), 'decide'],
+      [() => waiting.takeReady(), 'wait'],
+      // The database may match keys that look different here.
+      [() => waiting.takeAsleep(orphan), 'wait'],
+      [() => waiting.takeAsleep(orphan), 'decide'],
+      [() => waiting.takeAsleep(inRing()), 'ahead'],
+      [() => waiting.takeAsleep(() => true), 'decide'],
+    ];
+    while (waiting.size > 0) {
+      const before = waiting.size;
+      for (const [take, verdict] of measures) {
+        const waiters = take();
+        for (let start = 0; start < waiters.length; start += this.#context.batchSize) {
+          const outcome = new Outcome();
+          const some = waiters.slice(start, start + this.#context.batchSize);
+          await this.#retry(some, this.#sameTable === false ? 'decide' : verdict, outcome);
+          yield outcome;
+        }
+        if (waiting.size < before) break;
+      }
+    }
+  }
+
+  async #retry(waiters: readonly Waiter[], verdict: Verdict, outcome: Outcome): Promise<void> {
+    const batch = await this.#shelf.read(waiters.map(({ position }) => position));
+    const parents = await this.#resolve(batch, verdict);
+    const released: Waiter[] = [];
+    for (const [index, waiter] of waiters.entries()) {
+      if (this.#release(outcome, batch.rows[index], batch.origins[index], parents[index], verdict))
+        released.push(waiter);
+      else this.#waiting.sleep(waiter);
+    }
+    for (const waiter of released) {
+      this.#waiting.remove(waiter);
+      this.#shelf.discard(waiter.position);
+      if (waiter.own !== undefined) this.#waiting.wake(waiter.own);
+    }
+  }
+
+  async #resolve(batch: Batch, verdict: Verdict): Promise<Resolved[]> {
+    const reference = this.#reference;
+    const parents = await reference.resolve(batch, verdict === 'decide');
+    return parents.map((parent, index) => {
+      if (!(parent instanceof Miss && parent.missing) || this.#sameTable === false) return parent;
+      const row = batch.rows[index];
+      // A row that refers to itself and brings its own id needs no help, and may fill a column that is NOT NULL.
+      const ownId = this.#refersToItself(row) && this.#ownId(row);
+      return ownId ? rowOf(reference.columns.id, ownId) : parent;
+    });
+  }
+
+  /** Passes a row on or drops it, unless it has to wait. */
+  #release(outcome: Outcome, row: Row, origin: Origin, parent: Resolved, verdict: Verdict): boolean {
+    const missing = parent instanceof Miss && parent.missing;
+    const key = this.#ownKey(row);
+    const ahead = missing && key && (verdict === 'ahead' || (verdict === 'wait' && this.#refersToItself(row)));
+    if (missing && verdict === 'wait' && !ahead) return false;
+    if (!this.#reference.put(outcome, row, origin, ahead ? null : parent) || !key || this.#sameTable === false)
+      return true;
+    const own = textKey(key);
+    const late = ahead ? { row, origin, own: key, wanted: textKey(this.#reference.keyIn(row) as Key) } : undefined;
+    addTo(this.#passed, origin.record, { key, own, late, namesParent: parent !== undefined });
+    this.#underWay.set(own, (this.#underWay.get(own) ?? 0) + 1);
+    return true;
+  }
+
+  #refersToItself(row: Row): boolean {
+    const own = this.#ownKey(row);
+    return own !== undefined && textKey(own) === textKey(this.#reference.keyIn(row) as Key);
+  }
+
+  async settle(settled: Settled): Promise<void> {
+    let sample: Key | undefined;
+    for (const record of [...settled.saved, ...settled.dropped]) {
+      const saved = settled.saved.has(record);
+      for (const { key, own, late, namesParent } of this.#passed.get(record) ?? []) {
+        const left = (this.#underWay.get(own) as number) - 1;
+        if (left > 0) this.#underWay.set(own, left);
+        else this.#underWay.delete(own);
+        if (saved) sample ??= key;
+        if (saved && namesParent) this.#late.saved(own, late);
+        this.#late.decided(own);
+        this.#waiting.wake(own);
+      }
+      this.#passed.delete(record);
+    }
+    if (sample && this.#sameTable === undefined) {
+      const [stored] = await this.#reference.matcher.match({ keys: [sample] });
+      this.#sameTable = !(stored instanceof Miss && stored.missing);
+    }
+    await this.#late.write((key) => this.#underWay.has(key) || this.#waiting.firstWith(key) !== undefined);
+    await this.#reference.matcher.settle(settled);
+  }
+
+  holding(): boolean {
+    return this.#waiting.size > 0;
+  }
+
+  rolledBack(): void {
+    this.#waiting = new WaitingList();
+    this.#late = new LateReferences(this.#reference, this.#session, this.#context);
+    this.#passed.clear();
+    this.#underWay.clear();
+    this.#reference.matcher.forget();
+  }
+
+  close(): Promise<void> {
+    return this.#shelf.close();
+  }
+}

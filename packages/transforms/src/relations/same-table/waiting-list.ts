@@ -1,0 +1,121 @@
+import { looseKey } from '../matching/keys.ts';
+
+/** What is kept in memory of a row that is held back. */
+export interface Waiter {
+  readonly position: number;
+  /** Its own key and its parent's, as text. */
+  readonly own: string | undefined;
+  readonly wanted: string | undefined;
+  /** The next held row with the same own key; in the first such row, also the last. */
+  follower?: Waiter;
+  last?: Waiter;
+  /** The row that began to wait for the same parent before it. */
+  fellow?: Waiter;
+}
+
+/**
+ * Which held row waits for which. A row is asleep until its parent passes, ready to be tried, or behind an
+ * earlier row with its own key. Lists are linked through the rows, since there can be one for every row.
+ */
+export class WaitingList {
+  size = 0;
+  readonly #firstByOwn = new Map<string, Waiter>();
+  readonly #asleep = new Map<string, Waiter>();
+  #ready: Waiter[] = [];
+
+  /** The earliest held row whose own key may equal this one. */
+  firstWith(key: string | undefined): Waiter | undefined {
+    return key === undefined || this.size === 0 ? undefined : this.#firstByOwn.get(looseKey(key));
+  }
+
+  add(waiter: Waiter): void {
+    const first = this.firstWith(waiter.own);
+    this.size++;
+    if (first) {
+      (first.last ?? first).follower = waiter;
+      first.last = waiter;
+      return;
+    }
+    if (waiter.own !== undefined) this.#firstByOwn.set(looseKey(waiter.own), waiter);
+    this.sleep(waiter);
+  }
+
+  sleep(waiter: Waiter): void {
+    const key = looseKey(waiter.wanted ?? '');
+    waiter.fellow = this.#asleep.get(key);
+    this.#asleep.set(key, waiter);
+  }
+
+  /** Removes a row that was taken, and lets the next with its key have its turn. */
+  remove({ own, follower, last }: Waiter): void {
+    this.size--;
+    if (own === undefined) return;
+    if (!follower) return void this.#firstByOwn.delete(looseKey(own));
+    follower.last = last;
+    this.#firstByOwn.set(looseKey(own), follower);
+    this.#ready.push(follower);
+  }
+
+  /** Readies the rows that wait for a key. */
+  wake(key: string): void {
+    if (this.#asleep.size === 0) return;
+    const loose = looseKey(key);
+    for (let waiter = this.#asleep.get(loose); waiter; waiter = waiter.fellow) this.#ready.push(waiter);
+    this.#asleep.delete(loose);
+  }
+
+  /** Takes the rows that are ready, in source order. Each must be removed or put to sleep again. */
+  takeReady(most = Number.POSITIVE_INFINITY, chosen: (waiter: Waiter) => boolean = () => true): Waiter[] {
+    const taken: Waiter[] = [];
+    for (const waiter of this.#ready.splice(Math.max(0, this.#ready.length - most))) {
+      (chosen(waiter) ? taken : this.#ready).push(waiter);
+    }
+    return taken.sort(byPosition);
+  }
+
+  /** Takes the sleeping rows that are chosen, likewise. */
+  takeAsleep(chosen: (waiter: Waiter) => boolean): Waiter[] {
+    const all = this.#sleepers();
+    this.#asleep.clear();
+    const taken: Waiter[] = [];
+    for (const waiter of all) {
+      if (chosen(waiter)) taken.push(waiter);
+      else this.sleep(waiter);
+    }
+    return taken.sort(byPosition);
+  }
+
+  #sleepers(): Waiter[] {
+    const all: Waiter[] = [];
+    for (const latest of this.#asleep.values()) {
+      for (let waiter: Waiter | undefined = latest; waiter; waiter = waiter.fellow) all.push(waiter);
+    }
+    return all;
+  }
+
+  /** The earliest row of each ring of rows that wait for each other. */
+  ringLeaders(): Set<Waiter> {
+    const leaders = new Set<Waiter>();
+    const walks = new Map<Waiter, Waiter>();
+    for (const start of this.#sleepers()) {
+      let waiter: Waiter | undefined = start;
+      for (; waiter && !walks.has(waiter); waiter = this.#awaitedBy(waiter)) walks.set(waiter, start);
+      if (!waiter || walks.get(waiter) !== start || leaders.has(waiter)) continue;
+      let leader = waiter;
+      for (let member = this.#awaitedBy(waiter); member && member !== waiter; member = this.#awaitedBy(member)) {
+        if (member.position < leader.position) leader = member;
+      }
+      leaders.add(leader);
+    }
+    return leaders;
+  }
+
+  /** The row that must pass before one with exactly the wanted key can. */
+  #awaitedBy({ wanted }: Waiter): Waiter | undefined {
+    const first = this.firstWith(wanted);
+    for (let waiter = first; waiter; waiter = waiter.follower) if (waiter.own === wanted) return first;
+    return undefined;
+  }
+}
+
+const byPosition = (a: Waiter, b: Waiter): number => a.position - b.position;
