@@ -1,1 +1,19 @@
-export {};
+export { type FunctionSaverOptions, functionSaver } from '@rowpipe/savers/function';
+export { routeSaver, type TableFeed, tablesSaver, teeSaver } from '@rowpipe/savers/routing';
+export {
+  type ChildrenOptions,
+  children,
+  type EmbedChildrenOptions,
+  embedChildren,
+  type Lookup,
+  type LookupOptions,
+  lookup,
+  type RelateManyOptions,
+  type RelateOptions,
+  relate,
+  relateMany,
+  type UnrelateManyOptions,
+  type UnrelateOptions,
+  unrelate,
+  unrelateMany,
+} from '@rowpipe/transforms/relations';

@@ -1,0 +1,1 @@
+export { type FunctionSaverOptions, functionSaver } from './function-saver.ts';

@@ -1,0 +1,201 @@
+import {
+  foldName,
+  getField,
+  listOf,
+  matchName,
+  type Problem,
+  pack,
+  type Row,
+  RowpipeError,
+  type SaveContext,
+  setField,
+  suggestName,
+  toText,
+} from '@rowpipe/core';
+import { type DependentWriter, isDependent, Refusal, type Session, type Table } from '@rowpipe/stores/databases';
+import type { TableFeed } from './table-feed.ts';
+
+/** What one row gives one table. Writing fills in the rest. */
+export interface Entry {
+  readonly fields: Row;
+  values: Row;
+  outcome?: 'inserted' | 'updated' | 'unchanged' | 'skipped';
+  stored?: Row;
+  problems?: readonly Problem[];
+}
+
+/** One of the tables of `tablesSaver`. It keeps nothing between calls, which may be undone and repeated. */
+export class FedTable {
+  readonly table: Table;
+  readonly #session: Session;
+  readonly #context: SaveContext;
+  readonly #onDuplicate: TableFeed['onDuplicate'];
+  readonly #names: readonly string[];
+  readonly #key: readonly string[];
+  readonly #writers = new Map<string, DependentWriter>();
+
+  static async open(session: Session, feed: Omit<TableFeed, 'row'>, context: SaveContext): Promise<FedTable> {
+    const table = await session.describe(feed.table);
+    if (table) return new FedTable(session, table, feed, context);
+    const hint = suggestName(feed.table, await session.tableNames());
+    throw new RowpipeError('NOT_FOUND', `tablesSaver: there is no table "${feed.table}"`, { hint });
+  }
+
+  private constructor(session: Session, table: Table, feed: Omit<TableFeed, 'row'>, context: SaveContext) {
+    this.table = table;
+    this.#session = session;
+    this.#context = context;
+    this.#onDuplicate = feed.onDuplicate;
+    this.#names = table.columns.map(({ name }) => name);
+    this.#key = (feed.onDuplicate && !feed.key ? table.primaryKey : listOf(feed.key)).map((name) => this.#column(name));
+  }
+
+  #column(field: string): string {
+    const column = this.#names.length === 0 ? field : matchName(field, this.#names);
+    if (column !== undefined) return column;
+    const hint = suggestName(field, this.#names);
+    throw new RowpipeError('COLUMN_MISMATCH', `tablesSaver: ${this.table.name} has no column "${field}"`, { hint });
+  }
+
+  /** Acts as if the entries came one by one. */
+  async write(entries: readonly Entry[]): Promise<void> {
+    const { attachments } = this.#context.shape;
+    for (const entry of entries) {
+      for (const [field, value] of Object.entries(entry.fields)) {
+        const attachment = this.#session.model === 'tables' && !this.#names.includes(field) && attachments?.get(field);
+        if (!isDependent(attachment)) {
+          if (value !== undefined) setField(entry.values, this.#column(field), value);
+        } else if (!this.#writers.has(field)) {
+          this.#writers.set(field, await attachment.openDependent(this.#session, this.table, this.#context));
+        }
+      }
+      const field = this.#key.find((name) => (getField(entry.values, name) ?? null) === null);
+      if (field !== undefined)
+        entry.problems = [{ field, reason: `is the key of ${this.table.name}, and has no value` }];
+    }
+    for (let pending = entries.filter(({ problems }) => !problems); pending.length > 0; )
+      pending = await this.#wave(pending);
+  }
+
+  #keyOf({ values }: Entry): unknown[] {
+    return this.#key.map((name) => getField(values, name));
+  }
+
+  async #find(entries: readonly Entry[]): Promise<Row[][]> {
+    if (this.#key.length === 0 || entries.length === 0) return entries.map(() => []);
+    return this.#session.find(
+      this.table.name,
+      this.#key,
+      entries.map((entry) => this.#keyOf(entry)),
+    );
+  }
+
+  /** Writes the first entry of each key, and gives the entries that have to wait for that. */
+  async #wave(entries: readonly Entry[]): Promise<Entry[]> {
+    const found = await this.#find(entries);
+    const [inserts, updates, later]: Entry[][] = [[], [], []];
+    const repeats = new Map<Entry, Entry>();
+    const latest = new Map<string, Entry | 'deferred'>();
+    for (const [index, entry] of entries.entries()) {
+      const [stored, second] = found[index];
+      const key = this.#keyOf(entry);
+      // Keys that look alike wait their turn, so that the database can tell whether they are equal.
+      const likeness = key.map((value) => foldName(toText(value)).replace(/^0+/, '')).join();
+      const earlier = key.length > 0 ? latest.get(likeness) : undefined;
+      entry.stored = stored;
+      if (second || (stored && this.#onDuplicate === 'fail')) {
+        const reason = second ? `matches ${found[index].length} rows of` : 'is already in';
+        const value = key.length === 1 ? key[0] : key;
+        entry.problems = [
+          { code: 'DUPLICATE_KEY', field: this.#key[0], value, reason: `${reason} ${this.table.name}` },
+        ];
+      } else if (stored && this.#onDuplicate !== 'update') {
+        entry.outcome = 'skipped';
+      } else if (!earlier) {
+        latest.set(likeness, entry);
+        (stored ? updates : inserts).push(entry);
+      } else if (
+        earlier !== 'deferred' &&
+        this.#onDuplicate !== 'fail' &&
+        pack(earlier.fields) === pack(entry.fields)
+      ) {
+        repeats.set(entry, earlier);
+      } else {
+        latest.set(likeness, 'deferred');
+        later.push(entry);
+      }
+    }
+    await this.#sparing(updates, (some) => this.#update(some));
+    await this.#sparing(inserts, (some) => this.#insert(some));
+    await this.#writeDependents([...updates, ...inserts]);
+    const outcome = this.#onDuplicate === 'update' ? 'unchanged' : 'skipped';
+    for (const [entry, { stored, problems }] of repeats) Object.assign(entry, { stored, problems, outcome });
+    return later;
+  }
+
+  /** A dry run on a database that could not undo it. */
+  get #pretends(): boolean {
+    return this.#context.dryRun && !this.#session.transactional;
+  }
+
+  async #insert(entries: readonly Entry[]): Promise<void> {
+    const { name, primaryKey } = this.table;
+    const rows = entries.map(({ values }) => values);
+    const returning = this.#names.length > 0 ? this.#names : primaryKey;
+    const stored = this.#pretends
+      ? rows.map((row) => ({ [primaryKey[0]]: `(new in ${name})`, ...row }))
+      : await this.#session.insert(name, rows, returning);
+    for (const [index, entry] of entries.entries()) {
+      entry.stored = { ...entry.values, ...stored[index] };
+      entry.outcome = 'inserted';
+    }
+  }
+
+  async #update(entries: readonly Entry[]): Promise<void> {
+    const differs = ({ values, stored = {} }: Entry): boolean =>
+      Object.keys(values).some((name) => pack(values[name]) !== pack(getField(stored, name)));
+    const changed = this.#pretends
+      ? entries.filter(differs)
+      : (
+          await this.#session.update(
+            this.table.name,
+            this.#key,
+            entries.map(({ values }) => values),
+          )
+        ).map((at) => entries[at]);
+    const now = await this.#find(changed);
+    for (const entry of entries) entry.outcome = 'unchanged';
+    for (const [index, entry] of changed.entries()) Object.assign(entry, { outcome: 'updated', stored: now[index][0] });
+  }
+
+  async #writeDependents(entries: readonly Entry[]): Promise<void> {
+    for (const [field, writer] of this.#writers) {
+      const having = entries.filter(({ fields, problems }) => !problems && getField(fields, field) !== undefined);
+      await this.#sparing(having, async (some) => {
+        const { changed, problems = [] } = await writer.write(
+          some.map(({ stored = {}, fields, outcome }) => ({
+            stored,
+            value: fields[field],
+            isNew: outcome === 'inserted',
+          })),
+        );
+        for (const at of changed) if (some[at].outcome === 'unchanged') some[at].outcome = 'updated';
+        for (const [at, found] of problems) some[at].problems = found;
+      });
+    }
+  }
+
+  /** Gives the entries that the database refuses their problems, and writes the others. */
+  async #sparing(entries: readonly Entry[], write: (entries: readonly Entry[]) => Promise<void>): Promise<void> {
+    for (const parts = entries.length > 0 ? [entries] : []; parts.length > 0; ) {
+      const part = parts.pop() as readonly Entry[];
+      await this.#session
+        .attempt(() => write(part))
+        .catch((error) => {
+          if (!(error instanceof Refusal)) throw error;
+          if (part.length === 1) part[0].problems = error.problems;
+          else parts.push(part.slice(part.length >> 1), part.slice(0, part.length >> 1));
+        });
+    }
+  }
+}
