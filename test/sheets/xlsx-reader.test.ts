@@ -148,6 +148,13 @@ describe('the sheet', () => {
     expect(await readBook({ sheets }, { sheet })).toMatchObject({ rows, notices: [] });
   });
 
+  test('must be named when the first one looks like a cover', async () => {
+    const cover = { name: 'Info', rows: [['Staff list'], ['Printed in March']] };
+    const reading = readBook({ sheets: [cover, sheets[3]] });
+    await expect(reading).rejects.toMatchObject(failure('AMBIGUOUS_INPUT', 'Set sheet'));
+    expect((await readBook({ sheets: [cover, sheets[2]] })).rows).toHaveLength(1);
+  });
+
   test('that is missing gets a suggestion', async () => {
     await expect(readBook({ sheets }, { sheet: 'Poeple' })).rejects.toMatchObject(failure('NOT_FOUND', '"People"?'));
     await expect(readBook({ sheets }, { sheet: 4 })).rejects.toMatchObject(failure('NOT_FOUND', 'no sheet 4'));

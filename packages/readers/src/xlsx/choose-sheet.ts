@@ -4,12 +4,18 @@ import { isBlank } from '@rowpipe/readers/header';
 import type { Sheet, Workbook } from './workbook.ts';
 
 const MOST_NAMED = 10;
+/** A sheet with this many lines of text or fewer, and no two cells side by side, may be a cover. */
+const MOST_COVER_ROWS = 10;
 
-async function holdsData(workbook: Workbook, sheet: Sheet): Promise<boolean> {
+async function contentOf(workbook: Workbook, sheet: Sheet): Promise<'nothing' | 'note' | 'table'> {
+  let count = 0;
   for await (const rows of workbook.rows(sheet)) {
-    if (rows.some(({ cells }) => !cells.every(isBlank))) return true;
+    for (const { cells } of rows) {
+      const filled = cells.filter((cell) => !isBlank(cell)).length;
+      if (filled > 1 || (filled === 1 && ++count > MOST_COVER_ROWS)) return 'table';
+    }
   }
-  return false;
+  return count === 0 ? 'nothing' : 'note';
 }
 
 function findSheet({ name: source, sheets }: Workbook, wanted: string | number): Sheet {
@@ -30,8 +36,16 @@ function findSheet({ name: source, sheets }: Workbook, wanted: string | number):
 export async function chooseSheet(workbook: Workbook, wanted: string | number | undefined): Promise<Sheet> {
   if (wanted !== undefined) return findSheet(workbook, wanted);
   const visible = workbook.sheets.filter(({ hidden }) => !hidden);
-  if (visible.length > 1) for (const sheet of visible) if (await holdsData(workbook, sheet)) return sheet;
-  return visible[0] ?? workbook.sheets[0];
+  let note: Sheet | undefined;
+  for (const sheet of visible.length > 1 ? visible : []) {
+    const content = await contentOf(workbook, sheet);
+    if (content === 'note') note ??= sheet;
+    if (content !== 'table') continue;
+    if (!note) return sheet;
+    const message = `the sheet "${note.name}" may be a short list, or a cover for the table in "${sheet.name}"`;
+    throw new RowpipeError('AMBIGUOUS_INPUT', message, { source: workbook.name, hint: 'Set sheet.' });
+  }
+  return note ?? visible[0] ?? workbook.sheets[0];
 }
 
 /** The sheet that holds the nth part of a table which starts on `first`, if there is one. */
@@ -44,7 +58,8 @@ export function continuationOf({ sheets }: Workbook, first: Sheet, part: number)
 export async function noteOtherSheets(workbook: Workbook, read: readonly Sheet[], context: RunContext): Promise<void> {
   const others: string[] = [];
   for (const sheet of workbook.sheets) {
-    if (others.length > MOST_NAMED || read.includes(sheet) || !(await holdsData(workbook, sheet))) continue;
+    if (others.length > MOST_NAMED || read.includes(sheet) || (await contentOf(workbook, sheet)) === 'nothing')
+      continue;
     others.push(others.length === MOST_NAMED ? 'more' : `"${sheet.name}"${sheet.hidden ? ' (hidden)' : ''}`);
   }
   if (others.length === 0) return;

@@ -69,7 +69,7 @@ export function readCell(
 ): Cell | undefined {
   if (text !== undefined && (type === 'inlineStr' || type === 'str')) return unescapeText(text);
   if (text === undefined || text === '') {
-    if (type === 'e') return new BadCell('#N/A', 'is an error cell');
+    if (type === 'e') return new BadCell('', 'is an error cell');
     if (formula === undefined) return undefined;
     return new BadCell(`=${formula}`, 'is a formula without a stored result (open the workbook and save it again)');
   }

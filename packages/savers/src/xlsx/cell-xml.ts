@@ -28,9 +28,10 @@ export function textKindOf(type: ColumnType | undefined): TextKind {
 }
 
 /** Inline, so that nothing has to be held back for a table of strings. A spreadsheet never runs it. */
-export function stringCell(text: string): string {
-  const spaced = text.charCodeAt(0) <= 32 || text.charCodeAt(text.length - 1) <= 32 || text.includes('\n');
-  return ` t="inlineStr"><is><t${spaced ? ' xml:space="preserve"' : ''}>${escapeText(text)}</t></is></c>`;
+export function stringCell(text: string, style: number = text.includes('\n') ? STYLE.wrapped : 0): string {
+  const spaced = text.charCodeAt(0) <= 32 || text.charCodeAt(text.length - 1) <= 32 || style !== 0;
+  const content = `<is><t${spaced ? ' xml:space="preserve"' : ''}>${escapeText(text)}</t></is>`;
+  return `${style === 0 ? '' : ` s="${style}"`} t="inlineStr">${content}</c>`;
 }
 
 function numberCell(number: number): string | undefined {
@@ -64,7 +65,7 @@ function typedCell(value: unknown, kind: TextKind): string | undefined {
     case 'number':
       return numberCell(value);
     case 'boolean':
-      return ` t="b"><v>${value ? 1 : 0}</v></c>`;
+      return ` s="${STYLE.boolean}" t="b"><v>${value ? 1 : 0}</v></c>`;
     case 'bigint':
       return decimalCell(String(value));
   }

@@ -52,7 +52,7 @@ export class WorkbookWriter {
     }));
     this.#widths = columns.map(({ name }) => Math.max(NARROWEST, name.length));
     const titles = options.header ? this.#columns : [];
-    const cells = titles.map(({ name, start }) => `${start}1" s="${STYLE.header}"${stringCell(name)}`);
+    const cells = titles.map(({ name, start }) => `${start}1"${stringCell(name, STYLE.header)}`);
     this.#header = cells.length > 0 ? `<row r="1">${cells.join('')}</row>` : '';
     this.#line = this.#header ? 1 : 0;
   }
