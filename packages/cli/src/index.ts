@@ -1,1 +1,2 @@
-export async function main(_args: string[]): Promise<void> {}
+export { main } from './main.ts';
+export { createProgram } from './program.ts';

@@ -1,0 +1,56 @@
+import { type CopyOptions, copy } from '@rowpipe/jobs/copy';
+import type { Command } from 'commander';
+import { LIMIT_FLAGS, READING_FLAGS, readingOptions, WRITING_FLAGS, writingOptions } from '../flags/file-flags.ts';
+import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
+import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
+import { TABLE_FLAGS } from '../flags/table-flags.ts';
+import { Output, type OutputOptions } from '../output/output.ts';
+import { watchRun } from '../watch.ts';
+
+const END_FLAGS: FlagGroup = {
+  heading: 'Source and target',
+  flags: [
+    { flag: '--from <format>', help: "the source's format; by default its extension or content tells" },
+    { flag: '--to <format>', help: "the target's format; by default its extension tells, and - gets csv" },
+    { flag: '--table <name>', help: "the table or collection (of two, the target's); by default the file's name" },
+    { flag: '--source-table <name>', help: 'the table to read, where both ends are databases' },
+    { flag: '--query <query>', help: 'SQL to read, or a MongoDB filter or pipeline in JSON' },
+  ],
+};
+
+const EXAMPLES = `
+Formats: csv, tsv, json, ndjson, xml, xlsx, fixed-width, html (writing only) and
+sqlite (.db, .sqlite). A file that ends in .gz is unpacked or packed.
+
+Examples:
+  rowpipe copy products.csv shop.db
+  rowpipe copy shop.db products.xlsx
+  rowpipe copy feed.xml postgres://localhost/shop --table products \\
+    --key ean --on-duplicate update --rejects rejects.csv
+  rowpipe copy prices.csv shop.db --key sku --mode sync --dry-run
+  rowpipe copy mysql://localhost/old postgres://localhost/new --table orders
+  rowpipe copy shop.db - --to ndjson --query "select * from products"
+  cat orders.json | rowpipe copy - orders.csv.gz
+
+Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
+
+export function define(command: Command): void {
+  addFlags(command, END_FLAGS, RUN_FLAGS, TABLE_FLAGS, READING_FLAGS, WRITING_FLAGS, LIMIT_FLAGS, OUTPUT_FLAGS)
+    .summary('copy rows between files and databases')
+    .description(
+      'Copies rows between files and databases. By default the first bad row stops it, with the target as it was.',
+    )
+    .argument('<source>', 'a path, a glob, a URL, or - for standard input')
+    .argument('<target>', 'a path, a URL, or - for standard output')
+    .addHelpText('after', EXAMPLES)
+    .action(async (source: string, target: string) => {
+      const options: CopyOptions = {
+        ...givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS),
+        options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS) },
+        targetOptions: await writingOptions(command),
+      };
+      const dataOnStdout = [target, options.rejects].some((place) => place === '-' || place === '/dev/stdout');
+      const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
+      await watchRun(output, (watched) => copy(source, target, { ...options, ...watched }));
+    });
+}

@@ -1,0 +1,35 @@
+import { type Command, Option } from 'commander';
+
+export interface Flag {
+  /** As help shows it, such as `--max-errors <n>`. In camel case, it is the name of the option that it sets. */
+  readonly flag: string;
+  readonly help: string;
+  readonly choices?: readonly string[];
+  /** Reads the flag's text; `previous` is what it gave for the same flag earlier on the line. */
+  parse?(text: string, previous: never): unknown;
+}
+
+/** Flags that help shows under one heading. */
+export interface FlagGroup {
+  readonly heading: string;
+  readonly flags: readonly Flag[];
+}
+
+export function addFlags(command: Command, ...groups: readonly FlagGroup[]): Command {
+  for (const { heading, flags } of groups) {
+    for (const { flag, help, choices, parse } of flags) {
+      const option = new Option(flag, help).helpGroup(`${heading}:`);
+      if (choices) option.choices(choices);
+      if (parse) option.argParser(parse as (text: string, previous: unknown) => unknown);
+      command.addOption(option);
+    }
+  }
+  return command;
+}
+
+/** The options that the groups' flags set on this command line. A flag that was not given sets nothing. */
+export function givenFlags<T = Record<string, unknown>>(command: Command, ...groups: readonly FlagGroup[]): T {
+  const names = groups.flatMap(({ flags }) => flags.map(({ flag }) => new Option(flag).attributeName()));
+  const given = names.filter((name) => command.getOptionValueSource(name) === 'cli');
+  return Object.fromEntries(given.map((name) => [name, command.getOptionValue(name)])) as T;
+}

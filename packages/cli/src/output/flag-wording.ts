@@ -1,0 +1,38 @@
+const QUOTED = /("(?:[^"\\]|\\.)*")/;
+const OWNER = /^(?:copy|inspect|to|\w+Reader|(\w+Saver))(?:, \w+)?: (\w+(?= (?:must|needs|cannot) ))?/;
+const WITH_VALUE = /(?<![\w.-])(\w+)(?:: | to )(?:(true|false)\b|'([^']+)')/g;
+/** An everyday word is an option only after one of these verbs; a name in camel case is one anywhere. */
+const NAME =
+  /(?<=\b(?:[Ss]et(?: another| \w+,? or)?|[Rr]aise|name it in|some with|the option) )\w+(?:\.\w+)?|(?<![\w./-])(?:(?:targetO|o)ptions\.\w+|[a-z]+[A-Z]\w*)/g;
+
+const SHORTER = new Map([
+  ['nullTokens', 'null'],
+  ['nullToken', 'null'],
+]);
+
+/** Makes a function that puts a command's flags in place of the option names in a message. */
+export function flagWording(flags: readonly string[]): (message: string) => string {
+  const flagOf = (option: string, prefix = ''): string | undefined => {
+    const [, scope, name = ''] = /^(?:(\w+)\.)?(\w+)$/.exec(option) ?? [];
+    const words = (SHORTER.get(name) ?? name).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const forms = scope === 'targetOptions' ? [`target-${words}`, words] : [words];
+    const prefixes = scope ? [prefix, 'no-'] : [prefix];
+    return forms.flatMap((form) => prefixes.map((one) => `--${one}${form}`)).find((flag) => flags.includes(flag));
+  };
+  const withValue = (whole: string, name: string, truth?: string, value?: string): string => {
+    const flag = flagOf(name, truth === 'false' ? 'no-' : '');
+    return flag ? [flag, value].filter(Boolean).join(' ') : whole;
+  };
+  const withoutOwner = (_whole: string, saver?: string, name?: string): string =>
+    name ? (flagOf(`${saver ? 'targetOptions' : 'options'}.${name}`) ?? name) : '';
+  const reword = (text: string): string =>
+    text.replace(WITH_VALUE, withValue).replace(NAME, (name) => flagOf(name) ?? name);
+
+  // What stands in double quotes is data.
+  return (message) =>
+    message
+      .replace(OWNER, withoutOwner)
+      .split(QUOTED)
+      .map((part, index) => (index % 2 === 0 ? reword(part) : part))
+      .join('');
+}

@@ -1,0 +1,95 @@
+import { errorOfReject, messageOf, type Notice, type Reject, type Report, RowpipeError, redact } from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/core/json';
+import type { Command } from 'commander';
+import { EXIT } from '../exit-code.ts';
+import { flagWording } from './flag-wording.ts';
+import { changeText, noticeText, summaryOf } from './report-text.ts';
+import { digits, printable } from './wording.ts';
+
+export interface OutputOptions {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  /** Rows go to standard output, so nothing else may. */
+  readonly dataOnStdout?: boolean;
+}
+
+/** What a command says, and its exit code. Under `--json` that is one object, in success and failure alike. */
+export class Output {
+  readonly #options: OutputOptions;
+  readonly #reword: ReturnType<typeof flagWording>;
+
+  constructor(command: Command, options: OutputOptions) {
+    this.#options = options;
+    this.#reword = flagWording(command.options.flatMap(({ long }) => long ?? []));
+  }
+
+  /** Whether a progress bar has a terminal to itself. */
+  get showsProgress(): boolean {
+    const { quiet, dataOnStdout } = this.#options;
+    return process.stderr.isTTY && process.env.TERM !== 'dumb' && !quiet && !(dataOnStdout && process.stdout.isTTY);
+  }
+
+  /** A command's answer on standard output: as JSON, or as the lines that `text` makes. */
+  result(value: object, text: () => readonly string[]): void {
+    if (this.#options.json) this.#json(value);
+    else write(process.stdout, text());
+  }
+
+  /** Lines for a person, on standard error. */
+  tell(lines: readonly string[]): void {
+    if (!this.#options.json && !this.#options.quiet) write(process.stderr, lines);
+  }
+
+  notices(notices: readonly Notice[]): void {
+    this.tell(notices.map((notice) => `notice: ${noticeText({ ...notice, message: this.#reword(notice.message) })}`));
+  }
+
+  /** The report of a completed run, with the first of its rejects. */
+  report(report: Report, rejects: readonly Reject[] = []): void {
+    if (this.#options.json) this.#json(report);
+    const more = rejects.length > 0 ? report.rejected - rejects.length : 0;
+    this.notices(report.notices);
+    this.tell([
+      ...rejects.map((reject) => `rejected: ${this.#messageOf(errorOfReject(reject))}`),
+      ...(more > 0 ? [`rejected: … and ${digits(more)} more`] : []),
+      ...(report.changes ?? []).map((change) => `would ${changeText(change)}`),
+      summaryOf(report),
+    ]);
+    process.exitCode = report.rejected > 0 ? EXIT.rejects : EXIT.done;
+  }
+
+  fail(error: unknown): void {
+    const { json, dataOnStdout } = this.#options;
+    const known = error instanceof RowpipeError ? error : undefined;
+    // Whoever read the rows has seen enough, as `head` has.
+    if (dataOnStdout && known?.source === 'standard output' && Object(known.cause).code === 'EPIPE') return;
+
+    const { code, source, line, record, field, hint, report } = known ?? {};
+    const message = known ? this.#messageOf(known) : redact(messageOf(error));
+    process.exitCode = code === 'INVALID_OPTION' ? EXIT.usage : EXIT.failed;
+    if (json) {
+      const status = code === 'CANCELLED' ? 'cancelled' : 'failed';
+      const details = { code, message, source, line, record, field, hint: hint && this.#reword(hint) };
+      this.#json({ status, ...report, error: details });
+      if (dataOnStdout) return;
+    }
+    this.notices(report?.notices ?? []);
+    if (code !== 'CANCELLED' || !report) write(process.stderr, [`error: ${message}`]);
+    if (report && (report.read > 0 || code === 'CANCELLED')) this.tell([summaryOf(report)]);
+  }
+
+  /** The file and field at its start are the user's names, so they stay as they are. */
+  #messageOf({ code, message, source, line, record, field }: RowpipeError): string {
+    const position = new RowpipeError(code, '', { source, line, record, field }).message;
+    return position + this.#reword(message.slice(position.length));
+  }
+
+  #json(value: object): void {
+    const stream = this.#options.dataOnStdout ? process.stderr : process.stdout;
+    stream.write(`${stringifyJson(value, { lenient: true })}\n`);
+  }
+}
+
+function write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
+  if (lines.length > 0) stream.write(`${lines.map(printable).join('\n')}\n`);
+}

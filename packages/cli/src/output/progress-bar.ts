@@ -1,0 +1,40 @@
+import type { Progress } from '@rowpipe/core';
+import type { SingleBar } from 'cli-progress';
+import { counted, digits, duration } from './wording.ts';
+
+/** A shorter run shows no bar, and does not load one. */
+const QUIET_MS = 250;
+const BAR_WIDTH = 20;
+
+/** Rows, rate and, where the source's size is known, a bar and the time left. */
+export function progressText({ read, rejected, fraction }: Progress, elapsedMs: number): string {
+  const rate = `${digits((read * 1000) / Math.max(1, elapsedMs))} rows/s`;
+  const counts = [counted(read, 'row'), rate, ...(rejected > 0 ? [`${digits(rejected)} rejected`] : [])];
+  if (!fraction) return [...counts, duration(elapsedMs)].join('  ');
+  const bar = '█'.repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
+  const left = Math.ceil((elapsedMs * (1 - fraction)) / fraction / 1000);
+  const time = fraction < 1 ? `${left < 10 ? `${left} s` : duration(left * 1000)} left` : 'finishing';
+  return [`${bar} ${Math.floor(fraction * 100)}%`, ...counts, time].join('  ');
+}
+
+/** A line on standard error that follows a run, and is gone when it ends. */
+export class ProgressBar {
+  #bar: SingleBar | undefined;
+  #latest: Progress | undefined;
+  #started = 0;
+
+  readonly update = async (progress: Progress): Promise<void> => {
+    this.#latest = progress;
+    this.#started = performance.now() - progress.durationMs;
+    if (this.#bar) return this.#bar.update(0);
+    if (progress.durationMs < QUIET_MS) return;
+    const { SingleBar } = (await import('cli-progress')).default;
+    const format = (): string => progressText(this.#latest ?? progress, performance.now() - this.#started);
+    this.#bar = new SingleBar({ stream: process.stderr, format, clearOnComplete: true, linewrap: true, fps: 10 });
+    this.#bar.start(1, 0);
+  };
+
+  stop(): void {
+    this.#bar?.stop();
+  }
+}

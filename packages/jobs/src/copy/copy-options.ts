@@ -1,0 +1,45 @@
+import { is, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
+import { type Format, type FormatOptions, isFormat } from '../formats/index.ts';
+
+/** The options that say what a source is. */
+export interface SourceOptions {
+  /** The source's format, such as `csv` or `sqlite`. By default its extension tells, or else its content. */
+  readonly from?: string;
+  /** Formats of your own, beside the built-in ones. */
+  readonly formats?: readonly Format[];
+  /** The table or collection; the target's, when both ends are databases. By default the file's name. */
+  readonly table?: string;
+  /** What to read from a database: SQL, or for MongoDB a filter or an aggregation pipeline in Extended JSON. */
+  readonly query?: string;
+  /** Options of the reader, such as `delimiter`. In a copy, those that the reader does not take go to the saver. */
+  readonly options?: FormatOptions;
+}
+
+/** The options of `copy`. */
+export interface CopyOptions extends SourceOptions, Omit<RunOptions, 'rejects'> {
+  /** The target's format. By default its extension tells, and a stream gets CSV. */
+  readonly to?: string;
+  /** The table or collection to read, where it differs from `table`. */
+  readonly sourceTable?: string;
+  /** Options for the saver alone. */
+  readonly targetOptions?: FormatOptions;
+  /** Where rejected rows go: a saver, a stream of rows, or a file, which is CSV unless its extension says otherwise. */
+  readonly rejects?: RunOptions['rejects'] | string;
+}
+
+export const SOURCE_OPTIONS: OptionChecks<SourceOptions> = {
+  from: is.name,
+  formats: is.listOf(isFormat),
+  table: is.name,
+  query: is.name,
+  options: is.object,
+};
+
+export const COPY_OPTIONS: OptionChecks<CopyOptions> = {
+  ...SOURCE_OPTIONS,
+  ...RUN_OPTIONS,
+  to: is.name,
+  sourceTable: is.name,
+  targetOptions: is.object,
+  rejects: is.either(is.name, RUN_OPTIONS.rejects),
+};

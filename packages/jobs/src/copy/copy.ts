@@ -1,0 +1,14 @@
+import { from, type Report } from '@rowpipe/core';
+import type { SourceLocation, TargetLocation } from '@rowpipe/stores/disks';
+import type { CopyOptions } from './copy-options.ts';
+import { withCopy } from './with-copy.ts';
+
+/**
+ * What `rowpipe copy` does: moves rows between any two files, streams or databases, each named by a path or URL.
+ *
+ * @example
+ * await copy('products.csv', 'postgres://localhost/shop', { options: { key: 'ean', onDuplicate: 'update' } });
+ */
+export function copy(source: SourceLocation, target: TargetLocation, options: CopyOptions = {}): Promise<Report> {
+  return withCopy(source, target, options, ({ reader, saver, runOptions }) => from(reader).to(saver, runOptions));
+}

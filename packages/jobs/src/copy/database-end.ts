@@ -1,0 +1,101 @@
+import { existsSync, rmSync, statSync } from 'node:fs';
+import { matchName, type Reader, RowpipeError, type Saver, suggestName } from '@rowpipe/core';
+import { TABLE_OPTIONS } from '@rowpipe/savers/table';
+import { type Database, type Store, storeOf } from '@rowpipe/stores/databases';
+import type { FormatOptions } from '../formats/index.ts';
+import type { DatabaseAddress } from './database-address.ts';
+
+const SQL_OPTIONS = ['unknownColumns', 'createTable', 'columnTypes', 'cascade', 'locale', 'dateFormat', 'timeZone'];
+const DOCUMENT_OPTIONS = ['fieldTypes'];
+
+/** A database at one end of a copy, or at both. */
+export class DatabaseEnd {
+  readonly url: string;
+  readonly #database: Database;
+  readonly #store: Store;
+  /** The file that opening made. */
+  readonly #newFile: string | undefined;
+  #closed: Promise<void> | undefined;
+
+  static async open({ url, file }: DatabaseAddress, role: 'source' | 'target'): Promise<DatabaseEnd> {
+    const isNew = file !== undefined && !existsSync(file);
+    if (isNew && role === 'source') throw new RowpipeError('NOT_FOUND', 'there is no such file', { source: file });
+    const { connect } = await import('@rowpipe/stores/connect');
+    return new DatabaseEnd(url, await connect(url), isNew ? file : undefined);
+  }
+
+  private constructor(url: string, database: Database, newFile: string | undefined) {
+    this.url = url;
+    this.#database = database;
+    this.#store = storeOf(database, 'copy');
+    this.#newFile = newFile;
+  }
+
+  /** For messages, as a format's name is. */
+  get kind(): string {
+    return this.#database.engine;
+  }
+
+  get label(): string {
+    return this.#store.label;
+  }
+
+  /** Whether a query needs a table beside it. */
+  get holdsDocuments(): boolean {
+    return this.#store.model === 'documents';
+  }
+
+  get readerOptions(): readonly string[] {
+    return ['columns'];
+  }
+
+  get saverOptions(): readonly string[] {
+    return [...Object.keys(TABLE_OPTIONS), ...(this.holdsDocuments ? DOCUMENT_OPTIONS : SQL_OPTIONS)];
+  }
+
+  tableNames(): Promise<string[]> {
+    return this.#store.withSession((session) => session.tableNames());
+  }
+
+  /** The table to read: the one that was named, or the one that a file is named after, or else the only one. */
+  async sourceTable(named: string | undefined, fileName?: string): Promise<string> {
+    if (named !== undefined) return named;
+    const tables = await this.tableNames();
+    const found = fileName === undefined ? tables.length === 1 && tables[0] : matchName(fileName, tables);
+    if (found) return found;
+    const details = { source: this.label, hint: `Set options.table. ${suggestName(fileName ?? '', tables)}` };
+    if (fileName === undefined) throw new RowpipeError('INVALID_OPTION', 'no table is named', details);
+    throw new RowpipeError('NOT_FOUND', `there is no table "${fileName}"`, details);
+  }
+
+  async reader(table: string | undefined, query: string | undefined, options: FormatOptions): Promise<Reader> {
+    const columns = options.columns as readonly string[] | undefined;
+    if (this.holdsDocuments) {
+      const { documentReader } = await import('./document-reader.ts');
+      return documentReader(this.#database, table as string, query, columns);
+    }
+    const { sqlReader } = await import('@rowpipe/readers/sql');
+    if (query === undefined) return sqlReader(this.#database, { table: table as string, columns });
+    if (columns) throw new RowpipeError('INVALID_OPTION', 'options.columns cannot be combined with options.query');
+    return sqlReader(this.#database, { sql: query });
+  }
+
+  async saver(table: string, options: FormatOptions): Promise<Saver> {
+    if (this.holdsDocuments) return (await import('@rowpipe/savers/mongo')).mongoSaver(this.#database, table, options);
+    return (await import('@rowpipe/savers/sql')).sqlSaver(this.#database, table, options);
+  }
+
+  close(): Promise<void> {
+    this.#closed ??= this.#close();
+    return this.#closed;
+  }
+
+  /** A new file in which nothing was committed, as after a failure or a dry run, is not left behind. */
+  async #close(): Promise<void> {
+    const file = this.#newFile;
+    const tables = file === undefined ? undefined : await this.tableNames().catch(() => undefined);
+    await this.#database.close();
+    if (file === undefined || (tables?.length ?? statSync(file, { throwIfNoEntry: false })?.size)) return;
+    for (const suffix of ['', '-journal', '-wal', '-shm']) rmSync(file + suffix, { force: true });
+  }
+}

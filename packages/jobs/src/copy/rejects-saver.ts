@@ -1,0 +1,35 @@
+import { realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { RowpipeError, type Saver } from '@rowpipe/core';
+import type { Formats } from '../formats/index.ts';
+import { databaseAddressOf, localPathOf } from './database-address.ts';
+
+function identityOf(location: unknown): unknown {
+  const path = localPathOf(String(location).replace(/^sqlite:(\/\/)?/i, ''));
+  if (path === undefined) return String(location);
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** The saver of a rejects file, which must not take the place of the source or the target. */
+export async function rejectsSaver(file: string, formats: Formats, source?: unknown, target?: unknown): Promise<Saver> {
+  const taken = [source === '-' ? undefined : source, target].filter(
+    (end) => typeof end === 'string' || end instanceof URL,
+  );
+  if (taken.map(identityOf).includes(identityOf(file))) {
+    throw new RowpipeError(
+      'INVALID_OPTION',
+      'the rejects need a file of their own, apart from the source and the target',
+      {
+        source: file,
+      },
+    );
+  }
+  if (databaseAddressOf(file, undefined)) {
+    throw new RowpipeError('INVALID_OPTION', 'options.rejects must name a file, such as rejects.csv, not a database');
+  }
+  return formats.named(formats.nameFor(file) ?? 'csv', 'saver').saver(file, {});
+}
