@@ -1,0 +1,13 @@
+export { convert } from './convert.ts';
+export {
+  type Conversion,
+  type Converter,
+  type ConvertFunction,
+  type SameType,
+  textOf,
+  toConverter,
+} from './converter.ts';
+export type { DateOptions, DatetimeOptions } from './dates.ts';
+export type { BooleanOptions, LookupOptions } from './lookups.ts';
+export type { DecimalOptions, NumberOptions } from './numbers.ts';
+export { converterNamed, isConverterName } from './registry.ts';

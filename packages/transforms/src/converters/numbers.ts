@@ -1,0 +1,103 @@
+import { checkOptions, Decimal, is, narrowInteger, plainDecimal, rejectRow, trimDecimal } from '@rowpipe/core';
+import { type DecimalMark, decimalMarkOf, isLocale, readNumber } from '@rowpipe/core/spelling';
+import { type Converter, textOf, unlessBlank } from './converter.ts';
+
+export interface NumberOptions {
+  /** Whose decimal mark the text has, such as `de-DE`. Without it the mark is a point, and `1,234` is rejected. */
+  readonly locale?: string;
+}
+
+export interface DecimalOptions extends NumberOptions {
+  /** Gives a whole number of minor units: with 2, `12.5` is 1250. A value with more digits is rejected. */
+  readonly minorUnits?: number;
+}
+
+const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
+const markOf = (locale: string | undefined): DecimalMark | undefined =>
+  locale === undefined ? undefined : decimalMarkOf(locale);
+
+/**
+ * Without a locale, a comma is never a decimal mark, even where it could be nothing else: in a column that
+ * has `12,5`, the next row's `12.000` would be misread.
+ */
+function plainOf(value: unknown, mark: DecimalMark | undefined, whole = false): string {
+  const text = textOf(value);
+  const plain = typeof value === 'string' ? readNumber(text, mark ?? '.') : plainDecimal(text);
+  if (typeof value === 'string' && mark === undefined && (whole || text.includes(',') || plain === undefined)) {
+    const other = readNumber(text, ',');
+    if (other !== undefined && other !== plain) {
+      const reason = plain === undefined ? 'seems to have a decimal comma' : `could be ${plain} or ${other}`;
+      throw rejectRow(`${reason}; set the converter's locale`, { value, code: 'AMBIGUOUS_INPUT' });
+    }
+  }
+  if (plain === undefined) throw rejectRow('is not a number', { value });
+  return plain;
+}
+
+function wholeOf(plain: string, value: unknown, reason: string): number | bigint {
+  const digits = trimDecimal(plain);
+  if (digits.includes('.')) throw rejectRow(reason, { value });
+  return digits.length <= 15 ? Number(digits) : narrowInteger(BigInt(digits));
+}
+
+const shifted = (plain: string, places: number): string => plainDecimal(`${plain}e${places}`) as string;
+
+/** A number stays one, for typed cells, unless it needs a comma. */
+const spelled = (plain: string, mark: DecimalMark | undefined): Decimal | string =>
+  mark === ',' ? plain.replace('.', ',') : new Decimal(plain);
+
+/** A whole number: a bigint past 2^53. A fraction is rejected, never rounded. */
+export function integer(options: NumberOptions = {}): Converter<number | bigint | null> {
+  checkOptions('convert.integer', options, { locale: isLocale });
+  const mark = markOf(options.locale);
+  return {
+    name: 'integer',
+    type: { kind: 'integer', bits: 64 },
+    convert: unlessBlank((value) =>
+      typeof value === 'string' && SMALL_INTEGER.test(value)
+        ? Number(value)
+        : wholeOf(plainOf(value, mark, true), value, 'is not a whole number'),
+    ),
+    invert: (value) => value,
+  };
+}
+
+/** An exact `Decimal`, or with `minorUnits` a whole number, from text such as `1.234,50 €` or `(12.50)`. */
+export function decimal(options: DecimalOptions & { readonly minorUnits: number }): Converter<number | bigint | null>;
+export function decimal(options?: DecimalOptions): Converter<Decimal | null>;
+export function decimal(options: DecimalOptions = {}): Converter {
+  const isPlaces = is.check(
+    'a whole number from 0 to 30',
+    (value) => is.integer(0).accepts(value) && Number(value) <= 30,
+  );
+  checkOptions('convert.decimal', options, { locale: isLocale, minorUnits: isPlaces });
+  const { minorUnits } = options;
+  const mark = markOf(options.locale);
+  const tooPrecise = `has more than ${minorUnits} decimal places`;
+  return {
+    name: 'decimal',
+    type: minorUnits === undefined ? { kind: 'decimal' } : { kind: 'integer', bits: 64 },
+    convert: unlessBlank((value) => {
+      const plain = plainOf(value, mark);
+      return minorUnits === undefined ? new Decimal(plain) : wholeOf(shifted(plain, minorUnits), value, tooPrecise);
+    }),
+    invert: unlessBlank((value) => spelled(shifted(plainOf(value, '.'), -(minorUnits ?? 0)), mark)),
+  };
+}
+
+/** A JavaScript number: the nearest one, so for measurements and not for money. */
+export function float(options: NumberOptions = {}): Converter<number | null> {
+  checkOptions('convert.float', options, { locale: isLocale });
+  const mark = markOf(options.locale);
+  return {
+    name: 'float',
+    type: { kind: 'float', bits: 64 },
+    convert: unlessBlank((value) => {
+      const plain = plainOf(value, mark);
+      const number = Number(plain);
+      if (Number.isFinite(number) && (number !== 0 || !/[1-9]/.test(plain))) return number;
+      throw rejectRow('is out of range for a floating-point number', { value });
+    }),
+    invert: unlessBlank((value) => (mark === ',' ? spelled(plainOf(value, '.'), mark) : value)),
+  };
+}

@@ -1,0 +1,69 @@
+import { messageOf, problemsOf, type Row, type StepContext } from '@rowpipe/core';
+import { isRow, missingColumn, type Source, type SourceName } from '../paths/index.ts';
+import type { BoundField } from './bound-field.ts';
+
+interface Wanted {
+  readonly aliases: readonly SourceName[];
+  readonly source: Source;
+  readonly required: boolean;
+  /** The user has said what to do without it. */
+  readonly optional: boolean;
+}
+
+function has(row: unknown, { source }: Wanted): boolean {
+  try {
+    return isRow(row) && source.read(row) !== undefined;
+  } catch (error) {
+    if (problemsOf(error)) return true;
+    throw error;
+  }
+}
+
+/** Holds the mapped columns against the header, or against the rows of a source that has none. */
+export class HeaderCheck {
+  readonly #context: StepContext;
+  /** Those that only the rows can tell of, until one has. */
+  #unseen: Wanted[];
+  #first: Row | undefined;
+
+  constructor(fields: readonly BoundField[], strict: boolean, context: StepContext) {
+    const all = fields.flatMap(({ field, sources }) =>
+      sources.map((source, at) => ({
+        aliases: field.kind === 'column' ? field.names : [field.names[at]],
+        source,
+        required: field.required ?? strict,
+        optional: field.required === false || field.default !== undefined,
+      })),
+    );
+    const missing = all.filter(({ source }) => source.missing);
+    const noneFound = missing.length === all.length;
+    const needed = missing.find(({ required, optional }) => required || (noneFound && !optional));
+    if (needed) throw missingColumn(needed.aliases, context.shape);
+    this.#context = context;
+    this.#unseen = all.filter(({ source }) => !source.missing && source.name !== source.column?.name);
+    this.#tell(missing);
+  }
+
+  #tell(missing: readonly Wanted[]): void {
+    for (const { aliases, optional } of missing) {
+      const error = missingColumn(aliases, { columns: this.#context.shape.columns }, this.#first);
+      if (!optional) this.#context.notice(messageOf(error));
+    }
+  }
+
+  see(rows: readonly unknown[]): void {
+    if (this.#unseen.length === 0) return;
+    if (!this.#first) {
+      const first = rows.find(isRow);
+      const needed = first && this.#unseen.find((wanted) => wanted.required && !has(first, wanted));
+      if (needed) throw missingColumn(needed.aliases, this.#context.shape, first);
+      this.#first = first;
+    }
+    this.#unseen = this.#unseen.filter((wanted) => !rows.some((row) => has(row, wanted)));
+  }
+
+  /** Tells of the names that no row had. */
+  end(): void {
+    if (this.#first && !this.#context.signal.aborted) this.#tell(this.#unseen);
+  }
+}

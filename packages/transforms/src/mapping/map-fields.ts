@@ -1,0 +1,108 @@
+import {
+  andThen,
+  type Column,
+  checkOptions,
+  is,
+  matchName,
+  type Row,
+  rowByRow,
+  type Shape,
+  type Step,
+  type StepContext,
+  setField,
+  type Transformer,
+} from '@rowpipe/core';
+import { isRow, SourceFinder } from '../paths/index.ts';
+import { type BoundField, bindField } from './bound-field.ts';
+import { type CompiledField, compileFields } from './compile-field.ts';
+import type { Fields } from './field-spec.ts';
+import { HeaderCheck } from './header-check.ts';
+import type { Mapped } from './mapped.ts';
+import { RowMapper } from './row-mapper.ts';
+
+export interface MapFieldsOptions {
+  /** Fails before the first row if any mapped column is missing. Otherwise its field is absent, with a notice. */
+  readonly strictHeaders?: boolean;
+  /** What becomes of the columns that no field is read from. By default they are dropped. */
+  readonly unmapped?: 'drop' | 'keep';
+}
+
+/** The output shape. `isKept` says which input columns pass as they are. */
+function shapeOf(input: Shape, fields: readonly BoundField[], isKept: ((name: string) => boolean) | undefined): Shape {
+  const columns = new Map<string, Column>();
+  const attached = [...(input.attachments ?? [])];
+  const attachments = new Map(attached.filter(([name]) => isKept?.(name)));
+  const attachedNames = attached.map(([name]) => name);
+  for (const { field, sources, type } of fields.filter(({ absent }) => !absent)) {
+    const [name] = field.segments;
+    columns.set(name, type ? { name, type } : { name });
+    if (field.kind !== 'column' || field.segments.length > 1) continue;
+    const names = input.columns ? [sources[0].name] : field.names.map((one) => matchName(String(one), attachedNames));
+    const source = names.find((one) => one !== undefined && attachedNames.includes(one));
+    if (source !== undefined) attachments.set(name, input.attachments?.get(source));
+  }
+  const kept = isKept ? input.columns?.filter(({ name }) => isKept(name)) : [];
+  return { ...input, columns: kept && [...columns.values(), ...kept], attachments: input.attachments && attachments };
+}
+
+function sourceOf(fields: readonly BoundField[], name: string): string | undefined {
+  const looped = name.replace(/\.\d+(?=\.|$)/g, '.*');
+  const bound = fields.find(({ field }) => [name, looped].includes(field.segments.join('.')));
+  return bound?.sources.map((source) => source.name).join(', ') || undefined;
+}
+
+/** Opens a mapping whose fields are compiled. */
+export function openMapping(compiled: readonly CompiledField[], options: MapFieldsOptions, context: StepContext): Step {
+  const finder = new SourceFinder(
+    context.shape,
+    compiled.flatMap(({ names }) => names),
+  );
+  const fields = compiled.map((field) => bindField(field, finder));
+  const headers = new HeaderCheck(fields, options.strictHeaders === true, context);
+  const mapper = new RowMapper(fields);
+  const targets = new Set(compiled.map(({ segments }) => segments[0]));
+  const sources = fields.flatMap((field) => field.sources);
+  const isKept = (name: string): boolean =>
+    !targets.has(name) && !sources.some((source) => source.name === name && !source.missing);
+  const keep = options.unmapped === 'keep';
+  const withOthers = (row: Row, output: Row): Row => {
+    for (const name of Object.keys(row)) if (isKept(name)) setField(output, name, row[name]);
+    return output;
+  };
+  return {
+    shape: shapeOf(context.shape, fields, keep ? isKept : undefined),
+    transform: (batch) => {
+      headers.see(batch.rows);
+      if (!keep) return rowByRow(batch, (row, origin) => mapper.map(row, origin));
+      return rowByRow(batch, (row, origin) => andThen(mapper.map(row, origin), (output) => withOthers(row, output)));
+    },
+    close: () => headers.end(),
+    sourceField: (name) => sourceOf(fields, name),
+    salvage: async (row) => {
+      if (!isRow(row)) return undefined;
+      const output = await mapper.salvage(row);
+      return keep ? withOthers(row, output) : output;
+    },
+    rolledBack: () => {},
+  };
+}
+
+/**
+ * Makes new rows from the named fields. Source names find their columns despite case, spaces and punctuation.
+ *
+ * @example
+ * mapFields({ ean: 'EAN', name: ['Name', 'Title'], stock: { from: 'Qty', convert: convert.integer(), default: 0 } });
+ */
+export function mapFields<In = Row, const Spec extends Fields<In> = Fields<In>>(
+  fields: Spec,
+  options?: MapFieldsOptions & { readonly unmapped?: 'drop' },
+): Transformer<In, Mapped<In, Spec>>;
+export function mapFields<In = Row, const Spec extends Fields<In> = Fields<In>>(
+  fields: Spec,
+  options: MapFieldsOptions,
+): Transformer<In, Mapped<In, Spec> & Row>;
+export function mapFields(fields: Fields, options: MapFieldsOptions = {}): Transformer {
+  const compiled = compileFields(fields);
+  checkOptions('mapFields', options, { strictHeaders: is.boolean, unmapped: is.oneOf('drop', 'keep') });
+  return { open: (context) => openMapping(compiled, options, context) };
+}

@@ -1,0 +1,49 @@
+import {
+  checkOptions,
+  is,
+  isPlainObject,
+  type Row,
+  rejectRow,
+  rowByRow,
+  setField,
+  type Transformer,
+} from '@rowpipe/core';
+import { isRow, requireRow } from '../paths/index.ts';
+
+export interface FlattenOptions {
+  /** Joins the names; a dot by default. */
+  readonly separator?: string;
+  /** `number` (the default) gives each item a field, from 0; `keep` leaves lists whole. */
+  readonly lists?: 'number' | 'keep';
+}
+
+/** Turns nested objects into fields such as `address.city`. Empty objects and lists stay as they are. */
+export function flatten<In = Row>(options: FlattenOptions = {}): Transformer<In, Row> {
+  checkOptions('flatten', options, { separator: is.name, lists: is.oneOf('number', 'keep') });
+  const { separator = '.', lists = 'number' } = options;
+  const opens = (value: unknown): value is Row =>
+    (isPlainObject(value) || (lists === 'number' && Array.isArray(value))) && Object.keys(value).length > 0;
+  const spread = (object: Row, prefix: string, flat: Row): Row => {
+    for (const [name, value] of Object.entries(object)) {
+      const field = prefix + name;
+      if (opens(value)) spread(value, field + separator, flat);
+      else if (Object.hasOwn(flat, field))
+        throw rejectRow('is a second value for this name; choose another separator', { field, value });
+      else if (value !== undefined) setField(flat, field, value);
+    }
+    return flat;
+  };
+  return {
+    open: () => ({
+      transform: (batch) => rowByRow(batch, (row) => spread(requireRow(row), '', {})),
+      salvage: (row) => {
+        const flat: Row = {};
+        for (const [name, value] of isRow(row) ? Object.entries(row) : []) {
+          if (!opens(value)) setField(flat, name, value);
+        }
+        return flat;
+      },
+      rolledBack: () => {},
+    }),
+  };
+}

@@ -1,0 +1,37 @@
+import type { Origin, RunContext, Step } from '@rowpipe/core';
+import type { SeenKeys } from './seen-keys.ts';
+
+export interface Forgetting {
+  /** To be spread into the step. */
+  readonly members: Pick<Step, 'settle' | 'committed' | 'rolledBack'>;
+  /** Call it with the rows that the step lets through. */
+  passed(origins: readonly Origin[]): void;
+}
+
+/** Makes a step forget the keys of a chunk that was undone, so that a later row with one of them is no repeat. */
+export function forgetUndone(sets: readonly SeenKeys[], { transaction }: RunContext): Forgetting {
+  let sizes = sets.map(() => 0);
+  let uncommitted: Origin[] = [];
+  const committed = (): void => {
+    sizes = sets.map(({ size }) => size);
+    uncommitted = [];
+  };
+  const rolledBack = (): void => {
+    for (const [at, set] of sets.entries()) set.truncate(sizes[at]);
+    uncommitted = [];
+  };
+  if (transaction !== 'chunk' || sets.length === 0) return { members: { committed, rolledBack }, passed: () => {} };
+  return {
+    members: {
+      committed,
+      rolledBack,
+      // Having this puts the step in lockstep. A file is never given a bad chunk, so there is no rollback to hear of.
+      settle: ({ saved, dropped }) => {
+        if (saved.size === 0 && uncommitted.some(({ record }) => !dropped.has(record))) rolledBack();
+      },
+    },
+    passed: (origins) => {
+      uncommitted = uncommitted.concat(origins);
+    },
+  };
+}

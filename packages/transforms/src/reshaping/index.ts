@@ -1,0 +1,10 @@
+export { type DedupeOptions, dedupe } from './dedupe.ts';
+export { type ExpandOptions, expand } from './expand.ts';
+export { type FlattenOptions, flatten } from './flatten.ts';
+export { forgetUndone } from './forget-undone.ts';
+export { keyText } from './key-text.ts';
+export { type NestOptions, nest } from './nest.ts';
+export { type PivotOptions, pivot } from './pivot.ts';
+export { SeenKeys } from './seen-keys.ts';
+export { toInstances } from './to-instances.ts';
+export { type UnpivotOptions, unpivot } from './unpivot.ts';

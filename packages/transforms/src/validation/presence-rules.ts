@@ -1,0 +1,56 @@
+import { readBoolean } from '@rowpipe/core/spelling';
+import { ANY, type RuleKind, type RuleKinds } from './rule.ts';
+import { cellText, isFilled, listed } from './values.ts';
+
+/** Whether another field's value is among a rule's parameters, in which `null` stands for null and absent. */
+function isAmong(value: unknown, wanted: readonly string[]): boolean {
+  if (typeof value === 'boolean') return wanted.some((word) => readBoolean(word) === value);
+  if (value === null || value === undefined) return wanted.some((word) => word.toLowerCase() === 'null');
+  return wanted.includes(cellText(value) as string);
+}
+
+function byValue(word: 'when' | 'unless'): RuleKind {
+  return {
+    takes: [2, ANY],
+    implicit: true,
+    prepare: ({ parameters: [name, ...wanted] }) => ({
+      open: (run) => {
+        const other = run.other(name);
+        const reason = `is required ${word} ${name} is ${wanted.join(' or ')}`;
+        return (value, subject) =>
+          isFilled(value) || isAmong(other(subject), wanted) !== (word === 'when') ? undefined : reason;
+      },
+    }),
+  };
+}
+
+function byPresence(filled: boolean, howMany: 'some' | 'every'): RuleKind {
+  return {
+    takes: [1, ANY],
+    implicit: true,
+    prepare: ({ parameters }) => ({
+      open: (run) => {
+        const others = parameters.map((name) => run.other(name));
+        const reason = `is required ${filled ? 'with' : 'without'} ${listed(parameters)}`;
+        return (value, subject) =>
+          isFilled(value) || !others[howMany]((other) => isFilled(other(subject)) === filled) ? undefined : reason;
+      },
+    }),
+  };
+}
+
+function always(passes: (value: unknown) => boolean, reason: string): RuleKind {
+  return { takes: [0, 0], implicit: true, prepare: () => (value) => (passes(value) ? undefined : reason) };
+}
+
+export const PRESENCE_RULES: RuleKinds = {
+  required: always(isFilled, 'is required'),
+  present: always((value) => value !== undefined, 'is missing'),
+  filled: always((value) => value === undefined || isFilled(value), 'must not be empty'),
+  required_if: byValue('when'),
+  required_unless: byValue('unless'),
+  required_with: byPresence(true, 'some'),
+  required_with_all: byPresence(true, 'every'),
+  required_without: byPresence(false, 'some'),
+  required_without_all: byPresence(false, 'every'),
+};

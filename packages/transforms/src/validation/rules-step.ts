@@ -1,0 +1,92 @@
+import { messageOf, problemsOf, type Row, type Step, type StepContext } from '@rowpipe/core';
+import { type Database, type Session, storeOf } from '@rowpipe/stores/databases';
+import { isRow, missingColumn, requireRow, type Source, SourceFinder } from '../paths/index.ts';
+import { forgetUndone, SeenKeys } from '../reshaping/index.ts';
+import { judgeBatch } from './judge-batch.ts';
+import { mergeRules } from './merge-rules.ts';
+import { type ParsedField, parseRules } from './parse-rules.ts';
+import { type CheckedField, checkRow } from './row-checker.ts';
+import type { Check, RuleRun, Rules } from './rule.ts';
+import { rulesOfTable } from './rules-of-table.ts';
+import { describeTable } from './stored-lookup.ts';
+import type { ValidateOptions } from './validate-options.ts';
+
+/** A field's values in a batch. A row that it cannot be read from is rejected when its turn comes. */
+function valuesIn(rows: readonly unknown[], { read, loops }: Source): unknown[] {
+  return rows.filter(isRow).flatMap((row) => {
+    try {
+      return [read(row)].flat(loops);
+    } catch (error) {
+      if (problemsOf(error)) return [];
+      throw error;
+    }
+  });
+}
+
+/** Opens the fields' rules, and gathers what they ask of the run. */
+class RuleOpener {
+  readonly sets: SeenKeys[] = [];
+  readonly lookups: ((rows: readonly unknown[]) => Promise<void>)[] = [];
+  readonly #context: StepContext;
+  readonly #finder: SourceFinder;
+  readonly #session: () => Promise<Session>;
+
+  constructor(context: StepContext, names: readonly string[], session: () => Promise<Session>) {
+    this.#context = context;
+    this.#finder = new SourceFinder(context.shape, names);
+    this.#session = session;
+  }
+
+  #tellMissing(name: string): void {
+    this.#context.notice(`validate: ${messageOf(missingColumn([name], { columns: this.#context.shape.columns }))}`);
+  }
+
+  #other(name: string): ReturnType<RuleRun['other']> {
+    const { read, loops, missing } = this.#finder.find(name);
+    if (missing) this.#tellMissing(name);
+    // A `*` in the other field's path is the item that is being checked.
+    return ({ row, at }) =>
+      at.slice(0, loops).reduce((list, index) => (Array.isArray(list) ? list[index] : list), read(row));
+  }
+
+  async open(field: ParsedField, explicit: boolean): Promise<CheckedField> {
+    const source = this.#finder.find(field.name);
+    if (source.missing && field.needed) throw missingColumn([field.name], this.#context.shape);
+    if (source.missing && explicit && !field.sometimes) this.#tellMissing(field.name);
+    const run: RuleRun = {
+      source,
+      other: (name) => this.#other(name),
+      session: this.#session,
+      seenKeys: () => this.sets[this.sets.push(new SeenKeys()) - 1],
+      beforeBatch: (work) => this.lookups.push((rows) => work(valuesIn(rows, source))),
+    };
+    const checks: Check[] = [];
+    for (const { prepared } of field.rules)
+      checks.push(typeof prepared === 'function' ? prepared : await prepared.open(run));
+    return { field, source, checks };
+  }
+}
+
+/** Only a rule that asks for the session puts the step in lockstep with the saver. */
+export async function openRules(explicit: Rules, options: ValidateOptions, context: StepContext): Promise<Step> {
+  const session = (): Promise<Session> => storeOf(options.db as Database, 'validate').session(context);
+  const table = options.table === undefined ? undefined : await describeTable(await session(), options.table);
+  if (table?.columns.length === 0) context.notice(`validate: ${table.name} declares no columns to take rules from`);
+  const rules = table ? mergeRules(rulesOfTable(table), explicit) : explicit;
+  const opener = new RuleOpener(context, Object.keys(rules), session);
+  const fields: CheckedField[] = [];
+  for (const field of parseRules(rules, options))
+    fields.push(await opener.open(field, Object.hasOwn(explicit, field.name)));
+  const forgetting = forgetUndone(opener.sets, context);
+  return {
+    ...forgetting.members,
+    shape: context.shape,
+    async transform(batch) {
+      for (const lookUp of opener.lookups) await lookUp(batch.rows);
+      const output = await judgeBatch<Row>(batch, (row, origin) => checkRow(fields, requireRow(row), origin));
+      forgetting.passed(output.origins);
+      return output;
+    },
+    salvage: (row) => row,
+  };
+}

@@ -1,0 +1,28 @@
+import { is, type OptionChecks, type Row } from '@rowpipe/core';
+import { isLocale } from '@rowpipe/core/spelling';
+import { type Database, isDatabase } from '@rowpipe/stores/databases';
+import type { NamedRule } from './rule.ts';
+
+export interface ValidateOptions<T = Row> {
+  /** The database for `unique`, `exists` and `table`. */
+  readonly db?: Database;
+  /** Adds the rules that this table's columns imply, to the fields of the same names. Explicit rules win. */
+  readonly table?: string;
+  /** Lets numbers be spelled as in this locale, such as `1.234,50 €`, and settles the order of day and month. */
+  readonly locale?: string;
+  /** Rules of one's own, by the names that rule strings use. */
+  readonly rules?: Readonly<Record<string, NamedRule<T>>>;
+  /** Reasons to give in place of the usual ones, by `field.rule` or by `rule`. */
+  readonly messages?: Readonly<Record<string, string>>;
+}
+
+const allOf = (type: string) => (value: unknown) =>
+  is.object.accepts(value) && Object.values(value as Row).every((item) => typeof item === type);
+
+export const VALIDATE_OPTIONS: OptionChecks<ValidateOptions> = {
+  db: is.check('a database from connect()', isDatabase),
+  table: is.name,
+  locale: isLocale,
+  rules: is.check('an object of functions', allOf('function')),
+  messages: is.check('an object of texts', allOf('string')),
+};
