@@ -45,6 +45,7 @@ async function* readRows(survey: Survey, layout: Layout, collector: RowCollector
       yield* collector.take();
     }
   }
+  collector.end();
 }
 
 /**

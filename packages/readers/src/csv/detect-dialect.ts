@@ -29,6 +29,8 @@ export function bestDelimiters(sample: Sample, options: CsvReaderOptions): Trial
   const most = (among: Trial[], measure: (trial: Trial) => number): Trial[] =>
     keep(among, (trial) => measure(trial) === Math.max(...among.map(measure)));
   let best = most(trials, ({ fitting }) => fitting);
+  // The wrong delimiter cuts into quoted cells, and leaves their quotes behind.
+  best = keep(best, ({ table }) => !table[0].cells.some((cell) => cell?.includes(options.quote || '"')));
   best = keep(best, ({ width }) => width === options.columns?.length);
   // Values often hold commas, semicolons and pipes, but hardly ever tabs.
   best = keep(best, ({ dialect }) => dialect.delimiter === '\t');
@@ -42,9 +44,9 @@ export function bestDelimiters(sample: Sample, options: CsvReaderOptions): Trial
 function hasSpacedDelimiters({ table, width }: Trial): boolean {
   const spaced = (cell: string | null): boolean => cell?.startsWith(' ') === true;
   if (width < 2 || !table[0].cells.slice(1).every(spaced)) return false;
-  // A quoted cell was split at its own delimiters here, so a row only has to have enough cells that start so.
-  const rows = table.filter(({ cells }) => cells.filter((cell) => cell === null || spaced(cell)).length >= width - 1);
-  return rows.length * 10 >= table.length * 9;
+  // Not all of them: here a quoted cell after a space is split at its own delimiters.
+  const later = table.slice(1).flatMap(({ cells }) => cells.slice(1).filter((cell) => cell !== null));
+  return later.filter(spaced).length * 2 >= later.length;
 }
 
 /** Rarer ways to quote that the sample has signs of. One is taken only if the usual way fails and it does better. */

@@ -84,7 +84,7 @@ export class FastLane implements Lane {
     records: while (start < size) {
       if (nextFeed < start) nextFeed = find(text, '\n', start);
       if (nextReturn < start) nextReturn = find(text, '\r', start);
-      let lineEnd = nextFeed < nextReturn ? nextFeed : nextReturn;
+      let lineEnd = Math.min(nextFeed, nextReturn);
       if (lineEnd === size && !last) break;
       let count = 0;
       let marks = 0;
@@ -105,13 +105,13 @@ export class FastLane implements Lane {
           const after = close + 1 < size ? text.charCodeAt(close + 1) : LF;
           if (close >= 0 && (after === delimiterCode || after === LF || after === CR)) {
             const cell = text.slice(at + 1, close);
-            if (text.charCodeAt(at + 1) === TICK) marks |= APOSTROPHE;
+            if (text.charCodeAt(at + 1) === TICK && cell !== '') marks |= APOSTROPHE;
             cells[count++] = doubled ? cell.replaceAll(quote + quote, () => quote) : cell;
             if (close > lineEnd) {
               breaks += countLineBreaks(cell);
               if (nextFeed < close) nextFeed = find(text, '\n', close);
               if (nextReturn < close) nextReturn = find(text, '\r', close);
-              lineEnd = nextFeed < nextReturn ? nextFeed : nextReturn;
+              lineEnd = Math.min(nextFeed, nextReturn);
               if (lineEnd === size && !last) break records;
             }
             at = close + 2;
@@ -127,7 +127,7 @@ export class FastLane implements Lane {
         } else if (first === TICK) marks |= APOSTROPHE;
 
         if (nextDelimiter < at) nextDelimiter = first === delimiterCode ? at : find(text, delimiter, at);
-        const end = nextDelimiter < lineEnd ? nextDelimiter : lineEnd;
+        const end = Math.min(nextDelimiter, lineEnd);
         const cell = end === at ? null : text.slice(at, end);
         cells[count++] = nullTokens !== undefined && cell !== null && nullTokens.includes(cell) ? null : cell;
         at = end + 1;

@@ -31,9 +31,10 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
   function marksOf(raw: string): number {
     let marks = cells.some((cell) => cell?.startsWith("'")) ? APOSTROPHE : 0;
     for (const cell of suspects) {
-      const quoted = cell.slice(0, cell.indexOf(cell[0], 1) + 1);
-      const wellFormed = raw.includes(`${quote}${escaper}`) && !raw.includes(`${quoted}${cell[quoted.length] ?? ''}`);
-      if (wellFormed || quoted.length <= 2) continue;
+      const [mark] = cell;
+      const wellFormed = escaper === mark ? mark + cell.split(mark).join(mark + mark) + mark : mark + escaper + mark;
+      if (raw.includes(wellFormed)) continue;
+      const quoted = cell.slice(0, cell.indexOf(mark, 1));
       marks |= quoted.includes(delimiter) || countLineBreaks(quoted) > 0 ? OPEN_QUOTE : STRAY_QUOTE;
     }
     return marks;

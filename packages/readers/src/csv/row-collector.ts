@@ -8,6 +8,8 @@ import { unescapeFormula } from './unescape-formula.ts';
 /** Nothing but spaces, or the end-of-file mark of DOS. */
 const isEmptyLine = (cell: string | null): boolean => cell === null || cell.trim() === '' || cell === '\x1a';
 
+const TOTAL = /^(?:grand )?totals?:?$/i;
+
 const amount = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
 /** Makes the rows of one file from its records, and judges those that do not match the header. */
@@ -22,6 +24,7 @@ export class RowCollector implements RecordSink {
   #plainCount = -1;
   /** The line of an open quote whose cell may go on in the lines after it. */
   #openedAt: number | undefined;
+  #last: readonly [row: Row, line: number] | undefined;
   #rows: Row[] = [];
   #lines: number[] = [];
   #problems = new Map<number, Problem[]>();
@@ -117,11 +120,20 @@ export class RowCollector implements RecordSink {
     }
   }
 
+  /** Called after the last record. */
+  end(): void {
+    const [row, line] = this.#last ?? [];
+    const { names } = this.#layout;
+    if (!row || names.length < 2 || !TOTAL.test(String(row[names[0]]))) return;
+    this.#context.notice('the last row looks like a total, and was read as data', line);
+  }
+
   /** The rows since the last call, if there are any. */
   *take(): Generator<ReadBatch> {
     if (this.#rows.length === 0) return;
     const problems = this.#problems.size > 0 ? this.#problems : undefined;
     const batch = { rows: this.#rows, lines: this.#lines, source: this.#layout.source, problems };
+    this.#last = [this.#rows[this.#rows.length - 1], this.#lines[this.#rows.length - 1]];
     this.#rows = [];
     this.#lines = [];
     if (problems) this.#problems = new Map();

@@ -51,7 +51,8 @@ export function quickTrial(sample: Sample, dialect: Dialect, options: HeaderOpti
   const rows: SampleRow[] = [];
   try {
     const lane = new FastLane({ ...dialect, delimiter: dialect.delimiter[0] }, sample.track, sinkInto(rows));
-    lane.write(sample.text);
+    const { escape: escaper, quote } = dialect;
+    lane.write(escaper ? sample.text.replaceAll(escaper + escaper, '_').replaceAll(escaper + quote, '_') : sample.text);
     if (sample.whole) lane.end();
   } catch (failure) {
     return judge(dialect, rows, options, failure);

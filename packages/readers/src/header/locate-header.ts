@@ -40,7 +40,8 @@ function followsTitles(rows: readonly TableRow[], at: number): boolean {
   if (body.length === 0) return false;
   const namesFigures = header.cells.some((cell, index) => !isBlank(cell) && isFigure(body[0].cells[index]));
   const labelled = (title: TableRow): boolean => /^#|:\s*$/.test(String(title.cells[0]));
-  if (titles.some((title) => filledIn(title) > 1 && !labelled(title))) return namesFigures && widest * 2 <= width;
+  const sparse = titles.every((title) => filledIn(title) * 2 <= width);
+  if (titles.some((title) => filledIn(title) > 1 && !labelled(title))) return namesFigures && sparse;
   if (namesFigures || titles.every(labelled)) return true;
   // What is left may as well be one column of text with commas in it, such as `Smith, John`.
   const prose = header.cells.some((cell) => typeof cell === 'string' && cell.startsWith(' '));

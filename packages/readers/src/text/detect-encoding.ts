@@ -7,6 +7,7 @@ import type { Lookahead } from './lookahead.ts';
 const LINE_SAMPLE = 256;
 const CODE_PAGE_SAMPLE = 16 * 1024;
 
+const LONGEST_MARK = 4;
 const MARKS: readonly (readonly [encoding: string, mark: Buffer])[] = [
   ['UTF-8', Buffer.of(0xef, 0xbb, 0xbf)],
   ['UTF-32LE', Buffer.of(0xff, 0xfe, 0, 0)],
@@ -41,9 +42,9 @@ async function extend(
   return bytes;
 }
 
-/** The bytes up to the first line feed from the fourth byte on, by when a mark is complete. */
-function firstLine(bytes: Buffer): Buffer | undefined {
-  const end = bytes.subarray(0, LINE_SAMPLE).indexOf(0x0a, 3);
+/** The bytes up to the first line feed at or after `from`, once there are enough to tell. */
+function firstLine(bytes: Buffer, from = 0): Buffer | undefined {
+  const end = bytes.subarray(0, LINE_SAMPLE).indexOf(0x0a, from);
   if (end >= 0) return bytes.subarray(0, end + 1);
   return bytes.length >= LINE_SAMPLE ? bytes.subarray(0, LINE_SAMPLE) : undefined;
 }
@@ -70,15 +71,15 @@ export async function detectAtStart(chunks: Lookahead<Buffer>): Promise<Detected
   const start = await extend(
     chunks,
     Buffer.alloc(0),
-    (bytes) => firstLine(bytes) !== undefined,
-    (bytes) => bytes.length >= 4,
+    (bytes) => firstLine(bytes, LONGEST_MARK - 1) !== undefined,
+    (bytes) => bytes.length >= LONGEST_MARK,
   );
   for (const [encoding, mark] of MARKS) {
     if (mark.equals(start.subarray(0, mark.length))) {
       return { bytes: start.subarray(mark.length), encodings: [encoding], marked: true };
     }
   }
-  const line = firstLine(start) ?? start;
+  const line = firstLine(start, LONGEST_MARK - 1) ?? start;
   if (!line.includes(0) && startsAsUtf8(line)) return { bytes: start, encodings: [] };
   const bytes = await extend(
     chunks,

@@ -36,17 +36,26 @@ const ODDITIES = new RegExp(
     `(?<=[A-Za-z])${ALPHABET}|${ALPHABET}(?=[A-Za-z])`,
     `(?<=[a-z])${SYLLABLE}|${SYLLABLE}(?=[a-z])`,
     String.raw`(?<=\p{L})[¡-©«-¬®-³¶¸¹»-¿×÷„…•™](?=\p{L})|(?<=\p{L})[¡£¥¿±¹]|[³¼-¾](?=\p{Ll})`,
+    '[¡-©¬®-´¶-¹¼-¾×÷]{2}',
+    // Czech and Polish letters, as windows-1252 shows them.
+    'ø[áí]|[áí]ø|ì[a-z]|è[aeiouáí]|ñ[b-df-hj-np-tv-z]',
     '[¤¦¨¬¯¸ƒˆ˜ˇ˘˙˛˝‚†‡‰‹›\u2200-\u22ff\u2500-\u259f\uff61-\uff9f]',
   ].join('|'),
   'gu',
 );
+
+function odditiesIn(text: string): number {
+  // Turkish shows as Icelandic letters, but without the acute accents that Icelandic is full of.
+  const turkish = /[áíóú]/.test(text) ? null : text.match(/[ðýþÐÝÞ]/g);
+  return (text.match(ODDITIES)?.length ?? 0) + (turkish?.length ?? 0);
+}
 
 /** The likeliest legacy encodings of bytes that are not UTF-8: one, or several that fit equally, or none. */
 export async function guessCodePage(sample: Buffer): Promise<string[]> {
   const [{ default: iconv }, { analyse }] = await Promise.all([import('iconv-lite'), import('chardet')]);
   const fitting = Object.keys(CODE_PAGES).flatMap((name) => {
     const text = iconv.getDecoder(name).write(sample);
-    return IMPOSSIBLE.test(text) || text === '' ? [] : [{ name, text, oddities: text.match(ODDITIES)?.length ?? 0 }];
+    return IMPOSSIBLE.test(text) || text === '' ? [] : [{ name, text, oddities: odditiesIn(text) }];
   });
   const fewest = Math.min(...fitting.map(({ oddities }) => oddities));
   const plausible = fitting.filter(({ oddities }) => oddities === fewest);

@@ -1,5 +1,14 @@
 import { inspect } from 'node:util';
-import { isScalar, problemsOf, REJECT_FIELDS, type Row, rejectRow, type SaveContext, toText } from '@rowpipe/core';
+import {
+  isPlainObject,
+  isScalar,
+  problemsOf,
+  REJECT_FIELDS,
+  type Row,
+  rejectRow,
+  type SaveContext,
+  toText,
+} from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
 
 /** What a format says about single values. */
@@ -15,8 +24,13 @@ export type CellMaker = (value: unknown, column: string, row: Row) => unknown;
 
 export const isRejectRow = (row: Row): boolean => REJECT_FIELDS.every((name) => Object.hasOwn(row, name));
 
+/** Whether a value has fields that become dotted columns. Lists and empty objects are one JSON cell. */
+export const isNested = (value: unknown): value is Row =>
+  isPlainObject(value) && !isScalar(value) && Object.keys(value).length > 0;
+
 export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
   const extended = context.shape.extendedJson;
+  const untyped = new Set(context.shape.columns?.filter(({ type }) => !type).map(({ name }) => name));
 
   function scalarOf(value: unknown, field: string): unknown {
     if (typeof value === 'function' || typeof value === 'symbol') {
@@ -25,6 +39,7 @@ export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Date && Number.isNaN(value.getTime())) throw rejectRow('is not a date', { field, value });
     if (isScalar(value)) return '_bsontype' in value ? toText(value) : value;
+    if (untyped.has(field) && isNested(value)) context.notice(`an object in ${field} was written as one JSON cell`);
     try {
       return stringifyJson(value, { extended });
     } catch (error) {

@@ -1,12 +1,8 @@
-import { getField, isPlainObject, isScalar, matchName, type Row, rejectRow } from '@rowpipe/core';
-import type { CellMaker } from './cell-maker.ts';
+import { getField, isPlainObject, matchName, type Row, rejectRow } from '@rowpipe/core';
+import { type CellMaker, isNested } from './cell-maker.ts';
 
 /** Gives the cells of a row, one for each column, or throws its rejection. */
 export type CellsOf = (row: Row) => unknown[];
-
-/** Whether a value has fields that become dotted columns. Lists and empty objects are one JSON cell. */
-export const isNested = (value: unknown): value is Row =>
-  isPlainObject(value) && !isScalar(value) && Object.keys(value).length > 0;
 
 /** The field of that name, or else the nested value that a dotted name leads to. */
 function valueAt(row: Row, name: string): unknown {

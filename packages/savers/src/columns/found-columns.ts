@@ -1,6 +1,5 @@
 import { type Column, REJECT_FIELDS, type Row, rejectRow } from '@rowpipe/core';
-import { type CellMaker, isRejectRow } from './cell-maker.ts';
-import { isNested } from './fixed-columns.ts';
+import { type CellMaker, isNested, isRejectRow } from './cell-maker.ts';
 
 /** Deeper objects are one JSON cell, which also ends the walk through one that holds itself. */
 const DEEPEST = 32;

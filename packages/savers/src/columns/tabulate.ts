@@ -17,8 +17,8 @@ import {
   Spool,
   suggestName,
 } from '@rowpipe/core';
-import { type CellMaker, type CellRules, cellMaker } from './cell-maker.ts';
-import { type CellsOf, chosenColumns, fixedColumns, isNested } from './fixed-columns.ts';
+import { type CellMaker, type CellRules, cellMaker, isNested } from './cell-maker.ts';
+import { type CellsOf, chosenColumns, fixedColumns } from './fixed-columns.ts';
 import { FoundColumns } from './found-columns.ts';
 
 export interface ColumnOptions {

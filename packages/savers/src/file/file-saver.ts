@@ -51,9 +51,7 @@ async function outputTo(target: TargetFile, { encoding: asked, bom }: FileOption
     target.write(typeof data === 'string' && !encoding.isUtf8 ? encoding.encode(data) : data);
   if (existing) {
     const head = encoding.decode(existing.head).replace(/^\ufeff/, '');
-    const whole = existing.head.length === existing.size;
-    const endsWithNewline = whole ? /[\r\n]$/.test(head) : existing.endsWithNewline;
-    return { name, encoding, write, existing: { head, endsWithNewline: endsWithNewline || head === '' } };
+    return { name, encoding, write, existing: { head, endsWithNewline: existing.endsWithNewline || head === '' } };
   }
   if (bom ?? /^utf-?(?:16|32)/i.test(encoding.name)) {
     if (encoding.lacks('\ufeff')) throw invalidOption('bom', `${encoding.name} has no byte-order mark`);
