@@ -1,17 +1,6 @@
 import { suggestName } from '@rowpipe/core';
+import { JsonTokens, type ParserClass, type Token } from './json-tokens.ts';
 import type { ScannedFile } from './scanned-file.ts';
-
-export interface Token {
-  readonly name: string;
-  readonly value?: unknown;
-}
-
-/** stream-json's parser, driven without its stream so that tokens arrive while their line is known. */
-export interface Tokenizer {
-  push(token: Token): boolean;
-  _transform(text: string, encoding: 'utf8', done: (error?: Error | null) => void): void;
-  _flush(done: (error?: Error | null) => void): void;
-}
 
 interface Level {
   /** What is left of the path here; undefined off the path. */
@@ -34,7 +23,7 @@ function follow(rest: string | undefined, key: string): string | undefined {
 export class JsonEnvelope {
   /** The number of values at the top of the file. */
   documents = 0;
-  readonly #tokenizer: Tokenizer;
+  readonly #tokens: JsonTokens;
   readonly #file: ScannedFile;
   readonly #path: string;
   readonly #levels: Level[] = [];
@@ -47,29 +36,25 @@ export class JsonEnvelope {
   /** The furthest point reached on the path, and the keys that were there. */
   #nearest: { readonly rest: string; readonly keys: Set<string> };
 
-  constructor(tokenizer: Tokenizer, file: ScannedFile, path: string) {
-    this.#tokenizer = tokenizer;
+  constructor(Parser: ParserClass, file: ScannedFile, path: string) {
+    this.#tokens = new JsonTokens(Parser, (token) => this.#take(token));
     this.#file = file;
     this.#path = path;
     this.#nearest = { rest: path, keys: new Set() };
-    tokenizer.push = (token) => {
-      this.#take(token);
-      return true;
-    };
   }
 
   /** Takes text that has no opening bracket before its last character. Tells if that one opens the records. */
   write(text: string, line: number): 'list' | 'object' | undefined {
     this.#line = line;
     this.#opened = undefined;
-    this.#tokenizer._transform(text, 'utf8', this.#check);
+    this.#check(this.#tokens.write(text));
     return this.#opened;
   }
 
   end(line: number): void {
     this.#line = line;
     if (this.#levels.length > 0) throw cutShort(this.#file, line);
-    this.#tokenizer._flush(this.#check);
+    this.#check(this.#tokens.end());
     if (this.documents === 0) throw this.#file.error('MALFORMED_INPUT', 'the file is empty, which is not JSON');
     if (this.#found || this.#path === '') return;
     const { rest, keys } = this.#nearest;
@@ -79,11 +64,9 @@ export class JsonEnvelope {
     throw this.#file.error('NOT_FOUND', `there is nothing at the path "${this.#path}"`, undefined, hint);
   }
 
-  readonly #check = (error?: Error | null): void => {
-    if (!error) return;
-    const reason = error.message.replace(/^Parser (cannot parse input:|has) /, '');
-    throw this.#file.error('MALFORMED_INPUT', `this is not valid JSON: ${reason}`, this.#line);
-  };
+  #check(fault: string | undefined): void {
+    if (fault) throw this.#file.error('MALFORMED_INPUT', `this is not valid JSON: ${fault}`, this.#line);
+  }
 
   #take({ name, value }: Token): void {
     if (name === 'startKey') [this.#key, this.#inKey] = ['', true];

@@ -26,7 +26,7 @@ export function jsonReader(location: SourceLocation, options: JsonReaderOptions 
       for await (const source of openSources(location, options, context)) {
         context.describe({ source: source.name });
         const file = new ScannedFile(source.name, options, context);
-        const scanner = new JsonScanner(new Parser({ packValues: false, jsonStreaming: true }), file, options.path);
+        const scanner = new JsonScanner(Parser, file, options.path);
         yield* scanText(decodeText(source, options, context), scanner, file);
       }
     },

@@ -1,12 +1,14 @@
 import { isPlainObject, messageOf, type Row } from '@rowpipe/core';
-import { cutShort, JsonEnvelope, type Tokenizer } from './json-envelope.ts';
+import { cutShort, JsonEnvelope } from './json-envelope.ts';
 import { JsonRecord } from './json-record.ts';
+import { linesBeforeFault, type ParserClass } from './json-tokens.ts';
 import type { Scanner } from './scan-text.ts';
 import type { ScannedFile } from './scanned-file.ts';
 
 /** The envelope is read up to each of these, since the records or a new line may start there. */
 const ENVELOPE_STOP = /[[{\n]/g;
-const POSITION = / in JSON at position (\d+).*| at position (\d+).*/s;
+/** The parts of a message of `JSON.parse` that make sense only for one record's text. */
+const WITHIN_RECORD = /( in JSON)? at position \d+.*| is not valid JSON$/;
 const MOST_LISTS_NAMED = 12;
 
 /** The paths of the lists of objects in an object. */
@@ -19,6 +21,7 @@ function listsIn(row: Row, prefix: string): string[] {
 
 /** Reads a JSON document: the envelope by stream-json, and the records in it by the fast lane. */
 export class JsonScanner implements Scanner {
+  readonly #Parser: ParserClass;
   readonly #file: ScannedFile;
   readonly #path: string;
   readonly #envelope: JsonEnvelope;
@@ -33,10 +36,11 @@ export class JsonScanner implements Scanner {
   #rows = 0;
   #wrapped: string[] = [];
 
-  constructor(tokenizer: Tokenizer, file: ScannedFile, path = '') {
+  constructor(Parser: ParserClass, file: ScannedFile, path = '') {
+    this.#Parser = Parser;
     this.#file = file;
     this.#path = path;
-    this.#envelope = new JsonEnvelope(tokenizer, file, path);
+    this.#envelope = new JsonEnvelope(Parser, file, path);
     this.#at = path === '' ? 'start' : 'envelope';
   }
 
@@ -125,15 +129,12 @@ export class JsonScanner implements Scanner {
     try {
       return this.#record.toRow(text, this.#file, this.#line);
     } catch (error) {
-      const message = messageOf(error);
-      const [, within, after] = POSITION.exec(message) ?? [];
-      const linesBefore = text.slice(0, Number(within ?? after ?? 0)).split('\n').length - 1;
-      throw this.#malformed(message.replace(POSITION, ''), this.#line + linesBefore);
+      const reason = messageOf(error).replace(/\s+/g, ' ').replace(WITHIN_RECORD, '');
+      throw this.#malformed(reason, this.#line + linesBeforeFault(this.#Parser, text));
     }
   }
 
   #malformed(reason: string, line: number): Error {
-    const brief = reason.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ');
-    return this.#file.error('MALFORMED_INPUT', `this is not valid JSON: ${brief}`, line);
+    return this.#file.error('MALFORMED_INPUT', `this is not valid JSON: ${reason}`, line);
   }
 }

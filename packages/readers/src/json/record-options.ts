@@ -4,13 +4,13 @@ import { LOCATION_OPTIONS, type LocationOptions } from '@rowpipe/stores/disks';
 
 /** What the readers of nested records have in common. */
 export interface RecordOptions extends LocationOptions, TextOptions {
-  /** The most characters in one record: 16,777,216 by default. */
+  /** The most characters in one record: 33,554,432 by default. */
   readonly maxRecordSize?: number;
   /** The most levels of nesting: 256 by default, and 1,000 at most. */
   readonly maxDepth?: number;
 }
 
-export const DEFAULT_MAX_RECORD_SIZE = 16 * 1024 * 1024;
+export const DEFAULT_MAX_RECORD_SIZE = 32 * 1024 * 1024;
 export const DEFAULT_MAX_DEPTH = 256;
 
 /** Later steps walk a row by recursion. */

@@ -16,6 +16,8 @@ interface Parser extends SAXParser {
   bufferCheckPosition: number;
   readonly c: string;
   readonly entity: string;
+  /** The text so far of an open DOCTYPE; true after its end. */
+  readonly doctype: string | true;
 }
 
 /** Entities may add this many characters for each one in the file, beyond one record's worth. */
@@ -51,6 +53,7 @@ export class SaxFeed {
     };
     parser.ontext = parser.oncdata = (text) => handler.text(text);
     parser.onopentagstart = () => {
+      if (parser.doctype && parser.doctype !== true) this.#fail('the DOCTYPE is not closed');
       this.#attributes = undefined;
       this.#tagLine = this.line - (parser.c === '\n' ? 1 : 0);
       this.#tagStart = parser.startTagPosition - 1 + this.#entities.added;

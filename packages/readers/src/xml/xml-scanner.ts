@@ -40,8 +40,12 @@ export class XmlScanner implements Scanner {
     for (let at = 0; at < text.length; ) {
       const end = text.indexOf('>', at) + 1 || text.length;
       this.#justClosed = undefined;
-      this.#sax.write(text.slice(at, end));
-      this.#checkSize();
+      try {
+        this.#sax.write(text.slice(at, end));
+      } finally {
+        // Also after a fault: had the text been cut before it, the size would have been the error.
+        this.#checkSize();
+      }
       at = this.#justClosed === undefined ? end : this.#readPlain(text, end, this.#justClosed);
     }
   }

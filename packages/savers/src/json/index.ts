@@ -1,3 +1,3 @@
-export { JSON_OPTIONS, type JsonOptions, jsonRows } from './json-rows.ts';
 export { type JsonSaverOptions, jsonSaver } from './json-saver.ts';
-export { writeRows } from './write-rows.ts';
+export { JSON_OPTIONS, type JsonOptions, JsonWriter } from './json-writer.ts';
+export { saveEach } from './save-each.ts';

@@ -1,8 +1,7 @@
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
 import { fileSaver } from '@rowpipe/savers/file';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
-import { JSON_OPTIONS, type JsonOptions, jsonRows } from './json-rows.ts';
-import { writeRows } from './write-rows.ts';
+import { JSON_OPTIONS, type JsonOptions, JsonWriter } from './json-writer.ts';
 
 export interface JsonSaverOptions extends JsonOptions {
   /** Puts the list inside objects: `data.items` writes `{"data":{"items":[…]}}`. */
@@ -15,17 +14,11 @@ export function jsonSaver(location: TargetLocation, options: JsonSaverOptions = 
   checkOptions('jsonSaver', options, { ...JSON_OPTIONS, path: is.name });
   const keys = options.path?.split('.') ?? [];
   return fileSaver<unknown>(location, options, async (file, { shape }) => {
-    const jsonOf = jsonRows(options, shape, file.encoding);
-    let separator = '';
-    const item = (row: unknown): string => {
-      const text = `${separator}\n${jsonOf(row)}`;
-      separator = ',';
-      return text;
-    };
-    await file.write(`${keys.map((key) => `{${jsonOf(key)}:`).join('')}[`);
+    const writer = new JsonWriter(file, options, shape, { beforeFirst: '\n', beforeOthers: ',\n', after: '' });
+    await writer.write(`${keys.map((key) => `{${JSON.stringify(key)}:`).join('')}[`);
     return {
-      save: (batch) => writeRows(file, batch, item),
-      finish: () => file.write(`${separator && '\n'}]${'}'.repeat(keys.length)}\n`),
+      save: (batch) => writer.save(batch),
+      finish: () => writer.write(`${writer.isEmpty ? '' : '\n'}]${'}'.repeat(keys.length)}\n`),
     };
   });
 }

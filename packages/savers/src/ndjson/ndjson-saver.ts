@@ -1,6 +1,6 @@
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
 import { fileSaver } from '@rowpipe/savers/file';
-import { JSON_OPTIONS, type JsonOptions, jsonRows, writeRows } from '@rowpipe/savers/json';
+import { JSON_OPTIONS, type JsonOptions, JsonWriter } from '@rowpipe/savers/json';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 
 export interface NdjsonSaverOptions extends JsonOptions {
@@ -13,8 +13,8 @@ export function ndjsonSaver(location: TargetLocation, options: NdjsonSaverOption
   checkArgument('ndjsonSaver', 'the location', location, isTargetLocation);
   checkOptions('ndjsonSaver', options, { ...JSON_OPTIONS, append: is.boolean });
   return fileSaver<unknown>(location, options, async (file, { shape }) => {
-    const jsonOf = jsonRows(options, shape, file.encoding);
+    const writer = new JsonWriter(file, options, shape, { beforeFirst: '', beforeOthers: '', after: '\n' });
     if (file.existing && !file.existing.endsWithNewline) await file.write('\n');
-    return { save: (batch) => writeRows(file, batch, (row) => `${jsonOf(row)}\n`) };
+    return { save: (batch) => writer.save(batch) };
   });
 }

@@ -1,6 +1,6 @@
 import { checkArgument, checkOptions, is, listOf, type OptionChecks, type Saver } from '@rowpipe/core';
 import { FILE_OPTIONS, type FileOptions, fileSaver } from '@rowpipe/savers/file';
-import { writeRows } from '@rowpipe/savers/json';
+import { saveEach } from '@rowpipe/savers/json';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { RecordWriter } from './record-writer.ts';
 import { hasForbidden, isXmlName, XmlSpelling } from './xml-spelling.ts';
@@ -67,7 +67,14 @@ export function xmlSaver(location: TargetLocation, options: XmlSaverOptions = {}
       .join('');
     await file.write(`<?xml version="1.0" encoding="${declaredName(file.encoding.name)}"?>\n${opening}\n`);
     return {
-      save: (batch) => writeRows(file, batch, (row) => `${writer.write(row)}\n`),
+      async save(batch) {
+        let text = '';
+        const saved = saveEach(batch, (row) => {
+          text += `${writer.write(row)}\n`;
+        });
+        await file.write(text);
+        return saved;
+      },
       finish: () => file.write(`${closing}\n`),
     };
   });

@@ -1,0 +1,68 @@
+import { type Batch, is, isPlainObject, type OptionChecks, REJECT_FIELDS, type Saved, type Shape } from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/core/json';
+import { FILE_OPTIONS, type FileOptions, type OutputFile } from '@rowpipe/savers/file';
+import { JsonBytes } from './json-bytes.ts';
+import { saveEach } from './save-each.ts';
+
+/** What the JSON and NDJSON savers have in common. */
+export interface JsonOptions extends FileOptions {
+  /** Writes MongoDB's Extended JSON, which keeps the types that JSON lacks. By default when the source is MongoDB. */
+  readonly extendedJson?: boolean;
+}
+
+export const JSON_OPTIONS: OptionChecks<JsonOptions> = { ...FILE_OPTIONS, extendedJson: is.boolean };
+
+/** What stands around the rows. */
+export interface Punctuation {
+  readonly beforeFirst: string;
+  readonly beforeOthers: string;
+  readonly after: string;
+}
+
+const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const isReject = (row: unknown): boolean => isPlainObject(row) && REJECT_FIELDS.every((name) => name in row);
+
+/** Writes rows to a file, each as one line of JSON. */
+export class JsonWriter {
+  isEmpty = true;
+  readonly #file: OutputFile;
+  readonly #punctuation: Punctuation;
+  readonly #extended: boolean | undefined;
+  readonly #bytes = new JsonBytes();
+
+  constructor(file: OutputFile, options: JsonOptions, shape: Shape, punctuation: Punctuation) {
+    this.#file = file;
+    this.#punctuation = punctuation;
+    this.#extended = options.extendedJson ?? shape.extendedJson;
+  }
+
+  async save(batch: Batch<unknown>): Promise<Saved> {
+    const saved = saveEach(batch, (row) => this.#add(row));
+    const bytes = this.#bytes.take();
+    await (this.#file.encoding.isUtf8 ? this.#file.write(bytes) : this.write(bytes.toString()));
+    return saved;
+  }
+
+  /** Writes JSON text, with an escape for each character that the encoding lacks. */
+  write(json: string): Promise<void> {
+    const writable = (char: string): string =>
+      this.#file.encoding.lacks(char) ? char.replace(/./gs, escapeUnit) : char;
+    return this.#file.write(json.replace(/[^\n -~]/gu, writable));
+  }
+
+  #add(row: unknown): void {
+    const bytes = this.#bytes;
+    const { beforeFirst, beforeOthers, after } = this.#punctuation;
+    const start = bytes.length;
+    try {
+      bytes.ascii(this.isEmpty ? beforeFirst : beforeOthers);
+      // A reject has nowhere else to go, and may be one because of a value that JSON cannot hold.
+      if (!bytes.flatRow(row)) bytes.text(stringifyJson(row, { extended: this.#extended, lenient: isReject(row) }));
+      bytes.ascii(after);
+      this.isEmpty = false;
+    } catch (error) {
+      bytes.length = start;
+      throw error;
+    }
+  }
+}
