@@ -35,6 +35,10 @@ export class Committer {
     this.delivery = new Delivery(parts);
   }
 
+  get #undoesChunks(): boolean {
+    return this.#parts.mode === 'chunk' && this.#parts.outlet.sink.undo === 'transaction';
+  }
+
   async accept(parcel: Parcel): Promise<void> {
     if (++this.#chunks <= (this.#parts.resumeFrom?.chunks ?? 0) && !parcel.failure) {
       return this.delivery.passOver(parcel);
@@ -67,7 +71,7 @@ export class Committer {
     this.#uncommittedCount++;
     const ending = parcel.failure !== undefined || this.delivery.rejectsLeft < 0;
     const held = outlet.outstanding > 0 || lockstep.some((stage) => stage.holding);
-    if (held && !ending) return mode === 'chunk' ? undefined : this.#settle();
+    if (held && !ending) return this.#undoesChunks ? undefined : this.#settle();
     await this.#closeChunk();
     const failure = log.verdict() ?? parcel.failure;
     // The rows before a failure stay, unless a checkpoint would then have to point into the middle of a chunk.
@@ -77,16 +81,16 @@ export class Committer {
 
   async #deliverChunk(input: Parcel, from: number, last: boolean): Promise<Parcel> {
     const { delivery } = this;
-    const { mode, outlet } = this.#parts;
+    const { mode } = this.#parts;
     const parcel = await delivery.transform(input, from);
-    if (mode === 'chunk' && outlet.sink.undo !== 'transaction' && parcel.rejects.length > 0) {
+    if (mode === 'chunk' && !this.#undoesChunks && parcel.rejects.length > 0) {
       // This saver could not take the good rows back, so it does not get them.
       delivery.waiting = withCompanions([...delivery.waiting, ...parcel.rejects], [parcel]);
       return parcel;
     }
     await delivery.save(parcel, mode !== 'chunk');
     await delivery.flush(last);
-    if (mode === 'chunk') this.#uncommitted.push(parcel);
+    if (this.#undoesChunks) this.#uncommitted.push(parcel);
     return parcel;
   }
 
@@ -119,8 +123,8 @@ export class Committer {
   /** Settles a chunk. In `chunk` mode one bad row undoes it, and turns its other rows into rejects. */
   async #closeChunk(): Promise<void> {
     const { delivery } = this;
-    const { mode, outlet, tally } = this.#parts;
-    if (mode === 'chunk' && delivery.waiting.length > 0 && outlet.sink.undo === 'transaction') {
+    const { tally } = this.#parts;
+    if (this.#undoesChunks && delivery.waiting.length > 0) {
       const rejects = withCompanions(delivery.waiting, this.#uncommitted);
       tally.open.skipped -= delivery.skippedBySaver;
       await this.#rollback();

@@ -7,6 +7,22 @@ export function rowsIn({ inserted = 0, updated = 0, unchanged = 0, skipped, reje
   return inserted + updated + unchanged + (skipped?.length ?? 0) + (rejects?.length ?? 0);
 }
 
+/** Two results as one. */
+export function addSaved(a: Saved, b: Saved): Saved {
+  const sum = (name: 'inserted' | 'updated' | 'unchanged' | 'deleted'): number => (a[name] ?? 0) + (b[name] ?? 0);
+  const joined = <T>(first: readonly T[] = [], second: readonly T[] = []): readonly T[] =>
+    second.length > 0 ? first.concat(second) : first;
+  return {
+    inserted: sum('inserted'),
+    updated: sum('updated'),
+    unchanged: sum('unchanged'),
+    deleted: sum('deleted'),
+    skipped: joined(a.skipped, b.skipped),
+    rejects: joined(a.rejects, b.rejects),
+    changes: joined(a.changes, b.changes),
+  };
+}
+
 /** A sink held to its contract: fills in its optional parts, wraps its errors and checks its accounts. */
 export class Outlet<T = unknown> {
   readonly sink: Sink<T>;

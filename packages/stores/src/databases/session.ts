@@ -1,15 +1,14 @@
-import type { Problem, Resource, Row } from '@rowpipe/core';
+import { describeProblems, type Problem, type Resource, type Row, RowpipeError } from '@rowpipe/core';
 import type { ForeignKey, Table } from './table.ts';
 
 /** Thrown when the database, or a column's type, refuses a row. A run turns it into that row's reject. */
-export class Refusal extends Error {
-  readonly problems: readonly Problem[];
+export class Refusal extends RowpipeError {
+  declare readonly problems: readonly Problem[];
   /** Which of the given rows it was, where the database tells. */
   readonly index: number | undefined;
 
   constructor(problems: readonly Problem[], index?: number, cause?: unknown) {
-    super(problems[0]?.reason, { cause });
-    this.problems = problems;
+    super(problems[0]?.code ?? 'INVALID_VALUE', describeProblems(problems), { problems, cause });
     this.index = index;
   }
 }

@@ -1,0 +1,115 @@
+import { type Column, invalidOption, listOf, type Row, RowpipeError, suggestName } from '@rowpipe/core';
+import { type Connection, columnOf, conditionsOf, type Dialect, type SqlColumn } from '@rowpipe/stores/sql';
+import type { QueryBuilder, QuerySource, TableSource } from './sql-source.ts';
+
+export interface SortColumn {
+  /** Quoted. */
+  readonly sql: string;
+  readonly descending: boolean;
+  readonly nullable: boolean;
+  /** Where a table's column is known, its values are bound as that column takes them. */
+  readonly column?: SqlColumn;
+  readonly name: string;
+}
+
+/** A query that is ready to run. */
+export interface Select {
+  readonly label: string | undefined;
+  readonly sql: string;
+  readonly parameters: readonly unknown[];
+  /** The columns as their table declares them, which can say more than a result does. */
+  readonly columns?: readonly Column[];
+  /** For reading by keyset: a unique order, and a query without one that has those columns. */
+  readonly keyset?: { readonly order: readonly SortColumn[]; readonly sql: string };
+}
+
+function parseOrder(text: string): { name: string; descending: boolean } {
+  return { name: text.replace(/\s+(asc|desc)$/i, ''), descending: /\sdesc$/i.test(text) };
+}
+
+export const orderClause = (order: readonly SortColumn[], nullsFirst = false): string =>
+  order
+    .map(
+      ({ sql, descending, nullable }) =>
+        `${nullsFirst && nullable ? `(${sql} is null) desc, ` : ''}${sql}${descending ? ' desc' : ''}`,
+    )
+    .join(', ');
+
+export async function tableSelect(
+  connection: Connection,
+  dialect: Dialect,
+  source: TableSource,
+  label: string,
+): Promise<Select> {
+  const table = await connection.describe(source.table);
+  if (!table) {
+    const hint = suggestName(source.table, await connection.tableNames());
+    throw new RowpipeError('NOT_FOUND', `there is no table "${source.table}"`, { source: label, hint });
+  }
+  const sortColumn = (text: string): SortColumn => {
+    const { name, descending } = parseOrder(text);
+    const column = columnOf(table, name);
+    return { name: column.name, sql: dialect.quote(column.name), descending, nullable: column.nullable, column };
+  };
+  const columns = source.columns ? listOf(source.columns).map((name) => columnOf(table, name)) : table.columns;
+  const parameters: unknown[] = [];
+  const conditions = conditionsOf(dialect, table, source.where ?? {}, {
+    parameters,
+    alias: table.sql,
+    option: 'sqlReader: where',
+  });
+  const select = (list: readonly SqlColumn[]): string =>
+    `select ${list.map(({ name }) => dialect.quote(name)).join(', ')} from ${table.sql}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}`;
+
+  const tieBreaker = table.uniqueKeys.find((key) => key.every((name) => !columnOf(table, name).nullable));
+  const asked = listOf(source.orderBy).map(sortColumn);
+  const ties = (source.keyset ? (tieBreaker ?? []) : table.primaryKey).filter(
+    (name) => !asked.some((one) => one.name === name),
+  );
+  const order = [...asked, ...ties.map(sortColumn)];
+  const plain = {
+    label: table.name,
+    sql: `${select(columns)}${order.length > 0 ? ` order by ${orderClause(order)}` : ''}`,
+    parameters,
+    columns,
+  };
+  if (!source.keyset) return plain;
+  if (!tieBreaker) {
+    throw invalidOption(
+      'sqlReader',
+      `keyset needs a primary key or unique index, and ${table.name} has none`,
+      'Leave it out to use a cursor.',
+    );
+  }
+  const all = [...new Set([...columns, ...order.map(({ column }) => column as SqlColumn)])];
+  return { ...plain, keyset: { order, sql: select(all) } };
+}
+
+export function querySelect(dialect: Dialect, { sql: given, parameters = [], keyset }: QuerySource): Select {
+  const sql = given.replace(/[\s;]+$/, '');
+  const order = listOf(keyset)
+    .map(parseOrder)
+    .map((one) => ({ ...one, sql: dialect.quote(one.name), nullable: false }));
+  return {
+    label: undefined,
+    sql,
+    parameters: parameters.map(dialect.parameter),
+    keyset: keyset ? { order, sql } : undefined,
+  };
+}
+
+/** Kysely only writes the SQL; it has no connection. */
+export async function builtSelect<T>(dialect: Dialect, build: QueryBuilder<T>): Promise<Select> {
+  const library = await import('kysely');
+  const { adapter, compiler } = dialect.kysely(library);
+  const kysely = new library.Kysely<Record<string, Row>>({
+    dialect: {
+      createAdapter: () => adapter,
+      createQueryCompiler: () => compiler,
+      createDriver: () => new library.DummyDriver(),
+      createIntrospector: (db) => new library.SqliteIntrospector(db),
+    },
+  });
+  const { sql, parameters } = build(kysely).compile();
+  return querySelect(dialect, { sql, parameters });
+}

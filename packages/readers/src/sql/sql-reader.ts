@@ -1,0 +1,60 @@
+import type { Reader, Row } from '@rowpipe/core';
+import type { Database } from '@rowpipe/stores/databases';
+import { type RowDecoder, rowDecoder, sqlStoreOf } from '@rowpipe/stores/sql';
+import { keysetPages } from './keyset-pages.ts';
+import { builtSelect, querySelect, tableSelect } from './select.ts';
+import { checkSource, type SqlSource } from './sql-source.ts';
+
+/**
+ * Streams a table, an SQL query or a Kysely query from SQLite, PostgreSQL or MySQL. Values are exact: large
+ * integers are bigints, decimals are `Decimal`s, and dates and times are ISO text.
+ *
+ * @example
+ * sqlReader(db, 'products');
+ * sqlReader(db, { sql: 'select * from products where price > $1', parameters: [10] });
+ * sqlReader(db, (kysely) => kysely.selectFrom('products').select(['ean', 'name']).orderBy('name'));
+ */
+export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Reader<T> {
+  const { driver } = sqlStoreOf(database, 'sqlReader');
+  const { dialect } = driver;
+  const checked = checkSource(source);
+  return {
+    async *read({ batchSize, signal, describe, notice }) {
+      const connection = await driver.acquire();
+      let waiting = true;
+      let released: Promise<void> | undefined;
+      // A query that the server is still working on ends only with its connection.
+      const abandon = (): void => {
+        if (waiting && !driver.shared) released = connection.release(true);
+      };
+      signal.addEventListener('abort', abandon, { once: true });
+      try {
+        signal.throwIfAborted();
+        const select =
+          typeof checked === 'function'
+            ? await builtSelect(dialect, checked)
+            : 'sql' in checked
+              ? querySelect(dialect, checked)
+              : await tableSelect(connection, dialect, checked, driver.label);
+        const { keyset } = select;
+        const pages = keyset
+          ? keysetPages(connection, dialect, { ...select, keyset }, batchSize)
+          : connection.cursor(select.sql, select.parameters, batchSize);
+        let decode: RowDecoder | undefined;
+        for await (const page of pages) {
+          if (!decode) {
+            const columns = (select.columns ?? page.columns).map(({ name, type }) => ({ name, type }));
+            decode = rowDecoder(dialect, columns, notice);
+            describe({ source: select.label, columns });
+          }
+          waiting = false;
+          yield { rows: decode(page.rows) as T[] };
+          waiting = true;
+        }
+      } finally {
+        signal.removeEventListener('abort', abandon);
+        await (released ?? connection.release());
+      }
+    },
+  };
+}

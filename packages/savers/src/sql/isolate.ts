@@ -1,0 +1,46 @@
+import type { Problem } from '@rowpipe/core';
+import { Refusal } from '@rowpipe/stores/databases';
+import type { Fitted, Outcomes } from './table-job.ts';
+
+/** Says that rows cannot go together, though none need be at fault. */
+export const tryFewer = (index?: number): Refusal =>
+  new Refusal([{ reason: 'these rows depend on their order' }], index);
+
+/**
+ * Writes rows in their order, as many at a time as the database takes. After a refusal it goes on with the rows
+ * before the position that the error gives, or with half as many, and after a success with twice as many. A row
+ * is rejected only when it fails alone, so the outcome is that of writing one row after another.
+ *
+ * `write` must undo its work when it throws.
+ */
+export async function isolate(
+  rows: readonly Fitted[],
+  outcomes: Outcomes,
+  write: (part: Fitted[]) => Promise<void>,
+  blame: (problems: readonly Problem[]) => Problem[],
+  known?: Refusal,
+): Promise<void> {
+  let size = rows.length;
+  /** The row at which the last refusal pointed. */
+  let suspect = -1;
+  let refusal = known;
+  for (let start = 0; start < rows.length && !outcomes.stopped; refusal = undefined) {
+    const end =
+      suspect === start ? start + 1 : Math.min(rows.length, start + size, suspect > start ? suspect : rows.length);
+    try {
+      if (refusal) throw refusal;
+      await write(rows.slice(start, end));
+      if (end - start === size) size *= 2;
+      start = end;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      if (end - start === 1 && !refusal) outcomes.reject(rows[start++], blame(error.problems));
+      else if (error.index === undefined || error.index >= end - start) size = Math.ceil((end - start) / 2);
+      else {
+        suspect = start + error.index;
+        // The next bad row is probably about as far off, and what is sent beyond it is sent in vain.
+        size = Math.max(64, error.index * 4);
+      }
+    }
+  }
+}

@@ -1,0 +1,219 @@
+import { getField, type Origin, type Problem, positionOf, type Row, toRowpipeError } from '@rowpipe/core';
+import { type DependentWriter, Refusal } from '@rowpipe/stores/databases';
+import { columnNames, firstOfEqualKeys, isIndexed, isUnique, stageLimit } from '@rowpipe/stores/sql';
+import type { SavedRow } from '../table/index.ts';
+import { bytesOf } from './append-writer.ts';
+import { isolate, tryFewer } from './isolate.ts';
+import { isSaved, type MergeParts, mergeRound, type Verdict } from './merge-round.ts';
+import type { Fitted, Outcomes, Writer } from './table-job.ts';
+
+const GROUP_CELLS = 50_000;
+const GROUP_BYTES = 4_000_000;
+
+/** Rows that their links or children reject. The group is undone, and written again without them. */
+class RejectedByDependent extends Error {
+  readonly problems: ReadonlyMap<Fitted, readonly Problem[]>;
+
+  constructor(problems: ReadonlyMap<Fitted, readonly Problem[]>) {
+    super();
+    this.problems = problems;
+  }
+}
+
+/** Writes rows that are matched by key, or whose stored form is needed, a group at a time. */
+export class MergeWriter implements Writer {
+  readonly #parts: MergeParts;
+  readonly #outcomes: Outcomes;
+  readonly #dependents: ReadonlyMap<string, DependentWriter>;
+  /** Rows with different keys can affect each other, so none may overtake another. */
+  readonly #ordered: boolean;
+  #group: Fitted[] = [];
+  #bytes = 0;
+  /** The group before, which the server works on while this one fills. */
+  #working: Promise<void> | undefined;
+
+  constructor(parts: MergeParts, outcomes: Outcomes, dependents: ReadonlyMap<string, DependentWriter>) {
+    const { table, context } = parts.job;
+    const key = columnNames(parts.keys.columns);
+    const generated = columnNames(table.columns.filter(({ autoIncrement }) => autoIncrement));
+    const given = (name: string): boolean => !context.shape.columns || columnNames(parts.fields.columns).includes(name);
+    const contested = (unique: readonly string[]): boolean =>
+      !key.every((name) => unique.includes(name)) && !unique.some((name) => generated.includes(name) && !given(name));
+    this.#parts = parts;
+    this.#outcomes = outcomes;
+    this.#dependents = dependents;
+    this.#ordered =
+      table.hasOtherUnique ||
+      table.uniqueKeys.some(contested) ||
+      table.foreignKeys.some((one) => one.table === table.name);
+    if (key.length > 0 && !table.isView && !isIndexed(table, parts.keys.columns)) {
+      context.notice(`table ${table.name} has no index on ${key.join(', ')}; with one, large imports are much faster`);
+    }
+  }
+
+  async write(rows: Fitted[]): Promise<void> {
+    for (const row of rows) this.#group.push(row);
+    this.#bytes += bytesOf(rows);
+    if (this.#group.length * this.#parts.fields.columns.length < GROUP_CELLS && this.#bytes < GROUP_BYTES) return;
+    await this.#start();
+    // Others may use a shared connection at any moment, and further fields change the group's columns.
+    const { session, context } = this.#parts.job;
+    if (session.driver.shared || !context.shape.columns) await this.#working;
+  }
+
+  async flush(): Promise<void> {
+    await this.#start();
+    await this.#working;
+  }
+
+  async reset(): Promise<void> {
+    this.#group = [];
+    this.#bytes = 0;
+    this.#working = undefined;
+  }
+
+  async #start(): Promise<void> {
+    await this.#working;
+    const group = this.#group;
+    await this.reset();
+    if (group.length === 0) return;
+    this.#working = this.#writeGroup(group);
+    this.#working.catch(() => {});
+  }
+
+  async #writeGroup(group: readonly Fitted[]): Promise<void> {
+    const { job, keys, fields } = this.#parts;
+    const { session, table, context } = job;
+    // Without a unique index, only taking turns keeps two runs from inserting the same key.
+    if (keys.columns.length > 0 && !isUnique(table, keys.columns)) await session.lock(table.name);
+    const size = table.transactional ? stageLimit(session, fields.columns.length + 2) : 1;
+    for (let start = 0; start < group.length && !context.signal.aborted; start += size) {
+      await isolate(
+        group.slice(start, start + size),
+        this.#outcomes,
+        (part) => this.#writePart(part),
+        (problems) => fields.blame(problems),
+      );
+    }
+  }
+
+  async #writePart(part: Fitted[]): Promise<void> {
+    const { session } = this.#parts.job;
+    const refused = new Map<Fitted, readonly Problem[]>();
+    for (;;) {
+      const rows = refused.size > 0 ? part.filter((row) => !refused.has(row)) : part;
+      try {
+        const verdicts = await session.attempt(async () => this.#withinLimit(part, refused, await this.#merge(rows)));
+        return await this.#account(verdicts);
+      } catch (error) {
+        if (!(error instanceof RejectedByDependent)) throw error;
+        for (const [row, problems] of error.problems) refused.set(row, problems);
+      }
+    }
+  }
+
+  /** The verdicts in source order. If one of the rejects ends the run, the rows after it must not be written. */
+  #withinLimit(
+    part: readonly Fitted[],
+    refused: ReadonlyMap<Fitted, readonly Problem[]>,
+    merged: Verdict[][],
+  ): Verdict[] {
+    let verdicts = merged[0] ?? [];
+    if (merged.length > 1 || refused.size > 0) {
+      const found = new Map(merged.flat().map((verdict) => [verdict.fitted, verdict]));
+      verdicts = part.map((fitted) => found.get(fitted) ?? { fitted, outcome: refused.get(fitted) ?? [] });
+    }
+    let left = this.#outcomes.rejectsLeft;
+    const last = verdicts.findIndex(({ outcome }) => typeof outcome !== 'string' && --left < 0);
+    if (last >= 0 && last < part.length - 1) throw tryFewer(last);
+    return verdicts;
+  }
+
+  async #merge(rows: readonly Fitted[]): Promise<Verdict[][]> {
+    const merged: Verdict[][] = [];
+    try {
+      for (const round of await this.#rounds(rows)) {
+        const verdicts = await mergeRound(this.#parts, round);
+        await this.#writeDependents(verdicts.filter(isSaved));
+        merged.push(verdicts);
+      }
+    } catch (error) {
+      // Its position is one among the rows of some statement, which tells nothing here.
+      throw error instanceof Refusal ? new Refusal(error.problems, undefined, error.cause) : error;
+    }
+    return merged;
+  }
+
+  /** Cuts rows into rounds without a repeated key, such that a key's rows keep their order. */
+  async #rounds(rows: readonly Fitted[]): Promise<(readonly Fitted[])[]> {
+    const { job, keys } = this.#parts;
+    if (rows.length === 0 || keys.columns.length === 0) return rows.length > 0 ? [rows] : [];
+    const firsts = await firstOfEqualKeys(
+      job.session,
+      keys.columns,
+      rows.map(({ cells }) => keys.of(cells)),
+    );
+    if (firsts.every((first, at) => first === at)) return [rows];
+    const rounds: Fitted[][] = [];
+    const lastRound = new Map<number, number>();
+    for (const [at, row] of rows.entries()) {
+      const round = Math.max((lastRound.get(firsts[at]) ?? -1) + 1, this.#ordered ? rounds.length - 1 : 0);
+      lastRound.set(firsts[at], round);
+      rounds[round] ??= [];
+      rounds[round].push(row);
+    }
+    return rounds;
+  }
+
+  async #writeDependents(saved: readonly Verdict[]): Promise<void> {
+    for (const [field, writer] of this.#dependents) {
+      const having = saved.filter(({ fitted }) => getField(fitted.row, field) !== undefined);
+      if (having.length === 0) continue;
+      const { changed, problems } = await writer.write(
+        having.map(({ fitted, stored, outcome }) => ({
+          stored: stored as Row,
+          value: fitted.row[field],
+          isNew: outcome === 'inserted',
+        })),
+      );
+      if (problems?.size)
+        throw new RejectedByDependent(new Map([...problems].map(([at, found]) => [having[at].fitted, found])));
+      for (const at of changed) if (having[at].outcome === 'unchanged') having[at].outcome = 'updated';
+    }
+  }
+
+  async #account(verdicts: readonly Verdict[]): Promise<void> {
+    const { job, sample } = this.#parts;
+    const outcomes = this.#outcomes;
+    const { afterSave } = job.rules;
+    if (afterSave && !job.context.dryRun) await this.#callHook(afterSave, verdicts.filter(isSaved));
+    for (const { fitted, outcome, change } of verdicts) {
+      if (typeof outcome !== 'string') outcomes.reject(fitted, outcome);
+      else if (outcome === 'skipped') outcomes.skipped.push(fitted.origin);
+      else outcomes[outcome]++;
+      if (change) outcomes.changes.push(...sample.updates([[fitted, ...change]]));
+      if (outcome === 'inserted' && sample.room('insert') > 0) outcomes.changes.push(...sample.inserts([fitted]));
+    }
+  }
+
+  async #callHook(
+    hook: NonNullable<MergeParts['job']['rules']['afterSave']>,
+    saved: readonly Verdict[],
+  ): Promise<void> {
+    const { session } = this.#parts.job;
+    const rows = saved.map(
+      ({ fitted: { row, origin }, outcome, stored }) => ({ outcome, stored, row, origin }) as SavedRow,
+    );
+    try {
+      if (rows.length > 0) await hook(rows, { query: (sql, parameters) => session.query(sql, parameters) });
+    } catch (error) {
+      // The rows are written by now, so a refusal from inside the hook must not pass for one of theirs.
+      const origin: Origin | undefined = rows.length === 1 ? rows[0].origin : undefined;
+      throw toRowpipeError(
+        error instanceof Refusal ? new Error(error.message, { cause: error }) : error,
+        'STEP_FAILED',
+        origin && positionOf(origin),
+      );
+    }
+  }
+}

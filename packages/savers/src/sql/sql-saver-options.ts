@@ -1,0 +1,54 @@
+import { type ColumnType, is, type OptionChecks } from '@rowpipe/core';
+import { TABLE_OPTIONS, type TableOptions } from '../table/index.ts';
+
+export interface SqlSaverOptions extends TableOptions {
+  /** What to do with a field that has no column: `fail` (default) or `ignore`. */
+  readonly unknownColumns?: 'fail' | 'ignore';
+  /** Whether a missing table is created; true by default. */
+  readonly createTable?: boolean;
+  /** For a table that is created: types by field, in place of the source's or the surveyed ones. */
+  readonly columnTypes?: Readonly<Record<string, ColumnType>>;
+  /** Lets `overwrite` delete or change rows of other tables through their foreign keys. */
+  readonly cascade?: boolean;
+  /** Settles the decimal mark of numbers, and the order of day and month, in text: `de-DE`, for example. */
+  readonly locale?: string;
+  /** The format of dates in text, such as `dd/MM/yyyy`. */
+  readonly dateFormat?: string;
+  /** The zone of times that have none, and of columns that keep none; UTC by default. */
+  readonly timeZone?: string;
+}
+
+const KINDS = is.oneOf(
+  ...['text', 'integer', 'decimal', 'float', 'boolean', 'date', 'time', 'datetime', 'instant'],
+  ...['json', 'uuid', 'binary', 'enum', 'array'],
+);
+
+function isColumnType(value: unknown): boolean {
+  const { kind, length, precision, scale, bits, values, of } = Object(value);
+  if (![length, precision, scale, bits].every((size) => size === undefined || Number.isSafeInteger(size))) return false;
+  if (kind === 'integer' || kind === 'float') return bits > 0;
+  if (kind === 'enum') return is.listOf(is.string).accepts(values);
+  return kind === 'array' ? isColumnType(of) : KINDS.accepts(kind);
+}
+
+function isLocale(value: unknown): boolean {
+  try {
+    return typeof value === 'string' && Intl.NumberFormat.supportedLocalesOf(value.replace('_', '-')).length > 0;
+  } catch {
+    return false;
+  }
+}
+
+export const SQL_SAVER_OPTIONS: OptionChecks<SqlSaverOptions> = {
+  ...TABLE_OPTIONS,
+  unknownColumns: is.oneOf('fail', 'ignore'),
+  createTable: is.boolean,
+  columnTypes: is.check(
+    "column types by field, such as { price: { kind: 'decimal', precision: 10, scale: 2 } }",
+    (value) => is.object.accepts(value) && Object.values(value as object).every(isColumnType),
+  ),
+  cascade: is.boolean,
+  locale: is.check('a locale such as "de-DE"', isLocale),
+  dateFormat: is.name,
+  timeZone: is.name,
+};

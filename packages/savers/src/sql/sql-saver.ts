@@ -1,0 +1,34 @@
+import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
+import { type Database, isDependent } from '@rowpipe/stores/databases';
+import { sqlStoreOf } from '@rowpipe/stores/sql';
+import { tableRules } from '../table/index.ts';
+import { openNewTable } from './new-table-sink.ts';
+import { loadReading } from './reading.ts';
+import { SQL_SAVER_OPTIONS, type SqlSaverOptions } from './sql-saver-options.ts';
+import { TableSink } from './table-sink.ts';
+
+/**
+ * Saves rows to a table of SQLite, PostgreSQL or MySQL, through the engine's bulk path. Fields find their
+ * columns despite case, spaces and punctuation; a value that does not fit its column rejects its row.
+ *
+ * @example
+ * await from(csvReader('products.csv')).to(sqlSaver(db, 'products', { key: 'ean', onDuplicate: 'update' }));
+ */
+export function sqlSaver(database: Database, table: string, options: SqlSaverOptions = {}): Saver<object> {
+  const store = sqlStoreOf(database, 'sqlSaver');
+  checkArgument('sqlSaver', 'the table', table, is.name);
+  checkOptions('sqlSaver', options, SQL_SAVER_OPTIONS);
+  const rules = tableRules('sqlSaver', options);
+  return {
+    dryRun: rules.mode === 'validate' ? 'always' : 'supported',
+    async open(context) {
+      const reading = await loadReading(options, context);
+      const session = await store.session(context);
+      const job = { session, context, options, rules, reading };
+      const linked = [...(context.shape.attachments?.values() ?? [])].some(isDependent);
+      const creates = options.createTable !== false && !linked && !rules.updateOnly && rules.mode !== 'prune';
+      if (creates && !(await session.describe(table))) return openNewTable(job, table);
+      return TableSink.open({ ...job, table: await session.table(table) });
+    },
+  };
+}

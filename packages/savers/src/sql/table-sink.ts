@@ -1,0 +1,212 @@
+import {
+  type Batch,
+  getField,
+  invalidOption,
+  isInheritedName,
+  type Problem,
+  type Row,
+  RowpipeError,
+  type Saved,
+  type Sink,
+  type TransactionMode,
+} from '@rowpipe/core';
+import { type DependentWriter, isDependent } from '@rowpipe/stores/databases';
+import { columnOf, misfitProblem } from '@rowpipe/stores/sql';
+import { type Cell, Misfit } from '@rowpipe/stores/values';
+import { AppendWriter } from './append-writer.ts';
+import { ChangeSample } from './change-sample.ts';
+import { Deletion } from './deletion.ts';
+import { type Field, Fields } from './fields.ts';
+import { MergeWriter } from './merge-writer.ts';
+import { RowKeys, timestampField } from './row-keys.ts';
+import { SeenKeys } from './seen-keys.ts';
+import { type Spelled, Speller } from './speller.ts';
+import { type Fitted, Outcomes, type TableJob, type Writer } from './table-job.ts';
+
+const commitsAsItGoes = ({ context }: Pick<TableJob, 'context'>): boolean => (context.transaction ?? 'run') !== 'run';
+
+/** `overwrite` deletes first, so only one transaction keeps a failed run from leaving the table half empty. */
+export function transactionOf(job: Pick<TableJob, 'context' | 'rules'>): TransactionMode | undefined {
+  if (job.rules.mode !== 'overwrite' || !commitsAsItGoes(job)) return undefined;
+  job.context.notice(`the mode overwrite runs in one transaction, not with transaction '${job.context.transaction}'`);
+  return 'run';
+}
+
+async function openDependents({ session, table, context }: TableJob): Promise<Map<string, DependentWriter>> {
+  const writers = new Map<string, DependentWriter>();
+  for (const [field, attachment] of context.shape.attachments ?? []) {
+    if (isDependent(attachment)) writers.set(field, await attachment.openDependent(session, table, context));
+  }
+  return writers;
+}
+
+/** A saver at work on a table that exists: spells and fits each row, and hands it to a writer. */
+export class TableSink implements Sink<Row> {
+  readonly undo: 'transaction' | 'never';
+  readonly transaction: TransactionMode | undefined;
+  readonly spare: Sink<Row>['spare'];
+  readonly #job: TableJob;
+  readonly #fields: Fields;
+  readonly #keys: RowKeys;
+  /** Under `updateIfNewer`: the field whose time is compared. */
+  readonly #time: Field | undefined;
+  readonly #speller: Speller;
+  readonly #outcomes: Outcomes;
+  readonly #writer: Writer;
+  readonly #deletion: Deletion;
+  readonly #seen: SeenKeys | undefined;
+  #saved = 0;
+
+  static async open(job: TableJob): Promise<TableSink> {
+    const { table, context, rules, options, session } = job;
+    if (!table.transactional && (context.transaction !== 'none' || context.dryRun || rules.mode === 'overwrite')) {
+      const hint = "It takes only transaction 'none', and no dry run or overwrite. InnoDB takes them all.";
+      throw invalidOption('sqlSaver', `the storage engine of table ${table.name} cannot undo a write`, hint);
+    }
+    const sink = new TableSink(job, await openDependents(job));
+    if (rules.mode === 'overwrite') {
+      await session.lock(table.name);
+      if (!options.cascade) await sink.#deletion.refuseCascade();
+      Object.assign(sink.#outcomes, await sink.#deletion.run());
+    }
+    return sink;
+  }
+
+  private constructor(job: TableJob, dependents: ReadonlyMap<string, DependentWriter>) {
+    const { table, context, rules, session, reading } = job;
+    const timeName = timestampField(job);
+    const fields = new Fields(job, timeName === undefined ? [] : [timeName]);
+    const keys = new RowKeys(job, fields);
+    const sample = new ChangeSample(context.dryRun, fields, keys.columns);
+    for (const name of rules.preserve) columnOf(table, name);
+    if (rules.timestamp && timeName !== undefined) {
+      const column = columnOf(table, rules.timestamp.column);
+      const fit = session.dialect.fit(column, reading.zonesFor(column.name));
+      this.#time = { name: timeName, column, fit, inherited: isInheritedName(timeName), whenNull: null };
+    }
+    this.undo = table.transactional ? 'transaction' : 'never';
+    this.transaction = transactionOf(job);
+    this.#job = job;
+    this.#fields = fields;
+    this.#keys = keys;
+    this.#speller = new Speller(job);
+    this.#outcomes = new Outcomes(context);
+    this.#deletion = new Deletion(job, sample);
+
+    const needed = [...new Set([...dependents.values()].flatMap(({ needs }) => needs))].map((name) =>
+      columnOf(table, name),
+    );
+    const wanted = rules.afterSave ? table.columns : needed;
+    this.#writer =
+      rules.keyed || wanted.length > 0 || dependents.size > 0
+        ? new MergeWriter({ job, fields, keys, sample, wanted }, this.#outcomes, dependents)
+        : new AppendWriter(job, fields, this.#outcomes, sample);
+    const seen = rules.prunes ? new SeenKeys(job, keys.columns) : undefined;
+    this.#seen = seen;
+    this.spare = seen && ((rows) => seen.add(rows.map((row) => keys.salvage(row))));
+  }
+
+  async save(batch: Batch<Row>): Promise<Saved> {
+    this.#fields.learn(batch);
+    this.#speller.watch(this.#time ? [...this.#fields.list, this.#time] : this.#fields.list);
+    for await (const spelled of this.#speller.add(batch)) await this.#write(spelled);
+    return this.#take();
+  }
+
+  async flush(last: boolean): Promise<Saved> {
+    // A chunk does not wait for the next one to settle a decimal mark, only the order of day and month.
+    const decided = this.#speller.release((subject) => last || (subject === 'number' && commitsAsItGoes(this.#job)));
+    for await (const spelled of decided) await this.#write(spelled);
+    await this.#writer.flush();
+    return this.#take();
+  }
+
+  #take(): Saved {
+    const { inserted, updated, unchanged } = this.#outcomes;
+    this.#saved += inserted + updated + unchanged;
+    return this.#outcomes.take();
+  }
+
+  #fit(row: Row, index: number, { origins, problems }: Spelled): Fitted | readonly Problem[] {
+    const cells = this.#fields.fit(row);
+    const misspelled = problems.size > 0 ? problems.get(index) : undefined;
+    if (!cells || misspelled) {
+      const others = this.#fields
+        .problemsOf(row)
+        .filter(({ field }) => !misspelled?.some((one) => one.field === field));
+      return [...(misspelled ?? []), ...others];
+    }
+    const origin = origins[index];
+    const keyless = this.#keys.problemsOf(cells);
+    if (keyless || !this.#time) return keyless ?? { cells, row, origin };
+    const { name, fit, column } = this.#time;
+    const value = getField(row, name) ?? null;
+    const time = value === null ? null : fit(value);
+    return time instanceof Misfit
+      ? [misfitProblem(name, value, time, column)]
+      : { cells, row, origin, time: time as Cell };
+  }
+
+  async #write(batch: Spelled): Promise<void> {
+    const outcomes = this.#outcomes;
+    let rows: Fitted[] = [];
+    for (let index = 0; index < batch.rows.length && !outcomes.stopped; index++) {
+      const row = batch.rows[index];
+      const fitted = this.#fit(row, index, batch);
+      if ('cells' in fitted) {
+        rows.push(fitted);
+        continue;
+      }
+      // If this reject may end the run, the rows before it are settled first: one of them may end it sooner.
+      const { rejectsLeft } = outcomes;
+      if (rejectsLeft === 0 || (Number.isFinite(rejectsLeft) && commitsAsItGoes(this.#job))) {
+        await this.#hand(rows);
+        await this.#writer.flush();
+        rows = [];
+      }
+      if (!outcomes.stopped) outcomes.reject({ row, origin: batch.origins[index] }, fitted);
+    }
+    await this.#hand(rows);
+  }
+
+  async #hand(rows: Fitted[]): Promise<void> {
+    if (rows.length === 0 || this.#outcomes.stopped) return;
+    await this.#seen?.add(rows.map(({ cells }) => this.#keys.of(cells)));
+    if (this.#job.rules.mode !== 'prune') return this.#writer.write(rows);
+    for (const { origin } of rows) this.#outcomes.skipped.push(origin);
+  }
+
+  async finish({ complete }: { complete: boolean }): Promise<Saved> {
+    const { rules, table, context } = this.#job;
+    const refuse = (message: string, hint: string): never => {
+      throw new RowpipeError('UNSAFE_OPERATION', message, { source: context.shape.source, hint });
+    };
+    const empty = this.#seen ? this.#seen.count === 0 : rules.mode === 'overwrite' && this.#saved === 0;
+    if (empty && !rules.allowEmpty) {
+      refuse(
+        `there are no rows to keep, so the mode ${rules.mode} would empty ${table.name}`,
+        'Set allowEmpty if that is meant.',
+      );
+    }
+    if (!this.#seen) return {};
+    if (!complete) {
+      refuse(`the mode ${rules.mode} needs the whole source, and a step stopped the reading`, 'Leave out slice.');
+    }
+    const unseen = await this.#seen.unseen();
+    await this.#seen.close();
+    if (this.#seen.unknown === 0) return this.#deletion.run([unseen]);
+    context.notice(`nothing was deleted from ${table.name}, because the key of a rejected row is not known`);
+    return {};
+  }
+
+  async rolledBack(): Promise<void> {
+    await this.#writer.reset();
+    await this.#speller.close();
+    this.#outcomes.reset();
+  }
+
+  async abort(): Promise<void> {
+    await this.rolledBack();
+    await this.#seen?.close();
+  }
+}

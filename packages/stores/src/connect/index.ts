@@ -1,0 +1,1 @@
+export { connect, isDatabaseUrl } from './connect.ts';

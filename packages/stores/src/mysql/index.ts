@@ -1,0 +1,1 @@
+export { isMysqlHandle, mysqlDriver } from './mysql-driver.ts';

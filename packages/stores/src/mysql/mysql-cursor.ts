@@ -1,0 +1,65 @@
+import type { Column } from '@rowpipe/core';
+import type { Connection as Client, FieldPacket, QueryOptions } from 'mysql2';
+import type { Page } from '../sql/index.ts';
+import { typeOfField } from './mysql-types.ts';
+
+export const columnsOf = (fields: readonly FieldPacket[] = []): Column[] =>
+  fields.map((field) => ({ name: field.name, type: typeOfField(field) }));
+
+/**
+ * Streams a result, pausing the socket while a page waits. The protocol cannot stop a result half-way, so a
+ * reader that leaves early either has the connection `discard`ed, or waits for the rest to pass.
+ */
+export async function* streamPages(
+  client: Client,
+  options: QueryOptions,
+  pageRows: number,
+  discard: (() => void) | undefined,
+): AsyncGenerator<Page> {
+  const full: unknown[][][] = [];
+  let rows: unknown[][] = [];
+  let columns: Column[] = [];
+  let end: { error?: unknown } | undefined;
+  let wanted = true;
+  let wake = (): void => {};
+  const finish = (error?: unknown): void => {
+    end ??= error ? { error } : {};
+    wake();
+  };
+  const change = (): Promise<void> =>
+    new Promise((resolve) => {
+      wake = resolve;
+      client.resume();
+    });
+
+  // A query without a callback hears nothing of a lost connection.
+  client.on('error', finish);
+  client
+    .query(options)
+    .on('fields', (fields: FieldPacket[] | undefined) => {
+      if (fields) columns = columnsOf(fields);
+    })
+    .on('result', (row) => {
+      if (!wanted || !Array.isArray(row) || rows.push(row) < pageRows) return;
+      full.push(rows);
+      rows = [];
+      client.pause();
+      wake();
+    })
+    .on('error', finish)
+    .on('end', () => finish());
+  try {
+    while (full.length > 0 || !end) {
+      const page = full.shift();
+      if (page) yield { columns, rows: page };
+      else await change();
+    }
+    if ('error' in end) throw end.error;
+    yield { columns, rows };
+  } finally {
+    wanted = false;
+    if (!end && discard) discard();
+    else while (!end) await change();
+    client.off('error', finish);
+  }
+}

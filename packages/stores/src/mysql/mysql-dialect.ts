@@ -1,0 +1,93 @@
+import { isScalar, toText } from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/core/json';
+import { type Dialect, hexOf, type Join, type SqlColumn, tableDefinition } from '../sql/index.ts';
+import { declarationOf, decoderOf, fitColumn, literal } from './mysql-types.ts';
+
+export const backtick = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
+export const isBit = ({ declared }: SqlColumn): boolean => declared.startsWith('bit');
+
+/** InnoDB's 3072 bytes of key, in four-byte characters, less room for a few numbers. */
+const KEY_CHARACTERS = 750;
+
+const join = ({ stage, table, on, indexed }: Join): string =>
+  `${stage} s ${indexed ? 'straight_join' : 'join'} ${table} t on ${on}`;
+
+/** Indexes must be part of the definition: `create index` would commit, even on a temporary table. */
+export function temporaryTable(
+  name: string,
+  extra: readonly string[],
+  columns: readonly SqlColumn[],
+  keys: number,
+): string {
+  const definitions = columns.map(
+    ({ declared, collation }, at) => `c${at} ${declared}${collation ? ` collate ${collation}` : ''} null`,
+  );
+  const most = Math.floor(KEY_CHARACTERS / keys);
+  const indexed = columns.slice(0, keys).map(({ type, declared }, at) => {
+    const long = /^(\w*text|\w*blob)/.test(declared) || ('length' in type && (type.length ?? 0) > most);
+    return long ? `c${at}(${most})` : `c${at}`;
+  });
+  const key = keys > 0 ? [`key (${indexed.join(', ')})`] : [];
+  return `create temporary table if not exists ${name} (${[...extra, ...definitions, ...key].join(', ')}) engine = InnoDB charset = utf8mb4`;
+}
+
+/** The driver would spread an object over several columns, as `a` = 1, `b` = 2. */
+function parameter(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+  if (value instanceof Uint8Array) return Buffer.from(value);
+  return Array.isArray(value) ? value.map(parameter) : isScalar(value) ? toText(value) : stringifyJson(value);
+}
+
+export const mysqlDialect: Dialect = {
+  engine: 'mysql',
+  errorsAbortTransaction: false,
+  transactionalDdl: false,
+  loadsInBackground: true,
+  hasDefaultKeyword: true,
+  maxParameters: Number.POSITIVE_INFINITY,
+
+  quote: backtick,
+  bind: (_parameters, cell, column) => {
+    if (cell === null || cell === undefined) return 'null';
+    if (cell instanceof Uint8Array) return `x'${hexOf(cell)}'`;
+    return isBit(column) ? String(BigInt(cell)) : literal(String(cell));
+  },
+  fit: fitColumn,
+  decoder: decoderOf,
+  parameter,
+
+  differs: ({ type }, stored, fresh) => {
+    // MariaDB keeps JSON as text; extracting it evens out the spacing.
+    const exact = (value: string): string =>
+      type.kind === 'json'
+        ? `cast(json_extract(${value}, '$') as binary)`
+        : type.kind === 'text'
+          ? `cast(${value} as binary)`
+          : value;
+    return `not (${exact(stored)} <=> ${exact(fresh)})`;
+  },
+  later: (_column, fresh, stored) => `${fresh} > ${stored}`,
+  insert: (table, columns, values) =>
+    `insert into ${table.sql} (${columns.map(({ name }) => backtick(name)).join(', ')}) values ${values}`,
+  join,
+  update: (joined, values) =>
+    `update ${join(joined)} set ${values.map(([name, sql]) => `t.${name} = ${sql}`).join(', ')}`,
+  remove: (joined) => `delete t from ${join(joined)}`,
+  createTable: (table, columns, key) => {
+    const keyLength = Math.floor(KEY_CHARACTERS / key.length);
+    const definitions = columns.map(
+      (column) =>
+        `${backtick(column.name)} ${declarationOf(column, key.includes(column.name) ? keyLength : undefined, columns.length <= 50)}`,
+    );
+    return `${tableDefinition(table, definitions, key.map(backtick))} engine = InnoDB charset = utf8mb4`;
+  },
+  createKeyTable: (name, columns) => [
+    temporaryTable(name, ['n bigint auto_increment primary key'], columns, columns.length),
+  ],
+  analyze: () => [],
+  dropTemporary: (name) => `drop temporary table if exists ${name}`,
+  kysely: ({ MysqlAdapter, MysqlQueryCompiler }) => ({
+    adapter: new MysqlAdapter(),
+    compiler: new MysqlQueryCompiler(),
+  }),
+};

@@ -1,0 +1,1 @@
+export { isPostgresHandle, postgresDriver } from './postgres-driver.ts';

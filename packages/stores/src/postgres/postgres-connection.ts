@@ -1,0 +1,186 @@
+import { type Column, loadPackage, RowpipeError } from '@rowpipe/core';
+import type { ClientBase, FieldDef, QueryArrayResult } from 'pg';
+import {
+  type Connection,
+  doubleQuote,
+  type Loader,
+  type LoadTarget,
+  OpenCursors,
+  type Page,
+  type Result,
+  type SqlColumn,
+  type SqlTable,
+  type Stage,
+  streamLoader,
+} from '../sql/index.ts';
+import type { Cell } from '../values/index.ts';
+import { arrayItem } from './postgres-array.ts';
+import { collated } from './postgres-dialect.ts';
+import { postgresError } from './postgres-errors.ts';
+import { PostgresSchema } from './postgres-schema.ts';
+
+/** Every value arrives as the server's own text, whatever parsers the user has set. */
+const AS_TEXT = { getTypeParser: () => (text: string) => text };
+const NO_TRANSACTION = '25P01';
+const LOAD_BUFFER_BYTES = 256 * 1024;
+
+let cursors = 0;
+
+/** A node-postgres client as a connection. */
+export class PostgresConnection implements Connection {
+  readonly maxBytes = 2 ** 28;
+  readonly returningRows = Number.POSITIVE_INFINITY;
+  readonly canLoad = true;
+  readonly release: Connection['release'];
+  readonly #client: ClientBase;
+  readonly #label: string;
+  readonly #cursors = new OpenCursors();
+  readonly #schema: PostgresSchema;
+
+  constructor(client: ClientBase, label: string, release: Connection['release']) {
+    this.#client = client;
+    this.#label = label;
+    this.release = release;
+    this.#schema = new PostgresSchema(async (sql, parameters) => {
+      const { rows } = await this.#send(`select to_json(x) from (${sql}) x`, parameters);
+      return rows.map(([json]) => JSON.parse(json));
+    });
+  }
+
+  async #send(text: string, values: readonly unknown[] = []): Promise<QueryArrayResult> {
+    try {
+      const result = await this.#client.query({ text, values: [...values], rowMode: 'array', types: AS_TEXT });
+      return Array.isArray(result) ? result.at(-1) : result;
+    } catch (error) {
+      throw postgresError(error, this.#label);
+    }
+  }
+
+  async #columnsOf(fields: readonly FieldDef[]): Promise<Column[]> {
+    const columns: Column[] = [];
+    for (const { name, dataTypeID, dataTypeModifier } of fields) {
+      columns.push({ name, type: await this.#schema.typeOf(dataTypeID, dataTypeModifier) });
+    }
+    return columns;
+  }
+
+  async #free(): Promise<PostgresSchema> {
+    if (this.#cursors.any) await this.#cursors.drain();
+    return this.#schema;
+  }
+
+  async query(sql: string, parameters?: readonly unknown[]): Promise<Result> {
+    await this.#free();
+    const { rows, fields, rowCount } = await this.#send(sql, parameters);
+    return { rows, columns: await this.#columnsOf(fields), affected: rowCount ?? 0 };
+  }
+
+  async *cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
+    await this.#free();
+    yield* this.#cursors.watch(this.#pages(sql, parameters, pageRows));
+  }
+
+  async *#pages(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
+    const name = `rowpipe_cursor_${++cursors}`;
+    const joined = await this.#inTransaction();
+    let next: Promise<QueryArrayResult> | undefined;
+    try {
+      // The planner would otherwise favour a quick first page over a quick whole.
+      if (!joined) await this.#send('begin; set local cursor_tuple_fraction = 1');
+      await this.#send(`declare ${name} no scroll cursor for ${sql}`, parameters);
+      let { rows, fields } = await this.#send(`fetch ${pageRows} from ${name}`);
+      const columns = await this.#columnsOf(fields);
+      while (rows.length === pageRows) {
+        next = this.#send(`fetch ${pageRows} from ${name}`);
+        next.catch(() => {});
+        yield { columns, rows };
+        ({ rows } = await next);
+      }
+      yield { columns, rows };
+    } finally {
+      await next?.catch(() => {});
+      await this.#send(joined ? `close ${name}` : 'commit').catch(() => {});
+    }
+  }
+
+  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
+    const { default: copy } = await loadPackage('pg-copy-streams', () => import('pg-copy-streams'));
+    await this.#free();
+    const sql = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin`;
+    const stream = copy.from(sql, { highWaterMark: LOAD_BUFFER_BYTES, autoDestroy: false });
+    const outcome = new Promise<number>((resolve, reject) => {
+      stream.on('finish', () => resolve(stream.rowCount));
+      stream.on('error', (error) => {
+        // After an error the stream forgets its connection, yet goes on writing to it when the socket drains.
+        const ended = { stream: { write: () => true } };
+        queueMicrotask(() => Object.assign(stream, { connection: ended }));
+        reject(postgresError(error, this.#label));
+      });
+    });
+    this.#client.query(stream);
+    return streamLoader(stream, outcome, { width: columns.length, hexPrefix: '\\\\x', pieceBytes: this.maxBytes });
+  }
+
+  /** One array a column, which needs no temporary table and leaves no dead rows. */
+  async stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[]): Promise<Stage> {
+    const parameters = columns.map((_, at) => `{${rows.map((cells) => arrayItem(cells[at])).join(',')}}`);
+    const names = columns.map((_, at) => `c${at}`);
+    const list = columns.map((column, at) => `c${at}::${column.declared}${collated(column)} as c${at}`);
+    const arrays = columns.map((_, at) => `$${at + 1}::text[]`);
+    return { sql: `(select n - 1 as n, ${list} from unnest(${arrays}) with ordinality u (${names}, n))`, parameters };
+  }
+
+  async inTransaction(): Promise<boolean> {
+    await this.#free();
+    return this.#inTransaction();
+  }
+
+  async #inTransaction(): Promise<boolean> {
+    const status = (this.#client as { getTransactionStatus?(): string | null }).getTransactionStatus?.();
+    if (status) return status !== 'I';
+    try {
+      await this.#send('savepoint rowpipe; release rowpipe');
+      return true;
+    } catch (error) {
+      if (Object((error as Error).cause).code === NO_TRANSACTION) return false;
+      throw error;
+    }
+  }
+
+  /** A deferred constraint would fail at the commit, where no row can be blamed. */
+  async begin(): Promise<void> {
+    await this.query('begin; set constraints all immediate');
+  }
+
+  async commit(): Promise<void> {
+    await this.#free();
+    if ((await this.#send('commit')).command === 'COMMIT') return;
+    throw new RowpipeError('DATABASE_ERROR', 'the transaction was rolled back, because a statement in it had failed', {
+      source: this.#label,
+    });
+  }
+
+  async rollback(): Promise<void> {
+    await this.query('rollback');
+  }
+
+  async lock(name: string): Promise<void> {
+    await this.query('select 1 from pg_advisory_xact_lock(hashtextextended($1, 0))', [`rowpipe ${name}`]);
+  }
+
+  async describe(name: string): Promise<SqlTable | undefined> {
+    return (await this.#free()).describe(name);
+  }
+
+  async tableNames(): Promise<string[]> {
+    return (await this.#free()).tableNames();
+  }
+
+  async referencesTo(table: SqlTable): ReturnType<Connection['referencesTo']> {
+    return (await this.#free()).referencesTo(table);
+  }
+
+  async catchUpIds(table: SqlTable): Promise<void> {
+    await (await this.#free()).catchUpIds(table);
+  }
+}

@@ -1,0 +1,41 @@
+import { listOf, type Row, RowpipeError, showValue } from '@rowpipe/core';
+import { Misfit, type ZoneRules } from '../values/index.ts';
+import { columnOf } from './columns.ts';
+import type { Dialect, SqlTable } from './dialect.ts';
+
+interface Placement {
+  /** Receives the values. */
+  readonly parameters: unknown[];
+  /** What the statement calls the table. */
+  readonly alias: string;
+  /** The option that the values are from, for errors. */
+  readonly option: string;
+  readonly zones?: ZoneRules;
+}
+
+/** A condition for each column: that it has the value, or any of a list of values. */
+export function conditionsOf(
+  dialect: Dialect,
+  table: SqlTable,
+  values: Row,
+  { parameters, alias, option, zones = {} }: Placement,
+): string[] {
+  return Object.entries(values).map(([name, wanted]) => {
+    const column = columnOf(table, name);
+    const fit = dialect.fit(column, zones);
+    const cells = (wanted === undefined ? [wanted] : listOf(wanted)).map((value) => {
+      const cell =
+        value === undefined ? new Misfit('is no value; write null to match null') : value === null ? null : fit(value);
+      if (cell instanceof Misfit)
+        throw new RowpipeError('INVALID_OPTION', `${option}.${name}: ${showValue(value)} ${cell.reason}`);
+      return cell;
+    });
+    const sql = `${alias}.${dialect.quote(column.name)}`;
+    const bound = cells.filter((cell) => cell !== null).map((cell) => dialect.bind(parameters, cell, column));
+    const alternatives = [
+      bound.length > 0 && `${sql} in (${bound.join(', ')})`,
+      cells.includes(null) && `${sql} is null`,
+    ];
+    return `(${alternatives.filter(Boolean).join(' or ') || '1 = 0'})`;
+  });
+}

@@ -1,0 +1,71 @@
+import type { Column } from '@rowpipe/core';
+import type { Session } from '../databases/index.ts';
+import type { Cell } from '../values/index.ts';
+import type { Dialect, SqlColumn, SqlTable, Stage } from './dialect.ts';
+
+/** Rows as the driver gives them, for the dialect's decoders. */
+export interface Page {
+  readonly columns: readonly Column[];
+  readonly rows: unknown[][];
+}
+
+export interface Result extends Page {
+  readonly affected: number;
+  /** The id generated for the row just inserted, where the engine tells it this way. */
+  readonly insertId?: unknown;
+}
+
+/** One run of the bulk loader. The connection does nothing else until it has ended. */
+export interface Loader {
+  /** Waits only while the server is behind. A failure is kept for `end`. An absent cell is null. */
+  write(rows: readonly (readonly Cell[])[]): Promise<void>;
+  /** Gives the number of rows stored. After a `Refusal` some may be, so load behind a savepoint. */
+  end(): Promise<number>;
+}
+
+/** What a loader needs to know of its table. */
+export type LoadTarget = Pick<SqlTable, 'sql'>;
+
+/** One connection's I/O. Its errors are `Refusal`s where a row is at fault, and otherwise `RowpipeError`s. */
+export interface Connection {
+  /** The longest statement or parameter that may be sent, in bytes. */
+  readonly maxBytes: number;
+  /** An insert can give back columns, in the order of its rows, for this many rows at a time; 0 if not at all. */
+  readonly returningRows: number;
+  /** Whether the server allows the bulk loader. */
+  readonly canLoad: boolean;
+
+  query(sql: string, parameters?: readonly unknown[]): Promise<Result>;
+  /** Yields at least one page, so that the columns are known. */
+  cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncIterable<Page>;
+  load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader>;
+  /** Valid until the next call. The first `keys` columns will be joined on. */
+  stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[], keys: number): Promise<Stage>;
+
+  inTransaction(): Promise<boolean>;
+  begin(signal?: AbortSignal): Promise<void>;
+  commit(): Promise<void>;
+  rollback(): Promise<void>;
+  lock(name: string): Promise<void>;
+
+  describe(name: string): Promise<SqlTable | undefined>;
+  tableNames(): Promise<string[]>;
+  referencesTo(table: SqlTable): ReturnType<Session['referencesTo']>;
+  /** Moves the table's id generators past the ids that were written explicitly, on engines that do not. */
+  catchUpIds?(table: SqlTable): Promise<void>;
+
+  /** Gives the connection back. With `discard`, ends it at once, which undoes its transaction. */
+  release(discard?: boolean): Promise<void>;
+}
+
+/** Where connections come from. */
+export interface Driver {
+  readonly dialect: Dialect;
+  readonly label: string;
+  /** Equal for drivers whose runs must share a session. */
+  readonly identity: unknown;
+  /** There is only one connection, which cannot be discarded, and on which runs take turns. */
+  readonly shared: boolean;
+  acquire(): Promise<Connection>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,107 @@
+import type { ColumnType } from '@rowpipe/core';
+import type { DialectAdapter, QueryCompiler } from 'kysely';
+import type { Database, Table, TableColumn } from '../databases/index.ts';
+import type { Cell, Decoder, Fit, ZoneRules } from '../values/index.ts';
+
+export interface SqlColumn extends TableColumn {
+  /** Its values are equal exactly when their cells are, so repeated keys can be found without asking. */
+  readonly exactMatch: boolean;
+}
+
+export interface SqlTable extends Table {
+  /** The name, quoted. */
+  readonly sql: string;
+  readonly columns: readonly SqlColumn[];
+  /** The columns of each index that covers every row. */
+  readonly indexes: readonly (readonly string[])[];
+  /** The bulk loader can write to it. */
+  readonly bulk: boolean;
+  readonly transactional: boolean;
+  readonly isView: boolean;
+  readonly hasTriggers: boolean;
+  /** It has a partial or expression index that is unique, or an exclusion constraint. */
+  readonly hasOtherUnique: boolean;
+}
+
+/** A column of a table that is about to be created. */
+export interface NewColumn {
+  readonly name: string;
+  readonly type: ColumnType;
+  /** The decimals differ in scale, so a type that pads them is only the second choice. */
+  readonly mixedScale?: boolean;
+}
+
+/** Rows on the server, as a table expression with the columns `n` (from 0), `c0`, `c1` and so on. */
+export interface Stage {
+  readonly sql: string;
+  readonly parameters: readonly unknown[];
+}
+
+/** Joins a stage, as `s`, to a table, as `t`. */
+export interface Join {
+  readonly stage: string;
+  readonly table: string;
+  /** The table's key columns, quoted, which `on` compares with `s.c0`, `s.c1` and so on. */
+  readonly key: readonly string[];
+  readonly on: string;
+  /** An index of the table serves the condition. */
+  readonly indexed: boolean;
+}
+
+/** An engine's SQL text and value forms. It does no I/O. */
+export interface Dialect {
+  readonly engine: Database['engine'];
+  /** A failed statement spoils the whole transaction, unless it ran behind a savepoint. */
+  readonly errorsAbortTransaction: boolean;
+  /** `CREATE TABLE` can be rolled back. */
+  readonly transactionalDdl: boolean;
+  /** The bulk loader goes on in the server while the next batch is prepared. */
+  readonly loadsInBackground: boolean;
+  /** `DEFAULT` may stand in a list of values. */
+  readonly hasDefaultKeyword: boolean;
+  readonly maxParameters: number;
+
+  quote(name: string): string;
+  /** Gives the SQL for a cell: a placeholder, for which it adds to `parameters`, or an escaped literal. */
+  bind(parameters: unknown[], cell: Cell, column: SqlColumn): string;
+  fit(column: SqlColumn, zones: ZoneRules): Fit;
+  /** Nothing if the driver's values are right as they are. */
+  decoder(type: ColumnType | undefined, notice: (message: string) => void): Decoder | undefined;
+  /** A value of the user's as a parameter of their own SQL. */
+  parameter(value: unknown): unknown;
+
+  /** True if two values differ in any way, case included. Null equals null. */
+  differs(column: SqlColumn, stored: string, fresh: string): string;
+  /** True if `fresh` is the later time, or the greater value. */
+  later(column: SqlColumn, fresh: string, stored: string): string;
+  /** `values` is `(…), (…)`. Without columns, it is one row of defaults. */
+  insert(table: SqlTable, columns: readonly SqlColumn[], values: string): string;
+  /** The `from` clause. */
+  join(join: Join): string;
+  /** `values` pairs a quoted column with an expression. */
+  update(join: Join, values: readonly (readonly [string, string])[]): string;
+  remove(join: Join): string;
+  createTable(table: string, columns: readonly NewColumn[], key: readonly string[]): string;
+  /** A temporary table with `c0`, `c1` and so on like these columns, for finding keys. */
+  createKeyTable(name: string, columns: readonly SqlColumn[]): string[];
+  /** Run once it is filled. */
+  analyze(name: string, width: number): string[];
+  dropTemporary(name: string): string;
+  kysely(library: typeof import('kysely')): { adapter: DialectAdapter; compiler: QueryCompiler };
+}
+
+export const doubleQuote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+export const singleQuote = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
+/** The ways to read a table's name: as it is, and then as `schema.table`. */
+export function readingsOf(name: string): { schema: string | undefined; table: string }[] {
+  const dot = name.indexOf('.');
+  const whole = { schema: undefined, table: name };
+  return dot > 0 ? [whole, { schema: name.slice(0, dot), table: name.slice(dot + 1) }] : [whole];
+}
+
+/** The `create table` statement that all engines share. */
+export function tableDefinition(table: string, columns: readonly string[], quotedKey: readonly string[]): string {
+  const key = quotedKey.length > 0 ? [`primary key (${quotedKey.join(', ')})`] : [];
+  return `create table ${table} (${[...columns, ...key].join(', ')})`;
+}

@@ -1,0 +1,33 @@
+export { columnNames, columnOf, findColumn, isIndexed, isUnique, misfitProblem, ownColumn } from './columns.ts';
+export {
+  type Comparison,
+  compareRows,
+  type KeyedRows,
+  narrowed,
+  takesUniqueValues,
+  updateRows,
+} from './compare-rows.ts';
+export { conditionsOf } from './conditions.ts';
+export type { Connection, Driver, Loader, LoadTarget, Page, Result } from './connection.ts';
+export { createTable } from './create-table.ts';
+export { type RowDecoder, rowDecoder } from './decode-rows.ts';
+export {
+  type Dialect,
+  doubleQuote,
+  type Join,
+  type NewColumn,
+  readingsOf,
+  type SqlColumn,
+  type SqlTable,
+  type Stage,
+  singleQuote,
+  tableDefinition,
+} from './dialect.ts';
+export { checkStored, insertRows, loadable, weightOf } from './insert-rows.ts';
+export { firstOfEqualKeys, selectByKey, stageLimit } from './keyed-rows.ts';
+export { OpenCursors } from './open-cursors.ts';
+export { labelOf, lending, tested } from './pool-driver.ts';
+export { type SqlStore, sqlDatabase, sqlStoreOf } from './sql-database.ts';
+export type { SqlSession } from './sql-session.ts';
+export { streamLoader } from './stream-loader.ts';
+export { hexOf } from './tab-text.ts';

@@ -1,0 +1,1 @@
+export { isSqliteHandle, sqliteDriver } from './sqlite-driver.ts';

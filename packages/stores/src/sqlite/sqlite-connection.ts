@@ -1,0 +1,213 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Column } from '@rowpipe/core';
+import type BetterSqlite3 from 'better-sqlite3';
+import {
+  type Connection,
+  doubleQuote,
+  type Loader,
+  type LoadTarget,
+  OpenCursors,
+  type Page,
+  type Result,
+  type SqlColumn,
+  type SqlTable,
+  type Stage,
+} from '../sql/index.ts';
+import type { Cell } from '../values/index.ts';
+import { collated } from './sqlite-dialect.ts';
+import { codeOf, sqliteError } from './sqlite-errors.ts';
+import { describeTable, referencesTo, tableNames } from './sqlite-schema.ts';
+import { typeOfDeclared } from './sqlite-types.ts';
+
+type Statement = BetterSqlite3.Statement<unknown[], unknown[]>;
+
+const CACHED_STATEMENTS = 8;
+/** Values in one insert. Longer statements were no faster. */
+const INSERT_VALUES = 500;
+const BUSY_LIMIT_MS = 60_000;
+
+const columnsOf = (statement: Statement): Column[] =>
+  statement.columns().map(({ name, type }) => ({ name, type: typeOfDeclared(type ?? '') }));
+
+const tuples = (rows: number, width: number): string =>
+  Array(rows)
+    .fill(`(${Array(width).fill('?')})`)
+    .join();
+
+function flatten(
+  rows: readonly (readonly Cell[])[],
+  start: number,
+  count: number,
+  width: number,
+  into: unknown[],
+): void {
+  for (let row = start, at = 0; row < start + count; row++) {
+    const cells = rows[row];
+    for (let column = 0; column < width; column++) into[at++] = cells[column] ?? null;
+  }
+}
+
+/** A better-sqlite3 handle as a connection. It changes none of the handle's settings. */
+export class SqliteConnection implements Connection {
+  readonly maxBytes = 2 ** 28;
+  /** SQLite does not promise the order of the rows that an insert returns. */
+  readonly returningRows = 1;
+  readonly canLoad = true;
+  readonly #handle: BetterSqlite3.Database;
+  readonly #label: string;
+  readonly #cursors = new OpenCursors();
+  readonly #statements = new Map<string, Statement>();
+
+  constructor(handle: BetterSqlite3.Database, label: string) {
+    this.#handle = handle;
+    this.#label = label;
+  }
+
+  #try<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw sqliteError(error, this.#label);
+    }
+  }
+
+  #prepare(sql: string): Statement {
+    const statement = this.#handle.prepare<unknown[], unknown[]>(sql);
+    return statement.reader ? statement.raw(true).safeIntegers(true) : statement;
+  }
+
+  #cached(sql: string): Statement {
+    const statement = this.#statements.get(sql) ?? this.#prepare(sql);
+    this.#statements.delete(sql);
+    this.#statements.set(sql, statement);
+    if (this.#statements.size > CACHED_STATEMENTS)
+      this.#statements.delete(this.#statements.keys().next().value as string);
+    return statement;
+  }
+
+  async query(sql: string, parameters: readonly unknown[] = []): Promise<Result> {
+    let statement: Statement | undefined;
+    try {
+      statement = parameters.length > 0 ? this.#cached(sql) : this.#prepare(sql);
+    } catch (error) {
+      const script =
+        parameters.length === 0 && error instanceof RangeError && /more than one statement/.test(error.message);
+      if (!script) throw sqliteError(error, this.#label);
+    }
+    if (this.#cursors.any && !(statement?.reader && statement.readonly)) await this.#cursors.drain();
+    return this.#try(() => {
+      if (statement?.reader) return { rows: statement.all(parameters), columns: columnsOf(statement), affected: 0 };
+      if (!statement) this.#handle.exec(sql);
+      return { rows: [], columns: [], affected: statement?.run(parameters).changes ?? 0 };
+    });
+  }
+
+  cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncIterable<Page> {
+    return this.#cursors.watch(this.#pages(sql, parameters, pageRows));
+  }
+
+  async *#pages(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
+    try {
+      const statement = this.#prepare(sql);
+      const columns = columnsOf(statement);
+      let rows: unknown[][] = [];
+      for (const row of statement.iterate(parameters)) {
+        if (rows.push(row) < pageRows) continue;
+        yield { columns, rows };
+        rows = [];
+      }
+      yield { columns, rows };
+    } catch (error) {
+      throw sqliteError(error, this.#label);
+    }
+  }
+
+  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
+    const width = columns.length;
+    const into = `insert or abort into ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) values `;
+    let stored = 0;
+    let failure: unknown;
+    const insert = (rows: readonly (readonly Cell[])[], from: number, count: number): number => {
+      if (rows.length - from < count) return from;
+      const statement = this.#cached(into + tuples(count, width));
+      const values = new Array(count * width);
+      let start = from;
+      for (; start + count <= rows.length; start += count) {
+        flatten(rows, start, count, width, values);
+        stored += statement.run(...values).changes;
+      }
+      return start;
+    };
+    return {
+      write: async (rows) => {
+        if (this.#cursors.any) await this.#cursors.drain();
+        try {
+          if (!failure) insert(rows, insert(rows, 0, Math.ceil(INSERT_VALUES / width)), 1);
+        } catch (error) {
+          failure = sqliteError(error, this.#label);
+        }
+      },
+      end: () => (failure ? Promise.reject(failure) : Promise.resolve(stored)),
+    };
+  }
+
+  /** A list of values needs no temporary table, so lookups work on a read-only file and beside an open cursor. */
+  async stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[]): Promise<Stage> {
+    const parameters = new Array(rows.length * columns.length);
+    flatten(rows, 0, rows.length, columns.length, parameters);
+    const marks = ',?'.repeat(columns.length);
+    const list = columns.map((column, at) => `column${at + 2}${collated(column)} as c${at}`).join(', ');
+    return { sql: `(select column1 as n, ${list} from (values ${rows.map((_, n) => `(${n}${marks})`)}))`, parameters };
+  }
+
+  async inTransaction(): Promise<boolean> {
+    return this.#handle.inTransaction;
+  }
+
+  /** The driver waits for a busy file by blocking; between its waits, signals and other work get a turn. */
+  async #whenFree(sql: string, signal?: AbortSignal): Promise<void> {
+    for (const deadline = Date.now() + BUSY_LIMIT_MS; ; ) {
+      try {
+        await this.query(sql);
+        return;
+      } catch (error) {
+        if (!codeOf((error as Error).cause).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
+        await sleep(20, undefined, { signal });
+      }
+    }
+  }
+
+  begin(signal?: AbortSignal): Promise<void> {
+    return this.#whenFree(this.#handle.readonly ? 'begin' : 'begin immediate', signal);
+  }
+
+  commit(): Promise<void> {
+    return this.#whenFree('commit');
+  }
+
+  async rollback(): Promise<void> {
+    if (this.#handle.inTransaction) await this.query('rollback');
+  }
+
+  /** A transaction that writes has the whole file to itself. */
+  async lock(): Promise<void> {}
+
+  async describe(name: string): Promise<SqlTable | undefined> {
+    return this.#try(() => describeTable(this.#handle, name));
+  }
+
+  async tableNames(): Promise<string[]> {
+    return this.#try(() => tableNames(this.#handle));
+  }
+
+  async referencesTo(table: SqlTable): ReturnType<Connection['referencesTo']> {
+    return this.#try(() => referencesTo(this.#handle, table));
+  }
+
+  async release(): Promise<void> {}
+
+  /** Frees the handle of open cursors, so that it can be closed. */
+  drain(): Promise<void> {
+    return this.#cursors.drain();
+  }
+}

@@ -1,0 +1,67 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { loadPackage, RowpipeError, toRowpipeError } from '@rowpipe/core';
+import type BetterSqlite3 from 'better-sqlite3';
+import type { Driver } from '../sql/index.ts';
+import { SqliteConnection } from './sqlite-connection.ts';
+import { sqliteDialect } from './sqlite-dialect.ts';
+
+type Handle = BetterSqlite3.Database;
+
+const connections = new WeakMap<Handle, SqliteConnection>();
+/** Two handles on one file would block each other, and the one thread with them, so a file is opened once. */
+const files = new Map<string, { handle: Handle; users: number }>();
+
+export function isSqliteHandle(value: object): boolean {
+  return 'prepare' in value && 'pragma' in value && 'inTransaction' in value;
+}
+
+function driverOf(handle: Handle, label: string, release: (connection: SqliteConnection) => Promise<void>): Driver {
+  const connection = connections.get(handle) ?? new SqliteConnection(handle, label);
+  connections.set(handle, connection);
+  let closing: Promise<void> | undefined;
+  return {
+    dialect: sqliteDialect,
+    label,
+    identity: handle,
+    shared: true,
+    async acquire() {
+      if (closing || !handle.open)
+        throw new RowpipeError('CONNECTION_FAILED', 'the database is closed', { source: label });
+      return connection;
+    },
+    close() {
+      closing ??= release(connection);
+      return closing;
+    },
+  };
+}
+
+function identityOf(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return join(realpathSync(dirname(resolve(path))), basename(path));
+  }
+}
+
+/** Takes a better-sqlite3 handle, or `sqlite:` and a path or `:memory:`. */
+export async function sqliteDriver(target: string | object): Promise<Driver> {
+  if (typeof target !== 'string') return driverOf(target as Handle, (target as Handle).name, async () => {});
+  const path = target.replace(/^sqlite3?:(\/\/)?/i, '') || ':memory:';
+  const { default: Sqlite } = await loadPackage('better-sqlite3', () => import('better-sqlite3'));
+  try {
+    const key = path === ':memory:' ? undefined : identityOf(path);
+    const file = files.get(key ?? '') ?? { handle: new Sqlite(path, { timeout: 1000 }), users: 0 };
+    file.users++;
+    if (key) files.set(key, file);
+    return driverOf(file.handle, path, async (connection) => {
+      if (--file.users > 0) return;
+      files.delete(key ?? '');
+      await connection.drain();
+      file.handle.close();
+    });
+  } catch (error) {
+    throw toRowpipeError(error, 'CONNECTION_FAILED', { source: path });
+  }
+}

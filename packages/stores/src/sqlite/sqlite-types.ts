@@ -1,0 +1,167 @@
+import { type ColumnType, Decimal, fitsDouble, isScalar, narrowInteger, plainDecimal, toText } from '@rowpipe/core';
+import { doubleQuote, type NewColumn, type SqlColumn, singleQuote } from '../sql/index.ts';
+import {
+  type Decoder,
+  decodeJson,
+  type Fit,
+  fitFloat,
+  fitText,
+  fitType,
+  Misfit,
+  momentOf,
+  thenFit,
+  type ZoneRules,
+} from '../values/index.ts';
+
+/** What a double keeps for certain. SQLite stores other decimals exactly only in a column with text affinity. */
+const DOUBLE_DIGITS = 15;
+const ROUNDED = new Misfit('has more digits than SQLite keeps in a numeric column');
+
+export const hasTextAffinity = (declared: string): boolean =>
+  !/int/i.test(declared) && /char|clob|text/i.test(declared);
+
+/** SQLite enforces no declared type, so rowpipe takes each at its word. Nothing for a column without one. */
+export function typeOfDeclared(declared: string): ColumnType | undefined {
+  const name = declared.toLowerCase().replace(/\s*\(.*/, '');
+  const [first, second] = (declared.match(/\d+(?=[^(]*\))/g) ?? []).map(Number);
+  if (name === '' || name === 'any') return undefined;
+  if (/^(decimal|numeric|number|dec|money)(_text)?$/.test(name)) {
+    return first === undefined ? { kind: 'decimal' } : { kind: 'decimal', precision: first, scale: second ?? 0 };
+  }
+  if (/^jsonb?(_text)?$/.test(name)) return { kind: 'json' };
+  if (/^bool(ean)?$/.test(name)) return { kind: 'boolean' };
+  if (name === 'date' || name === 'time' || name === 'uuid') return { kind: name };
+  if (/^(timestamptz|timestamp with time zone)$/.test(name)) return { kind: 'instant' };
+  if (/^(datetime|timestamp)/.test(name)) return { kind: 'datetime' };
+  if (/^(unsigned )?(tiny|small|medium|big ?)?int(eger|\d)?( unsigned)?$/.test(name))
+    return { kind: 'integer', bits: 64 };
+  if (hasTextAffinity(name)) return first === undefined ? { kind: 'text' } : { kind: 'text', length: first };
+  if (name.includes('blob')) return { kind: 'binary' };
+  if (/real|floa|doub/.test(name)) return { kind: 'float', bits: 64 };
+  return { kind: 'other', name: declared };
+}
+
+export function declarationOf({ name, type, mixedScale }: NewColumn): string {
+  switch (type.kind) {
+    case 'text':
+      return type.length === undefined ? 'text' : `varchar(${type.length})`;
+    case 'integer':
+      return type.bits === 64 && type.unsigned ? 'decimal_text(20,0)' : 'integer';
+    case 'decimal': {
+      const { precision = Number.POSITIVE_INFINITY, scale = 0 } = type;
+      const base = precision <= DOUBLE_DIGITS ? 'decimal' : 'decimal_text';
+      return mixedScale || !Number.isFinite(precision) ? base : `${base}(${precision},${scale})`;
+    }
+    case 'float':
+      return 'real';
+    case 'instant':
+      return 'timestamptz';
+    case 'json':
+    case 'array':
+      return 'json_text';
+    case 'binary':
+      return 'blob';
+    case 'enum':
+      return `text check (${doubleQuote(name)} in (${type.values.map(singleQuote).join(', ')}))`;
+    case 'other':
+      return 'text';
+    default:
+      return type.kind;
+  }
+}
+
+function padded(plain: string, scale: number | undefined): string {
+  const [whole, fraction = ''] = plain.split('.');
+  return scale ? `${whole}.${fraction.padEnd(scale, '0')}` : plain;
+}
+
+/** The driver binds every number as a float, which only a column with numeric affinity turns back. */
+export function untypedCell(value: unknown): ReturnType<Fit> {
+  if (typeof value === 'boolean') return value ? 1n : 0n;
+  if (typeof value === 'number') {
+    return Number.isNaN(value) ? new Misfit('is not a number') : Number.isSafeInteger(value) ? BigInt(value) : value;
+  }
+  if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? value : String(value);
+  return value instanceof Uint8Array ? value : fitText()(value);
+}
+
+/** In a column with numeric affinity SQLite turns text that looks like a number into one: `007` into 7. */
+function survivingAffinity(text: string): string | Misfit {
+  const looksNumeric = plainDecimal(text.trim()) !== undefined;
+  return !looksNumeric || String(Number(text)) === text ? text : new Misfit('would be changed into a number by SQLite');
+}
+
+export function fitColumn({ type, declared }: SqlColumn, zones: ZoneRules): Fit {
+  const fit = fitType(type, zones);
+  const textual = hasTextAffinity(declared);
+  switch (type.kind) {
+    case 'integer':
+    case 'boolean':
+      return thenFit(fit, (digits) => (digits.length <= DOUBLE_DIGITS ? Number(digits) : BigInt(digits)));
+    case 'decimal':
+      if (textual) return thenFit(fit, (plain) => padded(plain, type.scale));
+      return thenFit(fit, (plain) => {
+        if (plain.length <= DOUBLE_DIGITS) return Number(plain);
+        if (!plain.includes('.') && BigInt.asIntN(64, BigInt(plain)) === BigInt(plain)) return BigInt(plain);
+        return fitsDouble(plain) && Math.abs(Number(plain)) < 2 ** 53 ? Number(plain) : ROUNDED;
+      });
+    case 'float':
+      return (value) =>
+        Math.abs(value as number) === Number.POSITIVE_INFINITY && typeof value === 'number'
+          ? value
+          : fitFloat(64, true)(value);
+    case 'datetime':
+      // Programs keep zoned times and epoch numbers in such columns too, and SQLite can hold either as it is.
+      return (value) => {
+        if (typeof value === 'number' || typeof value === 'bigint') return untypedCell(value);
+        const moment = momentOf(value);
+        if (!moment) return fit(value);
+        if (moment.offset !== undefined && !zones.zone) return toText(value);
+        if (moment.offset !== undefined) return String(fit(value)).replace('T', ' ');
+        return `${moment.clock.replace('T', ' ')}${moment.fraction && `.${moment.fraction}`}`;
+      };
+    case 'json':
+      return textual ? fit : thenFit(fit, survivingAffinity);
+    case 'binary':
+      return (value) =>
+        isScalar(value) && typeof value !== 'string' && typeof value !== 'object' ? untypedCell(value) : fit(value);
+    case 'other':
+      return type.name === '' ? untypedCell : thenFit(untypedCell, survivingAffinity);
+    default:
+      return fit;
+  }
+}
+
+const narrow = (raw: unknown): unknown => (typeof raw === 'bigint' ? narrowInteger(raw) : raw);
+
+/** Any column can hold any value, and one that is not of its column's type is passed on as it is. */
+export function decoderOf(type: ColumnType | undefined): Decoder | undefined {
+  switch (type?.kind) {
+    case 'text':
+      return undefined;
+    case 'decimal':
+      return (raw: unknown) => {
+        const plain = raw instanceof Uint8Array ? undefined : plainDecimal(String(raw));
+        return plain === undefined ? raw : new Decimal(padded(plain, type.scale));
+      };
+    case 'boolean':
+      return (raw: unknown) => (raw === 1n || raw === 0n ? raw === 1n : narrow(raw));
+    case 'datetime':
+    case 'instant':
+      return (raw: unknown) => {
+        const zoneless =
+          typeof raw === 'string' && raw[10] === ' ' && momentOf(raw)?.offset === undefined && momentOf(raw);
+        return zoneless ? raw.replace(' ', 'T') : narrow(raw);
+      };
+    case 'json':
+      return (raw: unknown) => {
+        try {
+          return typeof raw === 'string' ? decodeJson(raw) : narrow(raw);
+        } catch {
+          return raw;
+        }
+      };
+    default:
+      return narrow;
+  }
+}
