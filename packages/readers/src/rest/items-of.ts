@@ -1,4 +1,4 @@
-import { isPlainObject, RowpipeError, suggestName } from '@rowpipe/core';
+import { isPlainObject, listOf, RowpipeError, suggestName } from '@rowpipe/core';
 import { type Page, valueAt } from './page.ts';
 
 const USUAL_NAMES = /^(data|items|results|records|rows|value|entries|elements|content)$/i;
@@ -14,7 +14,11 @@ function listsIn(value: unknown, depth = 3): string[] {
 /** Where a body keeps its items, if that is beyond doubt; nothing if it is the list itself. */
 export function findItemsPath({ body, name }: Page): string | undefined {
   if (body === undefined || Array.isArray(body)) return undefined;
-  const lists = listsIn(body).filter((path) => !/(^|\.)(errors|warnings|_?links)$/i.test(path));
+  const mayHoldItems = (path: string): boolean => {
+    const list = listOf(valueAt(body, path));
+    return !/(^|\.)(errors|warnings|_?links)$/i.test(path) && (list.length === 0 || list.some(isPlainObject));
+  };
+  const lists = listsIn(body).filter(mayHoldItems);
   const usual = lists.filter((path) => USUAL_NAMES.test(path));
   if (lists.length === 1 || usual.length === 1) return usual[0] ?? lists[0];
   if (lists.length === 0) throw new RowpipeError('NOT_FOUND', 'the answer holds no list of items', { source: name });

@@ -1,6 +1,9 @@
+import { once } from 'node:events';
 import { posix } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { messageOf } from '@rowpipe/core';
+import { withinTime } from '@rowpipe/stores/http';
 import type { Client, FileInfo } from 'basic-ftp';
 import { codeOf } from '../disk-error.ts';
 import type { FileSession } from '../remote/file-session.ts';
@@ -14,6 +17,15 @@ function refused(error: unknown): undefined {
 }
 
 const succeeds = async (command: Promise<unknown>): Promise<boolean> => (await command.catch(refused)) !== undefined;
+
+/** With nothing to send, basic-ftp would close a TLS data connection in mid-handshake, which servers refuse. */
+async function handshakeOf({ ftp }: Client): Promise<void> {
+  const socket = ftp.dataSocket;
+  if (socket && Reflect.get(socket, 'secureConnecting') === true)
+    await withinTime(once(socket, 'secureConnect'), ftp.timeout);
+  // The event comes from inside the handshake's last step, where OpenSSL cannot yet send its closing alert.
+  await nextTurn();
+}
 
 export function ftpSession(client: Client): FileSession {
   const entriesOf = (folder: string): Promise<FileInfo[]> =>
@@ -58,6 +70,7 @@ export function ftpSession(client: Client): FileSession {
           sent += chunk.length;
           yield chunk;
         }
+        if (sent === 0) await handshakeOf(client);
       }
       await client.uploadFrom(
         Readable.from(counted(), { objectMode: false }).on('error', () => {}),
