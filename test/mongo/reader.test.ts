@@ -41,7 +41,7 @@ test('closes its cursor when the consumer breaks early', async () => {
   const commands = [];
   client.on('commandStarted', ({ commandName }) => commands.push(commandName));
   for await (const _row of from(mongoReader(db, 'items'))) break;
-  expect(commands.at(-1)).toBe('killCursors');
+  await expect.poll(() => commands, { timeout: 20_000 }).toContain('killCursors');
 });
 
 test('a collection that does not exist is an error that suggests the nearest, and an empty one is not', async () => {

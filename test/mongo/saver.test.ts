@@ -191,3 +191,22 @@ test('softDelete marks with true where the stored marks are booleans', async () 
     { id: 2, gone: true },
   ]);
 });
+
+test('a dry run whose rejects go to the same database writes only those', async () => {
+  const { db, raw, save, stored } = await freshMongo();
+  await save([{ id: 1 }, { id: null }], { key: 'id' }, { dryRun: true, rejects: mongoSaver(db, 'rejects') });
+  expect(await stored()).toEqual([]);
+  expect(await raw.collection('rejects').countDocuments()).toBe(1);
+});
+
+test('a shared transaction cannot commit if a failed run in it could not be undone', async () => {
+  const { db, raw, items, stored } = await freshMongo('replica set');
+  await items.insertOne({ _id: 1, stock: -1 });
+  await raw.command({ collMod: 'items', validator: { stock: { $gte: 0 } } });
+  const rows = from([{ _id: 1, stock: 1 }, { _id: 2 }]);
+  const shared = db.transaction((inside) =>
+    Promise.allSettled([rows.to(mongoSaver(inside, 'items', { mode: 'update' }))]),
+  );
+  await expect(shared).rejects.toMatchObject({ code: 'DATABASE_ERROR' });
+  expect(await stored()).toEqual([{ stock: -1 }]);
+});

@@ -1,4 +1,4 @@
-import { CHANGES_SAMPLED, type Change, type Origin, type Reject, type Row, type Saved } from '@rowpipe/core';
+import { CHANGES_SAMPLED, type Change, type Origin, type Reject, type Saved } from '@rowpipe/core';
 import { rowOf } from '@rowpipe/stores/mongodb';
 import type { SavedRow } from '../table/index.ts';
 import type { Decision, Entry } from './decide.ts';
@@ -8,8 +8,8 @@ import type { Job } from './job.ts';
 export class BatchResult {
   /** Negative once the run will end, after which no further row may be written. */
   rejectsLeft: number;
-  /** Under `sync` and `prune`, the stored documents that the rows stand for. */
-  readonly reached: Row[] = [];
+  /** Under `sync` and `prune`, the ids of the stored documents that the rows stand for. */
+  readonly reached: unknown[] = [];
   /** Only if there is a hook for them. */
   readonly savedRows: SavedRow[] | undefined;
   readonly saved = {
@@ -35,12 +35,12 @@ export class BatchResult {
       this.rejectsLeft--;
     } else if (decision.outcome === 'skipped') {
       this.saved.skipped.push(origin);
-      if (rules.prunes) for (const document of decision.stored) this.reached.push(document);
+      if (rules.prunes) for (const document of decision.stored) this.reached.push(document._id);
     } else {
       const { outcome } = decision;
       const stored = outcome === 'unchanged' ? decision.stored : decision.write.after;
       const count = ++this.saved[outcome];
-      if (rules.prunes) this.reached.push(stored);
+      if (rules.prunes) this.reached.push(stored._id);
       this.savedRows?.push({ outcome, stored: rowOf(stored), row, origin });
       if (context.dryRun && decision.write && count <= CHANGES_SAMPLED) this.#sample(origin, decision.write);
     }

@@ -16,12 +16,16 @@ export function deleteFilter({ rules, encoder }: Job): Row {
   return allOf(...conditions);
 }
 
-/** Refuses to delete on the word of a source that was not read to its end, or that has no rows. */
-export function checkSource({ name, rules }: Job, complete: boolean, rows: number): void {
-  const refuse = (why: string, hint: string): RowpipeError =>
-    new RowpipeError('UNSAFE_OPERATION', `${why}, so ${rules.mode} deletes nothing`, { source: name, hint });
-  if (!complete) throw refuse('a step stopped the reading early', 'Read the whole source, or use another mode.');
-  if (rows === 0 && !rules.allowEmpty) throw refuse('the source has no rows', 'Set allowEmpty if that is intended.');
+export function refuseDeleting({ name, rules }: Job, why: string, hint?: string): RowpipeError {
+  return new RowpipeError('UNSAFE_OPERATION', `${why}, so the mode ${rules.mode} deletes nothing`, {
+    source: name,
+    hint,
+  });
+}
+
+export function checkNotEmpty(job: Job, rows: number): void {
+  if (rows === 0 && !job.rules.allowEmpty)
+    throw refuseDeleting(job, 'the source has no rows', 'Set allowEmpty if that is meant.');
 }
 
 export function deleteChange({ rules }: Job, document: Row): Change {

@@ -15,6 +15,8 @@ import type { Job } from './job.ts';
 import { encodeKeyFields, keyOf } from './key-of.ts';
 
 const LEAST_ROUND = 20;
+/** Few enough that a round's documents are collected young, which keeps the heap small. */
+const MOST_ROUND = 1000;
 
 /**
  * Saves rows as if they came one by one. A round looks up their keys, decides on each as though the earlier
@@ -33,8 +35,12 @@ export class DocumentMerger {
   }
 
   async save({ rows, origins }: Batch, result: BatchResult): Promise<void> {
-    const entries = rows.map((row, index) => this.#encode(row, origins[index]));
-    await this.#merge(entries, result, this.#job.rules.keyed);
+    const { rules, searchesAll } = this.#job;
+    const size = searchesAll ? rows.length : MOST_ROUND;
+    for (let start = 0; start < rows.length && result.rejectsLeft >= 0; start += size) {
+      const entries = rows.slice(start, start + size).map((row, index) => this.#encode(row, origins[start + index]));
+      await this.#merge(entries, result, rules.keyed);
+    }
   }
 
   #encode(row: Row, origin: Origin): Entry {

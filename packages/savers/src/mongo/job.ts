@@ -15,5 +15,7 @@ export interface Job extends OpenCollection {
   readonly context: SaveContext;
   readonly workspace: Workspace;
   readonly encoder: DocumentEncoder;
+  /** The key has no index, so each lookup reads the whole collection. */
+  readonly searchesAll: boolean;
   readonly softDelete: SoftDelete | undefined;
 }

@@ -90,10 +90,11 @@ async function openJob(workspace: Workspace, name: string, rules: MongoRules, co
     const takes = type === 'view' ? 'which cannot be written' : 'which takes only a plain append without a transaction';
     throw invalidOption('mongoSaver', `${name} is a ${type}, ${takes}`);
   }
+  const searchesAll = needsIndex && !indexes.some((index) => key.includes(Object.keys(index.key)[0]));
   if (!exists && indexes.length > 0) {
     context.notice(`${name} is new, and gets a unique index on ${key.join(', ')}`);
     if (!context.dryRun && mode !== 'overwrite') await stored.collection.createIndexes([keyIndex]);
-  } else if (needsIndex && !indexes.some((index) => key.includes(Object.keys(index.key)[0]))) {
+  } else if (searchesAll) {
     context.notice(`${name} has no index on ${key.join(', ')}, so each batch searches the whole collection`);
   }
   const encoder = await openEncoder(workspace.link.driver, stored, { ...context, fieldTypes });

@@ -12,7 +12,7 @@ import {
   withoutExpiry,
 } from '@rowpipe/stores/mongodb';
 import type { BatchResult } from './batch-result.ts';
-import { checkSource, deleteChange, deleteFilter } from './deleting.ts';
+import { checkNotEmpty, deleteChange, deleteFilter, refuseDeleting } from './deleting.ts';
 import type { Job } from './job.ts';
 
 /**
@@ -25,7 +25,7 @@ export class Overwrite {
   readonly #job: Job;
   readonly #staged: StoredDocuments;
   readonly #filter: Row;
-  #rows = 0;
+  #rejected = 0;
   #accepted = 0;
   #publish: (() => Promise<void>) | undefined;
 
@@ -52,16 +52,13 @@ export class Overwrite {
   }
 
   spare(rows: readonly unknown[]): void {
-    this.#rows += rows.length;
+    this.#rejected += rows.length;
   }
 
-  async finish(complete: boolean): Promise<Saved> {
+  async finish(): Promise<Saved> {
     const { context, stored, workspace } = this.#job;
-    checkSource(this.#job, complete, this.#rows + this.#accepted);
-    if (this.#accepted === 0 && this.#rows > 0) {
-      context.notice('nothing was deleted, because every row was rejected');
-      return {};
-    }
+    if (this.#accepted === 0 && this.#rejected > 0) throw refuseDeleting(this.#job, 'every row was rejected');
+    checkNotEmpty(this.#job, this.#accepted);
     const deleted = await stored.count(this.#filter);
     if (context.dryRun) {
       const sample = await stored.find(this.#filter, { limit: CHANGES_SAMPLED });

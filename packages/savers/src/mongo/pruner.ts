@@ -13,7 +13,7 @@ import {
   type Write,
 } from '@rowpipe/stores/mongodb';
 import { checkKeyTypes } from './check-key-types.ts';
-import { checkSource, deleteChange, deleteFilter } from './deleting.ts';
+import { checkNotEmpty, deleteChange, deleteFilter, refuseDeleting } from './deleting.ts';
 import type { Job } from './job.ts';
 import { salvageKey } from './key-of.ts';
 
@@ -40,9 +40,9 @@ export class Pruner {
   }
 
   /** Notes the documents that a number of source rows stand for. */
-  async keep(documents: readonly Row[], rows: number): Promise<void> {
+  async keep(ids: readonly unknown[], rows: number): Promise<void> {
     this.#rows += rows;
-    const writes = documents.map(({ _id }): Write => ({ kind: 'insert', after: { _id } }));
+    const writes = ids.map((_id): Write => ({ kind: 'insert', after: { _id } }));
     for (const failure of (await this.#kept.write(writes, false)).values()) {
       if (!isRepeatedId(failure)) throw mongoError(failure, this.#job.name);
     }
@@ -56,14 +56,17 @@ export class Pruner {
       await checkKeyTypes(this.#job, keys[0]);
       this.#keysChecked = true;
     }
-    await this.keep((await matchKeys(workspace.link, documents, rules.key, keys)).flat(), rows.length);
+    const matches = await matchKeys(workspace.link, documents, rules.key, keys);
+    const ids = matches.flat().map(({ _id }) => _id);
+    await this.keep(ids, rows.length);
   }
 
   async finish(complete: boolean): Promise<Saved> {
-    const { context, stored, workspace } = this.#job;
-    checkSource(this.#job, complete, this.#rows);
+    const { context, stored, workspace, name } = this.#job;
+    if (!complete) throw refuseDeleting(this.#job, 'a step stopped the reading', 'Leave out slice.');
+    checkNotEmpty(this.#job, this.#rows);
     if (this.#keyUnknown) {
-      context.notice('nothing was deleted, because the key of a rejected row is not known');
+      context.notice(`nothing was deleted from ${name}, because the key of a rejected row is not known`);
       return {};
     }
     const changes: Change[] = [];

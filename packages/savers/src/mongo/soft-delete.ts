@@ -1,4 +1,4 @@
-import { getField, type Row } from '@rowpipe/core';
+import { getField, invalidOption, type Row } from '@rowpipe/core';
 import { declaredTypes, fieldIn, type StoredDocuments } from '@rowpipe/stores/mongodb';
 import type { MongoRules } from './job.ts';
 
@@ -15,6 +15,9 @@ export async function openSoftDelete(stored: StoredDocuments, rules: MongoRules)
   const field = rules.softDelete;
   if (field === undefined) return undefined;
   const declared = getField(rules.fieldTypes, field) ?? declaredTypes(stored.info).get(field);
+  if (declared && declared !== 'bool' && declared !== 'date') {
+    throw invalidOption('mongoSaver', `softDelete needs a date or bool field, and ${field} is declared as ${declared}`);
+  }
   const boolean = declared ? declared === 'bool' : await stored.has(fieldIn(field, [true, false]));
   return {
     field,

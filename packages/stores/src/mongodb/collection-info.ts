@@ -63,7 +63,8 @@ export function mayRefuse({ options, indexes }: CollectionInfo, fields: readonly
 export function declaredTypes({ options }: CollectionInfo): Map<string, string> {
   const properties: unknown = options.validator?.$jsonSchema?.properties;
   const types = new Map<string, string>();
-  if (!isPlainObject(properties) || options.validationLevel === 'off') return types;
+  if (!isPlainObject(properties) || options.validationLevel === 'off' || options.validationAction === 'warn')
+    return types;
   for (const [field, schema] of Object.entries(properties)) {
     const allowed = [(schema as Row).bsonType].flat().filter((type) => type !== 'null');
     if (allowed.length === 1 && typeof allowed[0] === 'string') types.set(field, allowed[0]);

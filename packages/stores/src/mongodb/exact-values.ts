@@ -3,10 +3,22 @@ import type { Driver } from './driver.ts';
 
 export const isLong = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
 
+const DECIMAL_DIGITS = 34;
+const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,5}))?$/i;
+
 /** Nothing if a Decimal128, with its 34 digits, would round the number. */
 export function exactDecimal(text: string, driver: Driver): Decimal128 | undefined {
+  if (/^(NaN|-?Infinity)$/.test(text)) return driver.Decimal128.fromString(text);
+  // The driver's parser takes a bare sign for zero, and miscounts zeros around the point, so it gets a plain form.
+  const match = NUMBER.exec(text);
+  if (!match) return undefined;
+  const [, sign, whole, fraction = '', exponent = '0'] = match;
+  const digits = (whole + fraction).replace(/^0+(?=\d)/, '');
+  const excess = digits.slice(DECIMAL_DIGITS);
+  if (/[1-9]/.test(excess)) return undefined;
+  const power = Number(exponent) - fraction.length + excess.length;
   try {
-    return driver.Decimal128.fromString(text);
+    return driver.Decimal128.fromString(`${sign}${digits.slice(0, DECIMAL_DIGITS)}E${power}`);
   } catch {
     return undefined;
   }

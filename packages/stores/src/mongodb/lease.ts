@@ -4,6 +4,9 @@ import { DUPLICATE_KEY, serverCodeOf } from './mongo-error.ts';
 
 const RENEW_MS = 10_000;
 const EXPIRES_MS = 60_000;
+const NAMESPACE_NOT_FOUND = 26;
+const QUERY_PLAN_KILLED = 175;
+const DROPPED_MEANWHILE = new Set<unknown>([NAMESPACE_NOT_FOUND, QUERY_PLAN_KILLED]);
 /** By the server's clock, since those of two clients need not agree. */
 const EXPIRED = { $expr: { $lt: ['$renewed', { $subtract: ['$$NOW', EXPIRES_MS] }] } };
 
@@ -24,16 +27,26 @@ export class Lease {
 
   /** Takes the lease if it is free or has expired. */
   async take(): Promise<boolean> {
-    const claim = { $set: { owner: this.#owner }, $currentDate: { renewed: true } } as const;
     try {
-      await this.#collection.updateOne({ _id: 'lease', owner: this.#owner }, claim, { upsert: true });
+      if (!(await this.#claim())) return false;
     } catch (error) {
-      if (serverCodeOf(error) !== DUPLICATE_KEY) throw error;
-      const { matchedCount } = await this.#collection.updateOne({ _id: 'lease', ...EXPIRED }, claim);
-      if (Number(matchedCount) === 0) return false;
+      if (DROPPED_MEANWHILE.has(serverCodeOf(error))) return false;
+      throw error;
     }
     this.#timer ??= setInterval(() => this.renew().catch(() => {}), RENEW_MS).unref();
     return true;
+  }
+
+  async #claim(): Promise<boolean> {
+    const claim = { $set: { owner: this.#owner }, $currentDate: { renewed: true } } as const;
+    try {
+      await this.#collection.updateOne({ _id: 'lease', owner: this.#owner }, claim, { upsert: true });
+      return true;
+    } catch (error) {
+      if (serverCodeOf(error) !== DUPLICATE_KEY) throw error;
+      const { matchedCount } = await this.#collection.updateOne({ _id: 'lease', ...EXPIRED }, claim);
+      return Number(matchedCount) === 1;
+    }
   }
 
   /** False if it expired and was taken over. */
@@ -62,8 +75,6 @@ export class Lease {
     }
   }
 }
-
-const NAMESPACE_NOT_FOUND = 26;
 
 /** Servers before 7.0 refuse to drop what is not there. */
 export async function dropCollection(collection: Pick<Collection, 'drop'>): Promise<void> {

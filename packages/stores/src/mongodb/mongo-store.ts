@@ -13,6 +13,7 @@ export class MongoStore implements Store {
   /** Runs a reader's operations: in the shared transaction, if there is one. */
   readonly run: Runner;
   readonly #shared: Transaction | undefined;
+  readonly #dryRunKey = {};
 
   constructor(link: Link, shared?: Transaction) {
     this.label = link.label;
@@ -22,7 +23,9 @@ export class MongoStore implements Store {
   }
 
   session(context: RunContext): Promise<MongoSession> {
-    return context.resource(this, () => new MongoSession(new Workspace(this.link, context, this.#shared)));
+    // The rejects saver of a dry run does write, so the two cannot share a session.
+    const key = context.dryRun ? this.#dryRunKey : this;
+    return context.resource(key, () => new MongoSession(new Workspace(this.link, context, this.#shared)));
   }
 
   async withSession<T>(work: (session: Session) => Promise<T>): Promise<T> {

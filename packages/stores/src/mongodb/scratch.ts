@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { RowpipeError } from '@rowpipe/core';
 import { dropCollection, Lease } from './lease.ts';
 import { collectionOf, type Link } from './link.ts';
@@ -23,7 +24,9 @@ export class Scratch {
   /** The name for a new one. */
   async add(): Promise<string> {
     const name = `${this.#name}_${this.#names.length}`;
-    if (this.#names.push(name) === 1) await this.#lease.take();
+    this.#names.push(name);
+    // Another run that is clearing up may have found the lease's collection in the moment before it had an owner.
+    while (!this.#lease.held && !(await this.#lease.take())) await sleep(20);
     return name;
   }
 

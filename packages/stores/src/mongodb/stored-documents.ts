@@ -31,7 +31,7 @@ export class StoredDocuments implements Documents {
   }
 
   find(filter: Document, options?: QueryOptions): Promise<Row[]> {
-    const whole = { ...EXACT_VALUES, batchSize: 100_000, ...options };
+    const whole = { ...EXACT_VALUES, batchSize: 20_000, ...options };
     return this.#run((session) => this.collection.find(filter, { ...whole, session }).toArray());
   }
 

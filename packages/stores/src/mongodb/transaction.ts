@@ -13,6 +13,7 @@ export class Transaction {
   readonly #session: ClientSession;
   #last: Promise<unknown> = Promise.resolve();
   #ended = false;
+  #spoiled: RowpipeError | undefined;
 
   constructor(link: Link, users?: ClientSession) {
     this.#link = link;
@@ -29,6 +30,7 @@ export class Transaction {
 
   readonly run: Runner = (operation) =>
     this.#inTurn(() => {
+      if (this.#spoiled) throw this.#spoiled;
       const active = this.#session.inTransaction();
       if (this.#ended || (this.foreign && !active)) {
         throw new RowpipeError('INVALID_OPTION', 'the transaction of this database has ended', {
@@ -39,8 +41,14 @@ export class Transaction {
       return operation(this.#session);
     });
 
+  /** Keeps it from committing, after a part of it that had to be undone could not be. */
+  spoil(cause: unknown): void {
+    this.#spoiled ??= mongoError(cause, this.#link.label);
+  }
+
   commit(): Promise<void> {
     return this.#inTurn(async () => {
+      if (this.#spoiled) throw this.#spoiled;
       try {
         if (this.#session.inTransaction()) await this.#session.commitTransaction();
       } catch (error) {
@@ -52,6 +60,7 @@ export class Transaction {
 
   rollback(): Promise<void> {
     return this.#inTurn(async () => {
+      this.#spoiled = undefined;
       if (this.#session.inTransaction()) await this.#session.abortTransaction();
     });
   }

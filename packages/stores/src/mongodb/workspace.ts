@@ -135,7 +135,7 @@ export class Workspace implements Resource {
       // After a lost answer the server may be out of reach, and nothing could make the outcome known again.
       if (Object(error).code === 'COMMIT_UNKNOWN') throw error;
       await this.#undo(mark).catch((failure) => {
-        // A transaction that cannot take the inverses has ended, and has undone the writes itself.
+        // A transaction that could not take the inverses is spoiled, so none of the writes will last.
         if (!this.#transaction && !this.#context.dryRun) throw unknownOutcome(failure, this.link.label);
       });
       throw error;
@@ -146,8 +146,13 @@ export class Workspace implements Resource {
 
   async #undo(mark: number): Promise<void> {
     for (const { documents, writes } of this.#journal.splice(mark).reverse()) {
-      const [failure] = (await documents.write(writes.map(inverseOf).reverse(), true)).values();
-      if (failure) throw mongoError(failure, this.link.label);
+      try {
+        const [failure] = (await documents.write(writes.map(inverseOf).reverse(), true)).values();
+        if (failure) throw mongoError(failure, this.link.label);
+      } catch (error) {
+        if (!this.#context.dryRun) this.#transaction?.spoil(error);
+        throw error;
+      }
     }
   }
 
