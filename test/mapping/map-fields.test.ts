@@ -166,15 +166,15 @@ describe('functions', () => {
   });
 
   it('makes no promise for a row', async () => {
-    let promises = 0;
-    const hook = createHook({ init: (_, type) => void (promises += Number(type === 'PROMISE')) }).enable();
+    const resources = [];
+    const hook = createHook({ init: (_, type) => resources.push(type) }).enable();
     const steps = [
       validate({ a: ['required', 'distinct', () => true] }),
       mapFields({ a: { convert: [convert.integer(), (n) => n] } }),
     ];
     const rows = Array.from({ length: 5000 }, (_, at) => ({ a: String(at) }));
     expect((await outcome(shaped({}, rows), steps).finally(() => hook.disable())).rows).toHaveLength(5000);
-    expect(promises).toBeLessThan(2500);
+    expect(resources.filter((type) => type === 'PROMISE').length).toBeLessThan(2500);
   });
 });
 

@@ -5,6 +5,7 @@ import { luxonPattern, parseDateFormat } from './date-format.ts';
 import type { Part } from './notations.ts';
 
 const REMEMBERED = 10_000;
+const WIDEST_OFFSET = 15 * 60;
 const isNumeric = (part: Part | undefined): boolean => /^(?:y+|MM?|dd?|o+|HH?|hh?|mm?|ss?|S+)$/.test(part?.token ?? '');
 const isFraction = ({ token }: Part): boolean => token?.[0] === 'S';
 
@@ -42,7 +43,8 @@ export async function dateFormatReader(format: string, locale?: string): Promise
   const read = (text: string): string | undefined => {
     const moment = DateTime.fromFormatParser(endsInOffset ? text.replace(/Z$/, zero) : text, parser, options);
     const iso = moment.toISO();
-    if (iso === null || moment.year < 1 || moment.year > 9999) return undefined;
+    if (iso === null || moment.year < 1 || moment.year > 9999 || Math.abs(moment.offset) > WIDEST_OFFSET)
+      return undefined;
     if (!hasTime) return iso.slice(0, 10);
     const fraction = fractionOf(text);
     if (fraction && fraction.padEnd(4, '0').slice(0, 4) !== iso.slice(19, 23)) return undefined;

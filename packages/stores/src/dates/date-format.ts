@@ -58,11 +58,10 @@ export function parseDateFormat(format: string, owner = 'the date format'): Date
   if (units.has('month') && units.has('day of the year')) throw refuse('has both a month and a day of the year');
   const hasTime = units.has('hour');
   const utc = hasTime && /^(?:Z| ?UTC| ?GMT)$/.test(parts.at(-1)?.text ?? '') ? 'utc' : undefined;
-  // Without AM or PM, an hour can only be on the 24-hour clock.
-  const on24Hours = (part: Part): Part =>
-    part.token?.[0] === 'h' ? { ...part, token: part.token.toUpperCase() } : part;
+  // People write `hh` and `HH` for either clock; only an AM or PM tells which is meant.
+  const hour = units.has('AM or PM') ? 'h' : 'H';
   return {
-    parts: units.has('AM or PM') ? parts : parts.map(on24Hours),
+    parts: parts.map(({ token, text }) => ({ token: token?.replace(/h/gi, hour), text })),
     hasDate: units.has('year'),
     hasTime,
     zone: units.has('zone') ? 'given' : utc,

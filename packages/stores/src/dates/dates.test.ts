@@ -18,6 +18,7 @@ it.each([
   ['YYYY-MM-DD HH:MM:SS', '2021-04-05 13:07:09', '2021-04-05T13:07:09'],
   ['MM/DD/YYYY h:mm A', '04/05/2021 1:07 PM', '2021-04-05T13:07:00'],
   ['dd.MM.yyyy HH.mm.ss.SSSSSS', '05.04.2021 13.07.09.000456', '2021-04-05T13:07:09.000456'],
+  ['yyyy-MM-dd HH:mm a', '2021-04-05 01:07 PM', '2021-04-05T13:07:00'],
   ['yyyyMMddHHmmssSSS', '20210405130709120', '2021-04-05T13:07:09.120'],
   ['%FT%T.%f%z', '2021-04-05T13:07:09.123456+0200', '2021-04-05T13:07:09.123456+02:00'],
   ['Y-m-d\\TH:i:sP', '2021-04-05T13:07:09-03:30', '2021-04-05T13:07:09-03:30'],
@@ -54,4 +55,8 @@ it('moves between zones with every digit, and knows the hours that clocks skip a
   expect(berlin.datetimeOf('2021-12-31T23:30:00.000001Z')).toBe('2022-01-01T00:30:00.000001');
   expect((await openTimeZone('+05:30')).offsetOf('2021-01-01T00:00:00Z')).toBe('+05:30');
   expect(toUtc('2021-01-01T00:30:00.123456+02:00')).toBe('2020-12-31T22:30:00.123456Z');
+});
+
+it('reads no offset that no zone has', async () => {
+  expect((await dateFormatReader('yyyy-MM-dd HH:mm ZZ'))('2021-04-05 13:07 +99:00')).toBeUndefined();
 });

@@ -34,7 +34,12 @@ function forItems(change: Change): Change {
   const run = (items: readonly unknown[], results: unknown[], shown: Row, origin: Origin): unknown => {
     while (results.length < items.length) {
       const result = change(items[results.length], shown, origin);
-      if (isThenable(result)) return result.then((settled) => run(items, [...results, settled], shown, origin));
+      if (isThenable(result)) {
+        return result.then((settled) => {
+          results.push(settled);
+          return run(items, results, shown, origin);
+        });
+      }
       results.push(result);
     }
     return results;
