@@ -1,5 +1,8 @@
 #!/usr/bin/env node
-import { main } from '@rowpipe/cli';
+import module from 'node:module';
 import { version } from '../package.json';
 
-void main(process.argv.slice(2), version);
+// From Node 22 on, what is loaded after this is compiled once and kept for later runs.
+(module as { enableCompileCache?(): unknown }).enableCompileCache?.();
+
+void import('@rowpipe/cli').then(({ main }) => main(process.argv.slice(2), version));

@@ -1,13 +1,12 @@
-import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** Where `.ci/run` puts the programs that are not installed system-wide. */
+/** Where `.ci/install` puts the programs that are not installed system-wide. */
 const CACHE = fileURLToPath(new URL('../../.cache/', import.meta.url));
 
 // Servers live in sbin, which is often not on an ordinary user's PATH.
-const FOLDERS = [join(CACHE, 'bin'), join(CACHE, 'venv/bin'), '/usr/local/sbin', '/usr/sbin'];
+const FOLDERS = [join(CACHE, 'bin'), '/usr/local/sbin', '/usr/sbin'];
 
 /** The full path of a program, from the PATH, `.cache/`, sbin or `folders`. Of several names, the first found. */
 export function findProgram(names: string | readonly string[], folders: readonly string[] = []) {
@@ -28,14 +27,6 @@ export function findProgram(names: string | readonly string[], folders: readonly
  */
 export function needProgram(names: string | readonly string[], howToGet: string, folders: readonly string[] = []) {
   return findProgram(names, folders) ?? reportMissing([names].flat()[0], howToGet);
-}
-
-/** Like `needProgram`, for a Python that can import `module`: the one in `.cache/venv`, or else the system's. */
-export function needPython(module: string, howToGet: string) {
-  const pythons = [join(CACHE, 'venv/bin/python3'), findProgram(['python3', 'python']), '/usr/bin/python3'];
-  const probe = 'import importlib.util, sys; sys.exit(not importlib.util.find_spec(sys.argv[1]))';
-  const found = pythons.find((python) => python && spawnSync(python, ['-c', probe, module]).status === 0);
-  return found ?? reportMissing(`The Python module ${module}`, howToGet);
 }
 
 /** Says that tests are left out for want of `what`. In CI nothing may be left out, so there it throws. */

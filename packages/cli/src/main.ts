@@ -1,5 +1,6 @@
 import { RowpipeError } from '@rowpipe/core';
-import { type Command, CommanderError } from 'commander';
+import type { Command, CommanderError } from 'commander';
+import { commander } from './commander.ts';
 import { EXIT } from './exit-code.ts';
 import { Output } from './output/output.ts';
 import { createProgram } from './program.ts';
@@ -13,12 +14,12 @@ export async function main(args: readonly string[], version: string): Promise<vo
   try {
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {
-    if (error instanceof CommanderError && /^commander\.(help|version)/.test(error.code)) {
+    if (error instanceof commander.CommanderError && /^commander\.(help|version)/.test(error.code)) {
       process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
       return;
     }
     const output = new Output(command, { json: args.includes('--json') });
-    output.fail(error instanceof CommanderError ? usageError(error, command) : error);
+    output.fail(error instanceof commander.CommanderError ? usageError(error, command) : error);
   }
 }
 

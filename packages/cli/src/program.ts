@@ -1,4 +1,5 @@
-import { Command } from 'commander';
+import type { Command } from 'commander';
+import { commander } from './commander.ts';
 
 /** A command's file, loaded only when it runs or help is asked for. Each defines the command that it is given. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command): void }>>> = {
@@ -17,7 +18,7 @@ Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
 /** The command line: only the command that is named, if there is such a one, and otherwise all. */
 export async function createProgram(version: string, wanted = ''): Promise<Command> {
-  const program = new Command('rowpipe')
+  const program = new commander.Command('rowpipe')
     .description('Moves rows between files and databases, with every row accounted for.')
     .version(version)
     .addHelpText('after', EXAMPLES)

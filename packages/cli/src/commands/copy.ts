@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions, WRITING_FLAGS, writingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
-import { TABLE_FLAGS } from '../flags/table-flags.ts';
+import { SPELLING_FLAGS, TABLE_FLAGS } from '../flags/table-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { watchRun } from '../watch.ts';
 
@@ -35,7 +35,17 @@ Examples:
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
 export function define(command: Command): void {
-  addFlags(command, END_FLAGS, RUN_FLAGS, TABLE_FLAGS, READING_FLAGS, WRITING_FLAGS, LIMIT_FLAGS, OUTPUT_FLAGS)
+  addFlags(
+    command,
+    END_FLAGS,
+    RUN_FLAGS,
+    TABLE_FLAGS,
+    SPELLING_FLAGS,
+    READING_FLAGS,
+    WRITING_FLAGS,
+    LIMIT_FLAGS,
+    OUTPUT_FLAGS,
+  )
     .summary('copy rows between files and databases')
     .description(
       'Copies rows between files and databases. By default the first bad row stops it, with the target as it was.',
@@ -46,7 +56,7 @@ export function define(command: Command): void {
     .action(async (source: string, target: string) => {
       const options: CopyOptions = {
         ...givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS),
-        options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS) },
+        options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, SPELLING_FLAGS) },
         targetOptions: await writingOptions(command),
       };
       const dataOnStdout = [target, options.rejects].some((place) => place === '-' || place === '/dev/stdout');

@@ -4,6 +4,7 @@ import { LIMIT_FLAGS, READING_FLAGS, readingOptions } from '../flags/file-flags.
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
+import { SPELLING_FLAGS } from '../flags/table-flags.ts';
 import { inspectionText } from '../output/inspection-text.ts';
 import { Output } from '../output/output.ts';
 import { watch } from '../watch.ts';
@@ -27,7 +28,7 @@ Examples:
   cat feed | rowpipe inspect - --json`;
 
 export function define(command: Command): void {
-  addFlags(command, SOURCE_FLAGS, READING_FLAGS, LIMIT_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, SOURCE_FLAGS, READING_FLAGS, SPELLING_FLAGS, LIMIT_FLAGS, OUTPUT_FLAGS)
     .summary("show a source's format, columns and first rows")
     .description(
       "Shows a source's format, encoding and dialect, its columns with their likely types, and its first rows.",
@@ -35,7 +36,10 @@ export function define(command: Command): void {
     .argument('<source>', 'a path, a glob, a URL, or - for standard input')
     .addHelpText('after', EXAMPLES)
     .action(async (source: string) => {
-      const options = { ...givenFlags<InspectOptions>(command, SOURCE_FLAGS), options: await readingOptions(command) };
+      const options = {
+        ...givenFlags<InspectOptions>(command, SOURCE_FLAGS),
+        options: { ...(await readingOptions(command)), ...givenFlags(command, SPELLING_FLAGS) },
+      };
       const output = new Output(command, givenFlags(command, OUTPUT_FLAGS));
       const found = await watch(output, (watched) => inspect(source, { ...options, ...watched }));
       if (!found) return;

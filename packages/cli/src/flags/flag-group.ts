@@ -1,4 +1,5 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
+import { commander } from '../commander.ts';
 
 export interface Flag {
   /** As help shows it, such as `--max-errors <n>`. In camel case, it is the name of the option that it sets. */
@@ -18,7 +19,7 @@ export interface FlagGroup {
 export function addFlags(command: Command, ...groups: readonly FlagGroup[]): Command {
   for (const { heading, flags } of groups) {
     for (const { flag, help, choices, parse } of flags) {
-      const option = new Option(flag, help).helpGroup(`${heading}:`);
+      const option = new commander.Option(flag, help).helpGroup(`${heading}:`);
       if (choices) option.choices(choices);
       if (parse) option.argParser(parse as (text: string, previous: unknown) => unknown);
       command.addOption(option);
@@ -29,7 +30,8 @@ export function addFlags(command: Command, ...groups: readonly FlagGroup[]): Com
 
 /** The options that the groups' flags set on this command line. A flag that was not given sets nothing. */
 export function givenFlags<T = Record<string, unknown>>(command: Command, ...groups: readonly FlagGroup[]): T {
-  const names = groups.flatMap(({ flags }) => flags.map(({ flag }) => new Option(flag).attributeName()));
+  const wanted = new Set(groups.flatMap(({ flags }) => flags.map(({ flag }) => flag)));
+  const names = command.options.filter(({ flags }) => wanted.has(flags)).map((option) => option.attributeName());
   const given = names.filter((name) => command.getOptionValueSource(name) === 'cli');
   return Object.fromEntries(given.map((name) => [name, command.getOptionValue(name)])) as T;
 }

@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { messageOf } from '@rowpipe/core';
-import { InvalidArgumentError } from 'commander';
+import { commander } from '../commander.ts';
+import { readType, TYPE_FORMS } from '../type-text.ts';
+
+const { InvalidArgumentError } = commander;
 
 /** Readers of a flag's text, for `Flag.parse`. */
 export const parse = {
@@ -32,6 +35,13 @@ export const parse = {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
     if (name === undefined) throw new InvalidArgumentError('It must be name=value.');
     return { ...previous, [name]: Object.hasOwn(previous, name) ? [previous[name], value].flat() : value };
+  },
+
+  columnType(text: string, previous: Readonly<Record<string, unknown>> = {}): Record<string, unknown> {
+    const [[name, written]] = Object.entries(parse.pair(text));
+    const type = readType(String(written));
+    if (!type) throw new InvalidArgumentError(`The type must be one of ${TYPE_FORMS}.`);
+    return { ...previous, [name]: type };
   },
 
   lineEnd(text: string): string {

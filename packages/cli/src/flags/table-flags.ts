@@ -26,13 +26,23 @@ export const TABLE_FLAGS: FlagGroup = {
     { flag: '--delete-where <column=value>', help: 'delete only such rows; may be repeated', parse: parse.pair },
     { flag: '--soft-delete <column>', help: 'mark rows in this column instead of deleting them' },
     { flag: '--allow-empty', help: 'let a source without rows delete everything' },
-    { flag: '--cascade', help: "let deleting reach other tables' rows through foreign keys" },
+    { flag: '--cascade', help: 'let overwrite reach other tables through foreign keys' },
     { flag: '--unknown-columns <action>', help: 'for a field that has no column', choices: ['fail', 'ignore'] },
     { flag: '--no-create-table', help: 'fail if the table is missing' },
-    { flag: '--column-types <column=type>', help: "a new table's column type; may be repeated", parse: parse.pair },
+    {
+      flag: '--column-types <column=type>',
+      help: 'for a new table, such as zip=text; may be repeated',
+      parse: parse.columnType,
+    },
     { flag: '--field-types <field=type>', help: "a MongoDB field's type; may be repeated", parse: parse.pair },
+    { flag: '--time-zone <zone>', help: 'the zone of times that have none, such as Europe/Paris' },
+  ],
+};
+
+export const SPELLING_FLAGS: FlagGroup = {
+  heading: 'Text in typed columns',
+  flags: [
     { flag: '--locale <tag>', help: 'how the source spells numbers and dates, such as de-DE' },
     { flag: '--date-format <format>', help: 'how the source spells dates, such as dd/MM/yyyy' },
-    { flag: '--time-zone <zone>', help: 'the zone of times that have none, such as Europe/Paris' },
   ],
 };

@@ -1,28 +1,11 @@
-import { type ColumnType, getField, isScalar, showValue, toText } from '@rowpipe/core';
+import { getField, isScalar, showValue, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
 import type { Inspection } from '@rowpipe/jobs/inspect';
+import { typeText } from '../type-text.ts';
 import { textTable } from './text-table.ts';
 import { counted, digits } from './wording.ts';
 
 const LINE_ENDS: Readonly<Record<string, string>> = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };
-
-function typeText(type: ColumnType): string {
-  switch (type.kind) {
-    case 'decimal':
-      return type.precision === undefined ? 'decimal' : `decimal(${type.precision},${type.scale ?? 0})`;
-    case 'text':
-    case 'binary':
-      return type.length === undefined ? type.kind : `${type.kind}(${type.length})`;
-    case 'enum':
-      return `enum(${type.values.join(', ')})`;
-    case 'array':
-      return `list of ${typeText(type.of)}`;
-    case 'other':
-      return type.name;
-    default:
-      return type.kind;
-  }
-}
 
 /** Null is blank, so text that would look blank, or like less than it is, stands in quotes. */
 function cellText(value: unknown): string {

@@ -10,7 +10,7 @@ export interface DatabaseAddress {
 }
 
 const SERVER_URL = /^(postgres(ql)?|mysql|mariadb|mongodb(\+srv)?):\/\//i;
-const FILE_URL = /^sqlite:(?:\/\/)?(.*)$/is;
+const FILE_URL = /^sqlite3?:(?:\/\/)?(.*)$/is;
 const FILE_EXTENSION = /\.(db3?|sqlite3?)$/i;
 
 /** The file that a path or `file:` URL names on this machine. */

@@ -1,12 +1,24 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { matchName, type Reader, RowpipeError, type Saver, suggestName } from '@rowpipe/core';
-import { TABLE_OPTIONS } from '@rowpipe/savers/table';
+import type { MongoSaverOptions } from '@rowpipe/savers/mongo';
+import type { SqlSaverOptions } from '@rowpipe/savers/sql';
+import { TABLE_OPTIONS, type TableOptions } from '@rowpipe/savers/table';
 import { type Database, type Store, storeOf } from '@rowpipe/stores/databases';
-import type { FormatOptions } from '../formats/index.ts';
+import { type FormatOptions, optionNames } from '../formats/index.ts';
 import type { DatabaseAddress } from './database-address.ts';
 
-const SQL_OPTIONS = ['unknownColumns', 'createTable', 'columnTypes', 'cascade', 'locale', 'dateFormat', 'timeZone'];
-const DOCUMENT_OPTIONS = ['fieldTypes'];
+type Own<Options> = Omit<Options, keyof TableOptions>;
+
+const SQL_OPTIONS = optionNames<Own<SqlSaverOptions>>()(
+  'unknownColumns',
+  'createTable',
+  'columnTypes',
+  'cascade',
+  'locale',
+  'dateFormat',
+  'timeZone',
+);
+const DOCUMENT_OPTIONS = optionNames<Own<MongoSaverOptions>>()('fieldTypes');
 
 /** A database at one end of a copy, or at both. */
 export class DatabaseEnd {

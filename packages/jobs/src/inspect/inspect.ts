@@ -27,7 +27,7 @@ import { Formats } from '../formats/index.ts';
 import type { Inspection } from './inspection.ts';
 import { writtenAs } from './written-as.ts';
 
-/** The options of `inspect`. */
+/** The options of `inspect`. Its `options` may hold `locale` and `dateFormat`, which bear on the likely types. */
 export interface InspectOptions extends SourceOptions, Pick<QueryOptions, 'signal' | 'onProgress'> {
   /** How many rows to give as they are; 10 by default. */
   readonly sampleSize?: number;
@@ -76,7 +76,7 @@ export async function inspect(location: SourceLocation, inspectOptions: InspectO
     alwaysPeek: true,
   });
   try {
-    const { reading } = routeOptions(options, source);
+    const { reading } = routeOptions({ ...options, locale: undefined, dateFormat: undefined }, source);
     const format = source.kind;
     if (isDatabaseEnd(source)) {
       const tables = (table ?? query) ? undefined : await source.tableNames();
@@ -103,10 +103,10 @@ export async function inspect(location: SourceLocation, inspectOptions: InspectO
 
 async function survey(
   reader: Reader,
-  { limit, sampleSize = 10, signal, onProgress }: InspectOptions,
+  { limit, sampleSize = 10, signal, onProgress, options: given = {} }: InspectOptions,
 ): Promise<Findings> {
   const { RowSurvey } = await import('./row-survey.ts');
-  const saver = new RowSurvey(sampleSize);
+  const saver = await RowSurvey.create(sampleSize, given);
   const problems: string[] = [];
   const onReject = (reject: Reject): unknown =>
     problems.length < PROBLEMS_SHOWN && problems.push(errorOfReject(reject).message);

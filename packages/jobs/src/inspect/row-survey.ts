@@ -1,9 +1,14 @@
-import { type Column, type ColumnType, isPlainObject, type Row, type Saver } from '@rowpipe/core';
-import { TypeSurvey } from '@rowpipe/savers/sql';
+import { type Column, type ColumnType, checkOptions, isPlainObject, type Row, type Saver } from '@rowpipe/core';
+import { decimalMarkOf } from '@rowpipe/core/spelling';
+import { SQL_SAVER_OPTIONS, type SqlSaverOptions, TypeSurvey } from '@rowpipe/savers/sql';
+import { dateFormatReader } from '@rowpipe/stores/dates';
+import type { FormatOptions } from '../formats/index.ts';
 import type { InspectedColumn } from './inspection.ts';
 
 /** Documents whose keys are data, such as ids, would otherwise add columns without end. */
 const MOST_COLUMNS = 16_384;
+
+type Spelling = ConstructorParameters<typeof TypeSurvey>[0];
 
 interface Tally {
   readonly declared: ColumnType | undefined;
@@ -16,9 +21,21 @@ export class RowSurvey implements Saver<unknown> {
   readonly sample: Row[] = [];
   rows = 0;
   readonly #sampleSize: number;
+  readonly #spelling: Spelling;
   readonly #tallies = new Map<string, Tally>();
 
-  constructor(sampleSize: number) {
+  /** `locale` and `dateFormat` count as they do for `sqlSaver`. */
+  static async create(sampleSize: number, options: FormatOptions): Promise<RowSurvey> {
+    const { locale, dateFormat }: SqlSaverOptions = options;
+    checkOptions<SqlSaverOptions>('inspect', { locale, dateFormat }, SQL_SAVER_OPTIONS);
+    return new RowSurvey(sampleSize, {
+      mark: locale === undefined ? undefined : decimalMarkOf(locale),
+      readDate: dateFormat === undefined ? undefined : await dateFormatReader(dateFormat, locale),
+    });
+  }
+
+  private constructor(sampleSize: number, spelling: Spelling) {
+    this.#spelling = spelling;
     this.#sampleSize = sampleSize;
   }
 
@@ -41,7 +58,7 @@ export class RowSurvey implements Saver<unknown> {
   }
 
   #add({ name, type }: Column): Tally {
-    const tally = { declared: type, types: new TypeSurvey(), values: 0 };
+    const tally = { declared: type, types: new TypeSurvey(this.#spelling), values: 0 };
     this.#tallies.set(name, tally);
     return tally;
   }
