@@ -1,0 +1,96 @@
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { describe, expect, test } from 'vitest';
+import { MANIFEST, projectFiles, readProjectFile } from './checkout.ts';
+
+const MAY_IMPORT: Record<string, string[]> = {
+  core: [],
+  stores: ['core'],
+  readers: ['core', 'stores'],
+  transforms: ['core', 'stores'],
+  savers: ['core', 'stores'],
+  jobs: ['core', 'stores', 'readers', 'transforms', 'savers'],
+  sync: ['core', 'stores', 'readers', 'savers'],
+  cli: ['core', 'stores', 'readers', 'transforms', 'savers', 'jobs', 'sync'],
+};
+const INSTALLED = Object.keys({ ...MANIFEST.dependencies, ...MANIFEST.peerDependencies });
+const TYPES_ONLY = /^import type [^;]+ from '([\w-]+)';/gm;
+const ENGINE = /^(sqlite|postgres(ql)?|mysql|mariadb|mongo(db)?)$/;
+
+function forbiddenImports(path: string, text: string) {
+  const owner = path.split('/')[1];
+  const allowed = (name: string) => {
+    if (name.startsWith('node:')) return true;
+    if (name.startsWith('.')) return posix.join(path, '..', name).startsWith(`packages/${owner}/`);
+    const [first, second] = name.split('/');
+    if (first === '@rowpipe') return second === owner || MAY_IMPORT[owner].includes(second);
+    return owner !== 'core' && INSTALLED.includes(first.startsWith('@') ? `${first}/${second}` : first);
+  };
+  const hasTypes = (name: string) => owner !== 'core' && `@types/${name}` in MANIFEST.devDependencies;
+  const code = text.replace(TYPES_ONLY, (line, name) => (hasTypes(name) ? '' : line));
+  const names = ts.preProcessFile(code, true, true).importedFiles.map(({ fileName }) => fileName);
+  return names.filter((name) => !allowed(name)).map((name) => `${path} imports ${name}`);
+}
+
+/** An engine's own folder may know its name, and so may `connect`, which picks the engine. */
+function engineComparisons(path: string, text: string) {
+  const folders = path.split('/').slice(0, -1);
+  if (folders.some((folder) => ENGINE.test(folder) || folder === 'connect')) return [];
+  if (!/engine|sqlite|postgres|mysql|mariadb|mongo/.test(text)) return [];
+  const found: string[] = [];
+  const names = (node: ts.Node): boolean =>
+    ts.isArrayLiteralExpression(node) ? node.elements.some(names) : ts.isStringLiteral(node) && ENGINE.test(node.text);
+  const compares = (node: ts.Node) => {
+    if (ts.isCaseClause(node)) return names(node.expression);
+    if (ts.isElementAccessExpression(node)) return /\bengine$/.test(node.argumentExpression.getText());
+    if (ts.isBinaryExpression(node)) {
+      return /^[!=]==?$/.test(node.operatorToken.getText()) && [node.left, node.right].some(names);
+    }
+    if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
+    const { name, expression } = node.expression;
+    return /^(includes|startsWith)$/.test(name.text) && [expression, ...node.arguments].some(names);
+  };
+  const visit = (node: ts.Node) => {
+    if (compares(node)) found.push(`${path}: ${node.getText().split('\n')[0]}`);
+    node.forEachChild(visit);
+  };
+  visit(ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true));
+  return found;
+}
+
+const sources = projectFiles().filter((path) => /^packages\/.+(?<!\.test|\.test-d)\.ts$/.test(path));
+const inSources = (check: typeof forbiddenImports) => sources.flatMap((path) => check(path, readProjectFile(path)));
+
+describe('the import table', () => {
+  test('holds for every source file', () => {
+    expect(sources).toContain('packages/core/src/index.ts');
+    expect(inSources(forbiddenImports)).toEqual([]);
+  });
+
+  test.each([
+    ['core', "import pg from 'pg';"],
+    ['core', "import type { Disk } from '@rowpipe/stores/disks';"],
+    ['readers', "await import('@rowpipe/savers/csv');"],
+    ['readers', "export * from '../../savers/src/csv/index.ts';"],
+    ['sync', "import { from } from 'rowpipe';"],
+    ['jobs', "import 'vitest';"],
+  ])('refuses in %s: %s', (owner, text) => {
+    expect(forbiddenImports(`packages/${owner}/src/file.ts`, text)).toHaveLength(1);
+  });
+});
+
+describe('asking which engine it is', () => {
+  test("happens nowhere outside an engine's folder", () => {
+    expect(inSources(engineComparisons)).toEqual([]);
+  });
+
+  test.each([
+    "db.engine !== 'mysql'",
+    "switch (name) { case 'sqlite': }",
+    "['postgres', 'mysql'].includes(name)",
+    'LIMITS[db.engine]',
+  ])('is found in: %s', (text) => {
+    expect(engineComparisons('packages/savers/src/sql/file.ts', text)).toHaveLength(1);
+    expect(engineComparisons('packages/stores/src/mysql/file.ts', text)).toEqual([]);
+  });
+});

@@ -1,0 +1,55 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { createProgram } from '@rowpipe/cli';
+import { expect, test } from 'vitest';
+import { DIST } from '../support/cli.ts';
+import { MANIFEST, projectFiles } from './checkout.ts';
+import { describeCommands, describeExports } from './describe-surface.ts';
+
+const entries = projectFiles().flatMap((path) => /^src\/(?!bin)(\w+)\.ts$/.exec(path)?.[1] ?? []);
+const subpath = (entry: string) => (entry === 'index' ? '' : `/${entry}`);
+
+/** The packages and Node modules that a built file loads with itself, as opposed to on first use. */
+function eagerImports(start: string, extension = '.js') {
+  const files = new Set([join(DIST, start + extension)]);
+  const names = new Set<string>();
+  for (const file of files) {
+    for (const [, name] of readFileSync(file, 'utf8').matchAll(/^(?:import|export) (?:.* from )?"(.+)";$/gm)) {
+      if (name.startsWith('.')) files.add(join(dirname(file), name.replace(/\.js$/, extension)));
+      else names.add(name);
+    }
+  }
+  return [...names];
+}
+
+test('package.json exports each entry point, for import and for require', () => {
+  const forms = (entry: string) => ({
+    import: { types: `./dist/${entry}.d.ts`, default: `./dist/${entry}.js` },
+    require: { types: `./dist/${entry}.d.cts`, default: `./dist/${entry}.cjs` },
+  });
+  expect(MANIFEST.exports).toEqual({
+    ...Object.fromEntries(entries.map((entry) => [`.${subpath(entry)}`, forms(entry)])),
+    './package.json': './package.json',
+  });
+});
+
+test('importing rowpipe loads no other package and no heavy Node module', () => {
+  const loaded = eagerImports('index');
+  expect(loaded).toContain('node:stream');
+  expect(loaded.filter((name) => !/^node:(?!https?$|tls|zlib|crypto|child_process|worker)/.test(name))).toEqual([]);
+});
+
+test("no driver's types appear in the public types", () => {
+  const loaded = entries.flatMap((entry) => eagerImports(entry, '.d.ts'));
+  expect(loaded).toContain('node:stream');
+  expect(loaded.filter((name) => !/^(node:|kysely$|@standard-schema\/spec$)/.test(name))).toEqual([]);
+});
+
+test('the public surface is the one in surface.txt (to renew it: npm run surface)', async () => {
+  const files = Object.fromEntries(
+    entries.sort().map((entry) => [`rowpipe${subpath(entry)}`, join(DIST, `${entry}.d.ts`)]),
+  );
+  expect(Object.values(files).filter((file) => !existsSync(file))).toEqual([]);
+  const commands = describeCommands(await createProgram(MANIFEST.version));
+  await expect(`${describeExports(files)}\n\n# Command line\n\n${commands}\n`).toMatchFileSnapshot('surface.txt');
+});
