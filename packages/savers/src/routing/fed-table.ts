@@ -133,36 +133,27 @@ export class FedTable {
     return later;
   }
 
-  /** A dry run on a database that could not undo it. */
-  get #pretends(): boolean {
-    return this.#context.dryRun && !this.#session.transactional;
-  }
-
+  /** Rows with a key are read back by it, since not every engine gives the ids of several new rows at once. */
   async #insert(entries: readonly Entry[]): Promise<void> {
     const { name, primaryKey } = this.table;
-    const rows = entries.map(({ values }) => values);
-    const returning = this.#names.length > 0 ? this.#names : primaryKey;
-    const stored = this.#pretends
-      ? rows.map((row) => ({ [primaryKey[0]]: `(new in ${name})`, ...row }))
-      : await this.#session.insert(name, rows, returning);
+    const readsBack = this.#key.length > 0 && entries.length > 1;
+    const returning = readsBack ? [] : this.#names.length > 0 ? this.#names : primaryKey;
+    const returned = await this.#session.insert(
+      name,
+      entries.map(({ values }) => values),
+      returning,
+    );
+    const found = readsBack ? await this.#find(entries) : returned.map((row) => [row]);
+    if (found.some(({ length }) => length === 0)) throw new Refusal([{ reason: 'a new row is not found by its key' }]);
     for (const [index, entry] of entries.entries()) {
-      entry.stored = { ...entry.values, ...stored[index] };
+      entry.stored = { ...entry.values, ...found[index][0] };
       entry.outcome = 'inserted';
     }
   }
 
   async #update(entries: readonly Entry[]): Promise<void> {
-    const differs = ({ values, stored = {} }: Entry): boolean =>
-      Object.keys(values).some((name) => pack(values[name]) !== pack(getField(stored, name)));
-    const changed = this.#pretends
-      ? entries.filter(differs)
-      : (
-          await this.#session.update(
-            this.table.name,
-            this.#key,
-            entries.map(({ values }) => values),
-          )
-        ).map((at) => entries[at]);
+    const rows = entries.map(({ values }) => values);
+    const changed = (await this.#session.update(this.table.name, this.#key, rows)).map((at) => entries[at]);
     const now = await this.#find(changed);
     for (const entry of entries) entry.outcome = 'unchanged';
     for (const [index, entry] of changed.entries()) Object.assign(entry, { outcome: 'updated', stored: now[index][0] });

@@ -1,6 +1,6 @@
 import { describeProblems, type Problem, type Row } from '@rowpipe/core';
 import { Refusal, type Session, type Table } from '@rowpipe/stores/databases';
-import { type Key, keyOf, looseKey, textKey } from './keys.ts';
+import { type Key, looseKey, textKey } from './keys.ts';
 import type { NewParents } from './new-parents.ts';
 import { halves, tryWrite } from './sift.ts';
 
@@ -35,13 +35,10 @@ export function cannotCreate(table: Table, problems: readonly Problem[]): Proble
 export class ParentMaker {
   readonly #search: Search;
   readonly #parents: NewParents;
-  /** An index refuses equal keys, so there is no need to look for them afterwards. */
-  readonly #unique: boolean;
 
   constructor(search: Search, parents: NewParents) {
     this.#search = search;
     this.#parents = parents;
-    this.#unique = search.table.uniqueKeys.some((key) => key.every((name) => search.match.includes(name)));
     parents.expect(search.table);
   }
 
@@ -62,54 +59,33 @@ export class ParentMaker {
 
   async #insert(drafts: readonly Draft[]): Promise<void> {
     if (drafts.length === 0) return;
-    const { session, table, columns } = this.#search;
-    const rows = drafts.map(({ values }) => values);
-    const result = await tryWrite(session, () => session.insert(table.name, rows, columns));
+    const { session, table, identity } = this.#search;
+    const result = await tryWrite(session, () => this.#write(drafts));
     if (!(result instanceof Refusal)) {
       for (const [index, stored] of result.entries()) drafts[index].found = [stored];
-      return this.#register(drafts);
+      const made = drafts.map(({ values, record }, index) => ({ values, record, stored: result[index] }));
+      this.#parents.add(table, identity, made);
+    } else if (drafts.length > 1) {
+      for (const part of split(drafts)) await this.#insert(await this.#stillMissing(part));
+    } else if ((await this.#stillMissing(drafts)).length > 0) {
+      drafts[0].refusal = cannotCreate(table, result.problems);
     }
-    if (drafts.length > 1) for (const part of split(drafts)) await this.#insert(await this.#stillMissing(part));
-    else if ((await this.#stillMissing(drafts)).length > 0) drafts[0].refusal = cannotCreate(table, result.problems);
   }
 
-  async #register(drafts: readonly Draft[]): Promise<void> {
-    const { table, identity } = this.#search;
-    const distinct = this.#unique || drafts.length < 2 ? drafts : await this.#mergeTwins(drafts);
-    this.#parents.add(
-      table,
-      identity,
-      distinct.map((draft) => ({ ...draft, stored: storedOf(draft) })),
-    );
-  }
-
-  /** Of new rows that turn out to match each other's keys, keeps the first. */
-  async #mergeTwins(drafts: readonly Draft[]): Promise<readonly Draft[]> {
-    const { session, table, identity } = this.#search;
+  /** Reading the rows back by key shows whether two of them match each other, which no index need prevent. */
+  async #write(drafts: readonly Draft[]): Promise<Row[]> {
+    const { session, table, columns } = this.#search;
+    const rows = drafts.map(({ values }) => values);
+    if (rows.length === 1) return session.insert(table.name, rows, columns);
+    await session.insert(table.name, rows, []);
     const found = await findAll(
       this.#search,
       drafts.map(({ key }) => key),
     );
-    const firsts = new Map<string, Draft>();
-    const surplus: Key[] = [];
-    const distinct = drafts.filter((draft, index) => {
-      if (found[index].length < 2) return true;
-      const own = keyOf(storedOf(draft), identity);
-      const first = firsts.get(textKey(own));
-      if (first) {
-        surplus.push(own);
-        draft.found = first.found;
-      } else {
-        for (const twin of found[index]) firsts.set(textKey(keyOf(twin, identity)), draft);
-      }
-      return !first;
-    });
-    if (surplus.length > 0) await session.remove(table.name, identity, surplus);
-    return distinct;
+    if (found.every(({ length }) => length === 1)) return found.flat();
+    throw new Refusal([{ reason: 'these rows cannot be told apart' }]);
   }
 }
-
-const storedOf = (draft: Draft): Row => (draft.found as readonly Row[])[0];
 
 /** Sets apart the keys that look like earlier ones, which is the usual cause of a refusal; or else halves. */
 function split(drafts: readonly Draft[]): Draft[][] {

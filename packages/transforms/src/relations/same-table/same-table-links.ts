@@ -20,7 +20,7 @@ import { notStoredThere } from './late-references.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
 import { RowShelf } from './row-shelf.ts';
 
-/** A held row that has been passed on, with the items that were not stored then. */
+/** A held row that has been passed on, with its items, unless they were all stored then. */
 interface LateLinks {
   readonly own: Key;
   readonly line: number;
@@ -99,7 +99,7 @@ export class SameTableLinks {
         const late = (own && items?.filter((item) => isMissing(item) && this.#coming.has(loose(item.key)))) ?? [];
         for (const item of late) item.match = undefined;
         if (!links.put(outcome, row, origin, items) || !own) continue;
-        const keys = late.map(({ key }) => key);
+        const keys = late.length > 0 ? (items ?? []).map(({ key }) => key) : [];
         if (items) addTo(this.#unsettled, origin.record, { own, keys, line: origin.line ?? origin.record });
         else addTo(this.#underWay, origin.record, loose(own));
       }
@@ -151,7 +151,7 @@ export class SameTableLinks {
       else additions.push({ stored: owners[index][0], value: this.#links.idsOf(items), isNew: false, line });
     }
     const addToList = ({ stored, value }: (typeof additions)[number]): Row => {
-      const list = listOf(getField(stored, as) ?? undefined);
+      const list = options.mode === 'add' ? listOf(getField(stored, as) ?? undefined) : [];
       return { [id]: keyOf(stored, [id])[0], [as]: [...list, ...without(value, list)] };
     };
     await sift(

@@ -77,6 +77,10 @@ export class SameTableStep implements Step {
       const position = this.#shelf.add(row, origin);
       this.#waiting.add({ position, own: own && detach(own), wanted: wanted ? detach(textKey(wanted)) : undefined });
     }
+    // Under `transaction: 'chunk'` nothing is settled while rows are held.
+    for (const { record } of this.holding() ? batch.origins : []) {
+      for (const { own } of this.#passed.get(record) ?? []) this.#waiting.wake(own);
+    }
     await this.#shelf.spill();
     return outcome;
   }
@@ -98,6 +102,8 @@ export class SameTableStep implements Step {
       [() => waiting.takeAsleep(inRing()), 'ahead'],
       [() => waiting.takeAsleep(() => true), 'decide'],
     ];
+    // An empty batch settles the rows that the saver held back until now.
+    if (waiting.size > 0) yield new Outcome();
     while (waiting.size > 0) {
       const before = waiting.size;
       for (const [take, verdict] of measures) {

@@ -1,0 +1,168 @@
+import fc from 'fast-check';
+import { from, relate, relateMany, sqlSaver, unrelate, unrelateMany } from 'rowpipe';
+import { describe, expect, test } from 'vitest';
+import { ENGINES } from '../support/databases.ts';
+import { databaseWith, load, saverFor, tableOf, times } from './shop.ts';
+
+const STAFF = [
+  `staff (ID, name varchar(20) not null unique, age integer, boss_id integer, mentor_id integer,
+    foreign key (boss_id) references staff (id), foreign key (mentor_id) references staff (id))`,
+  `friends (staff_id integer not null, friend_id integer not null, primary key (staff_id, friend_id),
+    foreign key (staff_id) references staff (id), foreign key (friend_id) references staff (id))`,
+];
+const BOSS = { from: 'boss', table: 'staff', match: 'name', as: 'boss_id' };
+const MENTOR = { ...BOSS, from: 'mentor', as: 'mentor_id' };
+const FRIENDS = { from: 'friends', table: 'staff', match: 'name', separator: '|' };
+
+const staffRows = (pairs) => pairs.map(([name, boss]) => ({ name, boss }));
+const upsert = (db) => saverFor(db, 'staff', { key: 'name', onDuplicate: 'update' });
+const related = async (db, step, field) =>
+  Object.fromEntries(await tableOf(db, 'staff').through(step).pairs('name', field).toArray());
+const bosses = (db) => related(db, unrelate(db, BOSS), 'boss');
+
+describe.each(ENGINES)('references to the same table on %s', (engine) => {
+  test('a parent may come later, be the row itself, or be part of a cycle', async () => {
+    const db = await databaseWith(engine, STAFF);
+    const wanted = { c: 'b', b: 'a', x: 'y', y: 'z', under: 'y', z: 'x', a: null, self: 'self', d: 'c' };
+    const run = (options) => load(staffRows(Object.entries(wanted)), [relate(db, BOSS)], upsert(db), options);
+    expect(await run({ dryRun: true })).toMatchObject({ inserted: 9, errors: [] });
+    expect(await run({ batchSize: 4 })).toMatchObject({ inserted: 9, errors: [] });
+    expect(await bosses(db)).toEqual(wanted);
+    expect(await run()).toMatchObject({ unchanged: 9 });
+  });
+
+  test('createIfMissing creates only the parents that the source lacks', async () => {
+    const db = await databaseWith(engine, STAFF);
+    const rows = [
+      { name: 'c', boss: 'b', age: 20 },
+      { name: 'b', boss: 'a', age: 40 },
+    ];
+    const step = relate(db, { ...BOSS, createIfMissing: true });
+    expect(await load(rows, [step], saverFor(db, 'staff', { key: 'name' }), { batchSize: 1 })).toMatchObject({
+      inserted: 2,
+    });
+    expect(await bosses(db)).toEqual({ a: null, b: 'a', c: 'b' });
+  });
+
+  test('rows may list each other in a many-to-many relation', async () => {
+    const db = await databaseWith(engine, STAFF);
+    const wanted = { a: 'b|c', b: 'a', c: null };
+    const rows = [...Object.entries(wanted), ['d', 'nobody']].map(([name, friends]) => ({ name, friends }));
+    const run = () => load(rows, [relateMany(db, FRIENDS)], upsert(db), { batchSize: 2 });
+    expect(await run()).toMatchObject({ inserted: 3, errors: [[4, 'friends: nobody matches no name in staff']] });
+    const stored = await related(db, unrelateMany(db, FRIENDS), 'friends');
+    expect({ ...stored, a: stored.a.split('|').sort().join('|') }).toEqual(wanted);
+    expect(await run()).toMatchObject({ unchanged: 3 });
+  });
+});
+
+describe('references to the same table', () => {
+  test('any graph in any order is stored, at every batch size and transaction mode', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const pointer = fc.option(fc.nat(11));
+    const graphs = fc.array(fc.tuple(pointer, pointer), { minLength: 1, maxLength: 12 });
+    const modes = fc.constantFrom('run', 'chunk', 'row');
+    const property = fc.asyncProperty(
+      graphs,
+      fc.integer({ min: 1, max: 5 }),
+      modes,
+      async (graph, size, transaction) => {
+        await db.query('delete from staff');
+        const name = (index) => (index === null ? null : `n${index % graph.length}`);
+        const rows = graph.map(([boss, mentor], index) => ({
+          name: name(index),
+          boss: name(boss),
+          mentor: name(mentor),
+        }));
+        const steps = [relate(db, BOSS), relate(db, MENTOR)];
+        const report = await load(rows, steps, upsert(db), { batchSize: size, chunkSize: size, transaction });
+        expect(report).toMatchObject({ inserted: rows.length, errors: [], notices: [] });
+        const stored = await tableOf(db, 'staff').through(unrelate(db, BOSS), unrelate(db, MENTOR)).toArray();
+        expect(stored).toEqual(expect.arrayContaining(rows.map((row) => expect.objectContaining(row))));
+      },
+    );
+    await fc.assert(property, { seed: 4, numRuns: 100 });
+  });
+
+  test('rows of one key keep their order, also in a cycle', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const pairs = [
+      ['b', 'a'],
+      ['b', null],
+      ['a', null],
+      ['x', 'y'],
+      ['x', 'a'],
+      ['y', 'x'],
+    ];
+    expect(await load(staffRows(pairs), [relate(db, BOSS)], upsert(db))).toMatchObject({ inserted: 4, updated: 2 });
+    expect(await bosses(db)).toEqual({ a: null, b: null, x: 'a', y: 'x' });
+  });
+
+  test('the rows under a missing or rejected parent are rejected', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const rows = [
+      ...staffRows([
+        ['c', 'b'],
+        ['b', 'nobody'],
+        ['e', 'd'],
+      ]),
+      { name: 'd', age: 'old' },
+      { name: 'ok' },
+    ];
+    const { errors } = await load(rows, [relate(db, BOSS)], upsert(db));
+    expect(errors.map(([record]) => record).sort()).toEqual([1, 2, 3, 4]);
+    expect(await bosses(db)).toEqual({ ok: null });
+  });
+
+  test('a cycle that loses a row says which reference stayed empty', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const rows = [
+      { name: 'x', boss: 'y' },
+      { name: 'y', boss: 'x', age: 'old' },
+    ];
+    const { notices } = await load(rows, [relate(db, BOSS)], upsert(db));
+    expect(notices).toEqual([{ message: expect.stringContaining('saved without boss_id'), count: 1, lines: [1] }]);
+  });
+
+  test('a row that refers to itself by its own id can fill a NOT NULL column', async () => {
+    const db = await databaseWith('sqlite', ['staff (ID, name text, boss_id integer not null references staff)']);
+    await from([{ id: 7, name: 'a', boss: 'a' }])
+      .through(relate(db, BOSS))
+      .to(sqlSaver(db, 'staff'));
+    expect(await db.query('select boss_id from staff')).toEqual([{ boss_id: 7 }]);
+  });
+
+  test('more rows than memory holds wait on disk, with their positions', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const rows = times(20_000, (index) => ({
+      name: `n${index}`,
+      boss: index % 2 ? 'odd' : 'even',
+      age: index === 5 ? 'old' : 1,
+    }));
+    const report = await load(
+      [...rows, { name: 'odd', boss: 'even' }, { name: 'even' }],
+      [relate(db, BOSS)],
+      upsert(db),
+    );
+    expect(report).toMatchObject({ inserted: 20_001, errors: [[6, expect.stringContaining('age: old')]] });
+    expect(await db.query('select count(*) as n from staff group by boss_id order by n')).toEqual([
+      { n: 1 },
+      { n: 9999 },
+      { n: 10_001 },
+    ]);
+  });
+
+  test('rows of another table with the same field names are not held', async () => {
+    const teams = 'teams (ID, name text, budget integer, boss_id integer references staff)';
+    const db = await databaseWith('sqlite', [...STAFF, teams]);
+    const rows = [
+      { name: 'a', boss: null },
+      { name: 'b', boss: 'b' },
+      { name: 'c', boss: null },
+    ];
+    await load(rows, [relate(db, { ...BOSS, createIfMissing: true })], sqlSaver(db, 'teams'), { batchSize: 1 });
+    expect(await db.query('select boss_id from teams order by id')).toEqual(
+      [null, 1, null].map((boss_id) => ({ boss_id })),
+    );
+  });
+});
