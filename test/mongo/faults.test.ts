@@ -4,8 +4,8 @@ import { from } from '@rowpipe/core';
 import { mongoReader } from '@rowpipe/readers/mongo';
 import { mongoSaver } from '@rowpipe/savers/mongo';
 import { connectMongo } from '@rowpipe/stores/mongodb';
-import { expect, onTestFinished, test } from 'vitest';
-import { freshMongo } from './fresh-mongo.ts';
+import { expect, onTestFinished } from 'vitest';
+import { freshMongo, test } from './fresh-mongo.ts';
 
 const rows = Array.from({ length: 6 }, (_, id) => ({ id }));
 

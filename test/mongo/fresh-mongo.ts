@@ -2,8 +2,11 @@ import { from } from '@rowpipe/core';
 import { mongoSaver } from '@rowpipe/savers/mongo';
 import { connectMongo } from '@rowpipe/stores/mongodb';
 import { MongoClient } from 'mongodb';
-import { onTestFinished } from 'vitest';
-import { freshUrl } from '../support/databases.ts';
+import { test as anyTest, onTestFinished } from 'vitest';
+import { ENGINES, freshUrl } from '../support/databases.ts';
+
+/** A test that needs MongoDB. The global set-up has said so if there is none, or has failed in CI. */
+export const test = anyTest.runIf(ENGINES.includes('mongodb'));
 
 export const SERVERS = ['standalone', 'replica set'] as const;
 

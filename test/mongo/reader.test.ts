@@ -2,8 +2,8 @@ import { Decimal, from } from '@rowpipe/core';
 import { mongoReader } from '@rowpipe/readers/mongo';
 import { mongoSaver } from '@rowpipe/savers/mongo';
 import { Decimal128 } from 'mongodb';
-import { expect, test } from 'vitest';
-import { freshMongo } from './fresh-mongo.ts';
+import { expect } from 'vitest';
+import { freshMongo, test } from './fresh-mongo.ts';
 
 const documents = [1, 2, 3, 4].map((_id) => ({ _id, group: _id % 2, price: Decimal128.fromString(`${_id}.10`) }));
 

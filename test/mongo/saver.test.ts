@@ -1,8 +1,9 @@
 import { from } from '@rowpipe/core';
+import { mongoReader } from '@rowpipe/readers/mongo';
 import { mongoSaver } from '@rowpipe/savers/mongo';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, vi } from 'vitest';
 import { collectRejects } from '../tables/collect-rejects.ts';
-import { freshMongo, noticesOf } from './fresh-mongo.ts';
+import { freshMongo, noticesOf, test } from './fresh-mongo.ts';
 
 const WAYS = [
   ['without a transaction', 'standalone', {}],
@@ -209,4 +210,22 @@ test('a shared transaction cannot commit if a failed run in it could not be undo
   );
   await expect(shared).rejects.toMatchObject({ code: 'DATABASE_ERROR' });
   expect(await stored()).toEqual([{ stock: -1 }]);
+});
+
+test('a shared transaction reads what it has written, while it writes to the same database', async () => {
+  const { db, raw } = await freshMongo('replica set');
+  await db.transaction(async (shared) => {
+    await from(Array.from({ length: 500 }, (_, id) => ({ id }))).to(mongoSaver(shared, 'items'));
+    await from(mongoReader(shared, 'items')).to(mongoSaver(shared, 'copy'), { batchSize: 50 });
+  });
+  expect(await raw.collection('copy').countDocuments()).toBe(500);
+});
+
+test('a time without a zone is the same date under any TZ', async () => {
+  const { save, stored } = await freshMongo();
+  vi.stubEnv('TZ', 'Asia/Tokyo');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const time = '2026-01-31T00:30:00';
+  await save([{ text: time, date: time }], { fieldTypes: { date: 'date' } });
+  expect(await stored()).toEqual([{ text: time, date: new Date(`${time}Z`) }]);
 });

@@ -3,8 +3,8 @@ import { mongoSaver } from '@rowpipe/savers/mongo';
 import { Refusal, storeOf } from '@rowpipe/stores/databases';
 import { connectMongo, isMongoHandle } from '@rowpipe/stores/mongodb';
 import { Double, MongoClient, ObjectId } from 'mongodb';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { freshMongo, SERVERS } from './fresh-mongo.ts';
+import { describe, expect, onTestFinished } from 'vitest';
+import { freshMongo, SERVERS, test } from './fresh-mongo.ts';
 
 const withSession = (db, work) => storeOf(db, 'test').withSession(work);
 

@@ -5,10 +5,10 @@ import { ndjsonReader } from '@rowpipe/readers/ndjson';
 import { mongoSaver } from '@rowpipe/savers/mongo';
 import { ndjsonSaver } from '@rowpipe/savers/ndjson';
 import { Binary, BSONRegExp, Code, Decimal128, Double, Long, MaxKey, MinKey, ObjectId, Timestamp, UUID } from 'mongodb';
-import { describe, expect, test } from 'vitest';
+import { describe, expect } from 'vitest';
 import { scratch } from '../support/files.ts';
 import { collectRejects } from '../tables/collect-rejects.ts';
-import { freshMongo, noticesOf } from './fresh-mongo.ts';
+import { freshMongo, noticesOf, test } from './fresh-mongo.ts';
 
 const HEX = '65a1b2c3d4e5f60718293a4b';
 const EVERY_TYPE = {

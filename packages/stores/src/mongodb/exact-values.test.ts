@@ -10,11 +10,11 @@ test('a decimal is kept with every digit if it has up to 34, and is refused othe
     const fraction = all.slice(point + 1);
     return `${sign}${all.slice(0, point + 1)}${fraction && `.${fraction}`}`;
   });
-  const valueOf = (text) => trimDecimal(plainDecimal(text));
+  const plain = (text) => trimDecimal(plainDecimal(text));
   const property = fc.property(texts, (text) => {
     const significant = text.replace(/\D/g, '').replace(/^0+|0+$/g, '').length;
     const decimal = exactDecimal(text, driver);
-    expect(decimal && valueOf(String(decimal))).toBe(significant > 34 ? undefined : valueOf(text));
+    expect(decimal && plain(String(decimal))).toBe(significant > 34 ? undefined : plain(text));
   });
   fc.assert(property, { seed: 34, numRuns: 3000 });
 });
