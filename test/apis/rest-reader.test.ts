@@ -133,6 +133,14 @@ describe('answers', () => {
     await expect(read(origin)).rejects.toThrow('no list of items');
   });
 
+  it('reads a declared code page, and UTF-8 whatever is declared', async () => {
+    const { origin } = await jsonServer(({ pathname }, response) => {
+      response.setHeader('content-type', 'application/json; charset=windows-1252');
+      response.end(pathname === '/utf8' ? '[{"id":"€é"}]' : Buffer.from('[{"id":"\x80\xe9"}]', 'latin1'));
+    });
+    expect([...(await read(origin)), ...(await read(`${origin}/utf8`))]).toEqual(rows('€é', '€é'));
+  });
+
   it('rejects an item that is not an object', async () => {
     const { origin } = await jsonServer(() => [{ id: 1 }, 7]);
     expect(await reportOf(origin, {}, { maxErrors: 1 })).toMatchObject({ read: 2, inserted: 1, rejected: 1 });

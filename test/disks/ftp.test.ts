@@ -19,7 +19,7 @@ const LARGE = 64_000_000;
 
 describe.runIf(python && openssl)('ftpDisk', () => {
   const servers = {};
-  let certificate;
+  let certificate: ReturnType<typeof selfSigned>;
   beforeAll(async () => {
     const folder = mkdtempSync(join(tmpdir(), 'rowpipe-test-'));
     certificate = selfSigned(openssl, folder);

@@ -12,8 +12,8 @@ const python = await needS3Server();
 const credentials = { accessKeyId: 'test', secretAccessKey: 'test' };
 
 describe.runIf(python)('s3Disk', () => {
-  let server;
-  let s3;
+  let server: Awaited<ReturnType<typeof startS3Server>>;
+  let s3: S3;
   let buckets = 0;
   beforeAll(async () => {
     server = await startS3Server(python);

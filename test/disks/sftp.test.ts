@@ -17,7 +17,7 @@ const sshd = needProgram('sshd', 'apt-get install openssh-server');
 const keygen = needProgram('ssh-keygen', 'apt-get install openssh-client');
 
 describe.runIf(sshd && keygen)('sftpDisk', () => {
-  let server;
+  let server: Awaited<ReturnType<typeof startSftpServer>>;
   beforeAll(async () => {
     server = await startSftpServer(sshd, keygen);
     writeFileSync(join(server.folder, 'hello.csv'), 'hello');

@@ -5,7 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { fingerprintOf, isSourceLocation, openSources, openTarget } from '@rowpipe/stores/disks';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { webServer } from '../support/loopback.ts';
 import { contextOf, failureOf, noise, readFiles, readText, save } from './transfers.ts';
 
@@ -60,17 +60,17 @@ describe('reading streams', () => {
   });
 
   it('lets go of a silent stream at an abort', async () => {
-    let cancelled = false;
+    const cancel = vi.fn();
     const node = new PassThrough();
-    const web = new ReadableStream({ cancel: () => void (cancelled = true) });
+    const web = new ReadableStream({ cancel });
     for (const stream of [node, web]) {
       await expect(readText(stream, {}, contextOf({ signal: AbortSignal.timeout(10) }))).rejects.toThrow();
     }
-    await expect.poll(() => [node.destroyed, cancelled]).toEqual([true, true]);
+    await expect.poll(() => [node.destroyed, cancel.mock.calls.length]).toEqual([true, 1]);
   });
 
   it('fails when an upload is aborted', async () => {
-    let reading;
+    let reading: Promise<Error> | undefined;
     const { origin } = await webServer((upload) => {
       reading = failureOf(readText(upload, {}, contextOf(), () => client.destroy()));
     });
@@ -103,7 +103,7 @@ describe('writing streams', () => {
   });
 
   it('fails when the client goes away', async () => {
-    let saving;
+    let saving: Promise<Error> | undefined;
     const { origin } = await webServer((_request, response) => {
       saving = failureOf(save(response, Array(400).fill(noise(250_000))));
     });

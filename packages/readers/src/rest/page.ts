@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { getField, isPlainObject, messageOf, RowpipeError } from '@rowpipe/core';
 import { parseJson } from '@rowpipe/core/json';
 import { type HttpRequest, sendRequest, wholeBody } from '@rowpipe/stores/http';
@@ -23,13 +24,21 @@ export function fetchPage(request: HttpRequest, maxPageSize = DEFAULT_MAX_PAGE_S
     const bytes = await wholeBody(body, { bytes: maxPageSize, name: 'maxPageSize', source: name });
     const type = headers['content-type'] ?? '';
     try {
-      const charset = /charset="?([\w-]+)/i.exec(type)?.[1] ?? 'utf-8';
-      return { ...page, body: parseJson(new TextDecoder(charset, { fatal: true }).decode(bytes)) };
+      return { ...page, body: parseJson(decode(bytes, type)) };
     } catch (cause) {
       const found = type.includes('html') ? 'it is a web page' : messageOf(cause);
       throw new RowpipeError('MALFORMED_INPUT', `the answer is not JSON: ${found}`, { source: name, cause });
     }
   });
+}
+
+/** JSON is UTF-8, and some servers label it Latin-1 all the same, so the label counts only for other bytes. */
+function decode(bytes: Buffer, contentType: string): string {
+  const label = /charset="?([\w-]+)/i.exec(contentType)?.[1] ?? 'utf-8';
+  if (isUtf8(bytes) && !/^utf-16/i.test(label)) return new TextDecoder().decode(bytes);
+  const decoder = new TextDecoder(label, { fatal: true });
+  // As a stream, because in one piece some versions of Node read windows-1252 as Latin-1, and lose the euro sign.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
 /** The value at a dotted path. A key may hold dots itself, as `@odata.nextLink` does; `-1` is a list's last item. */
