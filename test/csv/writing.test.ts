@@ -130,6 +130,11 @@ describe('files', () => {
     expect(readdirSync(folder)).toEqual([]);
   });
 
+  it('does not count rows that never reached a stream', async () => {
+    const failing = write([{ a: 1 }, { a: '\ud800' }], {}, { batchSize: 1 });
+    await expect(failing).rejects.toMatchObject({ report: { inserted: 0 } });
+  });
+
   it('appends in the order, delimiter and line ends of the existing file', async () => {
     const bytes = await appended('B;at.x;a;c\r\n1;2;3;4', [{ a: 5, b: 6, at: { x: 7 } }]);
     expect(bytes.toString()).toBe('B;at.x;a;c\r\n1;2;3;4\r\n6;7;5;\r\n');

@@ -69,6 +69,7 @@ export class FastLane implements Lane {
     const { delimiter, comment, nullTokens } = this.#dialect;
     const { maxRecordSize, maxColumns } = this.#track;
     const quote = this.#dialect.quote || '';
+    const pair = quote + quote;
     const quoteCode = quote === '' ? -1 : quote.charCodeAt(0);
     const delimiterCode = delimiter.charCodeAt(0);
     const sink = this.#sink;
@@ -106,7 +107,7 @@ export class FastLane implements Lane {
           if (close >= 0 && (after === delimiterCode || after === LF || after === CR)) {
             const cell = text.slice(at + 1, close);
             if (text.charCodeAt(at + 1) === TICK && cell !== '') marks |= APOSTROPHE;
-            cells[count++] = doubled ? cell.replaceAll(quote + quote, () => quote) : cell;
+            cells[count++] = doubled ? cell.replaceAll(pair, quote) : cell;
             if (close > lineEnd) {
               breaks += countLineBreaks(cell);
               if (nextFeed < close) nextFeed = find(text, '\n', close);

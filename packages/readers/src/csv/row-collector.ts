@@ -8,6 +8,11 @@ import { unescapeFormula } from './unescape-formula.ts';
 /** Nothing but spaces, or the end-of-file mark of DOS. */
 const isEmptyLine = (cell: string | null): boolean => cell === null || cell.trim() === '' || cell === '\x1a';
 
+function isEmpty(cells: Cells, count: number): boolean {
+  for (let index = 0; index < count; index++) if (cells[index] !== null) return false;
+  return true;
+}
+
 const TOTAL = /^(?:grand )?totals?:?$/i;
 
 const amount = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
@@ -44,7 +49,10 @@ export class RowCollector implements RecordSink {
   }
 
   record(cells: Cells, count: number, line: number, marks: number): void {
-    if (count === this.#plainCount && marks === 0 && cells[0] !== null && cells[0] !== this.#firstName) {
+    const first = cells[0];
+    // Neither an empty row nor the header once more.
+    const ordinary = first === null ? !isEmpty(cells, count) : first !== this.#firstName;
+    if (count === this.#plainCount && marks === 0 && ordinary) {
       this.#rows.push(this.#make(cells));
       this.#lines.push(line);
     } else if (line > this.#layout.headerLine) {
@@ -61,7 +69,7 @@ export class RowCollector implements RecordSink {
     // In a file of one column, an empty line is how a null is written.
     if (names.length !== 1) {
       if (names.length === 0 || (cells.length === 1 && isEmptyLine(cells[0]))) return;
-      if (emptyRows !== 'keep' && cells.every((cell) => cell === null)) {
+      if (emptyRows !== 'keep' && isEmpty(cells, cells.length)) {
         this.#context.notice("a row without any value was left out; set emptyRows to 'keep' to read it", line);
         return;
       }

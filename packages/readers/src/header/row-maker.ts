@@ -1,4 +1,4 @@
-import type { Row } from '@rowpipe/core';
+import { isInheritedName, type Row } from '@rowpipe/core';
 
 /** Makes a row from cells in the order of its columns. There must be a cell for each; any more are ignored. */
 export type RowMaker = (cells: readonly unknown[]) => Row;
@@ -6,19 +6,32 @@ export type RowMaker = (cells: readonly unknown[]) => Row;
 const UNROLLED = 16;
 
 /**
- * Builds rows without generated code. A row starts as a copy of a template, so it has its final layout at
- * once, and each of the first columns has a store of its own, which sees one name only and so compiles to a
- * plain write. Measured against one loop over the names.
+ * A constructor of plain objects that has seen these fields, so that its objects have room for them and, however
+ * many they are, do not become hash tables.
+ */
+function blankRows(names: readonly string[]): new () => Row {
+  function Blank(): void {}
+  Blank.prototype = Object.prototype;
+  const field = { value: null, enumerable: true, writable: true, configurable: true };
+  const model: Row = Reflect.construct(Blank, []);
+  for (const name of names) Object.defineProperty(model, name, field);
+  // The engine remembers the layout for as long as an object has it.
+  return Object.assign(Blank, { model }) as unknown as new () => Row;
+}
+
+/**
+ * Builds rows without generated code. Each of the first columns has a store of its own, which sees one name only
+ * and so compiles to a plain write. Measured against one loop over the names, and against copying a template.
  */
 export function rowMaker(names: readonly string[]): RowMaker {
-  // JSON.parse keeps the fields inside the object, and makes `__proto__` an ordinary one.
-  const template: Row = JSON.parse(`{${names.map((name) => `${JSON.stringify(name)}:null`).join()}}`);
+  if (names.some(isInheritedName)) return (cells) => Object.fromEntries(names.map((name, at) => [name, cells[at]]));
+  const Blank = blankRows(names);
   const width = names.length;
   // Through an object and back, which interns them: the stores compare names by identity.
   const keys = names.map((name) => Object.keys({ [name]: null })[0]);
   const [k0, k1, k2, k3, k4, k5, k6, k7, k8, k9, k10, k11, k12, k13, k14, k15] = keys;
   return (cells) => {
-    const row = { ...template };
+    const row = new Blank();
     if (width > 0) row[k0] = cells[0];
     if (width > 1) row[k1] = cells[1];
     if (width > 2) row[k2] = cells[2];

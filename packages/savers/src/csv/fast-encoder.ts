@@ -9,7 +9,8 @@ export const fitsFastEncoder = ({ delimiter, quote, escape: escaper }: Style): b
 /** Copies text as UTF-8 and gives the end, or -1 at a character that is flagged in `stops`. */
 function copy(text: string, bytes: Buffer, start: number, stops: Uint8Array): number {
   let at = start;
-  for (let index = 0; index < text.length; index++) {
+  const { length } = text;
+  for (let index = 0; index < length; index++) {
     const code = text.charCodeAt(index);
     if (code < 0x80) {
       if (stops[code] === 1) return -1;
@@ -36,55 +37,63 @@ function flagged(characters: string): Uint8Array {
   return flags;
 }
 
+const NOTHING = flagged('');
+
+function writeQuoted(text: string, bytes: Buffer, at: number, quote: string): number {
+  const inner = text.includes(quote) ? text.replaceAll(quote, quote === '$' ? '$$$$' : quote + quote) : text;
+  bytes[at] = quote.charCodeAt(0);
+  const end = inner.length < LONG_CELL ? copy(inner, bytes, at + 1, NOTHING) : at + 1 + bytes.write(inner, at + 1);
+  bytes[end] = bytes[at];
+  return end + 1;
+}
+
+function writeLong(text: string, bytes: Buffer, at: number, special: readonly string[]): number {
+  return special.some((character) => text.includes(character)) ? -1 : at + bytes.write(text, at);
+}
+
 /**
  * Writes the usual dialects straight into a buffer, looking for what needs quotes as it copies. Measured against
  * joining strings, and against csv-stringify, to whose output its tests hold it.
  */
 export function fastEncoder(style: Style): Encoder {
-  const { delimiter, quote, lineEnd, nullToken, quoteAll, textOf } = style;
-  const special = [...`${delimiter}${quote}\n\r${style.alsoQuoted}`];
-  const needQuotes = flagged(special.join(''));
-  const nothing = flagged('');
+  const special = `${style.delimiter}${style.quote}\n\r${style.alsoQuoted}`;
+  const state = { style, special: [...special, '\ufeff'], stops: flagged(special), bytes: Buffer.alloc(0) };
+  return (rows) => encode(rows, state);
+}
+
+interface State {
+  readonly style: Style;
+  /** The characters that get a cell quoted, as a list and as flags. */
+  readonly special: readonly string[];
+  readonly stops: Uint8Array;
+  /** Used again for each batch. */
+  bytes: Buffer;
+}
+
+function encode(rows: readonly (readonly unknown[])[], state: State): Buffer {
+  const { delimiter, quote, lineEnd, nullToken, quoteAll, textOf } = state.style;
+  const { special, stops } = state;
   const delimiterCode = delimiter.charCodeAt(0);
-  const quoteCode = quote.charCodeAt(0);
-  special.push('\ufeff');
-  let bytes = Buffer.allocUnsafeSlow(16 * 1024);
-
-  function reserve(used: number, more: number): void {
-    if (used + more <= bytes.length) return;
-    const larger = Buffer.allocUnsafeSlow(2 * used + more);
-    bytes.copy(larger, 0, 0, used);
-    bytes = larger;
-  }
-
-  function writeBare(text: string, at: number): number {
-    if (quoteAll || text === '' || text === nullToken) return -1;
-    if (text.length < LONG_CELL) return copy(text, bytes, at, needQuotes);
-    return special.some((character) => text.includes(character)) ? -1 : at + bytes.write(text, at);
-  }
-
-  function writeQuoted(text: string, at: number): number {
-    const inner = text.includes(quote) ? text.replaceAll(quote, () => quote + quote) : text;
-    bytes[at] = quoteCode;
-    const end = inner.length < LONG_CELL ? copy(inner, bytes, at + 1, nothing) : at + 1 + bytes.write(inner, at + 1);
-    bytes[end] = quoteCode;
-    return end + 1;
-  }
-
-  return (rows) => {
-    let at = 0;
-    for (const cells of rows) {
-      for (let index = 0; index < cells.length; index++) {
-        const cell = cells[index];
-        const text = cell === null ? nullToken : textOf(cell);
-        // Three bytes a character at most, then two quotes, a delimiter and a line end.
-        reserve(at, 3 * text.length + 5);
-        if (index > 0) bytes[at++] = delimiterCode;
-        const end = cell === null ? copy(text, bytes, at, nothing) : writeBare(text, at);
-        at = end < 0 ? writeQuoted(text, at) : end;
+  let { bytes } = state;
+  let at = 0;
+  for (const cells of rows) {
+    for (let index = 0; index < cells.length; index++) {
+      const cell = cells[index];
+      const text = cell === null ? nullToken : textOf(cell);
+      const { length } = text;
+      // Three bytes a character at most, then two quotes, a delimiter and a line end.
+      const needed = at + 3 * length + 5;
+      if (needed > bytes.length) bytes = Buffer.concat([bytes], 2 * needed);
+      if (index > 0) bytes[at++] = delimiterCode;
+      let end = -1;
+      if (cell === null) end = length === 0 ? at : at + bytes.write(text, at);
+      else if (!quoteAll && length > 0 && (length !== nullToken.length || text !== nullToken)) {
+        end = length < LONG_CELL ? copy(text, bytes, at, stops) : writeLong(text, bytes, at, special);
       }
-      at = copy(lineEnd, bytes, at, nothing);
+      at = end < 0 ? writeQuoted(text, bytes, at, quote) : end;
     }
-    return Buffer.from(bytes.subarray(0, at));
-  };
+    for (let index = 0; index < lineEnd.length; index++) bytes[at++] = lineEnd.charCodeAt(index);
+  }
+  state.bytes = bytes;
+  return Buffer.from(bytes.subarray(0, at));
 }

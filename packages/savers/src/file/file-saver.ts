@@ -73,9 +73,15 @@ export function fileSaver<T = Row>(
     dryRun: 'supported',
     async open(context) {
       const target = await openTarget(location, options, context);
+      let written = false;
       let format: FileFormat<T>;
       try {
-        format = await begin(await outputTo(target, options), context);
+        const file = await outputTo(target, options);
+        const write: OutputFile['write'] = (data) => {
+          written = true;
+          return file.write(data);
+        };
+        format = await begin({ ...file, write }, context);
       } catch (error) {
         await target.abort();
         throw error;
@@ -83,7 +89,10 @@ export function fileSaver<T = Row>(
       let closing: Awaitable<void> | undefined;
       const close = (): Awaitable<void> => (closing ??= Promise.resolve(format.close?.()));
       return {
-        undo: target.undo,
+        // Rows that a format still holds back are lost with it, even where the target is a stream.
+        get undo() {
+          return written ? target.undo : 'abort';
+        },
         save: (batch) => format.save(batch),
         flush: format.flush?.bind(format),
         async finish() {
