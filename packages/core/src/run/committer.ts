@@ -85,7 +85,9 @@ export class Committer {
     const parcel = await delivery.transform(input, from);
     if (mode === 'chunk' && !this.#undoesChunks && parcel.rejects.length > 0) {
       // This saver could not take the good rows back, so it does not get them.
-      delivery.waiting = withCompanions([...delivery.waiting, ...parcel.rejects], [parcel]);
+      const rejects = withCompanions([...delivery.waiting, ...parcel.rejects], [parcel]);
+      if (this.#uncommittedCount === 0) await this.#rollbackSteps();
+      delivery.waiting = rejects;
       return parcel;
     }
     await delivery.save(parcel, mode !== 'chunk');
@@ -114,9 +116,14 @@ export class Committer {
     }
   }
 
-  async #rollback(): Promise<void> {
+  async #rollbackSteps(): Promise<void> {
     await this.#parts.resources.rollback();
-    await this.delivery.rolledBack();
+    this.delivery.rolledBack();
+  }
+
+  async #rollback(): Promise<void> {
+    await this.#rollbackSteps();
+    await this.#parts.outlet.rolledBack();
     this.#parts.tally.undoWrites();
   }
 

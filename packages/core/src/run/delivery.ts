@@ -133,14 +133,13 @@ export class Delivery {
   }
 
   /** Forgets the rows of a transaction that was undone. */
-  async rolledBack(): Promise<void> {
+  rolledBack(): void {
     this.waiting = [];
     this.skippedBySaver = 0;
     this.#handed = [];
     this.#refused = [];
     this.#dropped = [];
     for (const { step } of this.#parts.lockstep) step.rolledBack?.();
-    await this.#parts.outlet.rolledBack();
   }
 
   /** Tells a saver that deletes of a chunk that an earlier run has committed. */

@@ -72,6 +72,8 @@ async function* asyncBatches<T>(source: AsyncIterable<T>, size: number): AsyncGe
 export function iterableReader<T>(source: Iterable<T> | AsyncIterable<T>): Reader<T> {
   let used = false;
   const once = 'next' in source || 'pipe' in source || source instanceof ReadableStream;
+  // An error before the run starts would otherwise end the process. Reading still throws it.
+  if (source instanceof Readable) source.on('error', () => {});
   return {
     async *read({ batchSize, signal, progress }) {
       if (used && once) throw invalidOption('from', 'a stream or generator can be read only once');

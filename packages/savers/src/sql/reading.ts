@@ -1,7 +1,7 @@
 import type { RunContext } from '@rowpipe/core';
 import { dayMonthOrderOf, decimalMarkOf } from '@rowpipe/core/spelling';
-import { dateFormatReader } from '@rowpipe/stores/dates';
-import { loadZone, type ZoneRules } from '@rowpipe/stores/values';
+import { dateFormatReader, openTimeZone } from '@rowpipe/stores/dates';
+import type { ZoneRules } from '@rowpipe/stores/values';
 import type { SqlSaverOptions } from './sql-saver-options.ts';
 
 /** What the options say about how text is read into typed columns. */
@@ -17,7 +17,7 @@ export async function loadReading(
   { locale, dateFormat, timeZone }: SqlSaverOptions,
   context: RunContext,
 ): Promise<Reading> {
-  const zone = timeZone === undefined ? undefined : await loadZone('sqlSaver', timeZone);
+  const zone = timeZone === undefined ? undefined : await openTimeZone(timeZone);
   return {
     mark: locale === undefined ? undefined : decimalMarkOf(locale),
     order: locale === undefined ? undefined : dayMonthOrderOf(locale),

@@ -1,4 +1,6 @@
 import { type ColumnType, is, type OptionChecks } from '@rowpipe/core';
+import { isLocale } from '@rowpipe/core/spelling';
+import { isTimeZone } from '@rowpipe/stores/dates';
 import { TABLE_OPTIONS, type TableOptions } from '../table/index.ts';
 
 export interface SqlSaverOptions extends TableOptions {
@@ -31,14 +33,6 @@ function isColumnType(value: unknown): boolean {
   return kind === 'array' ? isColumnType(of) : KINDS.accepts(kind);
 }
 
-function isLocale(value: unknown): boolean {
-  try {
-    return typeof value === 'string' && Intl.NumberFormat.supportedLocalesOf(value.replace('_', '-')).length > 0;
-  } catch {
-    return false;
-  }
-}
-
 export const SQL_SAVER_OPTIONS: OptionChecks<SqlSaverOptions> = {
   ...TABLE_OPTIONS,
   unknownColumns: is.oneOf('fail', 'ignore'),
@@ -48,7 +42,7 @@ export const SQL_SAVER_OPTIONS: OptionChecks<SqlSaverOptions> = {
     (value) => is.object.accepts(value) && Object.values(value as object).every(isColumnType),
   ),
   cascade: is.boolean,
-  locale: is.check('a locale such as "de-DE"', isLocale),
+  locale: isLocale,
   dateFormat: is.name,
-  timeZone: is.name,
+  timeZone: isTimeZone,
 };

@@ -1,5 +1,6 @@
-import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
+import { checkArgument, checkOptions, invalidOption, is, type Saver } from '@rowpipe/core';
 import { type Database, isDependent } from '@rowpipe/stores/databases';
+import { parseDateFormat } from '@rowpipe/stores/dates';
 import { sqlStoreOf } from '@rowpipe/stores/sql';
 import { tableRules } from '../table/index.ts';
 import { openNewTable } from './new-table-sink.ts';
@@ -18,6 +19,9 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
   const store = sqlStoreOf(database, 'sqlSaver');
   checkArgument('sqlSaver', 'the table', table, is.name);
   checkOptions('sqlSaver', options, SQL_SAVER_OPTIONS);
+  if (options.dateFormat !== undefined && !parseDateFormat(options.dateFormat, 'sqlSaver').hasDate) {
+    throw invalidOption('sqlSaver', 'dateFormat must have a year, a month and a day');
+  }
   const rules = tableRules('sqlSaver', options);
   return {
     dryRun: rules.mode === 'validate' ? 'always' : 'supported',

@@ -1,5 +1,5 @@
 import { PassThrough } from 'node:stream';
-import { RowpipeError } from '@rowpipe/core';
+import { type Column, RowpipeError } from '@rowpipe/core';
 import type { Connection as Client, FieldPacket, QueryOptions, ResultSetHeader } from 'mysql2';
 import { Refusal } from '../databases/index.ts';
 import {
@@ -17,7 +17,7 @@ import {
   weightOf,
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
-import { columnsOf, streamPages } from './mysql-cursor.ts';
+import { streamPages, takeColumns } from './mysql-cursor.ts';
 import { backtick, isBit, mysqlDialect, temporaryTable } from './mysql-dialect.ts';
 import { mysqlError } from './mysql-errors.ts';
 import { type Ask, describeTable, referencesTo, tableNames } from './mysql-schema.ts';
@@ -93,26 +93,30 @@ export class MysqlConnection implements Connection {
     return { sql, values, typeCast, ...EXACT };
   }
 
-  async #send(options: QueryOptions): Promise<[unknown[][] | ResultSetHeader, FieldPacket[] | undefined]> {
+  async #send(options: QueryOptions): Promise<[unknown[][] | ResultSetHeader, Column[][]]> {
     if (this.#cursors.any) await this.#cursors.drain();
     if (options.sql.length * 3 > this.maxBytes && Buffer.byteLength(options.sql) > this.maxBytes) {
       throw new Refusal([{ code: 'LIMIT_EXCEEDED', reason: "the row is larger than the server's max_allowed_packet" }]);
     }
     return new Promise((resolve, reject) => {
-      this.#client.query(options, (error, result, fields) =>
-        error ? reject(mysqlError(error, this.#label, this.#keyColumns)) : resolve([result as ResultSetHeader, fields]),
-      );
+      const columns: Column[][] = [];
+      this.#client
+        .query(options, (error, result) =>
+          error
+            ? reject(mysqlError(error, this.#label, this.#keyColumns))
+            : resolve([result as ResultSetHeader, columns]),
+        )
+        ?.on('fields', (fields: FieldPacket[] | undefined) => columns.push(takeColumns(fields ?? [])));
     });
   }
 
   async query(sql: string, parameters: readonly unknown[] = []): Promise<Result> {
-    const [result, fields] = await this.#send(this.#options(sql, parameters));
+    const [result, columns] = await this.#send(this.#options(sql, parameters));
     if (!Array.isArray(result))
       return { rows: [], columns: [], affected: result.affectedRows, insertId: result.insertId };
     // A procedure gives several results, of which the first is taken.
-    if (fields?.[0] && !Array.isArray(fields[0])) return { rows: result, columns: columnsOf(fields), affected: 0 };
-    const first = fields?.[0] as FieldPacket[] | undefined;
-    return { rows: first ? (result[0] as unknown[][]) : [], columns: columnsOf(first), affected: 0 };
+    const rows = columns.length === 1 ? result : Array.isArray(result[0]) ? (result[0] as unknown[][]) : [];
+    return { rows, columns: columns[0], affected: 0 };
   }
 
   readonly #ask: Ask = async (sql, parameters) =>

@@ -3,8 +3,14 @@ import type { Connection as Client, FieldPacket, QueryOptions } from 'mysql2';
 import type { Page } from '../sql/index.ts';
 import { typeOfField } from './mysql-types.ts';
 
-export const columnsOf = (fields: readonly FieldPacket[] = []): Column[] =>
-  fields.map((field) => ({ name: field.name, type: typeOfField(field) }));
+/** Call it on the `fields` event. It hides the names from the driver, which refuses some, such as `__proto__`. */
+export function takeColumns(fields: readonly FieldPacket[]): Column[] {
+  return fields.map((field) => {
+    const { name } = field;
+    field.name = '';
+    return { name, type: typeOfField(field) };
+  });
+}
 
 /**
  * Streams a result, pausing the socket while a page waits. The protocol cannot stop a result half-way, so a
@@ -37,7 +43,7 @@ export async function* streamPages(
   client
     .query(options)
     .on('fields', (fields: FieldPacket[] | undefined) => {
-      if (fields) columns = columnsOf(fields);
+      if (fields) columns = takeColumns(fields);
     })
     .on('result', (row) => {
       if (!wanted || !Array.isArray(row) || rows.push(row) < pageRows) return;

@@ -4,7 +4,7 @@ import { Refusal } from '../databases/index.ts';
 /** Truncated, no default, a bad value, a failed CHECK on MySQL, a check option, a bad geometry, a trigger's SIGNAL. */
 const ROW_FAULTS = new Set([1265, 1300, 1364, 1366, 1367, 1369, 1416, 1526, 1644, 3819, 3854, 3988]);
 /** Access denied, no such database, too many connections, shutting down, killed, timed out. */
-const CONNECTION_FAULTS = new Set([1040, 1044, 1045, 1049, 1053, 1927, 4031]);
+const CONNECTION_FAULTS = new Set([1040, 1044, 1045, 1049, 1053, 1698, 1927, 4031]);
 const DISK_FAULTS = new Set([3, 1021, 1114]);
 const DEADLOCKS = new Set([1020, 1205, 1213, 3058]);
 /** An ambiguous column has the state of a violated constraint. */

@@ -36,6 +36,8 @@ export class PostgresConnection implements Connection {
   readonly #label: string;
   readonly #cursors = new OpenCursors();
   readonly #schema: PostgresSchema;
+  /** Settles when all that was sent is answered. The driver's own queue is deprecated. */
+  #idle: Promise<unknown> = Promise.resolve();
 
   constructor(client: ClientBase, label: string, release: Connection['release']) {
     this.#client = client;
@@ -48,8 +50,12 @@ export class PostgresConnection implements Connection {
   }
 
   async #send(text: string, values: readonly unknown[] = []): Promise<QueryArrayResult> {
+    const sending = this.#idle.then(() =>
+      this.#client.query({ text, values: [...values], rowMode: 'array', types: AS_TEXT }),
+    );
+    this.#idle = sending.catch(() => {});
     try {
-      const result = await this.#client.query({ text, values: [...values], rowMode: 'array', types: AS_TEXT });
+      const result = await sending;
       return Array.isArray(result) ? result.at(-1) : result;
     } catch (error) {
       throw postgresError(error, this.#label);
@@ -117,7 +123,9 @@ export class PostgresConnection implements Connection {
         reject(postgresError(error, this.#label));
       });
     });
-    this.#client.query(stream);
+    const started = this.#idle.then(() => void this.#client.query(stream));
+    this.#idle = started.then(() => outcome).catch(() => {});
+    await started;
     return streamLoader(stream, outcome, { width: columns.length, hexPrefix: '\\\\x', pieceBytes: this.maxBytes });
   }
 

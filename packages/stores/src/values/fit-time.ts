@@ -1,13 +1,7 @@
 import { readTime } from '@rowpipe/core/spelling';
+import type { TimeZone } from '../dates/index.ts';
 import { type Fit, Misfit, trimming } from './fit.ts';
 import { startsWithIsoDate } from './plain-text.ts';
-
-/** Moves between instants and the wall clock of one zone. Times are milliseconds, as if both were UTC. */
-export interface Zone {
-  toWallClock(instant: number): number;
-  /** Nothing for a time that a change of clocks skips or repeats. */
-  toInstant(wallClock: number): number | undefined;
-}
 
 /** A datetime taken apart. The fraction stays text, since a `Date` holds only milliseconds. */
 export interface Moment {
@@ -50,7 +44,7 @@ export function utcClock({ clock, offset }: Moment): string {
 }
 
 export function withFraction(clock: string, fraction: string, precision = Number.POSITIVE_INFINITY): string | Misfit {
-  const digits = fraction && fraction.replace(/0+$/, '');
+  const digits = fraction.replace(/0+$/, '');
   if (digits.length > precision) return TOO_PRECISE;
   return digits ? `${clock}.${digits}` : clock;
 }
@@ -75,7 +69,7 @@ export function fitTime(precision: number | undefined): Fit {
 /** What a fit of datetimes needs to cross between zoned and zoneless values. */
 export interface ZoneRules {
   /** UTC by default. */
-  readonly zone?: Zone;
+  readonly zone?: TimeZone;
   /** Called when UTC is assumed for want of a zone. */
   assumed?(): void;
 }
@@ -87,7 +81,7 @@ export function fitDatetime(precision: number | undefined, { zone, assumed }: Zo
     if (!moment) return NOT_A_DATE;
     if (moment.offset === undefined) return withFraction(moment.clock, moment.fraction, precision);
     if (!zone) assumed?.();
-    const clock = zone ? clockAt(zone.toWallClock(millisecondsOf(utcClock(moment)))) : utcClock(moment);
+    const clock = zone ? zone.datetimeOf(`${utcClock(moment)}Z`) : utcClock(moment);
     return withFraction(clock, moment.fraction, precision);
   });
 }
@@ -99,10 +93,10 @@ export function fitInstant(precision: number | undefined, { zone, assumed }: Zon
     if (!moment) return NOT_A_DATE;
     let clock = utcClock(moment);
     if (moment.offset === undefined && zone) {
-      const instant = zone.toInstant(millisecondsOf(clock));
-      if (instant === undefined)
+      const instants = zone.instantsOf(clock);
+      if (instants.length !== 1)
         return new Misfit('is skipped or repeated when the clocks change, so it needs an offset');
-      clock = clockAt(instant);
+      clock = instants[0].slice(0, -1);
     } else if (moment.offset === undefined) assumed?.();
     const cell = withFraction(clock, moment.fraction, precision);
     return typeof cell === 'string' ? `${cell}Z` : cell;

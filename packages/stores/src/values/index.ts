@@ -4,4 +4,3 @@ export { fitFloat, NOT_FINITE } from './fit-number.ts';
 export { momentOf, withFraction, type ZoneRules } from './fit-time.ts';
 export { fitText, fitType } from './fit-type.ts';
 export { plainDecimalScale, plainIntegerDigits, startsWithIsoDate } from './plain-text.ts';
-export { loadZone } from './zone.ts';
