@@ -34,7 +34,8 @@ test('fails the run when the file stops in the middle of a line', async () => {
   });
 });
 
-test('points to the JSON reader for a document on several lines', async () => {
+test('points to the JSON reader for a document, on one line or several', async () => {
+  expect((await read('[{"a":1},{"a":2}]')).notices).toEqual([expect.stringContaining('read it as JSON')]);
   await expect(rowsOf(ndjsonReader, '[\n{"a":1}\n]\n')).rejects.toThrow('read it as JSON');
 });
 

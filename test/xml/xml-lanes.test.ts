@@ -26,7 +26,7 @@ const { content } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     { arbitrary: text, weight: 4 },
     { arbitrary: element(fc.constantFrom('a', 'r', 'ab', 'n:a', 'é.-1'), tie('content')), weight: 8 },
-    fc.constantFrom('<![CDATA[<a>]]]>', '<![CDATA[]]>', '<!--<r/>-->'),
+    fc.constantFrom('<![CDATA[<a>]]]>', '<![CDATA[]]>', '<!--</r>- -->', '<!---->'),
   ),
 }));
 const documents = fc

@@ -11,6 +11,7 @@ export class NdjsonScanner implements Scanner {
   #head = '';
   #line = 1;
   #records = 0;
+  #startsWithList = false;
 
   constructor(file: ScannedFile) {
     this.#file = file;
@@ -30,6 +31,9 @@ export class NdjsonScanner implements Scanner {
 
   end(): void {
     this.#readLine(this.#head, false);
+    if (this.#records === 1 && this.#startsWithList) {
+      this.#file.notice(`the only line is a list, so it is one row. ${AS_JSON}`);
+    }
   }
 
   #checkSize(line: string): void {
@@ -46,7 +50,7 @@ export class NdjsonScanner implements Scanner {
     this.#checkSize(line);
     const text = line.trim();
     if (text === '') return;
-    this.#records++;
+    if (++this.#records === 1) this.#startsWithList = text.startsWith('[');
     record.begin();
     const unfinished = record.scan(text, 0, text.length) < 0 && record.open;
     if (unfinished && !ended) {

@@ -3,6 +3,7 @@ import { appendChild, appendText, type XmlElement, xmlElement } from './xml-elem
 const SLASH = 0x2f;
 const GREATER = 0x3e;
 const BANG = 0x21;
+const COMMENT = '<!--';
 const CDATA = '<![CDATA[';
 
 /** The Latin, Greek, Cyrillic and East Asian part of what XML allows in a name. */
@@ -33,7 +34,7 @@ function resolve(text: string): string | undefined {
 }
 
 /**
- * The fast lane: reads a whole element that has only tags, attributes, text, CDATA and common references. It
+ * The fast lane: reads a whole element that has only tags, attributes, text, CDATA, comments and common references. It
  * reports no errors: for anything else, or an element that runs past the text, it gives up and sax reads it.
  * Measured against sax's bare events.
  */
@@ -59,7 +60,11 @@ export class PlainElement {
         const closes = text.charCodeAt(this.end - 1) === GREATER && text.startsWith(element.name, tag + 2);
         return closes ? element : undefined;
       }
-      if (next === BANG) {
+      if (next === BANG && text.startsWith(COMMENT, tag)) {
+        const dashes = text.indexOf('--', tag + COMMENT.length);
+        if (dashes < 0 || text[dashes + 2] !== '>') return undefined;
+        this.end = dashes + 3;
+      } else if (next === BANG) {
         const close = text.startsWith(CDATA, tag) ? text.indexOf(']]>', tag) : -1;
         if (close < 0) return undefined;
         appendText(element, text.slice(tag + CDATA.length, close));

@@ -20,8 +20,8 @@ export class XmlScanner implements Scanner {
   /** Where the record started, or outside records the last tag ended. */
   #start = 0;
   #startLine = 1;
-  /** The name of the record that ended with the last character that sax was given. */
-  #justClosed: string | undefined;
+  /** The latest record that ended in the text that sax was last given. */
+  #closed: { readonly name: string; readonly at: number } | undefined;
 
   constructor(parser: SAXParser, file: ScannedFile, scope: NamespaceScope, path: RecordPath, builder: RowBuilder) {
     this.#file = file;
@@ -38,15 +38,18 @@ export class XmlScanner implements Scanner {
 
   write(text: string): void {
     for (let at = 0; at < text.length; ) {
-      const end = text.indexOf('>', at) + 1 || text.length;
-      this.#justClosed = undefined;
+      // sax is stopped wherever a record may have ended, to give the fast lane its turn.
+      const tag = this.#open.length > 0 ? text.indexOf(`</${this.#open[0].name}`, at) : at;
+      const end = (tag >= 0 && text.indexOf('>', tag) + 1) || text.length;
       try {
         this.#sax.write(text.slice(at, end));
       } finally {
         // Also after a fault: had the text been cut before it, the size would have been the error.
         this.#checkSize();
       }
-      at = this.#justClosed === undefined ? end : this.#readPlain(text, end, this.#justClosed);
+      const closed = this.#closed;
+      this.#closed = undefined;
+      at = closed?.at === this.#sax.position ? this.#readPlain(text, end, closed.name) : end;
     }
   }
 
@@ -100,7 +103,7 @@ export class XmlScanner implements Scanner {
     const record = this.#open.pop();
     if (record) this.#file.add(this.#builder.build(record, this.#sax.scope, this.#startLine), this.#startLine);
     else this.#path.close();
-    this.#justClosed = record?.name;
+    this.#closed = record && { name: record.name, at: this.#sax.position };
     this.#restart();
   }
 
