@@ -249,9 +249,9 @@ describe.each(SQL_ENGINES)('on %s', (engine) => {
     };
     const [db, copy] = [await freshDatabase(engine), await freshDatabase(other)];
     const typesOf = async (database, table) => {
-      let types;
+      const types = [];
       await from(sqlReader(database, table)).to({
-        open: ({ shape }) => ({ save: () => void (types = shape.columns) }),
+        open: ({ shape }) => ({ save: () => void types.push(...shape.columns) }),
       });
       return Object.fromEntries(types.map(({ name, type }) => [name, type]));
     };

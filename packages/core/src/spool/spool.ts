@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -51,7 +50,7 @@ export class Spool<T> {
 
 /** A private temporary file, for reading and writing, that vanishes when it is closed. */
 export async function openUnlinked(): Promise<FileHandle> {
-  const path = join(tmpdir(), `rowpipe-${randomUUID()}`);
+  const path = join(tmpdir(), `rowpipe-${crypto.randomUUID()}`);
   const file = await open(path, 'wx+', 0o600);
   await unlink(path);
   return file;
