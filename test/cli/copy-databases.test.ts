@@ -19,10 +19,19 @@ describe('a copy into SQLite', () => {
     here.sql('shop.db', ...STORED);
     const { code, stderr } = await here.run('copy people.csv shop.db --key id --mode sync --dry-run');
     expect(code).toBe(0);
-    expect(stderr).toContain('would update  line 2  (id: 1)  name: "Zoe" → "Zoë"');
-    expect(stderr).toMatch(/would insert {2}line 3 {2}id: "?2"?, name: "Li"/);
-    expect(stderr).toMatch(/would delete {2}id: 9, name: "Old"/);
-    expect(stderr).toMatch(/Dry run: 2 rows read, 1 inserted, 1 updated, 1 deleted in .*; nothing was changed\n$/);
+    expect(stderr.split('\n')).toEqual([
+      ...['Would insert 1 row:', 'Line  id  name', '----  --  ----', '3     2   Li', ''],
+      ...[
+        'Would update 1 row:',
+        'Line  id  Column  Old  New',
+        '----  --  ------  ---  ---',
+        '2     1   name    Zoe  Zoë',
+        '',
+      ],
+      ...['Would delete 1 row:', 'id  name  age', '--  ----  ---', '9   Old   80', ''],
+      expect.stringMatching(/^Dry run: 2 rows read, 1 inserted, 1 updated, 1 deleted in .*; nothing was changed$/),
+      '',
+    ]);
     expect(here.sql('shop.db', 'select name from people')).toEqual([{ name: 'Zoe' }, { name: 'Old' }]);
   });
 

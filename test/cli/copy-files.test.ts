@@ -28,8 +28,9 @@ describe('a copy between files', () => {
     expect(here.read('out')).toBe('1\tZoë\r\n2\t\\N\r\n');
   });
 
-  test('reads a fixed-width file by a layout file, and appends', async () => {
+  test('reads a fixed-width file by a layout file, to standard output or to the end of a file', async () => {
     const here = workspace({ 'in.txt': '3Max\n', 'layout.json': '{"id":1,"name":3}', 'out.csv': PEOPLE });
+    expect((await here.run('copy in.txt - --layout layout.json')).stdout).toBe('id,name\n3,Max\n');
     await here.run('copy in.txt out.csv --layout layout.json --append');
     expect(here.read('out.csv')).toBe(`${PEOPLE}3,Max\n`);
   });

@@ -41,6 +41,15 @@ describe('a source without a telling name', () => {
     expect(requests).toBe(1);
   });
 
+  test('can be cancelled while it is awaited', async () => {
+    const stop = new AbortController();
+    const silent = new Readable({ read: () => setImmediate(() => stop.abort()) });
+    await expect(copy(silent, setUp().path('out.json'), { signal: stop.signal })).rejects.toMatchObject({
+      code: 'CANCELLED',
+    });
+    expect(silent.destroyed).toBe(true);
+  });
+
   test('is let go when the copy is refused', async () => {
     const stream = new Readable({ read() {} });
     stream.push(PEOPLE);

@@ -1,18 +1,10 @@
-import { getField, isScalar, showValue, toText } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
+import { getField } from '@rowpipe/core';
 import type { Inspection } from '@rowpipe/jobs/inspect';
 import { typeText } from '../type-text.ts';
-import { textTable } from './text-table.ts';
+import { cellText, textTable } from './text-table.ts';
 import { counted, digits } from './wording.ts';
 
 const LINE_ENDS: Readonly<Record<string, string>> = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };
-
-/** Null is blank, so text that would look blank, or like less than it is, stands in quotes. */
-function cellText(value: unknown): string {
-  if (value === null || value === undefined) return '';
-  if (typeof value === 'string' && /^$|^\s|\s$/.test(value)) return showValue(value);
-  return isScalar(value) ? toText(value) : stringifyJson(value, { lenient: true });
-}
 
 const signText = (sign: string | false | undefined): string | undefined =>
   sign === false ? 'none' : sign?.replace(/^\t$/, 'tab').replace(/^ $/, 'space');

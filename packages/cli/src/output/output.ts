@@ -2,8 +2,9 @@ import { errorOfReject, messageOf, type Notice, type Reject, type Report, Rowpip
 import { stringifyJson } from '@rowpipe/core/json';
 import type { Command } from 'commander';
 import { EXIT } from '../exit-code.ts';
+import { changesText } from './changes-text.ts';
 import { flagWording } from './flag-wording.ts';
-import { changeText, noticeText, summaryOf } from './report-text.ts';
+import { noticeText, summaryOf } from './report-text.ts';
 import { digits, printable } from './wording.ts';
 
 export interface OutputOptions {
@@ -52,7 +53,7 @@ export class Output {
     this.tell([
       ...rejects.map((reject) => `rejected: ${this.#messageOf(errorOfReject(reject))}`),
       ...(more > 0 ? [`rejected: … and ${digits(more)} more`] : []),
-      ...(report.changes ?? []).map((change) => `would ${changeText(change)}`),
+      ...changesText(report, process.stderr.columns || undefined),
       summaryOf(report),
     ]);
     process.exitCode = report.rejected > 0 ? EXIT.rejects : EXIT.done;

@@ -1,9 +1,8 @@
-import { type Change, type Notice, type Report, type Row, showValue } from '@rowpipe/core';
+import type { Notice, Report } from '@rowpipe/core';
 import { counted, digits, duration } from './wording.ts';
 
 const OUTCOMES = ['inserted', 'updated', 'unchanged', 'skipped', 'rejected', 'deleted'] as const;
 const LINES_SHOWN = 5;
-const FIELDS_SHOWN = 8;
 
 /** Such as `1,200 rows read, 1,197 inserted, 3 rejected in 84 ms`. */
 export function summaryOf(report: Report): string {
@@ -25,21 +24,4 @@ export function noticeText({ message, count, lines }: Notice): string {
   const where = shown.length > 0 ? `line${shown.length > 1 ? 's' : ''} ${shown.join(', ')}${more}` : '';
   const details = [count > 1 ? `${digits(count)} times` : '', where].filter(Boolean).join('; ');
   return details ? `${message} (${details})` : message;
-}
-
-function fields(row: Row, show = (name: string): string => showValue(row[name])): string {
-  const names = Object.keys(row);
-  const shown = names.slice(0, FIELDS_SHOWN).map((name) => `${name}: ${show(name)}`);
-  const more = names.length - shown.length;
-  return [...shown, ...(more > 0 ? [`and ${more} more`] : [])].join(', ');
-}
-
-/** Such as `update  line 3  (ean: "4001")  price: 9.5 → 12`. */
-export function changeText({ action, line, key, before = {}, after = {} }: Change): string {
-  const position = line === undefined ? '' : `line ${line}`;
-  if (action !== 'update') {
-    return [action, position, fields({ ...key, ...before, ...after })].filter(Boolean).join('  ');
-  }
-  const changed = fields(after, (name) => `${showValue(before[name] ?? null)} → ${showValue(after[name])}`);
-  return [action, position, key && `(${fields(key)})`, changed].filter(Boolean).join('  ');
 }

@@ -1,3 +1,5 @@
+import { isScalar, showValue, toText } from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/core/json';
 import { printable } from './wording.ts';
 
 const WIDEST_CELL = 40;
@@ -17,6 +19,13 @@ function shortened(text: string): string {
     return width < WIDEST_CELL;
   });
   return `${kept.join('')}…`;
+}
+
+/** Null is blank, so text that would look blank, or like less than it is, stands in quotes. */
+export function cellText(value: unknown): string {
+  if (value === null || value === undefined) return '';
+  if (typeof value === 'string' && /^$|^\s|\s$/.test(value)) return showValue(value);
+  return isScalar(value) ? toText(value) : stringifyJson(value, { lenient: true });
 }
 
 /** Cells in aligned columns under a ruled header. Columns past `width` go on in a further table below. */

@@ -1,7 +1,7 @@
 export { copy } from './copy.ts';
 export { type CopyOptions, SOURCE_OPTIONS, type SourceOptions } from './copy-options.ts';
 export { rejectsSaver } from './rejects-saver.ts';
-export { notApplicable, routeOptions } from './route-options.ts';
+export { routeOptions } from './route-options.ts';
 export { type FileSource, openSource } from './source-end.ts';
 export { isDatabaseEnd, sourceReader } from './source-reader.ts';
 export { type OpenCopy, withCopy } from './with-copy.ts';

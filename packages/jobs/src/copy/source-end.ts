@@ -28,7 +28,7 @@ const BUILT_IN = new Formats();
 /** Finds what a source is: from its URL, the format that was named, its extension or else its first bytes. */
 export async function openSource(location: SourceLocation, choice: SourceChoice): Promise<FileSource | DatabaseEnd> {
   const { formats, options, signal, alwaysPeek } = choice;
-  const named = choice.format ?? (databaseAddressOf(location, undefined) ? undefined : formatOf(location, choice));
+  const named = namedFormat(location, choice);
   const address = databaseAddressOf(location, named);
   if (address) return (await import('./database-end.ts')).DatabaseEnd.open(address, 'source');
   const known = named === undefined ? undefined : formats.named(named, 'reader');
@@ -45,6 +45,11 @@ export async function openSource(location: SourceLocation, choice: SourceChoice)
     await peeked.close();
     throw error;
   }
+}
+
+/** A source's format, as far as the options and its name tell. A database has none. */
+export function namedFormat(location: SourceLocation, choice: SourceChoice): string | undefined {
+  return choice.format ?? (databaseAddressOf(location, undefined) ? undefined : formatOf(location, choice));
 }
 
 /** A layout says that a file without a known extension is fixed-width. */

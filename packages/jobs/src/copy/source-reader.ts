@@ -1,6 +1,7 @@
 import { type Reader, RowpipeError } from '@rowpipe/core';
 import type { FormatOptions } from '../formats/index.ts';
 import type { DatabaseEnd } from './database-end.ts';
+import { notApplicable } from './route-options.ts';
 import type { FileSource } from './source-end.ts';
 
 export interface TableChoice {
@@ -19,6 +20,7 @@ export async function sourceReader(
   options: FormatOptions,
 ): Promise<{ reader: Reader; table?: string }> {
   if (!isDatabaseEnd(source)) {
+    if (table ?? query) throw notApplicable(table ? 'options.table' : 'options.query', `reading ${source.kind}`);
     // Naming the columns of a table says that it has no header, unless `header` says otherwise.
     const named = options.columns !== undefined && source.readerOptions.includes('header');
     return { reader: await source.reader(named ? { header: false, ...options } : options) };

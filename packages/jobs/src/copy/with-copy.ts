@@ -1,14 +1,15 @@
-import { checkArgument, checkOptions, type Reader, RowpipeError, type RunOptions, type Saver } from '@rowpipe/core';
+import { checkArgument, checkOptions, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/stores/disks';
-import { Formats, fileNameOf } from '../formats/index.ts';
+import { Formats } from '../formats/index.ts';
 import { COPY_OPTIONS, type CopyOptions } from './copy-options.ts';
 import type { DatabaseAddress } from './database-address.ts';
 import type { DatabaseEnd } from './database-end.ts';
 import { rejectsSaver } from './rejects-saver.ts';
-import { notApplicable, routeOptions } from './route-options.ts';
-import { openSource } from './source-end.ts';
+import { routeOptions } from './route-options.ts';
+import { type FileSource, namedFormat, openSource } from './source-end.ts';
 import { isDatabaseEnd, sourceReader } from './source-reader.ts';
-import { findTarget } from './target-end.ts';
+import { tableNameOf, tableToRead, tableToWrite } from './table-names.ts';
+import { type FileTarget, findTarget } from './target-end.ts';
 
 /** Both ends of a copy, ready to run. */
 export interface OpenCopy {
@@ -29,60 +30,36 @@ export async function withCopy<T>(
   checkOptions('copy', copyOptions, COPY_OPTIONS);
   const { from, to, formats: added, table, sourceTable, query, options = {}, targetOptions, ...run } = copyOptions;
   const formats = new Formats(added);
-  const found = findTarget(targetLocation, { formats, format: to, options: { ...options, ...targetOptions } });
+  const choice = { formats, format: from, options, signal: run.signal };
+  const sharedLayout = namedFormat(sourceLocation, choice) === 'fixed-width' ? undefined : options.layout;
+  const found = findTarget(targetLocation, {
+    formats,
+    format: to,
+    options: { layout: sharedLayout, ...targetOptions },
+  });
   const rejects =
     typeof run.rejects === 'string'
       ? await rejectsSaver(run.rejects, formats, sourceLocation, targetLocation)
       : run.rejects;
 
-  const source = await openSource(sourceLocation, { formats, format: from, options, signal: run.signal });
-  let database: DatabaseEnd | undefined;
+  const source = await openSource(sourceLocation, choice);
+  let target: FileTarget | DatabaseEnd | undefined;
   try {
-    const toFile = 'kind' in found;
-    if (!isDatabaseEnd(source)) {
-      const stray = Object.entries({ query, sourceTable, table: toFile ? table : undefined }).find(
-        ([, value]) => value,
-      );
-      if (stray) throw notApplicable(`options.${stray[0]}`, `reading ${source.kind}`);
-    } else if (toFile && table && sourceTable) {
-      throw notApplicable('options.table', `writing ${found.kind}`);
-    }
-    // A database that is both ends is opened once, so that reading it cannot lock out writing it.
-    const target = toFile ? found : isDatabaseEnd(source) && source.url === found.url ? source : await open(found);
-    if (isDatabaseEnd(target)) database = target;
+    target = 'kind' in found ? found : await openDatabase(found, source);
     const { reading, saving } = routeOptions(options, source, target, targetOptions);
-
-    const queried = query !== undefined && !toFile && isDatabaseEnd(source) && !source.holdsDocuments;
-    const fileName = toFile ? tableNameOf(targetLocation) : undefined;
-    const read = await sourceReader(
-      source,
-      { table: sourceTable ?? (queried ? undefined : table), query, fileName },
-      reading,
-    );
-    const runOptions = { ...run, rejects };
-    if (!isDatabaseEnd(target))
-      return await work({ reader: read.reader, saver: await target.saver(saving), runOptions });
-
+    const read = await sourceReader(source, tableToRead(source, target, targetLocation, copyOptions), reading);
     const name = table ?? (isDatabaseEnd(source) ? read.table : tableNameOf(sourceLocation));
-    if (name === undefined)
-      throw new RowpipeError('INVALID_OPTION', 'the target table needs a name', { hint: 'Set options.table.' });
-    if (target === source && name === read.table) {
-      const hint = 'Set options.sourceTable and options.table.';
-      throw new RowpipeError('INVALID_OPTION', `table "${name}" is both the source and the target`, { hint });
-    }
-    return await work({ reader: read.reader, saver: await target.saver(name, saving), runOptions });
+    const saver = isDatabaseEnd(target)
+      ? await target.saver(tableToWrite(name, target === source ? read.table : undefined), saving)
+      : await target.saver(saving);
+    return await work({ reader: read.reader, saver, runOptions: { ...run, rejects } });
   } finally {
-    await Promise.allSettled([source.close(), database?.close()]);
+    await Promise.allSettled([source.close(), target && isDatabaseEnd(target) && target.close()]);
   }
 }
 
-async function open(address: DatabaseAddress): Promise<DatabaseEnd> {
+/** A database that is both ends is opened once, so that reading it cannot lock out writing it. */
+async function openDatabase(address: DatabaseAddress, source: FileSource | DatabaseEnd): Promise<DatabaseEnd> {
+  if (isDatabaseEnd(source) && source.url === address.url) return source;
   return (await import('./database-end.ts')).DatabaseEnd.open(address, 'target');
-}
-
-/** A file's name without its extension. A dot would part a schema from its table, and a glob has no one name. */
-function tableNameOf(location: unknown): string | undefined {
-  const name = /^\/(dev|proc)\//.test(String(location)) ? undefined : fileNameOf(location);
-  if (name === undefined || /[*?[{]/.test(name)) return undefined;
-  return name.replace(/(?<=.)\.[^.]*$/, '').replaceAll('.', '_');
 }

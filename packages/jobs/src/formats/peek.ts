@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import type { Reader } from '@rowpipe/core';
+import { type Reader, RowpipeError } from '@rowpipe/core';
 import { type Disk, type LocationOptions, openSources, type SourceLocation } from '@rowpipe/stores/disks';
 import type { FormatOptions } from './format.ts';
 import { settlesFormat } from './sniff-format.ts';
@@ -37,8 +37,9 @@ export async function peek(
   signal: AbortSignal | undefined,
 ): Promise<Peeked> {
   const stop = new AbortController();
-  const abort = (): void => stop.abort(signal?.reason);
-  signal?.throwIfAborted();
+  const abort = (): void =>
+    stop.abort(new RowpipeError('CANCELLED', 'the run was cancelled', { cause: signal?.reason }));
+  if (signal?.aborted) abort();
   signal?.addEventListener('abort', abort);
   let progress = (_done: number, _total: number): void => {};
   const files = openSources(location, options, { signal: stop.signal, progress: (...told) => progress(...told) });

@@ -16,7 +16,6 @@ import {
 import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
 import {
   isDatabaseEnd,
-  notApplicable,
   openSource,
   routeOptions,
   SOURCE_OPTIONS,
@@ -90,7 +89,6 @@ export async function inspect(location: SourceLocation, inspectOptions: InspectO
         ...(await survey(read.reader, inspectOptions)),
       };
     }
-    if (table ?? query) throw notApplicable(table ? 'options.table' : 'options.query', `reading ${format}`);
     const found = await survey((await sourceReader(source, { table, query }, reading)).reader, inspectOptions);
     const { peeked } = source;
     const isNamed = location !== '-' && (typeof location === 'string' || location instanceof URL);
