@@ -159,6 +159,15 @@ describe('children', () => {
     ]);
   });
 
+  test('a single object updates an only child in place, but takes no id from one of several', async () => {
+    const db = await databaseWith('sqlite', MUSIC);
+    const run = (tracks) => save(db, [{ title: 'A', tracks }]);
+    await run([{ name: 'one' }, { name: 'two' }]);
+    await run({ name: 'two' });
+    await run({ name: 'renamed' });
+    expect(await tracksOf(db)).toEqual([{ id: 2, name: 'renamed', seconds: null }]);
+  });
+
   test('an absent field leaves the children alone, and JSON text is read as children', async () => {
     const db = await databaseWith('sqlite', MUSIC);
     await save(db, [{ title: 'A', tracks: '[{"name":"one"}]' }]);

@@ -68,7 +68,9 @@ export class ChildWriter implements DependentWriter {
       throw invalidOption('children', `${table.name} has no primary key to tell its rows apart`, 'Set key.');
     }
     const reads = [...new Set([...(identity ?? []), ...[...nested.values()].flatMap(({ needs }) => needs)])];
-    return new ChildWriter(session, { table, owner, key, identity, reads }, options, nested);
+    const isHasOne = ({ position }: Child): boolean =>
+      options.one ?? (position === undefined && options.mode !== 'add');
+    return new ChildWriter(session, { table, owner, key, identity, reads, isHasOne }, options, nested);
   }
 
   private constructor(
@@ -166,7 +168,7 @@ export class ChildWriter implements DependentWriter {
     const blame = (place: Place, problems: readonly Problem[]): void => this.#blame(findings, place, problems);
     const stored = await this.#stored(parents, reads);
     const known = children.filter(({ parent }) => stored[parent].length > 0);
-    const claimed = await pairChildren(session, this.#plan, identity, known);
+    const claimed = await pairChildren(session, this.#plan, identity, known, stored);
 
     // Deleting comes first, so that a new child can take a unique value from one that goes.
     const stale = (this.#options.mode === 'add' ? [] : stored).flatMap((rows, parent) =>

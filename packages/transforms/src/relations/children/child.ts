@@ -12,6 +12,8 @@ export interface ChildTable {
   readonly identity: readonly string[] | undefined;
   /** What is read of a stored child. */
   readonly reads: readonly string[];
+  /** Whether a child takes the place of its parent's only stored one, whatever their values. */
+  isHasOne(child: Child): boolean;
 }
 
 /** One nested row on its way into its table. */

@@ -1,4 +1,4 @@
-import { getField } from '@rowpipe/core';
+import { getField, type Row } from '@rowpipe/core';
 import type { Session } from '@rowpipe/stores/databases';
 import { addTo, keyOf, textKey } from '../matching/keys.ts';
 import type { Child, ChildTable } from './child.ts';
@@ -17,10 +17,10 @@ export function keyOfChild({ table, owner, key }: ChildTable, child: Child): rea
   return unique?.filter((name) => !owner.columns.includes(name));
 }
 
-/** What a stored row must equal to be this child. A has-one child is whichever its parent has. */
+/** What a stored row must equal to be this child. */
 function likenessOf(plan: ChildTable, child: Child): readonly string[] {
   const key = keyOfChild(plan, child);
-  if (key || child.position === undefined) return key ?? [];
+  if (key) return key;
   return plan.table.columns
     .filter(
       ({ name, type }) => has(child, name) && !UNMATCHABLE.includes(type.kind) && !plan.owner.columns.includes(name),
@@ -38,6 +38,7 @@ export async function pairChildren(
   plan: ChildTable,
   identity: readonly string[],
   children: readonly Child[],
+  stored: readonly (readonly Row[])[],
 ): Promise<Set<string>> {
   const groups = new Map<string, Child[]>();
   for (const child of children) addTo(groups, JSON.stringify(likenessOf(plan, child)), child);
@@ -53,10 +54,22 @@ export async function pairChildren(
     for (const [index, child] of group.entries()) {
       const free = found[index].filter((row) => !claimed.has(textKey(keyOf(row, identity))));
       const alike = free.find((row) => nulls[index].every((name) => getField(row, name) === null));
-      const keyed = child.position === undefined || keyOfChild(plan, child) !== undefined;
-      child.stored = alike ?? (keyed ? free[0] : undefined);
+      child.stored = alike ?? (keyOfChild(plan, child) ? free[0] : undefined);
       if (child.stored) claimed.add(textKey(keyOf(child.stored, identity)));
     }
+  }
+  for (const child of children) {
+    const [only, second] = stored[child.parent];
+    if (
+      child.stored ||
+      second ||
+      !plan.isHasOne(child) ||
+      plan.key ||
+      plan.table.primaryKey.some((name) => has(child, name))
+    )
+      continue;
+    child.stored = only;
+    claimed.add(textKey(keyOf(only, identity)));
   }
   return claimed;
 }

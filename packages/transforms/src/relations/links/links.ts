@@ -7,6 +7,9 @@ import { type Outcome, problemOf } from '../matching/outcome.ts';
 import { ItemFields } from './item-fields.ts';
 import type { RelateManyOptions } from './link-options.ts';
 
+/** Up to this many ids are compared with each other, which spares a map for each row. */
+const FEW_ITEMS = 8;
+
 export interface LinkColumns {
   readonly table: Table;
   readonly match: readonly string[];
@@ -72,13 +75,11 @@ export class Links {
 
   /** The ids of the items that were found, each once. */
   idsOf(items: readonly Pick<Item, 'match'>[]): unknown[] {
-    const ids = new Map<unknown, unknown>();
-    for (const { match } of items) {
-      if (!match || match instanceof Miss) continue;
-      const id = getField(match, this.columns.id);
-      ids.set(typeof id === 'object' ? toText(id) : id, id);
-    }
-    return [...ids.values()];
+    const ids: unknown[] = [];
+    for (const { match } of items) if (match && !(match instanceof Miss)) ids.push(getField(match, this.columns.id));
+    const distinct = (id: unknown, index: number): boolean => typeof id !== 'object' && ids.indexOf(id) === index;
+    if (ids.length <= FEW_ITEMS && ids.every(distinct)) return ids;
+    return [...new Map(ids.map((id) => [toText(id), id])).values()];
   }
 
   /** Passes a row on with its ids, or drops it with every item that is wrong. Gives whether it passed. */

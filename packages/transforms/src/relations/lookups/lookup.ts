@@ -34,7 +34,7 @@ export interface RowLookupOptions {
   readonly take: string | readonly string[] | Readonly<Record<string, string>>;
   /** `reject` (default) the row, go on with `null` in the taken fields, or `skip` the row. */
   readonly ifMissing?: IfMissing;
-  /** For a database: how many matches are remembered between batches, 100,000 by default. */
+  /** For a database: how many matches are remembered between batches, 50,000 by default. */
   readonly cacheSize?: number;
   /** For a reader, which is held in memory: the most rows that it may have, 1,000,000 by default. */
   readonly maxRows?: number;

@@ -27,8 +27,9 @@ export class FieldSwap {
     const result: Row = {};
     let placed = false;
     for (const name of Object.keys(row)) {
-      if (!this.#removed.has(name)) setField(result, name, row[name]);
-      else if (!placed) placed = this.#place(result, values);
+      if (this.#removed.has(name)) placed ||= this.#place(result, values);
+      else if (name === '__proto__') setField(result, name, row[name]);
+      else result[name] = row[name];
     }
     if (!placed) this.#place(result, values);
     return result;

@@ -27,6 +27,8 @@ export function textKey(key: Key): string {
 
 /** Equal for texts that a lenient collation may deem equal. Only ever a hint: the database decides. */
 export function looseKey(text: string): string {
+  // Most keys are their own loose form, and giving them back spares a copy of each.
+  if (/^[!-@[-~]*$/.test(text)) return text;
   const plain = /[^ -~]/.test(text) ? text.normalize('NFKD').replace(/\p{M}/gu, '') : text;
   return plain.toLowerCase().trimEnd();
 }

@@ -25,7 +25,7 @@ export interface MatchOptions {
   readonly createIfMissing?: boolean | Row | ((row: Row, key: Row) => Awaitable<Row>);
   /** `reject` (default) the row, go on with `null` in place of the match, or `skip` the row. */
   readonly ifMissing?: IfMissing;
-  /** How many matches are remembered between batches, 100,000 by default. */
+  /** How many matches are remembered between batches, 50,000 by default. */
   readonly cacheSize?: number;
 }
 

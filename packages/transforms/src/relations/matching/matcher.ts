@@ -15,7 +15,7 @@ import { NewParents } from './new-parents.ts';
 import { cannotCreate, type Draft, findAll, ParentMaker, type Search } from './parent-maker.ts';
 import { identityOf } from './schema.ts';
 
-export const DEFAULT_CACHE_SIZE = 100_000;
+export const DEFAULT_CACHE_SIZE = 50_000;
 
 /** Why a key has no row. Whoever asked adds the field and the value. */
 export class Miss {

@@ -1,13 +1,4 @@
-import {
-  type Batch,
-  detach,
-  type Origin,
-  type Row,
-  type Settled,
-  type Shape,
-  type Step,
-  type StepContext,
-} from '@rowpipe/core';
+import type { Batch, Origin, Row, Settled, Shape, Step, StepContext } from '@rowpipe/core';
 import type { Session } from '@rowpipe/stores/databases';
 import { addTo, type Key, rowOf, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
@@ -75,7 +66,7 @@ export class SameTableStep implements Step {
       if (!this.#waiting.firstWith(own) && this.#release(outcome, row, origin, parent, verdict)) continue;
       const wanted = this.#reference.keyIn(row);
       const position = this.#shelf.add(row, origin);
-      this.#waiting.add({ position, own: own && detach(own), wanted: wanted ? detach(textKey(wanted)) : undefined });
+      this.#waiting.add(position, own, wanted ? textKey(wanted) : undefined);
     }
     // Under `transaction: 'chunk'` nothing is settled while rows are held.
     for (const { record } of this.holding() ? batch.origins : []) {

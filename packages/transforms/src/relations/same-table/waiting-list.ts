@@ -1,3 +1,4 @@
+import { detach } from '@rowpipe/core';
 import { looseKey } from '../matching/keys.ts';
 
 /** What is kept in memory of a row that is held back. */
@@ -28,7 +29,16 @@ export class WaitingList {
     return key === undefined || this.size === 0 ? undefined : this.#firstByOwn.get(looseKey(key));
   }
 
-  add(waiter: Waiter): void {
+  add(position: number, own: string | undefined, wanted: string | undefined): void {
+    // All its fields at once, since adding one later takes a second allocation.
+    const waiter: Waiter = {
+      position,
+      own: own && detach(own),
+      wanted: wanted && detach(wanted),
+      follower: undefined,
+      last: undefined,
+      fellow: undefined,
+    };
     const first = this.firstWith(waiter.own);
     this.size++;
     if (first) {
