@@ -34,7 +34,8 @@ function styleOf(file: OutputFile, existing: ExistingTable, options: CsvSaverOpt
 function refusal({ encoding }: OutputFile, { maxLengths }: CsvSaverOptions): TableWriter['refuse'] {
   const limits = maxLengths && new Map(Object.entries(maxLengths));
   if (!limits && encoding.isUtf8) {
-    return (cell) => (typeof cell !== 'string' || cell.isWellFormed() ? undefined : encoding.refuse(cell));
+    const { isWellFormed } = String.prototype;
+    return (cell) => (typeof cell !== 'string' || isWellFormed.call(cell) ? undefined : encoding.refuse(cell));
   }
   return (cell, column) => {
     const text = toText(cell);

@@ -8,7 +8,7 @@ const FIRST = new Uint8Array(0x80);
 for (const character of "'=@+-\t\r") FIRST[character.charCodeAt(0)] = 1;
 
 export function needsFormulaEscape(text: string): boolean {
-  if (text.length === 0) return false;
-  const first = text.charCodeAt(0);
+  if (text === '') return false;
+  const first = String.prototype.charCodeAt.call(text, 0);
   return (first < 0x80 ? FIRST[first] === 1 : first > 0xff00) && FORMULA.test(text);
 }

@@ -3,15 +3,17 @@ import type { Encoder, Style } from './encoder.ts';
 /** From this length on, the native encoder is worth the cost of calling it. */
 const LONG_CELL = 96;
 
+// Strings come in many inner forms, too many for the engine to cache `text.charCodeAt`, but not this.
+const { charCodeAt } = String.prototype;
+
 export const fitsFastEncoder = ({ delimiter, quote, escape: escaper }: Style): boolean =>
   /^[\0-\x7f]{2}$/.test(delimiter + quote) && escaper === quote;
 
 /** Copies text as UTF-8 and gives the end, or -1 at a character that is flagged in `stops`. */
-function copy(text: string, bytes: Buffer, start: number, stops: Uint8Array): number {
+function copy(text: string, length: number, bytes: Buffer, start: number, stops: Uint8Array): number {
   let at = start;
-  const { length } = text;
   for (let index = 0; index < length; index++) {
-    const code = text.charCodeAt(index);
+    const code = charCodeAt.call(text, index);
     if (code < 0x80) {
       if (stops[code] === 1) return -1;
       bytes[at++] = code;
@@ -42,7 +44,8 @@ const NOTHING = flagged('');
 function writeQuoted(text: string, bytes: Buffer, at: number, quote: string): number {
   const inner = text.includes(quote) ? text.replaceAll(quote, quote === '$' ? '$$$$' : quote + quote) : text;
   bytes[at] = quote.charCodeAt(0);
-  const end = inner.length < LONG_CELL ? copy(inner, bytes, at + 1, NOTHING) : at + 1 + bytes.write(inner, at + 1);
+  const end =
+    inner.length < LONG_CELL ? copy(inner, inner.length, bytes, at + 1, NOTHING) : at + 1 + bytes.write(inner, at + 1);
   bytes[end] = bytes[at];
   return end + 1;
 }
@@ -88,7 +91,7 @@ function encode(rows: readonly (readonly unknown[])[], state: State): Buffer {
       let end = -1;
       if (cell === null) end = length === 0 ? at : at + bytes.write(text, at);
       else if (!quoteAll && length > 0 && (length !== nullToken.length || text !== nullToken)) {
-        end = length < LONG_CELL ? copy(text, bytes, at, stops) : writeLong(text, bytes, at, special);
+        end = length < LONG_CELL ? copy(text, length, bytes, at, stops) : writeLong(text, bytes, at, special);
       }
       at = end < 0 ? writeQuoted(text, bytes, at, quote) : end;
     }
