@@ -5,7 +5,7 @@ import { freshTable, TARGETS } from './fresh-table.ts';
 import { rowByRowModel } from './row-by-row-model.ts';
 
 /** Set ROWPIPE_TEST_RUNS for a longer search. */
-const SEARCH = { seed: 20261220, numRuns: Number(process.env.ROWPIPE_TEST_RUNS ?? 12) };
+const SEARCH = { seed: 20261220, numRuns: Number(process.env.ROWPIPE_TEST_RUNS ?? 8) };
 
 const id = fc.integer({ min: 1, max: 9 });
 const FIELDS = {

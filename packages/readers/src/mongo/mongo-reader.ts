@@ -88,8 +88,13 @@ async function* readDocuments(
   const [listed] = await db.listCollections({ name }, { nameOnly: true, authorizedCollections: true }).toArray();
   const total =
     listed?.type === 'collection' && !filter && !pipeline ? Number(await collection.estimatedDocumentCount()) : 0;
+  // Only the wait for the first batch is broken off: later, the driver would leave the cursor open on the server.
+  const firstBatch = new AbortController();
+  const giveUp = (): void => firstBatch.abort(signal.reason);
+  signal.throwIfAborted();
+  signal.addEventListener('abort', giveUp);
   const cursor = await store.run(async (session) => {
-    const common = { ...ROW_VALUES, batchSize, session, signal: session ? undefined : signal };
+    const common = { ...ROW_VALUES, batchSize, session, signal: session ? undefined : firstBatch.signal };
     if (!pipeline) return collection.find(filter ?? {}, { ...common, projection, sort, allowDiskUse: sort && true });
     const stage = (operator: string, value?: object): object[] =>
       Object.keys(value ?? {}).length > 0 ? [{ [operator]: value }] : [];
@@ -99,6 +104,7 @@ async function* readDocuments(
   let done = 0;
   try {
     while (await store.run(() => cursor.hasNext())) {
+      signal.removeEventListener('abort', giveUp);
       const rows = cursor.readBufferedDocuments().map((document) => rowOf(document));
       done += rows.length;
       progress(done, total);

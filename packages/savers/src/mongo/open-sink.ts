@@ -106,6 +106,7 @@ async function openJob(workspace: Workspace, name: string, rules: MongoRules, co
     stored,
     documents,
     encoder,
+    searchesAll,
     softDelete: await openSoftDelete(stored, rules),
   };
 }
