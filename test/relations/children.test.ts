@@ -10,7 +10,7 @@ import {
   unrelateMany,
 } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
-import { SQL_ENGINES } from '../support/databases.ts';
+import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
 import { databaseWith, load, tableOf, valuesOf } from './shop.ts';
 
 const MUSIC = [
@@ -69,19 +69,22 @@ const albums = () => [
 ];
 
 describe.each(SQL_ENGINES)('children on %s', (engine) => {
-  test('nested rows go through MongoDB into an empty database, and importing them again changes nothing', async () => {
-    const [source, mongo, target] = await Promise.all(
-      ['sqlite', 'mongodb', engine].map((one) => databaseWith(one, MUSIC)),
-    );
-    await save(source, albums());
-    await documentsOf(source).to(mongoSaver(mongo, 'albums'));
-    const documents = tableOf(mongo, 'albums').map(({ _id, ...album }) => album);
-    expect(await save(target, documents)).toMatchObject({ inserted: 2, errors: [] });
-    expect(await documentsOf(target).toArray()).toEqual(albums());
-    const ids = await valuesOf(target, 'tracks', 'id');
-    expect(await save(target, documents)).toMatchObject({ unchanged: 2 });
-    expect(await valuesOf(target, 'tracks', 'id')).toEqual(ids);
-  });
+  test.runIf(ENGINES.includes('mongodb'))(
+    'nested rows go through MongoDB into an empty database, and importing them again changes nothing',
+    async () => {
+      const [source, mongo, target] = await Promise.all(
+        ['sqlite', 'mongodb', engine].map((one) => databaseWith(one, MUSIC)),
+      );
+      await save(source, albums());
+      await documentsOf(source).to(mongoSaver(mongo, 'albums'));
+      const documents = tableOf(mongo, 'albums').map(({ _id, ...album }) => album);
+      expect(await save(target, documents)).toMatchObject({ inserted: 2, errors: [] });
+      expect(await documentsOf(target).toArray()).toEqual(albums());
+      const ids = await valuesOf(target, 'tracks', 'id');
+      expect(await save(target, documents)).toMatchObject({ unchanged: 2 });
+      expect(await valuesOf(target, 'tracks', 'id')).toEqual(ids);
+    },
+  );
 
   test('a change at any depth counts the row as updated', async () => {
     const db = await databaseWith(engine, MUSIC);

@@ -9,7 +9,9 @@ const CREATING = { ...CATEGORY, createIfMissing: true };
 const categoriesOf = async (db) =>
   Object.fromEntries(await tableOf(db, 'products').through(unrelate(db, CATEGORY)).pairs('ean', 'category').toArray());
 
-describe.each(ENGINES)('relate on %s', (engine) => {
+const REPLICA = process.env.ROWPIPE_TEST_MONGO_REPLICA_URL ? ['mongodb-replica'] : [];
+
+describe.each([...ENGINES, ...REPLICA])('relate on %s', (engine) => {
   test('a missing or ambiguous match is a reject that names the source column', async () => {
     const db = await databaseWith(engine);
     await from([{ name: 'Tea' }, { name: 'Twin' }, { name: 'Twin' }]).to(saverFor(db, 'categories'));
@@ -52,12 +54,15 @@ describe.each(ENGINES)('relate on %s', (engine) => {
 
   test('concurrent runs make one parent, even without a unique index', async () => {
     const url = await freshUrl(engine);
+    const transaction = engine === 'mongodb-replica' ? 'chunk' : undefined;
     const databases = [await createTables(await connect(url), SHOP), await connect(url), await connect(url)];
     try {
       await Promise.all(
         databases.map((db, run) => {
           const rows = times(30, (index) => ({ ean: `${run}-${index}`, category: `c${(index + run * 3) % 10}` }));
-          return from(rows).through(relate(db, CREATING)).to(saverFor(db, 'products'), { batchSize: 4 });
+          return from(rows)
+            .through(relate(db, CREATING))
+            .to(saverFor(db, 'products'), { batchSize: 4, chunkSize: 4, transaction });
         }),
       );
       expect(await valuesOf(databases[0], 'categories')).toEqual(times(10, (index) => `c${index}`));

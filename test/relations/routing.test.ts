@@ -79,8 +79,8 @@ describe('routeSaver', () => {
 });
 
 describe('teeSaver', () => {
-  test('the others get the rows that the first does not reject', async () => {
-    const db = await databaseWith('postgres', TWO);
+  test.each(SQL_ENGINES)('on %s, the others get the rows that the first does not reject', async (engine) => {
+    const db = await databaseWith(engine, TWO);
     const path = join(scratch(), 'copy.ndjson');
     const saver = teeSaver(sqlSaver(db, 'odd'), sqlSaver(db, 'even'), ndjsonSaver(path));
     expect(await load(numbered(50, 7), [], saver, { batchSize: 20 })).toMatchObject({

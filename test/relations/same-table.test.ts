@@ -84,6 +84,18 @@ describe('references to the same table', () => {
     await fc.assert(property, { seed: 4, numRuns: 100 });
   });
 
+  test('a parent that the saver holds back, for a date that is ambiguous so far, is still found', async () => {
+    const db = await databaseWith('sqlite', [STAFF[0].replace('age integer', 'hired date')]);
+    const rows = [
+      { name: 'b', boss: 'a', hired: '01/02/2020' },
+      { name: 'a', boss: null, hired: '03/04/2020' },
+      { name: 'c', boss: 'b', hired: '05/06/2020' },
+      { name: 'd', boss: null, hired: '25/06/2020' },
+    ];
+    expect(await load(rows, [relate(db, BOSS)], upsert(db), { batchSize: 1 })).toMatchObject({ inserted: 4 });
+    expect(await bosses(db)).toEqual({ a: null, b: 'a', c: 'b', d: null });
+  });
+
   test('rows of one key keep their order, also in a cycle', async () => {
     const db = await databaseWith('sqlite', STAFF);
     const pairs = [
