@@ -1,0 +1,2 @@
+export { Announcer } from './announcer.ts';
+export { checkListeners, type Events, type Listeners, type RunEvent } from './events.ts';

@@ -1,0 +1,71 @@
+import { from, getField, invalidOption, isScalar, matchName, narrowInteger, type Row, toText } from '@rowpipe/core';
+import { mongoReader } from '@rowpipe/readers/mongo';
+import { sqlReader } from '@rowpipe/readers/sql';
+import { type Database, storeOf } from '@rowpipe/stores/databases';
+
+/**
+ * Numbers the rows that have no value in the column for a file's own ids, on from the highest number there.
+ * The lock keeps two exports from giving one number twice.
+ */
+export async function assignIds(
+  database: Database,
+  ids: { readonly table: string; readonly column: string },
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const store = storeOf(database, 'export');
+  const table = await store.withSession((session) => session.describe(ids.table));
+  if (!table) return;
+  const documents = store.model === 'documents';
+  const column =
+    matchName(
+      ids.column,
+      table.columns.map(({ name }) => name),
+    ) ?? ids.column;
+  const read = (source: Database, columns: readonly string[], where?: Row) =>
+    from(
+      documents
+        ? mongoReader(source, table.name, {
+            filter: where,
+            projection: Object.fromEntries(columns.map((name) => [name, 1])),
+            sort: { _id: 1 },
+          })
+        : sqlReader(source, { table: table.name, columns, where }),
+    );
+  const lacking = { [column]: null };
+  if (!(await read(database, [column], lacking).exists(undefined, { signal }))) return;
+  const { primaryKey } = table;
+  if (primaryKey.length === 0) {
+    throw invalidOption(
+      'export',
+      `rows of ${table.name} have no ${column}, and without a primary key they cannot be given one`,
+    );
+  }
+
+  const assign = async (source: Database): Promise<void> => {
+    let highest = 0n;
+    // A collection has no column type to tell, so its new ids are written as its old ones are.
+    let asText = documents;
+    await read(source, [column]).each(
+      (row) => {
+        const id = getField(row, column) ?? null;
+        if (id === null || !isScalar(id) || !/^\d+$/.test(toText(id)) || BigInt(toText(id)) < highest) return;
+        highest = BigInt(toText(id));
+        asText = typeof id === 'string';
+      },
+      { signal },
+    );
+    const keys = await read(source, primaryKey, lacking).toArray({ signal });
+    const rows = keys.map((key) => ({ ...key, [column]: asText ? String(++highest) : narrowInteger(++highest) }));
+    await storeOf(source, 'export').withSession((session) => session.update(table.name, primaryKey, rows));
+  };
+  const locked = (source: Database): Promise<void> =>
+    storeOf(source, 'export').withSession(async (session) => {
+      await session.lock(`ids of ${table.name}`);
+      if (documents) await assign(source);
+    });
+  if (documents) return locked(database);
+  await database.transaction(async (transaction) => {
+    await locked(transaction);
+    await assign(transaction);
+  });
+}

@@ -1,0 +1,55 @@
+import {
+  Decimal,
+  fitsDouble,
+  getField,
+  listOf,
+  plainDecimal,
+  type Row,
+  setField,
+  type Transformer,
+  toText,
+} from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/core/json';
+import { decimalMarkOf } from '@rowpipe/core/spelling';
+import type { Binding } from '../importer/index.ts';
+import { rowStep } from '../model/index.ts';
+
+/** The formats that keep lists, objects and numbers as what they are. */
+const STRUCTURED = ['json', 'ndjson'];
+
+function cellStep(headings: readonly string[] | undefined, write: (value: unknown) => unknown): Transformer {
+  return rowStep(({ shape }) => ({
+    shape,
+    change(row) {
+      const result: Row = { ...row };
+      for (const name of headings ?? Object.keys(row)) {
+        const value = getField(row, name);
+        if (value !== undefined && value !== null) setField(result, name, write(value));
+      }
+      return result;
+    },
+  }));
+}
+
+/** Children, lists of links and composite keys go into one cell as JSON, which is how an import reads them there. */
+export function nestedCellSteps({ relations, fields }: Binding, format: string): Transformer[] {
+  if (STRUCTURED.includes(format)) return [];
+  const nested = relations.filter(
+    (one) => one.kind === 'children' || (one.kind === 'relateMany' && !one.options.numbered),
+  );
+  const headings = nested.map((relation) => String(listOf(fields.get(relation.fields[0])?.from)[0]));
+  return headings.length > 0
+    ? [cellStep(headings, (value) => (typeof value === 'string' ? value : stringifyJson(value)))]
+    : [];
+}
+
+/** Where the importer reads `1.250` as a whole number, a fraction must be written with a comma. */
+export function localeSteps(locale: string | undefined, format: string): Transformer[] {
+  if (locale === undefined || decimalMarkOf(locale) === '.' || STRUCTURED.includes(format)) return [];
+  const withComma = (value: unknown): unknown => {
+    if (!(value instanceof Decimal) && typeof value !== 'number') return value;
+    const text = plainDecimal(toText(value)) ?? toText(value);
+    return !text.includes('.') || (format === 'xlsx' && fitsDouble(text)) ? value : text.replace('.', ',');
+  };
+  return [cellStep(undefined, withComma)];
+}

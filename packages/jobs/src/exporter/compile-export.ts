@@ -1,0 +1,134 @@
+import {
+  andThen,
+  filterStep,
+  getField,
+  listOf,
+  matchName,
+  type Row,
+  RowpipeError,
+  type RunPlan,
+  suggestName,
+  type Transformer,
+} from '@rowpipe/core';
+import { type Database, storeOf, type Table } from '@rowpipe/stores/databases';
+import { type FieldOptions, mapFields } from '@rowpipe/transforms/mapping';
+import { expand } from '@rowpipe/transforms/reshaping';
+import { validate } from '@rowpipe/transforms/validation';
+import { Binding, emptyImporter, type ImporterDefinition, literal } from '../importer/index.ts';
+import { backwardSteps, isMarked, spreadSteps, unrelateStep, withRest } from './backward-steps.ts';
+import { localeSteps, nestedCellSteps } from './cell-steps.ts';
+import type { ExportDefinition, ExporterDefinition } from './definition.ts';
+import type { ExportTarget } from './export-target.ts';
+import { conditionsOf, selectionReader } from './selection-reader.ts';
+
+type Parts = Pick<RunPlan, 'reader' | 'transformers'>;
+
+function bind(definition: ImporterDefinition, database: Database): Promise<Binding & { readonly table: Table }> {
+  return storeOf(database, 'export').withSession(async (session) => {
+    const binding = await Binding.open(definition, session);
+    if (binding.table) return binding as Binding & { readonly table: Table };
+    const { table } = definition.model;
+    throw new RowpipeError('NOT_FOUND', `there is no table "${table}"`, {
+      hint: suggestName(table, await session.tableNames()),
+    });
+  });
+}
+
+/** An importer's own rows are those with the constants in its key, within `deleteWhere`, and not marked as deleted. */
+async function importerParts(
+  name: string,
+  definition: ImporterDefinition,
+  database: Database,
+  format: string,
+): Promise<Parts> {
+  const binding = await bind(definition, database);
+  const { key, fields, table } = binding;
+  const { deleteWhere, softDelete, locale } = definition.save;
+  const columnOf = (field: string): string => matchName(field, binding.columnNames) ?? field;
+  const constants = key.fields.flatMap((target) => {
+    const { value, convert } = fields.get(target) as FieldOptions;
+    return value === undefined || typeof value === 'function' || convert ? [] : [[columnOf(target), value]];
+  });
+  const conditions = conditionsOf({ ...deleteWhere, ...Object.fromEntries(constants) });
+  const mark = softDelete && columnOf(softDelete);
+  const keyColumns = key.columns.map(columnOf);
+  const hasKey = validate<Row>((row) => {
+    const field = keyColumns.find((column) => (getField(row, column) ?? null) === null);
+    return field === undefined || { field, reason: 'the key has no value, so the row could not be imported again' };
+  });
+  return {
+    reader: selectionReader(database, table, { conditions, joins: [], orderBy: [] }),
+    transformers: [
+      ...(mark ? [filterStep<Row>((row) => !isMarked(row, mark))] : []),
+      ...(keyColumns.length > 0 ? [hasKey] : []),
+      ...backwardSteps(name, binding, database),
+      ...localeSteps(locale, format),
+      ...nestedCellSteps(binding, format),
+    ],
+  };
+}
+
+/** The headings in the order of their definition. Without any column of its own, it has all but the relations' ids. */
+function headingsStep({ entries }: ExporterDefinition, binding: Binding): Transformer[] {
+  const relations = [...binding.relations];
+  const fields = entries.flatMap((entry): [string, FieldOptions][] => {
+    if (entry.kind === 'field')
+      return [[entry.target, { ...entry.field, required: !binding.documents && 'from' in entry.field }]];
+    return (relations.shift()?.fields ?? []).map((from, at) => [
+      literal(String(listOf(entry.sources[at])[0])),
+      { from, required: false, convert: binding.fields.get(from)?.convert },
+    ]);
+  });
+  if (fields.length === 0) return [];
+  const mapping = mapFields(Object.fromEntries(fields));
+  if (entries.some((entry) => entry.kind === 'field' && 'from' in entry.field)) return [mapping];
+  const hidden = [
+    ...binding.relations.flatMap((one) => [...one.fields, ...one.columns]),
+    ...fields.map(([heading]) => heading),
+  ];
+  return [withRest(mapping, (name) => matchName(name, hidden) === undefined)];
+}
+
+async function exporterParts(
+  name: string,
+  definition: ExporterDefinition,
+  database: Database,
+  format: string,
+): Promise<Parts> {
+  const { model, entries, joins, filters, rowMakers } = definition;
+  const binding = await bind(
+    { ...emptyImporter(model), entries: entries.filter(({ kind }) => kind !== 'field') },
+    database,
+  );
+  const columns = entries.flatMap((entry) => (entry.kind === 'field' ? listOf(entry.field.from).map(String) : []));
+  const joined = joins.length > 0 ? [...new Set(columns.filter((column) => column.includes('.')))] : [];
+  return {
+    reader: selectionReader(database, binding.table, definition, joined),
+    transformers: [
+      ...filters.map((keep) => filterStep(keep)),
+      ...binding.relations.map((relation) => unrelateStep(name, relation, binding, database)),
+      ...headingsStep(definition, binding),
+      ...spreadSteps(binding),
+      ...rowMakers.map((make) =>
+        expand<Row, Row>((row, origin) =>
+          andThen(make({ ...row }, origin.raw, origin), (made) => listOf(made ?? undefined)),
+        ),
+      ),
+      ...nestedCellSteps(binding, format),
+    ],
+  };
+}
+
+/** An exporter, or an importer run backwards, as the parts of a pipeline. Nothing is open yet. */
+export async function compileExport(
+  name: string,
+  definition: ExportDefinition,
+  database: Database,
+  { format, saver }: ExportTarget,
+): Promise<Omit<RunPlan, 'options'>> {
+  const parts =
+    'targetOptions' in definition
+      ? exporterParts(name, definition, database, format)
+      : importerParts(name, definition, database, format);
+  return { ...(await parts), saver };
+}

@@ -1,0 +1,50 @@
+import type { Awaitable, Origin, Row } from '@rowpipe/core';
+import type { MongoReaderOptions } from '@rowpipe/readers/mongo';
+import type { SqlSource } from '@rowpipe/readers/sql';
+import type { TargetLocation } from '@rowpipe/stores/disks';
+import type { FileOptions, ImporterDefinition, JobDefinition } from '../importer/index.ts';
+
+export const OPERATORS = ['=', '!=', '<', '<=', '>', '>=', 'like'] as const;
+
+/** With `=` and `!=`, a list means any of its values, and null means null. */
+export interface Condition {
+  readonly column: string;
+  readonly operator: (typeof OPERATORS)[number];
+  readonly value: unknown;
+}
+
+export interface Join {
+  readonly kind: 'innerJoin' | 'leftJoin';
+  readonly table: string;
+  readonly left: string;
+  readonly right: string;
+}
+
+/** Which stored rows an export reads, in which order. */
+export interface Selection {
+  readonly conditions: readonly Condition[];
+  readonly joins: readonly Join[];
+  readonly orderBy: readonly string[];
+  readonly query?: SqlSource | MongoReaderOptions;
+}
+
+/** Gets the row that the columns give, and the stored one. */
+export type RowMaker = (row: Row, stored: Row, origin: Origin) => Awaitable<Row | readonly Row[] | null | undefined>;
+
+/** All that an exporter was told. A field entry's `target` is its heading. */
+export interface ExporterDefinition extends JobDefinition, Selection {
+  readonly target?: TargetLocation;
+  readonly targetOptions: FileOptions;
+  readonly filters: readonly ((stored: Row, origin: Origin) => unknown)[];
+  readonly rowMakers: readonly RowMaker[];
+}
+
+/** Whatever can be exported: an exporter, or an importer that runs backwards. */
+export type ExportDefinition = ExporterDefinition | ImporterDefinition;
+
+export const EXPORTER = Symbol.for('rowpipe.exporter');
+
+/** The definition behind an exporter; nothing for any other value. */
+export function exporterDefinitionOf(value: unknown): ExporterDefinition | undefined {
+  return Reflect.get(Object(value), EXPORTER);
+}

@@ -1,0 +1,90 @@
+import { invalidOption, listOf, type RowpipeError, type Saver } from '@rowpipe/core';
+import type { LocationOptions, TargetLocation } from '@rowpipe/stores/disks';
+import { routeOptions } from '../copy/index.ts';
+import { type FormatOptions, Formats, fileNameOf } from '../formats/index.ts';
+import { type Located, locate, optionsAmong, type Surroundings } from '../importer/index.ts';
+import type { ExportDefinition } from './definition.ts';
+import { withBackup } from './with-backup.ts';
+
+export interface TargetChoice {
+  readonly target: TargetLocation | undefined;
+  readonly format: string | undefined;
+  readonly backup: boolean | string;
+}
+
+/** The file that an export writes. */
+export interface ExportTarget {
+  readonly location: TargetLocation;
+  readonly disk: LocationOptions['disk'];
+  readonly format: string;
+  readonly saver: Saver;
+}
+
+const BUILT_IN = new Formats();
+
+export function noInverse(name: string, step: string, hint: string): RowpipeError {
+  return invalidOption(name, `it cannot be exported, because ${step} has no inverse`, hint);
+}
+
+/** A reader's options as the saver's that write what it reads. */
+function savingOf(name: string, { nullTokens, headerOffset, ...options }: FormatOptions): FormatOptions {
+  if (headerOffset) throw noInverse(name, 'headerOffset', 'Leave it out, and title rows are detected.');
+  return { ...options, nullToken: listOf(nullTokens)[0] };
+}
+
+function fileOf(
+  name: string,
+  definition: ExportDefinition,
+  given: TargetLocation | undefined,
+  surroundings: Surroundings,
+): Located<TargetLocation> {
+  const { disk } = definition;
+  const own =
+    'targetOptions' in definition
+      ? { location: definition.target, options: definition.targetOptions, disk }
+      : { location: definition.source, options: definition.sourceOptions, disk };
+  const isFile = own.location instanceof URL || (typeof own.location === 'string' && !/^[^?]*[*[{]/.test(own.location));
+  if (given === undefined && !('targetOptions' in definition ? own.location : isFile)) {
+    throw invalidOption(name, 'it has no single file to export to', 'Give it one with --file, or the option target.');
+  }
+  return locate({ ...own, location: own.location as TargetLocation }, given, surroundings);
+}
+
+/** Finds an export's file and makes its saver, without touching it. */
+export async function exportTarget(
+  name: string,
+  definition: ExportDefinition,
+  surroundings: Surroundings,
+  choice: TargetChoice,
+): Promise<ExportTarget> {
+  const { formats } = surroundings;
+  const { location, options: all, borrowed } = fileOf(name, definition, choice.target, surroundings);
+  const { format: declared, ...options } = all;
+  const unnamed = options.layout ? 'fixed-width' : fileNameOf(location) === undefined ? 'csv' : undefined;
+  const formatName = choice.format ?? declared ?? formats.nameFor(location) ?? unnamed;
+  if (formatName === undefined || /^sqlite3?:|\.(db3?|sqlite3?)$/i.test(String(location))) {
+    const hint = `Export to a file in one of: ${formats.namesWith('saver').join(', ')}.`;
+    throw invalidOption(name, `the name of ${location} does not tell a format to write`, hint);
+  }
+  const format = formats.named(formatName, 'saver');
+  const { saverOptions = [] } = format;
+  const backwards = !('targetOptions' in definition);
+  const offered = backwards ? savingOf(name, options) : options;
+  const kind = { kind: format.name, readerOptions: [], saverOptions };
+  const { saving } = routeOptions(
+    {},
+    kind,
+    kind,
+    backwards || borrowed ? optionsAmong(offered, saverOptions) : offered,
+  );
+  const saver = await format.saver(location, saving);
+  const { backup } = choice;
+  const replaces = (typeof location === 'string' || location instanceof URL) && location !== '-' && !saving.append;
+  const file = { path: String(location), disk: all.disk, staged: BUILT_IN.has(format) };
+  return {
+    location,
+    disk: all.disk,
+    format: format.name,
+    saver: backup !== false && replaces ? withBackup(saver, file, backup) : saver,
+  };
+}

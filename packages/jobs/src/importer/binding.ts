@@ -1,0 +1,169 @@
+import { foldName, invalidOption, listOf, matchName, RowpipeError, suggestName } from '@rowpipe/core';
+import type { Session, Table } from '@rowpipe/stores/databases';
+import type { FieldOptions } from '@rowpipe/transforms/mapping';
+import type { SourceName } from '@rowpipe/transforms/paths';
+import type { ChildrenOptions, RelateManyOptions, RelateOptions } from '@rowpipe/transforms/relations';
+import type { ImporterDefinition } from './definition.ts';
+import type { Entry, SourceColumn } from './entry.ts';
+
+/** A relation with all its names settled. `fields` are its source values' in the mapped row, `columns` what it stores. */
+export type Relation = { readonly fields: readonly string[]; readonly columns: readonly string[] } & (
+  | { readonly kind: 'relate'; readonly options: RelateOptions }
+  | { readonly kind: 'relateMany'; readonly options: RelateManyOptions; readonly heading: string }
+  | { readonly kind: 'children'; readonly options: ChildrenOptions; readonly child: Binding }
+);
+
+/** A name as a mapping's target that is not a path. */
+export const literal = (name: string): string => name.replaceAll('.', '\\.');
+
+const headingOf = (source: SourceColumn): string => String(listOf(source)[0]);
+
+/** An importer's definition held against the database. Both directions are built from it. */
+export class Binding {
+  readonly definition: ImporterDefinition;
+  /** Missing if the import is to create it. */
+  readonly table: Table | undefined;
+  readonly documents: boolean;
+  /** The mapping, by target. A relation's source values have fields of their own, which its step replaces. */
+  readonly fields = new Map<string, FieldOptions>();
+  readonly relations: Relation[] = [];
+  /** The key as the table's columns, and as fields of the mapping. */
+  readonly key = { columns: [] as string[], fields: [] as string[] };
+  timestamp: { readonly field: string; readonly column: string } | undefined;
+
+  static async open(definition: ImporterDefinition, session: Session): Promise<Binding> {
+    const binding = new Binding(definition, await session.describe(definition.model.table), session);
+    for (const entry of definition.entries) {
+      if (entry.kind === 'field') binding.fields.set(entry.target, entry.field);
+      else binding.relations.push(await binding.#relation(entry, session));
+    }
+    for (const name of definition.key) binding.#addKey(name);
+    binding.#addTimestamp();
+    return binding;
+  }
+
+  private constructor(definition: ImporterDefinition, table: Table | undefined, session: Session) {
+    this.definition = definition;
+    this.table = table;
+    this.documents = session.model === 'documents';
+  }
+
+  /** Whether the source columns that nothing reads go to the columns of their names. */
+  get keepsRest(): boolean {
+    const { mapRest, entries, idColumn } = this.definition;
+    const maps = (entry: Entry): boolean =>
+      entry.kind === 'field' && !('value' in entry.field) && entry.target !== idColumn;
+    return mapRest === true || !entries.some(maps);
+  }
+
+  get columnNames(): string[] {
+    return this.table?.columns.map(({ name }) => name) ?? [];
+  }
+
+  /** The fields that read a source column. Those that take it as it is come first. */
+  fieldsReading(name: SourceName): string[] {
+    const names = (field: FieldOptions): string[] => listOf(field.from ?? field.fromAll).map(String);
+    const heading = matchName(String(name), [...new Set([...this.fields.values()].flatMap(names))]);
+    const distance = ({ fromAll, convert }: FieldOptions): number => (fromAll ? 2 : convert ? 1 : 0);
+    return [...this.fields]
+      .filter(([, field]) => heading !== undefined && names(field).includes(heading))
+      .sort(([, a], [, b]) => distance(a) - distance(b))
+      .map(([target]) => target);
+  }
+
+  relationOf(field: string): Relation | undefined {
+    return this.relations.find(({ fields }) => fields.includes(field));
+  }
+
+  /** A name close to the heading that no column or other field has. */
+  #freeName(heading: string): string {
+    const targets = this.definition.entries.flatMap((entry) => (entry.kind === 'field' ? entry.target : []));
+    const stored = this.relations.flatMap(({ columns }) => columns);
+    const taken = new Set([...this.columnNames, ...targets, ...stored, ...this.fields.keys()].map(foldName));
+    let name = heading.replace(/[.*\\]/g, ' ');
+    while (taken.has(foldName(name))) name += ' source';
+    return name;
+  }
+
+  async #relation(entry: Exclude<Entry, { kind: 'field' }>, session: Session): Promise<Relation> {
+    const heading = headingOf(entry.sources[0]);
+    const owner = this.definition.resolveModel ? undefined : this.table?.name;
+    if (entry.kind === 'children') {
+      const { as = heading, ...options } = entry.options;
+      const field = this.documents ? as.replaceAll('.', '_') : this.#freeName(as);
+      const child = await Binding.open(entry.child, session);
+      const key = child.key.columns.length > 0 ? child.key.columns : undefined;
+      this.fields.set(field, { from: entry.sources[0] });
+      const all = { owner, key, ...options, from: field, table: entry.child.model.table };
+      return { kind: 'children', options: all, child, fields: [field], columns: [field] };
+    }
+    const { convert, default: fallback, required, ...options } = entry.options;
+    const fields = entry.sources.map((from) => {
+      const field = this.#freeName(headingOf(from));
+      this.fields.set(field, { from, convert, default: fallback, required });
+      return field;
+    });
+    const related = await session.describe(options.table);
+    if (!related) {
+      const hint = suggestName(options.table, await session.tableNames());
+      throw new RowpipeError('NOT_FOUND', `there is no table "${options.table}"`, { hint });
+    }
+    const sameTable = related.name === this.table?.name;
+    if (entry.kind === 'relate') {
+      const as = listOf(options.as ?? this.#foreignKey(related, heading));
+      const all = { sameTable, ...options, from: fields, as };
+      return { kind: 'relate', options: all, fields, columns: as };
+    }
+    const as = entry.options.as ?? (this.documents || entry.options.pivot === false ? heading : fields[0]);
+    const all = { sameTable, owner, ...(options as RelateManyOptions), from: fields[0], as };
+    return { kind: 'relateMany', options: all, heading, fields, columns: [as] };
+  }
+
+  /** The only foreign key to the table, or else the column that is named after the heading. */
+  #foreignKey(related: Table, heading: string): readonly string[] {
+    if (this.documents) return [heading];
+    const keys = this.table?.foreignKeys.filter(({ table }) => table === related.name) ?? [];
+    if (keys.length === 1) return keys[0].columns;
+    const named =
+      matchName(`${heading}_id`, this.columnNames) ??
+      matchName(
+        heading,
+        keys.flatMap((key) => key.columns),
+      );
+    if (named !== undefined) return [named];
+    const { table } = this.definition.model;
+    throw invalidOption('relate', `the schema does not tell which column of ${table} takes "${heading}"`, 'Set as.');
+  }
+
+  #addKey(name: SourceName): void {
+    const reading = this.fieldsReading(name);
+    const set = [...this.fields].flatMap(([target, field]) => ('value' in field ? target : []));
+    let field = reading.find((one) => !this.relationOf(one)) ?? reading[0] ?? matchName(String(name), set);
+    if (field === undefined) {
+      const column = matchName(String(name), this.columnNames) ?? String(name);
+      field = matchName(column, [...this.fields.keys()]) ?? literal(column);
+      if (!this.fields.has(field)) this.fields.set(field, { from: name });
+    }
+    const relation = this.relationOf(field);
+    if (relation && relation.kind !== 'relate')
+      throw invalidOption('keyedBy', `"${name}" is a list, and cannot be a key`);
+    for (const one of relation?.fields ?? [field]) {
+      const options = this.fields.get(one) as FieldOptions;
+      if (!('value' in options) && options.default === undefined) this.fields.set(one, { ...options, required: true });
+      if (!this.key.fields.includes(one)) this.key.fields.push(one);
+    }
+    for (const column of relation?.columns ?? [field.replaceAll('\\.', '.')]) {
+      if (!this.key.columns.includes(column)) this.key.columns.push(column);
+    }
+  }
+
+  /** A time that is not mapped is stored in the column that it is compared with, unless something else is. */
+  #addTimestamp(): void {
+    if (!this.definition.timestamp) return;
+    const { source, column } = this.definition.timestamp;
+    const isFree = matchName(column, [...this.fields.keys()]) === undefined;
+    const field = this.fieldsReading(source)[0] ?? (isFree ? column : this.#freeName(source));
+    if (!this.fields.has(field)) this.fields.set(field, { from: source, required: true });
+    this.timestamp = { field, column };
+  }
+}

@@ -1,0 +1,84 @@
+import type { RunOptions, RunPlan, Saver, Transformer } from '@rowpipe/core';
+import type { SaveMode } from '@rowpipe/savers/table';
+import { type Database, storeOf } from '@rowpipe/stores/databases';
+import type { SourceLocation } from '@rowpipe/stores/disks';
+import { Binding } from './binding.ts';
+import type { ImporterDefinition, ImportSource } from './definition.ts';
+import { deletes, importSaver, refuseRejectsFile, type SaverOptions, saverOptionsOf } from './import-saver.ts';
+import { importSource } from './import-source.ts';
+import { importSteps, keySteps } from './import-steps.ts';
+import type { Located, Surroundings } from './locate.ts';
+
+/** What one run changes of a definition. */
+export interface ImportOverrides {
+  /** Read in place of the definition's source. A `Reader` may bring its rows' `origins`, as stored rejects do. */
+  readonly source?: ImportSource;
+  /** `validate` keeps the definition's mode, and makes the run a dry one. */
+  readonly mode?: SaveMode;
+  /** Laid over the definition's `transaction`, `chunkSize` and `maxErrors`. One that is `undefined` leaves them. */
+  readonly options?: RunOptions;
+}
+
+/**
+ * An importer as the parts of a pipeline. It is a `RunPlan`: `new Run(compiled).execute()` runs it, and
+ * `new Run({ ...compiled, reader, ledger, options })` runs it on other rows, or with a checkpoint. Nothing is open
+ * yet, and the parts serve any number of runs on the database that they were compiled for.
+ */
+export interface CompiledImport extends RunPlan {
+  readonly table: string;
+  readonly mode: SaveMode;
+  /** The file or database that `reader` reads, for a fingerprint; missing for a reader, a pipeline or rows. */
+  readonly file: Located<SourceLocation> | undefined;
+  /** What `saver` was made with. Its `key` is the table's columns. */
+  readonly saverOptions: SaverOptions;
+  /** The same saver with other options, such as `{ mode: 'prune' }`. */
+  saverWith(options: SaverOptions): Saver<unknown>;
+  /**
+   * Steps that turn the reader's rows into rows of nothing but the key's values, converted, and with a related
+   * row's natural key in place of its id. They use no database, so two keys that differ here may still be equal
+   * there (`007` and `7`, `Café` and `cafe`). Missing if the importer has no `keyedBy`.
+   */
+  readonly keySteps: readonly Transformer<unknown, unknown>[] | undefined;
+  /** A row's fate may depend on later rows, through `pivot` or a relation to its own table. */
+  readonly spansRows: boolean;
+}
+
+/** The options that are not `undefined`, which would hide the ones that they are laid over. */
+export function definedOf<T extends object>(options: T | undefined): Partial<T> {
+  return Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+/** Holds a definition against the database's schema, and builds its pipeline. The caller adds `options.rejects`. */
+export async function compileImport(
+  definition: ImporterDefinition,
+  database: Database,
+  surroundings: Surroundings,
+  overrides: ImportOverrides = {},
+): Promise<CompiledImport> {
+  const source = importSource(definition, overrides.source, surroundings);
+  const binding = await storeOf(database, 'importer').withSession((session) => Binding.open(definition, session));
+  const validates = overrides.mode === 'validate';
+  const saverOptions = saverOptionsOf(binding, validates ? undefined : overrides.mode);
+  const { mode = 'append' } = saverOptions;
+  const saverWith = (options: SaverOptions): Saver<unknown> =>
+    importSaver(binding, database, { ...saverOptions, ...options });
+  return {
+    table: definition.model.table,
+    mode,
+    file: source.file,
+    reader: source.reader,
+    transformers: [
+      ...source.transformers,
+      ...(deletes(mode) ? [refuseRejectsFile(mode)] : []),
+      ...importSteps(binding, database),
+    ],
+    saver: saverWith({}),
+    saverOptions,
+    saverWith,
+    options: { ...definition.run, ...definedOf(overrides.options), ...(validates && { dryRun: true }) },
+    keySteps: binding.key.fields.length > 0 ? [...source.transformers, ...keySteps(binding)] : undefined,
+    spansRows:
+      definition.steps.some(({ spansRows }) => spansRows) ||
+      binding.relations.some((relation) => relation.kind !== 'children' && relation.options.sameTable),
+  };
+}

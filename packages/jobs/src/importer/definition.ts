@@ -1,0 +1,88 @@
+import type { Awaitable, Origin, Pipeline, Reader, Row, RunOptions, Transformer } from '@rowpipe/core';
+import type { MongoSaverOptions } from '@rowpipe/savers/mongo';
+import type { SqlSaverOptions } from '@rowpipe/savers/sql';
+import type { SavedRow, SaveHookContext } from '@rowpipe/savers/table';
+import type { Database } from '@rowpipe/stores/databases';
+import type { LocationOptions, SourceLocation } from '@rowpipe/stores/disks';
+import type { Listeners } from '../events/index.ts';
+import type { FormatOptions } from '../formats/index.ts';
+import type { Model } from '../model/index.ts';
+import type { Entry } from './entry.ts';
+
+/** What an importer reads: whatever a reader takes, a database's URL, a reader, a pipeline, or rows. */
+export type ImportSource = SourceLocation | Reader | Pipeline<object> | readonly object[];
+
+/** The options of a file's reader or saver, such as `delimiter`, and its `format` where its name does not tell. */
+export interface FileOptions extends FormatOptions, LocationOptions {
+  readonly format?: string;
+}
+
+/** The options of `sqlSaver` or `mongoSaver` that an importer has no method for. */
+export type SaveOptions = Omit<
+  SqlSaverOptions & MongoSaverOptions,
+  'key' | 'onDuplicate' | 'mode' | 'compareTimestamp' | 'afterSave'
+>;
+
+/** Gets a row as the database holds it, with its id, and the row as it was read. */
+export type AfterRow = (
+  saved: Row,
+  raw: Row,
+  context: SaveHookContext & Pick<SavedRow, 'outcome' | 'origin'>,
+) => unknown;
+
+/** A step on source rows, before they are validated. */
+export interface SourceStep {
+  /** For the error of an export, where it has no inverse. */
+  readonly name: string;
+  readonly forward: Transformer;
+  /** Empty if there is nothing to undo, and missing if it cannot be undone. */
+  readonly backward: readonly Transformer[] | undefined;
+  /** Its output for one row depends on other rows, so a source cannot be cut into independent chunks. */
+  readonly spansRows?: boolean;
+}
+
+export interface Validation {
+  /** The source columns that it has rules for. */
+  readonly columns: readonly string[];
+  step(database: Database, locale: string | undefined): Transformer;
+}
+
+/** What importers and exporters both have. */
+export interface JobDefinition {
+  readonly model: Model;
+  readonly entries: readonly Entry[];
+  readonly disk?: LocationOptions['disk'];
+  readonly rejects?: RunOptions['rejects'] | string;
+  readonly backup?: boolean | string;
+  readonly run: Pick<RunOptions, 'transaction' | 'chunkSize' | 'maxErrors'>;
+  readonly listeners: readonly Listeners[];
+}
+
+/** All that an importer was told. It is plain data, so one copy of rowpipe can run what another has defined. */
+export interface ImporterDefinition extends JobDefinition {
+  readonly source?: ImportSource;
+  readonly sourceOptions: FileOptions;
+  readonly steps: readonly SourceStep[];
+  readonly validations: readonly Validation[];
+  readonly modelRules?: boolean;
+  readonly mapRest?: boolean;
+  readonly strictHeaders?: boolean;
+  /** Source columns, or the columns of `set`. */
+  readonly key: readonly (string | number)[];
+  /** The column that keeps the file's own id. */
+  readonly idColumn?: string;
+  readonly timestamp?: { readonly source: string; readonly column: string };
+  readonly save: SaveOptions & Pick<SqlSaverOptions, 'mode' | 'onDuplicate'>;
+  readonly afterRow: readonly AfterRow[];
+  readonly resolveModel?: (raw: Row, origin: Origin) => Awaitable<string | Model | null | undefined>;
+  readonly dependsOn: readonly string[];
+  /** No dependencies follow from the relations. */
+  readonly onlyDeclared?: boolean;
+}
+
+export const IMPORTER = Symbol.for('rowpipe.importer');
+
+/** The definition behind an importer; nothing for any other value. */
+export function importerDefinitionOf(value: unknown): ImporterDefinition | undefined {
+  return Reflect.get(Object(value), IMPORTER);
+}

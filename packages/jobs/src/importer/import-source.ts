@@ -1,0 +1,55 @@
+import { from, invalidOption, is, isPipeline, partsOf, type Reader, type RunPlan } from '@rowpipe/core';
+import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
+import { isDatabaseEnd, openSource, routeOptions, sourceReader } from '../copy/index.ts';
+import type { Formats } from '../formats/index.ts';
+import type { FileOptions, ImporterDefinition, ImportSource } from './definition.ts';
+import { type Located, locate, optionsAmong, type Surroundings } from './locate.ts';
+
+const givesRows = (value: unknown): boolean =>
+  Array.isArray(value) ||
+  isPipeline(value) ||
+  Object(value).readableObjectMode === true ||
+  (typeof Object(value).read === 'function' && !(Symbol.asyncIterator in Object(value)));
+
+export const isImportSource = is.either(is.check('a reader or rows', givesRows), isSourceLocation);
+
+/** Nothing is opened until the run reads, so a caller that replaces the reader has nothing to close. */
+function locationReader({ location, options: all, borrowed }: Located<SourceLocation>, formats: Formats): Reader {
+  const { format, table, query, ...options } = all as FileOptions & { table?: string; query?: string };
+  return {
+    async *read(context) {
+      const source = await openSource(location, { formats, format, options, signal: context.signal });
+      try {
+        const { reading } = routeOptions(borrowed ? optionsAmong(options, source.readerOptions) : options, source);
+        const reader =
+          isDatabaseEnd(source) || (!borrowed && (table ?? query))
+            ? (await sourceReader(source, { table, query }, reading)).reader
+            : await source.reader(reading);
+        yield* reader.read(context);
+      } finally {
+        await source.close();
+      }
+    },
+  };
+}
+
+export interface OpenedSource extends Pick<RunPlan, 'reader' | 'transformers'> {
+  /** Missing for a reader, a pipeline or rows. */
+  readonly file?: Located<SourceLocation>;
+}
+
+/** The reader of an importer's source, or of the one `given` in its place. */
+export function importSource(
+  { model, source, sourceOptions, disk }: ImporterDefinition,
+  given: ImportSource | undefined,
+  surroundings: Surroundings,
+): OpenedSource {
+  const chosen = given ?? source;
+  if (chosen === undefined) {
+    throw invalidOption(`the importer of ${model.table}`, 'it has no source', 'Call fromSource, or give the run one.');
+  }
+  if (givesRows(chosen)) return partsOf(from(chosen as Reader));
+  const own = { location: source as SourceLocation, options: sourceOptions, disk };
+  const file = locate(own, given as SourceLocation | undefined, surroundings);
+  return { reader: locationReader(file, surroundings.formats), transformers: [], file };
+}

@@ -1,0 +1,79 @@
+import type { Row, Transformer } from '@rowpipe/core';
+import type { Database } from '@rowpipe/stores/databases';
+import { type Fields, mapFields } from '@rowpipe/transforms/mapping';
+import { children, type RelateOptions, relate, relateMany } from '@rowpipe/transforms/relations';
+import { validate } from '@rowpipe/transforms/validation';
+import { fieldsWhere, fitToModel, modelRules, rowStep, shapesRows } from '../model/index.ts';
+import type { Binding, Relation } from './binding.ts';
+import { gatherNumbered } from './numbered-columns.ts';
+
+/** Carries the source row past the mapping, for the functions that create related rows. */
+const SOURCE_ROW = '(source row)';
+
+const withoutSourceRow = rowStep(({ shape }) => ({
+  shape: { ...shape, columns: shape.columns?.filter(({ name }) => name !== SOURCE_ROW) },
+  change: (row) => fieldsWhere(row, (name) => name !== SOURCE_ROW),
+}));
+
+function creating({
+  createIfMissing: create,
+}: Pick<RelateOptions, 'createIfMissing'>): RelateOptions['createIfMissing'] {
+  return typeof create === 'function' ? (row, key) => create(row[SOURCE_ROW] as Row, key) : create;
+}
+
+/** The fields beside the model's own columns that must reach the saver. */
+export function allowedFields({ relations, timestamp }: Binding): string[] {
+  return [...relations.flatMap(({ columns }) => columns), ...(timestamp ? [timestamp.field] : [])];
+}
+
+function relationStep(relation: Relation, { key }: Binding, database: Database): Transformer {
+  if (relation.kind === 'relate') {
+    return relate(database, { ...relation.options, createIfMissing: creating(relation.options) });
+  }
+  if (relation.kind === 'relateMany') {
+    const { numbered, ...options } = relation.options;
+    const own = options.mode === 'add' && key.columns.length > 0 ? key.columns : undefined;
+    return relateMany(database, { key: own, ...options, createIfMissing: creating(options) });
+  }
+  const { child } = relation;
+  const { model } = child.definition;
+  const fit = shapesRows(model) ? [rowStep((context) => fitToModel(model, context, allowedFields(child)))] : [];
+  return children(database, { ...relation.options, through: [...importSteps(child, database), ...fit] });
+}
+
+function modelRulesStep(binding: Binding, db: Database): Transformer {
+  const { model, validations, save } = binding.definition;
+  const ruled = validations.flatMap(({ columns }) => columns);
+  const exempt = ruled.flatMap((name) => {
+    const fields = binding.fieldsReading(name);
+    return fields.length === 0 ? name : fields.flatMap((field) => binding.relationOf(field)?.columns ?? field);
+  });
+  const rules = modelRules(model, binding.table, { exempt, checksDates: save.dateFormat === undefined });
+  return validate(rules, { db, locale: save.locale });
+}
+
+/** Source rows to rows for the saver: prepare, validate, map, relate, and hold to the model's rules. */
+export function importSteps(binding: Binding, database: Database): Transformer[] {
+  const { steps, validations, strictHeaders, save } = binding.definition;
+  const { relations } = binding;
+  const carries = relations.some((one) => one.kind !== 'children' && typeof one.options.createIfMissing === 'function');
+  const fields: Fields = { ...Object.fromEntries(binding.fields), ...(carries && { [SOURCE_ROW]: (row: Row) => row }) };
+  const unmapped = binding.keepsRest ? 'keep' : 'drop';
+  return [
+    ...steps.map(({ forward }) => forward),
+    ...validations.map(({ step }) => step(database, save.locale)),
+    ...relations.flatMap((one) =>
+      one.kind === 'relateMany' && one.options.numbered ? gatherNumbered(one.heading) : [],
+    ),
+    ...(Object.keys(fields).length > 0 ? [mapFields(fields, { strictHeaders, unmapped })] : []),
+    ...relations.map((relation) => relationStep(relation, binding, database)),
+    ...(carries ? [withoutSourceRow] : []),
+    ...(binding.definition.modelRules ? [modelRulesStep(binding, database)] : []),
+  ];
+}
+
+/** Source rows to rows that have only the key's values, without the database. */
+export function keySteps({ definition, fields, key }: Binding): Transformer[] {
+  const mapping = Object.fromEntries([...fields].filter(([target]) => key.fields.includes(target)));
+  return [...definition.steps.map(({ forward }) => forward), mapFields(mapping)];
+}

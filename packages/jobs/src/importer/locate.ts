@@ -1,0 +1,66 @@
+import { mkdirSync } from 'node:fs';
+import { dirname, isAbsolute, relative, resolve } from 'node:path';
+import { toRowpipeError } from '@rowpipe/core';
+import type { FormatOptions, Formats } from '../formats/index.ts';
+import type { FileOptions } from './definition.ts';
+
+const HAS_SCHEME = /^[a-z][\w+.-]+:/i;
+
+/** What a definition's paths and format names are read against. */
+export interface Surroundings {
+  /** The folder at which relative paths start. */
+  readonly root: string;
+  readonly formats: Formats;
+}
+
+/** A file or database, with its path resolved. */
+export interface Located<Location> {
+  readonly location: Location;
+  readonly options: FileOptions;
+  /** The options were written for another file, so those that this one's format lacks are left out. */
+  readonly borrowed: boolean;
+}
+
+/** A path of a definition, as seen from the working folder. URLs and streams stay as they are. */
+export function fromRoot<Location>(root: string, location: Location): Location | string {
+  if (typeof location !== 'string' || location === '-') return location;
+  const file = /^sqlite3?:(?:\/\/)?(?!:memory:)(.+)$/is.exec(location)?.[1];
+  if (file !== undefined) return `sqlite:${resolve(root, file)}`;
+  if (HAS_SCHEME.test(location) || isAbsolute(location)) return location;
+  const near = relative(process.cwd(), resolve(root, location));
+  return near.startsWith('..') ? resolve(root, location) : near || '.';
+}
+
+/** A definition's own file, or the one given in its place, which is on no disk and keeps its own format. */
+export function locate<Location>(
+  own: { readonly location: Location; readonly options: FileOptions; readonly disk: FileOptions['disk'] },
+  given: Location | undefined,
+  { root, formats }: Surroundings,
+): Located<Location | string> {
+  const { location, options } = own;
+  if (given === undefined) {
+    const disk = options.disk ?? own.disk;
+    return { location: disk ? location : fromRoot(root, location), options: { ...options, disk }, borrowed: false };
+  }
+  const [ownName, givenName] = [formats.nameFor(location), formats.nameFor(given)];
+  const alike = givenName === undefined || givenName === ownName;
+  const format = alike ? (options.format ?? (givenName ? undefined : ownName)) : undefined;
+  // A path into JSON means nothing in XML, though both readers have the option.
+  const kept = alike
+    ? options
+    : { ...options, path: undefined, columns: undefined, header: undefined, headerOffset: undefined };
+  return { location: given, options: { ...kept, format, disk: undefined, gzip: undefined }, borrowed: true };
+}
+
+export const optionsAmong = (options: FormatOptions, names: readonly string[]): FormatOptions =>
+  Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
+
+/** Makes the folder of a local file that is about to be written. Other disks make their own. */
+export function makeFolderOf(location: unknown, disk?: FileOptions['disk']): void {
+  if (typeof location !== 'string' || disk !== undefined || HAS_SCHEME.test(location)) return;
+  try {
+    mkdirSync(dirname(location), { recursive: true });
+  } catch (error) {
+    throw toRowpipeError(error, 'WRITE_FAILED', { source: location });
+  }
+}

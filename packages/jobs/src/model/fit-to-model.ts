@@ -1,0 +1,68 @@
+import { foldName, getField, matchName, type Row, type Saver, type StepContext, setField } from '@rowpipe/core';
+import type { Model } from './model.ts';
+import { fieldsWhere, type RowChange } from './row-step.ts';
+
+/** Whether a model changes rows at all. */
+export const shapesRows = ({ columns, defaults }: Model): boolean => columns !== undefined || defaults !== undefined;
+
+/**
+ * Leaves out the fields that are not importable, with a notice, and fills in the defaults. `allowed` are further
+ * fields to let through, such as the ids of relations. `added` are the defaults' columns that the rows never have.
+ */
+export function fitToModel(
+  { table, columns, defaults = {} }: Model,
+  { shape, notice }: StepContext,
+  allowed: readonly string[] = [],
+): RowChange & { readonly added: readonly string[] } {
+  const importable = columns && new Set([...columns, ...allowed, ...(shape.attachments?.keys() ?? [])].map(foldName));
+  const verdicts = new Map<string, boolean>();
+  const passes = (name: string): boolean => {
+    let verdict = verdicts.get(name);
+    if (verdict === undefined) {
+      verdict = importable?.has(foldName(name)) ?? true;
+      verdicts.set(name, verdict);
+      if (!verdict) notice(`field "${name}" is ignored: the model of ${table} does not let it be imported`);
+    }
+    return verdict;
+  };
+  const kept = shape.columns?.filter(({ name }) => passes(name));
+  const names = kept?.map(({ name }) => name);
+  const filled = Object.entries(defaults).map(([column, value]) => ({
+    column,
+    value,
+    field: names && (matchName(column, names) ?? column),
+  }));
+  const added = names ? Object.keys(defaults).filter((column) => matchName(column, names) === undefined) : [];
+  const drops = importable !== undefined && (!kept || kept.length !== shape.columns?.length);
+  return {
+    added,
+    shape: { ...shape, columns: kept && [...kept, ...added.map((name) => ({ name }))] },
+    change(row) {
+      const result = drops ? fieldsWhere(row, passes) : { ...row };
+      for (const { column, value, field = matchName(column, Object.keys(result)) ?? column } of filled) {
+        if ((getField(result, field) ?? null) === null) setField(result, field, value);
+      }
+      return result;
+    },
+  };
+}
+
+/** A saver that gets rows fitted to a model. `make` is told the columns that it must insert but never update. */
+export function modelSaver(
+  model: Model,
+  make: (preserve: readonly string[]) => Saver<Row>,
+  allowed?: readonly string[],
+): Saver<Row> {
+  const plain = make([]);
+  if (!shapesRows(model)) return plain;
+  return {
+    dryRun: plain.dryRun,
+    async open(context) {
+      const { shape, change, added } = fitToModel(model, context, allowed);
+      const sink = await make(added).open({ ...context, shape });
+      const save = sink.save.bind(sink);
+      sink.save = ({ rows, origins }) => save({ rows: rows.map((row) => change(row)), origins });
+      return sink;
+    },
+  };
+}

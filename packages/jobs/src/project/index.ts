@@ -1,0 +1,12 @@
+export { definitionNamed, dependenciesOf, dependencyOrder } from './dependency-order.ts';
+export type { Extension, Task } from './extension.ts';
+export { configIn, findConfig } from './find-config.ts';
+export { type ExportOptions, IMPORT_OPTIONS, type ImportOptions } from './job-options.ts';
+export { LoadedProject } from './loaded-project.ts';
+export { openProject } from './open-project.ts';
+export { loadedOf, loadProject, type Project, type ProjectListing } from './project.ts';
+export { defineProject, type ProjectConfig } from './project-config.ts';
+export type { NamedReport, ProjectReport } from './project-report.ts';
+export { exportAlone, importAlone } from './run-alone.ts';
+export { runExport } from './run-export.ts';
+export { importOrder, runImport } from './run-import.ts';
