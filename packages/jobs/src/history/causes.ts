@@ -1,0 +1,78 @@
+import { type ErrorCode, isScalar, type Problem, type Reject, showValue, toText } from '@rowpipe/core';
+
+/** The problems that differ only in their values. */
+export interface RejectCause {
+  /** The importer or exporter. */
+  readonly part: string;
+  readonly field?: string;
+  readonly code: ErrorCode;
+  /** With `…` for whatever differs from row to row. */
+  readonly reason: string;
+  /** The number of rows. One with several problems counts under each. */
+  readonly count: number;
+  /** The first few. `line` is the record's number where the source has no lines. */
+  readonly examples: readonly { readonly line: number; readonly value?: string }[];
+}
+
+interface Group extends Omit<RejectCause, 'reason' | 'count' | 'examples'> {
+  /** Fixed wording and variable pieces by turns. */
+  readonly pieces: string[];
+  count: number;
+  readonly examples: RejectCause['examples'][number][];
+}
+
+const EXAMPLES = 5;
+const MOST_GROUPS = 200;
+const VARIES = '…';
+const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|(?<==)\([^)]*\)`;
+const NUMBER = String.raw`(?<![\w"'])\d+(?:[-.,:T]\d+)*`;
+const ANY_VARIABLE = new RegExp(`(${QUOTED}|${NUMBER})`);
+/** Without a field, a quoted name, such as a constraint's, is all that tells two causes apart. */
+const NUMBERS = new RegExp(`(${NUMBER})`);
+
+/** Gathers the causes of one part's rejects, in memory that does not grow with their number. */
+export class Causes {
+  readonly #part: string;
+  readonly #groups = new Map<string, Group>();
+
+  constructor(part: string) {
+    this.#part = part;
+  }
+
+  add({ origin, problems }: Reject): void {
+    const counted = new Set<Group>();
+    for (const problem of problems) {
+      const group = this.#groupOf(problem);
+      if (counted.has(group)) continue;
+      counted.add(group);
+      if (group.count++ >= EXAMPLES) continue;
+      const value = problem.value === undefined ? undefined : showValue(problem.value);
+      group.examples.push({ line: origin.line ?? origin.record, value });
+    }
+  }
+
+  #groupOf({ code = 'INVALID_VALUE', ...problem }: Problem): Group {
+    let field = problem.field?.replace(/(?<=\.)\d+(?=\.|$)/g, '*');
+    let pieces = withoutValue(problem).split(field === undefined ? NUMBERS : ANY_VARIABLE);
+    const keyOf = (): string => JSON.stringify([field, code, pieces.filter((_, at) => at % 2 === 0)]);
+    if (this.#groups.size >= MOST_GROUPS && !this.#groups.has(keyOf()))
+      [field, pieces] = [undefined, ['other reasons']];
+    const key = keyOf();
+    const group = this.#groups.get(key) ?? { part: this.#part, field, code, pieces, count: 0, examples: [] };
+    this.#groups.set(key, group);
+    for (const [at, piece] of pieces.entries()) if (group.pieces[at] !== piece) group.pieces[at] = VARIES;
+    return group;
+  }
+
+  /** The most frequent first. */
+  list(): RejectCause[] {
+    const causes = [...this.#groups.values()].map(({ pieces, ...group }) => ({ ...group, reason: pieces.join('') }));
+    return causes.sort((a, b) => b.count - a.count);
+  }
+}
+
+/** A reason of the user's may repeat the value in quotes, with no field to go by. */
+function withoutValue({ reason, value }: Problem): string {
+  if (value === null || value === undefined || !isScalar(value)) return reason;
+  return reason.replaceAll(`"${toText(value)}"`, `"${VARIES}"`);
+}

@@ -1,0 +1,56 @@
+import { addCounts, type Counts, type ErrorCode, type Notice, noCounts, type Report, type Shape } from '@rowpipe/core';
+import type { Witness } from '../resume/index.ts';
+import type { ProcessMark } from './process-mark.ts';
+
+/** What one importer or exporter did in a run. */
+export interface RecordedPart extends Readonly<Counts> {
+  readonly name: string;
+  /** The file, table or address that it read. */
+  readonly source?: string;
+  readonly notices: readonly Notice[];
+}
+
+/** A command as the history has it. The counts are the sums over its parts. */
+export interface RecordedRun extends Readonly<Counts> {
+  readonly id: number;
+  readonly kind: 'import' | 'export' | 'retry';
+  /** The importers or exporters that were asked for. */
+  readonly name: string;
+  /** `interrupted`: its process has gone without a word, and the counts are the last that it told, committed or not. */
+  readonly status: Report['status'] | 'running' | 'interrupted';
+  readonly dryRun: boolean;
+  /** In ISO 8601, in UTC. */
+  readonly startedAt: string;
+  readonly durationMs: number;
+  /** For a retry: the import whose rejects it ran. */
+  readonly retryOf?: number;
+  readonly error?: { readonly code: ErrorCode | undefined; readonly message: string };
+  /** In the order in which they ran, dependencies first. */
+  readonly parts: readonly RecordedPart[];
+}
+
+/** A stored format. */
+export interface StoredPart {
+  readonly name: string;
+  readonly counts: Counts;
+  readonly notices: readonly Notice[];
+  readonly shape: Pick<Shape, 'source' | 'columns' | 'extendedJson'>;
+  readonly rejectPages: number;
+  readonly witnesses: readonly Witness[];
+}
+
+/** A stored format. */
+export interface StoredRun extends Omit<RecordedRun, keyof Counts | 'parts'> {
+  readonly process: ProcessMark;
+  /** When its process last wrote it, in milliseconds since 1970. */
+  readonly seenAt: number;
+  readonly parts: readonly StoredPart[];
+}
+
+export function recordedRun({ process: _process, seenAt: _seenAt, parts, ...run }: StoredRun): RecordedRun {
+  return {
+    ...run,
+    ...parts.map(({ counts }) => counts).reduce(addCounts, noCounts()),
+    parts: parts.map(({ name, shape, counts, notices }) => ({ name, source: shape.source, ...counts, notices })),
+  };
+}

@@ -1,0 +1,107 @@
+import {
+  type Batch,
+  invalidOption,
+  restoreBatch,
+  Spool,
+  type Step,
+  type StepContext,
+  type StoredBatch,
+  sliceBatch,
+  storeBatch,
+  type Transformer,
+} from '@rowpipe/core';
+import { withMembers } from './with-members.ts';
+
+type AnyStep = Step<unknown, unknown>;
+type AnyTransformer = Transformer<unknown, unknown>;
+
+const REMEMBERS = 'a step that remembers earlier rows, such as dedupe or the rules distinct and unique,';
+
+/** A step that remembers rows must hear of undone chunks, so it asks to be told under `chunk` and only there. */
+async function remembers(transformer: AnyTransformer, step: AnyStep, context: StepContext): Promise<boolean> {
+  if (!step.committed) return false;
+  const transaction = context.transaction === 'chunk' ? 'row' : 'chunk';
+  const other = await transformer.open({ ...context, transaction, notice: () => {} });
+  await other.close?.();
+  return (other.settle === undefined) !== (step.settle === undefined);
+}
+
+/** A step that is given the rows in `missed`, and has its answers ignored, before it gets its first new row. */
+function catchingUp(step: AnyStep, missed: Spool<StoredBatch<unknown>>): AnyStep {
+  let behind = true;
+  return withMembers(step, {
+    async transform(batch) {
+      if (behind) {
+        for await (const stored of missed.items()) {
+          await step.transform(restoreBatch(stored));
+          step.committed?.();
+        }
+        behind = false;
+      }
+      return step.transform(batch);
+    },
+    close: () => missed.close().then(() => step.close?.()),
+  });
+}
+
+/**
+ * Steps that work ahead of the saver see every row again when a run resumes; those in lockstep with it do not.
+ * The first of these is caught up on what it missed. What reached a later one depended on the database as it
+ * was then, so such a step must have no state. `passedOver` is the number of source rows that are committed.
+ */
+export function resumableSteps(transformers: readonly AnyTransformer[], passedOver: number): AnyTransformer[] {
+  let lockstep = false;
+  let reordered = false;
+  return transformers.flatMap((transformer): AnyTransformer[] => {
+    let missed: Spool<StoredBatch<unknown>> | undefined;
+    const setAside = async (batch: Batch<unknown>): Promise<Batch<unknown>> => {
+      const end = missed ? batch.origins.findLastIndex(({ record }) => record <= passedOver) + 1 : 0;
+      if (end > 0) await missed?.add(storeBatch(sliceBatch(batch, 0, end)));
+      return batch;
+    };
+    const check = async (step: AnyStep, context: StepContext, first: boolean): Promise<AnyStep> => {
+      // No commit comes while such a step holds rows, so it has nothing to miss.
+      if (step.flush) return step;
+      if (!step.rolledBack) {
+        const message = 'a step that may have state, such as slice or download, comes after one that uses the database';
+        throw invalidOption(
+          'resume',
+          message,
+          'Put it first; or, if it is yours and has none, give it an empty rolledBack.',
+        );
+      }
+      if (!(await remembers(transformer, step, context))) return step;
+      if (context.transaction === 'chunk') {
+        throw invalidOption('resume', `${REMEMBERS} cannot be resumed under transaction: 'chunk'`, 'Leave that out.');
+      }
+      if (!first || reordered) {
+        const hint = 'Put it before the steps that use the database or hold rows back.';
+        throw invalidOption('resume', `${REMEMBERS} would not see the rows that are committed already`, hint);
+      }
+      missed = new Spool();
+      return catchingUp(step, missed);
+    };
+    const open = async (context: StepContext): Promise<AnyStep> => {
+      const first = !lockstep;
+      const step = await transformer.open({
+        ...context,
+        resource: (key, opener) => {
+          lockstep = true;
+          return context.resource(key, opener);
+        },
+      });
+      lockstep ||= step.settle !== undefined;
+      reordered ||= step.flush !== undefined;
+      try {
+        return lockstep ? await check(step, context, first) : step;
+      } catch (error) {
+        await step.close?.();
+        throw error;
+      }
+    };
+    return [
+      { open: ({ shape }) => ({ shape, transform: setAside, salvage: (row) => row, rolledBack: () => {} }) },
+      { open },
+    ];
+  });
+}
