@@ -26,7 +26,8 @@ export function sniffFormat(head: Buffer): string {
   const start = head.toString('latin1', 0, 16);
   const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (signed) return signed[1];
-  const text = asciiOf(head);
+  // JSON under a comment or a Markdown fence is refused as JSON, where as CSV it would pass for one odd column.
+  const text = asciiOf(head).replace(/^(?:(?:#|\/\/|```)[^\n]*\n){1,100}(?=\s*(?:\[\s*)?\{\s*")/, '');
   if (/^<(\?xml|!|[\w:.\x80-\xff-]+(\s|\/>|>(?![,;|])))/.test(text)) return 'xml';
   if (/^\[\s*([[\]{"]|(-?\d[\d.eE+-]*|true|false|null)\s*(,|\]\s*$)|$)/.test(text)) return 'json';
   if (!/^\{\s*["}]/.test(text)) return 'csv';
