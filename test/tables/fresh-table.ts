@@ -48,7 +48,8 @@ async function sqlTable(engine) {
   const literal = (value) => (typeof value === 'string' ? `'${value}'` : String(value ?? null));
   return {
     db,
-    saver: (database, options) => sqlSaver(database, 'items', options),
+    saver: (database, options, name = 'items') =>
+      sqlSaver(database, name, { createTable: name !== 'items', ...options }),
     read: () => db.query('select * from items'),
     reset: async (rows) => {
       const tuples = rows.map((row) => `(${FIELDS.map((field) => literal(row[field]))})`);
@@ -79,7 +80,7 @@ async function collection(target) {
   ]);
   return {
     db,
-    saver: (database, options) => mongoSaver(database, 'items', options),
+    saver: (database, options, name = 'items') => mongoSaver(database, name, options),
     read: () => items.find().toArray(),
     reset: async (rows) => {
       await items.deleteMany({});

@@ -150,6 +150,13 @@ describe.each(TARGETS)('%s', (target) => {
     expect(await tables()).toEqual(['items']);
   });
 
+  test('a dry run changes nothing in its table when its rejects go to the same database', async () => {
+    const { db, save, saver, stored } = await freshTable(target);
+    const rejects = saver(db, {}, 'rejects');
+    await save([{ id: 1 }, { id: 2, stock: -1 }], {}, { dryRun: true, rejects });
+    expect(await stored()).toEqual([]);
+  });
+
   test('the mode validate is a dry run', async () => {
     const { save, stored } = await freshTable(target, withIds(1));
     expect(countsOf(await save(withIds(1, 2, 2), { mode: 'validate' }, GO_ON))).toEqual({ inserted: 1, rejected: 2 });
