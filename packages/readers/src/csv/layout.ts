@@ -1,11 +1,11 @@
 import { RowpipeError, type RunContext, showValue } from '@rowpipe/core';
+import { unescapeFormula } from '@rowpipe/core/formulas';
 import { findHeader, isBlank } from '@rowpipe/readers/header';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
 import { usualDelimiter } from './detect-dialect.ts';
 import { type Cells, type Dialect, OPEN_QUOTE, QUOTE_HINT } from './lane.ts';
 import type { Survey } from './survey.ts';
 import type { Sample, SampleRow } from './trial.ts';
-import { unescapeFormula } from './unescape-formula.ts';
 
 /** What the start of a file says about its rows. */
 export interface Layout {

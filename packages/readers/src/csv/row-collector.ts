@@ -1,9 +1,9 @@
 import { type Problem, type ReadBatch, type Row, RowpipeError, type RunContext, suggestName } from '@rowpipe/core';
+import { unescapeFormula } from '@rowpipe/core/formulas';
 import { type RowMaker, rowMaker } from '@rowpipe/readers/header';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
 import { APOSTROPHE, type Cells, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './lane.ts';
 import type { Layout } from './layout.ts';
-import { unescapeFormula } from './unescape-formula.ts';
 
 /** Nothing but spaces, or the end-of-file mark of DOS. */
 const isEmptyLine = (cell: string | null): boolean => cell === null || cell.trim() === '' || cell === '\x1a';

@@ -8,4 +8,5 @@ export {
   tooManyColumns,
 } from './find-header.ts';
 export { isBlank, locateHeader, type TableRow } from './locate-header.ts';
+export { type FileHeader, matchHeader } from './match-header.ts';
 export { type RowMaker, rowMaker } from './row-maker.ts';

@@ -1,6 +1,6 @@
 import { suggestName } from '@rowpipe/core';
+import type { ScannedFile } from '@rowpipe/readers/scanning';
 import { JsonTokens, type ParserClass, type Token } from './json-tokens.ts';
-import type { ScannedFile } from './scanned-file.ts';
 
 interface Level {
   /** What is left of the path here; undefined off the path. */

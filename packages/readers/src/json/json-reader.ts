@@ -1,10 +1,8 @@
 import { checkArgument, checkOptions, is, type Reader } from '@rowpipe/core';
+import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import { decodeText } from '@rowpipe/readers/text';
 import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
 import { JsonScanner } from './json-scanner.ts';
-import { RECORD_OPTIONS, type RecordOptions } from './record-options.ts';
-import { scanText } from './scan-text.ts';
-import { ScannedFile } from './scanned-file.ts';
 
 export interface JsonReaderOptions extends RecordOptions {
   /** Where the records are, such as `data.items`. A number picks from a list, and `*` is any key or position. */

@@ -1,6 +1,6 @@
 import { isPlainObject, type Row, showValue } from '@rowpipe/core';
 import { parseExactly } from '@rowpipe/core/json';
-import type { ScannedFile } from './scanned-file.ts';
+import type { ScannedFile } from '@rowpipe/readers/scanning';
 
 const LINE_FEED = 0x0a;
 const SPACE = 0x20;

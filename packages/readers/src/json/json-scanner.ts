@@ -1,9 +1,8 @@
 import { isPlainObject, messageOf, type Row } from '@rowpipe/core';
+import type { ScannedFile, Scanner } from '@rowpipe/readers/scanning';
 import { cutShort, JsonEnvelope } from './json-envelope.ts';
 import { JsonRecord } from './json-record.ts';
 import { linesBeforeFault, type ParserClass } from './json-tokens.ts';
-import type { Scanner } from './scan-text.ts';
-import type { ScannedFile } from './scanned-file.ts';
 
 /** The envelope is read up to each of these, since the records or a new line may start there. */
 const ENVELOPE_STOP = /[[{\n]/g;

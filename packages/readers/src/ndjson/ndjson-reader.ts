@@ -1,5 +1,5 @@
 import { checkArgument, checkOptions, type Reader } from '@rowpipe/core';
-import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/json';
+import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import { decodeText } from '@rowpipe/readers/text';
 import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
 import { NdjsonScanner } from './ndjson-scanner.ts';

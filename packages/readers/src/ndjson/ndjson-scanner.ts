@@ -1,5 +1,6 @@
 import { messageOf } from '@rowpipe/core';
-import { JsonRecord, type ScannedFile, type Scanner } from '@rowpipe/readers/json';
+import { JsonRecord } from '@rowpipe/readers/json';
+import type { ScannedFile, Scanner } from '@rowpipe/readers/scanning';
 
 const AS_JSON = 'If the file is one JSON document, read it as JSON.';
 

@@ -2,16 +2,14 @@ import {
   checkArgument,
   checkOptions,
   is,
-  matchName,
   type OptionChecks,
   type ReadBatch,
   type ReadContext,
   type Reader,
   type Row,
-  RowpipeError,
 } from '@rowpipe/core';
 import { SHEET_ROWS } from '@rowpipe/core/layout';
-import { HEADER_OPTIONS } from '@rowpipe/readers/header';
+import { type FileHeader, HEADER_OPTIONS, matchHeader } from '@rowpipe/readers/header';
 import {
   isSourceLocation,
   LOCATION_OPTIONS,
@@ -44,19 +42,6 @@ const OPTIONS: OptionChecks<XlsxReaderOptions> = {
 
 /** Hears of a file's header, and gives the names to use for it. */
 type OnHeader = (names: readonly string[], source: string) => readonly string[];
-
-/** The names that a later workbook's columns have in the first one. */
-function namesIn(known: readonly string[], names: readonly string[], source: string, context: ReadContext): string[] {
-  const free = new Set(known.filter((name) => !names.includes(name)));
-  const matched = names.map((name) => {
-    const match = matchName(name, known);
-    if (match === name || (match !== undefined && free.delete(match))) return match;
-    const hint = 'Read the files one by one, or set columns.';
-    throw new RowpipeError('COLUMN_MISMATCH', `the column "${name}" is not in the first file`, { source, hint });
-  });
-  if (names.length > 0 && free.size > 0) context.notice(`${source} has no column ${[...free].join(', ')}`);
-  return matched;
-}
 
 async function* readTable(
   workbook: Workbook,
@@ -102,10 +87,10 @@ export function xlsxReader<T = Row>(location: SourceLocation, options: XlsxReade
   const { maxRecordSize = 32 * 1024 * 1024, maxUnpackedSize = 512 * 1024 * 1024 } = options;
   const reader: Reader = {
     async *read(context) {
-      let known: readonly string[] = [];
+      let first: FileHeader | undefined;
       const onHeader: OnHeader = (names, source) => {
-        if (known.length > 0) return namesIn(known, names, source, context);
-        known = names;
+        if (first) return matchHeader(first, { source, names }, context);
+        if (names.length > 0) first = { source, names };
         context.describe({ source, columns: names.map((name) => ({ name })) });
         return names;
       };

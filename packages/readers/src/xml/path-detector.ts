@@ -1,4 +1,4 @@
-import type { ScannedFile } from '@rowpipe/readers/json';
+import type { ScannedFile } from '@rowpipe/readers/scanning';
 import type { NamespaceScope } from './namespace-scope.ts';
 import type { XmlHandler } from './sax-feed.ts';
 import { isBlank, type XmlElement } from './xml-element.ts';

@@ -1,5 +1,5 @@
 import { detach, suggestName } from '@rowpipe/core';
-import type { ScannedFile } from '@rowpipe/readers/json';
+import type { ScannedFile } from '@rowpipe/readers/scanning';
 import { ambiguousPath, FEED_PATHS } from './path-detector.ts';
 
 interface Level {

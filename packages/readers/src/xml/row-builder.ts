@@ -1,5 +1,5 @@
 import { getField, isPlainObject, listOf, type Row, setField } from '@rowpipe/core';
-import type { ScannedFile } from '@rowpipe/readers/json';
+import type { ScannedFile } from '@rowpipe/readers/scanning';
 import { type NamespaceScope, unescapeCodes } from './namespace-scope.ts';
 import { innerXml, isBlank, type XmlElement } from './xml-element.ts';
 

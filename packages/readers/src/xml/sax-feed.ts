@@ -1,4 +1,4 @@
-import type { ScannedFile } from '@rowpipe/readers/json';
+import type { ScannedFile } from '@rowpipe/readers/scanning';
 import type { SAXParser } from 'sax';
 import { Entities } from './entities.ts';
 import type { NamespaceScope } from './namespace-scope.ts';

@@ -1,5 +1,5 @@
 import { checkArgument, checkOptions, is, type OptionChecks, type Reader, RowpipeError } from '@rowpipe/core';
-import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/json';
+import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
 import type { SAXParser } from 'sax';
 import { decodeXml } from './decode-xml.ts';

@@ -1,4 +1,4 @@
-import type { ScannedFile, Scanner } from '@rowpipe/readers/json';
+import type { ScannedFile, Scanner } from '@rowpipe/readers/scanning';
 import { countLineBreaks } from '@rowpipe/readers/text';
 import type { SAXParser } from 'sax';
 import type { NamespaceScope } from './namespace-scope.ts';

@@ -1,9 +1,9 @@
 import { type Column, RowpipeError, type SaveContext, suggestName, toText } from '@rowpipe/core';
+import { needsFormulaEscape } from '@rowpipe/core/formulas';
 import type { TableWriter } from '@rowpipe/savers/columns';
 import { escapeUnwritable, type OutputFile } from '@rowpipe/savers/file';
 import type { CsvSaverOptions } from './csv-saver-options.ts';
 import type { Encoder, Style } from './encoder.ts';
-import { needsFormulaEscape } from './escape-formula.ts';
 import { DELIMITERS, type ExistingTable, existingTable } from './existing-table.ts';
 import { fastEncoder, fitsFastEncoder } from './fast-encoder.ts';
 import { libraryEncoder } from './library-encoder.ts';

@@ -12,3 +12,7 @@ export function needsFormulaEscape(text: string): boolean {
   const first = String.prototype.charCodeAt.call(text, 0);
   return (first < 0x80 ? FIRST[first] === 1 : first > 0xff00) && FORMULA.test(text);
 }
+
+/** Takes the apostrophe off exactly the texts that get one. */
+export const unescapeFormula = (cell: string | null): string | null =>
+  cell?.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;

@@ -1,0 +1,1 @@
+export { needsFormulaEscape, unescapeFormula } from './formula-escape.ts';
