@@ -9,7 +9,7 @@ import {
   type SaveContext,
   toText,
 } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
+import { plainForm, stringifyJson } from '@rowpipe/core/json';
 
 /** What a format says about single values. */
 export interface CellRules {
@@ -28,6 +28,12 @@ export const isRejectRow = (row: Row): boolean => REJECT_FIELDS.every((name) => 
 export const isNested = (value: unknown): value is Row =>
   isPlainObject(value) && !isScalar(value) && Object.keys(value).length > 0;
 
+/** MongoDB's numbers stay numbers. Its values that have no text of their own are written as JSON writes them. */
+function bsonCell(value: object): unknown {
+  const plain = plainForm(value) ?? value;
+  return isPlainObject(plain) ? stringifyJson(plain) : plain;
+}
+
 export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
   const extended = context.shape.extendedJson;
   const untyped = new Set(context.shape.columns?.filter(({ type }) => !type).map(({ name }) => name));
@@ -38,7 +44,7 @@ export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
     }
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Date && Number.isNaN(value.getTime())) throw rejectRow('is not a date', { field, value });
-    if (isScalar(value)) return '_bsontype' in value ? toText(value) : value;
+    if (isScalar(value)) return '_bsontype' in value ? bsonCell(value) : value;
     if (untyped.has(field) && isNested(value)) context.notice(`an object in ${field} was written as one JSON cell`);
     try {
       return stringifyJson(value, { extended });
