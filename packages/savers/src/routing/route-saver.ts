@@ -36,7 +36,7 @@ interface Routed<T> {
  */
 export function routeSaver<T = Row>(
   choose: (row: T, origin: Origin) => Awaitable<string | null | undefined>,
-  savers: Readonly<Record<string, Target<T>>> | ((name: string) => Awaitable<Target<T>>),
+  savers: Readonly<Record<string, Target<NoInfer<T>>>> | ((name: string) => Awaitable<Target<NoInfer<T>>>),
 ): Saver<T> {
   checkArgument('routeSaver', 'its first argument', choose, is.function);
   checkArgument('routeSaver', 'the savers', savers, is.either(is.object, is.function));
