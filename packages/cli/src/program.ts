@@ -5,6 +5,12 @@ import { commander } from './commander.ts';
 const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command): void }>>> = {
   copy: () => import('./commands/copy.ts'),
   inspect: () => import('./commands/inspect.ts'),
+  init: () => import('./commands/init.ts'),
+  list: () => import('./commands/list.ts'),
+  import: () => import('./commands/import.ts'),
+  export: () => import('./commands/export.ts'),
+  serve: () => import('./commands/serve.ts'),
+  sync: () => import('./commands/sync.ts'),
 };
 
 const EXAMPLES = `

@@ -1,0 +1,86 @@
+import { existsSync, rmSync, statSync } from 'node:fs';
+import { connect } from '@rowpipe/stores/connect';
+import { type SyncOptions, type SyncReport, sync } from '@rowpipe/sync';
+import type { Command } from 'commander';
+import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
+import { parse } from '../flags/flag-values.ts';
+import { parseFolder, sqliteFileOf, TOKEN_FLAG, TOKEN_VARIABLE, tokenOfEnvironment } from '../flags/mirror-flags.ts';
+import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
+import { Output, type OutputOptions } from '../output/output.ts';
+import { syncText } from '../output/sync-text.ts';
+import { watch } from '../watch.ts';
+
+const SYNC_FLAGS: FlagGroup = {
+  heading: 'What to mirror',
+  flags: [
+    {
+      flag: '--table <names>',
+      help: 'tables, each a name or theirs=ours; by default all that are offered',
+      parse: parse.names,
+    },
+    {
+      flag: '--folder <name=path>',
+      help: "one of the server's folders, and where it goes; may be repeated",
+      parse: parseFolder,
+    },
+    TOKEN_FLAG,
+    { flag: '--no-create-table', help: 'fail if a table is missing here' },
+    { flag: '--dry-run', help: 'show the plan, and change nothing' },
+    { flag: '--timeout-ms <n>', help: 'how long the server may stay silent', parse: parse.count },
+    { flag: '--max-record-size <n>', help: 'the most bytes in one row', parse: parse.count },
+  ],
+};
+
+interface SyncFlags extends Omit<SyncOptions, 'database' | 'tables' | 'folders'> {
+  readonly table?: string[];
+  readonly folder?: Record<string, string>;
+}
+
+const EXAMPLES = `
+Rows and files that the server lacks are deleted here.
+
+Examples:
+  export ${TOKEN_VARIABLE}=...
+  rowpipe sync https://example.com/sync shop.db --dry-run
+  rowpipe sync http://localhost:7070 postgres://localhost/copy --table categories,products
+  rowpipe sync http://localhost:7070 --folder images=public/images`;
+
+function renaming(text: string): [string, string] {
+  const at = text.indexOf('=');
+  return at < 0 ? [text, text] : [text.slice(0, at), text.slice(at + 1)];
+}
+
+async function run(url: string, address: string | undefined, flags: SyncFlags): Promise<SyncReport> {
+  const { table, folder: folders, token = tokenOfEnvironment(), ...options } = flags;
+  const tables = table && Object.fromEntries(table.map(renaming));
+  const file = address && sqliteFileOf(address);
+  const isNew = file && !existsSync(file);
+  const database = address === undefined ? undefined : await connect(file ? `sqlite:${file}` : address);
+  try {
+    return await sync(url, { database, tables, folders, token, ...options });
+  } finally {
+    await database?.close();
+    // Connecting made the file; a dry run or a failure leaves none behind.
+    if (isNew && statSync(file, { throwIfNoEntry: false })?.size === 0) rmSync(file);
+  }
+}
+
+export function define(command: Command): void {
+  addFlags(command, SYNC_FLAGS, OUTPUT_FLAGS)
+    .summary("make tables and folders equal to a server's")
+    .description(
+      'Makes tables and folders here equal to those that rowpipe serve offers. A cut transfer changes nothing.',
+    )
+    .argument('<url>', "the server's address")
+    .argument('[database]', 'a database URL or an SQLite file')
+    .addHelpText('after', EXAMPLES)
+    .action(async (url: string, address: string | undefined) => {
+      const shown = givenFlags<OutputOptions>(command, OUTPUT_FLAGS);
+      const output = new Output(command, shown);
+      const flags = givenFlags<SyncFlags>(command, SYNC_FLAGS);
+      const report = await watch(output, ({ signal }) => run(url, address, { ...flags, signal }));
+      if (!report) return;
+      output.notices(report.notices);
+      output.result(report, () => (shown.quiet && !report.dryRun ? [] : syncText(report)));
+    });
+}

@@ -1,0 +1,61 @@
+import {
+  type Awaitable,
+  errorOfReject,
+  foldName,
+  from,
+  listOf,
+  type Reader,
+  type Row,
+  type RowpipeError,
+  showValue,
+} from '@rowpipe/core';
+import { type SqlSaverOptions, sqlSaver } from '@rowpipe/savers/sql';
+import type { Database } from '@rowpipe/stores/databases';
+import { type SqlSession, sqlStoreOf } from '@rowpipe/stores/sql';
+import type { TableHasher } from '../hash/table-hasher.ts';
+import type { RowFile } from './row-file.ts';
+
+/** What the steps of a merge share. */
+export interface MergeContext {
+  /** Inside the merge, that of its transaction. */
+  readonly database: Database;
+  readonly hasher: TableHasher;
+  readonly signal: AbortSignal;
+  notice(message: string): void;
+  /** It is closed when the sync ends. */
+  newFile(): RowFile;
+}
+
+export function withSession<T>({ database }: MergeContext, work: (session: SqlSession) => Promise<T>): Promise<T> {
+  return sqlStoreOf(database, 'sync').withSession(work);
+}
+
+export function countRows(context: MergeContext, table: string): Promise<number> {
+  return withSession(context, async (session) =>
+    Number((await session.query(`select count(*) as n from ${(await session.table(table)).sql}`))[0].n),
+  );
+}
+
+/** One run of `sqlSaver`, behind a savepoint of the merge's transaction. A refused row ends it, unless `bear` takes it. */
+export async function save(
+  { database, signal, notice }: MergeContext,
+  reader: Reader,
+  table: string,
+  options: SqlSaverOptions,
+  bear?: (row: Row, reason: RowpipeError) => Awaitable<void>,
+): Promise<void> {
+  const key = listOf(options.key).map(foldName);
+  const { notices } = await from(reader).to(sqlSaver(database, table, options), {
+    signal,
+    maxErrors: bear ? '100%' : 0,
+    onReject({ origin, problems }) {
+      // A row's number would be one among the changed rows, so its key names it.
+      const values = Object.entries(origin.raw).filter(([name]) => key.includes(foldName(name)));
+      const source = [`table ${table}`, ...values.map(([name, value]) => `${name} ${showValue(value)}`)].join(', ');
+      const reason = errorOfReject({ origin: { ...origin, source, record: 0 }, problems });
+      if (bear && reason.code === 'CONSTRAINT_VIOLATION') return bear(origin.raw, reason);
+      throw reason;
+    },
+  });
+  for (const { message } of notices) if (!message.startsWith('created table')) notice(`table ${table}: ${message}`);
+}

@@ -1,0 +1,16 @@
+export {
+  type FolderReport,
+  type ServedTable,
+  type ServeOptions,
+  type SyncHandler,
+  type SyncHandlerOptions,
+  type SyncOptions,
+  type SyncReport,
+  type SyncServer,
+  serve,
+  sync,
+  syncHandler,
+  type TableHash,
+  type TableHasher,
+  type TableReport,
+} from '@rowpipe/sync';

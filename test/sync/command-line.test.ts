@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { connect } from '@rowpipe/stores/connect';
+import { expect, test, vi } from 'vitest';
+import { rowpipe, startRowpipe } from '../support/cli.ts';
+import { scratch } from '../support/files.ts';
+import { folderWith, token, treeOf } from './mirror.ts';
+
+test('serve and sync mirror a table and a folder from flags alone', async () => {
+  const cwd = folderWith({ 'images/a.png': 'a' });
+  const source = await connect(`sqlite:${join(cwd, 'shop.db')}`);
+  await source.query('create table products as select 1 as id');
+  await source.close();
+  const env = { ROWPIPE_SYNC_TOKEN: token };
+  const server = startRowpipe('serve shop.db --table products --folder images=images --port 0 --json'.split(' '), {
+    cwd,
+    env,
+  });
+  const { url } = await vi.waitFor(() => JSON.parse(server.output.stdout), 50_000);
+  const pull = (...flags: string[]) =>
+    rowpipe(['sync', url, 'copy.db', '--folder', 'images=copy', ...flags], { cwd, env });
+
+  const plan = await pull('--dry-run');
+  expect(plan.stdout).toMatch(/products +created +1 +1 +0 +0 +0\n.*1 new.*\n {2}would add a.png\nDry run/);
+  expect([existsSync(join(cwd, 'copy.db')), existsSync(join(cwd, 'copy'))]).toEqual([false, false]);
+  const done = await pull('--json', '--table', 'products=items');
+  expect(JSON.parse(done.stdout)).toMatchObject({ status: 'completed', tables: [{ table: 'items', inserted: 1 }] });
+  expect(treeOf(join(cwd, 'copy'))).toEqual({ 'a.png': 'a' });
+  expect(await pull('--token', 'wrong')).toMatchObject({ code: 1, stderr: expect.stringContaining('401') });
+
+  server.child.kill('SIGTERM');
+  expect(await server.ended).toMatchObject({ code: 0, stderr: '' });
+});
+
+test('serve without a token is wrong usage', async () => {
+  const { code, stderr } = await rowpipe(['serve', '--folder', 'a=.'], {
+    cwd: scratch(),
+    env: { ROWPIPE_SYNC_TOKEN: '' },
+  });
+  expect([code, stderr]).toEqual([2, expect.stringContaining('ROWPIPE_SYNC_TOKEN')]);
+});
