@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { Decimal, from, pack, unpack } from '@rowpipe/core';
+import { csvReader } from '@rowpipe/readers/csv';
 import { mongoReader } from '@rowpipe/readers/mongo';
 import { ndjsonReader } from '@rowpipe/readers/ndjson';
 import { mongoSaver } from '@rowpipe/savers/mongo';
@@ -137,6 +138,12 @@ describe('types', () => {
       refs: [new ObjectId(HEX)],
       label: '123',
     });
+  });
+
+  test('a declared field that the columns of the source lack is refused, so that nothing stays text unnoticed', async () => {
+    const { save } = await freshMongo();
+    const saving = save(csvReader(Buffer.from('ID,PRICE\n1,2\n')), { fieldTypes: { price: 'decimal' } });
+    await expect(saving).rejects.toMatchObject({ code: 'COLUMN_MISMATCH', hint: 'Did you mean "PRICE"?' });
   });
 
   test('saving does not change the rows that it is given', async () => {

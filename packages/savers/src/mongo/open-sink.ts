@@ -111,10 +111,12 @@ async function openJob(workspace: Workspace, name: string, rules: MongoRules, co
   };
 }
 
-/** A source that names its columns must have those that rows are matched and compared by. */
-function checkColumns({ key, timestamp }: MongoRules, { shape }: SaveContext): void {
+/** A source that names its columns must have those that rows are matched and compared by, or that have types. */
+function checkColumns(rules: MongoRules, { shape }: SaveContext): void {
+  const { key, timestamp, fieldTypes, softDelete, deleteWhere = {} } = rules;
+  const typed = Object.keys(fieldTypes).filter((field) => field !== softDelete && !Object.hasOwn(deleteWhere, field));
   const names = shape.columns?.map(({ name }) => name) ?? [];
-  const missing = [...key, ...(timestamp ? [timestamp.field] : [])].find((field) => !names.includes(field));
+  const missing = [...key, ...typed, ...(timestamp ? [timestamp.field] : [])].find((field) => !names.includes(field));
   if (names.length === 0 || missing === undefined) return;
   throw new RowpipeError('COLUMN_MISMATCH', `the rows have no field "${missing}"`, {
     source: shape.source,

@@ -43,7 +43,7 @@ const RULES: Readonly<Record<MongoFieldType, TypeRule>> = {
       return exact ? new Double(Number(text)) : undefined;
     },
   },
-  decimal: { expected: 'a number of up to 34 digits', read: exactDecimal },
+  decimal: { expected: 'a plain number of up to 34 digits', read: exactDecimal },
   bool: { expected: 'true or false', read: (text) => readBoolean(text) },
   date: { expected: 'an ISO 8601 date or time in whole milliseconds', read: exactDate },
   objectId: {
