@@ -56,6 +56,13 @@ describe.each(SQL_ENGINES)('on %s', (engine) => {
     },
   );
 
+  test('SQL that writes is no source', async () => {
+    const db = await filled(rows);
+    await expect(read(db, { sql: 'delete from t returning *' })).rejects.toThrow('changes nothing');
+    await expect(read(db, 'with one as (select 1) delete from t returning *')).rejects.toThrow();
+    expect(await read(db, { sql: '-- all\n/* of them */ select * from t' })).toHaveLength(50);
+  });
+
   test('the keyset of a query must be unique', async () => {
     const db = await filled(rows);
     const sql = 'select * from t where size is not null';

@@ -1,5 +1,5 @@
 import { type Column, invalidOption, listOf, type Row, RowpipeError, suggestName } from '@rowpipe/core';
-import { type Connection, columnOf, conditionsOf, type Dialect, type SqlColumn } from '@rowpipe/stores/sql';
+import { type Connection, columnOf, conditionsOf, type Dialect, notAQuery, type SqlColumn } from '@rowpipe/stores/sql';
 import type { QueryBuilder, QuerySource, TableSource } from './sql-source.ts';
 
 export interface SortColumn {
@@ -22,6 +22,10 @@ export interface Select {
   /** For reading by keyset: a unique order, and a query without one that has those columns. */
   readonly keyset?: { readonly order: readonly SortColumn[]; readonly sql: string };
 }
+
+/** Its first word, after any comments and brackets. The engines refuse what else would write. */
+const QUERY =
+  /^(?:[\s(]|--[^\n]*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:select|with|values|table|show|call|pragma|explain)\b/i;
 
 function parseOrder(text: string): { name: string; descending: boolean } {
   return { name: text.replace(/\s+(asc|desc)$/i, ''), descending: /\sdesc$/i.test(text) };
@@ -87,6 +91,7 @@ export async function tableSelect(
 
 export function querySelect(dialect: Dialect, { sql: given, parameters = [], keyset }: QuerySource): Select {
   const sql = given.replace(/[\s;]+$/, '');
+  if (!QUERY.test(sql)) throw notAQuery();
   const order = listOf(keyset)
     .map(parseOrder)
     .map((one) => ({ ...one, sql: dialect.quote(one.name), nullable: false }));

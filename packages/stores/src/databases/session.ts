@@ -1,4 +1,4 @@
-import { describeProblems, type Problem, type Resource, type Row, RowpipeError } from '@rowpipe/core';
+import { brand, describeProblems, type Problem, type Resource, type Row, RowpipeError } from '@rowpipe/core';
 import type { ForeignKey, Table } from './table.ts';
 
 /** Thrown when the database, or a column's type, refuses a row. A run turns it into that row's reject. */
@@ -12,6 +12,7 @@ export class Refusal extends RowpipeError {
     this.index = index;
   }
 }
+brand(Refusal, 'Refusal');
 
 export interface FindOptions {
   /** All by default. */

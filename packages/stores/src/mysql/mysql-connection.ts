@@ -95,6 +95,10 @@ export class MysqlConnection implements Connection {
 
   async #send(options: QueryOptions): Promise<[unknown[][] | ResultSetHeader, Column[][]]> {
     if (this.#cursors.any) await this.#cursors.drain();
+    return this.#sendNow(options);
+  }
+
+  async #sendNow(options: QueryOptions): Promise<[unknown[][] | ResultSetHeader, Column[][]]> {
     if (options.sql.length * 3 > this.maxBytes && Buffer.byteLength(options.sql) > this.maxBytes) {
       throw new Refusal([{ code: 'LIMIT_EXCEEDED', reason: "the row is larger than the server's max_allowed_packet" }]);
     }
@@ -125,16 +129,21 @@ export class MysqlConnection implements Connection {
     );
 
   async *cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
-    await this.#cursors.drain();
+    const joined = await this.inTransaction();
+    yield* this.#cursors.watch(this.#pages(this.#options(sql, parameters), pageRows, joined));
+  }
+
+  async *#pages(options: QueryOptions, pageRows: number, joined: boolean): AsyncGenerator<Page> {
     const discard = (): void => {
       this.#spoilt = true;
     };
     try {
-      yield* this.#cursors.watch(
-        streamPages(this.#client, this.#options(sql, parameters), pageRows, this.#shared ? undefined : discard),
-      );
+      if (!joined) await this.#sendNow(this.#options('start transaction read only', []));
+      yield* streamPages(this.#client, options, pageRows, this.#shared ? undefined : discard);
     } catch (error) {
       throw mysqlError(error, this.#label);
+    } finally {
+      if (!joined && !this.#spoilt) await this.#sendNow(this.#options('commit', [])).catch(discard);
     }
   }
 

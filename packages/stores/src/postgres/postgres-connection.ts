@@ -92,7 +92,7 @@ export class PostgresConnection implements Connection {
     let next: Promise<QueryArrayResult> | undefined;
     try {
       // The planner would otherwise favour a quick first page over a quick whole.
-      if (!joined) await this.#send('begin; set local cursor_tuple_fraction = 1');
+      if (!joined) await this.#send('begin read only; set local cursor_tuple_fraction = 1');
       await this.#send(`declare ${name} no scroll cursor for ${sql}`, parameters);
       let { rows, fields } = await this.#send(`fetch ${pageRows} from ${name}`);
       const columns = await this.#columnsOf(fields);

@@ -25,7 +25,7 @@ export {
 } from './dialect.ts';
 export { checkStored, insertRows, loadable, weightOf } from './insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stageLimit } from './keyed-rows.ts';
-export { OpenCursors } from './open-cursors.ts';
+export { notAQuery, OpenCursors } from './open-cursors.ts';
 export { labelOf, lending, tested } from './pool-driver.ts';
 export { type SqlStore, sqlDatabase, sqlStoreOf } from './sql-database.ts';
 export type { SqlSession } from './sql-session.ts';

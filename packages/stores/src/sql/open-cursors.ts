@@ -1,5 +1,8 @@
-import { type Column, Spool } from '@rowpipe/core';
+import { type Column, invalidOption, type RowpipeError, Spool } from '@rowpipe/core';
 import type { Page } from './connection.ts';
+
+/** A source is read outside the run's transaction, so what it changed would outlast a dry or failed run. */
+export const notAQuery = (): RowpipeError => invalidOption('sqlReader', 'the SQL must be a query that changes nothing');
 
 /**
  * The cursors that occupy a connection. When it is needed for something else, as when a run reads and writes

@@ -6,6 +6,7 @@ import {
   doubleQuote,
   type Loader,
   type LoadTarget,
+  notAQuery,
   OpenCursors,
   type Page,
   type Result,
@@ -109,6 +110,7 @@ export class SqliteConnection implements Connection {
   async *#pages(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
     try {
       const statement = this.#prepare(sql);
+      if (!statement.reader || !statement.readonly) throw notAQuery();
       const columns = columnsOf(statement);
       let rows: unknown[][] = [];
       for (const row of statement.iterate(parameters)) {

@@ -1,3 +1,5 @@
+import { brand } from '@rowpipe/core';
+
 /** A value in the form that a column takes. `undefined` is absent. */
 export type Cell = string | number | bigint | Uint8Array | null | undefined;
 
@@ -9,6 +11,7 @@ export class Misfit {
     this.reason = reason;
   }
 }
+brand(Misfit, 'Misfit');
 
 /** Turns a value other than null into a cell without changing it, or says why that cannot be done. */
 export type Fit = (value: unknown) => Cell | Misfit;
