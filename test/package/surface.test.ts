@@ -29,6 +29,7 @@ test('package.json exports each entry point, for import and for require', () => 
   });
   expect(MANIFEST.exports).toEqual({
     ...Object.fromEntries(entries.map((entry) => [`.${subpath(entry)}`, forms(entry)])),
+    './source-map.schema.json': './source-map.schema.json',
     './package.json': './package.json',
   });
 });
