@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Reject, type Row, RowpipeError, toRowpipeError } from '@rowpipe/core';
 import { type Database, type Session, type Store, storeOf } from '@rowpipe/stores/databases';
@@ -16,6 +16,8 @@ import {
 import { migrate, RUN_REJECTS, RUNS, raiseFact, readFact } from './history-schema.ts';
 import { isAlive } from './process-mark.ts';
 import type { StoredRun } from './recorded-run.ts';
+
+export const OWN_FOLDER = '.rowpipe';
 
 const KINDS = [['import'], ['export'], ['retry']];
 const SQLITE_FILE = /^sqlite3?:(?:\/\/)?(?!:memory:$)(.+)$/is;
@@ -35,6 +37,12 @@ async function patiently<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
+/** Rejects are data, which should not get into a repository by way of rowpipe's own folder. */
+function makeFolder(folder: string): void {
+  const made = mkdirSync(folder, { recursive: true });
+  if (made && basename(folder) === OWN_FOLDER) writeFileSync(join(folder, '.gitignore'), '*\n');
+}
+
 async function runOf(row: Row): Promise<StoredRun> {
   const run = await storedValue<StoredRun>(row.state as string);
   return run.status === 'running' && !isAlive(run.process, run.seenAt) ? { ...run, status: 'interrupted' } : run;
@@ -43,7 +51,7 @@ async function runOf(row: Row): Promise<StoredRun> {
 /** A history's tables. It connects on first use, and makes nothing until a run is added. */
 export class HistoryStore {
   /** For SQLite: the file, beside which a request to cancel is left, since a run may hold the file itself. */
-  readonly #file: string | undefined;
+  readonly file: string | undefined;
   readonly #target: string | Database;
   #connecting: Promise<Database> | undefined;
   #exists = false;
@@ -52,15 +60,15 @@ export class HistoryStore {
   constructor(target: string | Database, folder = '.') {
     const url = typeof target === 'string' ? target : `${target.engine}:${storeOf(target, 'history').label}`;
     const path = SQLITE_FILE.exec(url)?.[1];
-    this.#file = path && resolve(typeof target === 'string' ? folder : '.', path);
-    this.#target = typeof target === 'string' && this.#file ? `sqlite:${this.#file}` : target;
+    this.file = path && resolve(typeof target === 'string' ? folder : '.', path);
+    this.#target = typeof target === 'string' && this.file ? `sqlite:${this.file}` : target;
   }
 
   async #open(create: boolean): Promise<Store | undefined> {
-    if (this.#file && !this.#connecting && !existsSync(this.#file)) {
+    if (this.file && !this.#connecting && !existsSync(this.file)) {
       if (!create) return undefined;
       try {
-        mkdirSync(dirname(this.#file), { recursive: true });
+        makeFolder(dirname(this.file));
       } catch (error) {
         throw toRowpipeError(error, 'WRITE_FAILED', {
           hint: "Set the project's history to another place, or to false.",
@@ -144,12 +152,12 @@ export class HistoryStore {
   }
 
   #cancelFile(id: number): string {
-    return `${this.#file}-cancel-${id}`;
+    return `${this.file}-cancel-${id}`;
   }
 
   async askToCancel(id: number): Promise<void> {
-    if (this.#file) {
-      if (existsSync(this.#file)) writeFileSync(this.#cancelFile(id), '');
+    if (this.file) {
+      if (existsSync(this.file)) writeFileSync(this.#cancelFile(id), '');
     } else if (await this.#open(false)) {
       await this.withSession((session) => session.update(RUNS.name, BY_ID, [{ _id: String(id), cancel: true }]));
     }
@@ -157,12 +165,12 @@ export class HistoryStore {
 
   /** Whether somebody has asked for the run to stop. Any process that works for it can ask. */
   async isCancelled(id: number): Promise<boolean> {
-    if (this.#file) return existsSync(this.#cancelFile(id));
+    if (this.file) return existsSync(this.#cancelFile(id));
     return Boolean((await this.withSession((session) => findOne(session, RUNS, String(id))))?.cancel);
   }
 
   forgetCancel(id: number): void {
-    if (this.#file) rmSync(this.#cancelFile(id), { force: true });
+    if (this.file) rmSync(this.#cancelFile(id), { force: true });
   }
 
   async close(): Promise<void> {

@@ -3,14 +3,13 @@ import {
   noCounts,
   type Reject,
   type Report,
-  RowpipeError,
   type RunPlan,
   redact,
   type Saver,
   type Shape,
 } from '@rowpipe/core';
 import type { Session } from '@rowpipe/stores/databases';
-import { type PagePlace, RejectPages, Witnesses, withMembers } from '../resume/index.ts';
+import { notingUnreadable, type PagePlace, RejectPages, Witnesses, withMembers } from '../resume/index.ts';
 import type { StoredPart } from './recorded-run.ts';
 
 const countsOf = (counts: Readonly<Counts>): Counts => {
@@ -18,15 +17,18 @@ const countsOf = (counts: Readonly<Counts>): Counts => {
   return { read, inserted, updated, unchanged, skipped, rejected, deleted };
 };
 
+export type PartStart = Pick<StoredPart, 'name' | 'mode'> & Partial<Pick<StoredPart, 'witnesses'>>;
+
 /** Takes down what one importer or exporter does. None of its methods waits for the history's database. */
 export class PartRecorder {
   readonly #pages: RejectPages;
-  #witnesses = new Witnesses();
+  readonly #witnesses: Witnesses;
   #part: StoredPart;
 
-  constructor(name: string, place: PagePlace) {
+  constructor({ name, mode, witnesses = [] }: PartStart, place: PagePlace) {
+    this.#witnesses = new Witnesses(witnesses);
     this.#pages = new RejectPages(place);
-    this.#part = { name, counts: noCounts(), notices: [], shape: {}, rejectPages: 0, witnesses: [] };
+    this.#part = { name, mode, counts: noCounts(), notices: [], shape: {}, rejectPages: 0, witnesses: [] };
   }
 
   /** The shape of the source's rows, which the rejects have too. */
@@ -47,45 +49,30 @@ export class PartRecorder {
     this.#part = { ...this.#part, counts: countsOf(report), notices };
   }
 
-  /** The transaction that it shared with other parts was rolled back. */
-  undo(): void {
-    this.progress({ ...this.#part.counts, inserted: 0, updated: 0, unchanged: 0, deleted: 0 });
-  }
-
-  /** Executes a plan with all of the above wired in. */
-  async watch(plan: RunPlan, execute: (plan: RunPlan) => Promise<Report>, witnesses?: Witnesses): Promise<Report> {
+  /** The plan with `describe`, `progress` and `reject` wired in. */
+  watch(plan: RunPlan): RunPlan {
     const { reader, options } = plan;
-    this.#witnesses = witnesses ?? this.#witnesses;
-    const describe = (shape: Shape): void => this.describe(shape);
-    try {
-      const report = await execute({
-        ...plan,
-        reader: {
-          read: (context) =>
-            reader.read({
-              ...context,
-              describe(shape) {
-                describe(shape);
-                context.describe(shape);
-              },
-            }),
+    return {
+      ...plan,
+      reader: {
+        read: (context) => {
+          const describe = (shape: Shape): void => {
+            this.describe(shape);
+            context.describe(shape);
+          };
+          return notingUnreadable(reader).read({ ...context, describe });
         },
-        saver: this.#witnessing(plan.saver),
-        options: {
-          ...options,
-          onReject: (reject) => this.reject(reject).then(() => options.onReject?.(reject)),
-          onProgress: (progress) => {
-            this.progress(progress);
-            return options.onProgress?.(progress);
-          },
+      },
+      saver: this.#witnessing(plan.saver),
+      options: {
+        ...options,
+        onReject: (reject) => this.reject(reject).then(() => options.onReject?.(reject)),
+        onProgress: (progress) => {
+          this.progress(progress);
+          return options.onProgress?.(progress);
         },
-      });
-      this.end(report);
-      return report;
-    } catch (error) {
-      if (error instanceof RowpipeError && error.report) this.end(error.report);
-      throw error;
-    }
+      },
+    };
   }
 
   /** A saver that settles on an unusual spelling says so in a notice, and only such a batch is searched. */

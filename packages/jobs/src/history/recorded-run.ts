@@ -1,4 +1,5 @@
 import { addCounts, type Counts, type ErrorCode, type Notice, noCounts, type Report, type Shape } from '@rowpipe/core';
+import type { SaveMode } from '@rowpipe/savers/table';
 import type { Witness } from '../resume/index.ts';
 import type { ProcessMark } from './process-mark.ts';
 
@@ -32,6 +33,8 @@ export interface RecordedRun extends Readonly<Counts> {
 /** A stored format. */
 export interface StoredPart {
   readonly name: string;
+  /** An importer's, as the run had it. */
+  readonly mode?: SaveMode;
   readonly counts: Counts;
   readonly notices: readonly Notice[];
   readonly shape: Pick<Shape, 'source' | 'columns' | 'extendedJson'>;

@@ -1,6 +1,6 @@
 import { messageOf, type Notice, RowpipeError, redact } from '@rowpipe/core';
 import { type HistoryStore, rejectsPlace } from './history-store.ts';
-import { PartRecorder } from './part-recorder.ts';
+import { PartRecorder, type PartStart } from './part-recorder.ts';
 import { processMark } from './process-mark.ts';
 import type { StoredPart, StoredRun } from './recorded-run.ts';
 
@@ -64,15 +64,10 @@ export class Recording {
   }
 
   /** Adds the next importer or exporter. */
-  part(name: string): PartRecorder {
-    const part = new PartRecorder(name, rejectsPlace(this.id, this.#parts.length));
+  part(start: PartStart): PartRecorder {
+    const part = new PartRecorder(start, rejectsPlace(this.id, this.#parts.length));
     this.#parts.push(part);
     return part;
-  }
-
-  /** The transaction that the parts so far have shared was rolled back. */
-  undo(): void {
-    for (const part of this.#parts) part.undo();
   }
 
   async #write(end: Partial<StoredRun>): Promise<void> {

@@ -11,6 +11,7 @@ import {
   type JobDefinition,
   makeFolderOf,
 } from '../importer/index.ts';
+import type { ResumeOptions } from '../resume/index.ts';
 import type { LoadedProject } from './loaded-project.ts';
 
 interface JobOptions extends Pick<RunOptions, 'maxErrors' | 'signal' | 'batchSize' | 'onProgress' | 'onReject'> {
@@ -24,7 +25,10 @@ interface JobOptions extends Pick<RunOptions, 'maxErrors' | 'signal' | 'batchSiz
 }
 
 /** What a call may change of an import. Its paths start at the working folder. */
-export interface ImportOptions extends JobOptions, Pick<RunOptions, 'transaction' | 'chunkSize' | 'dryRun'> {
+export interface ImportOptions
+  extends JobOptions,
+    ResumeOptions,
+    Pick<RunOptions, 'transaction' | 'chunkSize' | 'dryRun'> {
   /** What the one named importer reads in place of its own source. */
   readonly source?: ImportSource;
   /** In place of the importers' own. `overwrite`, `sync` and `prune` do not spread to dependencies. */
@@ -52,6 +56,8 @@ export const IMPORT_OPTIONS: OptionChecks<ImportOptions> = {
   source: isImportSource,
   mode: TABLE_OPTIONS.mode,
   dependencies: is.boolean,
+  resume: is.boolean,
+  restart: is.boolean,
 };
 
 export const EXPORT_OPTIONS: OptionChecks<ExportOptions> = {

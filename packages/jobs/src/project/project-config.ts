@@ -25,8 +25,8 @@ export interface ProjectConfig {
   readonly models?: Readonly<Record<string, Model>>;
   /** The functions that source maps may call, by name. */
   readonly functions?: Readonly<Record<string, (...values: never[]) => unknown>>;
-  /** Where runs are recorded. */
-  readonly history?: unknown;
+  /** Where runs are recorded: a database URL, `.rowpipe/history.db` (`true`, the default of a config file), or nowhere. */
+  readonly history?: string | boolean;
   /** The rejects file of each importer that names none, such as `rejects/{name}.csv`. */
   readonly rejects?: string;
   /** Where exports keep the files that they replace: beside them (`true`, the default), in a folder, or nowhere. */
@@ -44,7 +44,7 @@ const CONFIG: OptionChecks<ProjectConfig> = {
   formats: is.listOf(isFormat),
   models: is.object,
   functions: is.object,
-  history: is.anything,
+  history: is.either(is.check('a database URL', is.name.accepts), is.boolean),
   rejects: is.name,
   backup: isBackup,
   on: is.object,

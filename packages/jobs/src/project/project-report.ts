@@ -11,6 +11,8 @@ export interface NamedReport extends Report {
 export interface ProjectReport extends Report {
   /** In the order in which they ran. Those whose turn did not come are left out. */
   readonly runs: readonly NamedReport[];
+  /** Its id in the project's history, if that keeps one. */
+  readonly runId?: number;
 }
 
 /** The report of a run whose transaction was rolled back, or that failed before it began. */

@@ -77,5 +77,8 @@ export async function runExport(
       },
     });
   }
-  return runJobs({ direction: 'export', database, jobs, signal, extensions });
+  const { withHistory } = await import('../history/index.ts');
+  return withHistory(project, { kind: 'export', name: asked.join(', '), dryRun: false }, (recording) =>
+    runJobs({ direction: 'export', database, jobs, signal, extensions: [...recording, ...extensions] }),
+  );
 }

@@ -76,7 +76,9 @@ export async function runImport(
   }
   const definitions = order.map((name) => definitionNamed(importers, name, 'importer'));
   const database = await project.database();
-  const shared = sharingOf(definitions, database, options);
+  const resumes = options.resume || options.restart;
+  const isDry = dryRun === true || options.mode === 'validate';
+  const shared = resumes && !isDry ? undefined : sharingOf(definitions, database, options);
 
   const jobs = definitions.map((definition, at): Job => {
     const name = order[at];
@@ -105,5 +107,10 @@ export async function runImport(
         : undefined,
     };
   });
-  return runJobs({ direction: 'import', database, jobs, shared, signal, extensions });
+  const run = (outer: readonly Extension[]): Promise<ProjectReport> =>
+    runJobs({ direction: 'import', database, jobs, shared, signal, extensions: [...outer, ...extensions] });
+  const { withHistory } = await import('../history/index.ts');
+  return withHistory(project, { kind: 'import', name: asked.join(', '), dryRun: isDry }, async (recording) =>
+    resumes ? (await import('../resume/index.ts')).resumeImports(project, options, recording, run) : run(recording),
+  );
 }

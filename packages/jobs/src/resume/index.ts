@@ -10,9 +10,11 @@ export {
   SHORT_TEXT,
 } from './own-table.ts';
 export { type PagePlace, RejectPages, readPages, rejectsTable, removePages } from './reject-pages.ts';
-export { hashOf, isRepeatable, RESUME_OPTIONS, type ResumableJob, type ResumeOptions } from './resumable-job.ts';
+export { hashOf, isRepeatable, type ResumableJob, type ResumeOptions } from './resumable-job.ts';
+export { resumeCopy } from './resume-copy.ts';
+export { resumeImports, SPARING_WITNESSES } from './resume-imports.ts';
 export { Resumption } from './resumption.ts';
-export { fileFingerprint, sourceName } from './source-identity.ts';
 export { storedText, storedValue } from './stored-text.ts';
+export { isUnreadable, notingUnreadable } from './unreadable.ts';
 export { withMembers } from './with-members.ts';
 export { type Witness, Witnesses } from './witnesses.ts';

@@ -2,12 +2,14 @@ import { type Origin, type Problem, type Reject, RowpipeError, Spool } from '@ro
 import type { Session } from '@rowpipe/stores/databases';
 import { BY_ID, findOne, LONG_TEXT, type OwnTable } from './own-table.ts';
 import { storedText, storedValue } from './stored-text.ts';
+import { isUnreadable, markUnreadable } from './unreadable.ts';
 
 /** Far below MySQL's packet and MongoDB's document, even where one reject is above them. */
 const PAGE_CHARACTERS = 256 * 1024;
 
 interface StoredReject extends Origin {
   readonly problems: readonly Problem[];
+  readonly unreadable: boolean;
 }
 
 export const rejectsTable = (name: string): OwnTable => ({ name, columns: { content: LONG_TEXT } });
@@ -34,8 +36,17 @@ export class RejectPages {
     this.#first = first;
   }
 
-  async add({ origin: { record, line, source, raw }, problems }: Reject): Promise<void> {
-    this.#text += `${storedText({ record, line, source, raw, problems })}\n`;
+  async add(reject: Reject): Promise<void> {
+    const { record, line, source, raw } = reject.origin;
+    const stored: StoredReject = {
+      record,
+      line,
+      source,
+      raw,
+      problems: reject.problems,
+      unreadable: isUnreadable(reject),
+    };
+    this.#text += `${storedText(stored)}\n`;
     if (this.#text.length >= PAGE_CHARACTERS) await this.#setAside();
   }
 
@@ -85,6 +96,10 @@ export async function* readPages(
     rest = lines.pop() as string;
     if (lines.length === 0) continue;
     const stored = await storedValue<StoredReject[]>(`[${lines.join()}]`);
-    yield stored.map(({ problems, ...origin }) => ({ origin, problems }));
+    for (const { raw, unreadable } of stored) if (unreadable) markUnreadable(raw);
+    yield stored.map(({ record, line, source, raw, problems }) => ({
+      origin: { record, line, source, raw },
+      problems,
+    }));
   }
 }

@@ -1,4 +1,5 @@
-import { is, isPlainObject, type OptionChecks, redact } from '@rowpipe/core';
+import { isPlainObject, redact } from '@rowpipe/core';
+import type { TableOptions } from '@rowpipe/savers/table';
 import type { Database } from '@rowpipe/stores/databases';
 import { storedText } from './stored-text.ts';
 
@@ -10,8 +11,6 @@ export interface ResumeOptions {
   readonly restart?: boolean;
 }
 
-export const RESUME_OPTIONS: OptionChecks<ResumeOptions> = { resume: is.boolean, restart: is.boolean };
-
 /** What tells one job from another, and one run of it from the next. */
 export interface ResumableJob {
   /** The target, which keeps the checkpoint. */
@@ -22,17 +21,19 @@ export interface ResumableJob {
   readonly fingerprint: string | undefined;
   /** The options that must not change between runs, by name. */
   readonly settings: Readonly<Record<string, unknown>>;
-  /** Saving a row a second time changes nothing, as with a key. */
-  readonly repeatable: boolean;
+  /** How its table is saved. */
+  readonly saving: Pick<TableOptions, 'key' | 'mode' | 'onDuplicate'>;
 }
 
 /** What can be compared of an option between processes: a function by its text, and a connection not at all. */
-function comparable(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(comparable);
+function comparable(value: unknown, outer: readonly unknown[] = []): unknown {
+  if (outer.includes(value)) return null;
+  const inner = (item: unknown): unknown => comparable(item, [...outer, value]);
+  if (Array.isArray(value)) return value.map(inner);
   if (typeof value === 'function' || value instanceof RegExp) return String(value);
   if (!isPlainObject(value)) return typeof value === 'object' && !(value instanceof Date) ? null : value;
   const given = Object.keys(value).filter((name) => value[name] !== undefined);
-  return given.sort().map((name) => [name, comparable(value[name])]);
+  return given.sort().map((name) => [name, inner(value[name])]);
 }
 
 export async function hashOf(value: unknown): Promise<string> {
@@ -46,14 +47,6 @@ export async function hashSettings(settings: ResumableJob['settings']): Promise<
 }
 
 /** Whether a table saver with these options leaves a row as it is when it gets it again. */
-export function isRepeatable({
-  key,
-  mode,
-  onDuplicate,
-}: {
-  key?: unknown;
-  mode?: unknown;
-  onDuplicate?: unknown;
-}): boolean {
-  return mode === 'overwrite' || ((key !== undefined || (mode ?? 'append') !== 'append') && onDuplicate !== 'fail');
+export function isRepeatable({ key, mode = 'append', onDuplicate }: ResumableJob['saving']): boolean {
+  return mode === 'overwrite' || ((key !== undefined || mode !== 'append') && onDuplicate !== 'fail');
 }

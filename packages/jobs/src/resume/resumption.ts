@@ -12,35 +12,39 @@ import {
   type Saver,
   type Sink,
 } from '@rowpipe/core';
-import { type Store, storeOf } from '@rowpipe/stores/databases';
+import { storeOf } from '@rowpipe/stores/databases';
 import { CHECKPOINT_VERSION, cannotGoOn, type JobState } from './checkpoints.ts';
 import { claimJob } from './claim-job.ts';
 import { hashOf, hashSettings, type ResumableJob, type ResumeOptions } from './resumable-job.ts';
+import { resumableSaver } from './resumable-saver.ts';
 import { resumableSteps } from './resumable-steps.ts';
 import { RowDigest } from './row-digest.ts';
 import { TargetLedger } from './target-ledger.ts';
+import { notingUnreadable } from './unreadable.ts';
 import { withMembers } from './with-members.ts';
 import { Witnesses } from './witnesses.ts';
 
-const ALL_AT_ONCE = 'nothing is committed before the end, so an interrupted run begins again at the first row';
+const runPlan = (plan: RunPlan): Promise<Report> => new Run(plan).execute();
+
+export function checkTransaction(transaction: RunOptions['transaction']): void {
+  if (transaction !== 'run') return;
+  const reason = "a run with transaction: 'run' commits nothing before its end, so there is nothing to resume";
+  throw invalidOption('resume', reason, "Set transaction to 'row', which is the default here.");
+}
 
 /** The resumable runs of one command. */
 export class Resumption {
   readonly #restart: boolean;
   readonly #completed: TargetLedger[] = [];
 
-  /** Checks the options at once. */
-  constructor({ restart = false, transaction }: ResumeOptions & Pick<RunOptions, 'transaction'>) {
-    if (transaction === 'run') {
-      const reason = "a run with transaction: 'run' commits nothing before its end, so there is nothing to resume";
-      throw invalidOption('resume', reason, 'Leave out one of the two.');
-    }
+  constructor({ restart = false }: ResumeOptions) {
     this.#restart = restart;
   }
 
   /** Runs a plan from the job's checkpoint, or from the start if it has none. */
-  async run(plan: RunPlan, job: ResumableJob): Promise<Report> {
+  async run(plan: RunPlan, job: ResumableJob, execute = runPlan): Promise<Report> {
     const { transaction = 'row', chunkSize = DEFAULT_CHUNK_SIZE, signal, onReject } = plan.options;
+    checkTransaction(transaction);
     const store = storeOf(job.database, 'resume');
     const dryRun = plan.options.dryRun === true || plan.saver.dryRun === 'always';
     const id = await hashOf(job.name);
@@ -82,14 +86,14 @@ export class Resumption {
       return withMembers(sink, { commit: () => (ledger.superseded ? sink.abort?.() : sink.commit?.()) });
     };
     try {
-      const report = await new Run({
+      const report = await execute({
         ...plan,
-        reader: digest?.watch(plan.reader, checkpoint?.finished ?? false) ?? plan.reader,
+        reader: notingUnreadable(digest?.watch(plan.reader, checkpoint?.finished ?? false) ?? plan.reader),
         transformers: resumableSteps(plan.transformers, (checkpoint?.chunks ?? 0) * chunkSize),
         saver: resumableSaver(plan.saver, { job, store, ledger, witnesses }),
         options: { ...plan.options, transaction, rejects: rejects && withMembers(rejects, { open: openRejects }) },
         ledger,
-      }).execute();
+      });
       await ledger.settle();
       this.#completed.push(ledger);
       return { ...report, notices: [...noticesOf(claim.state), ...report.notices] };
@@ -98,13 +102,13 @@ export class Resumption {
     }
   }
 
-  /** Call it when every run of the command has completed. It does not throw, since the rows are committed. */
-  async close(): Promise<Notice[]> {
-    const notices: Notice[] = [];
+  /** Takes the command's report once all its runs have completed. It does not throw, since the rows are committed. */
+  async close<R extends Report>(report: R): Promise<R> {
+    const notices = [...report.notices];
     for (const ledger of this.#completed.splice(0)) {
       await ledger.close().catch((error) => notices.push(notice(`cleaning up failed: ${messageOf(error)}`)));
     }
-    return notices;
+    return { ...report, notices };
   }
 }
 
@@ -118,45 +122,4 @@ function noticesOf({ checkpoint }: JobState): Notice[] {
       'an earlier run has finished this job: the counts are its own, and no row was written now. Set restart to do it again',
     ),
   ];
-}
-
-interface SaverParts {
-  readonly job: ResumableJob;
-  readonly store: Store;
-  readonly ledger: TargetLedger;
-  readonly witnesses: Witnesses;
-}
-
-function refusalOf({ undo }: Sink<unknown>, { job, store }: SaverParts): Error | undefined {
-  if (undo === 'transaction' || undo === 'abort') return undefined;
-  const reason = 'the target cannot commit rows and their checkpoint together';
-  if (store.model === 'tables') return invalidOption('resume', reason, 'Use a storage engine with transactions.');
-  if (job.repeatable) return undefined;
-  const hint = "Set key, with any onDuplicate but 'fail'; or use transactions, which need a replica set.";
-  return invalidOption('resume', `${reason}, so a chunk may be written twice`, hint);
-}
-
-function resumableSaver(saver: Saver<unknown>, parts: SaverParts): Saver<unknown> {
-  const { store, ledger, witnesses } = parts;
-  return withMembers(saver, {
-    async open(context) {
-      const sink = await witnesses.open(saver, context, store);
-      const refusal = refusalOf(sink, parts);
-      if (refusal) {
-        await sink.abort?.();
-        throw refusal;
-      }
-      if (sink.transaction === 'run' || sink.undo === 'abort') context.notice(ALL_AT_ONCE);
-      if (store.model === 'documents') {
-        ledger.deferred = sink.transaction === 'run';
-        return sink;
-      }
-      return withMembers(sink, {
-        save(batch) {
-          witnesses.observe(batch, context);
-          return sink.save(batch);
-        },
-      });
-    },
-  });
 }

@@ -1,26 +1,25 @@
 import type { Batch, Origin, Row, SaveContext, Saver, Sink } from '@rowpipe/core';
 import { readDate, readNumber } from '@rowpipe/core/spelling';
+import type { TableOptions } from '@rowpipe/savers/table';
 import type { Store } from '@rowpipe/stores/databases';
 
 /** The first row in which a field showed a decimal mark, or the order of day and month. */
 export interface Witness {
   readonly field: string;
-  readonly subject: 'number' | 'date';
   readonly row: Row;
-  readonly record: number;
-  readonly line: number | undefined;
+  readonly origin: Origin;
 }
 
 const LONGEST_VALUE = 64;
 const MAY_BE_NUMBER = /^\D{0,5}(?:[\d\s']*\d)?[.,]\d/;
 const MAY_BE_DATE = /^\s*\d{1,2}[^\d:]\s?\d{1,2}[^\d:]\s?\d{4}/;
 
-const SUBJECTS = {
-  number: (text: string): boolean =>
-    MAY_BE_NUMBER.test(text) && (readNumber(text, '.') === undefined) !== (readNumber(text, ',') === undefined),
-  date: (text: string): boolean =>
-    MAY_BE_DATE.test(text) && (readDate(text, 'dmy') === undefined) !== (readDate(text, 'mdy') === undefined),
-};
+const SHOWN = new WeakSet<Origin>();
+
+function readsOneWay(text: string): boolean {
+  if (MAY_BE_DATE.test(text)) return (readDate(text, 'dmy') === undefined) !== (readDate(text, 'mdy') === undefined);
+  return MAY_BE_NUMBER.test(text) && (readNumber(text, '.') === undefined) !== (readNumber(text, ',') === undefined);
+}
 
 /**
  * An SQL saver learns from the values themselves whether `1.234` is above a thousand, and which month `04/05/2021`
@@ -42,38 +41,29 @@ export class Witnesses {
       for (const field in row) {
         const text = row[field];
         if (typeof text !== 'string' || text.length > LONGEST_VALUE || this.#settled.has(field)) continue;
-        const subject = SUBJECTS.number(text) ? 'number' : SUBJECTS.date(text) ? 'date' : undefined;
-        if (!subject) continue;
+        if (!readsOneWay(text)) continue;
         const columns = Object.entries(row).filter(([name]) => !shape.attachments?.has(name));
-        const { record, line } = origins[index];
-        this.list.push({ field, subject, row: Object.fromEntries(columns), record, line });
+        this.list.push({ field, row: Object.fromEntries(columns), origin: { ...origins[index] } });
         this.#settled.add(field);
       }
     }
   }
 
-  /** Opens a saver, and gives it the witnesses so far as a dry run, which is rolled back at once. */
+  /** Opens a saver and gives it the witnesses so far, which are rolled back at once. */
   async open<T>(saver: Saver<T>, context: SaveContext, store: Store): Promise<Sink<T>> {
     if (this.list.length === 0 || store.model === 'documents') return saver.open(context);
-    let showing = false;
-    const sink = await saver.open({
-      ...context,
-      get dryRun() {
-        return showing || context.dryRun;
-      },
-      rejectsLeft: () => (showing ? Number.POSITIVE_INFINITY : context.rejectsLeft()),
-    });
-    if (sink.undo !== 'transaction') return sink;
-    const shown = [...new Map(this.list.map((witness) => [witness.record, witness])).values()];
-    const origins = shown.map(
-      ({ record, line, row }): Origin => ({ record, line, source: context.shape.source, raw: row }),
-    );
-    showing = true;
+    let showing = true;
+    const rejectsLeft = (): number => (showing ? Number.POSITIVE_INFINITY : context.rejectsLeft());
+    const sink = await saver.open({ ...context, rejectsLeft });
+    const shown = [...new Map(this.list.map((witness) => [witness.origin.record, witness])).values()];
+    for (const { origin } of shown) SHOWN.add(origin);
     try {
-      await sink.save({ rows: shown.map(({ row }) => row as T), origins });
-      await sink.flush?.(false);
-      await (await store.session(context)).rollback?.();
-      await sink.rolledBack?.();
+      if (sink.undo === 'transaction') {
+        await sink.save({ rows: shown.map(({ row }) => row as T), origins: shown.map(({ origin }) => origin) });
+        await sink.flush?.(false);
+        await (await store.session(context)).rollback?.();
+        await sink.rolledBack?.();
+      }
     } catch (error) {
       await sink.abort?.();
       throw error;
@@ -81,4 +71,10 @@ export class Witnesses {
     showing = false;
     return sink;
   }
+}
+
+/** A saver's hook that does not hear of witnesses, which it has heard of in their own run. */
+export function sparedWitnesses(afterSave: TableOptions['afterSave']): TableOptions['afterSave'] {
+  if (!afterSave) return undefined;
+  return (rows, context) => (rows.some(({ origin }) => SHOWN.has(origin)) ? undefined : afterSave(rows, context));
 }
