@@ -1,5 +1,6 @@
 import { is, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
 import { type Format, type FormatOptions, isFormat } from '../formats/index.ts';
+import type { SourceMap } from '../source-map/index.ts';
 
 /** The options that say what a source is. */
 export interface SourceOptions {
@@ -21,6 +22,8 @@ export interface CopyOptions extends SourceOptions, Omit<RunOptions, 'rejects'> 
   readonly to?: string;
   /** The table or collection to read, where it differs from `table`. */
   readonly sourceTable?: string;
+  /** From `sourceMap`: maps the rows, and names the tables unless the other options do. */
+  readonly map?: SourceMap;
   /** Options for the saver alone. */
   readonly targetOptions?: FormatOptions;
   /** Where rejected rows go: a saver, a stream of rows, or a file, which is CSV unless its extension says otherwise. */
@@ -40,6 +43,7 @@ export const COPY_OPTIONS: OptionChecks<CopyOptions> = {
   ...RUN_OPTIONS,
   to: is.name,
   sourceTable: is.name,
+  map: is.check('a map from sourceMap()', (value) => typeof Object(value).run === 'function'),
   targetOptions: is.object,
   rejects: is.either(is.name, RUN_OPTIONS.rejects),
 };

@@ -43,6 +43,10 @@ export class DatabaseEnd {
     this.#newFile = newFile;
   }
 
+  get database(): Database {
+    return this.#database;
+  }
+
   /** For messages, as a format's name is. */
   get kind(): string {
     return this.#database.engine;

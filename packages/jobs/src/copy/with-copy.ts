@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
+import { checkArgument, checkOptions, type Pipeline, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { Formats } from '../formats/index.ts';
 import { COPY_OPTIONS, type CopyOptions } from './copy-options.ts';
@@ -13,7 +13,8 @@ import { type FileTarget, findTarget } from './target-end.ts';
 
 /** Both ends of a copy, ready to run. */
 export interface OpenCopy {
-  readonly reader: Reader;
+  /** A pipeline where there is a source map. */
+  readonly reader: Reader | Pipeline;
   readonly saver: Saver;
   readonly runOptions: RunOptions;
 }
@@ -28,7 +29,7 @@ export async function withCopy<T>(
   checkArgument('copy', 'the source', sourceLocation, isSourceLocation);
   checkArgument('copy', 'the target', targetLocation, isTargetLocation);
   checkOptions('copy', copyOptions, COPY_OPTIONS);
-  const { from, to, formats: added, table, sourceTable, query, options = {}, targetOptions, ...run } = copyOptions;
+  const { from, to, formats: added, table, sourceTable, query, map, options = {}, targetOptions, ...run } = copyOptions;
   const formats = new Formats(added);
   const choice = { formats, format: from, options, signal: run.signal };
   const sharedLayout = namedFormat(sourceLocation, choice) === 'fixed-width' ? undefined : options.layout;
@@ -46,6 +47,11 @@ export async function withCopy<T>(
   let target: FileTarget | DatabaseEnd | undefined;
   try {
     target = 'kind' in found ? found : await openDatabase(found, source);
+    if (map) {
+      const { mappedEnds } = await import('./mapped-ends.ts');
+      const ends = await mappedEnds(map, { source, sourceLocation, target, targetLocation }, copyOptions);
+      return await work({ ...ends, runOptions: { ...run, rejects } });
+    }
     const { reading, saving } = routeOptions(options, source, target, targetOptions);
     const read = await sourceReader(source, tableToRead(source, target, targetLocation, copyOptions), reading);
     const name = table ?? (isDatabaseEnd(source) ? read.table : tableNameOf(sourceLocation));
