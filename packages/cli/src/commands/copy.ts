@@ -2,9 +2,11 @@ import { type CopyOptions, copy } from '@rowpipe/jobs/copy';
 import type { Command } from 'commander';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions, WRITING_FLAGS, writingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
+import { MAP_FLAGS, mapOfFlags } from '../flags/map-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
 import { SPELLING_FLAGS, TABLE_FLAGS } from '../flags/table-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
+import { projectFormats } from '../project-formats.ts';
 import { watchRun } from '../watch.ts';
 
 const END_FLAGS: FlagGroup = {
@@ -30,6 +32,7 @@ Examples:
   rowpipe copy prices.csv shop.db --key sku --mode sync --dry-run
   rowpipe copy mysql://localhost/old postgres://localhost/new --table orders
   rowpipe copy shop.db - --to ndjson --query "select * from products"
+  rowpipe copy mysql://localhost/old shop.db --map products.json --prefix ps_
   cat orders.json | rowpipe copy - orders.csv.gz
 
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
@@ -38,6 +41,7 @@ export function define(command: Command): void {
   addFlags(
     command,
     END_FLAGS,
+    MAP_FLAGS,
     RUN_FLAGS,
     TABLE_FLAGS,
     SPELLING_FLAGS,
@@ -58,9 +62,15 @@ export function define(command: Command): void {
         ...givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS),
         options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, SPELLING_FLAGS) },
         targetOptions: await writingOptions(command),
+        formats: await projectFormats(
+          [source, target, command.opts().rejects],
+          [command.opts().from, command.opts().to],
+        ),
       };
       const dataOnStdout = [target, options.rejects].some((place) => place === '-' || place === '/dev/stdout');
       const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
-      await watchRun(output, (watched) => copy(source, target, { ...options, ...watched }));
+      await watchRun(output, async (watched) =>
+        copy(source, target, { ...options, map: await mapOfFlags(command), ...watched }),
+      );
     });
 }

@@ -7,6 +7,7 @@ import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
 import { SPELLING_FLAGS } from '../flags/table-flags.ts';
 import { inspectionText } from '../output/inspection-text.ts';
 import { Output } from '../output/output.ts';
+import { projectFormats } from '../project-formats.ts';
 import { watch } from '../watch.ts';
 
 const SOURCE_FLAGS: FlagGroup = {
@@ -39,6 +40,7 @@ export function define(command: Command): void {
       const options = {
         ...givenFlags<InspectOptions>(command, SOURCE_FLAGS),
         options: { ...(await readingOptions(command)), ...givenFlags(command, SPELLING_FLAGS) },
+        formats: await projectFormats([source], [command.opts().from]),
       };
       const output = new Output(command, givenFlags(command, OUTPUT_FLAGS));
       const found = await watch(output, (watched) => inspect(source, { ...options, ...watched }));

@@ -43,22 +43,27 @@ export function spreadSteps({ relations }: Binding): Transformer[] {
   });
 }
 
-/** Adds to a mapping's output the input fields that pass a test. */
-export function withRest(mapping: Transformer, isRest: (name: string) => boolean): Transformer {
+/** Adds the input fields that pass a test to a mapping's output, before or after its own. */
+export function withRest(
+  mapping: Transformer,
+  isRest: (name: string) => boolean,
+  place: 'before' | 'after',
+): Transformer {
   return {
     async open(context) {
       const step = await mapping.open(context);
       const [mapped, rest] = [step.shape?.columns, context.shape.columns?.filter(({ name }) => isRest(name))];
+      const columns = mapped && rest && (place === 'before' ? [...rest, ...mapped] : [...mapped, ...rest]);
       return {
         ...step,
-        shape: { ...step.shape, columns: mapped && rest && [...rest, ...mapped] },
+        shape: { ...step.shape, columns },
         async transform(batch) {
           const inputs = new Map<Origin, Row>(batch.origins.map((origin, at) => [origin, batch.rows[at]]));
           const output = await step.transform(batch);
-          const rows = output.rows.map((row, at) => ({
-            ...fieldsWhere(inputs.get(output.origins[at]) as Row, isRest),
-            ...row,
-          }));
+          const rows = output.rows.map((row, at) => {
+            const others = fieldsWhere(inputs.get(output.origins[at]) as Row, isRest);
+            return place === 'before' ? { ...others, ...row } : { ...row, ...others };
+          });
           return { ...output, rows };
         },
       };
@@ -125,7 +130,7 @@ export function backwardSteps(
   });
   return [
     ...binding.relations.map((relation) => unrelateStep(name, relation, binding, database)),
-    binding.keepsRest ? withRest(unmap, restTest(binding, implied ?? [], implied !== undefined)) : unmap,
+    binding.keepsRest ? withRest(unmap, restTest(binding, implied ?? [], implied !== undefined), 'after') : unmap,
     ...spreadSteps(binding),
     ...undone,
   ];

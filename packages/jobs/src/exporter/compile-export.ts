@@ -86,7 +86,7 @@ function headingsStep({ entries }: ExporterDefinition, binding: Binding): Transf
     ...binding.relations.flatMap((one) => [...one.fields, ...one.columns]),
     ...fields.map(([heading]) => heading),
   ];
-  return [withRest(mapping, (name) => matchName(name, hidden) === undefined)];
+  return [withRest(mapping, (name) => matchName(name, hidden) === undefined, 'before')];
 }
 
 async function exporterParts(

@@ -9,7 +9,7 @@ export {
 } from './definition.ts';
 export type { Entry } from './entry.ts';
 export { deletes } from './import-saver.ts';
-export { isImportSource } from './import-source.ts';
+export { importSource, isImportSource } from './import-source.ts';
 export { type Importer, importer } from './importer.ts';
 export { emptyImporter, isBackup, isRejectsTarget, JobBuilder } from './job-builder.ts';
 export { fromRoot, type Located, locate, makeFolderOf, optionsAmong, type Surroundings } from './locate.ts';

@@ -1,0 +1,46 @@
+import type { ImportOptions } from '@rowpipe/jobs/project';
+import type { Command } from 'commander';
+import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
+import { PROJECT_FLAGS } from '../flags/project-flags.ts';
+import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
+import { TABLE_FLAGS } from '../flags/table-flags.ts';
+import { Output, type OutputOptions } from '../output/output.ts';
+import { watchProject } from '../watch-project.ts';
+
+const IMPORT_FLAGS: FlagGroup = {
+  heading: 'In place of what the importers say',
+  flags: [
+    { flag: '--file <source>', help: 'what the one named importer reads: a path, a glob, a URL, or -' },
+    ...TABLE_FLAGS.flags.filter(({ flag }) => flag.startsWith('--mode ')),
+    { flag: '--no-dependencies', help: 'run only the named importers' },
+  ],
+};
+
+const EXAMPLES = `
+With several importers, --rejects rejects.csv gives each its own file, such as
+rejects.authors.csv; or write {name} in the path.
+
+Examples:
+  rowpipe import
+  rowpipe import books --dry-run
+  rowpipe import books --file new-books.xlsx --rejects rejects.csv
+  rowpipe import books --mode sync --no-dependencies
+
+Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
+
+export function define(command: Command): void {
+  addFlags(command, PROJECT_FLAGS, IMPORT_FLAGS, RUN_FLAGS, OUTPUT_FLAGS)
+    .summary("run a project's importers")
+    .description("Runs a project's importers after those that they depend on, by default in one transaction.")
+    .argument('[names...]', 'the importers; by default all that have a source')
+    .addHelpText('after', EXAMPLES)
+    .action(async (names: string[]) => {
+      const { file, ...given } = givenFlags<ImportOptions & { file?: string }>(command, IMPORT_FLAGS, RUN_FLAGS);
+      const options: ImportOptions = { ...given, source: file };
+      const dataOnStdout = options.rejects === '-' || options.rejects === '/dev/stdout';
+      const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
+      await watchProject(output, command.opts(), (project, watched) =>
+        project.import(names, { ...options, ...watched }),
+      );
+    });
+}

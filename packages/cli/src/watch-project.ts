@@ -1,0 +1,65 @@
+import { errorOfReject, type Reject, RowpipeError } from '@rowpipe/core';
+import type { Listeners } from '@rowpipe/jobs/events';
+import { loadProject, type NamedReport, type Project, type ProjectReport } from '@rowpipe/jobs/project';
+import { interruptible } from './interruptible.ts';
+import { changesText } from './output/changes-text.ts';
+import { LabelledBars } from './output/labelled-bar.ts';
+import type { Output } from './output/output.ts';
+import { summaryOf } from './output/report-text.ts';
+import { digits } from './output/wording.ts';
+
+const REJECTS_SHOWN = 5;
+
+export interface Watched {
+  readonly signal: AbortSignal;
+  readonly on: Listeners;
+}
+
+function runLines(run: NamedReport, rejects: readonly Reject[], alone: boolean): string[] {
+  const more = rejects.length > 0 ? run.rejected - rejects.length : 0;
+  return [
+    ...rejects.map((reject) => `rejected: ${errorOfReject(reject).message}`),
+    ...(more > 0 ? [`rejected: … and ${digits(more)} more`] : []),
+    ...(run.rejectsFile === undefined ? [] : [`The rejects are in ${run.rejectsFile}`]),
+    ...(alone ? [] : [...changesText(run, process.stderr.columns || undefined), `${run.name}: ${summaryOf(run)}`]),
+  ];
+}
+
+/**
+ * Loads a project and runs its imports or exports, which Ctrl-C cancels and a bar each follows. Then shows each
+ * run's report and their sum, or under `--json` the one object, and sets the exit code.
+ */
+export async function watchProject(
+  output: Output,
+  { config, json }: { readonly config?: string; readonly json?: boolean },
+  work: (project: Project, watched: Watched) => Promise<ProjectReport>,
+): Promise<void> {
+  const bars = output.showsProgress ? new LabelledBars() : undefined;
+  const rejects = new Map<string, Reject[]>();
+  const on: Listeners = {
+    starting({ name }) {
+      bars?.endLine();
+      rejects.set(name, []);
+    },
+    batch: bars && (({ name, progress }) => bars.update(name, progress)),
+    reject({ name, reject }) {
+      const shown = rejects.get(name) ?? [];
+      if (shown.length < REJECTS_SHOWN) shown.push(reject);
+    },
+  };
+  try {
+    const project = await loadProject(config);
+    const report = await interruptible((signal) => work(project, { signal, on })).finally(() => {
+      bars?.endLine();
+      return project.close();
+    });
+    const alone = report.runs.length === 1;
+    output.notices(report.notices);
+    output.tell(report.runs.flatMap((run) => runLines(run, rejects.get(run.name) ?? [], alone)));
+    output.report(json ? report : { ...report, notices: [], changes: alone ? report.changes : report.changes && [] });
+  } catch (error) {
+    const runs = (error instanceof RowpipeError && (error.report as ProjectReport | undefined)?.runs) || [];
+    output.tell(runs.flatMap((run) => runLines(run, [], runs.length === 1)));
+    output.fail(error);
+  }
+}

@@ -1,0 +1,1 @@
+export { type Initialized, type InitOptions, initProject } from './init-project.ts';
