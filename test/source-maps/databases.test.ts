@@ -118,6 +118,15 @@ test.each(ENGINES.filter((engine) => engine === 'mongodb'))('%s keeps children i
   );
 });
 
+test.each(ENGINES.filter((engine) => engine === 'mongodb'))(
+  "a %s source does not limit the target's transaction",
+  async (engine) => {
+    const map = sourceMap(MAP, { prefix: 'old_' });
+    const report = await map.run(await oldLibrary(engine), await newLibrary('sqlite'), { transaction: 'chunk' });
+    expect(report).toMatchObject({ inserted: 2, notices: [] });
+  },
+);
+
 test('a batch takes one lookup for each relationship', async () => {
   const db = await oldLibrary('sqlite', { ...OLD, volume: Array.from({ length: 50 }, (_, vid) => ({ vid })) });
   const store = db[STORE];

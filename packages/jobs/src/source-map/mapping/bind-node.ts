@@ -44,14 +44,19 @@ function bindItem({ loops, node }: ListItem, binding: Binding): Evaluate {
     loop: pathText(path),
     read: blaming(path.slice(0, -1), binding.paths.items(node.at, path)),
   }));
-  const scopesIn = (outer: Scope, depth: number): Scope[] | undefined => {
-    if (depth === levels.length) return [outer];
+  const gather = (outer: Scope, depth: number, scopes: Scope[]): Scope[] | undefined => {
     const { loop, read } = levels[depth];
     const items = read(outer, undefined) as readonly unknown[] | undefined;
-    return items?.flatMap((item, index) => scopesIn({ row: outer.row, loop, item, index, outer }, depth + 1) ?? []);
+    if (!items) return undefined;
+    for (let index = 0; index < items.length; index++) {
+      const scope = { row: outer.row, loop, item: items[index], index, outer };
+      if (depth + 1 < levels.length) gather(scope, depth + 1, scopes);
+      else scopes.push(scope);
+    }
+    return scopes;
   };
   return (outer) => {
-    const scopes = scopesIn(outer, 0);
+    const scopes = gather(outer, 0, []);
     return scopes && inTurn(scopes, (scope) => andThen(one(scope, undefined), (value) => value ?? null));
   };
 }
@@ -62,6 +67,7 @@ export function bindNode(node: MapNode, binding: Binding): Evaluate {
   if (node.kind === 'expression') return bindExpression(node.at, node.expression, binding);
   if (node.kind === 'object') return bindObject(node, binding, false);
   const items = node.items.map((item) => bindItem(item, binding));
+  if (items.length === 1) return items[0];
   return (scope) =>
     andThen(
       inTurn(items, (item) => item(scope, undefined)),

@@ -1,4 +1,4 @@
-import { getField, type Row, type Step, setField, type Transformer } from '@rowpipe/core';
+import { getField, type Row, type RunContext, type Step, setField, type Transformer } from '@rowpipe/core';
 import type { Session, Store } from '@rowpipe/stores/databases';
 import type { Relationship } from './query-planner.ts';
 
@@ -26,13 +26,25 @@ async function nested(
   return results;
 }
 
+/** The run's transaction mode is meant for its target. On MongoDB it could refuse, or time out, a source's lookups. */
+function sessionFor(store: Store, context: RunContext): Promise<Session> {
+  if (store.model === 'tables') return store.session(context);
+  const key = {};
+  return store.session({
+    ...context,
+    transaction: 'none',
+    dryRun: false,
+    resource: (_, open) => context.resource(key, open),
+  });
+}
+
 /** Nests the rows of a query's relationships, with all their columns, in the rows that pass. */
 export function relationshipsStep(store: Store, relationships: readonly Relationship[]): Transformer {
   const names = relationships.map(({ name }) => name);
   return {
     async open(context): Promise<Step> {
       const { shape } = context;
-      const session = await store.session(context);
+      const session = await sessionFor(store, context);
       const own = shape.columns?.filter(({ name }) => !names.includes(name));
       return {
         shape: { ...shape, columns: own && [...own, ...names.map((name) => ({ name }))] },
