@@ -9,6 +9,9 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   list: () => import('./commands/list.ts'),
   import: () => import('./commands/import.ts'),
   export: () => import('./commands/export.ts'),
+  runs: () => import('./commands/runs.ts'),
+  retry: () => import('./commands/retry.ts'),
+  cancel: () => import('./commands/cancel.ts'),
   serve: () => import('./commands/serve.ts'),
   sync: () => import('./commands/sync.ts'),
 };

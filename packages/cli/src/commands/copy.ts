@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions, WRITING_FLAGS, writingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { MAP_FLAGS, mapOfFlags } from '../flags/map-flags.ts';
+import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
 import { SPELLING_FLAGS, TABLE_FLAGS } from '../flags/table-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
@@ -43,6 +44,7 @@ export function define(command: Command): void {
     END_FLAGS,
     MAP_FLAGS,
     RUN_FLAGS,
+    RESUME_FLAGS,
     TABLE_FLAGS,
     SPELLING_FLAGS,
     READING_FLAGS,
@@ -59,7 +61,7 @@ export function define(command: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (source: string, target: string) => {
       const options: CopyOptions = {
-        ...givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS),
+        ...givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS, RESUME_FLAGS),
         options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, SPELLING_FLAGS) },
         targetOptions: await writingOptions(command),
         formats: await projectFormats(

@@ -2,6 +2,7 @@ import type { ImportOptions } from '@rowpipe/jobs/project';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { PROJECT_FLAGS } from '../flags/project-flags.ts';
+import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
 import { TABLE_FLAGS } from '../flags/table-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
@@ -29,13 +30,18 @@ Examples:
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, IMPORT_FLAGS, RUN_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, IMPORT_FLAGS, RUN_FLAGS, RESUME_FLAGS, OUTPUT_FLAGS)
     .summary("run a project's importers")
     .description("Runs a project's importers after those that they depend on, by default in one transaction.")
     .argument('[names...]', 'the importers; by default all that have a source')
     .addHelpText('after', EXAMPLES)
     .action(async (names: string[]) => {
-      const { file, ...given } = givenFlags<ImportOptions & { file?: string }>(command, IMPORT_FLAGS, RUN_FLAGS);
+      const { file, ...given } = givenFlags<ImportOptions & { file?: string }>(
+        command,
+        IMPORT_FLAGS,
+        RUN_FLAGS,
+        RESUME_FLAGS,
+      );
       const options: ImportOptions = { ...given, source: file };
       const dataOnStdout = options.rejects === '-' || options.rejects === '/dev/stdout';
       const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });

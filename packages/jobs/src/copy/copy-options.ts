@@ -1,5 +1,6 @@
 import { is, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
 import { type Format, type FormatOptions, isFormat } from '../formats/index.ts';
+import type { ResumeOptions } from '../resume/index.ts';
 import type { SourceMap } from '../source-map/index.ts';
 
 /** The options that say what a source is. */
@@ -17,7 +18,7 @@ export interface SourceOptions {
 }
 
 /** The options of `copy`. */
-export interface CopyOptions extends SourceOptions, Omit<RunOptions, 'rejects'> {
+export interface CopyOptions extends SourceOptions, ResumeOptions, Omit<RunOptions, 'rejects'> {
   /** The target's format. By default its extension tells, and a stream gets CSV. */
   readonly to?: string;
   /** The table or collection to read, where it differs from `table`. */
@@ -45,5 +46,7 @@ export const COPY_OPTIONS: OptionChecks<CopyOptions> = {
   sourceTable: is.name,
   map: is.check('a map from sourceMap()', (value) => typeof Object(value).run === 'function'),
   targetOptions: is.object,
+  resume: is.boolean,
+  restart: is.boolean,
   rejects: is.either(is.name, RUN_OPTIONS.rejects),
 };

@@ -9,6 +9,8 @@ import { withCopy } from './with-copy.ts';
  * @example
  * await copy('products.csv', 'postgres://localhost/shop', { options: { key: 'ean', onDuplicate: 'update' } });
  */
-export function copy(source: SourceLocation, target: TargetLocation, options: CopyOptions = {}): Promise<Report> {
+export async function copy(source: SourceLocation, target: TargetLocation, options: CopyOptions = {}): Promise<Report> {
+  if (options?.resume || options?.restart)
+    return (await import('../resume/index.ts')).resumeCopy(source, target, options);
   return withCopy(source, target, options, ({ reader, saver, runOptions }) => from(reader).to(saver, runOptions));
 }

@@ -39,7 +39,7 @@ export async function mappedEnds(
   map: SourceMap,
   ends: Ends,
   copyOptions: CopyOptions,
-): Promise<{ reader: Pipeline; saver: Saver }> {
+): Promise<{ reader: Pipeline; saver: Saver; table?: string }> {
   const { source, target } = ends;
   const parts = partsOfMap(map);
   const { locale, timeZone, ...others } = copyOptions.options ?? {};
@@ -58,5 +58,5 @@ export async function mappedEnds(
   const choice = { table: copyOptions.table, otherwise, options: saving };
   const { table, steps, saver } = await parts.into(target.database, choice, spelling);
   tableToWrite(table, target === source ? read : undefined);
-  return { reader: rows.through(...steps), saver };
+  return { reader: rows.through(...steps), saver, table };
 }

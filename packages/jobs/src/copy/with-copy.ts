@@ -17,6 +17,10 @@ export interface OpenCopy {
   readonly reader: Reader | Pipeline;
   readonly saver: Saver;
   readonly runOptions: RunOptions;
+  readonly source: FileSource | DatabaseEnd;
+  readonly target: FileTarget | DatabaseEnd;
+  /** The table that is written, where the target is a database. */
+  readonly table?: string;
 }
 
 /** Opens both ends, gives them to `work`, and closes them whatever happens. */
@@ -50,7 +54,7 @@ export async function withCopy<T>(
     if (map) {
       const { mappedEnds } = await import('./mapped-ends.ts');
       const ends = await mappedEnds(map, { source, sourceLocation, target, targetLocation }, copyOptions);
-      return await work({ ...ends, runOptions: { ...run, rejects } });
+      return await work({ ...ends, source, target, runOptions: { ...run, rejects } });
     }
     const { reading, saving } = routeOptions(options, source, target, targetOptions);
     const read = await sourceReader(source, tableToRead(source, target, targetLocation, copyOptions), reading);
@@ -58,7 +62,7 @@ export async function withCopy<T>(
     const saver = isDatabaseEnd(target)
       ? await target.saver(tableToWrite(name, target === source ? read.table : undefined), saving)
       : await target.saver(saving);
-    return await work({ reader: read.reader, saver, runOptions: { ...run, rejects } });
+    return await work({ reader: read.reader, saver, source, target, table: name, runOptions: { ...run, rejects } });
   } finally {
     await Promise.allSettled([source.close(), target && isDatabaseEnd(target) && target.close()]);
   }

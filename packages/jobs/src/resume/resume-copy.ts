@@ -1,37 +1,44 @@
-import { invalidOption, type Report } from '@rowpipe/core';
+import { checkOptions, from, invalidOption, partsOf, type Report } from '@rowpipe/core';
 import type { TableOptions } from '@rowpipe/savers/table';
 import type { LocationOptions, SourceLocation, TargetLocation } from '@rowpipe/stores/disks';
+import { COPY_OPTIONS } from '../copy/copy-options.ts';
 import { databaseAddressOf } from '../copy/database-address.ts';
-import { type CopyOptions, withCopy } from '../copy/index.ts';
+import type { DatabaseEnd } from '../copy/database-end.ts';
+import { type CopyOptions, isDatabaseEnd, withCopy } from '../copy/index.ts';
 import { checkTransaction, Resumption } from './resumption.ts';
 import { fileFingerprint, sourceName } from './source-identity.ts';
 import { sparedWitnesses } from './witnesses.ts';
 
 /** `copy`, with a checkpoint in its target. */
 export async function resumeCopy(source: SourceLocation, target: TargetLocation, given: CopyOptions): Promise<Report> {
+  checkOptions('copy', given, COPY_OPTIONS);
   checkTransaction(given.transaction);
   if (!databaseAddressOf(target, given.to)) {
     const reason = 'the target is a file, which appears whole or not at all, so there is nothing to resume';
     throw invalidOption('resume', reason, 'Only a copy into a database can be resumed.');
   }
-  const { from, sourceTable, query, signal } = given;
+  const { from: format, sourceTable, query, signal } = given;
   const options: LocationOptions & TableOptions = { ...given.options, ...given.targetOptions };
   const afterSave = sparedWitnesses(options.afterSave);
   const targetOptions = { ...given.targetOptions, afterSave };
-  return withCopy(source, target, { ...given, targetOptions }, async ({ reader, saver, runOptions, ends }) => {
-    const { database, table, readsDatabase } = ends as NonNullable<typeof ends>;
-    const part = [sourceTable, query, given.options?.sheet, given.options?.path].filter((one) => one !== undefined);
-    const resumption = new Resumption(given);
-    const report = await resumption.run(
-      { reader, transformers: [], saver, options: runOptions },
-      {
-        database,
-        name: `the copy of ${[sourceName(source, options), ...part].join(', ')} to ${table}`,
-        fingerprint: readsDatabase ? undefined : await fileFingerprint(source, options, signal),
-        settings: { from, ...options },
-        saving: options,
-      },
-    );
-    return resumption.close(report);
-  });
+  return withCopy(
+    source,
+    target,
+    { ...given, targetOptions },
+    async ({ reader, saver, runOptions, table, ...ends }) => {
+      const part = [sourceTable, query, given.options?.sheet, given.options?.path].filter((one) => one !== undefined);
+      const resumption = new Resumption(given);
+      const report = await resumption.run(
+        { ...partsOf(from(reader)), saver, options: runOptions },
+        {
+          database: (ends.target as DatabaseEnd).database,
+          name: `the copy of ${[sourceName(source, options), ...part].join(', ')} to ${table}`,
+          fingerprint: isDatabaseEnd(ends.source) ? undefined : await fileFingerprint(source, options, signal),
+          settings: { from: format, ...options },
+          saving: options,
+        },
+      );
+      return resumption.close(report);
+    },
+  );
 }

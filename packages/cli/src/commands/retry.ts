@@ -1,0 +1,29 @@
+import { type RetryOptions, retry } from '@rowpipe/jobs/history';
+import type { Command } from 'commander';
+import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
+import { parse } from '../flags/flag-values.ts';
+import { PROJECT_FLAGS } from '../flags/project-flags.ts';
+import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
+import { Output, type OutputOptions } from '../output/output.ts';
+import { watchProject } from '../watch-project.ts';
+
+const RETRY_FLAGS: FlagGroup = {
+  heading: 'Bad rows',
+  flags: RUN_FLAGS.flags.filter(({ flag }) => /^--(rejects|max-errors|dry-run)/.test(flag)),
+};
+
+export function define(command: Command): void {
+  addFlags(command, PROJECT_FLAGS, RETRY_FLAGS, OUTPUT_FLAGS)
+    .summary("run an import's rejects again")
+    .description(
+      'Runs only the rejects of an import, through its importers as they are now. It deletes nothing, and when it is repeated it runs only the rows that are still rejected.',
+    )
+    .argument('<id>', 'the run, as "rowpipe runs" shows it', parse.count)
+    .addHelpText('after', '\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.')
+    .action(async (id: number) => {
+      const options = givenFlags<RetryOptions>(command, RETRY_FLAGS);
+      const dataOnStdout = options.rejects === '-' || options.rejects === '/dev/stdout';
+      const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
+      await watchProject(output, command.opts(), (project, watched) => retry(project, id, { ...options, ...watched }));
+    });
+}

@@ -1,0 +1,31 @@
+import type { Problem } from '@rowpipe/core';
+import { expect, it } from 'vitest';
+import { Causes } from './causes.ts';
+
+function causesOf(...problems: Problem[]) {
+  const causes = new Causes('books');
+  for (const [at, problem] of problems.entries()) {
+    causes.add({ origin: { record: at + 1, line: undefined, source: undefined, raw: {} }, problems: [problem] });
+  }
+  return causes.list().map(({ count, field, reason }) => [count, field, reason]);
+}
+
+it('leaves out of a reason only what differs between its rows', () => {
+  const tooLong = (length: number) => ({ field: 'title', reason: `has ${length} characters (column is varchar(20))` });
+  expect(causesOf(tooLong(21), tooLong(300))).toEqual([[2, 'title', 'has … characters (column is varchar(20))']]);
+});
+
+it('takes the items of a list for one field', () => {
+  const missing = (at: number) => ({ field: `lines.${at}.sku`, reason: 'is required' });
+  expect(causesOf(missing(0), missing(7))).toEqual([[2, 'lines.*.sku', 'is required']]);
+});
+
+it('keeps constraints apart by their names', () => {
+  expect(causesOf({ reason: 'violates "a"' }, { reason: 'violates "b"' })).toHaveLength(2);
+});
+
+it('has a bounded number of causes when every reason differs', () => {
+  const causes = causesOf(...Array.from({ length: 1000 }, (_, at) => ({ reason: `word${at} is unknown` })));
+  expect(causes).toHaveLength(201);
+  expect(causes[0]).toEqual([800, undefined, 'other reasons']);
+});
