@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { sync, syncHandler } from 'rowpipe/sync';
 import { expect, test } from 'vitest';
-import { freshDatabase } from '../support/databases.ts';
+import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { faultyRelay, LOOPBACK, webServer } from '../support/loopback.ts';
 import { contents, folderWith, token, treeOf } from './mirror.ts';
 
@@ -73,4 +73,12 @@ test('a connection that drops, or a cancel, in the last table changes no table',
   });
   await expect(sync(origin, { token, database, signal: stop.signal })).rejects.toMatchObject({ code: 'CANCELLED' });
   expect(await contents(database, 'a', 'b')).toEqual([['1'], []]);
+});
+
+test.each(SQL_ENGINES)('the server cannot choose a table outside the database on %s', async (engine) => {
+  const database = await freshDatabase(engine);
+  for (const name of ['information_schema.tables', 'elsewhere.t']) {
+    const manifest = lines({ version: 1, hasher: 'row-sum-1', tables: [name], folders: [] });
+    await expect(sync(await scripted({ manifest }), { database })).rejects.toMatchObject({ code: 'UNSAFE_OPERATION' });
+  }
 });

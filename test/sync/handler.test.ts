@@ -2,8 +2,8 @@ import { createServer } from 'node:http';
 import express from 'express';
 import fastify from 'fastify';
 import { sync, syncHandler } from 'rowpipe/sync';
-import { expect, onTestFinished, test } from 'vitest';
-import { freshDatabase } from '../support/databases.ts';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
 import { LOOPBACK, listen } from '../support/loopback.ts';
 import { contents, folderWith, served, token, treeOf } from './mirror.ts';
@@ -98,3 +98,19 @@ test('a table comes compressed with its hash in the trailer, or as 304, and a fa
   expect(await (await get('rows')).json()).toEqual({ message: 'the server could not answer; its log says why' });
   expect(errors).toMatchObject([{ code: 'NOT_FOUND' }]);
 });
+
+test.each(SQL_ENGINES.filter((engine) => engine === 'postgres'))(
+  'a client that leaves frees its snapshot on %s',
+  async (engine) => {
+    const view = 'create view many as select md5(n::text) as v from (select generate_series(1, 100000000) as n) s';
+    const database = await freshDatabase(engine, view);
+    const { url, errors } = await served({ database, tables: ['many'] });
+    const open = () =>
+      database.query("select 1 from pg_stat_activity where datname = current_database() and query like 'fetch%'");
+    const answer = await fetch(`${url}/v1/tables/many/rows`, { headers });
+    expect(await open()).toHaveLength(1);
+    await answer.body?.cancel();
+    await vi.waitFor(async () => expect(await open()).toEqual([]), 20_000);
+    expect(errors).toEqual([]);
+  },
+);

@@ -220,3 +220,9 @@ test('a trigger that changes the rows gives a notice', async () => {
   );
   expect((await pull({ database })).notices).toMatchObject([{ message: expect.stringContaining('t still differs') }]);
 });
+
+test('columns named like the fields of a reject, or like a prototype, are mirrored', async () => {
+  const schema = ['create table t (id int primary key, _line int, _error text, __proto__ text)'];
+  const { mirrors } = await pair('sqlite', schema, [], ["insert into t values (1, 2, 'bad', 'p')"]);
+  expect((await mirrors()).t.inserted).toBe(1);
+});

@@ -5,6 +5,7 @@ import { hashRows } from '../hash/hash-rows.ts';
 import { type FetchedTable, localNames, storedRows } from '../merge/fetched-table.ts';
 import type { RowFile } from '../merge/row-file.ts';
 import type { Remote } from './remote.ts';
+import type { SyncOptions } from './sync-options.ts';
 
 /** A server's table, and what stands for it here. */
 export interface TablePair {
@@ -17,7 +18,7 @@ export interface TablePair {
 export function pairTables(
   database: Database,
   wanted: readonly (readonly [name: string, target: string])[],
-  creates: boolean,
+  { createTable = true, tables: named }: SyncOptions,
 ): Promise<TablePair[]> {
   return sqlStoreOf(database, 'sync').withSession(async (session) => {
     const names = await session.tableNames();
@@ -25,9 +26,18 @@ export function pairTables(
     for (const [name, given] of wanted) {
       const local = await session.describe(matchName(given, names) ?? given);
       const target = local?.name ?? given;
-      if (!local && !creates) {
+      if (!local && !createTable) {
         const details = { source: session.driver.label, hint: suggestName(given, names) };
         throw new RowpipeError('NOT_FOUND', `there is no table "${given}"`, details);
+      }
+      // A name that the server chose must not reach a system table, or another database on this side's server.
+      if (!named && (local ? !names.includes(target) : target.includes('.'))) {
+        const details = { hint: 'If it is meant, name the tables to mirror.' };
+        throw new RowpipeError(
+          'UNSAFE_OPERATION',
+          `the server offers "${name}", which is not among this database's own tables`,
+          details,
+        );
       }
       if (local && !local.transactional) {
         throw new RowpipeError('UNSAFE_OPERATION', `the storage engine of table ${target} cannot undo a write`);

@@ -27,17 +27,21 @@ function wantedTables({ database, tables }: SyncOptions): Map<string, string> | 
 }
 
 async function mirror({ remote, options, notices, held }: Work): Promise<Pick<SyncReport, 'tables' | 'folders'>> {
-  const { database, dryRun = false, createTable = true } = options;
+  const { database, dryRun = false } = options;
   const { signal, hasher } = remote;
   const notice = (message: string): void => notices.add(message);
-  const newFile = (): RowFile => held[held.push(new RowFile()) - 1] as RowFile;
+  const newFile = (): RowFile => {
+    const file = new RowFile();
+    held.push(file);
+    return file;
+  };
   const wanted = wantedTables(options);
   const roots = await targetFolders(options.folders ?? {}, database && storeOf(database, 'sync').label);
   const names = await remote.offered(wanted && [...wanted.keys()], [...roots.keys()]);
 
   const targets = names.map((name) => [name, wanted?.get(name) ?? name] as const);
   const fetched: FetchedTable[] = [];
-  for (const pair of database ? await pairTables(database, targets, createTable) : []) {
+  for (const pair of database ? await pairTables(database, targets, options) : []) {
     fetched.push(await fetchTable(remote, database as Database, pair, newFile()));
   }
   const plans: FolderPlan[] = [];

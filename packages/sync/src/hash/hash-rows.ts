@@ -1,4 +1,4 @@
-import { type Column, from, invalidOption, partsOf, pullBatches, type Reader, type Row } from '@rowpipe/core';
+import { type Column, invalidOption, pullBatches, type Reader, type Row } from '@rowpipe/core';
 import type { TableHash, TableHasher } from './table-hasher.ts';
 
 /** What a table holds, in short. */
@@ -8,7 +8,7 @@ export interface Summary {
 }
 
 export function batchesOf(reader: Reader, signal: AbortSignal): AsyncIterable<{ readonly rows: readonly Row[] }> {
-  return pullBatches<Row>({ ...partsOf(from(reader)), options: { signal } });
+  return pullBatches<Row>({ reader, transformers: [], options: { signal } });
 }
 
 /** A hash goes into a header, so a user's hasher is held to the signs that one can carry. */

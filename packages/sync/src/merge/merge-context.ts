@@ -2,11 +2,13 @@ import {
   type Awaitable,
   errorOfReject,
   foldName,
-  from,
   listOf,
   type Reader,
   type Row,
   type RowpipeError,
+  Run,
+  type RunOptions,
+  type Saver,
   showValue,
 } from '@rowpipe/core';
 import { type SqlSaverOptions, sqlSaver } from '@rowpipe/savers/sql';
@@ -45,7 +47,7 @@ export async function save(
   bear?: (row: Row, reason: RowpipeError) => Awaitable<void>,
 ): Promise<void> {
   const key = listOf(options.key).map(foldName);
-  const { notices } = await from(reader).to(sqlSaver(database, table, options), {
+  const run: RunOptions = {
     signal,
     maxErrors: bear ? '100%' : 0,
     onReject({ origin, problems }) {
@@ -56,6 +58,15 @@ export async function save(
       if (bear && reason.code === 'CONSTRAINT_VIOLATION') return bear(origin.raw, reason);
       throw reason;
     },
-  });
+  };
+  const saver = sqlSaver(database, table, options) as Saver<unknown>;
+  // In a mirror, `_line` and `_error` are columns like any other.
+  const { notices } = await new Run({
+    reader,
+    transformers: [],
+    saver,
+    options: run,
+    keepRejectFields: true,
+  }).execute();
   for (const { message } of notices) if (!message.startsWith('created table')) notice(`table ${table}: ${message}`);
 }
