@@ -1,7 +1,9 @@
+export * from './public/adapters.ts';
 export * from './public/core.ts';
 export * from './public/csv.ts';
 export * from './public/disks.ts';
 export * from './public/formats.ts';
+export * from './public/history.ts';
 export * from './public/jobs.ts';
 export * from './public/json-xml.ts';
 export * from './public/mapping.ts';
@@ -9,4 +11,5 @@ export * from './public/mongo.ts';
 export * from './public/queue.ts';
 export * from './public/relations.ts';
 export * from './public/sheets.ts';
+export * from './public/source-maps.ts';
 export * from './public/sql.ts';

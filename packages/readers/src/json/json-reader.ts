@@ -1,7 +1,7 @@
 import { checkArgument, checkOptions, is, type Reader } from '@rowpipe/core';
+import { fileReader } from '@rowpipe/readers/file';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
-import { decodeText } from '@rowpipe/readers/text';
-import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
+import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
 import { JsonScanner } from './json-scanner.ts';
 
 export interface JsonReaderOptions extends RecordOptions {
@@ -18,15 +18,10 @@ export interface JsonReaderOptions extends RecordOptions {
 export function jsonReader(location: SourceLocation, options: JsonReaderOptions = {}): Reader {
   checkArgument('jsonReader', 'the location', location, isSourceLocation);
   checkOptions('jsonReader', options, { ...RECORD_OPTIONS, path: is.name });
-  return {
-    async *read(context) {
-      const { default: Parser } = await import('stream-json/Parser.js');
-      for await (const source of openSources(location, options, context)) {
-        context.describe({ source: source.name });
-        const file = new ScannedFile(source.name, options, context);
-        const scanner = new JsonScanner(Parser, file, options.path);
-        yield* scanText(decodeText(source, options, context), scanner, file);
-      }
-    },
-  };
+  const { disk, gzip, encoding } = options;
+  return fileReader(location, { disk, gzip, encoding }, async function* (input, context) {
+    const { default: Parser } = await import('stream-json/Parser.js');
+    const file = new ScannedFile(input.name, options, context);
+    yield* scanText(input.text(), new JsonScanner(Parser, file, options.path), file);
+  });
 }

@@ -1,7 +1,7 @@
 import { checkArgument, checkOptions, type Reader } from '@rowpipe/core';
+import { fileReader } from '@rowpipe/readers/file';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
-import { decodeText } from '@rowpipe/readers/text';
-import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
+import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
 import { NdjsonScanner } from './ndjson-scanner.ts';
 
 export interface NdjsonReaderOptions extends RecordOptions {}
@@ -10,13 +10,9 @@ export interface NdjsonReaderOptions extends RecordOptions {}
 export function ndjsonReader(location: SourceLocation, options: NdjsonReaderOptions = {}): Reader {
   checkArgument('ndjsonReader', 'the location', location, isSourceLocation);
   checkOptions('ndjsonReader', options, RECORD_OPTIONS);
-  return {
-    async *read(context) {
-      for await (const source of openSources(location, options, context)) {
-        context.describe({ source: source.name });
-        const file = new ScannedFile(source.name, options, context);
-        yield* scanText(decodeText(source, options, context), new NdjsonScanner(file), file);
-      }
-    },
-  };
+  const { disk, gzip, encoding } = options;
+  return fileReader(location, { disk, gzip, encoding }, (input, context) => {
+    const file = new ScannedFile(input.name, options, context);
+    return scanText(input.text(), new NdjsonScanner(file), file);
+  });
 }

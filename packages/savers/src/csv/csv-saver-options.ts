@@ -1,8 +1,8 @@
 import { checkOptions, invalidOption, is, type OptionChecks } from '@rowpipe/core';
 import { COLUMN_OPTIONS, type ColumnOptions } from '@rowpipe/savers/columns';
-import { FILE_OPTIONS, type FileOptions } from '@rowpipe/savers/file';
+import { FILE_OPTIONS, type FileSaverOptions } from '@rowpipe/savers/file';
 
-export interface CsvSaverOptions extends FileOptions, ColumnOptions {
+export interface CsvSaverOptions extends FileSaverOptions, ColumnOptions {
   /** `false` leaves the header out. */
   readonly header?: boolean;
   /** What separates cells. By default a tab in a `.tsv` or `.tab` file, and otherwise a comma. */

@@ -1,6 +1,6 @@
 import { checkArgument, type Saver } from '@rowpipe/core';
 import { tabulate } from '@rowpipe/savers/columns';
-import { fileSaver } from '@rowpipe/savers/file';
+import { fileFrame } from '@rowpipe/savers/file';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { type CsvSaverOptions, checkSaverOptions } from './csv-saver-options.ts';
 import { csvWriter } from './csv-writer.ts';
@@ -15,7 +15,7 @@ import { csvWriter } from './csv-writer.ts';
 export function csvSaver(location: TargetLocation, options: CsvSaverOptions = {}): Saver<unknown> {
   checkArgument('csvSaver', 'the location', location, isTargetLocation);
   checkSaverOptions(options);
-  return fileSaver<unknown>(location, options, async (file, context) =>
+  return fileFrame<unknown>(location, options, async (file, context) =>
     tabulate(context, options, await csvWriter(file, options, context)),
   );
 }

@@ -1,7 +1,7 @@
 import { type Column, RowpipeError, type SaveContext, suggestName, toText } from '@rowpipe/core';
 import { needsFormulaEscape } from '@rowpipe/core/formulas';
 import type { TableWriter } from '@rowpipe/savers/columns';
-import { escapeUnwritable, type OutputFile } from '@rowpipe/savers/file';
+import { type EncodedFile, escapeUnwritable } from '@rowpipe/savers/file';
 import type { CsvSaverOptions } from './csv-saver-options.ts';
 import type { Encoder, Style } from './encoder.ts';
 import { DELIMITERS, type ExistingTable, existingTable } from './existing-table.ts';
@@ -11,7 +11,7 @@ import { libraryEncoder } from './library-encoder.ts';
 const openEncoder = async (style: Style): Promise<Encoder> =>
   fitsFastEncoder(style) ? fastEncoder(style) : libraryEncoder(style);
 
-function styleOf(file: OutputFile, existing: ExistingTable, options: CsvSaverOptions, context: SaveContext): Style {
+function styleOf(file: EncodedFile, existing: ExistingTable, options: CsvSaverOptions, context: SaveContext): Style {
   const { quote = '"', nullToken = '', quoteAll = false, escapeFormulas = true } = options;
   const tabs = /\.(?:tsv|tab)(?:\.gz)?(?:$|[?#])/i.test(file.name);
   return {
@@ -31,7 +31,7 @@ function styleOf(file: OutputFile, existing: ExistingTable, options: CsvSaverOpt
   };
 }
 
-function refusal({ encoding }: OutputFile, { maxLengths }: CsvSaverOptions): TableWriter['refuse'] {
+function refusal({ encoding }: EncodedFile, { maxLengths }: CsvSaverOptions): TableWriter['refuse'] {
   const limits = maxLengths && new Map(Object.entries(maxLengths));
   if (!limits && encoding.isUtf8) {
     const { isWellFormed } = String.prototype;
@@ -54,7 +54,7 @@ function checkLimits(names: readonly string[], { maxLengths = {} }: CsvSaverOpti
 
 /** Writes a table's header and rows to a file as CSV. */
 export async function csvWriter(
-  file: OutputFile,
+  file: EncodedFile,
   options: CsvSaverOptions,
   context: SaveContext,
 ): Promise<TableWriter> {

@@ -1,114 +1,51 @@
 import {
   type Awaitable,
-  invalidOption,
+  checkArgument,
+  checkOptions,
   is,
-  type OptionChecks,
   type Row,
+  RowpipeError,
   type SaveContext,
   type Saver,
-  type Sink,
 } from '@rowpipe/core';
-import {
-  LOCATION_OPTIONS,
-  type LocationOptions,
-  openTarget,
-  type TargetFile,
-  type TargetLocation,
-} from '@rowpipe/stores/disks';
-import { encodingOfExisting, loadEncoding, type TextEncoding } from './text-encoding.ts';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
+import { FILE_OPTIONS, type FileSaverOptions, type FileWriter, fileFrame } from './file-frame.ts';
 
-export interface FileOptions extends LocationOptions {
-  /** Any iconv name. Default UTF-8. A row with a character that the encoding lacks is rejected. */
-  readonly encoding?: string;
-  /** Starts the file with a byte-order mark, by which Excel knows UTF-8. By default only UTF-16 and UTF-32 get one. */
-  readonly bom?: boolean;
-}
-
-export const FILE_OPTIONS: OptionChecks<FileOptions> = { ...LOCATION_OPTIONS, encoding: is.name, bom: is.boolean };
-
-/** The file that a format writes to. */
+/** The file that a format of your own writes to. */
 export interface OutputFile {
+  /** For messages. */
   readonly name: string;
-  readonly encoding: TextEncoding;
-  /** When appending to a file that is not empty: how its text starts, without a mark, and how it ends. */
-  readonly existing?: { readonly head: string; readonly endsWithNewline: boolean };
-  /** Text is encoded, unchecked: ask `encoding.refuse` about each value first. Bytes are kept, and go as they are. */
+  /** Whether the file's encoding has every character of a text. */
+  canHold(text: string): boolean;
+  /** Adds text or bytes; wait for it before the next. Text that the file cannot hold fails the run. */
   write(data: string | Uint8Array): Promise<void>;
 }
 
-/** A format at work on one file. */
-export interface FileFormat<T = Row> extends Pick<Sink<T>, 'save' | 'flush'> {
-  /** Writes the end of the file. Not called after a failure. */
-  finish?(): Awaitable<void>;
-  /** Releases what the format holds. Called once, after `finish` or a failure. */
-  close?(): Awaitable<void>;
-}
-
-async function outputTo(target: TargetFile, { encoding: asked, bom }: FileOptions): Promise<OutputFile> {
-  const { name, existing } = target;
-  const encoding = await loadEncoding(existing ? encodingOfExisting(existing.head, asked, name) : asked);
-  const write = (data: string | Uint8Array): Promise<void> =>
-    target.write(typeof data === 'string' && !encoding.isUtf8 ? encoding.encode(data) : data);
-  if (existing) {
-    const head = encoding.decode(existing.head).replace(/^\ufeff/, '');
-    return { name, encoding, write, existing: { head, endsWithNewline: existing.endsWithNewline || head === '' } };
-  }
-  if (bom ?? /^utf-?(?:16|32)/i.test(encoding.name)) {
-    if (encoding.lacks('\ufeff')) throw invalidOption('bom', `${encoding.name} has no byte-order mark`);
-    await write('\ufeff');
-  }
-  return { name, encoding, write };
-}
-
 /**
- * The frame of every file saver: it opens the target, encodes, and publishes the file whole or not at all.
- * `begin` starts the format. In a dry run the format works as ever, and its output goes nowhere.
+ * Makes a saver for a file format of your own. It writes to any location, encodes and gzips, writes nothing in
+ * a dry run, and publishes the file whole or not at all. `begin` is called once for each run.
+ *
+ * @example
+ * fileSaver('ids.txt', {}, (file) => ({ save: ({ rows }) => file.write(rows.map(({ id }) => `${id}\n`).join('')) }));
  */
 export function fileSaver<T = Row>(
   location: TargetLocation,
-  options: FileOptions & { readonly append?: boolean },
-  begin: (file: OutputFile, context: SaveContext) => Awaitable<FileFormat<T>>,
+  options: FileSaverOptions,
+  begin: (file: OutputFile, context: SaveContext) => Awaitable<FileWriter<T>>,
 ): Saver<T> {
-  return {
-    dryRun: 'supported',
-    async open(context) {
-      const target = await openTarget(location, options, context);
-      let written = false;
-      let format: FileFormat<T>;
-      try {
-        const file = await outputTo(target, options);
-        const write: OutputFile['write'] = (data) => {
-          written = true;
-          return file.write(data);
-        };
-        format = await begin({ ...file, write }, context);
-      } catch (error) {
-        await target.abort();
-        throw error;
-      }
-      let closing: Awaitable<void> | undefined;
-      const close = (): Awaitable<void> => (closing ??= Promise.resolve(format.close?.()));
-      return {
-        // Rows that a format still holds back are lost with it, even where the target is a stream.
-        get undo() {
-          return written ? target.undo : 'abort';
-        },
-        save: (batch) => format.save(batch),
-        flush: format.flush?.bind(format),
-        async finish() {
-          await format.finish?.();
-          await close();
-          await target.finish();
-        },
-        commit: () => target.commit(),
-        async abort() {
-          try {
-            await target.abort();
-          } finally {
-            await close();
-          }
-        },
-      };
-    },
-  };
+  checkArgument('fileSaver', 'the location', location, isTargetLocation);
+  checkOptions('fileSaver', options, FILE_OPTIONS);
+  checkArgument('fileSaver', 'the last argument', begin, is.function);
+  return fileFrame(location, options, ({ name, encoding, write }, context) => {
+    const file: OutputFile = {
+      name,
+      canHold: (text) => encoding.lacks(text) === undefined,
+      async write(data) {
+        const reason = typeof data === 'string' && encoding.refuse(data);
+        if (reason) throw new RowpipeError('WRITE_FAILED', `the text ${reason}`, { source: name });
+        await write(data);
+      },
+    };
+    return begin(file, context);
+  });
 }

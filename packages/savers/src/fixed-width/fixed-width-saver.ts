@@ -1,11 +1,11 @@
 import { checkArgument, checkOptions, is, type OptionChecks, type SaveContext, type Saver } from '@rowpipe/core';
 import { type Layout, placeLayout } from '@rowpipe/core/layout';
 import { tabulate } from '@rowpipe/savers/columns';
-import { FILE_OPTIONS, type FileOptions, fileSaver } from '@rowpipe/savers/file';
+import { FILE_OPTIONS, type FileSaverOptions, fileFrame } from '@rowpipe/savers/file';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { LineWriter } from './line-writer.ts';
 
-export interface FixedWidthSaverOptions extends FileOptions {
+export interface FixedWidthSaverOptions extends FileSaverOptions {
   /** Where the columns are. Each takes the field of its name, and other fields are left out. */
   readonly layout: Layout;
   /** `true` starts the file with a line of column names, each cut to its width. */
@@ -42,7 +42,7 @@ export function fixedWidthSaver(location: TargetLocation, options: FixedWidthSav
   checkOptions('fixedWidthSaver', options ?? {}, OPTIONS);
   const layout = placeLayout('fixedWidthSaver', options.layout);
   const columns = layout.columns.map(({ name }) => name);
-  return fileSaver<unknown>(location, options, (file, context) => {
+  return fileFrame<unknown>(location, options, (file, context) => {
     const { existing } = file;
     const lineEnd = options.lineEnd ?? /\r\n?|\n/.exec(existing?.head ?? '')?.[0] ?? '\n';
     const writer = new LineWriter(layout, file.encoding);

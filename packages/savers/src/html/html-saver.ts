@@ -1,10 +1,16 @@
 import { checkArgument, checkOptions, Decimal, is, type OptionChecks, type Saver, toText } from '@rowpipe/core';
 import { COLUMN_OPTIONS, type ColumnOptions, tabulate } from '@rowpipe/savers/columns';
-import { escapeUnwritable, FILE_OPTIONS, type FileOptions, fileSaver, type TextEncoding } from '@rowpipe/savers/file';
+import {
+  escapeUnwritable,
+  FILE_OPTIONS,
+  type FileSaverOptions,
+  fileFrame,
+  type TextEncoding,
+} from '@rowpipe/savers/file';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { escapeHtml } from './escape-html.ts';
 
-export interface HtmlSaverOptions extends FileOptions, ColumnOptions {
+export interface HtmlSaverOptions extends FileSaverOptions, ColumnOptions {
   /** Writes the `<table>` element alone, to be put into a page of your own. */
   readonly fragment?: boolean;
   /** The table's caption, and the page's title. */
@@ -56,7 +62,7 @@ export function htmlSaver(location: TargetLocation, options: HtmlSaverOptions = 
   checkArgument('htmlSaver', 'the location', location, isTargetLocation);
   checkOptions('htmlSaver', options, OPTIONS);
   const { fragment = false, title, header = true, nullToken = '' } = options;
-  return fileSaver<unknown>(location, options, (file, context) => {
+  return fileFrame<unknown>(location, options, (file, context) => {
     const escaped = escaperFor(file.encoding);
     const nullCell = `<td>${escaped(nullToken)}</td>`;
     const cellOf = (cell: unknown): string => {

@@ -1,5 +1,5 @@
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
-import { fileSaver } from '@rowpipe/savers/file';
+import { fileFrame } from '@rowpipe/savers/file';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { JSON_OPTIONS, type JsonOptions, JsonWriter } from './json-writer.ts';
 
@@ -13,7 +13,7 @@ export function jsonSaver(location: TargetLocation, options: JsonSaverOptions = 
   checkArgument('jsonSaver', 'the location', location, isTargetLocation);
   checkOptions('jsonSaver', options, { ...JSON_OPTIONS, path: is.name });
   const keys = options.path?.split('.') ?? [];
-  return fileSaver<unknown>(location, options, async (file, { shape }) => {
+  return fileFrame<unknown>(location, options, async (file, { shape }) => {
     const writer = new JsonWriter(file, options, shape, { beforeFirst: '\n', beforeOthers: ',\n', after: '' });
     await writer.write(`${keys.map((key) => `{${JSON.stringify(key)}:`).join('')}[`);
     return {

@@ -1,11 +1,11 @@
 import { type Batch, is, isPlainObject, type OptionChecks, REJECT_FIELDS, type Saved, type Shape } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
-import { FILE_OPTIONS, type FileOptions, type OutputFile } from '@rowpipe/savers/file';
+import { type EncodedFile, FILE_OPTIONS, type FileSaverOptions } from '@rowpipe/savers/file';
 import { JsonBytes } from './json-bytes.ts';
 import { saveEach } from './save-each.ts';
 
 /** What the JSON and NDJSON savers have in common. */
-export interface JsonOptions extends FileOptions {
+export interface JsonOptions extends FileSaverOptions {
   /** Writes MongoDB's Extended JSON, which keeps the types that JSON lacks. By default when the source is MongoDB. */
   readonly extendedJson?: boolean;
 }
@@ -25,12 +25,12 @@ const isReject = (row: unknown): boolean => isPlainObject(row) && REJECT_FIELDS.
 /** Writes rows to a file, each as one line of JSON. */
 export class JsonWriter {
   isEmpty = true;
-  readonly #file: OutputFile;
+  readonly #file: EncodedFile;
   readonly #punctuation: Punctuation;
   readonly #extended: boolean | undefined;
   readonly #bytes = new JsonBytes();
 
-  constructor(file: OutputFile, options: JsonOptions, shape: Shape, punctuation: Punctuation) {
+  constructor(file: EncodedFile, options: JsonOptions, shape: Shape, punctuation: Punctuation) {
     this.#file = file;
     this.#punctuation = punctuation;
     this.#extended = options.extendedJson ?? shape.extendedJson;

@@ -1,5 +1,5 @@
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
-import { fileSaver } from '@rowpipe/savers/file';
+import { fileFrame } from '@rowpipe/savers/file';
 import { JSON_OPTIONS, type JsonOptions, JsonWriter } from '@rowpipe/savers/json';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 
@@ -12,7 +12,7 @@ export interface NdjsonSaverOptions extends JsonOptions {
 export function ndjsonSaver(location: TargetLocation, options: NdjsonSaverOptions = {}): Saver<unknown> {
   checkArgument('ndjsonSaver', 'the location', location, isTargetLocation);
   checkOptions('ndjsonSaver', options, { ...JSON_OPTIONS, append: is.boolean });
-  return fileSaver<unknown>(location, options, async (file, { shape }) => {
+  return fileFrame<unknown>(location, options, async (file, { shape }) => {
     const writer = new JsonWriter(file, options, shape, { beforeFirst: '', beforeOthers: '', after: '\n' });
     if (file.existing && !file.existing.endsWithNewline) await file.write('\n');
     return { save: (batch) => writer.save(batch) };

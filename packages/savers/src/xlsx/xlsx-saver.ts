@@ -1,7 +1,7 @@
 import { checkArgument, checkOptions, is, type OptionChecks, RowpipeError, type Saver, toText } from '@rowpipe/core';
 import { LONGEST_SHEET_NAME } from '@rowpipe/core/layout';
 import { COLUMN_OPTIONS, type ColumnOptions, tabulate } from '@rowpipe/savers/columns';
-import { fileSaver } from '@rowpipe/savers/file';
+import { fileFrame } from '@rowpipe/savers/file';
 import { isTargetLocation, LOCATION_OPTIONS, type LocationOptions, type TargetLocation } from '@rowpipe/stores/disks';
 import { WorkbookWriter } from './workbook-writer.ts';
 import { ZipWriter } from './zip-writer.ts';
@@ -43,7 +43,7 @@ export function xlsxSaver(location: TargetLocation, options: XlsxSaverOptions = 
   checkArgument('xlsxSaver', 'the location', location, isTargetLocation);
   checkOptions('xlsxSaver', options, OPTIONS);
   const { sheet = 'Sheet1', header = true } = options;
-  return fileSaver<unknown>(location, options, (file, context) => {
+  return fileFrame<unknown>(location, options, (file, context) => {
     let zip: ZipWriter | undefined;
     let workbook: WorkbookWriter;
     const table = tabulate(context, options, {

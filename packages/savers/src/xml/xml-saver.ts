@@ -1,11 +1,11 @@
 import { checkArgument, checkOptions, is, listOf, type OptionChecks, type Saver } from '@rowpipe/core';
-import { FILE_OPTIONS, type FileOptions, fileSaver } from '@rowpipe/savers/file';
+import { FILE_OPTIONS, type FileSaverOptions, fileFrame } from '@rowpipe/savers/file';
 import { saveEach } from '@rowpipe/savers/json';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { RecordWriter } from './record-writer.ts';
 import { hasForbidden, isXmlName, XmlSpelling } from './xml-spelling.ts';
 
-export interface XmlSaverOptions extends FileOptions {
+export interface XmlSaverOptions extends FileSaverOptions {
   /** The elements from the root to a record, such as `catalog.product`. `rows.row` by default. */
   readonly path?: string;
   /** Fields to write as attributes, by their dotted path in the row. */
@@ -53,7 +53,7 @@ export function xmlSaver(location: TargetLocation, options: XmlSaverOptions = {}
   checkOptions('xmlSaver', options, XML_OPTIONS);
   const { path = 'row', namespaces = {} } = options;
   const names = namesIn(path);
-  return fileSaver<unknown>(location, options, async (file) => {
+  return fileFrame<unknown>(location, options, async (file) => {
     const spelling = new XmlSpelling(file.encoding, Object.keys(namespaces));
     const writer = new RecordWriter(spelling, names[names.length - 1], listOf(options.attributes));
     const outer = (names.length > 1 ? names.slice(0, -1) : ['rows']).map((name) => spelling.name(name));

@@ -1,0 +1,67 @@
+import {
+  checkArgument,
+  checkOptions,
+  is,
+  type ReadBatch,
+  type ReadContext,
+  type Reader,
+  type Row,
+  toRowpipeError,
+} from '@rowpipe/core';
+import { decodeText, TEXT_OPTIONS, type TextOptions } from '@rowpipe/readers/text';
+import {
+  isSourceLocation,
+  LOCATION_OPTIONS,
+  type LocationOptions,
+  openSources,
+  type SourceLocation,
+} from '@rowpipe/stores/disks';
+
+export interface FileReaderOptions extends LocationOptions, TextOptions {}
+
+/** A file that a format reads, once, as text or as bytes. Either throws if the file is cut short. */
+export interface InputFile {
+  /** For messages. */
+  readonly name: string;
+  /** Decoded, without a byte-order mark, in pieces that may end anywhere but inside a character. */
+  text(): AsyncIterable<string>;
+  bytes(): AsyncIterable<Uint8Array>;
+}
+
+/**
+ * Makes a reader for a file format of your own. It reads any location, unwraps gzip, reports progress, honours
+ * the signal and closes what it opened. `read` is called for each file, of which a glob has several.
+ *
+ * @example
+ * fileReader('notes/*.txt', {}, async function* (file) {
+ *   let text = '';
+ *   for await (const piece of file.text()) text += piece;
+ *   yield { rows: [{ file: file.name, text }] };
+ * });
+ */
+export function fileReader<T = Row>(
+  location: SourceLocation,
+  options: FileReaderOptions,
+  read: (file: InputFile, context: ReadContext) => AsyncIterable<ReadBatch<T>>,
+): Reader<T> {
+  checkArgument('fileReader', 'the location', location, isSourceLocation);
+  checkOptions('fileReader', options, { ...LOCATION_OPTIONS, ...TEXT_OPTIONS });
+  checkArgument('fileReader', 'the last argument', read, is.function);
+  return {
+    async *read(context) {
+      let first: string | undefined;
+      const describe: ReadContext['describe'] = (shape) => context.describe({ source: first, ...shape });
+      for await (const found of openSources(location, options, context)) {
+        const source = found.name;
+        if (first === undefined) context.describe({ source });
+        first ??= source;
+        const file = { name: source, text: () => decodeText(found, options, context), bytes: () => found.chunks };
+        try {
+          for await (const batch of read(file, { ...context, describe })) yield { source, ...batch };
+        } catch (error) {
+          throw toRowpipeError(error, 'READ_FAILED', { source });
+        }
+      }
+    },
+  };
+}

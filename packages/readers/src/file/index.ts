@@ -1,0 +1,1 @@
+export { type FileReaderOptions, fileReader, type InputFile } from './file-reader.ts';
