@@ -1,0 +1,9 @@
+export {
+  type Check,
+  type ReaderSubject,
+  readerChecks,
+  type SaverSubject,
+  saverChecks,
+  type TransformerSubject,
+  transformerChecks,
+} from '@rowpipe/core/testing';
