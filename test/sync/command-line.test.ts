@@ -39,3 +39,21 @@ test('serve without a token is wrong usage', async () => {
   });
   expect([code, stderr]).toEqual([2, expect.stringContaining('ROWPIPE_SYNC_TOKEN')]);
 });
+
+test("both commands take their options from the project's config", async () => {
+  const config = (sync) => `export default ${JSON.stringify({ database: 'sqlite:shop.db', sync })};`;
+  const there = folderWith({
+    'images/a.png': 'a',
+    'rowpipe.config.mjs': config({ server: { token, port: 0, tables: ['t'], folders: { images: 'images' } } }),
+  });
+  const source = await connect(`sqlite:${join(there, 'shop.db')}`);
+  await source.query('create table t as select 1 as id');
+  await source.close();
+  const server = startRowpipe(['serve', '--config', there, '--json'], { cwd: scratch() });
+  const { url } = await vi.waitFor(() => JSON.parse(server.output.stdout), 50_000);
+  const client = { url, token, tables: ['t'], folders: { images: 'copy' } };
+  const here = folderWith({ 'below/': '', 'rowpipe.config.mjs': config({ client }) });
+  const { stdout } = await rowpipe(['sync', '--json'], { cwd: join(here, 'below') });
+  expect(JSON.parse(stdout)).toMatchObject({ tables: [{ inserted: 1 }] });
+  expect(treeOf(join(here, 'copy'))).toEqual({ 'a.png': 'a' });
+});

@@ -7,7 +7,9 @@ import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { parseFolder, sqliteFileOf, TOKEN_FLAG, TOKEN_VARIABLE, tokenOfEnvironment } from '../flags/mirror-flags.ts';
+import { PROJECT_FLAGS } from '../flags/project-flags.ts';
 import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
+import { usesProject, withMirrorProject } from '../mirror-project.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { printable } from '../output/wording.ts';
 import { watch } from '../watch.ts';
@@ -24,6 +26,7 @@ const SERVE_FLAGS: FlagGroup = {
 };
 
 interface ServeFlags extends Pick<ServeOptions, 'token' | 'host' | 'port'> {
+  readonly config?: string;
   readonly table?: string[];
   readonly folder?: Record<string, string>;
 }
@@ -36,27 +39,38 @@ Examples:
   rowpipe serve postgres://localhost/shop --table categories,products
   rowpipe serve shop.db --table products --folder images=public/images`;
 
-async function run(output: Output, address: string | undefined, flags: ServeFlags, signal: AbortSignal): Promise<void> {
-  const { table: tables, folder: folders, token = tokenOfEnvironment(), ...where } = flags;
-  if (token === undefined)
+async function listen(output: Output, options: ServeOptions, signal: AbortSignal): Promise<void> {
+  const { token = tokenOfEnvironment() } = options;
+  if (token === undefined && !options.authorize) {
     throw invalidOption('serve', 'nothing is served without a token', `Put one in ${TOKEN_VARIABLE}, or give --token.`);
+  }
+  const onError = (error: unknown): unknown => process.stderr.write(`error: ${printable(redact(messageOf(error)))}\n`);
+  const { url, close } = await serve({ onError, ...options, token });
+  output.result({ status: 'listening', url }, () => [`Listening on ${url}`]);
+  if (!signal.aborted) await once(signal, 'abort');
+  await close();
+}
+
+async function run(output: Output, address: string | undefined, flags: ServeFlags, signal: AbortSignal): Promise<void> {
+  const { config, table: tables, folder: folders, ...others } = flags;
   const file = address && sqliteFileOf(address);
   if (file && !existsSync(file)) throw new RowpipeError('NOT_FOUND', 'there is no such file', { source: address });
   const database = address === undefined ? undefined : await connect(file ? `sqlite:${file}` : address);
+  const given = { ...others, ...(database && { database }), ...(tables && { tables }), ...(folders && { folders }) };
   try {
-    const onError = (error: unknown): unknown =>
-      process.stderr.write(`error: ${printable(redact(messageOf(error)))}\n`);
-    const { url, close } = await serve({ database, tables, folders, token, onError, ...where });
-    output.result({ status: 'listening', url }, () => [`Listening on ${url}`]);
-    if (!signal.aborted) await once(signal, 'abort');
-    await close();
+    if (!(await usesProject(config, [address, tables, folders]))) return await listen(output, given, signal);
+    await withMirrorProject(config, 'server', async (configured: ServeOptions, project) => {
+      const options = { ...configured, ...given };
+      if (options.tables) options.database ??= await project.database();
+      await listen(output, options, signal);
+    });
   } finally {
     await database?.close();
   }
 }
 
 export function define(command: Command): void {
-  addFlags(command, SERVE_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, SERVE_FLAGS, PROJECT_FLAGS, OUTPUT_FLAGS)
     .summary('offer tables and folders to rowpipe sync')
     .description('Offers the named tables and folders, and nothing else, to rowpipe sync, until it is stopped.')
     .argument('[database]', 'a database URL or an SQLite file')
@@ -64,7 +78,7 @@ export function define(command: Command): void {
     .action(async (address: string | undefined) => {
       const output = new Output(command, givenFlags<OutputOptions>(command, OUTPUT_FLAGS));
       await watch(output, ({ signal }) =>
-        run(output, address, givenFlags(command, SERVE_FLAGS), signal as AbortSignal),
+        run(output, address, givenFlags(command, SERVE_FLAGS, PROJECT_FLAGS), signal as AbortSignal),
       );
     });
 }

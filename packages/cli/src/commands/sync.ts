@@ -1,11 +1,14 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
+import { invalidOption } from '@rowpipe/core';
 import { connect } from '@rowpipe/stores/connect';
 import { type SyncOptions, type SyncReport, sync } from '@rowpipe/sync';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { parseFolder, sqliteFileOf, TOKEN_FLAG, TOKEN_VARIABLE, tokenOfEnvironment } from '../flags/mirror-flags.ts';
+import { PROJECT_FLAGS } from '../flags/project-flags.ts';
 import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
+import { usesProject, withMirrorProject } from '../mirror-project.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { syncText } from '../output/sync-text.ts';
 import { watch } from '../watch.ts';
@@ -32,8 +35,13 @@ const SYNC_FLAGS: FlagGroup = {
 };
 
 interface SyncFlags extends Omit<SyncOptions, 'database' | 'tables' | 'folders'> {
+  readonly config?: string;
   readonly table?: string[];
   readonly folder?: Record<string, string>;
+}
+
+interface ClientOptions extends SyncOptions {
+  readonly url?: string;
 }
 
 const EXAMPLES = `
@@ -50,14 +58,31 @@ function renaming(text: string): [string, string] {
   return at < 0 ? [text, text] : [text.slice(0, at), text.slice(at + 1)];
 }
 
-async function run(url: string, address: string | undefined, flags: SyncFlags): Promise<SyncReport> {
-  const { table, folder: folders, token = tokenOfEnvironment(), ...options } = flags;
+function pull({ url, token = tokenOfEnvironment(), ...options }: ClientOptions): Promise<SyncReport> {
+  if (url === undefined) throw invalidOption('sync', "the server's address is missing", 'See: rowpipe help sync');
+  return sync(url, { ...options, token });
+}
+
+async function run(url: string | undefined, address: string | undefined, flags: SyncFlags): Promise<SyncReport> {
+  const { config, table, folder: folders, ...others } = flags;
   const tables = table && Object.fromEntries(table.map(renaming));
   const file = address && sqliteFileOf(address);
   const isNew = file && !existsSync(file);
   const database = address === undefined ? undefined : await connect(file ? `sqlite:${file}` : address);
   try {
-    return await sync(url, { database, tables, folders, token, ...options });
+    const given = {
+      ...others,
+      ...(url && { url }),
+      ...(database && { database }),
+      ...(tables && { tables }),
+      ...(folders && { folders }),
+    };
+    if (!(await usesProject(config, [address, folders]))) return await pull(given);
+    return await withMirrorProject(config, 'client', async (configured: ClientOptions, project) => {
+      const options = { ...configured, ...given };
+      if (options.tables) options.database ??= await project.database();
+      return pull(options);
+    });
   } finally {
     await database?.close();
     // Connecting made the file; a dry run or a failure leaves none behind.
@@ -66,18 +91,18 @@ async function run(url: string, address: string | undefined, flags: SyncFlags): 
 }
 
 export function define(command: Command): void {
-  addFlags(command, SYNC_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, SYNC_FLAGS, PROJECT_FLAGS, OUTPUT_FLAGS)
     .summary("make tables and folders equal to a server's")
     .description(
       'Makes tables and folders here equal to those that rowpipe serve offers. A cut transfer changes nothing.',
     )
-    .argument('<url>', "the server's address")
+    .argument('[url]', "the server's address")
     .argument('[database]', 'a database URL or an SQLite file')
     .addHelpText('after', EXAMPLES)
-    .action(async (url: string, address: string | undefined) => {
+    .action(async (url: string | undefined, address: string | undefined) => {
       const shown = givenFlags<OutputOptions>(command, OUTPUT_FLAGS);
       const output = new Output(command, shown);
-      const flags = givenFlags<SyncFlags>(command, SYNC_FLAGS);
+      const flags = givenFlags<SyncFlags>(command, SYNC_FLAGS, PROJECT_FLAGS);
       const report = await watch(output, ({ signal }) => run(url, address, { ...flags, signal }));
       if (!report) return;
       output.notices(report.notices);

@@ -17,6 +17,8 @@ export interface ProjectConfig {
    * the folders `importers` and `exporters`.
    */
   readonly discover?: string | readonly string[];
+  /** The options of `rowpipe serve` and, with the server's `url`, of `rowpipe sync`. */
+  readonly sync?: { readonly server?: object; readonly client?: object };
   /** Disks by name, for `disk('supplier')` and `supplier://feed.csv`. */
   readonly disks?: Readonly<Record<string, Disk>>;
   /** Formats of your own, beside the built-in ones. */
@@ -40,6 +42,7 @@ const CONFIG: OptionChecks<ProjectConfig> = {
   importers: is.object,
   exporters: is.object,
   discover: is.either(is.name, is.listOf(is.name)),
+  sync: is.object,
   disks: is.object,
   formats: is.listOf(isFormat),
   models: is.object,

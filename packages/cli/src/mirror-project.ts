@@ -1,0 +1,35 @@
+import { resolve } from 'node:path';
+import { checkOptions, invalidOption, is } from '@rowpipe/core';
+import type { LoadedProject } from '@rowpipe/jobs/project';
+
+interface Side {
+  readonly folders?: Readonly<Record<string, string>>;
+}
+
+/** Uses one side of the `sync` section in a project's config, whose folders start at the config's own. */
+export async function withMirrorProject<Options extends Side, T>(
+  config: string | undefined,
+  side: 'server' | 'client',
+  use: (options: Options, project: LoadedProject) => Promise<T>,
+): Promise<T> {
+  const project = await (await import('@rowpipe/jobs/project')).openProject(config);
+  try {
+    const { sync = {} } = project.config;
+    checkOptions('defineProject, sync', sync, { server: is.object, client: is.object });
+    const options = sync[side] as Options | undefined;
+    if (!options) throw invalidOption('defineProject', `the project has no sync.${side}`);
+    const folders = Object.entries(options.folders ?? {}).map(([name, path]) => [
+      name,
+      is.name.accepts(path) ? resolve(project.root, path) : path,
+    ]);
+    return await use({ ...options, folders: Object.fromEntries(folders) }, project);
+  } finally {
+    await project.close();
+  }
+}
+
+/** Without `--config`, a project counts only where the command line says nothing of what to mirror. */
+export async function usesProject(config: string | undefined, named: readonly unknown[]): Promise<boolean> {
+  if (config !== undefined) return true;
+  return named.every((one) => one === undefined) && Boolean((await import('@rowpipe/jobs/project')).findConfig());
+}
