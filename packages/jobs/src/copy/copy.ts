@@ -1,6 +1,6 @@
-import { from, type Report } from '@rowpipe/core';
+import { checkOptions, from, type Report } from '@rowpipe/core';
 import type { SourceLocation, TargetLocation } from '@rowpipe/stores/disks';
-import type { CopyOptions } from './copy-options.ts';
+import { COPY_OPTIONS, type CopyOptions } from './copy-options.ts';
 import { withCopy } from './with-copy.ts';
 
 /**
@@ -10,7 +10,8 @@ import { withCopy } from './with-copy.ts';
  * await copy('products.csv', 'postgres://localhost/shop', { options: { key: 'ean', onDuplicate: 'update' } });
  */
 export async function copy(source: SourceLocation, target: TargetLocation, options: CopyOptions = {}): Promise<Report> {
-  if (options?.resume || options?.restart)
-    return (await import('../resume/index.ts')).resumeCopy(source, target, options);
-  return withCopy(source, target, options, ({ reader, saver, runOptions }) => from(reader).to(saver, runOptions));
+  checkOptions('copy', options, COPY_OPTIONS);
+  const { resume, restart, ...plain } = options;
+  if (resume || restart) return (await import('../resume/index.ts')).resumeCopy(source, target, options);
+  return withCopy(source, target, plain, ({ reader, saver, runOptions }) => from(reader).to(saver, runOptions));
 }

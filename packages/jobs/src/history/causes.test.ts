@@ -21,7 +21,9 @@ it('takes the items of a list for one field', () => {
 });
 
 it('keeps constraints apart by their names', () => {
-  expect(causesOf({ reason: 'violates "a"' }, { reason: 'violates "b"' })).toHaveLength(2);
+  const code = 'CONSTRAINT_VIOLATION';
+  expect(causesOf({ code, reason: 'violates "a"' }, { code, reason: 'violates "b"' })).toHaveLength(2);
+  expect(causesOf({ reason: 'the surplus is "a"' }, { reason: 'the surplus is "b"' })).toHaveLength(1);
 });
 
 it('has a bounded number of causes when every reason differs', () => {

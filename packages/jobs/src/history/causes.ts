@@ -1,4 +1,4 @@
-import { type ErrorCode, isScalar, type Problem, type Reject, showValue, toText } from '@rowpipe/core';
+import { type ErrorCode, type Problem, type Reject, showValue } from '@rowpipe/core';
 
 /** The problems that differ only in their values. */
 export interface RejectCause {
@@ -27,7 +27,7 @@ const VARIES = '…';
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|(?<==)\([^)]*\)`;
 const NUMBER = String.raw`(?<![\w"'])\d+(?:[-.,:T]\d+)*`;
 const ANY_VARIABLE = new RegExp(`(${QUOTED}|${NUMBER})`);
-/** Without a field, a quoted name, such as a constraint's, is all that tells two causes apart. */
+/** Without a field, their quoted names are all that tells two constraints apart. */
 const NUMBERS = new RegExp(`(${NUMBER})`);
 
 /** Gathers the causes of one part's rejects, in memory that does not grow with their number. */
@@ -53,7 +53,7 @@ export class Causes {
 
   #groupOf({ code = 'INVALID_VALUE', ...problem }: Problem): Group {
     let field = problem.field?.replace(/(?<=\.)\d+(?=\.|$)/g, '*');
-    let pieces = withoutValue(problem).split(field === undefined ? NUMBERS : ANY_VARIABLE);
+    let pieces = problem.reason.split(field === undefined && code === 'CONSTRAINT_VIOLATION' ? NUMBERS : ANY_VARIABLE);
     const keyOf = (): string => JSON.stringify([field, code, pieces.filter((_, at) => at % 2 === 0)]);
     if (this.#groups.size >= MOST_GROUPS && !this.#groups.has(keyOf()))
       [field, pieces] = [undefined, ['other reasons']];
@@ -69,10 +69,4 @@ export class Causes {
     const causes = [...this.#groups.values()].map(({ pieces, ...group }) => ({ ...group, reason: pieces.join('') }));
     return causes.sort((a, b) => b.count - a.count);
   }
-}
-
-/** A reason of the user's may repeat the value in quotes, with no field to go by. */
-function withoutValue({ reason, value }: Problem): string {
-  if (value === null || value === undefined || !isScalar(value)) return reason;
-  return reason.replaceAll(`"${toText(value)}"`, `"${VARIES}"`);
 }

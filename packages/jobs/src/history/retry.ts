@@ -1,4 +1,14 @@
-import { checkOptions, isPipeline, noCounts, type Problem, type Reader, type Reject } from '@rowpipe/core';
+import {
+  checkOptions,
+  from,
+  isPipeline,
+  noCounts,
+  type Problem,
+  partsOf,
+  type Reader,
+  type Reject,
+  type Transformer,
+} from '@rowpipe/core';
 import type { SaveMode } from '@rowpipe/savers/table';
 import { type Database, storeOf } from '@rowpipe/stores/databases';
 import type { ImporterDefinition } from '../importer/index.ts';
@@ -87,15 +97,19 @@ function forRetry(
   const save = { ...definition.save, softDelete: undefined, deleteWhere: undefined, allowEmpty: undefined };
   return {
     ...definition,
-    source: isPipeline(definition.source) ? definition.source : [],
     save: { ...save, mode: WITHOUT_DELETING[mode] ?? mode },
     run: { maxErrors: Number.POSITIVE_INFINITY, transaction: atOnce ? 'run' : 'none' },
-    dependsOn: [],
-    onlyDeclared: true,
   };
 }
 
-function readingRejects(store: HistoryStore, base: StoredRun): Extension {
+/** A source that is a pipeline has steps of its own, which the rows as they were read must pass again. */
+function reading(definition: ImporterDefinition, reader: Reader): ImporterDefinition {
+  const steps = isPipeline(definition.source) ? partsOf(definition.source).transformers : [];
+  const source = steps.reduce((rows, step) => rows.through(step as Transformer), from(reader));
+  return { ...definition, source };
+}
+
+function showingWitnesses(base: StoredRun): Extension {
   return {
     around({ name, database, plan }, proceed) {
       const part = base.parts.find((one) => one.name === name) as StoredPart;
@@ -103,7 +117,7 @@ function readingRejects(store: HistoryStore, base: StoredRun): Extension {
       const saver = withMembers(plan.saver, {
         open: (context) => witnesses.open(plan.saver, context, storeOf(database, 'retry')),
       });
-      return proceed({ ...plan, reader: rejectsReader(store, base, part), saver });
+      return proceed({ ...plan, saver });
     },
   };
 }
@@ -124,7 +138,12 @@ async function retryIn(
     return { status: 'completed', ...noCounts(), notices, durationMs: 0, runs: [] };
   }
   const database = await loaded.database();
-  const importers = new Map(parts.map((part) => [part.name, forRetry(importerOf(part), base.id, part, database)]));
+  const importers = new Map(
+    parts.map((part) => [
+      part.name,
+      reading(forRetry(importerOf(part), base.id, part, database), rejectsReader(store, base, part)),
+    ]),
+  );
   const config = { ...loaded.config, database, history: false };
   // All importers are there, since their number decides what their rejects files are called.
   const project = new LoadedProject(
@@ -140,9 +159,9 @@ async function retryIn(
       // Ids are given out in order, so of two retries that began together the later one sees the earlier here.
       const earlier = (await store.family(retryOf)).filter((run) => run.id < recording.id);
       if (retryBase(earlier, repeatable).id !== base.id) throw cannotRetry(retryOf, 'it has just been retried');
-      return runImport(project, [...importers.keys()], options, [
+      return runImport(project, [...importers.keys()], { ...options, dependencies: false }, [
         SPARING_WITNESSES,
-        readingRejects(store, base),
+        showingWitnesses(base),
         extension,
       ]);
     },

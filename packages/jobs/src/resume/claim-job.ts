@@ -14,7 +14,8 @@ import {
 import { ensureTables, hasTable } from './own-table.ts';
 import { removePages } from './reject-pages.ts';
 
-const ATTEMPTS = 50;
+/** MongoDB keeps the transaction of a killed client, and its locks, for up to a minute and a half. */
+const PATIENCE_MS = 100_000;
 
 export interface ClaimRequest {
   readonly id: string;
@@ -56,12 +57,12 @@ export async function claimJob(store: Store, request: ClaimRequest): Promise<Cla
   };
   if (!dryRun) await ensureTables(store, [CHECKPOINTS, CHECKPOINT_REJECTS]);
   else if (!(await hasTable(store, CHECKPOINTS))) return newClaim(fresh);
-  for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; ) {
     const claim = await store.withSession(take).catch((error) => {
       if (!isLostRace(error)) throw error;
     });
     if (claim) return claim;
-    await sleep(attempt * 50 * Math.random(), undefined, { signal });
+    await sleep(200 * Math.random(), undefined, { signal });
   }
   throw new RowpipeError('UNSAFE_OPERATION', `another run is at work on ${fresh.job}`, { source: store.label });
 }

@@ -100,7 +100,7 @@ export function resumableSteps(transformers: readonly AnyTransformer[], passedOv
       }
     };
     return [
-      { open: ({ shape }) => ({ shape, transform: setAside, salvage: (row) => row, rolledBack: () => {} }) },
+      { open: ({ shape }) => ({ shape, transform: setAside, salvage: (row) => row as object, rolledBack: () => {} }) },
       { open },
     ];
   });

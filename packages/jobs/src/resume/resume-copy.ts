@@ -1,7 +1,6 @@
-import { checkOptions, from, invalidOption, partsOf, type Report } from '@rowpipe/core';
+import { from, invalidOption, partsOf, type Report } from '@rowpipe/core';
 import type { TableOptions } from '@rowpipe/savers/table';
 import type { LocationOptions, SourceLocation, TargetLocation } from '@rowpipe/stores/disks';
-import { COPY_OPTIONS } from '../copy/copy-options.ts';
 import { databaseAddressOf } from '../copy/database-address.ts';
 import type { DatabaseEnd } from '../copy/database-end.ts';
 import { type CopyOptions, isDatabaseEnd, withCopy } from '../copy/index.ts';
@@ -11,7 +10,6 @@ import { sparedWitnesses } from './witnesses.ts';
 
 /** `copy`, with a checkpoint in its target. */
 export async function resumeCopy(source: SourceLocation, target: TargetLocation, given: CopyOptions): Promise<Report> {
-  checkOptions('copy', given, COPY_OPTIONS);
   checkTransaction(given.transaction);
   if (!databaseAddressOf(target, given.to)) {
     const reason = 'the target is a file, which appears whole or not at all, so there is nothing to resume';

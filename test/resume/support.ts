@@ -1,0 +1,27 @@
+import { connect } from '@rowpipe/stores/connect';
+import { storeOf } from '@rowpipe/stores/databases';
+import { expect, onTestFinished } from 'vitest';
+import { freshUrl } from '../support/databases.ts';
+
+export const upTo = (count: number) => Array.from({ length: count }, (_, at) => at + 1);
+
+export async function target(engine: string, ...statements: string[]) {
+  const url = await freshUrl(engine);
+  const db = await connect(url);
+  onTestFinished(() => db.close());
+  for (const statement of statements) await db.query(statement);
+  const column = async (sql: string) => (await db.query(sql)).map((row) => Object.values(row)[0]);
+  const tables = () => storeOf(db, 'test').withSession((session) => session.tableNames());
+  return { url, db, column, tables };
+}
+
+/** Starts a run, and has it fail just after the commit that takes it to this many rows. */
+export async function cutOff(
+  rows: number,
+  run: (options: { onProgress(progress: { read: number }): void }) => Promise<unknown>,
+) {
+  const onProgress = ({ read }: { read: number }) => {
+    if (read >= rows) throw new Error('cut off');
+  };
+  await expect(run({ onProgress })).rejects.toThrow('cut off');
+}
