@@ -11,7 +11,7 @@ import {
 } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
 import { decimalMarkOf } from '@rowpipe/core/spelling';
-import type { Binding } from '../importer/index.ts';
+import type { Binding, Relation } from '../importer/index.ts';
 import { rowStep } from '../model/index.ts';
 
 /** The formats that keep lists, objects and numbers as what they are. */
@@ -31,12 +31,15 @@ function cellStep(headings: readonly string[] | undefined, write: (value: unknow
   }));
 }
 
+function isNested(relation: Relation): boolean {
+  if (relation.kind === 'relate') return relation.fields.length < listOf(relation.options.match).length;
+  return relation.kind === 'children' || !relation.options.numbered;
+}
+
 /** Children, lists of links and composite keys go into one cell as JSON, which is how an import reads them there. */
 export function nestedCellSteps({ relations, fields }: Binding, format: string): Transformer[] {
   if (STRUCTURED.includes(format)) return [];
-  const nested = relations.filter(
-    (one) => one.kind === 'children' || (one.kind === 'relateMany' && !one.options.numbered),
-  );
+  const nested = relations.filter(isNested);
   const headings = nested.map((relation) => String(listOf(fields.get(relation.fields[0])?.from)[0]));
   return headings.length > 0
     ? [cellStep(headings, (value) => (typeof value === 'string' ? value : stringifyJson(value)))]

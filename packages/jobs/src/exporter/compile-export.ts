@@ -76,7 +76,7 @@ function headingsStep({ entries }: ExporterDefinition, binding: Binding): Transf
       return [[entry.target, { ...entry.field, required: !binding.documents && 'from' in entry.field }]];
     return (relations.shift()?.fields ?? []).map((from, at) => [
       literal(String(listOf(entry.sources[at])[0])),
-      { from, required: false, convert: binding.fields.get(from)?.convert },
+      { from, required: false, convert: 'convert' in entry.options ? entry.options.convert : undefined },
     ]);
   });
   if (fields.length === 0) return [];

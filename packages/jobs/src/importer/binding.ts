@@ -1,5 +1,6 @@
 import { foldName, invalidOption, listOf, matchName, RowpipeError, suggestName } from '@rowpipe/core';
 import type { Session, Table } from '@rowpipe/stores/databases';
+import { type Converter, convert as converters } from '@rowpipe/transforms/converters';
 import type { FieldOptions } from '@rowpipe/transforms/mapping';
 import type { SourceName } from '@rowpipe/transforms/paths';
 import type { ChildrenOptions, RelateManyOptions, RelateOptions } from '@rowpipe/transforms/relations';
@@ -15,6 +16,9 @@ export type Relation = { readonly fields: readonly string[]; readonly columns: r
 
 /** A name as a mapping's target that is not a path. */
 export const literal = (name: string): string => name.replaceAll('.', '\\.');
+
+/** A composite key in one cell is an object, which a flat file holds as JSON. */
+const OBJECT_IN_CELL: Converter = { convert: converters.json().convert, invert: (value) => value };
 
 const headingOf = (source: SourceColumn): string => String(listOf(source)[0]);
 
@@ -97,7 +101,9 @@ export class Binding {
       const all = { owner, key, ...options, from: field, table: entry.child.model.table };
       return { kind: 'children', options: all, child, fields: [field], columns: [field] };
     }
-    const { convert, default: fallback, required, ...options } = entry.options;
+    const { convert: given, default: fallback, required, ...options } = entry.options;
+    const isObject = entry.kind === 'relate' && entry.sources.length < listOf(options.match).length;
+    const convert = isObject ? [OBJECT_IN_CELL, ...listOf(given)] : given;
     const fields = entry.sources.map((from) => {
       const field = this.#freeName(headingOf(from));
       this.fields.set(field, { from, convert, default: fallback, required });

@@ -5,6 +5,10 @@ import type { Formats } from '../formats/index.ts';
 import type { FileOptions, ImporterDefinition, ImportSource } from './definition.ts';
 import { type Located, locate, optionsAmong, type Surroundings } from './locate.ts';
 
+/** A rejects file has its header on its first line, wherever its source had one or none. */
+const HEADER_OPTIONS = ['header', 'headerOffset', 'columns'];
+const REJECTS_HEADER = /^[^\r\n]*_line[^\r\n]{1,8}_error"?[\r\n]/;
+
 const givesRows = (value: unknown): boolean =>
   Array.isArray(value) ||
   isPipeline(value) ||
@@ -18,9 +22,13 @@ function locationReader({ location, options: all, borrowed }: Located<SourceLoca
   const { format, table, query, ...options } = all as FileOptions & { table?: string; query?: string };
   return {
     async *read(context) {
-      const source = await openSource(location, { formats, format, options, signal: context.signal });
+      const alwaysPeek = borrowed && HEADER_OPTIONS.some((name) => options[name] !== undefined);
+      const source = await openSource(location, { formats, format, options, signal: context.signal, alwaysPeek });
       try {
-        const { reading } = routeOptions(borrowed ? optionsAmong(options, source.readerOptions) : options, source);
+        const head = isDatabaseEnd(source) ? undefined : source.peeked?.head;
+        const isRejects = head !== undefined && REJECTS_HEADER.test(head.toString('latin1'));
+        const taken = source.readerOptions.filter((name) => !(isRejects && HEADER_OPTIONS.includes(name)));
+        const { reading } = routeOptions(borrowed ? optionsAmong(options, taken) : options, source);
         const reader =
           isDatabaseEnd(source) || (!borrowed && (table ?? query))
             ? (await sourceReader(source, { table, query }, reading)).reader

@@ -3,6 +3,7 @@ import { type SaveMode, TABLE_OPTIONS } from '@rowpipe/savers/table';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { rejectsSaver } from '../copy/index.ts';
 import { checkListeners, type Listeners } from '../events/index.ts';
+import type { FormatOptions } from '../formats/index.ts';
 import {
   type ImportSource,
   isBackup,
@@ -10,6 +11,7 @@ import {
   isRejectsTarget,
   type JobDefinition,
   makeFolderOf,
+  optionsAmong,
 } from '../importer/index.ts';
 import type { ResumeOptions } from '../resume/index.ts';
 import type { LoadedProject } from './loaded-project.ts';
@@ -46,6 +48,8 @@ export interface ExportOptions extends JobOptions {
   /** Where a file that is replaced is kept: beside it (`true`), in a folder, or nowhere. */
   readonly backup?: boolean | string;
 }
+
+const DIALECT = ['delimiter', 'quote', 'escape', 'lineEnd', 'escapeFormulas'];
 
 const { transaction, chunkSize, dryRun, ...QUERY } = RUN_OPTIONS;
 const JOB_OPTIONS: OptionChecks<JobOptions> = { ...QUERY, rejects: isRejectsTarget, on: is.object };
@@ -89,8 +93,14 @@ export async function openRejects(
   rejects: JobOptions['rejects'],
   project: LoadedProject,
   file: unknown,
+  reading: FormatOptions = {},
 ): Promise<RunOptions['rejects']> {
   if (typeof rejects !== 'string') return rejects;
   makeFolderOf(rejects);
-  return rejectsSaver(rejects, project.formats, file);
+  const plain = await rejectsSaver(rejects, project.formats, file);
+  if (project.formats.nameFor(rejects) !== 'csv') return plain;
+  // A fixed file is read with the importer's options. A byte-order mark overrules their encoding.
+  const format = project.formats.named('csv', 'saver');
+  const dialect = { ...optionsAmong(reading, DIALECT), bom: reading.encoding === undefined ? undefined : true };
+  return format.saver(rejects, optionsAmong(dialect, format.saverOptions ?? []));
 }

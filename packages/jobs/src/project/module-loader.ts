@@ -11,7 +11,7 @@ export async function moduleLoader(home: string): Promise<ModuleLoader> {
   // A project without an installation of its own, as under npx, gets the one that is running.
   const running = findRowpipe(home) ? undefined : findRowpipe(import.meta.url);
   const alias = running ? { rowpipe: fileURLToPath(running) } : undefined;
-  const jiti = createJiti(home, { alias, interopDefault: false, moduleCache: false });
+  const jiti = createJiti(home, { alias, interopDefault: false });
   return async (file) => {
     try {
       return await jiti.import<Row>(file);

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { checkOptions, invalidOption, Run } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/stores/databases';
 import { compileImport, deletes, fromRoot, type ImporterDefinition, type ImportOverrides } from '../importer/index.ts';
@@ -36,6 +37,12 @@ function sharingOf(
   const together = definitions.every(({ run }) => (options.transaction ?? run.transaction ?? usual) === 'run');
   if (options.dryRun || options.mode === 'validate') return together || usual === 'run' ? 'rollback' : undefined;
   return together ? 'commit' : undefined;
+}
+
+/** Where an importer reads its own rejects file, the rows that fail again go to one beside it. */
+function apartFrom<Rejects>(source: unknown, rejects: Rejects | string): Rejects | string {
+  const isRead = typeof source === 'string' && typeof rejects === 'string' && resolve(source) === resolve(rejects);
+  return isRead ? fileFor(rejects, 'again', false) : rejects;
 }
 
 /** A dry run leaves nothing for the next importer to relate to, so it is repeated in earnest, to be rolled back. */
@@ -88,9 +95,10 @@ export async function runImport(
       mode: isAsked || !deletes(options.mode) ? options.mode : undefined,
       options: { maxErrors, batchSize, transaction, chunkSize, dryRun },
     };
+    const usual = fileFor(definition.rejects, name, true) ?? fileFor(config.rejects, name, importers.size === 1);
     const rejects =
       fileFor(options.rejects, name, isAsked && asked.length === 1) ??
-      fromRoot(root, fileFor(definition.rejects, name, true) ?? fileFor(config.rejects, name, importers.size === 1));
+      apartFrom(overrides.source, fromRoot(root, usual));
     const isNeeded = shared === 'rollback' && order.some((other) => dependenciesOf(importers, other).includes(name));
     return {
       name,
@@ -98,7 +106,7 @@ export async function runImport(
       rejectsFile: typeof rejects === 'string' ? rejects : undefined,
       async compile(database, watching) {
         const compiled = await compileImport(definition, database, project, overrides);
-        const saver = await openRejects(rejects, project, compiled.file?.location);
+        const saver = await openRejects(rejects, project, compiled.file?.location, definition.sourceOptions);
         return { ...compiled, options: { ...compiled.options, ...watching, rejects: saver } };
       },
       after: isNeeded
