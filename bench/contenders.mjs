@@ -16,12 +16,13 @@ export function installNodePeers() {
   run(['npm', 'install', '--prefix', here('peers'), '--no-package-lock', '--ignore-scripts']);
 }
 
-let installed;
+let installed = false;
 
 export function python() {
   try {
     if (!existsSync(`${PYTHON}bin/pip`)) run([need('python3'), '-m', 'venv', PYTHON]);
-    installed ??= run([`${PYTHON}bin/pip`, 'install', '-q', '-r', here('peers/requirements.txt')]);
+    if (!installed) run([`${PYTHON}bin/pip`, 'install', '-q', '-r', here('peers/requirements.txt')]);
+    installed = true;
   } catch (error) {
     throw new Missing(`pip could not install the Python peers: ${error.message.split('\n')[0]}`);
   }

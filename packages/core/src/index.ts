@@ -48,6 +48,7 @@ export {
   RUN_OPTIONS,
   type RunOptions,
 } from './run/run-options.ts';
+export { type BlockBatch, type BlockSink, type TextBlock, unescapeCell } from './run/text-block.ts';
 export { untilAborted, windDown } from './run/waiting.ts';
 export { openUnlinked, Spool } from './spool/spool.ts';
 export { restoreBatch, type StoredBatch, storeBatch } from './spool/stored-batch.ts';

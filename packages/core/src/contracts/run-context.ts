@@ -25,6 +25,9 @@ export interface RunContext {
   readonly transaction: TransactionMode | undefined;
   /** Adds to the report's notices. Equal messages are counted, so keep the line out of the message. */
   notice(message: string, line?: number): void;
-  /** The run's one resource for `key`, opened on first use. The run commits and closes it. */
-  resource<R extends Resource>(key: unknown, open: () => Awaitable<R>): Promise<R>;
+  /**
+   * The run's one resource for `key`, opened on first use. The run commits and closes it. Since every stage shares
+   * it, `open` should go by the context that it is given, which is the run's own.
+   */
+  resource<R extends Resource>(key: unknown, open: (run: RunContext) => Awaitable<R>): Promise<R>;
 }

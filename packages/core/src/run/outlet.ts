@@ -1,6 +1,7 @@
 import type { Batch } from '../contracts/batch.ts';
 import type { Saved, Sink } from '../contracts/saver.ts';
 import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
+import type { BlockSink, TextBlock } from './text-block.ts';
 
 /** How many rows a result accounts for. */
 export function rowsIn({ inserted = 0, updated = 0, unchanged = 0, skipped, rejects }: Saved): number {
@@ -25,7 +26,7 @@ export function addSaved(a: Saved, b: Saved): Saved {
 
 /** A sink held to its contract: fills in its optional parts, wraps its errors and checks its accounts. */
 export class Outlet<T = unknown> {
-  readonly sink: Sink<T>;
+  readonly sink: Sink<T> & BlockSink;
   /** Rows that the sink has been given and has not accounted for. */
   outstanding = 0;
   #ended = false;
@@ -50,6 +51,11 @@ export class Outlet<T = unknown> {
     const saved = result && typeof result === 'object' ? result : { inserted: batch.rows.length };
     this.outstanding -= rowsIn(saved);
     return saved;
+  }
+
+  async saveBlock(block: TextBlock): Promise<Saved> {
+    await this.#call(() => this.sink.saveBlock?.(block));
+    return { inserted: block.count };
   }
 
   async flush(last: boolean): Promise<Saved> {

@@ -67,7 +67,7 @@ export class Run {
       dryRun: options.dryRun === true || saver.dryRun === 'always',
       transaction: options.transaction,
       notice: (message, line) => this.#notices.add(message, line),
-      resource: (key, open) => this.#resources.get(key, open),
+      resource: (key, open) => this.#resources.get(key, () => open(this.#context)),
     };
   }
 
@@ -113,7 +113,7 @@ export class Run {
     const lastStage = this.#stages.at(-1);
     const shape = lastStage?.shape ?? source.shape;
     if (options.rejects) {
-      // Its signal never aborts: the rejects of a failed or cancelled run are still written out.
+      // The rejects of a dry, failed or cancelled run are still written out.
       const forRejects = { ...context, dryRun: false, signal: new AbortController().signal };
       this.#log.outlet = await this.#openSaver<Row>(asSaver(options.rejects), shapeOfRejects(source.shape), forRejects);
     }
@@ -135,7 +135,11 @@ export class Run {
     this.#committer = committer;
 
     const size = mode === 'run' ? (options.batchSize ?? DEFAULT_BATCH_SIZE) : (options.chunkSize ?? DEFAULT_CHUNK_SIZE);
-    await this.#flow(source.parcels(size, mode !== 'run'), ahead, committer);
+    // A step in lockstep makes round trips for each parcel, so it gets full ones.
+    const exact = mode !== 'run' || ahead < this.#stages.length;
+    const untouched = this.#stages.length === 0 && shapeWithoutRejectFields(shape) === shape;
+    const blocks = untouched && !exact && outlet.sink.saveBlock !== undefined;
+    await this.#flow(source.parcels(size, exact, blocks), ahead, committer);
     await source.close();
     await committer.drain();
     const complete = !this.#stages.some(({ ended }) => ended);

@@ -5,6 +5,7 @@ import type { RunContext } from '../contracts/run-context.ts';
 import type { Shape } from '../contracts/shape.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { EMPTY, type Parcel } from './parcel.ts';
+import type { BlockBatch } from './text-block.ts';
 import { untilAborted, windDown } from './waiting.ts';
 
 /** Signals, timers and sockets get a turn this often, even if no stage ever waits. */
@@ -22,8 +23,8 @@ export class Source {
   shape: Shape = {};
   fraction: number | undefined;
   readonly #stop = new AbortController();
-  readonly #batches: AsyncIterator<ReadBatch<unknown>>;
-  #next: ReadBatch<unknown> | undefined;
+  readonly #batches: AsyncIterator<ReadBatch<unknown> & BlockBatch>;
+  #next: (ReadBatch<unknown> & BlockBatch) | undefined;
   #records = 0;
   #closing: Promise<void> | undefined;
 
@@ -52,7 +53,8 @@ export class Source {
       this.#stop.signal.throwIfAborted();
       const { done, value } = await untilAborted(this.#batches.next(), this.#stop.signal);
       if (done) return undefined;
-      if (!Array.isArray(value?.rows)) throw new TypeError('a reader must yield batches, such as { rows }');
+      if (!value?.block && !Array.isArray(value?.rows))
+        throw new TypeError('a reader must yield batches, such as { rows }');
       return value;
     } catch (error) {
       throw toRowpipeError(error, 'READ_FAILED', { source: this.shape.source });
@@ -60,12 +62,14 @@ export class Source {
   }
 
   /** Parcels of up to `size` rows; if `exact`, of that many but for the last, however the reader cuts them. */
-  async *parcels(size: number, exact: boolean): AsyncGenerator<Parcel> {
+  async *parcels(size: number, exact: boolean, blocks: boolean): AsyncGenerator<Parcel> {
     let parcel = this.#fresh();
     let turn = performance.now();
     let failure: Parcel['failure'];
     while (this.#next) {
-      const batch = this.#next;
+      const block = blocks ? this.#next.block : undefined;
+      if (block) yield { ...EMPTY, read: block.count, block };
+      const batch = block ? EMPTY : this.#next;
       for (let start = 0; start < batch.rows.length; ) {
         const end = Math.min(batch.rows.length, start + size - parcel.read);
         this.#fill(parcel, batch, start, end);

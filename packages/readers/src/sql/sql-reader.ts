@@ -1,9 +1,31 @@
-import type { Reader, Row } from '@rowpipe/core';
+import type { BlockBatch, Column, ReadBatch, Reader, Row } from '@rowpipe/core';
+import { rowMaker } from '@rowpipe/readers/header';
 import type { Database } from '@rowpipe/stores/databases';
-import { type RowDecoder, rowDecoder, sqlStoreOf } from '@rowpipe/stores/sql';
+import { type Dialect, type Page, sqlStoreOf, valueDecoder } from '@rowpipe/stores/sql';
 import { keysetPages } from './keyset-pages.ts';
 import { builtSelect, querySelect, tableSelect } from './select.ts';
 import { checkSource, type SqlSource } from './sql-source.ts';
+
+function batchMaker(
+  dialect: Dialect,
+  columns: readonly Column[],
+  notice: (message: string) => void,
+): (page: Page) => ReadBatch & BlockBatch {
+  const decode = valueDecoder(dialect, columns, notice);
+  const make = rowMaker(columns.map(({ name }) => name));
+  const rowsOf = (page: Page): Row[] => page.rows.map((values) => make(decode(values)));
+  return (page) => {
+    if (!page.block) return { rows: rowsOf(page) };
+    let rows: Row[] | undefined;
+    return {
+      block: page.block,
+      get rows() {
+        rows ??= rowsOf(page);
+        return rows;
+      },
+    };
+  };
+}
 
 /**
  * Streams a table, an SQL query or a Kysely query from SQLite, PostgreSQL or MySQL. Values are exact: large
@@ -40,15 +62,15 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
         const pages = keyset
           ? keysetPages(connection, dialect, { ...select, keyset }, batchSize)
           : connection.cursor(select.sql, select.parameters, batchSize);
-        let decode: RowDecoder | undefined;
+        let batchOf: ReturnType<typeof batchMaker> | undefined;
         for await (const page of pages) {
-          if (!decode) {
+          if (!batchOf) {
             const columns = (select.columns ?? page.columns).map(({ name, type }) => ({ name, type }));
-            decode = rowDecoder(dialect, columns, notice);
+            batchOf = batchMaker(dialect, columns, notice);
             describe({ source: select.label, columns });
           }
           waiting = false;
-          yield { rows: decode(page.rows) as T[] };
+          yield batchOf(page) as ReadBatch<T>;
           waiting = true;
         }
       } finally {

@@ -1,6 +1,7 @@
 import {
   type Awaitable,
   type Batch,
+  type BlockSink,
   type Column,
   getField,
   is,
@@ -16,6 +17,7 @@ import {
   type Saved,
   Spool,
   suggestName,
+  type TextBlock,
 } from '@rowpipe/core';
 import { type CellMaker, type CellRules, cellMaker, isNested } from './cell-maker.ts';
 import { type CellsOf, chosenColumns, fixedColumns } from './fixed-columns.ts';
@@ -43,6 +45,8 @@ export interface TableWriter extends CellRules {
   start(columns: readonly Column[]): Awaitable<void>;
   /** Each row has one cell for each column. */
   write(rows: readonly (readonly unknown[])[]): Awaitable<void>;
+  /** For a format that can take rows of typed, flat columns without their being made. */
+  writeBlock?(block: TextBlock): Awaitable<void>;
 }
 
 /** The number of rows held in memory while the columns are open, and the most looked at for nested values. */
@@ -150,6 +154,12 @@ class Table {
     return { inserted: rows.length - rejects.length, rejects };
   }
 
+  async saveBlock(block: TextBlock): Promise<void> {
+    if (this.#found) this.#settle();
+    await this.#write([]);
+    await this.#writer.writeBlock?.(block);
+  }
+
   async #write(rows: readonly unknown[][]): Promise<void> {
     const columns = this.#unstarted;
     this.#unstarted = undefined;
@@ -173,7 +183,7 @@ class Table {
 }
 
 /**
- * Feeds rows to a tabular format as cells; the result serves as a `FileFormat`. The columns are those of the
+ * Feeds rows to a tabular format as cells; the result serves as a `FileWriter`. The columns are those of the
  * option, or else of the shape. Where there is no shape, or values are nested, rows wait on disk until the last
  * one has shown its fields.
  */
@@ -181,7 +191,16 @@ export function tabulate(
   context: SaveContext,
   options: ColumnOptions,
   writer: TableWriter,
-): { save(batch: Batch<unknown>): Promise<Saved>; finish(): Promise<void>; close(): Promise<void> } {
+): BlockSink & { save(batch: Batch<unknown>): Promise<Saved>; finish(): Promise<void>; close(): Promise<void> } {
   const table = new Table(context, options, writer);
-  return { save: (batch) => table.save(batch), finish: () => table.finish(), close: () => table.close() };
+  const declared = context.shape.columns ?? [];
+  const flat =
+    declared.length > 1 && declared.every(({ type }) => type && type.kind !== 'json' && type.kind !== 'array');
+  const direct = flat && writer.writeBlock && !options.columns && !writer.existing;
+  return {
+    saveBlock: direct ? (block) => table.saveBlock(block) : undefined,
+    save: (batch) => table.save(batch),
+    finish: () => table.finish(),
+    close: () => table.close(),
+  };
 }

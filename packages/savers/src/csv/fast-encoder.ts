@@ -33,7 +33,7 @@ function copy(text: string, length: number, bytes: Buffer, start: number, stops:
   return at;
 }
 
-function flagged(characters: string): Uint8Array {
+export function flagged(characters: string): Uint8Array {
   const flags = new Uint8Array(0x80);
   for (const character of characters) flags[character.charCodeAt(0)] = 1;
   return flags;
@@ -41,7 +41,7 @@ function flagged(characters: string): Uint8Array {
 
 const NOTHING = flagged('');
 
-function writeQuoted(text: string, bytes: Buffer, at: number, quote: string): number {
+export function writeQuoted(text: string, bytes: Buffer, at: number, quote: string): number {
   const inner = text.includes(quote) ? text.replaceAll(quote, quote === '$' ? '$$$$' : quote + quote) : text;
   bytes[at] = quote.charCodeAt(0);
   const end =

@@ -1,5 +1,6 @@
 import {
   type Awaitable,
+  type BlockSink,
   invalidOption,
   is,
   type OptionChecks,
@@ -67,14 +68,14 @@ async function outputTo(target: TargetFile, { encoding: asked, bom }: FileSaverO
 export function fileFrame<T = Row>(
   location: TargetLocation,
   options: FileSaverOptions & { readonly append?: boolean },
-  begin: (file: EncodedFile, context: SaveContext) => Awaitable<FileWriter<T>>,
+  begin: (file: EncodedFile, context: SaveContext) => Awaitable<FileWriter<T> & BlockSink>,
 ): Saver<T> {
   return {
     dryRun: 'supported',
     async open(context) {
       const target = await openTarget(location, options, context);
       let written = false;
-      let format: FileWriter<T>;
+      let format: FileWriter<T> & BlockSink;
       try {
         const file = await outputTo(target, options);
         const write: EncodedFile['write'] = (data) => {
@@ -94,6 +95,7 @@ export function fileFrame<T = Row>(
           return written ? target.undo : 'abort';
         },
         save: (batch) => format.save(batch),
+        saveBlock: format.saveBlock,
         flush: format.flush?.bind(format),
         async finish() {
           await format.finish?.();

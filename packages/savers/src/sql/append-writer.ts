@@ -6,7 +6,7 @@ import { isolate } from './isolate.ts';
 import type { Fitted, Outcomes, TableJob, Writer } from './table-job.ts';
 
 /** A segment's rows stay in memory until the server has acknowledged them. */
-const SEGMENT_CELLS = 100_000;
+const SEGMENT_CELLS = 30_000;
 const SEGMENT_BYTES = 4_000_000;
 /** A loader that is left waiting would time out, and keeps a failure to itself. */
 const IDLE_MS = 500;

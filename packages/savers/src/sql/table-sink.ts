@@ -56,6 +56,7 @@ export class TableSink implements Sink<Row> {
   readonly #deletion: Deletion;
   readonly #seen: SeenKeys | undefined;
   #saved = 0;
+  #rejected = false;
 
   static async open(job: TableJob): Promise<TableSink> {
     const { table, context, rules, options, session } = job;
@@ -103,7 +104,11 @@ export class TableSink implements Sink<Row> {
         : new AppendWriter(job, fields, this.#outcomes, sample);
     const seen = rules.prunes ? new SeenKeys(job, keys.columns) : undefined;
     this.#seen = seen;
-    this.spare = seen && ((rows) => seen.add(rows.map((row) => keys.salvage(row))));
+    const noteRejects = (): void => {
+      this.#rejected = true;
+    };
+    if (seen) this.spare = (rows) => seen.add(rows.map((row) => keys.salvage(row)));
+    else if (rules.mode === 'overwrite') this.spare = noteRejects;
   }
 
   async save(batch: Batch<Row>): Promise<Saved> {
@@ -182,6 +187,8 @@ export class TableSink implements Sink<Row> {
       throw new RowpipeError('UNSAFE_OPERATION', message, { source: context.shape.source, hint });
     };
     const empty = this.#seen ? this.#seen.count === 0 : rules.mode === 'overwrite' && this.#saved === 0;
+    if (empty && this.#rejected)
+      refuse(`every row was rejected, so the mode overwrite would empty ${table.name}`, 'Mend the source.');
     if (empty && !rules.allowEmpty) {
       refuse(
         `there are no rows to keep, so the mode ${rules.mode} would empty ${table.name}`,

@@ -15,6 +15,7 @@ import {
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
 import { arrayItem } from './postgres-array.ts';
+import { copiedPages } from './postgres-copy-out.ts';
 import { collated } from './postgres-dialect.ts';
 import { postgresError } from './postgres-errors.ts';
 import { PostgresSchema } from './postgres-schema.ts';
@@ -34,15 +35,19 @@ export class PostgresConnection implements Connection {
   readonly release: Connection['release'];
   readonly #client: ClientBase;
   readonly #label: string;
+  readonly #shared: boolean;
+  /** Left in the middle of a COPY, which only closing the connection stops. */
+  #spoilt = false;
   readonly #cursors = new OpenCursors();
   readonly #schema: PostgresSchema;
   /** Settles when all that was sent is answered. The driver's own queue is deprecated. */
   #idle: Promise<unknown> = Promise.resolve();
 
-  constructor(client: ClientBase, label: string, release: Connection['release']) {
+  constructor(client: ClientBase, label: string, giveBack: Connection['release'], shared: boolean) {
     this.#client = client;
     this.#label = label;
-    this.release = release;
+    this.#shared = shared;
+    this.release = (discard) => giveBack(discard || this.#spoilt);
     this.#schema = new PostgresSchema(async (sql, parameters) => {
       const { rows } = await this.#send(`select to_json(x) from (${sql}) x`, parameters);
       return rows.map(([json]) => JSON.parse(json));
@@ -83,7 +88,27 @@ export class PostgresConnection implements Connection {
 
   async *cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
     await this.#free();
-    yield* this.#cursors.watch(this.#pages(sql, parameters, pageRows));
+    const copyable = !this.#shared && parameters.length === 0 && /^\s*select\b/i.test(sql);
+    yield* copyable ? this.#copied(sql) : this.#cursors.watch(this.#pages(sql, parameters, pageRows));
+  }
+
+  /** COPY gives rows in half the time of a cursor, but takes no parameters and cannot be stopped. */
+  async *#copied(sql: string): AsyncGenerator<Page> {
+    const { default: copy } = await loadPackage('pg-copy-streams', () => import('pg-copy-streams'));
+    this.#spoilt = true;
+    await this.#send('begin read only');
+    // With a parameter the server takes only one statement, so the text cannot close the bracket and go on.
+    const columns = await this.#columnsOf((await this.#send(`select * from (${sql}\n) q limit $1`, [0])).fields);
+    try {
+      yield* copiedPages(
+        this.#client.query(copy.to(`copy (${sql}\n) to stdout`)).on('error', () => {}),
+        columns,
+      );
+    } catch (error) {
+      throw postgresError(error, this.#label);
+    }
+    await this.#send('commit');
+    this.#spoilt = false;
   }
 
   async *#pages(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
@@ -126,7 +151,7 @@ export class PostgresConnection implements Connection {
     const started = this.#idle.then(() => void this.#client.query(stream));
     this.#idle = started.then(() => outcome).catch(() => {});
     await started;
-    return streamLoader(stream, outcome, { width: columns.length, hexPrefix: '\\\\x', pieceBytes: this.maxBytes });
+    return streamLoader(stream, outcome, { width: columns.length, hexPrefix: '\\x', pieceBytes: this.maxBytes });
   }
 
   /** One array a column, which needs no temporary table and leaves no dead rows. */

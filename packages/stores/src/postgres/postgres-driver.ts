@@ -39,13 +39,13 @@ function poolDriver(pool: Pool, label: string, identity: unknown, owned: boolean
   };
   const own = async (): Promise<Connection> => {
     const [client, giveBack] = await borrow();
-    return new PostgresConnection(client, label, giveBack);
+    return new PostgresConnection(client, label, giveBack, false);
   };
   // With one connection in the pool, a reader and a saver would each wait for the other's.
   const shared = pool.options.max === 1;
   const lent = lending(async (release) => {
     const [client, giveBack] = await borrow();
-    return [new PostgresConnection(client, label, release), giveBack];
+    return [new PostgresConnection(client, label, release, true), giveBack];
   });
   let closing: Promise<void> | undefined;
   const close = async (): Promise<void> => {
@@ -62,7 +62,7 @@ function handleDriver(handle: Pool | Client): Driver {
   if (isPool(handle)) return poolDriver(handle, label, handle, false);
   const acquire = lending(async (release) => {
     handle.on('error', ignore);
-    return [new PostgresConnection(handle, label, release), async () => void handle.off('error', ignore)];
+    return [new PostgresConnection(handle, label, release, true), async () => void handle.off('error', ignore)];
   });
   return { dialect, label, identity: handle, shared: true, acquire, close: async () => {} };
 }

@@ -1,10 +1,10 @@
-import type { Column } from '@rowpipe/core';
+import type { BlockBatch, Column } from '@rowpipe/core';
 import type { Session } from '../databases/index.ts';
 import type { Cell } from '../values/index.ts';
 import type { Dialect, SqlColumn, SqlTable, Stage } from './dialect.ts';
 
 /** Rows as the driver gives them, for the dialect's decoders. */
-export interface Page {
+export interface Page extends BlockBatch {
   readonly columns: readonly Column[];
   readonly rows: unknown[][];
 }

@@ -10,7 +10,7 @@ export {
 export { conditionsOf } from './conditions.ts';
 export type { Connection, Driver, Loader, LoadTarget, Page, Result } from './connection.ts';
 export { createTable } from './create-table.ts';
-export { type RowDecoder, rowDecoder } from './decode-rows.ts';
+export { rowDecoder, valueDecoder } from './decode-rows.ts';
 export {
   type Dialect,
   doubleQuote,

@@ -43,7 +43,7 @@ export async function selectByKey(
   const { dialect, connection } = session;
   const stored = ({ name }: SqlColumn): string => `t.${dialect.quote(name)}`;
   const order = orderBy.length > 0 ? ` order by ${orderBy.map(stored).join(', ')}` : '';
-  const decode = rowDecoder(dialect, columns, undefined, 1);
+  const decode = rowDecoder(dialect, columns, 1);
   const found = keys.map((): Row[] => []);
   for await (const { join, parameters, offset } of joins(session, table, key, key.length, keys)) {
     const list = ['s.n', ...columns.map(stored)].join(', ');

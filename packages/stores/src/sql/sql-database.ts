@@ -42,7 +42,7 @@ export function sqlDatabase(driver: Driver, outer?: SqlSession): Database {
     model: 'tables',
     label: driver.label,
     driver,
-    session: ({ resource, dryRun, signal }) => resource(driver.identity, () => open({ dryRun, signal })),
+    session: ({ resource }) => resource(driver.identity, ({ dryRun, signal }) => open({ dryRun, signal })),
     async withSession(work) {
       const session = await open({});
       let result: Awaited<ReturnType<typeof work>>;

@@ -9,6 +9,7 @@ import {
   fitType,
   Misfit,
   momentOf,
+  plainDecimalScale,
   thenFit,
   type ZoneRules,
 } from '../values/index.ts';
@@ -71,8 +72,9 @@ export function declarationOf({ name, type, mixedScale }: NewColumn): string {
 }
 
 function padded(plain: string, scale: number | undefined): string {
-  const [whole, fraction = ''] = plain.split('.');
-  return scale ? `${whole}.${fraction.padEnd(scale, '0')}` : plain;
+  if (!scale) return plain;
+  const point = plain.indexOf('.');
+  return point < 0 ? `${plain}.${'0'.repeat(scale)}` : plain.padEnd(point + 1 + scale, '0');
 }
 
 /** The driver binds every number as a float, which only a column with numeric affinity turns back. */
@@ -141,7 +143,9 @@ export function decoderOf(type: ColumnType | undefined): Decoder | undefined {
       return undefined;
     case 'decimal':
       return (raw: unknown) => {
-        const plain = raw instanceof Uint8Array ? undefined : plainDecimal(String(raw));
+        if (raw instanceof Uint8Array) return raw;
+        const text = String(raw);
+        const plain = plainDecimalScale(text, text.length) >= 0 ? text : plainDecimal(text);
         return plain === undefined ? raw : new Decimal(padded(plain, type.scale));
       };
     case 'boolean':

@@ -1,5 +1,5 @@
 import { type ColumnType, isScalar, JsonScalar, problemsOf, toText } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
+import { plainForm, stringifyJson } from '@rowpipe/core/json';
 import { readBoolean } from '@rowpipe/core/spelling';
 import { type Fit, Misfit, thenFit, trimming } from './fit.ts';
 import { fitDecimal, fitFloat, fitInteger } from './fit-number.ts';
@@ -17,6 +17,15 @@ function jsonOf(value: unknown): string | Misfit {
   }
 }
 
+/** MongoDB's own values as the nearest ordinary ones. */
+const plain = (value: unknown): unknown =>
+  typeof value === 'object' && value !== null && '_bsontype' in value ? plainForm(value) : value;
+
+function textOf(given: unknown): string | Misfit {
+  const value = plain(given);
+  return isScalar(value) ? toText(value) : jsonOf(value);
+}
+
 function countCharacters(text: string): number {
   let count = 0;
   for (const _character of text) count++;
@@ -27,7 +36,7 @@ function countCharacters(text: string): number {
 export function fitText(length = Number.POSITIVE_INFINITY, maxBytes = Number.POSITIVE_INFINITY): Fit {
   const surelyFits = Math.min(length, maxBytes / 3);
   return (value) => {
-    const text = typeof value === 'string' ? value : isScalar(value) ? toText(value) : jsonOf(value);
+    const text = typeof value === 'string' ? value : textOf(value);
     if (typeof text !== 'string') return text;
     if (!text.isWellFormed()) return BROKEN_TEXT;
     if (text.length <= surelyFits) return text;
@@ -72,7 +81,7 @@ function bytesOf(value: unknown): Uint8Array | undefined {
 function fitBinary(length = Number.POSITIVE_INFINITY): Fit {
   return (value) => {
     if (value === '') return null;
-    const bytes = bytesOf(value);
+    const bytes = bytesOf(plain(value));
     if (!bytes) return new Misfit('is not binary data');
     return bytes.length > length ? new Misfit(`is longer than ${length} bytes`) : bytes;
   };
