@@ -22,11 +22,17 @@ export function run([program, ...args], { input, output, env, exitCode = 0 } = {
   return stdout ?? '';
 }
 
+// Extra certificates slow every start of Node alike, which would flatter the start-up ratio.
+const PLAIN = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+
 /** The wall time of a whole process, and its peak memory where GNU time is there to tell it. */
-export function measure({ command, ...options }, folder) {
+export function measure({ command, env, ...options }, folder) {
   const report = join(folder, 'time.txt');
   const started = performance.now();
-  const printed = run(GNU_TIME ? [GNU_TIME, '-q', '-f', '%M', '-o', report, ...command] : command, options);
+  const printed = run(GNU_TIME ? [GNU_TIME, '-q', '-f', '%M', '-o', report, ...command] : command, {
+    ...options,
+    env: { ...PLAIN, ...env },
+  });
   const seconds = (performance.now() - started) / 1000;
   return { seconds, megabytes: GNU_TIME && (Number(readFileSync(report, 'utf8')) * 1024) / 1e6, printed };
 }

@@ -56,6 +56,21 @@ describe.each(SQL_ENGINES)('on %s', (engine) => {
     },
   );
 
+  test('a source inside a transaction sees its rows, and leaves it open', async () => {
+    const db = await filled([]);
+    const undone = db.transaction(async (inside) => {
+      await load(
+        inside,
+        numbered(5000, () => ({ name: 'x'.repeat(300) })),
+      );
+      expect(await from(sqlReader(inside, 't')).first()).toMatchObject({ id: 1 });
+      expect(await read(inside)).toHaveLength(5000);
+      throw new Error('changed my mind');
+    });
+    await expect(undone).rejects.toThrow('changed my mind');
+    expect(await count(db)).toBe(0);
+  });
+
   test('SQL that writes is no source', async () => {
     const db = await filled(rows);
     await expect(read(db, { sql: 'delete from t returning *' })).rejects.toThrow('changes nothing');

@@ -139,7 +139,7 @@ export class MysqlConnection implements Connection {
     };
     try {
       if (!joined) await this.#sendNow(this.#options('start transaction read only', []));
-      yield* streamPages(this.#client, options, pageRows, this.#shared ? undefined : discard);
+      yield* streamPages(this.#client, options, pageRows, this.#shared || joined ? undefined : discard);
     } catch (error) {
       throw mysqlError(error, this.#label);
     } finally {

@@ -88,7 +88,8 @@ export class PostgresConnection implements Connection {
 
   async *cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
     await this.#free();
-    const copyable = !this.#shared && parameters.length === 0 && /^\s*select\b/i.test(sql);
+    const alone = !this.#shared && !(await this.#inTransaction());
+    const copyable = alone && parameters.length === 0 && /^\s*select\b/i.test(sql);
     yield* copyable ? this.#copied(sql) : this.#cursors.watch(this.#pages(sql, parameters, pageRows));
   }
 
