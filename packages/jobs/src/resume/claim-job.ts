@@ -15,7 +15,7 @@ import { ensureTables, hasTable } from './own-table.ts';
 import { removePages } from './reject-pages.ts';
 
 /** MongoDB keeps the transaction of a killed client, and its locks, for up to a minute and a half. */
-const PATIENCE_MS = 100_000;
+const PATIENCE_MS = 120_000;
 
 export interface ClaimRequest {
   readonly id: string;
