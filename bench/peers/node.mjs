@@ -11,7 +11,7 @@ const counter = new Counter();
 
 async function csvParse(file) {
   const { parse } = await import('csv-parse');
-  return createReadStream(file).pipe(parse({ columns: true }));
+  return createReadStream(file).pipe(parse({ columns: true, delimiter: file.includes('european') ? ';' : ',' }));
 }
 
 async function* groups(rows, size) {
