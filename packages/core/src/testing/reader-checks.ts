@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Awaitable, Row } from '../contracts/batch.ts';
-import type { ReadBatch, Reader } from '../contracts/reader.ts';
+import type { ReadBatch, ReadContext, Reader } from '../contracts/reader.ts';
 import type { Shape } from '../contracts/shape.ts';
 import { checkOptions, is } from '../errors/check-options.ts';
 import { from } from '../pipeline/from.ts';
@@ -45,19 +45,19 @@ async function reading(subject: ReaderSubject, feed: Feed, look: (reading: Readi
   const stop = new AbortController();
   const resources = new Resources();
   let shape: Shape | undefined;
-  const read = (await subject.create(feed)).read({
+  const context: ReadContext = {
     signal: stop.signal,
     batchSize: 100,
     dryRun: false,
     transaction: undefined,
     notice: () => {},
     progress: () => {},
-    resource: (key, open) => resources.get(key, open),
+    resource: (key, open) => resources.get(key, () => open(context)),
     describe: (told) => {
       shape = told;
     },
-  });
-  const batches = read[Symbol.asyncIterator]();
+  };
+  const batches = (await subject.create(feed)).read(context)[Symbol.asyncIterator]();
   try {
     await look({ batches, shape: () => shape, abort: () => stop.abort() });
   } finally {
