@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { plainDecimal, toText, trimDecimal } from '@rowpipe/core';
 import { Decimal128, Long } from 'mongodb';
-import * as rowpipe from 'rowpipe';
+import * as everything from 'rowpipe';
 import { expect, test } from 'vitest';
 import { jsonServer } from '../apis/json-server.ts';
 import { ENGINES, freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
 import { awkwardReader, FIELDS, NAMES, TYPES, VALUES } from './awkward-values.ts';
 
+const rowpipe = { ...everything };
 const { from } = rowpipe;
 const FILES = ['csv', 'json', 'ndjson', 'xml', 'xlsx', 'fixedWidth'];
 const HALF = 'half a surrogate pair';
