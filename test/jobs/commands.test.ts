@@ -109,7 +109,7 @@ test('init writes a config that runs as it is, keyed by a column that is unique,
   expect(read('rowpipe.config.ts')).toContain(".map('Unit Price', 'unit_price')");
   expect(await json('import')).toMatchObject({ inserted: 2 });
   expect((await run('export --file -')).stdout).toBe(
-    `Shop ID,SKU,Unit Price,It's,a.b\n1,007,"2,50",x,1\n1,008,"3,00",,2\n`,
+    `Shop ID;SKU;Unit Price;It's;a.b\n1;007;2,50;x;1\n1;008;3,00;;2\n`,
   );
   expect(await run('init in/prices.csv')).toMatchObject({ code: 1, stderr: expect.stringContaining('--force') });
 });

@@ -1,4 +1,5 @@
 import { foldName, matchName } from '@rowpipe/core';
+import type { Reference } from './stored-table.ts';
 
 /** The shortest limit of any engine. */
 const LONGEST_NAME = 60;
@@ -20,4 +21,15 @@ export function columnsFor(headings: readonly string[], stored: readonly string[
     taken.add(foldName(column));
     return column;
   });
+}
+
+/** For each heading without a column, the free foreign key that is named after it: `category_id` for `Category`. */
+export function referencesFor(
+  headings: readonly string[],
+  columns: readonly (string | undefined)[],
+  references: readonly Reference[],
+): (Reference | undefined)[] {
+  const wanted = headings.map((heading, at) => (columns[at] === undefined ? `${heading}_id` : ''));
+  const free = references.map(({ as }) => as).filter((name) => !columns.includes(name));
+  return columnsFor(wanted, free).map((name) => references.find(({ as }) => as === name));
 }

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import type { FormatOptions } from '../formats/index.ts';
 import { literal } from '../importer/index.ts';
+import type { Reference } from './stored-table.ts';
 
 export interface Draft {
   readonly database: string;
@@ -10,8 +11,8 @@ export interface Draft {
   readonly reading: FormatOptions;
   readonly saving: FormatOptions;
   readonly key: string | undefined;
-  /** A heading without a column has none in the existing table. */
-  readonly columns: readonly { readonly heading: string; readonly column: string | undefined }[];
+  /** A heading with neither a column nor a reference has no place in the existing table. */
+  readonly columns: readonly { readonly heading: string; readonly column?: string; readonly reference?: Reference }[];
   readonly hasBadRows: boolean;
 }
 
@@ -48,12 +49,13 @@ export function configText({
       : [`.keyedBy(${code(key)})`, ".onDuplicate('update')"]),
     ...(isEmpty(saving) ? [] : [`.saveWith(${code(saving)})`]),
     ...(hasBadRows ? [`.rejectsTo(${code(`rejects/${name}.csv`)})`] : []),
-    ...columns.flatMap(({ heading, column }) =>
-      column === undefined ? `// The table has no column for ${code(heading)}.` : [],
+    ...columns.flatMap(({ heading, column, reference }) =>
+      column === undefined && !reference ? `// The table has no column for ${code(heading)}.` : [],
     ),
     ...columns.flatMap(({ heading, column }) =>
       column === undefined ? [] : `.map(${code(heading)}, ${code(literal(column))})`,
     ),
+    ...columns.flatMap(({ heading, reference }) => (reference ? `.relate(${code(heading)}, ${code(reference)})` : [])),
   ];
   return `import { defineProject, importer } from 'rowpipe';
 

@@ -14,15 +14,14 @@ import {
   RowpipeError,
   toRowpipeError,
 } from '@rowpipe/core';
-import { connect } from '@rowpipe/stores/connect';
-import { storeOf } from '@rowpipe/stores/databases';
 import { dedupe } from '@rowpipe/transforms/reshaping';
 import { type FormatOptions, Formats, fileNameOf } from '../formats/index.ts';
 import { definedOf, emptyImporter, importSource, makeFolderOf } from '../importer/index.ts';
 import { type Inspection, inspect } from '../inspect/index.ts';
 import { configIn } from '../project/index.ts';
-import { columnsFor, snakeCase } from './column-names.ts';
+import { columnsFor, referencesFor, snakeCase } from './column-names.ts';
 import { configText } from './config-text.ts';
+import { storedTable } from './stored-table.ts';
 
 /** The options of `initProject`. */
 export interface InitOptions extends Pick<QueryOptions, 'signal' | 'onProgress'> {
@@ -79,16 +78,6 @@ async function findKey(
   return undefined;
 }
 
-async function storedColumns(url: string, table: string): Promise<string[] | undefined> {
-  const database = await connect(url);
-  try {
-    const found = await storeOf(database, 'init').withSession((session) => session.describe(table));
-    return found?.columns.length ? found.columns.map(({ name }) => name) : undefined;
-  } finally {
-    await database.close();
-  }
-}
-
 /**
  * What `rowpipe init` does: writes a project's config, with an importer for the columns of a sample file.
  *
@@ -120,18 +109,22 @@ export async function initProject(sample: string, initOptions: InitOptions = {})
   const url = initOptions.database ?? `sqlite:${resolve(root, 'rowpipe.db')}`;
   const file = /^sqlite3?:(?:\/\/)?(.*)$/is.exec(url)?.[1] ?? (url.includes('://') ? undefined : url);
   const stored =
-    file !== undefined && !existsSync(file) ? undefined : await storedColumns(file ? `sqlite:${file}` : url, table);
+    file !== undefined && !existsSync(file) ? undefined : await storedTable(file ? `sqlite:${file}` : url, table);
   const headings = found.columns.map(({ name }) => name);
-  const columns = columnsFor(headings, stored);
+  const columns = columnsFor(headings, stored?.columns);
+  const references = referencesFor(headings, columns, stored?.references ?? []);
   if (!columns.some(Boolean))
     throw invalidOption('init', `table ${table} has none of the sample's columns`, 'Set options.table.');
 
   const { locale, dateFormat, ...given } = options;
   const formats = new Formats();
   const headless = given.columns !== undefined && ['csv', 'tsv', 'xlsx'].includes(found.format);
+  const delimiter = found.format === 'csv' ? found.dialect?.delimiter : undefined;
   const reading = definedOf({
     format: formats.nameFor(sample) ? format : found.format,
     header: headless ? false : undefined,
+    // Stated, so that rejects and exports open in the same spreadsheet program as the sample.
+    delimiter: delimiter === ',' ? undefined : delimiter,
     ...definedOf(given),
   });
   const { reader } = importSource({ ...emptyImporter({ table }), source: sample, sourceOptions: reading }, undefined, {
@@ -145,7 +138,7 @@ export async function initProject(sample: string, initOptions: InitOptions = {})
     ...{ name, table, reading, key },
     source: sample.includes('://') ? sample : fromConfig(sample),
     saving: definedOf({ locale, dateFormat }),
-    columns: headings.map((heading, at) => ({ heading, column: columns[at] })),
+    columns: headings.map((heading, at) => ({ heading, column: columns[at], reference: references[at] })),
     hasBadRows: found.rejected > 0,
   });
   makeFolderOf(config);
