@@ -79,7 +79,9 @@ describe('rule strings', () => {
 
   it('allows local spellings of numbers only with a locale', async () => {
     const rules = { a: 'numeric|min:1000' };
-    expect(await errorsOf([{ a: '1.234,50' }], rules)).toEqual([expect.stringContaining("set validate's locale")]);
+    expect(await errorsOf([{ a: '1.234,50' }], rules)).toEqual([
+      expect.stringContaining('set locale, such as de-DE, for validate and the saver'),
+    ]);
     expect(await errorsOf([{ a: '1.234,50' }, { a: '1.234' }], rules, { locale: 'de' })).toEqual([]);
   });
 

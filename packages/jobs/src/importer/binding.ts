@@ -1,9 +1,14 @@
-import { foldName, invalidOption, listOf, matchName, RowpipeError, suggestName } from '@rowpipe/core';
+import { foldName, invalidOption, listOf, matchName } from '@rowpipe/core';
 import type { Session, Table } from '@rowpipe/stores/databases';
 import { type Converter, convert as converters } from '@rowpipe/transforms/converters';
 import type { FieldOptions } from '@rowpipe/transforms/mapping';
 import type { SourceName } from '@rowpipe/transforms/paths';
-import type { ChildrenOptions, RelateManyOptions, RelateOptions } from '@rowpipe/transforms/relations';
+import {
+  type ChildrenOptions,
+  describeTable,
+  type RelateManyOptions,
+  type RelateOptions,
+} from '@rowpipe/transforms/relations';
 import type { ImporterDefinition } from './definition.ts';
 import type { Entry, SourceColumn } from './entry.ts';
 
@@ -109,11 +114,7 @@ export class Binding {
       this.fields.set(field, { from, convert, default: fallback, required });
       return field;
     });
-    const related = await session.describe(options.table);
-    if (!related) {
-      const hint = suggestName(options.table, await session.tableNames());
-      throw new RowpipeError('NOT_FOUND', `there is no table "${options.table}"`, { hint });
-    }
+    const related = await describeTable(session, options.table);
     const sameTable = related.name === this.table?.name;
     if (entry.kind === 'relate') {
       const as = listOf(options.as ?? this.#foreignKey(related, heading));

@@ -81,6 +81,10 @@ function comparisonRule(words: string, passes: (order: number) => boolean): Rule
   };
 }
 
+/** Names the saver too: a locale for `validate` alone would let text pass that the saver reads in another way. */
+const NEEDS_LOCALE =
+  "is not a plain number; set locale, such as de-DE, for validate and the saver, or once in an importer's saveWith";
+
 function numberCheck(locale: string | undefined, fault: (plain: string) => string | undefined): Check {
   const numberOf = numberReader(locale);
   return (value) => {
@@ -88,7 +92,7 @@ function numberCheck(locale: string | undefined, fault: (plain: string) => strin
     if (plain !== undefined) return fault(plain);
     const spelled =
       locale === undefined && typeof value === 'string' && (readNumber(value, '.') ?? readNumber(value, ','));
-    return spelled ? "is not a plain number; to allow its spelling, set validate's locale" : 'is not a number';
+    return spelled ? NEEDS_LOCALE : 'is not a number';
   };
 }
 

@@ -6,7 +6,9 @@ export type Names = string | readonly string[];
 export async function describeTable(session: Session, name: string): Promise<Table> {
   const table = await session.describe(name);
   if (table) return table;
-  const hint = suggestName(name, await session.tableNames());
+  const names = await session.tableNames();
+  const advice = 'Create it first: a relation makes rows, but no tables.';
+  const hint = names.length === 0 ? advice : `${suggestName(name, names)} If it is new, create it first.`;
   throw new RowpipeError('NOT_FOUND', `there is no table "${name}"`, { hint });
 }
 
