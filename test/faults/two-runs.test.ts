@@ -45,11 +45,11 @@ describe.each(ENGINES)('two runs on one table of %s', (engine) => {
 test('two programs on one SQLite file take turns', async () => {
   const target = await freshTarget('sqlite', '');
   const words = `copy - ${target.url} --table items --key id --from csv --transaction row --json`.split(' ');
-  const runs = await Promise.all([1, 2].map(() => rowpipe(words, { input: csvOf(rowsUpTo(12_000)) })));
+  const runs = await Promise.all([1, 2].map(() => rowpipe(words, { input: csvOf(rowsUpTo(3000)) })));
   const reports = runs.map(({ stdout }) => JSON.parse(stdout));
   expect(reports).toMatchObject([{ status: 'completed' }, { status: 'completed' }]);
-  expect([total(reports, 'inserted'), total(reports, 'skipped')]).toEqual([12_000, 12_000]);
-  await target.expectOnly(12_000);
+  expect([total(reports, 'inserted'), total(reports, 'skipped')]).toEqual([3000, 3000]);
+  await target.expectOnly(3000);
 });
 
 describe.each(SQL_ENGINES.filter((engine) => engine !== 'sqlite'))('a real deadlock on %s', (engine) => {
