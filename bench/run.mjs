@@ -9,10 +9,11 @@ import { here } from './inputs.mjs';
 import { DATABASES } from './lines/databases.mjs';
 import { FILES } from './lines/files.mjs';
 import { GROWTH } from './lines/growth.mjs';
+import { QUEUE } from './lines/queue.mjs';
 import { measure, median } from './measure.mjs';
 import { HEADER, tableRow, writeDocs } from './report.mjs';
 
-const LINES = { ...DATABASES, ...FILES, ...GROWTH };
+const LINES = { ...DATABASES, ...FILES, ...GROWTH, ...QUEUE };
 /** The latest result of each line, so that the docs can be renewed a few lines at a time. */
 const RESULTS = here('../.cache/bench/results.json');
 

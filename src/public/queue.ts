@@ -1,1 +1,1 @@
-export {};
+export { type QueueOptions, type QueueWorker, startWorker, type WorkerOptions } from '@rowpipe/jobs/queue';

@@ -12,6 +12,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   runs: () => import('./commands/runs.ts'),
   retry: () => import('./commands/retry.ts'),
   cancel: () => import('./commands/cancel.ts'),
+  worker: () => import('./commands/worker.ts'),
   serve: () => import('./commands/serve.ts'),
   sync: () => import('./commands/sync.ts'),
 };

@@ -1,7 +1,10 @@
+import { invalidOption } from '@rowpipe/core';
 import type { ImportOptions } from '@rowpipe/jobs/project';
 import type { Command } from 'commander';
+import { detach, foreground } from '../detach.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { PROJECT_FLAGS } from '../flags/project-flags.ts';
+import { QUEUE_FLAGS, type QueueFlags, queueOf } from '../flags/queue-flags.ts';
 import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
 import { TABLE_FLAGS } from '../flags/table-flags.ts';
@@ -30,7 +33,7 @@ Examples:
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, IMPORT_FLAGS, RUN_FLAGS, RESUME_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, IMPORT_FLAGS, RUN_FLAGS, RESUME_FLAGS, QUEUE_FLAGS, OUTPUT_FLAGS)
     .summary("run a project's importers")
     .description("Runs a project's importers after those that they depend on, by default in one transaction.")
     .argument('[names...]', 'the importers; by default all that have a source')
@@ -42,9 +45,15 @@ export function define(command: Command): void {
         RUN_FLAGS,
         RESUME_FLAGS,
       );
-      const options: ImportOptions = { ...given, source: file };
+      const queueing = givenFlags<QueueFlags>(command, QUEUE_FLAGS);
+      const letGo = foreground();
+      const options: ImportOptions = { ...given, source: file, queue: queueOf(queueing), onProgress: letGo };
       const dataOnStdout = options.rejects === '-' || options.rejects === '/dev/stdout';
       const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
+      if (queueing.detach && !letGo) {
+        if (file === '-' || dataOnStdout) throw invalidOption('import', '--detach cannot use standard input or output');
+        return detach(output, command.opts().json === true);
+      }
       await watchProject(output, command.opts(), (project, watched) =>
         project.import(names, { ...options, ...watched }),
       );

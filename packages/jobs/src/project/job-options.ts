@@ -13,6 +13,7 @@ import {
   makeFolderOf,
   optionsAmong,
 } from '../importer/index.ts';
+import type { QueueOptions } from '../queue/index.ts';
 import type { ResumeOptions } from '../resume/index.ts';
 import type { LoadedProject } from './loaded-project.ts';
 
@@ -37,6 +38,8 @@ export interface ImportOptions
   readonly mode?: SaveMode;
   /** `false` runs only the named importers. */
   readonly dependencies?: boolean;
+  /** A Redis URL, or that with further settings: workers then save the chunks, each in a transaction of its own. */
+  readonly queue?: string | QueueOptions;
 }
 
 /** What a call may change of an export. Its paths start at the working folder. */
@@ -62,6 +65,7 @@ export const IMPORT_OPTIONS: OptionChecks<ImportOptions> = {
   dependencies: is.boolean,
   resume: is.boolean,
   restart: is.boolean,
+  queue: is.either(is.name, is.object),
 };
 
 export const EXPORT_OPTIONS: OptionChecks<ExportOptions> = {

@@ -82,10 +82,12 @@ export async function runImport(
     );
   }
   const definitions = order.map((name) => definitionNamed(importers, name, 'importer'));
+  const { queue } = options;
+  const queued = queue ? [(await import('../queue/index.ts')).queueExtension(project, names, options, queue)] : [];
   const database = await project.database();
   const resumes = options.resume || options.restart;
   const isDry = dryRun === true || options.mode === 'validate';
-  const shared = resumes && !isDry ? undefined : sharingOf(definitions, database, options);
+  const shared = queue || (resumes && !isDry) ? undefined : sharingOf(definitions, database, options);
 
   const jobs = definitions.map((definition, at): Job => {
     const name = order[at];
@@ -116,7 +118,7 @@ export async function runImport(
     };
   });
   const run = (outer: readonly Extension[]): Promise<ProjectReport> =>
-    runJobs({ direction: 'import', database, jobs, shared, signal, extensions: [...outer, ...extensions] });
+    runJobs({ direction: 'import', database, jobs, shared, signal, extensions: [...outer, ...extensions, ...queued] });
   const { withHistory } = await import('../history/index.ts');
   return withHistory(project, { kind: 'import', name: asked.join(', '), dryRun: isDry }, async (recording) =>
     resumes ? (await import('../resume/index.ts')).resumeImports(project, options, recording, run) : run(recording),
