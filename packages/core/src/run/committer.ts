@@ -178,12 +178,14 @@ export class Committer {
 
 /** The rejects of a chunk, together with its good rows, which go down with them. */
 function withCompanions(rejects: readonly Reject[], parcels: readonly Parcel[]): Reject[] {
-  const bad = new Set(rejects.map(({ origin }) => origin));
+  const bad = new Set(rejects.map(({ origin }) => origin.record));
   const { line, record } = rejects.toSorted(byRecord)[0].origin;
   const reason = `rolled back with its chunk, because of ${line === undefined ? `record ${record}` : `line ${line}`}`;
   const problems = [{ code: 'CHUNK_ROLLED_BACK', reason } as const];
   const companions = parcels.flatMap(({ rows, origins }) =>
-    origins.map((origin, index) => ({ origin, problems, row: rows[index] })).filter(({ origin }) => !bad.has(origin)),
+    origins
+      .map((origin, index) => ({ origin, problems, row: rows[index] }))
+      .filter(({ origin }) => !bad.has(origin.record)),
   );
   return [...rejects, ...companions];
 }

@@ -46,7 +46,12 @@ export class RejectLog {
     const { onReject } = this.#options;
     if (!onReject) return;
     try {
-      for (const { origin, problems } of rejects) await onReject({ origin, problems });
+      for (const { origin, problems } of rejects) {
+        await onReject({
+          origin,
+          problems: problems.map((problem) => ({ ...problem, code: problem.code ?? 'INVALID_VALUE' })),
+        });
+      }
     } catch (error) {
       throw toRowpipeError(error, 'STEP_FAILED');
     }

@@ -5,6 +5,13 @@ import { orderClause, type Select, type SortColumn } from './select.ts';
 
 const ANY_COLUMN = ownColumn('', { kind: 'text' }, 'text');
 
+/** The driver's own value goes back as it came, so nothing is lost in between. */
+const bound = (dialect: Dialect, { column }: SortColumn, value: unknown, parameters: unknown[]): string =>
+  dialect.bind(parameters, value as Cell, column ?? ANY_COLUMN);
+
+const equal = (dialect: Dialect, column: SortColumn, value: unknown, parameters: unknown[]): string =>
+  value === null ? `${column.sql} is null` : `${column.sql} = ${bound(dialect, column, value, parameters)}`;
+
 /** The condition for rows after the one with these values, in an order that puts nulls first. */
 function after(
   dialect: Dialect,
@@ -12,18 +19,16 @@ function after(
   last: readonly unknown[],
   parameters: unknown[],
 ): string {
-  // The driver's own value goes back as it came, so nothing is lost in between.
-  const bound = (at: number): string => dialect.bind(parameters, last[at] as Cell, order[at].column ?? ANY_COLUMN);
-  const equal = (at: number): string =>
-    last[at] === null ? `${order[at].sql} is null` : `${order[at].sql} = ${bound(at)}`;
   const beyond = (at: number, orEqual = ''): string =>
     last[at] === null
       ? `${order[at].sql} is not null`
-      : `${order[at].sql} ${order[at].descending ? '<' : '>'}${orEqual} ${bound(at)}`;
+      : `${order[at].sql} ${order[at].descending ? '<' : '>'}${orEqual} ${bound(dialect, order[at], last[at], parameters)}`;
   // The first part repeats what follows, in a form that an index can serve.
   const range = last[0] === null ? '' : `${beyond(0, '=')} and `;
   const cases = order.map((_, at) =>
-    [...order.slice(0, at).map((_, before) => equal(before)), beyond(at)].join(' and '),
+    [...order.slice(0, at).map((one, before) => equal(dialect, one, last[before], parameters)), beyond(at)].join(
+      ' and ',
+    ),
   );
   return `${range}(${cases.join(' or ')})`;
 }
@@ -36,25 +41,38 @@ export async function* keysetPages(
   pageRows: number,
 ): AsyncGenerator<Page> {
   const { order, sql } = select.keyset;
-  for (let last: unknown[] | undefined; ; ) {
+  const page = (parameters: unknown[], where: string, limit: number): Promise<Page> =>
+    connection.query(
+      `select * from (${sql}\n) q${where} order by ${orderClause(order, true)} limit ${limit}`,
+      parameters,
+    );
+  for (let last: unknown[] | undefined, expected: unknown[] | undefined; ; ) {
     const parameters = [...select.parameters];
     const where = last ? ` where ${after(dialect, order, last, parameters)}` : '';
-    // One row more shows whether the chunk ends between two equal keys, where the second would be lost.
-    const text = `select * from (${sql}\n) q${where} order by ${orderClause(order, true)} limit ${pageRows + 1}`;
-    const { columns, rows } = await connection.query(text, parameters);
+    // One row more shows what the next chunk must start with.
+    const { columns, rows } = await page(parameters, where, pageRows + 1);
     const positions = order.map(({ name }) => columns.findIndex((column) => column.name === name));
     const keyOf = (row: unknown[]): unknown[] => positions.map((at) => row[at]);
-    const next = rows.length > pageRows ? rows.pop() : undefined;
-    const nulls = rows.some((row) =>
+    const first = rows.length > 0 ? pack(keyOf(rows[0])) : undefined;
+    let faulty = rows.some((row) =>
       order.some(({ nullable }, at) => !nullable && (row[positions[at]] ?? null) === null),
     );
-    last = next && keyOf(rows[rows.length - 1]);
-    if (nulls || (next && pack(keyOf(next)) === pack(last))) {
+    if (last && expected && first !== pack(expected)) {
+      // Either that row has gone since, or the database deems its key equal to the one before it.
+      const values = [...select.parameters];
+      const both = [last, expected].map((key) =>
+        order.map((one, at) => equal(dialect, one, key[at], values)).join(' and '),
+      );
+      faulty ||= first === pack(last) || (await page(values, ` where ${both.join(' and ')}`, 1)).rows.length > 0;
+    }
+    if (faulty) {
       const names = order.map(({ name }) => name).join(', ');
       throw new RowpipeError('INVALID_OPTION', `sqlReader: the keyset ${names} is not unique, or has nulls`, {
         hint: 'Add a unique column to it, or leave it out to use a cursor.',
       });
     }
+    const next = rows.length > pageRows ? rows.pop() : undefined;
+    [last, expected] = next ? [keyOf(rows[rows.length - 1]), keyOf(next)] : [];
     yield { columns, rows };
     if (!next) return;
   }

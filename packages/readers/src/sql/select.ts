@@ -85,6 +85,14 @@ export async function tableSelect(
       'Leave it out to use a cursor.',
     );
   }
+  const inexact = order.find(({ column }) => column?.type.kind === 'enum' || column?.type.kind === 'float');
+  if (inexact) {
+    throw invalidOption(
+      'sqlReader',
+      `keyset cannot page by ${inexact.name}, which is ${inexact.column?.declared}`,
+      'Leave it out to use a cursor.',
+    );
+  }
   const all = [...new Set([...columns, ...order.map(({ column }) => column as SqlColumn)])];
   return { ...plain, keyset: { order, sql: select(all) } };
 }

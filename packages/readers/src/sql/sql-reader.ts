@@ -1,7 +1,7 @@
-import type { BlockBatch, Column, ReadBatch, Reader, Row } from '@rowpipe/core';
+import { type BlockBatch, type Column, invalidOption, type ReadBatch, type Reader, type Row } from '@rowpipe/core';
 import { rowMaker } from '@rowpipe/readers/header';
 import type { Database } from '@rowpipe/stores/databases';
-import { type Dialect, type Page, sqlStoreOf, valueDecoder } from '@rowpipe/stores/sql';
+import { type Dialect, type Page, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/stores/sql';
 import { keysetPages } from './keyset-pages.ts';
 import { builtSelect, querySelect, tableSelect } from './select.ts';
 import { checkSource, type SqlSource } from './sql-source.ts';
@@ -11,6 +11,7 @@ function batchMaker(
   columns: readonly Column[],
   notice: (message: string) => void,
 ): (page: Page) => ReadBatch & BlockBatch {
+  if (columns.length === 0) throw invalidOption('sqlReader', 'the query gives no columns');
   const decode = valueDecoder(dialect, columns, notice);
   const make = rowMaker(columns.map(({ name }) => name));
   const rowsOf = (page: Page): Row[] => page.rows.map((values) => make(decode(values)));
@@ -59,9 +60,11 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
               ? querySelect(dialect, checked)
               : await tableSelect(connection, dialect, checked, driver.label);
         const { keyset } = select;
-        const pages = keyset
-          ? keysetPages(connection, dialect, { ...select, keyset }, batchSize)
-          : connection.cursor(select.sql, select.parameters, batchSize);
+        const chunks = keyset && keysetPages(connection, dialect, { ...select, keyset }, batchSize);
+        const pages =
+          chunks && driver.shared
+            ? turnsOf(driver.identity as object).readers.watch(chunks)
+            : (chunks ?? connection.cursor(select.sql, select.parameters, batchSize));
         let batchOf: ReturnType<typeof batchMaker> | undefined;
         for await (const page of pages) {
           if (!batchOf) {

@@ -2,6 +2,7 @@ import { Refusal } from '@rowpipe/stores/databases';
 import { checkStored, insertRows, type Loader, loadable, type SqlColumn, type SqlSession } from '@rowpipe/stores/sql';
 import type { ChangeSample } from './change-sample.ts';
 import type { Fields } from './fields.ts';
+import { ForwardReferences } from './forward-references.ts';
 import { isolate } from './isolate.ts';
 import type { Fitted, Outcomes, TableJob, Writer } from './table-job.ts';
 
@@ -37,6 +38,7 @@ export class AppendWriter implements Writer {
   readonly #fields: Fields;
   readonly #outcomes: Outcomes;
   readonly #sample: ChangeSample;
+  readonly #forward: ForwardReferences;
   #segment: Segment | undefined;
 
   constructor(job: TableJob, fields: Fields, outcomes: Outcomes, sample: ChangeSample) {
@@ -44,6 +46,7 @@ export class AppendWriter implements Writer {
     this.#fields = fields;
     this.#outcomes = outcomes;
     this.#sample = sample;
+    this.#forward = new ForwardReferences(job, outcomes);
   }
 
   async write(rows: Fitted[]): Promise<void> {
@@ -73,7 +76,12 @@ export class AppendWriter implements Writer {
     }, IDLE_MS);
   }
 
-  async flush(): Promise<void> {
+  async flush(last = false): Promise<void> {
+    await this.#endSegment();
+    if (last) await this.#forward.retry((rows) => this.#insert(rows, this.#fields.columns));
+  }
+
+  async #endSegment(): Promise<void> {
     const segment = this.#segment;
     if (!segment) return;
     await this.reset();
@@ -109,7 +117,7 @@ export class AppendWriter implements Writer {
     };
     // What a table without transactions took of a failed statement would stay, so it gets a row at a time.
     for (const part of table.transactional ? [rows] : rows.map((row) => [row])) {
-      await isolate(part, this.#outcomes, write, (problems) => this.#fields.blame(problems), refusal);
+      await isolate(part, this.#forward, write, (problems) => this.#fields.blame(problems), refusal);
     }
   }
 

@@ -1,6 +1,6 @@
 import { RowpipeError, type Saved } from '@rowpipe/core';
 import { Refusal } from '@rowpipe/stores/databases';
-import { columnOf, conditionsOf, rowDecoder } from '@rowpipe/stores/sql';
+import { columnOf, conditionsOf, type Result, rowDecoder, type SqlColumn } from '@rowpipe/stores/sql';
 import type { ChangeSample } from './change-sample.ts';
 import { deletedMark, isUnmarked } from './soft-delete.ts';
 import type { TableJob } from './table-job.ts';
@@ -39,18 +39,10 @@ export class Deletion {
     const select = `select ${list} from ${table.sql} where ${this.#condition(shown, table.sql, more)} limit ${room}`;
     const stored = room > 0 ? rowDecoder(dialect, table.columns)((await connection.query(select, shown)).rows) : [];
 
-    const parameters: unknown[] = [];
     const mark = rules.softDelete && columnOf(table, rules.softDelete);
-    const action = mark
-      ? `update ${table.sql} set ${dialect.quote(mark.name)} = ${dialect.bind(parameters, deletedMark(this.#job, mark), mark)}`
-      : `delete from ${table.sql}`;
     try {
-      if (!mark) await this.#untangle(more);
-      const { affected } = await connection.query(
-        `${action} where ${this.#condition(parameters, table.sql, more)}`,
-        parameters,
-      );
-      return { deleted: affected, changes: this.#sample.deletes(stored) };
+      const deleted = await (mark ? this.#mark(mark, more) : this.#delete(more));
+      return { deleted, changes: this.#sample.deletes(stored) };
     } catch (cause) {
       if (!(cause instanceof Refusal)) throw cause;
       const hint = 'Delete the rows that refer to them first, or keep them with deleteWhere or softDelete.';
@@ -62,16 +54,56 @@ export class Deletion {
     }
   }
 
+  async #execute(action: (parameters: unknown[]) => string, more: readonly string[]): Promise<Result> {
+    const { session, table } = this.#job;
+    const parameters: unknown[] = [];
+    const sql = `${action(parameters)} where ${this.#condition(parameters, table.sql, more)}`;
+    return session.connection.query(sql, parameters);
+  }
+
+  async #mark(column: SqlColumn, more: readonly string[]): Promise<number> {
+    const {
+      session: { dialect },
+      table,
+    } = this.#job;
+    const action = (parameters: unknown[]): string =>
+      `update ${table.sql} set ${dialect.quote(column.name)} = ${dialect.bind(parameters, deletedMark(this.#job, column), column)}`;
+    return (await this.#execute(action, more)).affected;
+  }
+
+  async #delete(more: readonly string[]): Promise<number> {
+    const { session, table, options, rules } = this.#job;
+    const remove = async (): Promise<number> => (await this.#execute(() => `delete from ${table.sql}`, more)).affected;
+    if (!table.foreignKeys.some((key) => key.table === table.name)) return remove();
+
+    const countAll = async (): Promise<number> =>
+      Number((await session.connection.query(`select count(*) from ${table.sql}`)).rows[0][0]);
+    const before = await countAll();
+    const doomed = Number((await this.#execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
+    await session.attempt(remove).catch(async (error) => {
+      if (!(error instanceof Refusal)) throw error;
+      await this.#untangle(more);
+      await remove();
+    });
+    const deleted = before - (await countAll());
+    if (deleted <= doomed || (options.cascade && rules.mode === 'overwrite')) return deleted;
+    throw new RowpipeError(
+      'UNSAFE_OPERATION',
+      `deleting from ${table.name} would cascade to ${deleted - doomed} of its rows that must stay`,
+      {
+        hint: 'Keep the rows that they refer to, or point them at others.',
+      },
+    );
+  }
+
   /** Some engines check a foreign key row by row, so doomed rows first let go of the rows of their own table. */
   async #untangle(more: readonly string[]): Promise<void> {
     const { session, table, rules } = this.#job;
     const own = table.foreignKeys.filter((key) => key.table === table.name).flatMap((key) => key.columns);
     for (const { name, nullable } of own.map((one) => columnOf(table, one))) {
       if (!nullable || Object.keys(rules.deleteWhere ?? {}).some((one) => columnOf(table, one).name === name)) continue;
-      const parameters: unknown[] = [];
       const column = session.dialect.quote(name);
-      const where = this.#condition(parameters, table.sql, [...more, `${column} is not null`]);
-      await session.connection.query(`update ${table.sql} set ${column} = null where ${where}`, parameters);
+      await this.#execute(() => `update ${table.sql} set ${column} = null`, [...more, `${column} is not null`]);
     }
   }
 
@@ -79,6 +111,15 @@ export class Deletion {
   async refuseCascade(): Promise<void> {
     const { session, table } = this.#job;
     const { quote } = session.dialect;
+    if (table.isView) {
+      throw new RowpipeError(
+        'UNSAFE_OPERATION',
+        `${table.name} is a view, so what overwriting it would also delete is not known`,
+        {
+          hint: 'Set cascade to allow it, or overwrite its table.',
+        },
+      );
+    }
     for (const { from, key } of await session.referencesTo(table.name)) {
       if (key.onDelete === 'restrict' || from === table.name) continue;
       const parameters: unknown[] = [];

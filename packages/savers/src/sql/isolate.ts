@@ -1,6 +1,6 @@
 import type { Problem } from '@rowpipe/core';
 import { Refusal } from '@rowpipe/stores/databases';
-import type { Fitted, Outcomes } from './table-job.ts';
+import type { Fitted } from './table-job.ts';
 
 /** Says that rows cannot go together, though none need be at fault. */
 export const tryFewer = (index?: number): Refusal =>
@@ -15,7 +15,7 @@ export const tryFewer = (index?: number): Refusal =>
  */
 export async function isolate(
   rows: readonly Fitted[],
-  outcomes: Outcomes,
+  outcomes: { readonly stopped: boolean; reject(row: Fitted, problems: readonly Problem[]): void },
   write: (part: Fitted[]) => Promise<void>,
   blame: (problems: readonly Problem[]) => Problem[],
   known?: Refusal,

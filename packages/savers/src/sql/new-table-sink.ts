@@ -5,6 +5,7 @@ import {
   type ColumnType,
   getField,
   matchName,
+  nearestName,
   type Row,
   RowpipeError,
   restoreBatch,
@@ -46,8 +47,9 @@ async function create(job: Job, name: string, columns: readonly NewColumn[]): Pr
     if (found === undefined) throw noSuchField('key', one, names);
     return found;
   });
+  const near = nearestName(name, await session.tableNames());
   const table = await createTable(session, name, columns, key);
-  context.notice(`created table ${name}`);
+  context.notice(`created table ${name}${near === undefined ? '' : `, beside ${near}`}`);
   return TableSink.open({ ...job, table, rules: { ...rules, allowEmpty: true } });
 }
 

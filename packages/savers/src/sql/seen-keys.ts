@@ -1,6 +1,6 @@
 import { Spool } from '@rowpipe/core';
 import { Refusal } from '@rowpipe/stores/databases';
-import { insertRows, type SqlColumn, type SqlTable } from '@rowpipe/stores/sql';
+import { insertRows, isAmong, type SqlColumn, type SqlTable } from '@rowpipe/stores/sql';
 import type { Cell } from '@rowpipe/stores/values';
 import type { TableJob } from './table-job.ts';
 
@@ -8,36 +8,54 @@ const PAGE_KEYS = 5000;
 
 let tables = 0;
 
+class KeySpool extends Spool<Cell[][]> {
+  readonly #page: Cell[][] = [];
+
+  async push(keys: readonly Cell[][]): Promise<void> {
+    for (const key of keys) this.#page.push(key);
+    if (this.#page.length >= PAGE_KEYS) await this.add(this.#page.splice(0));
+  }
+
+  async *pages(): AsyncGenerator<Cell[][]> {
+    yield* this.items();
+    yield this.#page;
+  }
+}
+
 /**
  * The keys that the source has, for deleting the rest. They wait in a temporary file, where no rollback can
  * take them and the connection stays free, and go to a temporary table at the end.
  */
 export class SeenKeys {
-  /** How many rejected rows had no usable key. */
+  /** How many rows have a key that cannot be told. */
   unknown = 0;
   count = 0;
   readonly #job: TableJob;
   readonly #key: readonly SqlColumn[];
-  readonly #spool = new Spool<Cell[][]>();
-  #page: Cell[][] = [];
+  /** The keys of rows that went to the table, and of rows that did not get that far. */
+  readonly #written = new KeySpool();
+  readonly #spared = new KeySpool();
 
   constructor(job: TableJob, key: readonly SqlColumn[]) {
     this.#job = job;
     this.#key = key;
   }
 
-  async add(keys: readonly (Cell[] | undefined)[]): Promise<void> {
+  add(keys: readonly Cell[][]): Promise<void> {
     this.count += keys.length;
-    for (const key of keys) {
-      if (key) this.#page.push(key);
-      else this.unknown++;
-    }
-    if (this.#page.length >= PAGE_KEYS) await this.#spool.add(this.#page.splice(0));
+    return this.#written.push(keys);
+  }
+
+  spare(keys: readonly (Cell[] | undefined)[]): Promise<void> {
+    const known = keys.filter((key) => key !== undefined);
+    this.count += keys.length;
+    this.unknown += keys.length - known.length;
+    return this.#spared.push(known);
   }
 
   /** Gives the condition under which a stored row's key was not seen. */
   async unseen(): Promise<string> {
-    const { session, table } = this.#job;
+    const { session, table, rules } = this.#job;
     const { dialect, connection } = session;
     const name = `rowpipe_keys_${++tables}`;
     const columns = this.#key.map((column, at) => ({
@@ -59,14 +77,22 @@ export class SeenKeys {
     await session.begin();
     session.addTemporary(name);
     for (const sql of dialect.createKeyTable(name, this.#key)) await connection.query(sql);
-    for await (const keys of this.#spool.items()) await load(keys);
-    await load(this.#page);
+    const stored = ({ name }: SqlColumn): string => `${table.sql}.${dialect.quote(name)}`;
+    for await (const keys of this.#written.pages()) await load(keys);
+    // A trigger may store a row under another key than the source's, which would then pass for one that it lacks.
+    if (table.hasTriggers && rules.mode === 'sync' && !rules.updateOnly) {
+      const found = this.#key.map((column, at) => isAmong(dialect, column, stored(column), [() => `${name}.c${at}`]));
+      const lost = `select 1 from ${name} where not exists (select 1 from ${table.sql} where ${found.join(' and ')}) limit 1`;
+      this.unknown += (await connection.query(lost)).rows.length;
+    }
+    for await (const keys of this.#spared.pages()) await load(keys);
     for (const sql of dialect.analyze(name, columns.length)) await connection.query(sql);
-    const equal = this.#key.map((column, at) => `${table.sql}.${dialect.quote(column.name)} = k.c${at}`);
-    return `not exists (select 1 from ${name} k where ${equal.join(' and ')})`;
+    const equal = this.#key.map((column, at) => isAmong(dialect, column, `${name}.c${at}`, [() => stored(column)]));
+    return `not exists (select 1 from ${name} where ${equal.join(' and ')})`;
   }
 
-  close(): Promise<void> {
-    return this.#spool.close();
+  async close(): Promise<void> {
+    await this.#written.close();
+    await this.#spared.close();
   }
 }

@@ -30,7 +30,8 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
       const session = await store.session(context);
       const job = { session, context, options, rules, reading };
       const linked = [...(context.shape.attachments?.values() ?? [])].some(isDependent);
-      const creates = options.createTable !== false && !linked && !rules.updateOnly && rules.mode !== 'prune';
+      const needsStored = rules.updateOnly || rules.mode === 'prune' || (rules.keyed && rules.key.length === 0);
+      const creates = options.createTable !== false && !linked && !needsStored;
       if (creates && !(await session.describe(table))) return openNewTable(job, table);
       return TableSink.open({ ...job, table: await session.table(table) });
     },

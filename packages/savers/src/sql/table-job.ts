@@ -29,8 +29,8 @@ export interface Fitted {
 export interface Writer {
   /** May keep the rows for later. */
   write(rows: Fitted[]): Promise<void>;
-  /** Settles every row. */
-  flush(): Promise<void>;
+  /** Settles every row; unless `last`, every row that does not wait for a later one. */
+  flush(last?: boolean): Promise<void>;
   /** Forgets the rows that it kept, whose transaction is gone. */
   reset(): Promise<void>;
 }

@@ -82,6 +82,8 @@ export class TableSink implements Sink<Row> {
     for (const name of rules.preserve) columnOf(table, name);
     if (rules.timestamp && timeName !== undefined) {
       const column = columnOf(table, rules.timestamp.column);
+      if (column.type.kind === 'text')
+        context.notice(`column ${column.name} is text, so newer means later in the alphabet`);
       const fit = session.dialect.fit(column, reading.zonesFor(column.name));
       this.#time = { name: timeName, column, fit, inherited: isInheritedName(timeName), whenNull: null };
     }
@@ -107,7 +109,7 @@ export class TableSink implements Sink<Row> {
     const noteRejects = (): void => {
       this.#rejected = true;
     };
-    if (seen) this.spare = (rows) => seen.add(rows.map((row) => keys.salvage(row)));
+    if (seen) this.spare = (rows) => seen.spare(rows.map((row) => keys.salvage(row)));
     else if (rules.mode === 'overwrite') this.spare = noteRejects;
   }
 
@@ -122,7 +124,7 @@ export class TableSink implements Sink<Row> {
     // A chunk does not wait for the next one to settle a decimal mark, only the order of day and month.
     const decided = this.#speller.release((subject) => last || (subject === 'number' && commitsAsItGoes(this.#job)));
     for await (const spelled of decided) await this.#write(spelled);
-    await this.#writer.flush();
+    await this.#writer.flush(last);
     return this.#take();
   }
 
@@ -202,7 +204,9 @@ export class TableSink implements Sink<Row> {
     const unseen = await this.#seen.unseen();
     await this.#seen.close();
     if (this.#seen.unknown === 0) return this.#deletion.run([unseen]);
-    context.notice(`nothing was deleted from ${table.name}, because the key of a rejected row is not known`);
+    context.notice(
+      `nothing was deleted from ${table.name}, because the key of a row is not known: it was rejected, or a trigger changed it`,
+    );
     return {};
   }
 

@@ -50,7 +50,9 @@ export const mysqlDialect: Dialect = {
   bind: (_parameters, cell, column) => {
     if (cell === null || cell === undefined) return 'null';
     if (cell instanceof Uint8Array) return `x'${hexOf(cell)}'`;
-    return isBit(column) ? String(BigInt(cell)) : literal(String(cell));
+    // In quotes, a number would be compared as a double.
+    const exact = isBit(column) || column.type.kind === 'integer' || column.type.kind === 'decimal';
+    return exact && /^-?\d+(\.\d+)?$/.test(String(cell)) ? String(cell) : literal(String(cell));
   },
   fit: fitColumn,
   decoder: decoderOf,

@@ -23,6 +23,13 @@ const INDEXES = `select index_name, non_unique, column_name, sub_part from infor
 
 const TRIGGERS = 'select 1 from information_schema.triggers where event_object_schema = ? and event_object_table = ?';
 
+/** The tables without transactions that a view names. */
+const FRAGILE_BASES = `select 1 from information_schema.views v
+  join information_schema.tables t on t.table_schema = v.table_schema
+    and locate(concat('\`', t.table_schema, '\`.\`', t.table_name, '\`'), v.view_definition)
+  join information_schema.engines e on e.engine = t.engine and e.transactions <> 'YES'
+  where v.table_schema = ? and v.table_name = ?`;
+
 /** MariaDB's JSON is `longtext` with this check. */
 const JSON_CHECKS = `select check_clause from information_schema.check_constraints
   where constraint_schema = ? and table_name = ? and check_clause like 'json_valid(%'`;
@@ -134,7 +141,7 @@ export async function describeTable(
     indexes: plain.map(({ names }) => names),
     foreignKeys: (await foreignKeys(ask, 'table_schema = ? and table_name = ?', where)).map(({ key }) => key),
     bulk: kind !== 'VIEW',
-    transactional: kind === 'VIEW' || transactions === 'YES',
+    transactional: kind === 'VIEW' ? (await ask(FRAGILE_BASES, where)).length === 0 : transactions === 'YES',
     isView: kind === 'VIEW',
     hasTriggers: (await ask(TRIGGERS, where)).length > 0,
     hasOtherUnique: indexes.some((index) => index.unique && (index.prefixed || !plain.includes(index))),

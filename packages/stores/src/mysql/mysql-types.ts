@@ -45,6 +45,11 @@ export interface Declared {
   readonly isJson: boolean;
 }
 
+const labelsOf = (declared: string): string[] =>
+  [...declared.matchAll(/'((?:[^']|'')*)'/g)].map(([, label]) =>
+    label.replace(/''|\\./g, (one) => UNESCAPES[one] ?? one),
+  );
+
 export function typeOfDeclared({ base, declared, comment, isJson }: Declared): ColumnType {
   const [first, second] = (/\(([\d,]+)\)/.exec(declared)?.[1].split(',') ?? []).map(Number);
   const unsigned = / unsigned/.test(declared) ? { unsigned: true } : {};
@@ -64,8 +69,7 @@ export function typeOfDeclared({ base, declared, comment, isJson }: Declared): C
   if (base.endsWith('binary')) return { kind: 'binary', length: first };
   if (/blob$|^geom|point$|polygon$|linestring$|^vector$/.test(base)) return { kind: 'binary' };
   if (base !== 'enum') return { kind: 'other', name: base };
-  const labels = [...declared.matchAll(/'((?:[^']|'')*)'/g)];
-  return { kind: 'enum', values: labels.map(([, label]) => label.replace(/''|\\./g, (one) => UNESCAPES[one] ?? one)) };
+  return { kind: 'enum', values: labelsOf(declared) };
 }
 
 const BINARY_CHARSET = 63;
@@ -111,6 +115,9 @@ export function typeOfField(field: FieldPacket): ColumnType | undefined {
   }
 }
 
+/** Tells `a` from `A` and from `a `. Each server reads the comment that is meant for it. */
+const EXACT_COLLATION = 'collate /*M! utf8mb4_nopad_bin */ /*!80017 utf8mb4_0900_bin */';
+
 /** Longer ones become `longtext`, since the declared lengths of a row's columns may add up to only 64 KB. */
 const LONGEST_VARCHAR = 255;
 
@@ -119,7 +126,7 @@ export function declarationOf({ type }: NewColumn, keyLength: number | undefined
     case 'text':
     case 'other': {
       const length = (type.kind === 'text' && type.length) || Number.POSITIVE_INFINITY;
-      if (keyLength) return `varchar(${Math.min(length, keyLength)}) collate utf8mb4_bin`;
+      if (keyLength) return `varchar(${Math.min(length, keyLength)}) ${EXACT_COLLATION}`;
       return roomy && length <= LONGEST_VARCHAR ? `varchar(${length})` : 'longtext';
     }
     case 'integer':
@@ -149,6 +156,14 @@ export function declarationOf({ type }: NewColumn, keyLength: number | undefined
   }
 }
 
+/** The server would take a number for a bit mask of the labels. */
+function fitSet(labels: readonly string[]): Fit {
+  const misfit = new Misfit(`is not a list of ${labels.join(', ')}`);
+  return thenFit(fitText(), (text) =>
+    text === '' || text.split(',').every((one) => labels.includes(one)) ? text : misfit,
+  );
+}
+
 /** A TIME is a span, of up to 838 hours either way. */
 const TIME_SPAN = /^(-?\d{2,3}:[0-5]\d:[0-5]\d)(?:\.(\d+))?$/;
 
@@ -156,6 +171,7 @@ export function fitColumn({ type, declared, maxBytes, charset }: SqlColumn, zone
   const fit = fitType(type, zones);
   switch (type.kind) {
     case 'text':
+      if (declared.startsWith('set(')) return fitSet(labelsOf(declared));
       return fitText(type.length, charset?.startsWith('utf8') ? maxBytes : undefined);
     case 'boolean': {
       const small = declared.startsWith('tinyint')
@@ -169,7 +185,7 @@ export function fitColumn({ type, declared, maxBytes, charset }: SqlColumn, zone
     // The server would turn 69 into 2069.
     case 'integer':
       return declared.startsWith('year')
-        ? (value) => (/^\d{1,2}$/.test(String(value)) ? new Misfit('is not a four-digit year') : fit(value))
+        ? (value) => (/^\d{1,2}$/.test(String(fit(value))) ? new Misfit('is not a four-digit year') : fit(value))
         : fit;
     // FLOAT(7,2) rounds without a warning.
     case 'float': {

@@ -16,18 +16,25 @@ export function arrayItem(cell: Cell): string {
   return `"${NEEDS_ESCAPE.test(text) ? text.replace(/["\\]/g, '\\$&') : text}"`;
 }
 
-const TOKEN = /[{}]|"((?:[^"\\]|\\.)*)"|[^{},]+/gs;
+const TOKEN = /\s*(?:[{},]|"((?:[^"\\]|\\.)*)"|((?:[^{},"\\]|\\.)*(?:[^{},"\\\s]|\\.)))/gsy;
 
-/** Reads an array as the server writes it. Bounds other than 1, as in `[0:1]={a,b}`, stay text. */
+/** Reads an array literal. One that is malformed, or has bounds other than 1 as in `[0:1]={a,b}`, stays text. */
 export function parseArray(text: string, decode: (item: string) => unknown): unknown {
-  if (text[0] !== '{') return text;
   const open: unknown[][] = [[]];
-  for (const [token, quoted] of text.matchAll(TOKEN)) {
+  let read = 0;
+  let afterItem = false;
+  for (const [token, quoted, bare] of text.matchAll(TOKEN)) {
     const list = open[open.length - 1];
-    if (token === '}') open.pop();
-    else if (token === '{') list.push(open[open.push([]) - 1]);
-    else if (quoted !== undefined) list.push(decode(quoted.replace(/\\(.)/gs, '$1')));
-    else list.push(token === 'NULL' ? null : decode(token));
+    const item = quoted ?? bare;
+    const sign = item === undefined ? token.trim() : '';
+    const expected = sign === ',' ? afterItem : sign === '}' ? afterItem || list.length === 0 : !afterItem;
+    if (!expected || (open.length === 1 && (sign !== '{' || read > 0))) return text;
+    if (sign === '}') open.pop();
+    else if (sign === '{') list.push(open[open.push([]) - 1]);
+    else if (item !== undefined)
+      list.push(bare?.toUpperCase() === 'NULL' ? null : decode(item.replace(/\\(.)/gs, '$1')));
+    afterItem = sign === '' || sign === '}';
+    read += token.length;
   }
-  return open[0][0];
+  return open.length === 1 && read === text.length ? open[0][0] : text;
 }

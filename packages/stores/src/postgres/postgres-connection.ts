@@ -159,7 +159,9 @@ export class PostgresConnection implements Connection {
   async stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[]): Promise<Stage> {
     const parameters = columns.map((_, at) => `{${rows.map((cells) => arrayItem(cells[at])).join(',')}}`);
     const names = columns.map((_, at) => `c${at}`);
-    const list = columns.map((column, at) => `c${at}::${column.declared}${collated(column)} as c${at}`);
+    const list = columns.map(
+      (column, at) => `c${at}::${column.unbounded ?? column.declared}${collated(column)} as c${at}`,
+    );
     const arrays = columns.map((_, at) => `$${at + 1}::text[]`);
     return { sql: `(select n - 1 as n, ${list} from unnest(${arrays}) with ordinality u (${names}, n))`, parameters };
   }

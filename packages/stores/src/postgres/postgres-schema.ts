@@ -17,10 +17,11 @@ const columnsAt = (table: string, numbers: string): string =>
 const FOREIGN_KEYS = `select ${nameOf('c.conrelid')} as "from", ${nameOf('c.confrelid')} as "table",
   ${columnsAt('c.conrelid', 'c.conkey')} as columns, ${columnsAt('c.confrelid', 'c.confkey')} as "references",
   case c.confdeltype when 'c' then 'cascade' when 'n' then 'set' when 'd' then 'set' else 'restrict' end as "onDelete"
-  from pg_constraint c where c.contype = 'f' and c.conparentid = 0`;
+  from pg_constraint c where c.contype = 'f'`;
 
 const COLUMNS = `select a.attname as name, a.atttypid::int8 as oid, a.atttypmod as modifier,
-  format_type(a.atttypid, a.atttypmod) as declared, not a.attnotnull as nullable, a.attgenerated <> '' as computed,
+  format_type(a.atttypid, a.atttypmod) as declared, format_type(a.atttypid, -1) as unbounded,
+  not a.attnotnull as nullable, a.attgenerated <> '' as computed,
   a.atthasdef or a.attidentity <> '' or t.typdefault is not null as "hasDefault",
   a.attidentity <> '' or coalesce(pg_get_expr(d.adbin, d.adrelid) like 'nextval(%', false) as "autoIncrement",
   case when a.attcollation <> t.typcollation then quote_ident(n.nspname) || '.' || quote_ident(c.collname) end as collation,
@@ -103,7 +104,12 @@ export class PostgresSchema {
   }
 
   async #foreignKeys(side: string, table: string): Promise<{ from: string; key: ForeignKey }[]> {
-    const sql = `${FOREIGN_KEYS} and c.${side} = $1::regclass order by c.oid`;
+    // A key has a copy for each partition of the table that it points at.
+    const own =
+      side === 'conrelid'
+        ? 'and not exists (select from pg_constraint p where p.oid = c.conparentid and p.conrelid = c.conrelid)'
+        : '';
+    const sql = `${FOREIGN_KEYS} and c.${side} = $1::regclass ${own} order by c.oid`;
     return (await this.#ask<ForeignKey & { from: string }>(sql, [table])).map(({ from, ...key }) => ({ from, key }));
   }
 

@@ -1,5 +1,6 @@
 import type { ColumnType } from '@rowpipe/core';
 import { parseJson } from '@rowpipe/core/json';
+import { readNumber } from '@rowpipe/core/spelling';
 import { doubleQuote, type NewColumn, singleQuote } from '../sql/index.ts';
 import {
   type Cell,
@@ -14,6 +15,7 @@ import {
   fitType,
   Misfit,
   NOT_FINITE,
+  trimming,
   type ZoneRules,
 } from '../values/index.ts';
 import { arrayItem, parseArray } from './postgres-array.ts';
@@ -100,21 +102,32 @@ function fitArray(of: ColumnType, zones: ZoneRules): Fit {
   return (value) => {
     if (typeof value !== 'string') return Array.isArray(value) ? literal(value) : notAList;
     const trimmed = value.trim();
-    if (trimmed === '' || /^(\{|\[-?\d+:)/.test(trimmed)) return trimmed || null;
+    if (trimmed === '') return null;
     try {
-      const list = parseJson(trimmed);
-      return Array.isArray(list) ? literal(list) : notAList;
+      const [, bounds = '', items] = /^((?:\[-?\d+:-?\d+\])+=)?(\{.*)$/s.exec(trimmed) ?? [];
+      const list = items === undefined ? parseJson(trimmed) : parseArray(items, String);
+      const cell = Array.isArray(list) ? literal(list) : notAList;
+      return typeof cell === 'string' ? bounds + cell : cell;
     } catch {
       return notAList;
     }
   };
 }
 
+/** The server would read `12,50` as 1250, and round. */
+const fitMoney = trimming((value) => {
+  const plain = readNumber(String(value), '.');
+  return plain === undefined || /\.\d\d0*[1-9]/.test(plain)
+    ? new Misfit('is not an amount with a decimal point and two places')
+    : plain;
+});
+
 /** Times that only this engine has. */
 const BEYOND_ISO = /^-?infinity$|^\d{4,}-\d\d-\d\d.* BC$|^\d{5,}-\d\d-\d\d/;
 
 export function fitOf(type: ColumnType, zones: ZoneRules): Fit {
   if (type.kind === 'array') return fitArray(type.of, zones);
+  if (type.kind === 'other' && type.name === 'money') return fitMoney;
   if (type.kind === 'float') return fitFloat(type.bits, false);
   const fit = fitType(type, zones);
   const special = { decimal: NOT_FINITE, date: BEYOND_ISO, datetime: BEYOND_ISO, instant: BEYOND_ISO }[

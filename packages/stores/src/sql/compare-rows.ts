@@ -1,6 +1,7 @@
 import type { Cell } from '../values/index.ts';
 import { ownColumn } from './columns.ts';
 import type { SqlColumn, SqlTable } from './dialect.ts';
+import { checkStored } from './insert-rows.ts';
 import { joins } from './keyed-rows.ts';
 import type { SqlSession } from './sql-session.ts';
 
@@ -123,9 +124,11 @@ export async function updateRows(session: SqlSession, keyed: KeyedRows): Promise
   await session.begin();
   const staged = withAbsences([...key, ...values], key.length, rows);
   const assignments = [...newValues(session, keyed, staged)].map(([name, sql]) => [dialect.quote(name), sql] as const);
+  let updated = 0;
   for await (const { join, parameters } of joins(session, table, staged.columns, key.length, staged.rows)) {
-    await connection.query(dialect.update(join, assignments), parameters);
+    updated += (await connection.query(dialect.update(join, assignments), parameters)).affected;
   }
+  if (table.hasTriggers) checkStored(table, updated, rows.length);
 }
 
 /**

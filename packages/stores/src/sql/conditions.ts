@@ -1,7 +1,7 @@
 import { listOf, type Row, RowpipeError, showValue } from '@rowpipe/core';
 import { Misfit, type ZoneRules } from '../values/index.ts';
 import { columnOf } from './columns.ts';
-import type { Dialect, SqlTable } from './dialect.ts';
+import type { Dialect, SqlColumn, SqlTable } from './dialect.ts';
 
 interface Placement {
   /** Receives the values. */
@@ -11,6 +11,12 @@ interface Placement {
   /** The option that the values are from, for errors. */
   readonly option: string;
   readonly zones?: ZoneRules;
+}
+
+/** The condition that an expression equals one of some values of a column. */
+export function isAmong(dialect: Dialect, column: SqlColumn, sql: string, values: readonly (() => string)[]): string {
+  const all = values.flatMap((value) => dialect.spellings?.(column, value) ?? value());
+  return all.length === 1 ? `${sql} = ${all[0]}` : `${sql} in (${all.join(', ')})`;
 }
 
 /** A condition for each column: that it has the value, or any of a list of values. */
@@ -31,9 +37,9 @@ export function conditionsOf(
       return cell;
     });
     const sql = `${alias}.${dialect.quote(column.name)}`;
-    const bound = cells.filter((cell) => cell !== null).map((cell) => dialect.bind(parameters, cell, column));
+    const bound = cells.filter((cell) => cell !== null).map((cell) => () => dialect.bind(parameters, cell, column));
     const alternatives = [
-      bound.length > 0 && `${sql} in (${bound.join(', ')})`,
+      bound.length > 0 && isAmong(dialect, column, sql, bound),
       cells.includes(null) && `${sql} is null`,
     ];
     return `(${alternatives.filter(Boolean).join(' or ') || '1 = 0'})`;

@@ -31,6 +31,7 @@ export async function createTable(
   const definition = dialect.createTable(quoted, columns, key);
   if (dialect.transactionalDdl) {
     await session.query(definition);
+    session.untilCommitted(definition);
   } else {
     let outermost = session;
     while (outermost.options.outer) outermost = outermost.options.outer;

@@ -6,6 +6,8 @@ import type { Cell, Decoder, Fit, ZoneRules } from '../values/index.ts';
 export interface SqlColumn extends TableColumn {
   /** Its values are equal exactly when their cells are, so repeated keys can be found without asking. */
   readonly exactMatch: boolean;
+  /** The type without its size, where a cast to `declared` would cut a value off. */
+  readonly unbounded?: string;
 }
 
 export interface SqlTable extends Table {
@@ -70,6 +72,8 @@ export interface Dialect {
   /** A value of the user's as a parameter of their own SQL. */
   parameter(value: unknown): unknown;
 
+  /** The forms in which a column may hold a value, where that is more than one. Calls `value` for each. */
+  spellings?(column: SqlColumn, value: () => string): string[] | undefined;
   /** True if two values differ in any way, case included. Null equals null. */
   differs(column: SqlColumn, stored: string, fresh: string): string;
   /** True if `fresh` is the later time, or the greater value. */

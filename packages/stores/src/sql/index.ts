@@ -7,7 +7,7 @@ export {
   takesUniqueValues,
   updateRows,
 } from './compare-rows.ts';
-export { conditionsOf } from './conditions.ts';
+export { conditionsOf, isAmong } from './conditions.ts';
 export type { Connection, Driver, Loader, LoadTarget, Page, Result } from './connection.ts';
 export { createTable } from './create-table.ts';
 export { rowDecoder, valueDecoder } from './decode-rows.ts';
@@ -31,3 +31,4 @@ export { type SqlStore, sqlDatabase, sqlStoreOf } from './sql-database.ts';
 export type { SqlSession } from './sql-session.ts';
 export { streamLoader } from './stream-loader.ts';
 export { hexOf } from './tab-text.ts';
+export { turnsOf } from './turns.ts';

@@ -1,6 +1,7 @@
 import { type Row, toText } from '@rowpipe/core';
 import type { Cell } from '../values/index.ts';
 import { isIndexed } from './columns.ts';
+import { isAmong } from './conditions.ts';
 import { rowDecoder } from './decode-rows.ts';
 import type { Join, SqlColumn, SqlTable } from './dialect.ts';
 import type { SqlSession } from './sql-session.ts';
@@ -22,7 +23,7 @@ export async function* joins(
 ): AsyncGenerator<{ join: Join; parameters: readonly unknown[]; offset: number }> {
   const { dialect, connection } = session;
   const key = columns.slice(0, keys).map(({ name }) => dialect.quote(name));
-  const on = key.map((name, at) => `t.${name} = s.c${at}`).join(' and ');
+  const on = key.map((name, at) => isAmong(dialect, columns[at], `t.${name}`, [() => `s.c${at}`])).join(' and ');
   const indexed = isIndexed(table, columns.slice(0, keys));
   const size = stageLimit(session, columns.length);
   for (let offset = 0; offset < rows.length; offset += size) {

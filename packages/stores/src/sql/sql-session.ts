@@ -34,6 +34,7 @@ export class SqlSession implements Session {
   /** Tables with ids written explicitly, which their generators may not have passed. */
   readonly #explicitIds = new Set<SqlTable>();
   readonly #temporary: string[] = [];
+  #untilCommitted: string[] = [];
   #unlessCommitted: (() => Promise<unknown>)[] = [];
   /** What inner sessions left to be undone once this transaction has ended, however it ends. */
   readonly #afterwards: (() => Promise<unknown>)[] = [];
@@ -223,6 +224,11 @@ export class SqlSession implements Session {
     this.#temporary.push(name);
   }
 
+  /** Has a statement that the rest of the run builds on repeated after each rollback, until a commit keeps it. */
+  untilCommitted(sql: string): void {
+    this.#untilCommitted.push(sql);
+  }
+
   /** Has work that no rollback undoes, such as a table made on MySQL, undone at the end unless a commit came. */
   unlessCommitted(undo: () => Promise<unknown>): void {
     this.#unlessCommitted.push(undo);
@@ -237,6 +243,7 @@ export class SqlSession implements Session {
       if (error instanceof RowpipeError && error.code === 'COMMIT_UNKNOWN') this.#unlessCommitted = [];
       throw error;
     }
+    this.#untilCommitted = [];
     if (this.options.dryRun) return;
     this.#unlessCommitted = [];
     for (const undo of undos) this.options.outer?.unlessCommitted(undo);
@@ -244,6 +251,7 @@ export class SqlSession implements Session {
 
   async rollback(): Promise<void> {
     await this.#transaction.rollback();
+    for (const sql of this.#untilCommitted) await this.query(sql);
   }
 
   async close(): Promise<void> {

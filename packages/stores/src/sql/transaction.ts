@@ -35,6 +35,7 @@ export class Transaction {
     // A dry run has an outer level, which its commits never reach.
     while (this.#levels.length < (this.#dryRun ? 2 : 1)) {
       this.#endTurn ??= await this.#turns?.take(this.#signal);
+      await this.#turns?.readers.drain();
       const nested = this.open || (this.#turns !== undefined && (await this.#connection.inTransaction()));
       const savepoint = nested ? newSavepoint() : undefined;
       await (savepoint ? this.#connection.query(`savepoint ${savepoint}`) : this.#connection.begin(this.#signal));

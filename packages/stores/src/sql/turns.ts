@@ -1,9 +1,12 @@
 import { RowpipeError } from '@rowpipe/core';
+import { OpenCursors } from './open-cursors.ts';
 
 const IDLE_LIMIT_MS = 30_000;
 
 /** Lets the transactions on one connection take turns. */
 export class Turns {
+  /** Readers that query again and again, and so would see a transaction's writes. They finish before it begins. */
+  readonly readers = new OpenCursors();
   #taken = false;
   #activeAt = 0;
   readonly #waiting = new Set<() => void>();

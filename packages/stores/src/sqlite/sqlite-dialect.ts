@@ -28,6 +28,11 @@ export const sqliteDialect: Dialect = {
     return cell instanceof Misfit ? value : cell;
   },
 
+  // Programs write a time after either a space or a T.
+  spellings: ({ type }, value) =>
+    type.kind === 'datetime' || type.kind === 'instant'
+      ? [value(), `replace(${value()}, 'T', ' ')`, `replace(${value()}, ' ', 'T')`]
+      : undefined,
   differs: ({ type }, stored, fresh) => {
     const differs = `${stored} is not ${fresh} collate binary`;
     if (type.kind === 'json')

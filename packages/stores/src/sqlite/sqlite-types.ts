@@ -122,6 +122,10 @@ export function fitColumn({ type, declared }: SqlColumn, zones: ZoneRules): Fit 
         if (moment.offset !== undefined) return String(fit(value)).replace('T', ' ');
         return `${moment.clock.replace('T', ' ')}${moment.fraction && `.${moment.fraction}`}`;
       };
+    // Stored text is compared as text, so it must not be spelled anew.
+    case 'uuid':
+      return (value) =>
+        typeof value === 'string' && typeof fit(value) === 'string' ? survivingAffinity(value.trim()) : fit(value);
     case 'json':
       return textual ? fit : thenFit(fit, survivingAffinity);
     case 'binary':
