@@ -26,7 +26,7 @@ const DESCRIPTIONS: Record<Convention, string> = {
   dmy: 'the day before the month',
   mdy: 'the month before the day',
 };
-const OPTIONS = { number: 'locale', date: 'dateFormat' };
+const OPTIONS = { number: 'locale', date: 'dateFormat or locale' };
 
 interface Watched {
   readonly field: Field;

@@ -29,6 +29,8 @@ export interface Server {
   readonly localInfile: boolean;
   /** READ COMMITTED is not allowed while statements are logged for replication. */
   readonly logsStatements: boolean;
+  /** Ends this connection from another. */
+  readonly kill: string;
 }
 
 const IN_TRANSACTION = 1;

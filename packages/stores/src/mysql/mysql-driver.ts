@@ -1,4 +1,4 @@
-import { invalidOption, loadPackage } from '@rowpipe/core';
+import { invalidOption, loadPackage, windDown } from '@rowpipe/core';
 import type { Connection as Client, Pool, PoolConnection, RowDataPacket } from 'mysql2';
 import { type Connection, type Driver, labelOf, lending, tested } from '../sql/index.ts';
 import { MysqlConnection, type Server } from './mysql-connection.ts';
@@ -11,6 +11,8 @@ const MODES_ON = ['STRICT_ALL_TABLES', 'NO_ZERO_DATE', 'NO_ZERO_IN_DATE', 'NO_AU
 const MODES_OFF = ['', 'NO_BACKSLASH_ESCAPES', 'EMPTY_STRING_IS_NULL', 'PAD_CHAR_TO_FULL_LENGTH'];
 /** How long the server waits for a reader that a slow saver holds up; 60 by default. */
 const WRITE_TIMEOUT_S = 86_400;
+
+const INSTANCE = "concat(@@hostname, ':', @@port)";
 
 const ignore = (): void => {};
 
@@ -38,9 +40,9 @@ async function prepare(client: Client, label: string): Promise<{ server: Server;
     });
   const [settings] = await ask(
     `select @@version, @@max_allowed_packet, @@local_infile, @@log_bin and @@binlog_format = 'STATEMENT',
-       @@character_set_client, @@sql_mode, @@time_zone, @@net_write_timeout`,
+       @@character_set_client, @@sql_mode, @@time_zone, @@net_write_timeout, connection_id(), ${INSTANCE}`,
   );
-  const [version, maxPacket, localInfile, logsStatements, charset, modes, zone, timeout] =
+  const [version, maxPacket, localInfile, logsStatements, charset, modes, zone, timeout, id, instance] =
     settings as unknown as string[];
   if (charset !== 'utf8mb4') {
     throw invalidOption(
@@ -59,15 +61,17 @@ async function prepare(client: Client, label: string): Promise<{ server: Server;
       maxPacket: Number(maxPacket),
       localInfile: localInfile === '1' && (Object(client.config).clientFlags & LOCAL_FILES_FLAG) !== 0,
       logsStatements: logsStatements === '1',
+      // Behind a load balancer the statement may reach another server, where that id is somebody else's.
+      kill: `kill if(${INSTANCE} = ${literal(instance)}, ${Number(id)}, 0)`,
     },
     restore: set(modes, zone, Number(timeout)),
   };
 }
 
-/** `destroy` only half-closes the socket, and would go on reading a result. */
+/** `destroy` only half-closes the socket, would go on reading a result, and leaves a waiting query unanswered. */
 function discard(client: Client): void {
   client.destroy();
-  Object(client).stream?.destroy();
+  Object(client).stream?.destroy(new Error('the connection was given up'));
 }
 
 function poolDriver(pool: Pool, label: string, identity: unknown, owned: boolean): Driver {
@@ -86,7 +90,11 @@ function poolDriver(pool: Pool, label: string, identity: unknown, owned: boolean
       if (owned) prepared.set(client, server);
       const giveBack = async (spoilt = false): Promise<void> => {
         try {
-          if (spoilt) return discard(client);
+          if (spoilt) {
+            discard(client);
+            // A statement that waits for a lock does not notice that its client has gone, and keeps its own locks.
+            return await windDown(new Promise((done) => pool.query(server.kill, done)));
+          }
           await connection.tidy();
           if (!owned) await connection.query(restore);
           // An idle connection of rowpipe's own does not keep the process alive.

@@ -9,6 +9,8 @@ import { postgresError } from './postgres-errors.ts';
 const CONNECT_LIMIT_MS = 30_000;
 /** What the decoders count on. A client of the user's has these too, since node-postgres needs them itself. */
 const SETTINGS = "set datestyle = 'ISO'; set extra_float_digits = 3; set bytea_output = 'hex'";
+/** Ends the statement, and so the locks, of a client that has gone. Servers before 14 or on Windows refuse it. */
+const WATCH_CLIENT = 'set client_connection_check_interval = 1000';
 
 const isPool = (value: object): value is Pool => 'totalCount' in value && 'connect' in value;
 
@@ -33,6 +35,7 @@ function poolDriver(pool: Pool, label: string, identity: unknown, owned: boolean
         await giveBack(true);
         throw postgresError(error, label);
       });
+      await client.query(WATCH_CLIENT).catch(ignore);
       prepared.add(client);
     }
     return [client, giveBack];

@@ -43,8 +43,8 @@ export interface Stage {
 export interface Join {
   readonly stage: string;
   readonly table: string;
-  /** The table's key columns, quoted, which `on` compares with `s.c0`, `s.c1` and so on. */
-  readonly key: readonly string[];
+  /** The table's key columns, which `on` compares with `s.c0`, `s.c1` and so on. */
+  readonly key: readonly SqlColumn[];
   readonly on: string;
   /** An index of the table serves the condition. */
   readonly indexed: boolean;

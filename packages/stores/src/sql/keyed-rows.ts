@@ -22,9 +22,11 @@ export async function* joins(
   rows: readonly Cells[],
 ): AsyncGenerator<{ join: Join; parameters: readonly unknown[]; offset: number }> {
   const { dialect, connection } = session;
-  const key = columns.slice(0, keys).map(({ name }) => dialect.quote(name));
-  const on = key.map((name, at) => isAmong(dialect, columns[at], `t.${name}`, [() => `s.c${at}`])).join(' and ');
-  const indexed = isIndexed(table, columns.slice(0, keys));
+  const key = columns.slice(0, keys);
+  const on = key
+    .map((column, at) => isAmong(dialect, column, `t.${dialect.quote(column.name)}`, [() => `s.c${at}`]))
+    .join(' and ');
+  const indexed = isIndexed(table, key);
   const size = stageLimit(session, columns.length);
   for (let offset = 0; offset < rows.length; offset += size) {
     const { sql, parameters } = await connection.stage(columns, rows.slice(offset, offset + size), keys);

@@ -1,4 +1,4 @@
-import { getField, type Problem, type Row, RowpipeError, suggestName } from '@rowpipe/core';
+import { getField, type Problem, type Row, RowpipeError, suggestName, windDown } from '@rowpipe/core';
 import { type FindOptions, Refusal, type Session } from '../databases/index.ts';
 import { type Cell, type Fit, Misfit } from '../values/index.ts';
 import { columnOf, misfitProblem } from './columns.ts';
@@ -17,6 +17,8 @@ export interface SessionOptions {
   /** The session whose transaction this one is a part of. */
   readonly outer?: SqlSession;
 }
+
+const ROLLBACK_GRACE_MS = 3000;
 
 /** A `Session` on any SQL engine, with what `sqlSaver` needs besides. */
 export class SqlSession implements Session {
@@ -257,8 +259,14 @@ export class SqlSession implements Session {
   async close(): Promise<void> {
     let discard = (await this.connection.seal()) && !this.driver.shared;
     try {
-      await this.#transaction.end(discard);
-      if (!discard) for (const name of this.#temporary) await this.bare.query(this.dialect.dropTemporary(name));
+      let undone = false;
+      const undoing = this.#transaction.end(discard).then(async () => {
+        if (!discard) for (const name of this.#temporary) await this.bare.query(this.dialect.dropTemporary(name));
+        undone = true;
+      });
+      // A server that has fallen silent would be waited for until TCP gives up. Discarding rolls back too.
+      await (this.driver.shared ? undoing : windDown(undoing, ROLLBACK_GRACE_MS));
+      discard ||= !undone;
     } catch (error) {
       // A connection that is lost takes its transaction and temporary tables with it.
       discard = true;

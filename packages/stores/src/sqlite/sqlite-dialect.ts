@@ -1,12 +1,18 @@
-import { type Dialect, doubleQuote, type Join, type SqlColumn, tableDefinition } from '../sql/index.ts';
+import { type Dialect, doubleQuote, isAmong, type Join, type SqlColumn, tableDefinition } from '../sql/index.ts';
 import { Misfit } from '../values/index.ts';
 import { declarationOf, decoderOf, fitColumn, untypedCell } from './sqlite-types.ts';
 
 export const collated = ({ collation }: SqlColumn): string => (collation ? ` collate ${doubleQuote(collation)}` : '');
 
 /** `cross join` fixes the order: look each staged row up in the index, or else scan the table once. */
-const join = ({ stage, table, on, indexed }: Join): string =>
-  indexed ? `${stage} s cross join ${table} t on ${on}` : `${table} t cross join ${stage} s on ${on}`;
+function join({ stage, table, key, on, indexed }: Join): string {
+  if (indexed) return `${stage} s cross join ${table} t on ${on}`;
+  // The plus takes the column's affinity away, which would keep SQLite from making an index on the stage.
+  const reversed = key.map((column, at) =>
+    isAmong(sqliteDialect, column, `s.c${at}`, [() => `+t.${doubleQuote(column.name)}`]),
+  );
+  return `${table} t cross join ${stage} s on ${reversed.join(' and ')}`;
+}
 
 export const sqliteDialect: Dialect = {
   engine: 'sqlite',
@@ -58,7 +64,7 @@ export const sqliteDialect: Dialect = {
   update: ({ stage, table, on }, values) =>
     `update or abort ${table} as t set ${values.map(([name, sql]) => `${name} = ${sql}`).join(', ')} from ${stage} s where ${on}`,
   remove: ({ stage, table, key }) =>
-    `delete from ${table} where (${key.join(', ')}) in (select ${key.map((_, at) => `c${at}`).join(', ')} from ${stage})`,
+    `delete from ${table} where (${key.map(({ name }) => doubleQuote(name)).join(', ')}) in (select ${key.map((_, at) => `c${at}`).join(', ')} from ${stage})`,
   createTable: (table, columns, key) =>
     tableDefinition(
       table,

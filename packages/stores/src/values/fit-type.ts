@@ -23,6 +23,8 @@ const plain = (value: unknown): unknown =>
 
 function textOf(given: unknown): string | Misfit {
   const value = plain(given);
+  if (typeof value === 'function' || typeof value === 'symbol') return new Misfit(`is a ${typeof value}`);
+  if (value instanceof Date && Number.isNaN(value.getTime())) return new Misfit('is not a date');
   return isScalar(value) ? toText(value) : jsonOf(value);
 }
 
