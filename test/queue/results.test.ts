@@ -43,6 +43,22 @@ describe.runIf(HAS_SERVERS)('a queued import', { timeout: 90_000 }, () => {
     expect(notices).toContainEqual(expect.stringContaining('nothing was deleted'));
   });
 
+  it.each([
+    ['lower(new.code)', 1],
+    ['upper(new.code)', 0],
+  ])('syncs under a trigger that stores the key as %s', async (key, deleted) => {
+    const { run } = await queuedProject({
+      schema: [
+        ITEMS,
+        "insert into items (code) values ('gone')",
+        `create function rekey() returns trigger language plpgsql as 'begin new.code = ${key}; return new; end'`,
+        'create trigger rekey before insert on items for each row execute function rekey()',
+      ],
+      importers: { items: items(...sound(3), 'bad,x,').mode('sync') },
+    });
+    expect(await run({ maxErrors: 1 })).toMatchObject({ inserted: 3, deleted });
+  });
+
   it('refuses to sync an empty source', async () => {
     const { run } = await queuedProject({ schema: [ITEMS], importers: { items: items().mode('sync') } });
     await expect(run()).rejects.toMatchObject({ code: 'UNSAFE_OPERATION' });

@@ -1,4 +1,5 @@
 import {
+  type Batch,
   type Counts,
   type ErrorCode,
   type Notice,
@@ -11,6 +12,7 @@ import {
 } from '@rowpipe/core';
 import type { SaveMode } from '@rowpipe/savers/table';
 import type { Witness } from '../resume/index.ts';
+import { fromGrid, type RowGrid, toGrid } from './row-grid.ts';
 
 /** The version of everything in this file, which is a stored format. */
 export const QUEUE_VERSION = 1;
@@ -36,6 +38,11 @@ export interface ChunkJob {
   readonly spellings: Readonly<Record<string, string>>;
 }
 
+export interface StoredRows extends Omit<StoredBatch, 'rows' | 'raws'> {
+  readonly rows: RowGrid;
+  readonly raws: RowGrid;
+}
+
 export interface StoredRejects extends StoredBatch<unknown> {
   readonly problems: readonly Reject['problems'][];
 }
@@ -43,7 +50,7 @@ export interface StoredRejects extends StoredBatch<unknown> {
 /** A chunk's rows, which wait in Redis beside the job. */
 export interface ChunkBody {
   readonly shape: Pick<Shape, 'source' | 'columns' | 'extendedJson'>;
-  readonly batch: StoredBatch<unknown>;
+  readonly batch: StoredRows;
   /** The rows that the reader or a step before the queue has rejected. */
   readonly rejects: StoredRejects;
   readonly last: boolean;
@@ -71,6 +78,15 @@ export type Answer =
   | { readonly kind: 'committed' | 'needsTurn' | 'handedBack' }
   | { readonly kind: 'tooManyErrors'; readonly result: ChunkResult }
   | { readonly kind: 'failed'; readonly error: StoredError };
+
+export function storeRows(batch: Batch<unknown>): StoredRows {
+  const stored = storeBatch(batch);
+  return { ...stored, rows: toGrid(stored.rows), raws: toGrid(stored.raws) };
+}
+
+export function restoreRows(stored: StoredRows): Batch<unknown> {
+  return restoreBatch({ ...stored, rows: fromGrid(stored.rows), raws: fromGrid(stored.raws) as StoredBatch['raws'] });
+}
 
 export function storeRejects(rejects: readonly Reject[]): StoredRejects {
   const batch = storeBatch({ rows: rejects.map(({ row }) => row), origins: rejects.map(({ origin }) => origin) });

@@ -9,17 +9,16 @@ import {
   Run,
   type Saver,
   type Shape,
-  storeBatch,
 } from '@rowpipe/core';
-import type { CompiledImport } from '../importer/index.ts';
-import { type ChunkBody, storeRejects } from './chunk-format.ts';
+import { type CompiledImport, definedOf } from '../importer/index.ts';
+import { type ChunkBody, storeRejects, storeRows } from './chunk-format.ts';
 import type { ClaimFinder, Claims } from './claim-finder.ts';
 import type { StepDivision } from './step-division.ts';
 
 /** A chunk that is ready for the queue. */
 export interface Chunk {
-  /** A packed `ChunkBody`. */
-  readonly body: string;
+  /** A packed `ChunkBody`, as bytes that the garbage collector need not move while they wait. */
+  readonly body: Buffer;
   readonly claims: Claims;
   /** Its source rows, and those of them that were skipped before the queue. */
   readonly counts: Counts;
@@ -61,7 +60,12 @@ export async function feedChunks(feed: Feed): Promise<{ report: Report; complete
   const saver: Saver<unknown> = {
     async open(context) {
       const { source, columns, extendedJson } = context.shape;
-      shape = { source, columns, extendedJson };
+      // An `undefined` anywhere would have every row walked once more when it is unpacked.
+      shape = definedOf({
+        source,
+        columns: columns?.map((column) => ({ ...definedOf(column), name: column.name })),
+        extendedJson,
+      });
       finder.serial = division.serial;
       await finder.prepare(plan, context);
       feed.opened(sourceShape);
@@ -91,10 +95,10 @@ export async function feedChunks(feed: Feed): Promise<{ report: Report; complete
       before = total;
       if (counts.read + counts.skipped + batch.rows.length + rejects.length === 0) return;
       await release(false);
-      const body = { shape, batch: storeBatch(batch), rejects: storeRejects(rejects) };
+      const body = { shape, batch: storeRows(batch), rejects: storeRejects(rejects) };
       const rejected = new Map(rejects.map(({ origin }) => [origin.record, origin]));
       const chunk = { claims: await finder.claimsOf(batch), counts, rejected, fraction };
-      held = (last) => ({ ...chunk, body: pack({ ...body, last } satisfies ChunkBody) });
+      held = (last) => ({ ...chunk, body: Buffer.from(pack({ ...body, last } satisfies ChunkBody)) });
       batch = { rows: [], origins: [] };
       rejects = [];
     },

@@ -67,7 +67,7 @@ export class Mailbox {
   }
 
   /** Whether it is known to have arrived. Sending it again under the same id does no harm. */
-  async send(id: string, job: ChunkJob, body: string): Promise<boolean> {
+  async send(id: string, job: ChunkJob, body: Buffer): Promise<boolean> {
     const sent = await this.#try(async () => {
       await Promise.all([this.#redis.call('hset', this.#chunks, job.chunk, body), this.#renew()]);
       await this.#queue.add(job.importer, job, { jobId: id });

@@ -113,7 +113,7 @@ export class QueuedRun {
     if (verdict) throw verdict;
     if (!deletes(plan.mode)) return;
     const { complete } = await (this.#feeding as ReturnType<typeof feedChunks>);
-    const ending = { kept: this.#kept, spellings: accounts.spellings, source: shape.source, complete };
+    const ending = { database, kept: this.#kept, spellings: accounts.spellings, source: shape.source, complete };
     const { deleted, notices } = await deleteUnseen(plan, ending);
     accounts.counts.deleted = deleted;
     for (const notice of notices) if (notice.message.startsWith('nothing was deleted')) accounts.notice(notice);

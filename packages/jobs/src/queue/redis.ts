@@ -7,7 +7,7 @@ const CONNECT_MS = 30_000;
 /** What is used of BullMQ's connection. Only `call` is the same in all its releases. */
 export interface Redis {
   readonly status: string;
-  call(command: string, ...values: (string | number)[]): Promise<unknown>;
+  call(command: string, ...values: (string | number | Buffer)[]): Promise<unknown>;
   disconnect(): void;
 }
 
@@ -34,6 +34,8 @@ export function connectionOf(address: string, started: () => boolean): RedisOpti
     db: Number(pathname.slice(1)),
     tls: protocol === 'rediss:' ? {} : undefined,
     keepAlive: 10_000,
+    // Disconnecting a socket that is closed already keeps the process alive for this long.
+    disconnectTimeout: 50,
     retryStrategy: (times) => (started() ? Math.min(times * 100, 2000) : null),
   };
 }

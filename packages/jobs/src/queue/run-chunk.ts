@@ -10,7 +10,6 @@ import {
   Run,
   type RunContext,
   type RunPlan,
-  restoreBatch,
   type Saver,
   type Transformer,
 } from '@rowpipe/core';
@@ -23,6 +22,7 @@ import {
   type ChunkJob,
   type ChunkResult,
   restoreRejects,
+  restoreRows,
   storeRejects,
 } from './chunk-format.ts';
 import type { ChunkTable } from './chunk-table.ts';
@@ -98,7 +98,7 @@ class ChunkRun {
     const unpacking: Transformer<unknown, unknown> = {
       open: () => ({
         shape,
-        transform: () => ({ ...restoreBatch(batch), rejects: restoreRejects(rejects), skipped: [] }),
+        transform: () => ({ ...restoreRows(batch), rejects: restoreRejects(rejects), skipped: [] }),
         salvage: (row) => row as Row,
       }),
     };

@@ -86,6 +86,8 @@ export async function startWorker(project: Project, options: WorkerOptions): Pro
     // A stalled job fails, and the import, which counts the attempts, makes the next one.
     maxStalledCount: 0,
     runRetryDelay: 1000,
+    // In seconds. A wait for jobs that Redis never answers outlasts `close` by about this long.
+    drainDelay: 1,
   });
   let lastTrouble = Number.NEGATIVE_INFINITY;
   const trouble = (error: unknown): void => {
