@@ -48,7 +48,15 @@ export {
   RUN_OPTIONS,
   type RunOptions,
 } from './run/run-options.ts';
-export { type BlockBatch, type BlockSink, type TextBlock, unescapeCell } from './run/text-block.ts';
+export {
+  type BlockBatch,
+  type BlockContext,
+  type BlockSink,
+  type CellRule,
+  type CsvBlock,
+  type TextBlock,
+  unescapeCell,
+} from './run/text-block.ts';
 export { untilAborted, windDown } from './run/waiting.ts';
 export { openUnlinked, Spool } from './spool/spool.ts';
 export { restoreBatch, type StoredBatch, storeBatch } from './spool/stored-batch.ts';

@@ -1,7 +1,8 @@
 import type { Batch } from '../contracts/batch.ts';
 import type { Saved, Sink } from '../contracts/saver.ts';
 import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
-import type { BlockSink, TextBlock } from './text-block.ts';
+import type { Parcel } from './parcel.ts';
+import type { BlockSink } from './text-block.ts';
 
 /** How many rows a result accounts for. */
 export function rowsIn({ inserted = 0, updated = 0, unchanged = 0, skipped, rejects }: Saved): number {
@@ -53,9 +54,14 @@ export class Outlet<T = unknown> {
     return saved;
   }
 
-  async saveBlock(block: TextBlock): Promise<Saved> {
-    await this.#call(() => this.sink.saveBlock?.(block));
-    return { inserted: block.count };
+  async saveBlock({ block, csv, unpacked, read }: Parcel): Promise<Saved> {
+    const saved = await this.#call(async () => {
+      if (csv && unpacked) return this.sink.saveCsv?.(csv, unpacked);
+      if (block) await this.sink.saveBlock?.(block);
+      return { inserted: read };
+    });
+    this.outstanding += read - rowsIn(saved ?? {});
+    return saved ?? {};
   }
 
   async flush(last: boolean): Promise<Saved> {

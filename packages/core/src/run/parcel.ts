@@ -7,6 +7,8 @@ import type { BlockBatch } from './text-block.ts';
  * failures travel in line with the rows, so the outcome does not depend on how far a stage has run ahead.
  */
 export interface Parcel extends Batch<unknown>, BlockBatch {
+  /** Makes the rows of its block after all. */
+  readonly unpacked?: () => Batch;
   /** How many source rows it stands for; none if a step flushed it. */
   readonly read: number;
   /** The number of the first of them. */

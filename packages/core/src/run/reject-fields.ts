@@ -17,7 +17,7 @@ export function withoutRejectFields<T>(row: T): T {
 }
 
 export function batchWithoutRejectFields<T>(batch: Batch<T>): Batch<T> {
-  if (!batch.rows.some(isRejectRow)) return batch;
+  if (!batch.rows.some((row) => (row as Row | undefined)?._error !== undefined)) return batch;
   return { rows: batch.rows.map(withoutRejectFields), origins: batch.origins };
 }
 

@@ -138,8 +138,7 @@ export class Run {
     // A step in lockstep makes round trips for each parcel, so it gets full ones.
     const exact = mode !== 'run' || ahead < this.#stages.length;
     const untouched = this.#stages.length === 0 && shapeWithoutRejectFields(shape) === shape;
-    const blocks = untouched && !exact && outlet.sink.saveBlock !== undefined;
-    await this.#flow(source.parcels(size, exact, blocks), ahead, committer);
+    await this.#flow(source.parcels(size, exact, untouched && !exact ? outlet.sink : undefined), ahead, committer);
     await source.close();
     await committer.drain();
     const complete = !this.#stages.some(({ ended }) => ended);

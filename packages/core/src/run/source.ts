@@ -1,15 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Origin, Reject, Row } from '../contracts/batch.ts';
-import type { ReadBatch, Reader } from '../contracts/reader.ts';
+import type { Batch, Origin, Reject, Row } from '../contracts/batch.ts';
+import type { ReadBatch, ReadContext, Reader } from '../contracts/reader.ts';
 import type { RunContext } from '../contracts/run-context.ts';
 import type { Shape } from '../contracts/shape.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { EMPTY, type Parcel } from './parcel.ts';
-import type { BlockBatch } from './text-block.ts';
+import type { BlockContext, BlockSink, MaybeBlock } from './text-block.ts';
 import { untilAborted, windDown } from './waiting.ts';
 
 /** Signals, timers and sockets get a turn this often, even if no stage ever waits. */
-const TURN_MS = 10;
+const TURN_MS = 1;
 
 interface Filling extends Parcel {
   readonly rows: unknown[];
@@ -23,15 +23,18 @@ export class Source {
   shape: Shape = {};
   fraction: number | undefined;
   readonly #stop = new AbortController();
-  readonly #batches: AsyncIterator<ReadBatch<unknown> & BlockBatch>;
-  #next: (ReadBatch<unknown> & BlockBatch) | undefined;
+  readonly #batches: AsyncIterator<MaybeBlock>;
+  #next: MaybeBlock | undefined;
   #records = 0;
+  /** The sink, if it may be given blocks of text instead of rows. */
+  #direct: BlockSink | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(reader: Reader<unknown>, context: RunContext) {
     context.signal.addEventListener('abort', () => this.#stop.abort(context.signal.reason), { once: true });
-    const batches = reader.read({
+    const readContext: ReadContext & BlockContext = {
       ...context,
+      cellRules: () => this.#direct?.cellRules?.(),
       signal: this.#stop.signal,
       describe: (shape) => {
         this.shape = shape;
@@ -39,8 +42,8 @@ export class Source {
       progress: (done, total) => {
         this.fraction = total > 0 ? Math.min(1, done / total) : undefined;
       },
-    });
-    this.#batches = batches[Symbol.asyncIterator]();
+    };
+    this.#batches = reader.read(readContext)[Symbol.asyncIterator]();
   }
 
   /** Reads the first batch, by which time the reader has described its rows. */
@@ -53,7 +56,7 @@ export class Source {
       this.#stop.signal.throwIfAborted();
       const { done, value } = await untilAborted(this.#batches.next(), this.#stop.signal);
       if (done) return undefined;
-      if (!value?.block && !Array.isArray(value?.rows))
+      if (!value?.block && !value?.csv && !Array.isArray(value?.rows))
         throw new TypeError('a reader must yield batches, such as { rows }');
       return value;
     } catch (error) {
@@ -62,17 +65,22 @@ export class Source {
   }
 
   /** Parcels of up to `size` rows; if `exact`, of that many but for the last, however the reader cuts them. */
-  async *parcels(size: number, exact: boolean, blocks: boolean): AsyncGenerator<Parcel> {
+  async *parcels(size: number, exact: boolean, direct: BlockSink | undefined): AsyncGenerator<Parcel> {
+    this.#direct = direct;
     let parcel = this.#fresh();
     let turn = performance.now();
     let failure: Parcel['failure'];
     while (this.#next) {
-      const block = blocks ? this.#next.block : undefined;
-      if (block) yield { ...EMPTY, read: block.count, block };
-      const batch = block ? EMPTY : this.#next;
+      const whole = this.#unopened(this.#next);
+      if (whole) {
+        yield whole;
+        parcel = this.#fresh();
+      }
+      const batch = whole ? EMPTY : this.#next;
       for (let start = 0; start < batch.rows.length; ) {
         const end = Math.min(batch.rows.length, start + size - parcel.read);
         this.#fill(parcel, batch, start, end);
+        this.#records += end - start;
         start = end;
         if (exact && parcel.read < size) break;
         yield parcel;
@@ -95,13 +103,27 @@ export class Source {
     else if (parcel.read > 0) yield parcel;
   }
 
+  /** A batch as the block of text that it came in, if the sink takes that. */
+  #unopened(batch: MaybeBlock): Parcel | undefined {
+    const block = this.#direct?.saveBlock && batch.block;
+    const { count = 0 } = block ?? batch.csv ?? {};
+    if (count === 0) return undefined;
+    const parcel = this.#fresh();
+    const unpacked = (): Batch => {
+      this.#fill(parcel, batch, parcel.read, count);
+      return parcel as Batch;
+    };
+    this.#records += count;
+    return { ...EMPTY, read: count, block, csv: batch.csv, unpacked };
+  }
+
   #fresh(): Filling {
     return { ...EMPTY, rows: [], origins: [], rejects: [], first: this.#records + 1 };
   }
 
   #fill(parcel: Filling, batch: ReadBatch<unknown>, start: number, end: number): void {
     const { rows, lines, problems, origins, source = this.shape.source } = batch;
-    let record = this.#records;
+    let record = parcel.first + parcel.read - 1;
     for (let index = start; index < end; index++) {
       const raw = rows[index] as Row;
       record++;
@@ -116,7 +138,6 @@ export class Source {
         parcel.origins.push(origin);
       }
     }
-    this.#records = record;
     parcel.read += end - start;
   }
 

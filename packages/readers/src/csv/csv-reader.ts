@@ -42,7 +42,8 @@ export function csvReader<T = Row>(location: SourceLocation, options: CsvReaderO
           const layout = first ? { ...own, names: matchHeader(first, own, context) } : own;
           if (!first) context.describe({ source: file.name, columns: layout.names.map((name) => ({ name })) });
           if (layout.names.length > 0) first ??= layout;
-          yield* readRows(survey, layout, new RowCollector(layout, options, context));
+          const inOrder = JSON.stringify(layout.names) === JSON.stringify(first?.names);
+          yield* readRows(survey, layout, new RowCollector(layout, options, context, inOrder));
         } finally {
           await survey.close();
         }

@@ -1,7 +1,17 @@
-import { type Problem, type ReadBatch, type Row, RowpipeError, type RunContext, suggestName } from '@rowpipe/core';
+import {
+  type BlockContext,
+  type Problem,
+  type ReadBatch,
+  type Row,
+  RowpipeError,
+  type RunContext,
+  suggestName,
+} from '@rowpipe/core';
 import { unescapeFormula } from '@rowpipe/core/formulas';
 import { type RowMaker, rowMaker } from '@rowpipe/readers/header';
+import { BlockCutter, canCutBlocks } from './block-cutter.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
+import { FastLane } from './fast-lane.ts';
 import { APOSTROPHE, type Cells, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './lane.ts';
 import type { Layout } from './layout.ts';
 
@@ -21,7 +31,8 @@ const amount = (count: number, thing: string): string => `${count} ${thing}${cou
 export class RowCollector implements RecordSink {
   readonly #layout: Layout;
   readonly #options: CsvReaderOptions;
-  readonly #context: RunContext;
+  readonly #context: RunContext & BlockContext;
+  readonly #cutter: BlockCutter | undefined;
   readonly #make: RowMaker;
   readonly #limits: readonly (readonly [index: number, most: number])[];
   readonly #firstName: string | null;
@@ -30,16 +41,21 @@ export class RowCollector implements RecordSink {
   /** The line of an open quote whose cell may go on in the lines after it. */
   #openedAt: number | undefined;
   #last: readonly [row: Row, line: number] | undefined;
+  /** Comes before the rows. */
+  #block: ReadBatch | undefined;
   #rows: Row[] = [];
   #lines: number[] = [];
   #problems = new Map<number, Problem[]>();
 
-  constructor(layout: Layout, options: CsvReaderOptions, context: RunContext) {
+  /** `inOrder`: the file's columns are those of the shape, in its order. */
+  constructor(layout: Layout, options: CsvReaderOptions, context: RunContext, inOrder = false) {
     this.#layout = layout;
     this.#options = options;
     this.#context = context;
     const { names, source } = layout;
     this.#make = rowMaker(names);
+    this.#cutter =
+      inOrder && canCutBlocks(layout) ? new BlockCutter(layout, (text, line) => this.#parse(text, line)) : undefined;
     this.#firstName = layout.headerCells[0] ?? null;
     this.#limits = Object.entries(options.maxLengths ?? {}).map(([name, most]) => {
       if (names.includes(name) || names.length === 0) return [names.indexOf(name), most];
@@ -61,6 +77,29 @@ export class RowCollector implements RecordSink {
       const plain = width === names.length && this.#limits.length === 0 && this.#openedAt === undefined;
       this.#plainCount = plain ? width : -1;
     }
+  }
+
+  takeWhole(text: string, line: number): number {
+    const rules = this.#plainCount > 0 && this.#rows.length === 0 ? this.#context.cellRules?.() : undefined;
+    const cut = rules && this.#cutter?.cut(text, line, rules);
+    if (!cut) return 0;
+    this.#block = cut.batch;
+    this.#last = undefined;
+    return cut.end;
+  }
+
+  /** The rows of a block, which are all plain. */
+  #parse(text: string, firstLine: number): ReadBatch {
+    const { dialect, source } = this.#layout;
+    const batch = { rows: [] as Row[], lines: [] as number[] };
+    const record: RecordSink['record'] = (cells, _count, line) => {
+      batch.rows.push(this.#make(cells));
+      batch.lines.push(line);
+    };
+    new FastLane(dialect, { source, firstLine, maxRecordSize: text.length, maxColumns: text.length }, { record }).write(
+      text,
+    );
+    return batch;
   }
 
   #examine(cells: Cells, line: number, marks: number): void {
@@ -138,6 +177,9 @@ export class RowCollector implements RecordSink {
 
   /** The rows since the last call, if there are any. */
   *take(): Generator<ReadBatch> {
+    const block = this.#block;
+    this.#block = undefined;
+    if (block) yield block;
     if (this.#rows.length === 0) return;
     const problems = this.#problems.size > 0 ? this.#problems : undefined;
     const batch = { rows: this.#rows, lines: this.#lines, source: this.#layout.source, problems };

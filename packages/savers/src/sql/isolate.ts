@@ -1,6 +1,6 @@
 import type { Problem } from '@rowpipe/core';
 import { Refusal } from '@rowpipe/stores/databases';
-import type { Fitted } from './table-job.ts';
+import type { Fitted, Outcomes } from './table-job.ts';
 
 /** Says that rows cannot go together, though none need be at fault. */
 export const tryFewer = (index?: number): Refusal =>
@@ -15,9 +15,9 @@ export const tryFewer = (index?: number): Refusal =>
  */
 export async function isolate(
   rows: readonly Fitted[],
-  outcomes: { readonly stopped: boolean; reject(row: Fitted, problems: readonly Problem[]): void },
+  outcomes: Outcomes,
   write: (part: Fitted[]) => Promise<void>,
-  blame: (problems: readonly Problem[]) => Problem[],
+  refuse: (row: Fitted, problems: readonly Problem[]) => void,
   known?: Refusal,
 ): Promise<void> {
   let size = rows.length;
@@ -34,7 +34,7 @@ export async function isolate(
       start = end;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (end - start === 1 && !refusal) outcomes.reject(rows[start++], blame(error.problems));
+      if (end - start === 1 && !refusal) refuse(rows[start++], error.problems);
       else if (error.index === undefined || error.index >= end - start) size = Math.ceil((end - start) / 2);
       else {
         suspect = start + error.index;

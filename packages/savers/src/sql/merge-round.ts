@@ -1,6 +1,7 @@
 import type { Problem, Row } from '@rowpipe/core';
 import { Refusal } from '@rowpipe/stores/databases';
 import {
+  columnNames,
   columnOf,
   compareRows,
   insertRows,
@@ -36,6 +37,20 @@ export interface MergeParts {
   readonly sample: ChangeSample;
   /** The columns to read back for each saved row. */
   readonly wanted: readonly SqlColumn[];
+}
+
+/** Whether rows with different keys can affect each other: through another unique index, or by referring to one another. */
+export function dependsOnOrder({ job: { table, context }, keys, fields }: MergeParts): boolean {
+  const key = columnNames(keys.columns);
+  const given = (name: string): boolean => !context.shape.columns || columnNames(fields.columns).includes(name);
+  const generated = columnNames(table.columns.filter(({ name, autoIncrement }) => autoIncrement && !given(name)));
+  const contested = (unique: readonly string[]): boolean =>
+    !key.every((name) => unique.includes(name)) && !unique.some((name) => generated.includes(name));
+  return (
+    table.hasOtherUnique ||
+    table.uniqueKeys.some(contested) ||
+    table.foreignKeys.some((one) => one.table === table.name)
+  );
 }
 
 function duplicate({ fields, keys, job }: MergeParts, { row }: Fitted, matches: number): Problem[] {

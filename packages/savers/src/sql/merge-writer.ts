@@ -2,12 +2,13 @@ import { getField, type Origin, type Problem, positionOf, type Row, toRowpipeErr
 import { type DependentWriter, Refusal } from '@rowpipe/stores/databases';
 import { columnNames, firstOfEqualKeys, isIndexed, isUnique, stageLimit } from '@rowpipe/stores/sql';
 import type { SavedRow } from '../table/index.ts';
-import { bytesOf } from './append-writer.ts';
+import { Backlog } from './backlog.ts';
+import type { CarefulWriter } from './bulk-writer.ts';
 import { isolate, tryFewer } from './isolate.ts';
-import { isSaved, type MergeParts, mergeRound, type Verdict } from './merge-round.ts';
-import type { Fitted, Outcomes, Writer } from './table-job.ts';
+import { dependsOnOrder, isSaved, type MergeParts, mergeRound, type Verdict } from './merge-round.ts';
+import { bytesOf, type Fitted, type Outcomes, type Writer } from './table-job.ts';
 
-const GROUP_CELLS = 50_000;
+const GROUP_CELLS = 30_000;
 const GROUP_BYTES = 4_000_000;
 
 /** Rows that their links or children reject. The group is undone, and written again without them. */
@@ -21,7 +22,7 @@ class RejectedByDependent extends Error {
 }
 
 /** Writes rows that are matched by key, or whose stored form is needed, a group at a time. */
-export class MergeWriter implements Writer {
+export class MergeWriter implements Writer, CarefulWriter {
   readonly #parts: MergeParts;
   readonly #outcomes: Outcomes;
   readonly #dependents: ReadonlyMap<string, DependentWriter>;
@@ -30,22 +31,17 @@ export class MergeWriter implements Writer {
   #group: Fitted[] = [];
   #bytes = 0;
   /** The group before, which the server works on while this one fills. */
-  #working: Promise<void> | undefined;
+  readonly #backlog: Backlog;
 
   constructor(parts: MergeParts, outcomes: Outcomes, dependents: ReadonlyMap<string, DependentWriter>) {
     const { table, context } = parts.job;
     const key = columnNames(parts.keys.columns);
-    const generated = columnNames(table.columns.filter(({ autoIncrement }) => autoIncrement));
-    const given = (name: string): boolean => !context.shape.columns || columnNames(parts.fields.columns).includes(name);
-    const contested = (unique: readonly string[]): boolean =>
-      !key.every((name) => unique.includes(name)) && !unique.some((name) => generated.includes(name) && !given(name));
+    // Others may use a shared connection at any moment, and further fields would change a group's columns.
+    this.#backlog = new Backlog(parts.job.session.driver.shared || !context.shape.columns ? 0 : 1);
     this.#parts = parts;
     this.#outcomes = outcomes;
     this.#dependents = dependents;
-    this.#ordered =
-      table.hasOtherUnique ||
-      table.uniqueKeys.some(contested) ||
-      table.foreignKeys.some((one) => one.table === table.name);
+    this.#ordered = dependsOnOrder(parts);
     if (key.length > 0 && !table.isView && !isIndexed(table, parts.keys.columns)) {
       context.notice(`table ${table.name} has no index on ${key.join(', ')}; with one, large imports are much faster`);
     }
@@ -56,32 +52,26 @@ export class MergeWriter implements Writer {
     this.#bytes += bytesOf(rows);
     if (this.#group.length * this.#parts.fields.columns.length < GROUP_CELLS && this.#bytes < GROUP_BYTES) return;
     await this.#start();
-    // Others may use a shared connection at any moment, and further fields change the group's columns.
-    const { session, context } = this.#parts.job;
-    if (session.driver.shared || !context.shape.columns) await this.#working;
   }
 
   async flush(): Promise<void> {
     await this.#start();
-    await this.#working;
+    await this.#backlog.done();
   }
 
   async reset(): Promise<void> {
     this.#group = [];
     this.#bytes = 0;
-    this.#working = undefined;
+    this.#backlog.clear();
   }
 
   async #start(): Promise<void> {
-    await this.#working;
-    const group = this.#group;
-    await this.reset();
-    if (group.length === 0) return;
-    this.#working = this.#writeGroup(group);
-    this.#working.catch(() => {});
+    const group = this.#group.splice(0);
+    this.#bytes = 0;
+    if (group.length > 0) await this.#backlog.add(() => this.writeNow(group));
   }
 
-  async #writeGroup(group: readonly Fitted[]): Promise<void> {
+  async writeNow(group: readonly Fitted[]): Promise<void> {
     const { job, keys, fields } = this.#parts;
     const { session, table, context } = job;
     // Without a unique index, only taking turns keeps two runs from inserting the same key.
@@ -92,7 +82,7 @@ export class MergeWriter implements Writer {
         group.slice(start, start + size),
         this.#outcomes,
         (part) => this.#writePart(part),
-        (problems) => fields.blame(problems),
+        (row, problems) => this.#outcomes.reject(row, fields.blame(problems)),
       );
     }
   }

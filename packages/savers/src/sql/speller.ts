@@ -81,6 +81,13 @@ export class Speller {
     yield* this.release(() => false);
   }
 
+  /** Which text in the standard form needs no look: `all`, only `whole` numbers, or at the moment none. */
+  standardOf(field: string): 'all' | 'whole' | undefined {
+    const column = this.#watched.find((one) => one.field.name === field);
+    if (this.#held || (column?.spelling.subject === 'date' && this.#job.reading.readDate)) return undefined;
+    return column?.spelling.subject === 'number' && column.convention !== '.' ? 'whole' : 'all';
+  }
+
   get #waiting(): boolean {
     return this.#watched.some(({ waitingSince }) => waitingSince !== undefined);
   }

@@ -25,6 +25,16 @@ export interface Fitted {
   readonly time?: Cell;
 }
 
+/** Roughly how much memory rows hold, from a few of them. */
+export function bytesOf(rows: readonly Fitted[]): number {
+  const step = Math.ceil(rows.length / 16);
+  let bytes = 0;
+  for (let at = 0; at < rows.length; at += step) {
+    for (const cell of rows[at].cells) if (typeof cell === 'string' || cell instanceof Uint8Array) bytes += cell.length;
+  }
+  return bytes * step;
+}
+
 /** Takes fitted rows to the table. */
 export interface Writer {
   /** May keep the rows for later. */

@@ -1,5 +1,8 @@
 import {
   type Batch,
+  type BlockSink,
+  type CellRule,
+  type CsvBlock,
   getField,
   invalidOption,
   isInheritedName,
@@ -13,11 +16,11 @@ import {
 import { type DependentWriter, isDependent } from '@rowpipe/stores/databases';
 import { columnOf, misfitProblem } from '@rowpipe/stores/sql';
 import { type Cell, Misfit } from '@rowpipe/stores/values';
-import { AppendWriter } from './append-writer.ts';
+import type { BlockWriter } from './block-writer.ts';
 import { ChangeSample } from './change-sample.ts';
 import { Deletion } from './deletion.ts';
 import { type Field, Fields } from './fields.ts';
-import { MergeWriter } from './merge-writer.ts';
+import { openWriters } from './open-writers.ts';
 import { RowKeys, timestampField } from './row-keys.ts';
 import { SeenKeys } from './seen-keys.ts';
 import { type Spelled, Speller } from './speller.ts';
@@ -41,7 +44,7 @@ async function openDependents({ session, table, context }: TableJob): Promise<Ma
 }
 
 /** A saver at work on a table that exists: spells and fits each row, and hands it to a writer. */
-export class TableSink implements Sink<Row> {
+export class TableSink implements Sink<Row>, BlockSink {
   readonly undo: 'transaction' | 'never';
   readonly transaction: TransactionMode | undefined;
   readonly spare: Sink<Row>['spare'];
@@ -53,6 +56,7 @@ export class TableSink implements Sink<Row> {
   readonly #speller: Speller;
   readonly #outcomes: Outcomes;
   readonly #writer: Writer;
+  readonly #blocks: BlockWriter | undefined;
   readonly #deletion: Deletion;
   readonly #seen: SeenKeys | undefined;
   #saved = 0;
@@ -100,10 +104,11 @@ export class TableSink implements Sink<Row> {
       columnOf(table, name),
     );
     const wanted = rules.afterSave ? table.columns : needed;
-    this.#writer =
-      rules.keyed || wanted.length > 0 || dependents.size > 0
-        ? new MergeWriter({ job, fields, keys, sample, wanted }, this.#outcomes, dependents)
-        : new AppendWriter(job, fields, this.#outcomes, sample);
+    const writers = openWriters({ job, fields, keys, sample, wanted }, this.#outcomes, dependents, (batch) =>
+      this.#saveRows(batch),
+    );
+    this.#writer = writers.rows;
+    this.#blocks = writers.blocks;
     const seen = rules.prunes ? new SeenKeys(job, keys.columns) : undefined;
     this.#seen = seen;
     const noteRejects = (): void => {
@@ -113,14 +118,32 @@ export class TableSink implements Sink<Row> {
     else if (rules.mode === 'overwrite') this.spare = noteRejects;
   }
 
-  async save(batch: Batch<Row>): Promise<Saved> {
-    this.#fields.learn(batch);
-    this.#speller.watch(this.#time ? [...this.#fields.list, this.#time] : this.#fields.list);
-    for await (const spelled of this.#speller.add(batch)) await this.#write(spelled);
+  cellRules(): readonly CellRule[] | undefined {
+    return this.#blocks?.rules;
+  }
+
+  async saveCsv(block: CsvBlock, rows: () => Batch): Promise<Saved> {
+    if (block.rules !== this.#blocks?.rules) return this.save(rows());
+    await this.#writer.flush();
+    await this.#blocks.write(block, rows);
     return this.#take();
   }
 
+  async save(batch: Batch<Row>): Promise<Saved> {
+    await this.#blocks?.flush();
+    await this.#saveRows(batch);
+    this.#blocks?.learn(batch, this.#speller, this.#keys.columns);
+    return this.#take();
+  }
+
+  async #saveRows(batch: Batch<Row>): Promise<void> {
+    this.#fields.learn(batch);
+    this.#speller.watch(this.#time ? [...this.#fields.list, this.#time] : this.#fields.list);
+    for await (const spelled of this.#speller.add(batch)) await this.#write(spelled);
+  }
+
   async flush(last: boolean): Promise<Saved> {
+    await this.#blocks?.flush();
     // A chunk does not wait for the next one to settle a decimal mark, only the order of day and month.
     const decided = this.#speller.release((subject) => last || (subject === 'number' && commitsAsItGoes(this.#job)));
     for await (const spelled of decided) await this.#write(spelled);
@@ -134,7 +157,7 @@ export class TableSink implements Sink<Row> {
     return this.#outcomes.take();
   }
 
-  #fit(row: Row, index: number, { origins, problems }: Spelled): Fitted | readonly Problem[] {
+  #fit(row: Row, index: number, { origins, problems }: Spelled): Fitted | Problem[] {
     const cells = this.#fields.fit(row);
     const misspelled = problems.size > 0 ? problems.get(index) : undefined;
     if (!cells || misspelled) {
@@ -144,7 +167,7 @@ export class TableSink implements Sink<Row> {
       return [...(misspelled ?? []), ...others];
     }
     const origin = origins[index];
-    const keyless = this.#keys.problemsOf(cells);
+    const keyless = this.#job.rules.keyed ? this.#keys.problemsOf(cells) : undefined;
     if (keyless || !this.#time) return keyless ?? { cells, row, origin };
     const { name, fit, column } = this.#time;
     const value = getField(row, name) ?? null;
@@ -160,7 +183,7 @@ export class TableSink implements Sink<Row> {
     for (let index = 0; index < batch.rows.length && !outcomes.stopped; index++) {
       const row = batch.rows[index];
       const fitted = this.#fit(row, index, batch);
-      if ('cells' in fitted) {
+      if (!Array.isArray(fitted)) {
         rows.push(fitted);
         continue;
       }
@@ -212,6 +235,7 @@ export class TableSink implements Sink<Row> {
 
   async rolledBack(): Promise<void> {
     await this.#writer.reset();
+    this.#blocks?.reset();
     await this.#speller.close();
     this.#outcomes.reset();
   }

@@ -4,6 +4,7 @@ import type { Connection as Client, FieldPacket, QueryOptions, ResultSetHeader }
 import { Refusal } from '../databases/index.ts';
 import {
   type Connection,
+  type CsvForm,
   type Loader,
   type LoadTarget,
   OpenCursors,
@@ -18,7 +19,7 @@ import {
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
 import { streamPages, takeColumns } from './mysql-cursor.ts';
-import { backtick, isBit, mysqlDialect, temporaryTable } from './mysql-dialect.ts';
+import { loadStatement, mysqlDialect, temporaryTable } from './mysql-dialect.ts';
 import { mysqlError } from './mysql-errors.ts';
 import { type Ask, describeTable, referencesTo, tableNames } from './mysql-schema.ts';
 
@@ -149,14 +150,8 @@ export class MysqlConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
-    const converted = (column: SqlColumn, at: number): string | undefined =>
-      column.type.kind === 'binary' ? `unhex(@c${at})` : isBit(column) ? `cast(@c${at} as unsigned)` : undefined;
-    const names = columns.map((column, at) => (converted(column, at) ? `@c${at}` : backtick(column.name)));
-    const sets = columns.flatMap((column, at) =>
-      converted(column, at) ? `${backtick(column.name)} = ${converted(column, at)}` : [],
-    );
-    const sql = `load data local infile 'rowpipe' into table ${table.sql} character set utf8mb4 (${names})${sets.length > 0 ? ` set ${sets}` : ''}`;
+  async load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader> {
+    const sql = loadStatement(table.sql, columns, csv);
     // Whatever file the server asks for, it gets this stream, in pieces that fit a packet.
     const stream = new PassThrough({ highWaterMark: 256 * 1024 });
     const outcome = this.#send({ ...this.#options(sql, []), infileStreamFactory: () => stream }).then(
@@ -168,7 +163,7 @@ export class MysqlConnection implements Connection {
       },
     );
     return streamLoader(stream, outcome, {
-      width: columns.length,
+      columns,
       hexPrefix: '',
       pieceBytes: Math.min(this.maxBytes, 2 ** 20),
     });

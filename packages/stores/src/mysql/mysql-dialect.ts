@@ -1,10 +1,11 @@
 import { isScalar, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
-import { type Dialect, hexOf, type Join, type SqlColumn, tableDefinition } from '../sql/index.ts';
+import { type CsvForm, type Dialect, hexOf, type Join, type SqlColumn, tableDefinition } from '../sql/index.ts';
+import { plainCells } from '../values/index.ts';
 import { declarationOf, decoderOf, fitColumn, literal } from './mysql-types.ts';
 
 export const backtick = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
-export const isBit = ({ declared }: SqlColumn): boolean => declared.startsWith('bit');
+const isBit = ({ declared }: SqlColumn): boolean => declared.startsWith('bit');
 
 /** InnoDB's 3072 bytes of key, in four-byte characters, less room for a few numbers. */
 const KEY_CHARACTERS = 750;
@@ -31,6 +32,20 @@ export function temporaryTable(
   return `create temporary table if not exists ${name} (${[...extra, ...definitions, ...key].join(', ')}) engine = InnoDB charset = utf8mb4`;
 }
 
+/** Binary, bits and the nulls of CSV come in through variables. */
+export function loadStatement(table: string, columns: readonly SqlColumn[], csv: CsvForm | undefined): string {
+  const values = columns.map((column, at) => {
+    if (csv) return csv.rules[at].nullable ? `if(length(@c${at}) = 0, null, @c${at})` : undefined;
+    return column.type.kind === 'binary' ? `unhex(@c${at})` : isBit(column) ? `cast(@c${at} as unsigned)` : undefined;
+  });
+  const names = columns.map(({ name }, at) => (values[at] ? `@c${at}` : backtick(name)));
+  const sets = columns.flatMap(({ name }, at) => (values[at] ? `${backtick(name)} = ${values[at]}` : []));
+  const form = csv
+    ? `fields terminated by ${literal(csv.delimiter)} optionally enclosed by '"' escaped by '' lines terminated by ${literal(csv.lineEnd)} `
+    : '';
+  return `load data local infile 'rowpipe' into table ${table} character set utf8mb4 ${form}(${names})${sets.length > 0 ? ` set ${sets}` : ''}`;
+}
+
 /** The driver would spread an object over several columns, as `a` = 1, `b` = 2. */
 function parameter(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
@@ -55,6 +70,15 @@ export const mysqlDialect: Dialect = {
     return exact && /^-?\d+(\.\d+)?$/.test(String(cell)) ? String(cell) : literal(String(cell));
   },
   fit: fitColumn,
+  // LOAD DATA knows no offsets, and cannot tell empty text from null.
+  plainCells: ({ type, declared, maxBytes = Number.POSITIVE_INFINITY }, fractions) => {
+    const takes = plainCells(type, fractions);
+    if (takes === undefined || type.kind === 'instant' || /^(bit|year|set|double\()/.test(declared)) return undefined;
+    return {
+      takes: typeof takes === 'number' && !Number.isFinite(takes) ? Math.min(2 ** 20, Math.floor(maxBytes / 4)) : takes,
+      empty: false,
+    };
+  },
   decoder: decoderOf,
   parameter,
 
@@ -69,8 +93,8 @@ export const mysqlDialect: Dialect = {
     return `not (${exact(stored)} <=> ${exact(fresh)})`;
   },
   later: (_column, fresh, stored) => `${fresh} > ${stored}`,
-  insert: (table, columns, values) =>
-    `insert into ${table.sql} (${columns.map(({ name }) => backtick(name)).join(', ')}) values ${values}`,
+  insert: (table, columns, source) =>
+    `insert into ${table.sql} (${columns.map(({ name }) => backtick(name)).join(', ')}) ${source}`,
   join,
   update: (joined, values) =>
     `update ${join(joined)} set ${values.map(([name, sql]) => `t.${name} = ${sql}`).join(', ')}`,
@@ -87,6 +111,7 @@ export const mysqlDialect: Dialect = {
     temporaryTable(name, ['n bigint auto_increment primary key'], columns, columns.length),
   ],
   analyze: () => [],
+  renewSavepoint: (name) => [`savepoint ${name}`],
   dropTemporary: (name) => `drop temporary table if exists ${name}`,
   kysely: ({ MysqlAdapter, MysqlQueryCompiler }) => ({
     adapter: new MysqlAdapter(),

@@ -16,6 +16,19 @@ export function arrayItem(cell: Cell): string {
   return `"${NEEDS_ESCAPE.test(text) ? text.replace(/["\\]/g, '\\$&') : text}"`;
 }
 
+/** One column of some rows as an array literal. Text that needs no escape is joined without a look at each cell. */
+export function columnArray(rows: readonly (readonly Cell[])[], column: number): string {
+  const cells: Cell[] = new Array(rows.length);
+  let plain = true;
+  for (let at = 0; at < rows.length; at++) {
+    const cell = rows[at][column];
+    if (typeof cell !== 'string') plain = false;
+    cells[at] = cell;
+  }
+  const all = plain ? cells.join('') : '"';
+  return all.includes('"') || all.includes('\\') ? `{${cells.map(arrayItem).join(',')}}` : `{"${cells.join('","')}"}`;
+}
+
 const TOKEN = /\s*(?:[{},]|"((?:[^"\\]|\\.)*)"|((?:[^{},"\\]|\\.)*(?:[^{},"\\\s]|\\.)))/gsy;
 
 /** Reads an array literal. One that is malformed, or has bounds other than 1 as in `[0:1]={a,b}`, stays text. */

@@ -2,6 +2,7 @@ import { type Column, loadPackage, RowpipeError } from '@rowpipe/core';
 import type { ClientBase, FieldDef, QueryArrayResult } from 'pg';
 import {
   type Connection,
+  type CsvForm,
   doubleQuote,
   type Loader,
   type LoadTarget,
@@ -14,7 +15,7 @@ import {
   streamLoader,
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
-import { arrayItem } from './postgres-array.ts';
+import { columnArray } from './postgres-array.ts';
 import { copiedPages } from './postgres-copy-out.ts';
 import { collated } from './postgres-dialect.ts';
 import { postgresError } from './postgres-errors.ts';
@@ -135,10 +136,10 @@ export class PostgresConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
+  async load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader> {
     const { default: copy } = await loadPackage('pg-copy-streams', () => import('pg-copy-streams'));
     await this.#free();
-    const sql = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin`;
+    const sql = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin${csv ? ` (format csv, delimiter '${csv.delimiter}')` : ''}`;
     const stream = copy.from(sql, { highWaterMark: LOAD_BUFFER_BYTES, autoDestroy: false });
     const outcome = new Promise<number>((resolve, reject) => {
       stream.on('finish', () => resolve(stream.rowCount));
@@ -152,12 +153,12 @@ export class PostgresConnection implements Connection {
     const started = this.#idle.then(() => void this.#client.query(stream));
     this.#idle = started.then(() => outcome).catch(() => {});
     await started;
-    return streamLoader(stream, outcome, { width: columns.length, hexPrefix: '\\x', pieceBytes: this.maxBytes });
+    return streamLoader(stream, outcome, { columns, hexPrefix: '\\x', pieceBytes: this.maxBytes });
   }
 
   /** One array a column, which needs no temporary table and leaves no dead rows. */
   async stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[]): Promise<Stage> {
-    const parameters = columns.map((_, at) => `{${rows.map((cells) => arrayItem(cells[at])).join(',')}}`);
+    const parameters = columns.map((_, at) => columnArray(rows, at));
     const names = columns.map((_, at) => `c${at}`);
     const list = columns.map(
       (column, at) => `c${at}::${column.unbounded ?? column.declared}${collated(column)} as c${at}`,

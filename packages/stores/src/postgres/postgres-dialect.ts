@@ -1,6 +1,7 @@
 import { isPlainObject, isScalar, RowpipeError, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
 import { type Dialect, doubleQuote, type SqlColumn, tableDefinition } from '../sql/index.ts';
+import { plainCells } from '../values/index.ts';
 import { cellText } from './postgres-array.ts';
 import { declarationOf, decoderOf, fitOf } from './postgres-types.ts';
 
@@ -26,6 +27,10 @@ export const postgresDialect: Dialect = {
   quote: doubleQuote,
   bind: (parameters, cell) => `$${parameters.push(cell === null || cell === undefined ? null : cellText(cell))}`,
   fit: ({ type }, zones) => fitOf(type, zones),
+  plainCells: ({ type, declared }, fractions) => {
+    const takes = type.kind === 'boolean' ? '[01tf]|true|false' : plainCells(type, fractions);
+    return takes === undefined || declared === 'name' ? undefined : { takes, empty: type.kind === 'text' };
+  },
   decoder: decoderOf,
   parameter,
 
@@ -38,10 +43,10 @@ export const postgresDialect: Dialect = {
       : `${stored} is distinct from ${fresh}`;
   },
   later: (_column, fresh, stored) => `${fresh} > ${stored}`,
-  insert: (table, columns, values) =>
+  insert: (table, columns, source) =>
     columns.length === 0
       ? `insert into ${table.sql} default values`
-      : `insert into ${table.sql} (${columns.map(({ name }) => doubleQuote(name)).join(', ')}) overriding system value values ${values}`,
+      : `insert into ${table.sql} (${columns.map(({ name }) => doubleQuote(name)).join(', ')}) overriding system value ${source}`,
   // Left to itself the planner scans the whole table for each batch; the lateral subquery makes it use the index.
   join: ({ stage, table, on, indexed }) =>
     indexed
@@ -67,7 +72,13 @@ export const postgresDialect: Dialect = {
   createKeyTable: (name, columns) => [
     `create temp table if not exists ${name} (${columns.map((column, at) => `c${at} ${column.declared}${collated(column)}`).join(', ')})`,
   ],
+  reusableStage: (name, columns) => {
+    const definitions = columns.map((column) => `${doubleQuote(column.name)} ${column.declared}${collated(column)}`);
+    const order = 'rowpipe_order bigint generated always as identity (cache 10000)';
+    return `create temp table if not exists ${name} (${order}, ${definitions.join(', ')}); truncate pg_temp.${name}`;
+  },
   analyze: (name) => [`analyze pg_temp.${name}`],
+  renewSavepoint: (name) => [`release savepoint ${name}; savepoint ${name}`],
   dropTemporary: (name) => `drop table if exists pg_temp.${name}`,
   kysely: ({ PostgresAdapter, PostgresQueryCompiler }) => ({
     adapter: new PostgresAdapter(),

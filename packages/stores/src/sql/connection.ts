@@ -1,4 +1,4 @@
-import type { BlockBatch, Column } from '@rowpipe/core';
+import type { BlockBatch, Column, CsvBlock } from '@rowpipe/core';
 import type { Session } from '../databases/index.ts';
 import type { Cell } from '../values/index.ts';
 import type { Dialect, SqlColumn, SqlTable, Stage } from './dialect.ts';
@@ -18,10 +18,13 @@ export interface Result extends Page {
 /** One run of the bulk loader. The connection does nothing else until it has ended. */
 export interface Loader {
   /** Waits only while the server is behind. A failure is kept for `end`. An absent cell is null. */
-  write(rows: readonly (readonly Cell[])[]): Promise<void>;
+  write(rows: readonly (readonly Cell[])[] | Buffer): Promise<void>;
   /** Gives the number of rows stored. After a `Refusal` some may be, so load behind a savepoint. */
   end(): Promise<number>;
 }
+
+/** With this, a loader is written CSV text instead of rows. */
+export type CsvForm = Pick<CsvBlock, 'delimiter' | 'lineEnd' | 'rules'>;
 
 /** What a loader needs to know of its table. */
 export type LoadTarget = Pick<SqlTable, 'sql'>;
@@ -38,7 +41,7 @@ export interface Connection {
   query(sql: string, parameters?: readonly unknown[]): Promise<Result>;
   /** Yields at least one page, so that the columns are known. */
   cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncIterable<Page>;
-  load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader>;
+  load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader>;
   /** Valid until the next call. The first `keys` columns will be joined on. */
   stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[], keys: number): Promise<Stage>;
 

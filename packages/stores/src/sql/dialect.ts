@@ -1,4 +1,4 @@
-import type { ColumnType } from '@rowpipe/core';
+import type { CellRule, ColumnType } from '@rowpipe/core';
 import type { DialectAdapter, QueryCompiler } from 'kysely';
 import type { Database, Table, TableColumn } from '../databases/index.ts';
 import type { Cell, Decoder, Fit, ZoneRules } from '../values/index.ts';
@@ -67,6 +67,8 @@ export interface Dialect {
   /** Gives the SQL for a cell: a placeholder, for which it adds to `parameters`, or an escaped literal. */
   bind(parameters: unknown[], cell: Cell, column: SqlColumn): string;
   fit(column: SqlColumn, zones: ZoneRules): Fit;
+  /** For a bulk loader that reads CSV: the cells of a column that it stores just as `fit` would have them. */
+  plainCells?(column: SqlColumn, fractions: boolean): Omit<CellRule, 'nullable'> | undefined;
   /** Nothing if the driver's values are right as they are. */
   decoder(type: ColumnType | undefined, notice: (message: string) => void): Decoder | undefined;
   /** A value of the user's as a parameter of their own SQL. */
@@ -78,8 +80,8 @@ export interface Dialect {
   differs(column: SqlColumn, stored: string, fresh: string): string;
   /** True if `fresh` is the later time, or the greater value. */
   later(column: SqlColumn, fresh: string, stored: string): string;
-  /** `values` is `(…), (…)`. Without columns, it is one row of defaults. */
-  insert(table: SqlTable, columns: readonly SqlColumn[], values: string): string;
+  /** `source` is `values (…), (…)` or a query. Without columns, it inserts one row of defaults. */
+  insert(table: SqlTable, columns: readonly SqlColumn[], source: string): string;
   /** The `from` clause. */
   join(join: Join): string;
   /** `values` pairs a quoted column with an expression. */
@@ -88,8 +90,15 @@ export interface Dialect {
   createTable(table: string, columns: readonly NewColumn[], key: readonly string[]): string;
   /** A temporary table with `c0`, `c1` and so on like these columns, for finding keys. */
   createKeyTable(name: string, columns: readonly SqlColumn[]): string[];
+  /**
+   * Makes or empties a temporary table like these columns, with `rowpipe_order` numbering its rows. Only for an
+   * engine that merges from it much faster than from `Connection.stage`.
+   */
+  reusableStage?(name: string, columns: readonly SqlColumn[]): string;
   /** Run once it is filled. */
   analyze(name: string, width: number): string[];
+  /** Moves a savepoint to the present. */
+  renewSavepoint(name: string): string[];
   dropTemporary(name: string): string;
   kysely(library: typeof import('kysely')): { adapter: DialectAdapter; compiler: QueryCompiler };
 }

@@ -8,7 +8,7 @@ export {
   updateRows,
 } from './compare-rows.ts';
 export { conditionsOf, isAmong } from './conditions.ts';
-export type { Connection, Driver, Loader, LoadTarget, Page, Result } from './connection.ts';
+export type { Connection, CsvForm, Driver, Loader, LoadTarget, Page, Result } from './connection.ts';
 export { createTable } from './create-table.ts';
 export { rowDecoder, valueDecoder } from './decode-rows.ts';
 export {
@@ -27,6 +27,7 @@ export { checkStored, insertRows, loadable, weightOf } from './insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stageLimit } from './keyed-rows.ts';
 export { notAQuery, OpenCursors } from './open-cursors.ts';
 export { labelOf, lending, tested } from './pool-driver.ts';
+export type { Savepoint } from './savepoints.ts';
 export { type SqlStore, sqlDatabase, sqlStoreOf } from './sql-database.ts';
 export type { SqlSession } from './sql-session.ts';
 export { streamLoader } from './stream-loader.ts';

@@ -112,7 +112,10 @@ async function insertValues(
       if (bytes > connection.maxBytes / 2 && tuples.length > 0) break;
       tuples.push(`(${rows[start].map(value).join(', ')})`);
     }
-    const result = await connection.query(dialect.insert(table, columns, tuples.join(', ')) + suffix, parameters);
+    const result = await connection.query(
+      dialect.insert(table, columns, `values ${tuples.join(', ')}`) + suffix,
+      parameters,
+    );
     checkStored(table, returns ? result.rows.length : result.affected, tuples.length);
     if (returns) stored.push(...decode(result.rows));
     else if (returning.length > 0)

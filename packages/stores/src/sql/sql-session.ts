@@ -9,7 +9,8 @@ import type { Dialect, SqlColumn, SqlTable } from './dialect.ts';
 import { type GuardedConnection, guard } from './guarded-connection.ts';
 import { insertRows } from './insert-rows.ts';
 import { removeByKey, selectByKey } from './keyed-rows.ts';
-import { newSavepoint, Transaction, undoSavepoint } from './transaction.ts';
+import { type Savepoint, Savepoints } from './savepoints.ts';
+import { Transaction } from './transaction.ts';
 
 export interface SessionOptions {
   readonly dryRun?: boolean;
@@ -31,6 +32,7 @@ export class SqlSession implements Session {
   readonly bare: Connection;
   readonly options: SessionOptions;
   readonly #transaction: Transaction;
+  readonly #savepoints: Savepoints;
   readonly #tables = new Map<string, SqlTable>();
   readonly #fits = new Map<SqlColumn, Fit>();
   /** Tables with ids written explicitly, which their generators may not have passed. */
@@ -47,6 +49,7 @@ export class SqlSession implements Session {
     this.bare = connection;
     this.connection = guard(connection);
     this.options = options;
+    this.#savepoints = new Savepoints(this.connection, this.dialect);
     this.#transaction = new Transaction(driver, connection, options.dryRun ?? false, options.signal);
   }
 
@@ -170,19 +173,9 @@ export class SqlSession implements Session {
   }
 
   /** Sets a savepoint, and gives the means to end it, for work that spans several calls. */
-  async savepoint(): Promise<{ keep(): Promise<unknown>; undo(cause: unknown): Promise<void> }> {
+  async savepoint(): Promise<Savepoint> {
     await this.begin();
-    const name = newSavepoint();
-    await this.connection.query(`savepoint ${name}`);
-    return {
-      keep: () => this.connection.query(`release savepoint ${name}`),
-      undo: (cause) =>
-        undoSavepoint(this.connection, name).catch((error) => {
-          if (!(cause instanceof Refusal)) throw cause;
-          const code = error instanceof RowpipeError ? error.code : 'DATABASE_ERROR';
-          throw new RowpipeError(code, `${cause.message}, and the transaction has ended (${error.message})`, { cause });
-        }),
-    };
+    return this.#savepoints.set();
   }
 
   async attempt<T>(work: () => Promise<T>): Promise<T> {
@@ -194,7 +187,7 @@ export class SqlSession implements Session {
       await savepoint.undo(error);
       throw error;
     }
-    await savepoint.keep();
+    savepoint.keep();
     return result;
   }
 
@@ -239,6 +232,7 @@ export class SqlSession implements Session {
   async commit(): Promise<void> {
     for (const table of this.#explicitIds) await this.#catchUpIds(table);
     const undos = this.#unlessCommitted;
+    this.#savepoints.forget();
     try {
       await this.#transaction.commit();
     } catch (error) {
@@ -252,6 +246,7 @@ export class SqlSession implements Session {
   }
 
   async rollback(): Promise<void> {
+    this.#savepoints.forget();
     await this.#transaction.rollback();
     for (const sql of this.#untilCommitted) await this.query(sql);
   }

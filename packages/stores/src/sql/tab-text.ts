@@ -2,72 +2,103 @@ import type { Cell } from '../values/index.ts';
 
 const TAB = 9;
 const LINE_FEED = 10;
-const BACKSLASH = 92;
-/** From this length on, the native encoder is worth the cost of calling it. */
-const LONG_CELL = 96;
+const NULL = '\\N';
+const SPECIAL = /[\\\t\n\r]/;
 const SPECIALS = /[\\\t\n\r]/g;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
-
-// Strings come in many inner forms, too many for the engine to cache `text.charCodeAt`, but not this.
-const { charCodeAt } = String.prototype;
 
 export const hexOf = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
 
-/** Copies text that needs no escape and has no character past U+07FF, and gives its end; otherwise -1. */
-function copySimple(text: string, length: number, bytes: Buffer, start: number): number {
-  let at = start;
-  for (let index = 0; index < length; index++) {
-    const code = charCodeAt.call(text, index);
-    if (code < 0x80) {
-      if (code < 14 || code === BACKSLASH) return -1;
-      bytes[at++] = code;
-    } else if (code < 0x800) {
-      bytes[at++] = 0xc0 | (code >> 6);
-      bytes[at++] = 0x80 | (code & 0x3f);
-    } else return -1;
+function backslashesIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\\'); at >= 0; at = text.indexOf('\\', at + 1)) count++;
+  return count;
+}
+
+/** Turns every `width`th tab into a line feed, and gives the number of tabs. It counts four bytes at a time. */
+function endLines(bytes: Buffer, length: number, width: number): number {
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, (length + 3) >> 2);
+  let tabs = 0;
+  let lineEnd = width;
+  bytes.fill(0, length, length + 3);
+  for (let word = 0; word < words.length; word++) {
+    const zeroed = words[word] ^ 0x09090909;
+    const marks = ~(((zeroed & 0x7f7f7f7f) + 0x7f7f7f7f) | zeroed | 0x7f7f7f7f);
+    const found = Math.imul(marks >>> 7, 0x01010101) >>> 24;
+    if (tabs + found < lineEnd) {
+      tabs += found;
+      continue;
+    }
+    for (let at = word * 4; at < word * 4 + 4; at++) {
+      if (bytes[at] !== TAB || ++tabs < lineEnd) continue;
+      bytes[at] = LINE_FEED;
+      lineEnd += width;
+    }
   }
-  return at;
+  return tabs;
 }
 
 let scratch = Buffer.alloc(0);
 
 /**
- * Rows in the tab-separated text that both COPY and LOAD DATA read. Binary is hex digits after `hexPrefix`.
- * Measured against joining strings, which takes twice as long.
+ * Writes rows in the tab-separated text that both COPY and LOAD DATA read. It joins a batch's cells unseen, and then
+ * checks the whole for what needs an escape; only a column that has had such a cell is searched cell by cell.
+ * Measured against searching every cell, and against copying characters to a buffer: each takes twice as long.
  */
-export function tabText(rows: readonly (readonly Cell[])[], width: number, hexPrefix: string): Buffer {
-  let bytes = scratch;
-  let at = 0;
-  for (const cells of rows) {
-    for (let column = 0; column < width; column++) {
-      const cell = cells[column];
-      const text = typeof cell === 'string' ? cell : textOf(cell, hexPrefix);
-      const length = text === undefined ? 0 : text.length;
-      const needed = at + 3 * length + 3;
-      if (needed > bytes.length) bytes = Buffer.concat([bytes], 2 * needed);
-      if (text === undefined) {
-        bytes[at++] = BACKSLASH;
-        bytes[at++] = 78;
-      } else {
-        const end = length < LONG_CELL ? copySimple(text, length, bytes, at) : -1;
-        at =
-          end >= 0
-            ? end
-            : at +
-              bytes.write(
-                text.replace(SPECIALS, (one) => ESCAPES[one]),
-                at,
-              );
-      }
-      bytes[at++] = column === width - 1 ? LINE_FEED : TAB;
-    }
-  }
-  if (bytes.length < 2 ** 22) scratch = bytes;
-  return Buffer.from(bytes.subarray(0, at));
-}
+export class TabText {
+  readonly #searched: boolean[];
+  readonly #hexPrefix: string;
 
-function textOf(cell: Cell, hexPrefix: string): string | undefined {
-  if (cell === null || cell === undefined) return undefined;
-  return cell instanceof Uint8Array ? hexPrefix + hexOf(cell) : Object.is(cell, -0) ? '-0' : `${cell}`;
+  /** Binary is hex digits after `hexPrefix`. */
+  constructor(width: number, hexPrefix: string) {
+    this.#searched = new Array(width).fill(false);
+    this.#hexPrefix = hexPrefix;
+  }
+
+  encode(rows: readonly (readonly Cell[])[]): Buffer {
+    return this.#tryEncoding(rows) ?? this.#encodeSearching(rows);
+  }
+
+  #encodeSearching(rows: readonly (readonly Cell[])[]): Buffer {
+    for (const column of this.#searched.keys()) {
+      this.#searched[column] ||= rows.some((cells) => typeof cells[column] === 'string' && SPECIAL.test(cells[column]));
+    }
+    return this.#tryEncoding(rows) as Buffer;
+  }
+
+  #tryEncoding(rows: readonly (readonly Cell[])[]): Buffer | undefined {
+    const searched = this.#searched;
+    const width = searched.length;
+    // One more, for the tab that becomes the last line's end.
+    const texts: string[] = new Array(rows.length * width + 1);
+    let count = 0;
+    let backslashes = 0;
+    for (const cells of rows) {
+      for (let column = 0; column < width; column++) {
+        let cell = cells[column];
+        if (cell === null || cell === undefined) {
+          cell = NULL;
+          backslashes++;
+        } else if (typeof cell === 'number' && cell !== 0) {
+          cell = `${cell}`;
+        } else if (typeof cell !== 'string' || (searched[column] && SPECIAL.test(cell))) {
+          cell = this.#textOf(cell).replace(SPECIALS, (one) => ESCAPES[one]);
+          backslashes += backslashesIn(cell);
+        }
+        texts[count++] = cell;
+      }
+    }
+    texts[count] = '';
+    const text = texts.join('\t');
+    if (text.includes('\n') || text.includes('\r') || backslashesIn(text) !== backslashes) return undefined;
+    const bytes = scratch.length >= text.length * 3 + 4 ? scratch : Buffer.alloc(text.length * 3 + 4);
+    if (bytes.length < 2 ** 22) scratch = bytes;
+    const length = bytes.write(text);
+    return endLines(bytes, length, width) === count ? Buffer.from(bytes.subarray(0, length)) : undefined;
+  }
+
+  #textOf(cell: NonNullable<Cell>): string {
+    return cell instanceof Uint8Array ? this.#hexPrefix + hexOf(cell) : Object.is(cell, -0) ? '-0' : `${cell}`;
+  }
 }

@@ -86,7 +86,7 @@ export class Transaction {
   }
 }
 
-export async function undoSavepoint(connection: Connection, savepoint: string): Promise<void> {
+async function undoSavepoint(connection: Connection, savepoint: string): Promise<void> {
   await connection.query(`rollback to savepoint ${savepoint}`);
   await connection.query(`release savepoint ${savepoint}`);
 }

@@ -141,7 +141,7 @@ export class SqliteConnection implements Connection {
       return start;
     };
     return {
-      write: async (rows) => {
+      write: async (rows: readonly (readonly Cell[])[]) => {
         if (this.#cursors.any) await this.#cursors.drain();
         try {
           if (!failure) insert(rows, insert(rows, 0, Math.ceil(INSERT_VALUES / width)), 1);

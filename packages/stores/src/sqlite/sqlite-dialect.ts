@@ -56,10 +56,10 @@ export const sqliteDialect: Dialect = {
     return `coalesce(${days} > 0 or (${days} = 0 and ${tie}), ${fresh} > ${stored})`;
   },
   // `or abort` overrides an ON CONFLICT clause of the table, which would drop or replace rows silently.
-  insert: (table, columns, values) =>
+  insert: (table, columns, source) =>
     columns.length === 0
       ? `insert or abort into ${table.sql} default values`
-      : `insert or abort into ${table.sql} (${columns.map(({ name }) => doubleQuote(name)).join(', ')}) values ${values}`,
+      : `insert or abort into ${table.sql} (${columns.map(({ name }) => doubleQuote(name)).join(', ')}) ${source}`,
   join,
   update: ({ stage, table, on }, values) =>
     `update or abort ${table} as t set ${values.map(([name, sql]) => `${name} = ${sql}`).join(', ')} from ${stage} s where ${on}`,
@@ -77,6 +77,7 @@ export const sqliteDialect: Dialect = {
   analyze: (name, width) => [
     `create index if not exists temp.${name}_key on ${name} (${Array.from({ length: width }, (_, at) => `c${at}`).join(', ')})`,
   ],
+  renewSavepoint: (name) => [`release savepoint ${name}`, `savepoint ${name}`],
   dropTemporary: (name) => `drop table if exists temp.${name}`,
   kysely: ({ SqliteAdapter, SqliteQueryCompiler }) => ({
     adapter: new SqliteAdapter(),

@@ -1,0 +1,57 @@
+import { RowpipeError } from '@rowpipe/core';
+import { Refusal } from '../databases/index.ts';
+import type { Connection } from './connection.ts';
+import type { Dialect } from './dialect.ts';
+import { newSavepoint } from './transaction.ts';
+
+export interface Savepoint {
+  keep(): void;
+  /** `cause` is thrown again if the transaction itself has ended. */
+  undo(cause: unknown): Promise<void>;
+}
+
+/** A session's nested savepoints. One that has served is released only with the next, which saves a round trip. */
+export class Savepoints {
+  readonly #connection: Connection;
+  readonly #dialect: Dialect;
+  readonly #prefix = newSavepoint();
+  #depth = 0;
+  /** A savepoint that has served is still set at this depth. */
+  #spent = false;
+
+  constructor(connection: Connection, dialect: Dialect) {
+    this.#connection = connection;
+    this.#dialect = dialect;
+  }
+
+  async set(): Promise<Savepoint> {
+    const depth = this.#depth;
+    const name = `${this.#prefix}_${depth}`;
+    for (const sql of this.#spent ? this.#dialect.renewSavepoint(name) : [`savepoint ${name}`])
+      await this.#connection.query(sql);
+    this.#spent = false;
+    this.#depth++;
+    const keep = (): void => {
+      this.#depth = depth;
+      this.#spent = true;
+    };
+    const undo = async (cause: unknown): Promise<void> => {
+      try {
+        await this.#connection.query(`rollback to savepoint ${name}`);
+        keep();
+      } catch (error) {
+        if (!(cause instanceof Refusal && error instanceof RowpipeError)) throw cause;
+        throw new RowpipeError(error.code, `${cause.message}, and the transaction has ended (${error.message})`, {
+          cause,
+        });
+      }
+    };
+    return { keep, undo };
+  }
+
+  /** The transaction has ended, and its savepoints with it. */
+  forget(): void {
+    this.#depth = 0;
+    this.#spent = false;
+  }
+}
