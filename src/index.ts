@@ -1,15 +1,173 @@
-export * from './public/adapters.ts';
-export * from './public/core.ts';
-export * from './public/csv.ts';
-export * from './public/disks.ts';
-export * from './public/formats.ts';
-export * from './public/history.ts';
-export * from './public/jobs.ts';
-export * from './public/json-xml.ts';
-export * from './public/mapping.ts';
-export * from './public/mongo.ts';
-export * from './public/queue.ts';
-export * from './public/relations.ts';
-export * from './public/sheets.ts';
-export * from './public/source-maps.ts';
-export * from './public/sql.ts';
+// Pipelines, values, errors, layouts, and the contracts that adapters keep.
+export {
+  type Awaitable,
+  type Batch,
+  type Change,
+  type Column,
+  type ColumnType,
+  Decimal,
+  type ErrorCode,
+  type ErrorDetails,
+  from,
+  JsonScalar,
+  type Notice,
+  type Origin,
+  type Pipeline,
+  type Problem,
+  type Progress,
+  type QueryOptions,
+  type ReadBatch,
+  type ReadContext,
+  type Reader,
+  type Reject,
+  type Report,
+  type Resource,
+  type Row,
+  RowpipeError,
+  type RunContext,
+  type RunOptions,
+  rejectRow,
+  type SaveContext,
+  type Saved,
+  type Saver,
+  type Settled,
+  type Shape,
+  type Sink,
+  type Step,
+  type StepContext,
+  type TransactionMode,
+  type Transformed,
+  type Transformer,
+  toReadable,
+  toTransform,
+  toWritable,
+} from '@rowpipe/core';
+export type { Layout, LayoutColumn } from '@rowpipe/core/layout';
+// Jobs: what the command line does, for programs.
+export { type CopyOptions, copy } from '@rowpipe/jobs/copy';
+export type { Events, Listeners } from '@rowpipe/jobs/events';
+export { type Exporter, exporter } from '@rowpipe/jobs/exporter';
+export type { Format, FormatOptions } from '@rowpipe/jobs/formats';
+export {
+  type History,
+  openHistory,
+  type PruneOptions,
+  type RecordedRun,
+  type RetryOptions,
+  retry,
+} from '@rowpipe/jobs/history';
+export { type Importer, importer } from '@rowpipe/jobs/importer';
+export { type InitOptions, initProject } from '@rowpipe/jobs/init';
+export { type Inspection, type InspectOptions, inspect } from '@rowpipe/jobs/inspect';
+export type { Model } from '@rowpipe/jobs/model';
+export {
+  defineProject,
+  type ExportOptions,
+  type ImportOptions,
+  loadProject,
+  type Project,
+  type ProjectConfig,
+  type ProjectListing,
+  type ProjectReport,
+} from '@rowpipe/jobs/project';
+export { type QueueOptions, type QueueWorker, startWorker, type WorkerOptions } from '@rowpipe/jobs/queue';
+export {
+  type SourceMap,
+  type SourceMapDefinition,
+  type SourceMapOptions,
+  type SourceMapRunOptions,
+  sourceMap,
+} from '@rowpipe/jobs/source-map';
+// Readers.
+export { type AkeneoReaderOptions, akeneoReader } from '@rowpipe/readers/akeneo';
+export { type CsvReaderOptions, csvReader } from '@rowpipe/readers/csv';
+export { type FileReaderOptions, fileReader, type InputFile } from '@rowpipe/readers/file';
+export { type FixedWidthReaderOptions, fixedWidthReader } from '@rowpipe/readers/fixed-width';
+export { type JsonReaderOptions, jsonReader } from '@rowpipe/readers/json';
+export { type MongoReaderOptions, mongoReader } from '@rowpipe/readers/mongo';
+export { type NdjsonReaderOptions, ndjsonReader } from '@rowpipe/readers/ndjson';
+export { type Paging, type RestReaderOptions, restReader } from '@rowpipe/readers/rest';
+export { sqlReader } from '@rowpipe/readers/sql';
+export { type XlsxReaderOptions, xlsxReader } from '@rowpipe/readers/xlsx';
+export { type XmlReaderOptions, xmlReader } from '@rowpipe/readers/xml';
+// Savers.
+export { type CsvSaverOptions, csvSaver } from '@rowpipe/savers/csv';
+export { type FileSaverOptions, type FileWriter, fileSaver, type OutputFile } from '@rowpipe/savers/file';
+export { type FixedWidthSaverOptions, fixedWidthSaver } from '@rowpipe/savers/fixed-width';
+export { type FunctionSaverOptions, functionSaver } from '@rowpipe/savers/function';
+export { type HtmlSaverOptions, htmlSaver } from '@rowpipe/savers/html';
+export { type JsonSaverOptions, jsonSaver } from '@rowpipe/savers/json';
+export { type MongoSaverOptions, mongoSaver } from '@rowpipe/savers/mongo';
+export { type NdjsonSaverOptions, ndjsonSaver } from '@rowpipe/savers/ndjson';
+export { routeSaver, type TableFeed, tablesSaver, teeSaver } from '@rowpipe/savers/routing';
+export { type SqlSaverOptions, sqlSaver } from '@rowpipe/savers/sql';
+export type { SavedRow } from '@rowpipe/savers/table';
+export { type XlsxSaverOptions, xlsxSaver } from '@rowpipe/savers/xlsx';
+export { type XmlSaverOptions, xmlSaver } from '@rowpipe/savers/xml';
+// Locations and databases.
+export { connect } from '@rowpipe/stores/connect';
+export type { Database } from '@rowpipe/stores/databases';
+export {
+  type Disk,
+  type DiskContext,
+  type DiskEntry,
+  type DiskReadContext,
+  type FtpDiskOptions,
+  ftpDisk,
+  type HttpDiskOptions,
+  httpDisk,
+  type LocalDiskOptions,
+  localDisk,
+  registerDisks,
+  type S3DiskOptions,
+  type SftpDiskOptions,
+  type SourceLocation,
+  type StagedFile,
+  s3Disk,
+  sftpDisk,
+  type TargetLocation,
+} from '@rowpipe/stores/disks';
+export type { MongoFieldType } from '@rowpipe/stores/mongodb';
+// Transformers.
+export { type Converter, convert } from '@rowpipe/transforms/converters';
+export { type DownloadOptions, download } from '@rowpipe/transforms/download';
+export {
+  type FieldOptions,
+  type Fields,
+  type MapFieldsOptions,
+  type Mapped,
+  mapFields,
+} from '@rowpipe/transforms/mapping';
+export {
+  type ChildrenOptions,
+  children,
+  type EmbedChildrenOptions,
+  embedChildren,
+  type Lookup,
+  type LookupOptions,
+  lookup,
+  type RelateManyOptions,
+  type RelateOptions,
+  relate,
+  relateMany,
+  type UnrelateManyOptions,
+  type UnrelateOptions,
+  unrelate,
+  unrelateMany,
+} from '@rowpipe/transforms/relations';
+export {
+  type DedupeOptions,
+  dedupe,
+  type ExpandOptions,
+  expand,
+  type FlattenOptions,
+  flatten,
+  type NestOptions,
+  nest,
+  type PivotOptions,
+  pivot,
+  toInstances,
+  type UnpivotOptions,
+  unpivot,
+} from '@rowpipe/transforms/reshaping';
+export { type Rules, type ValidateOptions, validate } from '@rowpipe/transforms/validation';

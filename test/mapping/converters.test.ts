@@ -1,8 +1,8 @@
 import { Decimal, JsonScalar } from '@rowpipe/core';
 import { invertMapping, unmapFields } from '@rowpipe/transforms/mapping';
 import fc from 'fast-check';
+import { convert, mapFields } from 'rowpipe';
 import { describe, expect, it } from 'vitest';
-import { convert, mapFields } from '../../src/public/mapping.ts';
 import { outcome, table } from './outcome.ts';
 
 const berlin = convert.datetime({ timeZone: 'Europe/Berlin' });

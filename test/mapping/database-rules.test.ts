@@ -1,8 +1,8 @@
 import { from } from '@rowpipe/core';
 import { sqlSaver } from '@rowpipe/savers/sql';
 import { STORE, storeOf } from '@rowpipe/stores/databases';
+import { convert, dedupe, mapFields, validate } from 'rowpipe';
 import { describe, expect, it } from 'vitest';
-import { convert, dedupe, mapFields, validate } from '../../src/public/mapping.ts';
 import { ENGINES, freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { outcome, table } from './outcome.ts';
 
@@ -29,7 +29,7 @@ describe.each(ENGINES)('%s', (engine) => {
       ['c@x.org', null],
       ['d@x.org', 'blue'],
     );
-    const step = validate({ email: 'unique:users', team: 'nullable|exists:users,team,gone,NULL' }, { db });
+    const step = validate({ email: 'unique:users', team: 'nullable|exists:users,team,gone,NULL' }, { database: db });
     for (const batchSize of [1, 100]) {
       expect((await outcome(source, step, { batchSize })).errors).toEqual([
         'Email: "a@x.org" is already in users.email',
@@ -43,11 +43,11 @@ describe.each(ENGINES)('%s', (engine) => {
   it("lets a row keep its own value, and matches a rule's further columns", async () => {
     const db = await withUsers(engine);
     const rows = [2, 1, 1, 3].map((ID) => ({ ID, email: 'a@x.org' }));
-    expect((await outcome(rows, validate({ email: 'unique:users,email,[ID]' }, { db }))).rows).toEqual(
+    expect((await outcome(rows, validate({ email: 'unique:users,email,[ID]' }, { database: db }))).rows).toEqual(
       rows.slice(1, 3),
     );
     const lists = [{ to: ['a@x.org'] }, { to: ['a@x.org', 'b@x.org'] }];
-    const { errors } = await outcome(lists, validate({ 'to.*': 'exists:users,email,team,red' }, { db }));
+    const { errors } = await outcome(lists, validate({ 'to.*': 'exists:users,email,team,red' }, { database: db }));
     expect(errors).toEqual(['to.1: "b@x.org" is not in users.email']);
   });
 });
@@ -66,13 +66,15 @@ describe.each(SQL_ENGINES)('%s tables', (engine) => {
       ['a', 'a', '0.001', null],
     );
     expect(
-      (await outcome(source, validate({ code: 'nullable', name: 'min:2' }, { db, table: 'items' }))).errors,
+      (await outcome(source, validate({ code: 'nullable', name: 'min:2' }, { database: db, table: 'items' }))).errors,
     ).toEqual([
       'Price: "100" must be at most 99.99; Day: "soon" is not a date; Code: "abcd" must have at most 3 characters; Name: is required',
       'Price: "0.001" must have between 0 and 2 decimal places; Name: "a" must have at least 2 characters',
     ]);
-    await expect(outcome(source, validate({}, { db, table: 'itens' }))).rejects.toThrow('Did you mean "items"?');
-    await expect(outcome(source, validate({ Name: 'exists:items,nam' }, { db }))).rejects.toThrow(
+    await expect(outcome(source, validate({}, { database: db, table: 'itens' }))).rejects.toThrow(
+      'Did you mean "items"?',
+    );
+    await expect(outcome(source, validate({ Name: 'exists:items,nam' }, { database: db }))).rejects.toThrow(
       'Did you mean "name"?',
     );
   });
@@ -81,7 +83,7 @@ describe.each(SQL_ENGINES)('%s tables', (engine) => {
     const db = await freshDatabase(engine, 'create table items (code varchar(3), n integer check (n > 0))');
     const source = table(['code', 'n'], ['a', 1], ['b', 0], ['a', 2], ['c', 3], ['a', 4]);
     await from(source)
-      .through(dedupe({ key: 'code' }), validate({ code: 'distinct|unique:items' }, { db }))
+      .through(dedupe({ key: 'code' }), validate({ code: 'distinct|unique:items' }, { database: db }))
       .to(sqlSaver(db, 'items'), { transaction: 'chunk', chunkSize: 2, maxErrors: 10 });
     expect(await db.query('select n from items order by n')).toEqual([{ n: 2 }, { n: 3 }]);
   });
@@ -113,7 +115,7 @@ it('looks values up once for each batch', async () => {
     };
   };
   const rows = Array.from({ length: 1000 }, (_, at) => ({ id: at % 2 }));
-  const step = validate({ id: 'exists:users' }, { db: { [STORE]: { session } } });
+  const step = validate({ id: 'exists:users' }, { database: { [STORE]: { session } } });
   expect((await outcome(rows, step, { batchSize: 500 })).rows).toHaveLength(500);
   expect(lookups).toEqual([2, 2]);
 });

@@ -1,7 +1,7 @@
 import { type Decimal, from, type Row } from '@rowpipe/core';
+import { convert, dedupe, expand, mapFields, toInstances, unpivot, validate } from 'rowpipe';
 import { expectTypeOf, it } from 'vitest';
 import { z } from 'zod';
-import { convert, dedupe, expand, mapFields, toInstances, unpivot, validate } from '../../src/public/mapping.ts';
 
 interface Product {
   EAN: string;

@@ -1,7 +1,7 @@
 import { createHook } from 'node:async_hooks';
 import { from, rejectRow } from '@rowpipe/core';
+import { convert, mapFields, validate } from 'rowpipe';
 import { describe, expect, it } from 'vitest';
-import { convert, mapFields, validate } from '../../src/public/mapping.ts';
 import { outcome, shaped, table } from './outcome.ts';
 
 const mapped = async (source, fields, options?) => (await outcome(source, mapFields(fields, options))).rows;

@@ -1,8 +1,8 @@
 import { Decimal, from } from '@rowpipe/core';
 import { SeenKeys } from '@rowpipe/transforms/reshaping';
 import fc from 'fast-check';
+import { dedupe, expand, flatten, nest, pivot, toInstances, unpivot } from 'rowpipe';
 import { describe, expect, it } from 'vitest';
-import { dedupe, expand, flatten, nest, pivot, toInstances, unpivot } from '../../src/public/mapping.ts';
 import { outcome, table } from './outcome.ts';
 
 const pairs = [

@@ -1,10 +1,10 @@
 import { Decimal, from, RowpipeError, rejectRow } from '@rowpipe/core';
 import { mergeRules } from '@rowpipe/transforms/validation';
 import fc from 'fast-check';
+import { mapFields, validate } from 'rowpipe';
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { mapFields, validate } from '../../src/public/mapping.ts';
 import { outcome, table } from './outcome.ts';
 
 const errorsOf = async (source, rules, options?) => (await outcome(source, validate(rules, options))).errors;

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { createProgram } from '@rowpipe/cli';
 import { expect, test } from 'vitest';
 import { DIST } from '../support/cli.ts';
-import { MANIFEST, projectFiles } from './checkout.ts';
+import { MANIFEST, projectFiles, readProjectFile } from './checkout.ts';
 import { describeCommands, describeExports } from './describe-surface.ts';
 
 const entries = projectFiles().flatMap((path) => /^src\/(?!bin)(\w+)\.ts$/.exec(path)?.[1] ?? []);
@@ -32,6 +32,17 @@ test('package.json exports each entry point, for import and for require', () => 
     './source-map.schema.json': './source-map.schema.json',
     './package.json': './package.json',
   });
+});
+
+test('docs/reference.md lists each export, and nothing else', () => {
+  const exported = entries.flatMap((entry) =>
+    [...readProjectFile(`src/${entry}.ts`).matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(
+      ([, names]) => names.match(/\b(?!type\b)\w+/g) ?? [],
+    ),
+  );
+  const listed = [...readProjectFile('docs/reference.md').matchAll(/(?<=[|,] )`(\w+)`/g)].map(([, name]) => name);
+  expect(exported).toContain('csvReader');
+  expect(listed.sort()).toEqual(exported.sort());
 });
 
 test('importing rowpipe loads no other package and no heavy Node module', () => {

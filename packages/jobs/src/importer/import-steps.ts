@@ -3,7 +3,7 @@ import type { Database } from '@rowpipe/stores/databases';
 import { type Fields, mapFields } from '@rowpipe/transforms/mapping';
 import { children, type RelateOptions, relate, relateMany } from '@rowpipe/transforms/relations';
 import { validate } from '@rowpipe/transforms/validation';
-import { fieldsWhere, fitToModel, modelRules, rowStep, shapesRows } from '../model/index.ts';
+import { fieldsWhere, fitToModel, modelRules, rowStep, shapesRows, spellingSteps } from '../model/index.ts';
 import type { Binding, Relation } from './binding.ts';
 import { gatherNumbered } from './numbered-columns.ts';
 
@@ -36,9 +36,10 @@ function relationStep(relation: Relation, { key }: Binding, database: Database):
     return relateMany(database, { key: own, ...options, createIfMissing: creating(options) });
   }
   const { child } = relation;
-  const { model } = child.definition;
+  const { model, save } = child.definition;
   const fit = shapesRows(model) ? [rowStep((context) => fitToModel(model, context, allowedFields(child)))] : [];
-  return children(database, { ...relation.options, through: [...importSteps(child, database), ...fit] });
+  const through = [...importSteps(child, database), ...fit, ...spellingSteps(child.table, save)];
+  return children(database, { ...relation.options, through });
 }
 
 function modelRulesStep(binding: Binding, db: Database): Transformer {
@@ -49,7 +50,7 @@ function modelRulesStep(binding: Binding, db: Database): Transformer {
     return fields.length === 0 ? name : fields.flatMap((field) => binding.relationOf(field)?.columns ?? field);
   });
   const rules = modelRules(model, binding.table, { exempt, checksDates: save.dateFormat === undefined });
-  return validate(rules, { db, locale: save.locale });
+  return validate(rules, { database: db, locale: save.locale });
 }
 
 /** Source rows to rows for the saver: prepare, validate, map, relate, and hold to the model's rules. */

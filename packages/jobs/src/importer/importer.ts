@@ -135,7 +135,7 @@ export class Importer extends JobBuilder<ImporterDefinition> {
   }
 
   /** Rejects the source rows that fail rules, a Standard Schema or a function. No value is changed. */
-  validate(how: Rules | StandardSchemaV1 | RowCheck, options: Omit<ValidateOptions, 'db' | 'table'> = {}): this {
+  validate(how: Rules | StandardSchemaV1 | RowCheck, options: Omit<ValidateOptions, 'database' | 'table'> = {}): this {
     return this.with({ validations: [...this.definition.validations, validationOf(how, options)] });
   }
 

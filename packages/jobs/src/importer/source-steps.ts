@@ -61,7 +61,7 @@ function problemsOfIssues({ issues }: StandardSchemaV1.Result<unknown>, row: Row
 /** A schema only judges here. Its output would be a step that an export cannot see, let alone undo. */
 export function validationOf(
   how: Rules | StandardSchemaV1 | RowCheck,
-  options: Omit<ValidateOptions, 'db' | 'table'>,
+  options: Omit<ValidateOptions, 'database' | 'table'>,
 ): Validation {
   checkArgument('validate', 'its argument', how, is.either(is.object, is.function));
   if ('~standard' in how || typeof how === 'function') {
@@ -77,6 +77,7 @@ export function validationOf(
       : (how as RowCheck);
     return { columns: [], step: () => validate(check) };
   }
-  const step = (db: Database, locale: string | undefined): Transformer => validate(how, { locale, ...options, db });
+  const step = (db: Database, locale: string | undefined): Transformer =>
+    validate(how, { locale, ...options, database: db });
   return { columns: Object.keys(how), step };
 }

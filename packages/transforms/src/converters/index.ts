@@ -8,6 +8,5 @@ export {
   toConverter,
 } from './converter.ts';
 export type { DateOptions, DatetimeOptions } from './dates.ts';
-export type { BooleanOptions, LookupOptions } from './lookups.ts';
 export type { DecimalOptions, NumberOptions } from './numbers.ts';
 export { converterNamed, isConverterName } from './registry.ts';

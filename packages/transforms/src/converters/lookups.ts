@@ -20,7 +20,7 @@ export interface BooleanOptions {
   readonly false?: string | readonly string[];
 }
 
-export interface LookupOptions<Otherwise = never> {
+export interface LookupTableOptions<Otherwise = never> {
   /** Matches keys despite their case and surrounding spaces. */
   readonly ignoreCase?: boolean;
   /** The result for a value that the table lacks, which is otherwise rejected. */
@@ -34,7 +34,7 @@ const identity = (value: unknown): string => (value !== null && isScalar(value) 
 /** Replaces a value with its entry in a table. The inverse gives the first key that has the entry. */
 export function lookup<const Value, const Otherwise = never>(
   table: Readonly<Record<string, Value>> | ReadonlyMap<unknown, Value>,
-  options: LookupOptions<Otherwise> = {},
+  options: LookupTableOptions<Otherwise> = {},
 ): Converter<NoInfer<Value | Otherwise> | null> {
   checkArgument('convert.lookup', 'the table', table, is.object);
   checkOptions('convert.lookup', options, { ignoreCase: is.boolean, otherwise: is.anything });

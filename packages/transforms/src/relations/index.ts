@@ -4,7 +4,7 @@ export { type EmbedChildrenOptions, embedChildren } from './children/embed-child
 export { RELATE_MANY_OPTIONS, type RelateManyOptions } from './links/link-options.ts';
 export { relateMany } from './links/relate-many.ts';
 export { type UnrelateManyOptions, unrelateMany } from './links/unrelate-many.ts';
-export { type Lookup, lookup, type RowLookupOptions } from './lookups/lookup.ts';
+export { type Lookup, type LookupOptions, lookup } from './lookups/lookup.ts';
 export { describeTable } from './matching/schema.ts';
 export { RELATE_OPTIONS, type RelateOptions } from './references/reference-columns.ts';
 export { relate } from './references/relate.ts';

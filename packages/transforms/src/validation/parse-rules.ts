@@ -74,7 +74,7 @@ function checkUse(
       least === most ? least || 'no' : most === Number.POSITIVE_INFINITY ? `at least ${least}` : `${least} to ${most}`;
     throw refuse(`takes ${count} parameter${least === 1 && most !== 2 ? '' : 's'}`);
   }
-  if (needsDatabase && !options.db) throw refuse('needs a database', 'Write validate(rules, { db }).');
+  if (needsDatabase && !options.database) throw refuse('needs a database', 'Write validate(rules, { database }).');
 }
 
 function parseRule(

@@ -69,7 +69,7 @@ class RuleOpener {
 
 /** Only a rule that asks for the session puts the step in lockstep with the saver. */
 export async function openRules(explicit: Rules, options: ValidateOptions, context: StepContext): Promise<Step> {
-  const session = (): Promise<Session> => storeOf(options.db as Database, 'validate').session(context);
+  const session = (): Promise<Session> => storeOf(options.database as Database, 'validate').session(context);
   const table = options.table === undefined ? undefined : await describeTable(await session(), options.table);
   if (table?.columns.length === 0) context.notice(`validate: ${table.name} declares no columns to take rules from`);
   const rules = table ? mergeRules(rulesOfTable(table), explicit) : explicit;

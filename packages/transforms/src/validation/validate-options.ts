@@ -5,7 +5,7 @@ import type { NamedRule } from './rule.ts';
 
 export interface ValidateOptions<T = Row> {
   /** The database for `unique`, `exists` and `table`. */
-  readonly db?: Database;
+  readonly database?: Database;
   /** Adds the rules that this table's columns imply, to the fields of the same names. Explicit rules win. */
   readonly table?: string;
   /** Lets numbers be spelled as in this locale, such as `1.234,50 €`, and settles the order of day and month. */
@@ -20,7 +20,7 @@ const allOf = (type: string) => (value: unknown) =>
   is.object.accepts(value) && Object.values(value as Row).every((item) => typeof item === type);
 
 export const VALIDATE_OPTIONS: OptionChecks<ValidateOptions> = {
-  db: is.check('a database from connect()', isDatabase),
+  database: is.check('a database from connect()', isDatabase),
   table: is.name,
   locale: isLocale,
   rules: is.check('an object of functions', allOf('function')),

@@ -67,7 +67,8 @@ export function validate(
       throw invalidOption('validate', 'only rule strings take options', 'Add a second validate for them.');
     return { open: (context) => (isSchema(how) ? schemaStep(how) : functionStep(how, context)) };
   }
-  if (options.table !== undefined && !options.db) throw invalidOption('validate', 'table needs the option db');
+  if (options.table !== undefined && !options.database)
+    throw invalidOption('validate', 'table needs the option database');
   parseRules(how, options);
   return { open: (context) => openRules(how, options, context) };
 }

@@ -23,7 +23,7 @@ import { Outcome } from '../matching/outcome.ts';
 import { type LookupSource, readerSource, tableSource } from './lookup-source.ts';
 import { DEFAULT_MAX_ROWS } from './reader-index.ts';
 
-export interface RowLookupOptions {
+export interface LookupOptions {
   /** The row's field, or fields, to look for. By default they are named as in `match`. */
   readonly from?: string | readonly string[];
   /** The table or collection, when the source is a database. */
@@ -50,7 +50,7 @@ export interface Lookup extends Transformer {
 
 const isRenaming = (value: unknown): boolean => isPlainObject(value) && is.names.accepts(Object.values(value));
 
-const LOOKUP_OPTIONS: OptionChecks<RowLookupOptions> = {
+const LOOKUP_OPTIONS: OptionChecks<LookupOptions> = {
   from: is.names,
   table: is.name,
   match: MATCH_OPTIONS.match,
@@ -66,10 +66,7 @@ const LOOKUP_OPTIONS: OptionChecks<RowLookupOptions> = {
  * @example
  * lookup(csvReader('countries.csv'), { from: 'country', match: 'code', take: { country_name: 'name' } })
  */
-export function lookup(
-  source: Database | Reader | Iterable<Row> | AsyncIterable<Row>,
-  options: RowLookupOptions,
-): Lookup {
+export function lookup(source: Database | Reader | Iterable<Row> | AsyncIterable<Row>, options: LookupOptions): Lookup {
   checkOptions('lookup', options, LOOKUP_OPTIONS);
   const { table, take, ifMissing, cacheSize, maxRows = DEFAULT_MAX_ROWS } = options;
   const match = listOf(options.match);

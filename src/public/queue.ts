@@ -1,1 +1,0 @@
-export { type QueueOptions, type QueueWorker, startWorker, type WorkerOptions } from '@rowpipe/jobs/queue';

@@ -1,7 +1,0 @@
-export {
-  type SourceMap,
-  type SourceMapDefinition,
-  type SourceMapOptions,
-  type SourceMapRunOptions,
-  sourceMap,
-} from '@rowpipe/jobs/source-map';
