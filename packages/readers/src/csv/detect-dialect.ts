@@ -3,7 +3,7 @@ import type { CsvReaderOptions } from './csv-reader-options.ts';
 import type { Dialect } from './lane.ts';
 import { fullTrial, quickTrial, type Sample, type Trial } from './trial.ts';
 
-const DELIMITERS = [',', ';', '\t', '|'];
+export const DELIMITERS = [',', ';', '\t', '|'];
 
 /** The delimiter that a file's name promises. */
 export const usualDelimiter = (name: string): string => (/\.(?:tsv|tab)(?:\.gz)?(?:$|[?#])/i.test(name) ? '\t' : ',');
@@ -52,7 +52,7 @@ function hasSpacedDelimiters({ table, width }: Trial): boolean {
 /** Rarer ways to quote that the sample has signs of. One is taken only if the usual way fails and it does better. */
 function otherQuotings({ text }: Sample, dialect: Dialect, options: CsvReaderOptions): Dialect[] {
   const others: Dialect[] = [];
-  // Any other backslash, as in `C:\temp`, would be lost.
+  // Any other backslash, as in `C:\temp`, shows that the file does not escape them.
   const escapes: string[] = text.match(/\\./gs) ?? [];
   if (options.escape === undefined && escapes.includes('\\"') && escapes.every((pair) => `"'\\`.includes(pair[1]))) {
     others.push({ ...dialect, escape: '\\' });

@@ -2,7 +2,7 @@ import { RowpipeError, type RunContext, showValue } from '@rowpipe/core';
 import { unescapeFormula } from '@rowpipe/core/formulas';
 import { findHeader, isBlank } from '@rowpipe/readers/header';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
-import { usualDelimiter } from './detect-dialect.ts';
+import { DELIMITERS, usualDelimiter } from './detect-dialect.ts';
 import { type Cells, type Dialect, OPEN_QUOTE, QUOTE_HINT } from './lane.ts';
 import type { Survey } from './survey.ts';
 import type { Sample, SampleRow } from './trial.ts';
@@ -40,6 +40,26 @@ function rowsEndInDelimiter(body: readonly SampleRow[], width: number): boolean 
   return ending.length * 2 > body.length;
 }
 
+/** A nameless cell of the header for which no row has a cell would put values under the wrong names. */
+function checkStrayDelimiters(header: SampleRow, body: readonly SampleRow[], source: string): void {
+  const named = header.cells.filter((cell) => !isBlank(cell)).length;
+  const gap = header.cells.findIndex(isBlank);
+  if (gap < 0 || gap >= named || body.length < 2 || body.some(({ cells }) => cells.length !== named)) return;
+  const message = `cell ${gap + 1} of the header has no name, and the rows have only as many cells as there are names`;
+  const details = { source, line: header.line, hint: 'Take the stray delimiter out of the header, or set columns.' };
+  throw new RowpipeError('AMBIGUOUS_INPUT', message, details);
+}
+
+/** One column may be a title that was taken for the header. */
+function noticeUnusedDelimiter(body: readonly SampleRow[], used: string, context: RunContext): void {
+  for (const delimiter of DELIMITERS.filter((other) => other !== used)) {
+    const holding = body.filter(({ cells }) => cells[0]?.includes(delimiter));
+    if (holding.length * 2 <= body.length) continue;
+    const finding = `the file was read as one column, though most rows hold ${showValue(delimiter)}`;
+    context.notice(`${finding}; set delimiter and headerOffset if it has more`, holding[0].line);
+  }
+}
+
 export async function findLayout(survey: Survey, options: CsvReaderOptions, context: RunContext): Promise<Layout> {
   const { dialect, sample, table, rows } = await survey.detect();
   const { source } = sample.track;
@@ -55,10 +75,16 @@ export async function findLayout(survey: Survey, options: CsvReaderOptions, cont
     throw new RowpipeError('MALFORMED_INPUT', 'a quote opens a cell of the header and does not close it', details);
   }
 
+  const body = table.slice(header ? 1 : 0);
+  if (header && !options.columns) {
+    checkStrayDelimiters(header, body, source);
+    if (names.length === 1 && options.delimiter === undefined) noticeUnusedDelimiter(body, dialect.delimiter, context);
+  }
+
   const headerCells = header?.cells ?? [];
   let width = Math.max(names.length, headerCells.length);
   if (options.columns && !headerCells.slice(names.length).every(isBlank)) width = names.length;
-  if (rowsEndInDelimiter(table.slice(header ? 1 : 0), width)) {
+  if (rowsEndInDelimiter(body, width)) {
     context.notice('the rows have one cell more than there are columns; it is empty, and was left out', header?.line);
     width++;
   }

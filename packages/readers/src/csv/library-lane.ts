@@ -1,6 +1,7 @@
 import { RowpipeError } from '@rowpipe/core';
 import { tooManyColumns } from '@rowpipe/readers/header';
 import { countLineBreaks } from '@rowpipe/readers/text';
+import { EscapeGuard } from './escape-guard.ts';
 import {
   APOSTROPHE,
   type Cells,
@@ -20,6 +21,7 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
   const { Parser } = await import('csv-parse');
   const { delimiter, quote, comment, trim, nullTokens, lineEnd } = dialect;
   const escaper = dialect.escape ?? quote;
+  const guard = quote && dialect.escape ? new EscapeGuard(dialect.escape, quote) : undefined;
   // csv-parse counts a CRLF inside a cell as two lines, and tells where a record ends, so lines are counted here.
   let linesPast = 0;
   let breaks = 0;
@@ -51,7 +53,8 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
     relax_quotes: true,
     relax_column_count: true,
     max_record_size: track.maxRecordSize,
-    cast(cell, { quoting }) {
+    cast(parsed, { quoting }) {
+      const cell = guard ? guard.restore(parsed, quoting) : parsed;
       if (cells.length === track.maxColumns) throw tooManyColumns(track.maxColumns, track.source, line());
       breaks += countLineBreaks(cell);
       if (quoting && cell[0] === quote) suspects.push(cell);
@@ -80,7 +83,13 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
   const call = (begin: (done: (error?: Error | null) => void) => void): Promise<void> =>
     new Promise((resolve, reject) => begin((error) => (error ? reject(errorOf(error)) : resolve())));
   return {
-    write: (text) => call((done) => parser.write(text, done)),
-    end: () => call((done) => parser.end(done)),
+    async write(text) {
+      await call((done) => parser.write(guard ? guard.protect(text) : text, done));
+      if (guard && guard.held > track.maxRecordSize) throw recordTooLong(track, line());
+    },
+    async end() {
+      if (guard?.held) await call((done) => parser.write(guard.end(), done));
+      await call((done) => parser.end(done));
+    },
   };
 }
