@@ -44,7 +44,8 @@ async function* nodeChunks<T>(stream: Readable, signal: AbortSignal): AsyncGener
       const chunk = stream.destroyed ? null : stream.read();
       if (chunk !== null) yield chunk;
       else if (outcome) break;
-      else await new Promise<void>((resolve) => (resume = resolve));
+      // Reading runs the stream's own code, which may have aborted before there was a wait to end.
+      else if (!signal.aborted) await new Promise<void>((resolve) => (resume = resolve));
     }
     // This is how busboy, and so multer and Fastify, mark a file that they stopped at their size limit.
     if (Reflect.get(stream, 'truncated') === true) throw new Error('the upload was cut off at its size limit');
