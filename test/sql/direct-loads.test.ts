@@ -25,8 +25,8 @@ const CELLS = {
     ['2021-04-31', '0000-00-00', '31/12/2021', '2021-1-5'],
   ],
   at: [
-    ['2021-01-01T10:00:00', '2021-01-01 23:59:59.125'],
-    ['2021-01-01T10:00:00.1234', '2021-01-01T10:00:00+02:00', '2021-01-01'],
+    ['2021-01-01 10:00:00', '2021-01-01 23:59:59.125'],
+    ['2021-01-01T10:00:00', '2021-01-01T10:00:00.1234', '2021-01-01T10:00:00+02:00', '2021-01-01'],
   ],
   yes: [
     ['0', '1'],
@@ -54,57 +54,54 @@ function fileOf(seed, { delimiter = ',', lineEnd = '\n', refused = '' }) {
   };
 }
 
-describe.each(SQL_ENGINES.filter((engine) => engine !== 'sqlite'))(
-  'CSV that goes straight to the loader of %s',
-  (engine) => {
-    const TABLE = `create table t (id integer primary key, name varchar(8), n integer, price decimal(5,2) not null, day date,
+describe.each(SQL_ENGINES)('CSV that goes straight to the loader of %s', (engine) => {
+  const TABLE = `create table t (id integer primary key, name varchar(8), n integer, price decimal(5,2) not null, day date,
     at ${engine === 'mysql' ? 'datetime(3)' : 'timestamp(3)'}, yes boolean)`;
 
-    test.each([
-      [1, {}, {}],
-      [2, { delimiter: ';', lineEnd: '\r\n' }, {}],
-      [3, { delimiter: '\t', refused: '5,a,1,1.50,2021-01-01,2021-01-01T10:00:00,1' }, {}],
-      [4, { refused: '550,a,1,1.50,2023-02-29,2021-01-01T10:00:00,1' }, {}],
-      [5, { refused: '549,a,1,1.50,2021-01-01,2021-01-01T10:00:00,1' }, { mode: 'update', preserve: 'yes' }],
-    ])('gives what rows give (seed %i, %j, %j)', async (seed, form, options) => {
-      const outcome = async (direct) => {
-        const db = await freshDatabase(engine, TABLE);
-        const saver = sqlSaver(db, 't', options);
-        if (options.mode)
-          await from(csvReader(fileOf(9, {})()))
-            .slice(100, 300)
-            .to(saver, { maxErrors: '100%' });
-        let blocks = 0;
-        const counting = {
-          async open(context) {
-            const sink = await saver.open(context);
-            const saveCsv = sink.saveCsv.bind(sink);
-            return Object.assign(sink, { saveCsv: (...given) => ++blocks && saveCsv(...given) });
-          },
-        };
-        const rejects = [];
-        const source = from(csvReader(fileOf(seed, form)(), { delimiter: form.delimiter ?? ',' }));
-        const runOptions = { maxErrors: '100%', onReject: (reject) => rejects.push(reject) };
-        const { durationMs, notices, ...counts } = await (direct ? source : source.filter(() => true)).to(
-          counting,
-          runOptions,
-        );
-        return [
-          blocks,
-          {
-            counts,
-            rejects,
-            notices: notices.toSorted((a, b) => a.message.localeCompare(b.message)),
-            rows: await read(db),
-          },
-        ];
+  test.each([
+    [1, {}, {}],
+    [2, { delimiter: ';', lineEnd: '\r\n' }, {}],
+    [3, { delimiter: '\t', refused: '5,a,1,1.50,2021-01-01,2021-01-01T10:00:00,1' }, {}],
+    [4, { refused: '550,a,1,1.50,2023-02-29,2021-01-01T10:00:00,1' }, {}],
+    [5, { refused: '549,a,1,1.50,2021-01-01,2021-01-01T10:00:00,1' }, { mode: 'update', preserve: 'yes' }],
+  ])('gives what rows give (seed %i, %j, %j)', async (seed, form, options) => {
+    const outcome = async (direct) => {
+      const db = await freshDatabase(engine, TABLE);
+      const saver = sqlSaver(db, 't', options);
+      if (options.mode)
+        await from(csvReader(fileOf(9, {})()))
+          .slice(100, 300)
+          .to(saver, { maxErrors: '100%' });
+      let blocks = 0;
+      const counting = {
+        async open(context) {
+          const sink = await saver.open(context);
+          const saveCsv = sink.saveCsv.bind(sink);
+          return Object.assign(sink, { saveCsv: (...given) => ++blocks && saveCsv(...given) });
+        },
       };
-      const [[blocks, direct], [none, byRows]] = [await outcome(true), await outcome(false)];
-      expect(direct).toEqual(byRows);
-      expect([blocks > 5 || (engine === 'mysql' && 'mode' in options), none]).toEqual([true, 0]);
-    });
-  },
-);
+      const rejects = [];
+      const source = from(csvReader(fileOf(seed, form)(), { delimiter: form.delimiter ?? ',' }));
+      const runOptions = { maxErrors: '100%', onReject: (reject) => rejects.push(reject) };
+      const { durationMs, notices, ...counts } = await (direct ? source : source.filter(() => true)).to(
+        counting,
+        runOptions,
+      );
+      return [
+        blocks,
+        {
+          counts,
+          rejects,
+          notices: notices.toSorted((a, b) => a.message.localeCompare(b.message)),
+          rows: await read(db),
+        },
+      ];
+    };
+    const [[blocks, direct], [none, byRows]] = [await outcome(true), await outcome(false)];
+    expect(direct).toEqual(byRows);
+    expect([blocks > 5 || (engine !== 'postgres' && 'mode' in options), none]).toEqual([true, 0]);
+  });
+});
 
 test.runIf(SQL_ENGINES.includes('postgres'))(
   'a bulk merge counts exactly, leaves absent cells alone, and keeps the order of new ids',

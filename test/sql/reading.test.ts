@@ -71,6 +71,18 @@ describe.each(SQL_ENGINES)('on %s', (engine) => {
     expect(await count(db)).toBe(0);
   });
 
+  test('a query keeps its order', async () => {
+    const db = await filled(rows);
+    for (const sql of [
+      'select id from t order by name desc',
+      'select size, count(*) as n from t where size >= 0 group by size order by n, size desc',
+      'select id from t where id < 9 union select size from t where size >= 0 order by 1 desc',
+      'select distinct a.name from t a join t b on b.size = a.id order by a.name desc limit 2 -- the last',
+    ]) {
+      expect(await read(db, sql, { batchSize: 3 })).toEqual(await db.query(sql));
+    }
+  });
+
   test('SQL that writes is no source', async () => {
     const db = await filled(rows);
     await expect(read(db, { sql: 'delete from t returning *' })).rejects.toThrow('changes nothing');

@@ -9,8 +9,8 @@ import { noCounts } from './report.ts';
 import type { Resources } from './resources.ts';
 
 const DEADLOCK_RETRIES = 5;
-/** More waiting rejects than this make the saver catch up, which bounds their memory. */
-const MOST_WAITING = 5000;
+/** Rejects wait for the saver for at most this many parcels, since each keeps alive the text that it was cut from. */
+const LONGEST_WAIT = 20;
 
 interface CommitterParts extends DeliveryParts {
   readonly context: RunContext;
@@ -26,6 +26,7 @@ export class Committer {
   committing = false;
   readonly #parts: CommitterParts;
   #chunks = 0;
+  #waited = 0;
   /** The parcels since the last commit. Kept only in `chunk` mode; otherwise just counted. */
   #uncommitted: Parcel[] = [];
   #uncommittedCount = 0;
@@ -53,8 +54,12 @@ export class Committer {
     const parcel = await delivery.transform(input, from);
     await delivery.save(parcel, false);
     const ending = parcel.failure !== undefined || delivery.rejectsLeft < 0;
-    const catchUp = ending || lockstep.length > 0 || delivery.waiting.length > MOST_WAITING;
-    if (catchUp) await delivery.flush(last);
+    this.#waited = delivery.waiting.length > 0 ? this.#waited + 1 : 0;
+    const catchUp = ending || lockstep.length > 0 || this.#waited > LONGEST_WAIT;
+    if (catchUp) {
+      this.#waited = 0;
+      await delivery.flush(last);
+    }
     if (catchUp || outlet.outstanding === 0) await this.#settle();
     if (parcel.failure) throw parcel.failure;
   }

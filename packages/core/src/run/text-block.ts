@@ -25,8 +25,7 @@ export interface CellRule {
 /** Whole CSV records, with `"` as their quote, of which every cell keeps its rule. */
 export interface CsvBlock {
   readonly count: number;
-  /** UTF-8. */
-  readonly bytes: Buffer;
+  readonly text: string;
   readonly delimiter: string;
   readonly lineEnd: string;
   readonly rules: readonly CellRule[];

@@ -68,13 +68,17 @@ export class BlockCutter {
     for (pattern.lastIndex = 0; pattern.test(text); count++) end = pattern.lastIndex;
     // A few records are not worth a turn of the loader, when the rest of the text goes as rows.
     if (end * 2 < text.length) return undefined;
-    const bytes = Buffer.from(text.slice(0, end));
-    const csv = { count, bytes, delimiter: this.#layout.dialect.delimiter, lineEnd: this.#lineEnd, rules };
+    const csv = {
+      count,
+      text: text.slice(0, end),
+      delimiter: this.#layout.dialect.delimiter,
+      lineEnd: this.#lineEnd,
+      rules,
+    };
     return { end, batch: lazyBatch(csv, line, this.#layout.source, this.#parse) };
   }
 }
 
-/** Apart from `cut`, so that the batch does not keep the text alive. */
 function lazyBatch(
   csv: CsvBlock,
   line: number,
@@ -83,7 +87,7 @@ function lazyBatch(
 ): ReadBatch & BlockBatch {
   let made: ReadBatch | undefined;
   const batch = (): ReadBatch => {
-    made ??= parse(csv.bytes.toString(), line);
+    made ??= parse(csv.text, line);
     return made;
   };
   return {

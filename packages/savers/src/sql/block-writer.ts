@@ -4,7 +4,7 @@ import type { Fields } from './fields.ts';
 import { type Destination, Segment } from './segment.ts';
 import type { Speller } from './speller.ts';
 
-/** Text is kept outside the garbage collector's young space, so these segments can be large. */
+/** Text costs the garbage collector little, so these segments can be large. */
 const SEGMENT_BYTES = 4_000_000;
 
 /**
@@ -57,9 +57,9 @@ export class BlockWriter {
       bytes: 0,
     };
     this.#open.batches.push(rows);
-    this.#open.bytes += block.bytes.length;
-    await this.#open.segment.write(block.bytes, block.count);
-    if (this.#open.bytes >= SEGMENT_BYTES) await this.flush();
+    this.#open.bytes += block.text.length;
+    await this.#open.segment.write(block.text, block.count);
+    if (this.#open.bytes >= SEGMENT_BYTES || this.#to.job.session.driver.shared) await this.flush();
   }
 
   async flush(): Promise<void> {

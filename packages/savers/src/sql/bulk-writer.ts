@@ -16,6 +16,8 @@ const FEWEST_TO_MERGE = 100;
 
 /** Writes what the bulk loader cannot take, or has refused. */
 export interface CarefulWriter {
+  /** Its last rows had refusals, so a segment of the next ones would be sent in vain. */
+  readonly expectsRefusals?: boolean;
   writeNow(rows: readonly Fitted[], columns: readonly SqlColumn[], refusal?: Refusal): Promise<void>;
   /** Called after the last rows. */
   finish?(): Promise<void>;
@@ -57,7 +59,8 @@ export class BulkWriter implements Writer {
       (merge.worthTrying &&
         (this.#open || rows.length >= FEWEST_TO_MERGE) &&
         !cells.some((row) => row.includes(undefined)));
-    const bulk = mergeable && table.transactional && loadable(session, table, columns, cells);
+    const bulk =
+      mergeable && !this.#careful.expectsRefusals && table.transactional && loadable(session, table, columns, cells);
     const { segment: last } = this.#open ?? {};
     if (!bulk || last?.idled || last?.columns !== columns) await this.#endSegment();
     if (outcomes.stopped) return;

@@ -1,6 +1,6 @@
 import { RowpipeError, type Saved } from '@rowpipe/core';
 import { Refusal } from '@rowpipe/stores/databases';
-import { columnOf, conditionsOf, type Result, rowDecoder, type SqlColumn } from '@rowpipe/stores/sql';
+import { columnOf, conditionsOf, type Result, refersToItself, rowDecoder, type SqlColumn } from '@rowpipe/stores/sql';
 import type { ChangeSample } from './change-sample.ts';
 import { deletedMark, isUnmarked } from './soft-delete.ts';
 import type { TableJob } from './table-job.ts';
@@ -74,7 +74,7 @@ export class Deletion {
   async #delete(more: readonly string[]): Promise<number> {
     const { session, table, options, rules } = this.#job;
     const remove = async (): Promise<number> => (await this.#execute(() => `delete from ${table.sql}`, more)).affected;
-    if (!table.foreignKeys.some((key) => key.table === table.name)) return remove();
+    if (!refersToItself(table)) return remove();
 
     const countAll = async (): Promise<number> =>
       Number((await session.connection.query(`select count(*) from ${table.sql}`)).rows[0][0]);

@@ -18,13 +18,16 @@ export async function isolate(
   outcomes: Outcomes,
   write: (part: Fitted[]) => Promise<void>,
   refuse: (row: Fitted, problems: readonly Problem[]) => void,
-  known?: Refusal,
+  { known, suspects }: { known?: Refusal; suspects?: ReadonlySet<Fitted> },
 ): Promise<void> {
   let size = rows.length;
-  /** The row at which the last refusal pointed. */
+  const marked = suspects?.size ? [...rows.keys()].filter((at) => suspects.has(rows[at])).reverse() : [];
+  /** The next row to try alone: one that was suspected, or at which a refusal pointed. */
   let suspect = -1;
   let refusal = known;
   for (let start = 0; start < rows.length && !outcomes.stopped; refusal = undefined) {
+    while ((marked.at(-1) ?? start) < start) marked.pop();
+    if (suspect < start) suspect = marked.at(-1) ?? -1;
     const end =
       suspect === start ? start + 1 : Math.min(rows.length, start + size, suspect > start ? suspect : rows.length);
     try {

@@ -7,6 +7,7 @@ import {
   insertRows,
   type KeyedRows,
   narrowed,
+  refersToItself,
   type SqlColumn,
   selectByKey,
   takesUniqueValues,
@@ -46,11 +47,7 @@ export function dependsOnOrder({ job: { table, context }, keys, fields }: MergeP
   const generated = columnNames(table.columns.filter(({ name, autoIncrement }) => autoIncrement && !given(name)));
   const contested = (unique: readonly string[]): boolean =>
     !key.every((name) => unique.includes(name)) && !unique.some((name) => generated.includes(name));
-  return (
-    table.hasOtherUnique ||
-    table.uniqueKeys.some(contested) ||
-    table.foreignKeys.some((one) => one.table === table.name)
-  );
+  return table.hasOtherUnique || table.uniqueKeys.some(contested) || refersToItself(table);
 }
 
 function duplicate({ fields, keys, job }: MergeParts, { row }: Fitted, matches: number): Problem[] {

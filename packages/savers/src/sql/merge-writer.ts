@@ -6,6 +6,7 @@ import { Backlog } from './backlog.ts';
 import type { CarefulWriter } from './bulk-writer.ts';
 import { isolate, tryFewer } from './isolate.ts';
 import { dependsOnOrder, isSaved, type MergeParts, mergeRound, type Verdict } from './merge-round.ts';
+import { Suspects } from './suspects.ts';
 import { bytesOf, type Fitted, type Outcomes, type Writer } from './table-job.ts';
 
 const GROUP_CELLS = 30_000;
@@ -28,6 +29,7 @@ export class MergeWriter implements Writer, CarefulWriter {
   readonly #dependents: ReadonlyMap<string, DependentWriter>;
   /** Rows with different keys can affect each other, so none may overtake another. */
   readonly #ordered: boolean;
+  readonly #suspects: Suspects;
   #group: Fitted[] = [];
   #bytes = 0;
   /** The group before, which the server works on while this one fills. */
@@ -38,6 +40,7 @@ export class MergeWriter implements Writer, CarefulWriter {
     const key = columnNames(parts.keys.columns);
     // Others may use a shared connection at any moment, and further fields would change a group's columns.
     this.#backlog = new Backlog(parts.job.session.driver.shared || !context.shape.columns ? 0 : 1);
+    this.#suspects = new Suspects(parts.job);
     this.#parts = parts;
     this.#outcomes = outcomes;
     this.#dependents = dependents;
@@ -76,14 +79,15 @@ export class MergeWriter implements Writer, CarefulWriter {
     const { session, table, context } = job;
     // Without a unique index, only taking turns keeps two runs from inserting the same key.
     if (keys.columns.length > 0 && !isUnique(table, keys.columns)) await session.lock(table.name);
+    const refuse = (row: Fitted, problems: readonly Problem[]): void => {
+      this.#suspects.noteRefusal(problems[0].reason);
+      this.#outcomes.reject(row, fields.blame(problems));
+    };
     const size = table.transactional ? stageLimit(session, fields.columns.length + 2) : 1;
     for (let start = 0; start < group.length && !context.signal.aborted; start += size) {
-      await isolate(
-        group.slice(start, start + size),
-        this.#outcomes,
-        (part) => this.#writePart(part),
-        (row, problems) => this.#outcomes.reject(row, fields.blame(problems)),
-      );
+      const rows = group.slice(start, start + size);
+      const suspects = await this.#suspects.among(rows, fields.columns);
+      await isolate(rows, this.#outcomes, (part) => this.#writePart(part), refuse, { suspects });
     }
   }
 

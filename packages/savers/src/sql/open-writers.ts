@@ -1,5 +1,6 @@
 import type { Batch } from '@rowpipe/core';
 import type { DependentWriter } from '@rowpipe/stores/databases';
+import { refersToItself } from '@rowpipe/stores/sql';
 import { BlockWriter } from './block-writer.ts';
 import { BulkMerge } from './bulk-merge.ts';
 import { BulkWriter } from './bulk-writer.ts';
@@ -23,7 +24,7 @@ export function openWriters(
 
   const to = { job, outcomes, merge: merger && new BulkMerge(parts) };
   const rows = new BulkWriter(to, fields, sample, merger ?? new InsertWriter(job, fields, outcomes, sample));
-  const plainTable = table.transactional && table.foreignKeys.every((key) => key.table !== table.name);
-  const direct = plainTable && session.dialect.plainCells && !session.driver.shared && !context.dryRun && !rules.prunes;
+  const plainTable = table.transactional && !refersToItself(table);
+  const direct = plainTable && session.dialect.plainCells && !context.dryRun && !rules.prunes;
   return { rows, blocks: direct ? new BlockWriter(to, fields, saveRows) : undefined };
 }

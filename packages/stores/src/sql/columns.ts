@@ -34,6 +34,8 @@ export function isUnique(table: SqlTable, key: readonly SqlColumn[]): boolean {
   return table.uniqueKeys.some((unique) => unique.every((name) => names.includes(name)));
 }
 
+export const refersToItself = (table: SqlTable): boolean => table.foreignKeys.some((key) => key.table === table.name);
+
 /** A column that rowpipe adds to a stage. */
 export function ownColumn(name: string, type: ColumnType, declared: string): SqlColumn {
   return {

@@ -18,7 +18,7 @@ export interface Result extends Page {
 /** One run of the bulk loader. The connection does nothing else until it has ended. */
 export interface Loader {
   /** Waits only while the server is behind. A failure is kept for `end`. An absent cell is null. */
-  write(rows: readonly (readonly Cell[])[] | Buffer): Promise<void>;
+  write(rows: readonly (readonly Cell[])[] | string): Promise<void>;
   /** Gives the number of rows stored. After a `Refusal` some may be, so load behind a savepoint. */
   end(): Promise<number>;
 }

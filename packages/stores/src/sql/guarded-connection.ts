@@ -3,6 +3,8 @@ import type { Connection, Loader } from './connection.ts';
 
 /** A session's hold on a connection: knows whether it is busy, and lets no late call through once it ends. */
 export interface GuardedConnection extends Connection {
+  /** How many calls there have been. */
+  readonly calls: number;
   /** Refuses further work. Gives whether some is still under way, which only discarding would stop. */
   seal(): Promise<boolean>;
 }
@@ -10,10 +12,12 @@ export interface GuardedConnection extends Connection {
 export function guard(connection: Connection): GuardedConnection {
   let sealed = false;
   let busy = 0;
+  let calls = 0;
   let loading: Loader | undefined;
   const run = async <T>(work: () => Promise<T>): Promise<T> => {
     if (sealed) throw new RowpipeError('CANCELLED', 'the run has ended');
     busy++;
+    calls++;
     try {
       return await work();
     } finally {
@@ -35,6 +39,9 @@ export function guard(connection: Connection): GuardedConnection {
   return {
     maxBytes: connection.maxBytes,
     returningRows: connection.returningRows,
+    get calls() {
+      return calls;
+    },
     get canLoad() {
       return connection.canLoad;
     },

@@ -1,4 +1,13 @@
-export { columnNames, columnOf, findColumn, isIndexed, isUnique, misfitProblem, ownColumn } from './columns.ts';
+export {
+  columnNames,
+  columnOf,
+  findColumn,
+  isIndexed,
+  isUnique,
+  misfitProblem,
+  ownColumn,
+  refersToItself,
+} from './columns.ts';
 export {
   type Comparison,
   compareRows,

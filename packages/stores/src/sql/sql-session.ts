@@ -49,7 +49,7 @@ export class SqlSession implements Session {
     this.bare = connection;
     this.connection = guard(connection);
     this.options = options;
-    this.#savepoints = new Savepoints(this.connection, this.dialect);
+    this.#savepoints = new Savepoints(this.connection, this.dialect, driver.shared);
     this.#transaction = new Transaction(driver, connection, options.dryRun ?? false, options.signal);
   }
 

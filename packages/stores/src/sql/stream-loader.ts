@@ -31,7 +31,7 @@ export function streamLoader(
   stream.on('drain', () => wake());
   return {
     async write(rows) {
-      const text = rows instanceof Uint8Array ? rows : encoder.encode(rows);
+      const text = typeof rows === 'string' ? Buffer.from(rows) : encoder.encode(rows);
       for (let start = 0; start < text.length && !answered; start += pieceBytes) {
         if (stream.write(text.subarray(start, start + pieceBytes))) continue;
         await new Promise<void>((resolve) => {

@@ -3,6 +3,7 @@ import type { Column } from '@rowpipe/core';
 import type BetterSqlite3 from 'better-sqlite3';
 import {
   type Connection,
+  type CsvForm,
   doubleQuote,
   type Loader,
   type LoadTarget,
@@ -15,8 +16,10 @@ import {
   type Stage,
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
+import { csvValues } from './sqlite-csv.ts';
 import { collated } from './sqlite-dialect.ts';
 import { codeOf, sqliteError } from './sqlite-errors.ts';
+import { SqlitePages } from './sqlite-pages.ts';
 import { describeTable, referencesTo, tableNames } from './sqlite-schema.ts';
 import { typeOfDeclared } from './sqlite-types.ts';
 
@@ -35,17 +38,11 @@ const tuples = (rows: number, width: number): string =>
     .fill(`(${Array(width).fill('?')})`)
     .join();
 
-function flatten(
-  rows: readonly (readonly Cell[])[],
-  start: number,
-  count: number,
-  width: number,
-  into: unknown[],
-): void {
-  for (let row = start, at = 0; row < start + count; row++) {
-    const cells = rows[row];
-    for (let column = 0; column < width; column++) into[at++] = cells[column] ?? null;
-  }
+function flatten(rows: readonly (readonly Cell[])[], width: number): unknown[] {
+  const values = new Array(rows.length * width);
+  let at = 0;
+  for (const cells of rows) for (let column = 0; column < width; column++) values[at++] = cells[column] ?? null;
+  return values;
 }
 
 /** A better-sqlite3 handle as a connection. It changes none of the handle's settings. */
@@ -56,10 +53,12 @@ export class SqliteConnection implements Connection {
   readonly canLoad = true;
   readonly #handle: BetterSqlite3.Database;
   readonly #label: string;
+  readonly #paging: SqlitePages;
   readonly #cursors = new OpenCursors();
   readonly #statements = new Map<string, Statement>();
 
-  constructor(handle: BetterSqlite3.Database, label: string) {
+  constructor(handle: BetterSqlite3.Database, label: string, owned: boolean) {
+    this.#paging = new SqlitePages(handle, owned);
     this.#handle = handle;
     this.#label = label;
   }
@@ -112,39 +111,33 @@ export class SqliteConnection implements Connection {
       const statement = this.#prepare(sql);
       if (!statement.reader || !statement.readonly) throw notAQuery();
       const columns = columnsOf(statement);
-      let rows: unknown[][] = [];
-      for (const row of statement.iterate(parameters)) {
-        if (rows.push(row) < pageRows) continue;
-        yield { columns, rows };
-        rows = [];
-      }
-      yield { columns, rows };
+      for (const rows of this.#paging.of(statement, parameters, pageRows)) yield { columns, rows };
     } catch (error) {
       throw sqliteError(error, this.#label);
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
+  async load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader> {
     const width = columns.length;
     const into = `insert or abort into ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) values `;
     let stored = 0;
     let failure: unknown;
-    const insert = (rows: readonly (readonly Cell[])[], from: number, count: number): number => {
-      if (rows.length - from < count) return from;
-      const statement = this.#cached(into + tuples(count, width));
-      const values = new Array(count * width);
-      let start = from;
-      for (; start + count <= rows.length; start += count) {
-        flatten(rows, start, count, width, values);
-        stored += statement.run(...values).changes;
+    const insert = (values: readonly unknown[]): void => {
+      let start = 0;
+      for (const rows of [Math.ceil(INSERT_VALUES / width), Math.ceil(INSERT_VALUES / width / 8), 1]) {
+        const size = rows * width;
+        const statement = start + size <= values.length ? this.#cached(into + tuples(rows, width)) : undefined;
+        for (; statement && start + size <= values.length; start += size) {
+          stored += statement.run(...values.slice(start, start + size)).changes;
+        }
       }
-      return start;
     };
     return {
-      write: async (rows: readonly (readonly Cell[])[]) => {
+      write: async (rows) => {
         if (this.#cursors.any) await this.#cursors.drain();
         try {
-          if (!failure) insert(rows, insert(rows, 0, Math.ceil(INSERT_VALUES / width)), 1);
+          if (!failure)
+            insert(typeof rows === 'string' ? csvValues(rows, csv as CsvForm, columns) : flatten(rows, width));
         } catch (error) {
           failure = sqliteError(error, this.#label);
         }
@@ -155,8 +148,7 @@ export class SqliteConnection implements Connection {
 
   /** A list of values needs no temporary table, so lookups work on a read-only file and beside an open cursor. */
   async stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[]): Promise<Stage> {
-    const parameters = new Array(rows.length * columns.length);
-    flatten(rows, 0, rows.length, columns.length, parameters);
+    const parameters = flatten(rows, columns.length);
     const marks = ',?'.repeat(columns.length);
     const list = columns.map((column, at) => `column${at + 2}${collated(column)} as c${at}`).join(', ');
     return { sql: `(select column1 as n, ${list} from (values ${rows.map((_, n) => `(${n}${marks})`)}))`, parameters };

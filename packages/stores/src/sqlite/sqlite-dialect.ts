@@ -1,5 +1,6 @@
 import { type Dialect, doubleQuote, isAmong, type Join, type SqlColumn, tableDefinition } from '../sql/index.ts';
 import { Misfit } from '../values/index.ts';
+import { plainCellsOf } from './sqlite-csv.ts';
 import { declarationOf, decoderOf, fitColumn, untypedCell } from './sqlite-types.ts';
 
 export const collated = ({ collation }: SqlColumn): string => (collation ? ` collate ${doubleQuote(collation)}` : '');
@@ -28,6 +29,7 @@ export const sqliteDialect: Dialect = {
     return '?';
   },
   fit: fitColumn,
+  plainCells: plainCellsOf,
   decoder: decoderOf,
   parameter: (value) => {
     const cell = value === null || value === undefined ? null : untypedCell(value);

@@ -16,8 +16,9 @@ export function isSqliteHandle(value: object): boolean {
   return 'prepare' in value && 'pragma' in value && 'inTransaction' in value;
 }
 
-function driverOf(handle: Handle, label: string, release: (connection: SqliteConnection) => Promise<void>): Driver {
-  const connection = connections.get(handle) ?? new SqliteConnection(handle, label);
+/** With `release`, the handle is rowpipe's own. */
+function driverOf(handle: Handle, label: string, release?: (connection: SqliteConnection) => Promise<void>): Driver {
+  const connection = connections.get(handle) ?? new SqliteConnection(handle, label, release !== undefined);
   connections.set(handle, connection);
   let closing: Promise<void> | undefined;
   return {
@@ -31,7 +32,7 @@ function driverOf(handle: Handle, label: string, release: (connection: SqliteCon
       return connection;
     },
     close() {
-      closing ??= release(connection);
+      closing ??= Promise.resolve(release?.(connection));
       return closing;
     },
   };
@@ -47,7 +48,7 @@ function identityOf(path: string): string {
 
 /** Takes a better-sqlite3 handle, or `sqlite:` and a path or `:memory:`. */
 export async function sqliteDriver(target: string | object): Promise<Driver> {
-  if (typeof target !== 'string') return driverOf(target as Handle, (target as Handle).name, async () => {});
+  if (typeof target !== 'string') return driverOf(target as Handle, (target as Handle).name);
   const path = target.replace(/^sqlite3?:(\/\/)?/i, '') || ':memory:';
   const { default: Sqlite } = await loadPackage('better-sqlite3', () => import('better-sqlite3'));
   try {

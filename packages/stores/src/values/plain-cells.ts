@@ -1,7 +1,8 @@
 import type { CellRule, ColumnType } from '@rowpipe/core';
 
-/** The server is left to refuse a 29th of February that does not exist. */
-const DATE = String.raw`[1-9]\d{3}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2\d)|(?:0[13-9]|1[0-2])-30|(?:0[13578]|1[02])-31)`;
+const MONTH_AND_DAY = String.raw`(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31`;
+const LEAP_YEAR = String.raw`[1-9]\d(?:0[48]|[2468][048]|[13579][26])`;
+const DATE = String.raw`(?:[1-9]\d{3}-(?:${MONTH_AND_DAY})|${LEAP_YEAR}-02-29)`;
 
 const timeWith = (precision = 6): string => String.raw`(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d${fractionOf(precision)}`;
 const fractionOf = (digits: number): string => (digits > 0 ? String.raw`(?:\.\d{1,${digits}})?` : '');
