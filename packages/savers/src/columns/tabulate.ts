@@ -136,7 +136,10 @@ class Table {
 
   async save({ rows, origins }: Batch<unknown>): Promise<Saved> {
     const rejects: Reject[] = [];
-    for (let index = 0; index < rows.length; index++) {
+    const rejectsLeft = this.#context.rejectsLeft();
+    let index = 0;
+    // A stream could not take back the rows after the reject that ends the run.
+    for (; index < rows.length && rejects.length <= rejectsLeft; index++) {
       const given = rows[index];
       const row = (given as Row | undefined)?.constructor === Object ? (given as Row) : asRow(given);
       try {
@@ -151,7 +154,7 @@ class Table {
     }
     if (!this.#found) await this.#write(this.#held.splice(0));
     else if (!this.#unseen && this.#held.length >= HELD_ROWS) await this.#spool.add(this.#held.splice(0));
-    return { inserted: rows.length - rejects.length, rejects };
+    return { inserted: index - rejects.length, rejects };
   }
 
   async saveBlock(block: TextBlock): Promise<void> {

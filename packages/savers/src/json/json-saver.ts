@@ -13,8 +13,8 @@ export function jsonSaver(location: TargetLocation, options: JsonSaverOptions = 
   checkArgument('jsonSaver', 'the location', location, isTargetLocation);
   checkOptions('jsonSaver', options, { ...JSON_OPTIONS, path: is.name });
   const keys = options.path?.split('.') ?? [];
-  return fileFrame<unknown>(location, options, async (file, { shape }) => {
-    const writer = new JsonWriter(file, options, shape, { beforeFirst: '\n', beforeOthers: ',\n', after: '' });
+  return fileFrame<unknown>(location, options, async (file, context) => {
+    const writer = new JsonWriter(file, options, context, { beforeFirst: '\n', beforeOthers: ',\n', after: '' });
     await writer.write(`${keys.map((key) => `{${JSON.stringify(key)}:`).join('')}[`);
     return {
       save: (batch) => writer.save(batch),

@@ -1,4 +1,12 @@
-import { type Batch, is, isPlainObject, type OptionChecks, REJECT_FIELDS, type Saved, type Shape } from '@rowpipe/core';
+import {
+  type Batch,
+  is,
+  isPlainObject,
+  type OptionChecks,
+  REJECT_FIELDS,
+  type SaveContext,
+  type Saved,
+} from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
 import { type EncodedFile, FILE_OPTIONS, type FileSaverOptions } from '@rowpipe/savers/file';
 import { JsonBytes } from './json-bytes.ts';
@@ -26,18 +34,20 @@ const isReject = (row: unknown): boolean => isPlainObject(row) && REJECT_FIELDS.
 export class JsonWriter {
   isEmpty = true;
   readonly #file: EncodedFile;
+  readonly #context: SaveContext;
   readonly #punctuation: Punctuation;
   readonly #extended: boolean | undefined;
   readonly #bytes = new JsonBytes();
 
-  constructor(file: EncodedFile, options: JsonOptions, shape: Shape, punctuation: Punctuation) {
+  constructor(file: EncodedFile, options: JsonOptions, context: SaveContext, punctuation: Punctuation) {
     this.#file = file;
+    this.#context = context;
     this.#punctuation = punctuation;
-    this.#extended = options.extendedJson ?? shape.extendedJson;
+    this.#extended = options.extendedJson ?? context.shape.extendedJson;
   }
 
   async save(batch: Batch<unknown>): Promise<Saved> {
-    const saved = saveEach(batch, (row) => this.#add(row));
+    const saved = saveEach(batch, this.#context.rejectsLeft(), (row) => this.#add(row));
     const bytes = this.#bytes.take();
     await (this.#file.encoding.isUtf8 ? this.#file.write(bytes) : this.write(bytes.toString()));
     return saved;

@@ -1,9 +1,13 @@
 import { type Batch, problemsOf, type Reject, type Saved } from '@rowpipe/core';
 
-/** Calls `write` for each row of a batch. A row for which it throws a `rejectRow` error becomes a reject. */
-export function saveEach<T>({ rows, origins }: Batch<T>, write: (row: T) => void): Saved {
+/**
+ * Calls `write` for each row of a batch. A row for which it throws a `rejectRow` error becomes a reject. It stops at
+ * the reject that ends the run, since a stream could not take back the rows after it.
+ */
+export function saveEach<T>({ rows, origins }: Batch<T>, rejectsLeft: number, write: (row: T) => void): Saved {
   const rejects: Reject[] = [];
-  for (let index = 0; index < rows.length; index++) {
+  let index = 0;
+  for (; index < rows.length && rejects.length <= rejectsLeft; index++) {
     try {
       write(rows[index]);
     } catch (error) {
@@ -12,5 +16,5 @@ export function saveEach<T>({ rows, origins }: Batch<T>, write: (row: T) => void
       rejects.push({ origin: origins[index], problems, row: rows[index] });
     }
   }
-  return { inserted: rows.length - rejects.length, rejects };
+  return { inserted: index - rejects.length, rejects };
 }

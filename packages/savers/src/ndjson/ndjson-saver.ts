@@ -12,8 +12,8 @@ export interface NdjsonSaverOptions extends JsonOptions {
 export function ndjsonSaver(location: TargetLocation, options: NdjsonSaverOptions = {}): Saver<unknown> {
   checkArgument('ndjsonSaver', 'the location', location, isTargetLocation);
   checkOptions('ndjsonSaver', options, { ...JSON_OPTIONS, append: is.boolean });
-  return fileFrame<unknown>(location, options, async (file, { shape }) => {
-    const writer = new JsonWriter(file, options, shape, { beforeFirst: '', beforeOthers: '', after: '\n' });
+  return fileFrame<unknown>(location, options, async (file, context) => {
+    const writer = new JsonWriter(file, options, context, { beforeFirst: '', beforeOthers: '', after: '\n' });
     if (file.existing && !file.existing.endsWithNewline) await file.write('\n');
     return { save: (batch) => writer.save(batch) };
   });

@@ -53,7 +53,7 @@ export function xmlSaver(location: TargetLocation, options: XmlSaverOptions = {}
   checkOptions('xmlSaver', options, XML_OPTIONS);
   const { path = 'row', namespaces = {} } = options;
   const names = namesIn(path);
-  return fileFrame<unknown>(location, options, async (file) => {
+  return fileFrame<unknown>(location, options, async (file, context) => {
     const spelling = new XmlSpelling(file.encoding, Object.keys(namespaces));
     const writer = new RecordWriter(spelling, names[names.length - 1], listOf(options.attributes));
     const outer = (names.length > 1 ? names.slice(0, -1) : ['rows']).map((name) => spelling.name(name));
@@ -69,7 +69,7 @@ export function xmlSaver(location: TargetLocation, options: XmlSaverOptions = {}
     return {
       async save(batch) {
         let text = '';
-        const saved = saveEach(batch, (row) => {
+        const saved = saveEach(batch, context.rejectsLeft(), (row) => {
           text += `${writer.write(row)}\n`;
         });
         await file.write(text);
