@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, is, type Reader } from '@rowpipe/core';
+import { checkArgument, checkOptions, is, type Reader, type Row } from '@rowpipe/core';
 import { fileReader } from '@rowpipe/readers/file';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
@@ -15,7 +15,7 @@ export interface JsonReaderOptions extends RecordOptions {
  * @example
  * from(jsonReader('orders.json.gz', { path: 'data.orders' }))
  */
-export function jsonReader(location: SourceLocation, options: JsonReaderOptions = {}): Reader {
+export function jsonReader<T = Row>(location: SourceLocation, options: JsonReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('jsonReader', 'the location', location, isSourceLocation);
   checkOptions('jsonReader', options, { ...RECORD_OPTIONS, path: is.name });
   const { disk, gzip, encoding } = options;
@@ -23,5 +23,5 @@ export function jsonReader(location: SourceLocation, options: JsonReaderOptions 
     const { default: Parser } = await import('stream-json/Parser.js');
     const file = new ScannedFile(input.name, options, context);
     yield* scanText(input.text(), new JsonScanner(Parser, file, options.path), file);
-  });
+  }) as Reader<T>;
 }

@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, type Reader } from '@rowpipe/core';
+import { checkArgument, checkOptions, type Reader, type Row } from '@rowpipe/core';
 import { fileReader } from '@rowpipe/readers/file';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
@@ -7,12 +7,12 @@ import { NdjsonScanner } from './ndjson-scanner.ts';
 export interface NdjsonReaderOptions extends RecordOptions {}
 
 /** Reads a JSON value from each line. A line that is not JSON is a reject, with its text in `_text`. */
-export function ndjsonReader(location: SourceLocation, options: NdjsonReaderOptions = {}): Reader {
+export function ndjsonReader<T = Row>(location: SourceLocation, options: NdjsonReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('ndjsonReader', 'the location', location, isSourceLocation);
   checkOptions('ndjsonReader', options, RECORD_OPTIONS);
   const { disk, gzip, encoding } = options;
   return fileReader(location, { disk, gzip, encoding }, (input, context) => {
     const file = new ScannedFile(input.name, options, context);
     return scanText(input.text(), new NdjsonScanner(file), file);
-  });
+  }) as Reader<T>;
 }

@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, is, type OptionChecks, type Reader, RowpipeError } from '@rowpipe/core';
+import { checkArgument, checkOptions, is, type OptionChecks, type Reader, type Row, RowpipeError } from '@rowpipe/core';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
 import type { SAXParser } from 'sax';
@@ -57,7 +57,7 @@ function detectPath(sample: string, parser: SAXParser, file: ScannedFile, scope:
  * @example
  * from(xmlReader('feed.xml', { path: 'catalog.product', lists: ['images.image'] }))
  */
-export function xmlReader(location: SourceLocation, options: XmlReaderOptions = {}): Reader {
+export function xmlReader<T = Row>(location: SourceLocation, options: XmlReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('xmlReader', 'the location', location, isSourceLocation);
   checkOptions('xmlReader', options, XML_OPTIONS);
   const prefixes = new Map(
@@ -89,5 +89,5 @@ export function xmlReader(location: SourceLocation, options: XmlReaderOptions = 
         yield* scanText(chunks, scanner, file);
       }
     },
-  };
+  } as Reader<T>;
 }
