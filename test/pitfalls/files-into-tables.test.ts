@@ -6,12 +6,13 @@ import { describe, expect, test } from 'vitest';
 import { ENGINES, freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 
 const { csvReader, from, mongoReader, mongoSaver, sqlReader, sqlSaver } = rowpipe;
+const adapters = { ...rowpipe };
 const FORMATS = ['csv', 'json', 'ndjson', 'xml', 'xlsx'];
 
 async function fileOf(format, rows) {
   const stream = new PassThrough();
   const bytes = buffer(stream);
-  await from(rows).to(rowpipe[`${format}Saver`](stream));
+  await from(rows).to(adapters[`${format}Saver`](stream));
   stream.end();
   return bytes;
 }
@@ -34,7 +35,7 @@ describe.each(ENGINES)('on %s', (engine) => {
     }));
     const types = engine === 'mongodb' ? { fieldTypes: { id: 'long' } } : {};
     for (const format of FORMATS) {
-      await load(rowpipe[`${format}Reader`](await fileOf(format, given)), { mode: 'overwrite', ...types });
+      await load(adapters[`${format}Reader`](await fileOf(format, given)), { mode: 'overwrite', ...types });
       expect(await rows(), format).toEqual(given);
     }
   });
@@ -48,7 +49,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       // Plain CSV has no end by which a cut would show.
       const cut = (format === 'csv' ? gzipSync(whole) : whole).subarray(0, -5);
       for (const bytes of [Buffer.alloc(0), cut]) {
-        const run = load(rowpipe[`${format}Reader`](bytes), { mode, key: 'code' });
+        const run = load(adapters[`${format}Reader`](bytes), { mode, key: 'code' });
         await expect(run, format).rejects.toMatchObject({ report: { status: 'failed', deleted: 0 } });
         expect(await rows(), format).toContainEqual({ code: 'kept' });
       }
