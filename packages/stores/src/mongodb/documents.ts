@@ -41,8 +41,9 @@ export function appliedWrites(writes: readonly Write[], failures: Failures, orde
   return ordered ? writes.slice(0, Math.min(...failures.keys())) : writes.filter((_, index) => !failures.has(index));
 }
 
+/** The write that undoes another. That of an insert keeps just the id, so that the document can be collected. */
 export function inverseOf(write: Write): Write {
-  if (write.kind === 'insert') return { kind: 'delete', before: write.after };
+  if (write.kind === 'insert') return { kind: 'delete', before: { _id: write.after._id } };
   if (write.kind === 'delete') return { kind: 'insert', after: write.before };
   return { ...write, before: write.after, after: write.before };
 }

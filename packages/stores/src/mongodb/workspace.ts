@@ -37,7 +37,7 @@ export class Workspace implements Resource {
   readonly #transaction: Transaction | undefined;
   readonly #ownsLocks: boolean;
   readonly #collections = new Map<string, Promise<OpenCollection>>();
-  readonly #journal: { readonly documents: Documents; readonly writes: readonly Write[] }[] = [];
+  readonly #journal: { readonly documents: Documents; readonly inverses: readonly Write[] }[] = [];
   /** Whether the journal is kept until the commit, and not just during an attempt. */
   readonly #journaling: boolean;
   #pending: Promise<unknown> | undefined;
@@ -120,7 +120,7 @@ export class Workspace implements Resource {
     this.checkTransaction();
     const failures = await documents.write(writes, ordered);
     if (this.#journaling || this.#attempts > 0)
-      this.#journal.push({ documents, writes: appliedWrites(writes, failures, ordered) });
+      this.#journal.push({ documents, inverses: appliedWrites(writes, failures, ordered).map(inverseOf) });
     for (const failure of failures.values()) if (!isRowFault(failure)) throw mongoError(failure, this.link.label);
     return failures;
   }
@@ -145,9 +145,9 @@ export class Workspace implements Resource {
   }
 
   async #undo(mark: number): Promise<void> {
-    for (const { documents, writes } of this.#journal.splice(mark).reverse()) {
+    for (const { documents, inverses } of this.#journal.splice(mark).reverse()) {
       try {
-        const [failure] = (await documents.write(writes.map(inverseOf).reverse(), true)).values();
+        const [failure] = (await documents.write(inverses.toReversed(), true)).values();
         if (failure) throw mongoError(failure, this.link.label);
       } catch (error) {
         if (!this.#context.dryRun) this.#transaction?.spoil(error);
