@@ -7,6 +7,7 @@ import { LabelledBars } from './output/labelled-bar.ts';
 import type { Output } from './output/output.ts';
 import { summaryOf } from './output/report-text.ts';
 import { digits } from './output/wording.ts';
+import { projectCloser } from './project-closer.ts';
 
 const REJECTS_SHOWN = 5;
 
@@ -14,6 +15,8 @@ export interface Watched {
   readonly signal: AbortSignal;
   readonly on: Listeners;
 }
+
+const recordLines = (id: number | undefined): string[] => (id === undefined ? [] : [`Recorded as run ${id}`]);
 
 function runLines(run: NamedReport, rejects: readonly Reject[], alone: boolean): string[] {
   const more = rejects.length > 0 ? run.rejected - rejects.length : 0;
@@ -49,16 +52,20 @@ export async function watchProject(
   };
   try {
     const project = await loadProject(config);
+    const close = projectCloser(project);
     const report = await interruptible((signal) => work(project, { signal, on })).finally(() => {
       bars?.endLine();
-      return project.close();
+      return close();
     });
     const alone = report.runs.length === 1;
+    output.tell(recordLines(report.runId));
     output.notices(report.notices);
     output.tell(report.runs.flatMap((run) => runLines(run, rejects.get(run.name) ?? [], alone)));
     output.report(json ? report : { ...report, notices: [], changes: alone ? report.changes : report.changes && [] });
   } catch (error) {
-    const runs = (error instanceof RowpipeError && (error.report as ProjectReport | undefined)?.runs) || [];
+    const report = error instanceof RowpipeError ? (error.report as ProjectReport | undefined) : undefined;
+    const runs = report?.runs ?? [];
+    output.tell(recordLines(report?.runId));
     output.tell(runs.flatMap((run) => runLines(run, [], runs.length === 1)));
     output.fail(error);
   }
