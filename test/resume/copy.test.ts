@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
-import { type CopyOptions, copy, from, mongoReader } from 'rowpipe';
+import { type CopyOptions, copy, from, mongoReader, sourceMap } from 'rowpipe';
 import { describe, expect, it } from 'vitest';
 import { workspace } from '../cli/workspace.ts';
 import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
@@ -227,4 +227,13 @@ describe.runIf(ENGINES.includes('mongodb'))('mongodb', () => {
     expect((await run({ options: { mode: 'overwrite' } })).notices[0].message).toContain('has finished');
     expect(await stored(db)).toEqual(upTo(5));
   });
+});
+
+it('goes on with the same source map, and refuses another', async () => {
+  const { run, numbers } = await job('sqlite', 'a,b\n1,5\n2,6\n3,7\n4,8\n', ITEMS);
+  const map = (column: string) => sourceMap({ data_map: { n: column } });
+  await cutOff(3, (more) => run({ ...more, map: map('a') }));
+  await expect(run({ map: map('b') })).rejects.toThrow('the option map changed');
+  expect(await run({ map: map('a') })).toMatchObject({ read: 4, inserted: 4 });
+  expect(await numbers()).toEqual(upTo(4));
 });

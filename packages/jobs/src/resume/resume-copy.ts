@@ -19,6 +19,7 @@ export async function resumeCopy(source: SourceLocation, target: TargetLocation,
   const options: LocationOptions & TableOptions = { ...given.options, ...given.targetOptions };
   const afterSave = sparedWitnesses(options.afterSave);
   const targetOptions = { ...given.targetOptions, afterSave };
+  const mapIdentity = given.map && (await import('../source-map/index.ts')).partsOfMap(given.map).identity;
   return withCopy(
     source,
     target,
@@ -32,7 +33,7 @@ export async function resumeCopy(source: SourceLocation, target: TargetLocation,
           database: (ends.target as DatabaseEnd).database,
           name: `the copy of ${[sourceName(source, options), ...part].join(', ')} to ${table}`,
           fingerprint: isDatabaseEnd(ends.source) ? undefined : await fileFingerprint(source, options, signal),
-          settings: { from: format, ...options },
+          settings: { from: format, ...options, map: mapIdentity },
           saving: options,
         },
       );

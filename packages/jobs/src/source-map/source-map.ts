@@ -11,6 +11,7 @@ import {
   type Saver,
   type Transformer,
 } from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/core/json';
 import { type Database, isDatabase } from '@rowpipe/stores/databases';
 import { LOOP } from '@rowpipe/transforms/paths';
 import { toModel } from '../model/index.ts';
@@ -48,6 +49,8 @@ type Spelling = Pick<SourceMapOptions, 'locale' | 'timeZone'>;
 
 /** What `copy` needs of a map besides. */
 export interface MapParts {
+  /** What the map says and was given, by which a resumed run tells that it has changed. */
+  readonly identity: unknown;
   readonly hasQuery: boolean;
   read(database: Database): Promise<{ table: string; rows: Pipeline }>;
   step(spelling: Spelling): Transformer;
@@ -79,7 +82,8 @@ export function sourceMap(definition: SourceMapDefinition | string | URL, option
   for (const model of Object.values(models)) toModel(model, 'sourceMap');
   const file =
     definition instanceof URL ? fileURLToPath(definition) : typeof definition === 'string' ? definition : undefined;
-  const written = checkMap(file === undefined ? definition : readMapFile(file), { loopSymbol, functions }, file);
+  const content = file === undefined ? definition : readMapFile(file);
+  const written = checkMap(content, { loopSymbol, functions }, file);
   const notices: string[] = [];
   const checked = { ...written, root: applyModel(written.root, findModel(models, written.model).model, notices) };
   const stepOf = (root: ObjectNode, spelling: Spelling, more: readonly string[] = []): Transformer =>
@@ -92,6 +96,7 @@ export function sourceMap(definition: SourceMapDefinition | string | URL, option
     });
 
   const parts: MapParts = {
+    identity: [stringifyJson(content), { functions, models, loopSymbol, prefix, locale, timeZone }],
     hasQuery: checked.query !== undefined,
     read: (database) => readQuery(database, checked, prefix),
     step: (spelling) => stepOf(checked.root, spelling),
