@@ -69,6 +69,33 @@ it('reads a number as the rest of its file showed', async () => {
   expect((await column('select price from books order by title')).map(Number)).toEqual([12.5, 1234]);
 });
 
+it('keeps to the decimal point that the rest of its file showed', async () => {
+  const content = 'Title;Price;Author\nA;12.50;Li\nB;1,5;Li\nC;1.234;Bo\nD;1,234;Bo\n';
+  const { project, db, column } = await library({ content });
+  await project.import('books', ALL);
+  await db.query(ADD_BO);
+  expect(await retry(project, 1)).toMatchObject({ inserted: 2, rejected: 1 });
+  expect((await column('select price from books order by title')).map(Number)).toEqual([12.5, 1.234, 1234]);
+});
+
+it('keeps the decimal comma of an importer that had finished before its import was resumed', async () => {
+  const { project, db, column } = await library({
+    content: 'Title;Price;Author\nA;12,50;Li\nB;1.234;Bo\n',
+    importers: (books) => ({
+      books,
+      later: importer('notes')
+        .fromSource([{ n: 1 }])
+        .dependsOn('books'),
+    }),
+  });
+  const starting = ({ name, stop }) => name === 'later' && stop();
+  await expect(project.import('later', { ...ALL, resume: true, on: { starting } })).rejects.toThrow();
+  await project.import('later', { ...ALL, resume: true });
+  await db.query(ADD_BO);
+  await retry(project, 2);
+  expect((await column('select price from books order by title')).map(Number)).toEqual([12.5, 1234]);
+});
+
 it('lets only one of two retries that start together save', async () => {
   const { project, db, titles } = await library();
   await project.import('books', ALL);

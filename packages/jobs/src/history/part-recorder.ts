@@ -9,7 +9,14 @@ import {
   type Shape,
 } from '@rowpipe/core';
 import type { Session } from '@rowpipe/stores/databases';
-import { notingUnreadable, type PagePlace, RejectPages, Witnesses, withMembers } from '../resume/index.ts';
+import {
+  notingUnreadable,
+  type PagePlace,
+  RejectPages,
+  type WitnessedSaver,
+  Witnesses,
+  withMembers,
+} from '../resume/index.ts';
 import type { StoredPart } from './recorded-run.ts';
 
 const countsOf = (counts: Readonly<Counts>): Counts => {
@@ -75,22 +82,17 @@ export class PartRecorder {
     };
   }
 
-  /** A saver that settles on an unusual spelling says so in a notice, and only such a batch is searched. */
+  /** A saver that settles on a decimal point does so without a notice, so every batch of an import is searched. */
   #witnessing(saver: Saver<unknown>): Saver<unknown> {
-    return withMembers(saver, {
+    if (this.#part.mode === undefined) return saver;
+    return withMembers<WitnessedSaver>(saver, {
+      witnesses: this.#witnesses,
       open: async (context) => {
-        let noticed = false;
-        const notice: typeof context.notice = (message, line) => {
-          noticed = true;
-          context.notice(message, line);
-        };
-        const sink = await saver.open(withMembers(context, { notice }));
+        const sink = await saver.open(context);
         return withMembers(sink, {
-          save: async (batch) => {
-            noticed = false;
-            const saved = await sink.save(batch);
-            if (noticed) this.#witnesses.observe(batch, context);
-            return saved;
+          save: (batch) => {
+            this.#witnesses.observe(batch, context);
+            return sink.save(batch);
           },
         });
       },

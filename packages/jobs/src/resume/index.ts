@@ -17,4 +17,4 @@ export { Resumption } from './resumption.ts';
 export { storedText, storedValue } from './stored-text.ts';
 export { isUnreadable, notingUnreadable } from './unreadable.ts';
 export { withMembers } from './with-members.ts';
-export { type Witness, Witnesses } from './witnesses.ts';
+export { type Witness, type WitnessedSaver, Witnesses } from './witnesses.ts';

@@ -22,7 +22,7 @@ import { RowDigest } from './row-digest.ts';
 import { TargetLedger } from './target-ledger.ts';
 import { notingUnreadable } from './unreadable.ts';
 import { withMembers } from './with-members.ts';
-import { Witnesses } from './witnesses.ts';
+import { type WitnessedSaver, Witnesses } from './witnesses.ts';
 
 const runPlan = (plan: RunPlan): Promise<Report> => new Run(plan).execute();
 
@@ -59,7 +59,10 @@ export class Resumption {
     };
     const claim = await claimJob(store, { id, fresh, restart: this.#restart, dryRun, signal });
     const { checkpoint, rowsRead, closed } = claim.state;
-    const witnesses = new Witnesses(claim.state.witnesses);
+    // A finished job saves nothing more, but its rejects may be retried.
+    const earlier = claim.state.witnesses;
+    const witnesses = new Witnesses(checkpoint?.finished ? [] : earlier);
+    (plan.saver as WitnessedSaver).witnesses?.adopt(earlier);
     const changed = (): Error => cannotGoOn(job.name, 'its source gives other rows now', closed);
     const { createHash } = await import('node:crypto');
     const digest =
@@ -70,7 +73,7 @@ export class Resumption {
       ...{ store, id, claim, dryRun },
       extras: ({ chunks, finished }) => ({
         rowsRead: digest?.upTo(chunks, finished),
-        witnesses: finished ? [] : witnesses.list,
+        witnesses: checkpoint?.finished ? earlier : witnesses.list,
       }),
       async replay(rejects: readonly Reject[]) {
         // The command that closed the job has told of them, and its history has them.

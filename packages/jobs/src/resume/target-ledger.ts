@@ -82,7 +82,7 @@ export class TargetLedger implements Ledger {
     const { store, dryRun } = this.#parts;
     const { state } = this.#claim;
     if (!dryRun && !state.closed)
-      await store.withSession((session) => this.#replace(session, { ...state, closed: true }));
+      await store.withSession((session) => this.#replace(session, { ...state, witnesses: [], closed: true }));
   }
 
   release(): Promise<void> {

@@ -34,6 +34,14 @@ export class Witnesses {
     this.#settled = new Set(earlier.map(({ field }) => field));
   }
 
+  /** Takes over what an earlier run has found, for the fields that have no witness yet. */
+  adopt(earlier: readonly Witness[]): void {
+    for (const witness of earlier) {
+      if (!this.#settled.has(witness.field)) this.list.push(witness);
+      this.#settled.add(witness.field);
+    }
+  }
+
   /** Looks for witnesses among rows that a saver gets. */
   observe({ rows, origins }: Batch<unknown>, { shape }: SaveContext): void {
     for (let index = 0; index < rows.length; index++) {
@@ -71,6 +79,11 @@ export class Witnesses {
     showing = false;
     return sink;
   }
+}
+
+/** A saver whose witnesses are kept for a retry. */
+export interface WitnessedSaver extends Saver<unknown> {
+  readonly witnesses?: Witnesses;
 }
 
 /** A saver's hook that does not hear of witnesses, which it has heard of in their own run. */
