@@ -11,8 +11,10 @@ import {
 } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
 import { decimalMarkOf } from '@rowpipe/core/spelling';
+import { dateFormatReader } from '@rowpipe/stores/dates';
 import type { Binding, Relation } from '../importer/index.ts';
 import { rowStep } from '../model/index.ts';
+import { noInverse } from './export-target.ts';
 
 /** The formats that keep lists, objects and numbers as what they are. */
 const STRUCTURED = ['json', 'ndjson'];
@@ -55,4 +57,16 @@ export function localeSteps(locale: string | undefined, format: string): Transfo
     return !text.includes('.') || (format === 'xlsx' && fitsDouble(text)) ? value : text.replace('.', ',');
   };
   return [cellStep(undefined, withComma)];
+}
+
+const ISO_SAMPLES = ['2021-04-05', '2021-04-05T06:07', '2021-04-05T06:07:08', '2021-04-05T06:07:08Z'];
+
+/** Dates are written in ISO form, which a format such as `yyyy-dd-MM` would read as another day. */
+export async function checkDateFormat(name: string, { definition, relations }: Binding): Promise<void> {
+  const { dateFormat, locale } = definition.save;
+  const read = dateFormat === undefined ? undefined : await dateFormatReader(dateFormat, locale);
+  if (ISO_SAMPLES.some((text) => read?.(text)?.startsWith('2021-04-05') === false)) {
+    throw noInverse(name, `the dateFormat ${dateFormat}`, 'Give the format to convert.date in mapAndTransform.');
+  }
+  for (const relation of relations) if (relation.kind === 'children') await checkDateFormat(name, relation.child);
 }

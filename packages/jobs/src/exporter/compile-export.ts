@@ -16,7 +16,7 @@ import { expand } from '@rowpipe/transforms/reshaping';
 import { validate } from '@rowpipe/transforms/validation';
 import { Binding, emptyImporter, type ImporterDefinition, literal } from '../importer/index.ts';
 import { backwardSteps, isMarked, spreadSteps, unrelateStep, withRest } from './backward-steps.ts';
-import { localeSteps, nestedCellSteps } from './cell-steps.ts';
+import { checkDateFormat, localeSteps, nestedCellSteps } from './cell-steps.ts';
 import type { ExportDefinition, ExporterDefinition } from './definition.ts';
 import type { ExportTarget } from './export-target.ts';
 import { conditionsOf, selectionReader } from './selection-reader.ts';
@@ -42,6 +42,7 @@ async function importerParts(
   format: string,
 ): Promise<Parts> {
   const binding = await bind(definition, database);
+  await checkDateFormat(name, binding);
   const { key, fields, table } = binding;
   const { deleteWhere, softDelete, locale } = definition.save;
   const columnOf = (field: string): string => matchName(field, binding.columnNames) ?? field;

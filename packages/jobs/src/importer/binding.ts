@@ -14,7 +14,7 @@ import type { Entry, SourceColumn } from './entry.ts';
 
 /** A relation with all its names settled. `fields` are its source values' in the mapped row, `columns` what it stores. */
 export type Relation = { readonly fields: readonly string[]; readonly columns: readonly string[] } & (
-  | { readonly kind: 'relate'; readonly options: RelateOptions }
+  | { readonly kind: 'relate'; readonly options: RelateOptions; readonly typed: Table['columns'] }
   | { readonly kind: 'relateMany'; readonly options: RelateManyOptions; readonly heading: string }
   | { readonly kind: 'children'; readonly options: ChildrenOptions; readonly child: Binding }
 );
@@ -26,6 +26,25 @@ export const literal = (name: string): string => name.replaceAll('.', '\\.');
 const OBJECT_IN_CELL: Converter = { convert: converters.json().convert, invert: (value) => value };
 
 const headingOf = (source: SourceColumn): string => String(listOf(source)[0]);
+
+/** Children stand in their parent's source, so they are spelled as it is, unless they say otherwise. */
+function spelledLike(parent: ImporterDefinition, child: ImporterDefinition): ImporterDefinition {
+  const {
+    locale = parent.save.locale,
+    dateFormat = parent.save.dateFormat,
+    timeZone = parent.save.timeZone,
+  } = child.save;
+  return { ...child, save: { ...child.save, locale, dateFormat, timeZone } };
+}
+
+/** The fields of a natural key, each with the type of the column that it is matched with. */
+function typedFields(fields: readonly string[], { columns }: Table, match: readonly string[]): Table['columns'] {
+  const names = columns.map(({ name }) => name);
+  return match.flatMap((wanted, at) => {
+    const column = columns.find(({ name }) => name === matchName(wanted, names));
+    return column && at < fields.length ? { ...column, name: fields[at] } : [];
+  });
+}
 
 /** An importer's definition held against the database. Both directions are built from it. */
 export class Binding {
@@ -100,7 +119,7 @@ export class Binding {
     if (entry.kind === 'children') {
       const { as = heading, ...options } = entry.options;
       const field = this.documents ? as.replaceAll('.', '_') : this.#freeName(as);
-      const child = await Binding.open(entry.child, session);
+      const child = await Binding.open(spelledLike(this.definition, entry.child), session);
       const key = child.key.columns.length > 0 ? child.key.columns : undefined;
       this.fields.set(field, { from: entry.sources[0] });
       const all = { owner, key, ...options, from: field, table: entry.child.model.table };
@@ -119,7 +138,8 @@ export class Binding {
     if (entry.kind === 'relate') {
       const as = listOf(options.as ?? this.#foreignKey(related, heading));
       const all = { sameTable, ...options, from: fields, as };
-      return { kind: 'relate', options: all, fields, columns: as };
+      const typed = isObject || sameTable ? [] : typedFields(fields, related, listOf(options.match));
+      return { kind: 'relate', options: all, fields, columns: as, typed };
     }
     const as = entry.options.as ?? (this.documents || entry.options.pivot === false ? heading : fields[0]);
     const all = { sameTable, owner, ...(options as RelateManyOptions), from: fields[0], as };

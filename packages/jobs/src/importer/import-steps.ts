@@ -38,7 +38,7 @@ function relationStep(relation: Relation, { key }: Binding, database: Database):
   const { child } = relation;
   const { model, save } = child.definition;
   const fit = shapesRows(model) ? [rowStep((context) => fitToModel(model, context, allowedFields(child)))] : [];
-  const through = [...importSteps(child, database), ...fit, ...spellingSteps(child.table, save)];
+  const through = [...importSteps(child, database), ...fit, ...spellingSteps(child.table?.columns ?? [], save)];
   return children(database, { ...relation.options, through });
 }
 
@@ -67,6 +67,10 @@ export function importSteps(binding: Binding, database: Database): Transformer[]
       one.kind === 'relateMany' && one.options.numbered ? gatherNumbered(one.heading) : [],
     ),
     ...(Object.keys(fields).length > 0 ? [mapFields(fields, { strictHeaders, unmapped })] : []),
+    ...spellingSteps(
+      relations.flatMap((one) => (one.kind === 'relate' ? one.typed : [])),
+      save,
+    ),
     ...relations.map((relation) => relationStep(relation, binding, database)),
     ...(carries ? [withoutSourceRow] : []),
     ...(binding.definition.modelRules ? [modelRulesStep(binding, database)] : []),
