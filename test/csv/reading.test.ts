@@ -24,6 +24,14 @@ describe('values', () => {
     ]);
   });
 
+  it.each([',', '::'])('does not take a row of null tokens for an empty one, with %s', async (delimiter) => {
+    const text = 'a,b\n1,2\nNULL,NULL\n,\n'.replaceAll(',', delimiter);
+    expect(await rowsOf(text, { delimiter, nullTokens: ['NULL'] })).toEqual([
+      { a: '1', b: '2' },
+      { a: null, b: null },
+    ]);
+  });
+
   it('reads an empty line of a one-column file as null', async () => {
     expect(await rowsOf('a\n\n1\n""\n\n')).toEqual([{ a: null }, { a: '1' }, { a: '' }, { a: null }]);
     expect(await rowsOf('\n1\n', { header: false })).toEqual([{ column_1: null }, { column_1: '1' }]);

@@ -5,6 +5,7 @@ import {
   type Cells,
   type Dialect,
   type Lane,
+  NULL_TOKEN,
   OPEN_QUOTE,
   type RecordSink,
   recordTooLong,
@@ -133,7 +134,9 @@ export class FastLane implements Lane {
         if (nextDelimiter < at) nextDelimiter = first === delimiterCode ? at : find(text, delimiter, at);
         const end = Math.min(nextDelimiter, lineEnd);
         const cell = end === at ? null : text.slice(at, end);
-        cells[count++] = nullTokens !== undefined && cell !== null && nullTokens.includes(cell) ? null : cell;
+        const token = nullTokens !== undefined && cell !== null && nullTokens.includes(cell);
+        if (token) marks |= NULL_TOKEN;
+        cells[count++] = token ? null : cell;
         at = end + 1;
       }
 

@@ -27,6 +27,8 @@ export const APOSTROPHE = 1;
 export const STRAY_QUOTE = 2;
 /** A quote opens a cell and is not closed at the end of one, so the cells cannot be told apart for sure. */
 export const OPEN_QUOTE = 4;
+/** Some cell is null by a token, so the record is not an empty one. */
+export const NULL_TOKEN = 8;
 
 export type Cells = (string | null)[];
 

@@ -7,6 +7,7 @@ import {
   type Cells,
   type Dialect,
   type Lane,
+  NULL_TOKEN,
   OPEN_QUOTE,
   QUOTE_HINT,
   type RecordSink,
@@ -27,6 +28,7 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
   let breaks = 0;
   let cells: Cells = [];
   let suspects: string[] = [];
+  let tokens = 0;
   const line = (): number => track.firstLine + linesPast + parser.info.comment_lines;
 
   /** csv-parse gives a badly quoted cell back with its first quote, where a good one would have that escaped. */
@@ -58,14 +60,16 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
       if (cells.length === track.maxColumns) throw tooManyColumns(track.maxColumns, track.source, line());
       breaks += countLineBreaks(cell);
       if (quoting && cell[0] === quote) suspects.push(cell);
-      cells.push(!quoting && (cell === '' || nullTokens?.includes(cell)) ? null : cell);
+      const token = !quoting && cell !== '' && nullTokens?.includes(cell);
+      if (token) tokens = NULL_TOKEN;
+      cells.push(token || (!quoting && cell === '') ? null : cell);
       return cell;
     },
     raw: true,
     on_record(_record, { raw = '' }) {
-      sink.record(cells, cells.length, line(), marksOf(raw));
+      sink.record(cells, cells.length, line(), marksOf(raw) | tokens);
       linesPast += breaks + 1;
-      [cells, suspects, breaks] = [[], [], 0];
+      [cells, suspects, breaks, tokens] = [[], [], 0, 0];
       return null;
     },
   });

@@ -12,7 +12,7 @@ import { type RowMaker, rowMaker } from '@rowpipe/readers/header';
 import { BlockCutter, canCutBlocks } from './block-cutter.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
 import { FastLane } from './fast-lane.ts';
-import { APOSTROPHE, type Cells, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './lane.ts';
+import { APOSTROPHE, type Cells, NULL_TOKEN, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './lane.ts';
 import type { Layout } from './layout.ts';
 
 /** Nothing but spaces, or the end-of-file mark of DOS. */
@@ -68,7 +68,7 @@ export class RowCollector implements RecordSink {
     const first = cells[0];
     // Neither an empty row nor the header once more.
     const ordinary = first === null ? !isEmpty(cells, count) : first !== this.#firstName;
-    if (count === this.#plainCount && marks === 0 && ordinary) {
+    if (count === this.#plainCount && (marks & ~NULL_TOKEN) === 0 && ordinary) {
       this.#rows.push(this.#make(cells));
       this.#lines.push(line);
     } else if (line > this.#layout.headerLine) {
@@ -107,8 +107,8 @@ export class RowCollector implements RecordSink {
     const { emptyRows, escapeFormulas } = this.#options;
     // In a file of one column, an empty line is how a null is written.
     if (names.length !== 1) {
-      if (names.length === 0 || (cells.length === 1 && isEmptyLine(cells[0]))) return;
-      if (emptyRows !== 'keep' && isEmpty(cells, cells.length)) {
+      if (names.length === 0 || (cells.length === 1 && !(marks & NULL_TOKEN) && isEmptyLine(cells[0]))) return;
+      if (emptyRows !== 'keep' && !(marks & NULL_TOKEN) && isEmpty(cells, cells.length)) {
         this.#context.notice("a row without any value was left out; set emptyRows to 'keep' to read it", line);
         return;
       }
