@@ -103,6 +103,12 @@ test('a row that waited for its date to be settled is rejected once', async () =
   expect(await load(db, rows, {}, { transaction: 'chunk', chunkSize: 1 })).toMatchObject({ read: 2, records: [1, 2] });
 });
 
+test('a rejects file does not vouch for a decimal point, since its source may have had commas', async () => {
+  const db = await freshDatabase('sqlite', 'create table t (n decimal(9,3))');
+  const { rejects } = await load(db, [{ n: '1.234', _line: '7', _error: 'was bad' }]);
+  expect(rejects).toMatchObject([{ code: 'AMBIGUOUS_INPUT' }]);
+});
+
 test('SQLite matches keys as other programs have spelled them', async () => {
   const stored = "insert into t values ('2026-01-01T10:00:00', '123E4567E89B12D3A456426614174000', 'kept')";
   const db = await freshDatabase(

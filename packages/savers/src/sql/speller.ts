@@ -4,6 +4,7 @@ import {
   type Origin,
   type Problem,
   positionOf,
+  REJECT_FIELDS,
   type Row,
   RowpipeError,
   restoreBatch,
@@ -54,6 +55,8 @@ export class Speller {
   readonly #watched: Watched[] = [];
   readonly #known = new Set<string>();
   #rows = 0;
+  /** The source is a rejects file, which may lack the rows that showed how the original was spelled. */
+  #fedBack = false;
   #held: Spool<StoredBatch> | undefined;
 
   constructor(job: Pick<TableJob, 'context' | 'reading'>) {
@@ -74,6 +77,7 @@ export class Speller {
   }
 
   async *add(batch: Batch<Row>): AsyncGenerator<Spelled> {
+    this.#fedBack ||= REJECT_FIELDS.every((name) => name in Object(batch.origins[0]?.raw));
     const unusual = this.#observe(batch);
     if (!this.#held && !this.#waiting) return yield this.#rewrite(batch, unusual);
     this.#held ??= new Spool();
@@ -164,7 +168,12 @@ export class Speller {
     column.convention = follows ? marks[0] : undefined;
     column.basis = follows ? 'assumed' : 'none';
     if (follows) this.#job.context.notice(`${field.name}: read with ${DESCRIPTIONS[marks[0]]}, like the other columns`);
-    else if (marks.length === 0 && spelling.subject === 'number' && field.column.type.kind !== 'integer') {
+    else if (
+      marks.length === 0 &&
+      !this.#fedBack &&
+      spelling.subject === 'number' &&
+      field.column.type.kind !== 'integer'
+    ) {
       column.convention = '.';
       column.basis = 'assumed';
       column.standardOnly = true;
