@@ -14,7 +14,9 @@ function eagerImports(start: string, extension = '.js') {
   const files = new Set([join(DIST, start + extension)]);
   const names = new Set<string>();
   for (const file of files) {
-    for (const [, name] of readFileSync(file, 'utf8').matchAll(/^(?:import|export) (?:.* from )?"(.+)";$/gm)) {
+    const imports =
+      /^(?:(?:import|export) (?:.* from )?|(?:const|var) .* = (?:globalThis\.)?process\.getBuiltinModule\()"(.+)"\)?;$/gm;
+    for (const [, name] of readFileSync(file, 'utf8').matchAll(imports)) {
       if (name.startsWith('.')) files.add(join(dirname(file), name.replace(/\.js$/, extension)));
       else names.add(name);
     }
