@@ -106,7 +106,9 @@ test.each(SQL_ENGINES.filter((engine) => engine === 'postgres'))(
     const database = await freshDatabase(engine, view);
     const { url, errors } = await served({ database, tables: ['many'] });
     const open = () =>
-      database.query("select 1 from pg_stat_activity where datname = current_database() and query like 'fetch%'");
+      database.query(
+        "select 1 from pg_stat_activity where datname = current_database() and query like 'copy%' and state <> 'idle'",
+      );
     const answer = await fetch(`${url}/v1/tables/many/rows`, { headers });
     expect(await open()).toHaveLength(1);
     await answer.body?.cancel();

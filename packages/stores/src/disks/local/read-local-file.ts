@@ -1,8 +1,10 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
-import { CHUNK_SIZE } from '../byte-chunks.ts';
 import type { DiskReadContext } from '../disk.ts';
 import { streamChunks } from '../stream-chunks.ts';
 import { readPipe } from './special-files.ts';
+
+/** Each read is a trip to another thread. At 64 KB a fast parser waits for those; a megabyte costs memory. */
+const READ_SIZE = 256 * 1024;
 
 /** Reads a file with one read always under way, so that the disk works while the caller parses. */
 export async function* readLocalFile(path: string, context: DiskReadContext): AsyncGenerator<Buffer> {
@@ -24,6 +26,6 @@ export async function* readLocalFile(path: string, context: DiskReadContext): As
 }
 
 async function readChunk(file: FileHandle): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(CHUNK_SIZE), 0, CHUNK_SIZE, null);
+  const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(READ_SIZE), 0, READ_SIZE, null);
   return buffer.subarray(0, bytesRead);
 }
