@@ -149,6 +149,11 @@ export const DATABASES = {
     };
     return { most: 1.3, ...load(db, csv), peers };
   },
+  'CSV to PostgreSQL, through a step': async ({ rows }) => {
+    const [db, csv] = [await postgres(), await orders(rows)];
+    const peers = { 'psql \\copy': { command: NATIVE.postgres(db, csv) } };
+    return { ...load(db, csv), rowpipe: { command: program('with-step', csv, db.url) }, peers };
+  },
   'CSV to MariaDB': async ({ rows }) => {
     const [db, csv] = [await mariadb(), await orders(rows)];
     const peers = {

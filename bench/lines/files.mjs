@@ -103,7 +103,14 @@ export const FILES = {
       megabytes: 250,
       check: sawAll(csv),
       rowpipe: { command: program('read', 'xlsx', file), once: true },
-      peers: { exceljs: { command: nodePeer('exceljs-read', file), once: true } },
+      // exceljs gives a few accented names with a wrong length, so only its rows are counted.
+      peers: {
+        exceljs: {
+          command: nodePeer('exceljs-read', file),
+          check: (printed) => assert.equal(JSON.parse(printed).rows, rows),
+          once: true,
+        },
+      },
     };
   },
   ...Object.fromEntries(
