@@ -1,6 +1,6 @@
-import { columnOf, isUnique, type LoadTarget, type SqlColumn } from '@rowpipe/stores/sql';
+import { isUnique, type LoadTarget, type SqlColumn } from '@rowpipe/stores/sql';
 import { tryFewer } from './isolate.ts';
-import { dependsOnOrder, type MergeParts } from './merge-round.ts';
+import { dependsOnOrder, type MergeParts, updatable } from './merge-round.ts';
 
 /** After this many segments in a row that had to be merged again with care, it stops trying. */
 const MOST_FAILURES = 3;
@@ -46,7 +46,6 @@ export class BulkMerge {
     const { job, keys } = this.#parts;
     const {
       table,
-      rules,
       session: { dialect, connection },
     } = job;
     const stage = this.#name;
@@ -61,8 +60,7 @@ export class BulkMerge {
     const select = `select ${quoted(columns)} from ${stage} s where ${missing} order by rowpipe_order`;
     const { affected: inserted } = await connection.query(dialect.insert(table, columns, select));
 
-    const kept = [...keys.columns, ...rules.preserve.map((name) => columnOf(table, name))];
-    const values = columns.filter((column) => !kept.includes(column));
+    const values = updatable(this.#parts, columns);
     const differs = quoted(values).map((name, at) => dialect.differs(values[at], `t.${name}`, `s.${name}`));
     const join = { stage, table: table.sql, key: keys.columns, on, indexed: true };
     const changed = {

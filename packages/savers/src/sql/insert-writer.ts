@@ -5,7 +5,7 @@ import type { CarefulWriter } from './bulk-writer.ts';
 import type { ChangeSample } from './change-sample.ts';
 import type { Fields } from './fields.ts';
 import { isolate } from './isolate.ts';
-import { Suspects } from './suspects.ts';
+import { lacksParent, Suspects } from './suspects.ts';
 import type { Fitted, Outcomes, TableJob } from './table-job.ts';
 
 /** Appends rows such that each refusal lands on its own row. */
@@ -53,7 +53,7 @@ export class InsertWriter implements CarefulWriter {
     };
     const refuse = (row: Fitted, problems: readonly Problem[]): void => {
       this.#suspects.noteRefusal(problems[0].reason);
-      if (this.#early && /foreign key/i.test(problems[0].reason)) this.#early.push(row);
+      if (this.#early && lacksParent(problems[0].reason)) this.#early.push(row);
       else outcomes.reject(row, this.#fields.blame(problems));
     };
     const suspects = await this.#suspects.among(rows, columns);

@@ -64,12 +64,18 @@ function duplicate({ fields, keys, job }: MergeParts, { row }: Fitted, matches: 
   ];
 }
 
+/** The columns that an update may change: all but the key and the preserved ones. */
+export function updatable({ job: { table, rules }, keys }: MergeParts, columns: readonly SqlColumn[]): SqlColumn[] {
+  const kept = [...keys.columns, ...rules.preserve.map((name) => columnOf(table, name))];
+  return columns.filter((column) => !kept.includes(column));
+}
+
 /** The rows as key and updatable values, followed by their time under `updateIfNewer`. */
-function keyedRows({ job, fields, keys }: MergeParts, rows: readonly Fitted[]): KeyedRows {
+function keyedRows(parts: MergeParts, rows: readonly Fitted[]): KeyedRows {
+  const { job, fields, keys } = parts;
   const { table, rules } = job;
   const updates = rules.onDuplicate === 'update' || rules.onDuplicate === 'updateIfNewer';
-  const kept = [...keys.columns, ...rules.preserve.map((name) => columnOf(table, name))];
-  const values = updates ? fields.columns.filter((column) => !kept.includes(column)) : [];
+  const values = updates ? updatable(parts, fields.columns) : [];
   const positions = [...keys.positions, ...values.map((column) => fields.columns.indexOf(column))];
   const mark = updates && rules.softDelete ? columnOf(table, rules.softDelete) : undefined;
   const unmark = mark && !values.includes(mark) ? [notDeleted(job, mark)] : [];

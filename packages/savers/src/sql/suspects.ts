@@ -6,6 +6,9 @@ import type { Fitted, TableJob } from './table-job.ts';
 /** Refusals in a run before it is worth looking for the next ones in advance. */
 const ENOUGH_REFUSALS = 3;
 
+/** Whether a refusal is a foreign key's. Every engine says so in these words. */
+export const lacksParent = (reason: string): boolean => /foreign key/i.test(reason);
+
 /**
  * Looks for the rows that the server will probably refuse, with a query for each unique and foreign
  * key. That takes far fewer round trips than halving. It only suspects: the server still judges each.
@@ -22,19 +25,19 @@ export class Suspects {
     this.#checksUnique = !job.rules.keyed;
   }
 
-  get expected(): boolean {
+  get #expected(): boolean {
     return Math.max(this.#duplicates, this.#orphans) >= ENOUGH_REFUSALS;
   }
 
   noteRefusal(reason: string): void {
-    if (/foreign key/i.test(reason)) this.#orphans++;
+    if (lacksParent(reason)) this.#orphans++;
     else if (this.#checksUnique && /unique|duplicate/i.test(reason)) this.#duplicates++;
   }
 
   async among(rows: readonly Fitted[], columns: readonly SqlColumn[]): Promise<Set<Fitted>> {
     const { session, table } = this.#job;
     const found = new Set<Fitted>();
-    if (!this.expected || rows.length < 2 || rows.length > stageLimit(session, columns.length)) return found;
+    if (!this.#expected || rows.length < 2 || rows.length > stageLimit(session, columns.length)) return found;
     const keyed = (names: readonly string[]): { having: Fitted[]; keys: Cell[][] } => {
       const positions = names.map((name) => columns.indexOf(columnOf(table, name)));
       const having = rows.filter(({ cells }) => positions.every((at) => (cells[at] ?? null) !== null));

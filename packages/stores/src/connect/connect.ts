@@ -24,10 +24,6 @@ const ENGINES: readonly Engine[] = [
   { scheme: /^mongodb(\+srv)?:\/\//i, isHandle: isMongoHandle, open: connectMongo },
 ];
 
-export function isDatabaseUrl(text: string): boolean {
-  return ENGINES.some(({ scheme }) => scheme.test(text));
-}
-
 /**
  * Opens a database from a URL (`sqlite:`, `postgres:`, `mysql:`, `mongodb:`), or wraps a pool, client or handle
  * of better-sqlite3, pg, mysql2 or mongodb, which it never closes. If a single connection has a transaction

@@ -1,1 +1,1 @@
-export { connect, isDatabaseUrl } from './connect.ts';
+export { connect } from './connect.ts';

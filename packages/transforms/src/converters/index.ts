@@ -9,4 +9,4 @@ export {
 } from './converter.ts';
 export type { DateOptions, DatetimeOptions } from './dates.ts';
 export type { DecimalOptions, NumberOptions } from './numbers.ts';
-export { converterNamed, isConverterName } from './registry.ts';
+export { converterNamed } from './registry.ts';

@@ -41,11 +41,6 @@ export function register(name: string, factory: ConverterFactory): void {
   registered().set(name, factory);
 }
 
-/** `ownOnly` leaves out the built-in converters. */
-export function isConverterName(name: string, ownOnly = false): boolean {
-  return registered().has(name) || (!ownOnly && Object.hasOwn(BUILT_IN, name));
-}
-
 /** The registered or built-in converter of this name, made with these parameters. */
 export function converterNamed<Out = unknown>(name: string, ...parameters: readonly unknown[]): Converter<Out> {
   checkArgument('convert.named', 'the name', name, is.name);
