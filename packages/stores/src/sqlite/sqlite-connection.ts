@@ -4,7 +4,6 @@ import type BetterSqlite3 from 'better-sqlite3';
 import {
   type Connection,
   type CsvForm,
-  doubleQuote,
   type Loader,
   type LoadTarget,
   notAQuery,
@@ -16,9 +15,10 @@ import {
   type Stage,
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
-import { csvValues } from './sqlite-csv.ts';
+import { insertCsv } from './sqlite-csv.ts';
 import { collated } from './sqlite-dialect.ts';
 import { codeOf, sqliteError } from './sqlite-errors.ts';
+import { SqliteInsert } from './sqlite-insert.ts';
 import { SqlitePages } from './sqlite-pages.ts';
 import { describeTable, referencesTo, tableNames } from './sqlite-schema.ts';
 import { typeOfDeclared } from './sqlite-types.ts';
@@ -26,17 +26,10 @@ import { typeOfDeclared } from './sqlite-types.ts';
 type Statement = BetterSqlite3.Statement<unknown[], unknown[]>;
 
 const CACHED_STATEMENTS = 8;
-/** Values in one insert. Longer statements were no faster. */
-const INSERT_VALUES = 500;
 const BUSY_LIMIT_MS = 60_000;
 
 const columnsOf = (statement: Statement): Column[] =>
   statement.columns().map(({ name, type }) => ({ name, type: typeOfDeclared(type ?? '') }));
-
-const tuples = (rows: number, width: number): string =>
-  Array(rows)
-    .fill(`(${Array(width).fill('?')})`)
-    .join();
 
 function flatten(rows: readonly (readonly Cell[])[], width: number): unknown[] {
   const values = new Array(rows.length * width);
@@ -118,31 +111,20 @@ export class SqliteConnection implements Connection {
   }
 
   async load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader> {
-    const width = columns.length;
-    const into = `insert or abort into ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) values `;
-    let stored = 0;
+    const insert = new SqliteInsert(table, columns, (sql) => this.#cached(sql));
     let failure: unknown;
-    const insert = (values: readonly unknown[]): void => {
-      let start = 0;
-      for (const rows of [Math.ceil(INSERT_VALUES / width), Math.ceil(INSERT_VALUES / width / 8), 1]) {
-        const size = rows * width;
-        const statement = start + size <= values.length ? this.#cached(into + tuples(rows, width)) : undefined;
-        for (; statement && start + size <= values.length; start += size) {
-          stored += statement.run(...values.slice(start, start + size)).changes;
-        }
-      }
-    };
     return {
       write: async (rows) => {
         if (this.#cursors.any) await this.#cursors.drain();
         try {
-          if (!failure)
-            insert(typeof rows === 'string' ? csvValues(rows, csv as CsvForm, columns) : flatten(rows, width));
+          if (failure) return;
+          if (typeof rows === 'string') insertCsv(rows, csv as CsvForm, columns, insert);
+          else insert.rows(rows);
         } catch (error) {
           failure = sqliteError(error, this.#label);
         }
       },
-      end: () => (failure ? Promise.reject(failure) : Promise.resolve(stored)),
+      end: () => (failure ? Promise.reject(failure) : Promise.resolve(insert.stored)),
     };
   }
 

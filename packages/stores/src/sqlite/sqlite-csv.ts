@@ -1,9 +1,11 @@
 import type { CellRule, ColumnType } from '@rowpipe/core';
 import type { CsvForm, SqlColumn } from '../sql/index.ts';
 import { plainCells } from '../values/index.ts';
+import type { SqliteInsert } from './sqlite-insert.ts';
 import { hasTextAffinity } from './sqlite-types.ts';
 
-const QUOTE = 34;
+const [QUOTE, MINUS, POINT, ZERO] = Buffer.from('"-.0');
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const NUMBERS = ['integer', 'decimal', 'float', 'boolean'];
 
 function withinDouble(type: ColumnType): ColumnType {
@@ -27,25 +29,46 @@ export function plainCellsOf(
     : { takes: typeof takes === 'string' ? takes.replace('[T ]', ' ') : takes, empty: type.kind === 'text' };
 }
 
-/** The cells of CSV records that keep their rules, in one list. They are well-formed, so nothing is checked. */
-export function csvValues(text: string, { delimiter, lineEnd }: CsvForm, columns: readonly SqlColumn[]): unknown[] {
+/** Gives the cells of CSV records that keep their rules to an insert. They are well-formed, so nothing is checked. */
+export function insertCsv(
+  text: string,
+  { delimiter, lineEnd }: CsvForm,
+  columns: readonly SqlColumn[],
+  insert: SqliteInsert,
+): void {
   const numeric = columns.map(({ type }) => NUMBERS.includes(type.kind));
   const last = columns.length - 1;
-  const values: unknown[] = [];
+  const { values } = insert;
+  let filled = 0;
   for (let at = 0, column = 0; at < text.length; column = column === last ? 0 : column + 1) {
     const separator = column === last ? lineEnd : delimiter;
-    let cell: string | null;
     let end: number;
     if (text.charCodeAt(at) === QUOTE) {
       end = text.indexOf('"', at + 1) + 1;
       while (text.charCodeAt(end) === QUOTE) end = text.indexOf('"', end + 1) + 1;
-      cell = text.slice(at + 1, end - 1).replaceAll('""', '"');
+      const cell = text.slice(at + 1, end - 1).replaceAll('""', '"');
+      values[filled++] = numeric[column] ? Number(cell) : cell;
     } else {
       end = text.indexOf(separator, at);
-      cell = end === at ? null : text.slice(at, end);
+      values[filled++] = end === at ? null : numeric[column] ? numberAt(text, at, end) : text.slice(at, end);
     }
-    values.push(cell !== null && numeric[column] ? Number(cell) : cell);
     at = end + separator.length;
+    if (filled < values.length) continue;
+    insert.run(filled);
+    filled = 0;
   }
-  return values;
+  insert.run(filled);
+}
+
+/** With at most 15 digits, both sides of the division are exact, so it rounds just as `Number` would. */
+function numberAt(text: string, start: number, end: number): number {
+  const negative = text.charCodeAt(start) === MINUS;
+  let digits = 0;
+  let divisor = 1;
+  for (let at = negative ? start + 1 : start; at < end; at++) {
+    const code = text.charCodeAt(at);
+    if (code === POINT) divisor = POWERS_OF_TEN[end - at - 1];
+    else digits = digits * 10 + (code - ZERO);
+  }
+  return (negative ? -digits : digits) / divisor;
 }
