@@ -3,6 +3,7 @@ import { csvReader } from '@rowpipe/readers/csv';
 import { sqlSaver } from '@rowpipe/savers/sql';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { countingCalls } from '../support/counting-calls.ts';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { read } from './support.ts';
 
@@ -72,14 +73,7 @@ describe.each(SQL_ENGINES)('CSV that goes straight to the loader of %s', (engine
         await from(csvReader(fileOf(9, {})()))
           .slice(100, 300)
           .to(saver, { maxErrors: '100%' });
-      let blocks = 0;
-      const counting = {
-        async open(context) {
-          const sink = await saver.open(context);
-          const saveCsv = sink.saveCsv.bind(sink);
-          return Object.assign(sink, { saveCsv: (...given) => ++blocks && saveCsv(...given) });
-        },
-      };
+      const counting = countingCalls(saver, 'saveCsv');
       const rejects = [];
       const source = from(csvReader(fileOf(seed, form)(), { delimiter: form.delimiter ?? ',' }));
       const runOptions = { maxErrors: '100%', onReject: (reject) => rejects.push(reject) };
@@ -88,7 +82,7 @@ describe.each(SQL_ENGINES)('CSV that goes straight to the loader of %s', (engine
         runOptions,
       );
       return [
-        blocks,
+        counting.calls,
         {
           counts,
           rejects,

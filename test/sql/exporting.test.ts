@@ -5,6 +5,7 @@ import { sqlReader } from '@rowpipe/readers/sql';
 import { csvSaver } from '@rowpipe/savers/csv';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { countingCalls } from '../support/counting-calls.ts';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
 import { load, read } from './support.ts';
@@ -46,6 +47,62 @@ const row = fc.record({
   b: text,
 });
 
+const STYLES = [{}, { delimiter: '\t', lineEnd: '\r\n', escapeFormulas: false }, { delimiter: '-', quote: "'" }];
+
+/** Checks that an export without steps gives what one through rows gives, and tells how many blocks it wrote. */
+async function blocksInExport(db, source, options = {}) {
+  const exported = async (pipeline) => {
+    const path = join(scratch(), 'out.csv');
+    const saver = countingCalls(csvSaver(path, options), 'saveBlock');
+    const { durationMs, notices, ...counts } = await pipeline.to(saver);
+    const said = notices.map(({ message, count }) => `${count} ${message}`).sort();
+    return [saver.calls, counts, said, readFileSync(path, 'latin1')];
+  };
+  const table = from(sqlReader(db, source));
+  const [[blocks, ...direct], [none, ...byRows]] = [await exported(table), await exported(table.filter(() => true))];
+  expect([none, direct]).toEqual([0, byRows]);
+  return blocks;
+}
+
+describe.runIf(SQL_ENGINES.includes('mysql'))("MySQL's packets", () => {
+  const filled = async () => {
+    const db = await freshDatabase(
+      'mysql',
+      `create table t (id serial, a text, n bigint, price decimal(5,2), yes bool, at timestamp(3) null, ratio double,
+         bytes blob, b longtext, day date default '2021-01-01', span time(2) default '-100:00:00.5', f float default 0.1,
+         e enum('x', 'y,') default 'y,', padded int(5) zerofill default 7, bits bit(9) default 300, y year default 0)`,
+    );
+    const rows = fc.sample(row, { seed: 2, numRuns: 12_000 }).map((one, at) => ({
+      ...one,
+      ratio: Number.isFinite(one.ratio) ? one.ratio + 0 : null,
+      b: { 6000: 'é'.repeat(200), 6500: '\t'.repeat(60_000), 7000: '"'.repeat(70_000) }[at] ?? one.b,
+    }));
+    await load(db, rows);
+    const session = "set statement sql_mode = '' for";
+    await db.query(`${session} update t set day = '0000-00-00', yes = 5 where id = 9000`);
+    await db.query("update t set a = convert(x'eda080' using utf8mb4) where id = 5900");
+    return db;
+  };
+  const columns = ['a', 'n', 'price', 'yes', 'at', 'ratio', 'b', 'day', 'span', 'f', 'e'];
+
+  test.each(STYLES)('are written as CSV just as rows are, with %j', async (options) => {
+    expect(await blocksInExport(await filled(), { table: 't', columns }, options)).toBeGreaterThan(1);
+  });
+
+  test('are left to the driver where a column is not plain text', async () => {
+    const db = await filled();
+    for (const name of ['bytes', 'padded', 'bits', 'y']) {
+      expect(await blocksInExport(db, { table: 't', columns: ['a', name] })).toBe(0);
+    }
+  });
+
+  test('fail the run when the query fails half-way', async () => {
+    const db = await filled();
+    const failing = sqlReader(db, 'select id, (select 1 union select 2 from dual where t.id > 11000) as v from t');
+    await expect(from(failing).to(csvSaver(join(scratch(), 'out.csv')))).rejects.toThrow('more than 1 row');
+  });
+});
+
 describe.runIf(SQL_ENGINES.includes('postgres'))("PostgreSQL's COPY", () => {
   const empty = { a: null, n: null, price: null, yes: null, at: null, ratio: null, bytes: null, b: null };
   const rows = [...fc.sample(row, { seed: 1, numRuns: 4000 }), empty, { ...empty, b: '"'.repeat(200_000) }];
@@ -66,19 +123,31 @@ describe.runIf(SQL_ENGINES.includes('postgres'))("PostgreSQL's COPY", () => {
     expect(texts(copied)).toEqual(texts(rows));
   });
 
-  test.each([{}, { delimiter: '\t', lineEnd: '\r\n', escapeFormulas: false }, { delimiter: '-', quote: "'" }])(
-    'is written as CSV just as rows are, with %j',
-    async (options) => {
-      const db = await filled();
-      const exported = async (pipeline) => {
-        const path = join(scratch(), 'out.csv');
-        const { durationMs, notices, ...counts } = await pipeline.to(csvSaver(path, options));
-        return [counts, notices.map(({ message, count }) => `${count} ${message}`).sort(), readFileSync(path, 'utf8')];
-      };
-      const table = from(sqlReader(db, 't'));
-      expect(await exported(table)).toEqual(await exported(table.filter(() => true)));
-    },
-  );
+  test.each(STYLES)('is written as CSV just as rows are, with %j', async (options) => {
+    expect(await blocksInExport(await filled(), 't', options)).toBeGreaterThan(1);
+  });
+
+  test('goes on past a notice in the middle of the rows', async () => {
+    const db = await freshDatabase(
+      'postgres',
+      `create function loud(n int) returns int language plpgsql as
+         'begin if n % 30000 = 0 then raise notice ''at %'', n; end if; return n; end'`,
+    );
+    const rows = await read(db, 'select loud(n) as n from generate_series(1, 70000) n');
+    expect(rows.map(({ n }) => n)).toEqual(Array.from({ length: 70_000 }, (_, at) => at + 1));
+  });
+
+  test('shows every row to a reader that wraps it', async () => {
+    const inner = sqlReader(await freshDatabase('postgres'), 'select n, n as m from generate_series(1, 50000) n');
+    const path = join(scratch(), 'out.csv');
+    await from({
+      async *read(context) {
+        for await (const batch of inner.read(context))
+          yield { ...batch, rows: batch.rows.map(({ n }) => ({ n, m: 0 })) };
+      },
+    }).to(csvSaver(path));
+    expect(readFileSync(path, 'utf8').match(/^\d+,0$/gm)).toHaveLength(50_000);
+  });
 
   test('fails the run when the query fails half-way', async () => {
     const db = await freshDatabase('postgres');

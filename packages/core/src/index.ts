@@ -49,12 +49,19 @@ export {
   type RunOptions,
 } from './run/run-options.ts';
 export {
+  ANY_CELL,
   type BlockBatch,
   type BlockContext,
   type BlockSink,
+  blockReader,
+  blockSink,
   type CellRule,
   type CsvBlock,
+  isBlockSink,
+  readWithBlocks,
+  spansOf,
   type TextBlock,
+  type Unpack,
   unescapeCell,
 } from './run/text-block.ts';
 export { untilAborted, windDown } from './run/waiting.ts';

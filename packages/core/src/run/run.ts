@@ -23,6 +23,7 @@ import { Source } from './source.ts';
 import { Stage } from './stage.ts';
 import { stageStream } from './stage-stream.ts';
 import { Tally } from './tally.ts';
+import { isBlockSink } from './text-block.ts';
 import { untilAborted, windDown } from './waiting.ts';
 
 export interface RunPlan {
@@ -137,7 +138,8 @@ export class Run {
     const size = mode === 'run' ? (options.batchSize ?? DEFAULT_BATCH_SIZE) : (options.chunkSize ?? DEFAULT_CHUNK_SIZE);
     // A step in lockstep makes round trips for each parcel, so it gets full ones.
     const exact = mode !== 'run' || ahead < this.#stages.length;
-    const untouched = this.#stages.length === 0 && shapeWithoutRejectFields(shape) === shape;
+    const untouched =
+      this.#stages.length === 0 && shapeWithoutRejectFields(shape) === shape && isBlockSink(outlet.sink);
     await this.#flow(source.parcels(size, exact, untouched && !exact ? outlet.sink : undefined), ahead, committer);
     await source.close();
     await committer.drain();

@@ -5,7 +5,7 @@ import type { RunContext } from '../contracts/run-context.ts';
 import type { Shape } from '../contracts/shape.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { EMPTY, type Parcel } from './parcel.ts';
-import type { BlockContext, BlockSink, MaybeBlock } from './text-block.ts';
+import { type BlockContext, type BlockSink, type MaybeBlock, readWithBlocks, type Unpack } from './text-block.ts';
 import { untilAborted, windDown } from './waiting.ts';
 
 /** Signals, timers and sockets get a turn this often, even if no stage ever waits. */
@@ -32,9 +32,8 @@ export class Source {
 
   constructor(reader: Reader<unknown>, context: RunContext) {
     context.signal.addEventListener('abort', () => this.#stop.abort(context.signal.reason), { once: true });
-    const readContext: ReadContext & BlockContext = {
+    const readContext: ReadContext = {
       ...context,
-      cellRules: () => this.#direct?.cellRules?.(),
       signal: this.#stop.signal,
       describe: (shape) => {
         this.shape = shape;
@@ -43,7 +42,11 @@ export class Source {
         this.fraction = total > 0 ? Math.min(1, done / total) : undefined;
       },
     };
-    this.#batches = reader.read(readContext)[Symbol.asyncIterator]();
+    const blocks: BlockContext = {
+      cellRules: () => this.#direct?.cellRules?.(),
+      takesBlocks: () => this.#direct?.saveBlock !== undefined,
+    };
+    this.#batches = readWithBlocks(reader, readContext, blocks)[Symbol.asyncIterator]();
   }
 
   /** Reads the first batch, by which time the reader has described its rows. */
@@ -105,16 +108,21 @@ export class Source {
 
   /** A batch as the block of text that it came in, if the sink takes that. */
   #unopened(batch: MaybeBlock): Parcel | undefined {
-    const block = this.#direct?.saveBlock && batch.block;
-    const { count = 0 } = block ?? batch.csv ?? {};
+    const { block, csv } = this.#direct ? batch : {};
+    const { count = 0 } = block ?? csv ?? {};
     if (count === 0) return undefined;
     const parcel = this.#fresh();
-    const unpacked = (): Batch => {
+    const unpacked: Unpack = (indexes) => {
+      if (indexes && batch.pick) {
+        const { rows, lines, source } = batch.pick(indexes);
+        const origins = rows.map((raw, at) => ({ record: parcel.first + indexes[at], line: lines?.[at], source, raw }));
+        return { rows, origins };
+      }
       this.#fill(parcel, batch, parcel.read, count);
       return parcel as Batch;
     };
     this.#records += count;
-    return { ...EMPTY, read: count, block, csv: batch.csv, unpacked };
+    return { ...EMPTY, read: count, block, csv, unpacked };
   }
 
   #fresh(): Filling {

@@ -1,4 +1,14 @@
-import { from, invalidOption, is, isPipeline, partsOf, type Reader, type RunPlan } from '@rowpipe/core';
+import {
+  blockReader,
+  from,
+  invalidOption,
+  is,
+  isPipeline,
+  partsOf,
+  type Reader,
+  type RunPlan,
+  readWithBlocks,
+} from '@rowpipe/core';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
 import { isDatabaseEnd, openSource, routeOptions, sourceReader } from '../copy/index.ts';
 import type { Formats } from '../formats/index.ts';
@@ -20,25 +30,23 @@ export const isImportSource = is.either(is.check('a reader or rows', givesRows),
 /** Nothing is opened until the run reads, so a caller that replaces the reader has nothing to close. */
 function locationReader({ location, options: all, borrowed }: Located<SourceLocation>, formats: Formats): Reader {
   const { format, table, query, ...options } = all as FileOptions & { table?: string; query?: string };
-  return {
-    async *read(context) {
-      const alwaysPeek = borrowed && HEADER_OPTIONS.some((name) => options[name] !== undefined);
-      const source = await openSource(location, { formats, format, options, signal: context.signal, alwaysPeek });
-      try {
-        const head = isDatabaseEnd(source) ? undefined : source.peeked?.head;
-        const isRejects = head !== undefined && REJECTS_HEADER.test(head.toString('latin1'));
-        const taken = source.readerOptions.filter((name) => !(isRejects && HEADER_OPTIONS.includes(name)));
-        const { reading } = routeOptions(borrowed ? optionsAmong(options, taken) : options, source);
-        const reader =
-          isDatabaseEnd(source) || (!borrowed && (table ?? query))
-            ? (await sourceReader(source, { table, query }, reading)).reader
-            : await source.reader(reading);
-        yield* reader.read(context);
-      } finally {
-        await source.close();
-      }
-    },
-  };
+  return blockReader(async function* (context, blocks) {
+    const alwaysPeek = borrowed && HEADER_OPTIONS.some((name) => options[name] !== undefined);
+    const source = await openSource(location, { formats, format, options, signal: context.signal, alwaysPeek });
+    try {
+      const head = isDatabaseEnd(source) ? undefined : source.peeked?.head;
+      const isRejects = head !== undefined && REJECTS_HEADER.test(head.toString('latin1'));
+      const taken = source.readerOptions.filter((name) => !(isRejects && HEADER_OPTIONS.includes(name)));
+      const { reading } = routeOptions(borrowed ? optionsAmong(options, taken) : options, source);
+      const reader =
+        isDatabaseEnd(source) || (!borrowed && (table ?? query))
+          ? (await sourceReader(source, { table, query }, reading)).reader
+          : await source.reader(reading);
+      yield* readWithBlocks(reader, context, blocks);
+    } finally {
+      await source.close();
+    }
+  });
 }
 
 export interface OpenedSource extends Pick<RunPlan, 'reader' | 'transformers'> {

@@ -1,8 +1,12 @@
-import type { BlockBatch, CellRule, CsvBlock, ReadBatch } from '@rowpipe/core';
+import { ANY_CELL, type BlockBatch, type CellRule, type ReadBatch } from '@rowpipe/core';
 import type { Layout } from './layout.ts';
+import { LazyBatch } from './lazy-batch.ts';
 
 /** More text than this is a record too long for a regular expression's stack. */
 const MOST_TEXT = 2 ** 20;
+
+/** With more than this share of records breaking a rule, making every row is no slower. */
+const MOST_ODD = 0.2;
 
 const escaped = (text: string): string =>
   text.replace(/[^\w]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -45,6 +49,8 @@ export class BlockCutter {
   readonly #parse: (text: string, line: number) => ReadBatch;
   #rules: readonly CellRule[] | undefined;
   #pattern = /$^/y;
+  /** The same for any cells at all. */
+  #loose: RegExp | undefined;
   #lineEnd: string | undefined;
 
   constructor(layout: Layout, parse: (text: string, line: number) => ReadBatch) {
@@ -52,7 +58,7 @@ export class BlockCutter {
     this.#parse = parse;
   }
 
-  /** The records at the start of a text that keep the rules, if any do, and where they end. */
+  /** The plain records at the start of a text, if nearly all of them keep the rules, and where they end. */
   cut(
     text: string,
     line: number,
@@ -63,41 +69,35 @@ export class BlockCutter {
     if (rules !== this.#rules) this.#pattern = recordPattern(this.#layout, rules, this.#lineEnd);
     this.#rules = rules;
     const pattern = this.#pattern;
-    let count = 0;
+    const ends: number[] = [];
+    const odd: number[] = [];
     let end = 0;
-    for (pattern.lastIndex = 0; pattern.test(text); count++) end = pattern.lastIndex;
+    for (;;) {
+      for (pattern.lastIndex = end; pattern.test(text); ends.push(end)) end = pattern.lastIndex;
+      if (odd.length > 2 + ends.length * MOST_ODD) return undefined;
+      // Most often it is the text's last record, which is not whole.
+      if (!text.includes('\n', end)) break;
+      this.#loose ??= recordPattern(
+        this.#layout,
+        rules.map(() => ANY_CELL),
+        this.#lineEnd,
+      );
+      this.#loose.lastIndex = end;
+      if (!this.#loose.test(text)) break;
+      end = this.#loose.lastIndex;
+      odd.push(ends.push(end) - 1);
+    }
     // A few records are not worth a turn of the loader, when the rest of the text goes as rows.
     if (end * 2 < text.length) return undefined;
     const csv = {
-      count,
+      count: ends.length,
+      ends,
+      odd,
       text: text.slice(0, end),
       delimiter: this.#layout.dialect.delimiter,
       lineEnd: this.#lineEnd,
       rules,
     };
-    return { end, batch: lazyBatch(csv, line, this.#layout.source, this.#parse) };
+    return { end, batch: new LazyBatch(csv, line, this.#layout.source, this.#parse) };
   }
-}
-
-function lazyBatch(
-  csv: CsvBlock,
-  line: number,
-  source: string,
-  parse: (text: string, line: number) => ReadBatch,
-): ReadBatch & BlockBatch {
-  let made: ReadBatch | undefined;
-  const batch = (): ReadBatch => {
-    made ??= parse(csv.text, line);
-    return made;
-  };
-  return {
-    csv,
-    source,
-    get rows() {
-      return batch().rows;
-    },
-    get lines() {
-      return batch().lines;
-    },
-  };
 }

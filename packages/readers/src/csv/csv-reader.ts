@@ -1,4 +1,4 @@
-import { checkArgument, type ReadBatch, type Reader, type Row } from '@rowpipe/core';
+import { blockReader, checkArgument, type ReadBatch, type Reader, type Row } from '@rowpipe/core';
 import { matchHeader } from '@rowpipe/readers/header';
 import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
 import { type CsvReaderOptions, checkReaderOptions } from './csv-reader-options.ts';
@@ -32,23 +32,21 @@ async function* readRows(survey: Survey, layout: Layout, collector: RowCollector
 export function csvReader<T = Row>(location: SourceLocation, options: CsvReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('csvReader', 'the location', location, isSourceLocation);
   checkReaderOptions(options);
-  const reader: Reader = {
-    async *read(context) {
-      let first: Layout | undefined;
-      for await (const file of openSources(location, options, context)) {
-        const survey = new Survey(file, options, context);
-        try {
-          const own = await findLayout(survey, options, context);
-          const layout = first ? { ...own, names: matchHeader(first, own, context) } : own;
-          if (!first) context.describe({ source: file.name, columns: layout.names.map((name) => ({ name })) });
-          if (layout.names.length > 0) first ??= layout;
-          const inOrder = JSON.stringify(layout.names) === JSON.stringify(first?.names);
-          yield* readRows(survey, layout, new RowCollector(layout, options, context, inOrder));
-        } finally {
-          await survey.close();
-        }
+  const reader = blockReader<Row>(async function* (context, blocks) {
+    let first: Layout | undefined;
+    for await (const file of openSources(location, options, context)) {
+      const survey = new Survey(file, options, context);
+      try {
+        const own = await findLayout(survey, options, context);
+        const layout = first ? { ...own, names: matchHeader(first, own, context) } : own;
+        if (!first) context.describe({ source: file.name, columns: layout.names.map((name) => ({ name })) });
+        if (layout.names.length > 0) first ??= layout;
+        const inOrder = JSON.stringify(layout.names) === JSON.stringify(first?.names);
+        yield* readRows(survey, layout, new RowCollector(layout, options, context, inOrder ? blocks : {}));
+      } finally {
+        await survey.close();
       }
-    },
-  };
+    }
+  });
   return reader as Reader<T>;
 }

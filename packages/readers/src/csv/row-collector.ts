@@ -31,7 +31,8 @@ const amount = (count: number, thing: string): string => `${count} ${thing}${cou
 export class RowCollector implements RecordSink {
   readonly #layout: Layout;
   readonly #options: CsvReaderOptions;
-  readonly #context: RunContext & BlockContext;
+  readonly #context: RunContext;
+  readonly #blocks: BlockContext;
   readonly #cutter: BlockCutter | undefined;
   readonly #make: RowMaker;
   readonly #limits: readonly (readonly [index: number, most: number])[];
@@ -47,15 +48,18 @@ export class RowCollector implements RecordSink {
   #lines: number[] = [];
   #problems = new Map<number, Problem[]>();
 
-  /** `inOrder`: the file's columns are those of the shape, in its order. */
-  constructor(layout: Layout, options: CsvReaderOptions, context: RunContext, inOrder = false) {
+  /** `blocks` is only for a file whose columns are those of the shape, in its order. */
+  constructor(layout: Layout, options: CsvReaderOptions, context: RunContext, blocks: BlockContext = {}) {
+    this.#blocks = blocks;
     this.#layout = layout;
     this.#options = options;
     this.#context = context;
     const { names, source } = layout;
     this.#make = rowMaker(names);
     this.#cutter =
-      inOrder && canCutBlocks(layout) ? new BlockCutter(layout, (text, line) => this.#parse(text, line)) : undefined;
+      blocks.cellRules && canCutBlocks(layout)
+        ? new BlockCutter(layout, (text, line) => this.#parse(text, line))
+        : undefined;
     this.#firstName = layout.headerCells[0] ?? null;
     this.#limits = Object.entries(options.maxLengths ?? {}).map(([name, most]) => {
       if (names.includes(name) || names.length === 0) return [names.indexOf(name), most];
@@ -80,7 +84,7 @@ export class RowCollector implements RecordSink {
   }
 
   takeWhole(text: string, line: number): number {
-    const rules = this.#plainCount > 0 && this.#rows.length === 0 ? this.#context.cellRules?.() : undefined;
+    const rules = this.#plainCount > 0 && this.#rows.length === 0 ? this.#blocks.cellRules?.() : undefined;
     const cut = rules && this.#cutter?.cut(text, line, rules);
     if (!cut) return 0;
     this.#block = cut.batch;

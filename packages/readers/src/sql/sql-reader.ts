@@ -1,4 +1,12 @@
-import { type BlockBatch, type Column, invalidOption, type ReadBatch, type Reader, type Row } from '@rowpipe/core';
+import {
+  type BlockBatch,
+  blockReader,
+  type Column,
+  invalidOption,
+  type ReadBatch,
+  type Reader,
+  type Row,
+} from '@rowpipe/core';
 import { rowMaker } from '@rowpipe/readers/header';
 import type { Database } from '@rowpipe/stores/databases';
 import { type Dialect, type Page, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/stores/sql';
@@ -10,22 +18,12 @@ function batchMaker(
   dialect: Dialect,
   columns: readonly Column[],
   notice: (message: string) => void,
-): (page: Page) => ReadBatch & BlockBatch {
+): (page: Page, asBlock: boolean) => ReadBatch & BlockBatch {
   if (columns.length === 0) throw invalidOption('sqlReader', 'the query gives no columns');
   const decode = valueDecoder(dialect, columns, notice);
   const make = rowMaker(columns.map(({ name }) => name));
-  const rowsOf = (page: Page): Row[] => page.rows.map((values) => make(decode(values)));
-  return (page) => {
-    if (!page.block) return { rows: rowsOf(page) };
-    let rows: Row[] | undefined;
-    return {
-      block: page.block,
-      get rows() {
-        rows ??= rowsOf(page);
-        return rows;
-      },
-    };
-  };
+  return (page, asBlock) =>
+    asBlock && page.block ? { rows: [], block: page.block } : { rows: page.rows.map((values) => make(decode(values))) };
 }
 
 /**
@@ -41,45 +39,45 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
   const { driver } = sqlStoreOf(database, 'sqlReader');
   const { dialect } = driver;
   const checked = checkSource(source);
-  return {
-    async *read({ batchSize, signal, describe, notice }) {
-      const connection = await driver.acquire();
-      let waiting = true;
-      let released: Promise<void> | undefined;
-      // A query that the server is still working on ends only with its connection.
-      const abandon = (): void => {
-        if (waiting && !driver.shared) released = connection.release(true);
-      };
-      signal.addEventListener('abort', abandon, { once: true });
-      try {
-        signal.throwIfAborted();
-        const select =
-          typeof checked === 'function'
-            ? await builtSelect(dialect, checked)
-            : 'sql' in checked
-              ? querySelect(dialect, checked)
-              : await tableSelect(connection, dialect, checked, driver.label);
-        const { keyset } = select;
-        const chunks = keyset && keysetPages(connection, dialect, { ...select, keyset }, batchSize);
-        const pages =
-          chunks && driver.shared
-            ? turnsOf(driver.identity as object).readers.watch(chunks)
-            : (chunks ?? connection.cursor(select.sql, select.parameters, batchSize));
-        let batchOf: ReturnType<typeof batchMaker> | undefined;
-        for await (const page of pages) {
-          if (!batchOf) {
-            const columns = (select.columns ?? page.columns).map(({ name, type }) => ({ name, type }));
-            batchOf = batchMaker(dialect, columns, notice);
-            describe({ source: select.label, columns });
-          }
-          waiting = false;
-          yield batchOf(page) as ReadBatch<T>;
-          waiting = true;
+  return blockReader<T>(async function* ({ batchSize, signal, describe, notice }, { takesBlocks }) {
+    const connection = await driver.acquire();
+    let waiting = true;
+    let released: Promise<void> | undefined;
+    // A query that the server is still working on ends only with its connection.
+    const abandon = (): void => {
+      if (waiting && !driver.shared) released = connection.release(true);
+    };
+    signal.addEventListener('abort', abandon, { once: true });
+    try {
+      signal.throwIfAborted();
+      const select =
+        typeof checked === 'function'
+          ? await builtSelect(dialect, checked)
+          : 'sql' in checked
+            ? querySelect(dialect, checked)
+            : await tableSelect(connection, dialect, checked, driver.label);
+      const { keyset } = select;
+      const chunks = keyset && keysetPages(connection, dialect, { ...select, keyset }, batchSize);
+      let columns: Column[] | undefined;
+      const blockColumns = (): Column[] | undefined => (takesBlocks?.() ? columns : undefined);
+      const pages =
+        chunks && driver.shared
+          ? turnsOf(driver.identity as object).readers.watch(chunks)
+          : (chunks ?? connection.cursor(select.sql, select.parameters, batchSize, blockColumns));
+      let batchOf: ReturnType<typeof batchMaker> | undefined;
+      for await (const page of pages) {
+        if (!batchOf) {
+          columns = (select.columns ?? page.columns).map(({ name, type }) => ({ name, type }));
+          batchOf = batchMaker(dialect, columns, notice);
+          describe({ source: select.label, columns });
         }
-      } finally {
-        signal.removeEventListener('abort', abandon);
-        await (released ?? connection.release());
+        waiting = false;
+        yield batchOf(page, takesBlocks?.() ?? false) as ReadBatch<T>;
+        waiting = true;
       }
-    },
-  };
+    } finally {
+      signal.removeEventListener('abort', abandon);
+      await (released ?? connection.release());
+    }
+  });
 }

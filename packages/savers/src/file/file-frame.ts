@@ -1,6 +1,7 @@
 import {
   type Awaitable,
   type BlockSink,
+  blockSink,
   invalidOption,
   is,
   type OptionChecks,
@@ -89,13 +90,15 @@ export function fileFrame<T = Row>(
       }
       let closing: Awaitable<void> | undefined;
       const close = (): Awaitable<void> => (closing ??= Promise.resolve(format.close?.()));
-      return {
+      return blockSink<Sink<T> & BlockSink>({
         // Rows that a format still holds back are lost with it, even where the target is a stream.
         get undo() {
           return written ? target.undo : 'abort';
         },
         save: (batch) => format.save(batch),
         saveBlock: format.saveBlock,
+        cellRules: format.cellRules,
+        saveCsv: format.saveCsv,
         flush: format.flush?.bind(format),
         async finish() {
           await format.finish?.();
@@ -110,7 +113,7 @@ export function fileFrame<T = Row>(
             await close();
           }
         },
-      };
+      });
     },
   };
 }

@@ -1,79 +1,86 @@
-import type { Batch, CellRule, CsvBlock } from '@rowpipe/core';
+import type { Batch, CellRule, CsvBlock, Unpack } from '@rowpipe/core';
 import { loadable, type SqlColumn } from '@rowpipe/stores/sql';
+import { BlockLoader } from './block-loader.ts';
+import { BlockPart } from './block-part.ts';
+import { BlockScreen } from './block-screen.ts';
+import type { CarefulWriter } from './bulk-writer.ts';
 import type { Fields } from './fields.ts';
-import { type Destination, Segment } from './segment.ts';
+import { InsertWriter } from './insert-writer.ts';
+import type { Destination } from './segment.ts';
 import type { Speller } from './speller.ts';
 
-/** Text costs the garbage collector little, so these segments can be large. */
-const SEGMENT_BYTES = 4_000_000;
+/** After this many refused segments in a row, all the rest goes as rows. */
+const MOST_REFUSED = 3;
 
 /**
- * Streams CSV that needs no change straight into the bulk loader. It gives the reader a rule for each column, and
- * the reader sends as rows whatever breaks one. Once the server refuses a segment, all the rest goes as rows.
+ * Takes CSV that needs no change straight to the bulk loader. It gives the reader a rule for each column. A record
+ * that breaks one is rejected here if that is certain, and otherwise has its whole block go as rows.
  */
 export class BlockWriter {
-  rules: readonly CellRule[] | undefined;
   readonly #to: Destination;
   readonly #fields: Fields;
-  /** Saves rows the ordinary way. */
-  readonly #saveRows: (batch: Batch) => Promise<void>;
+  readonly #speller: Speller;
+  readonly #loader: BlockLoader;
+  readonly #screen: BlockScreen | undefined;
   /** Null costs one loader time, so it is allowed only in the columns that have had it. */
   readonly #hadNull = new Set<string>();
-  #refused = false;
-  #open: { segment: Segment; first: CsvBlock; batches: (() => Batch)[]; bytes: number } | undefined;
+  #rules: readonly CellRule[] | undefined;
+  /** The last block went to the screen, which may still be using the loader. */
+  #screening = false;
 
-  constructor(to: Destination, fields: Fields, saveRows: (batch: Batch) => Promise<void>) {
+  constructor(to: Destination, fields: Fields, speller: Speller, careful: CarefulWriter) {
     this.#to = to;
     this.#fields = fields;
-    this.#saveRows = saveRows;
+    this.#speller = speller;
+    this.#loader = new BlockLoader(to, fields, careful);
+    if (careful instanceof InsertWriter) this.#screen = new BlockScreen(to.job, fields, this.#loader, careful);
+  }
+
+  get rules(): readonly CellRule[] | undefined {
+    return this.#loader.refused < MOST_REFUSED ? this.#rules : undefined;
   }
 
   /** Renews the rules after a batch that went as rows. */
-  learn({ rows }: Batch, speller: Speller, key: readonly SqlColumn[]): void {
+  learn({ rows }: Batch, key: readonly SqlColumn[]): void {
     const { session, table, context } = this.#to.job;
     const { list, columns } = this.#fields;
     const whole = context.shape.columns?.length === list.length && loadable(session, table, columns, []);
     const rules = list.map(({ name, column, whenNull }) => {
       if (!this.#hadNull.has(name) && rows.some((row) => row[name] === null)) this.#hadNull.add(name);
-      const standard = speller.standardOf(name);
+      const standard = this.#speller.standardOf(name);
       const cells = standard && session.dialect.plainCells?.(column, standard === 'all');
       return cells && { ...cells, nullable: whenNull === null && !key.includes(column) && this.#hadNull.has(name) };
     });
-    if (this.#refused || !whole || !rules.every((rule) => rule !== undefined)) this.rules = undefined;
-    else if (JSON.stringify(rules) !== JSON.stringify(this.rules)) this.rules = rules;
+    if (!whole || !rules.every((rule) => rule !== undefined)) this.#rules = undefined;
+    else if (JSON.stringify(rules) !== JSON.stringify(this.#rules)) this.#rules = rules;
   }
 
-  async write(block: CsvBlock, rows: () => Batch): Promise<void> {
-    const { first, segment } = this.#open ?? {};
-    const alike =
-      first?.rules === block.rules && first.delimiter === block.delimiter && first.lineEnd === block.lineEnd;
-    if (!alike || segment?.idled) await this.flush();
-    if (this.#to.outcomes.stopped) return;
-    if (block.rules !== this.rules) return this.#saveRows(rows());
-    this.#open ??= {
-      segment: await Segment.open(this.#to, this.#fields.columns, block),
-      first: block,
-      batches: [],
-      bytes: 0,
-    };
-    this.#open.batches.push(rows);
-    this.#open.bytes += block.text.length;
-    await this.#open.segment.write(block.text, block.count);
-    if (this.#open.bytes >= SEGMENT_BYTES || this.#to.job.session.driver.shared) await this.flush();
+  /** What of a block can be loaded as text, once its odd records are rejected. Nothing if it must go as rows. */
+  accept(block: CsvBlock, unpack: Unpack): BlockPart | undefined {
+    const { outcomes } = this.#to;
+    // Where a reject may end the run, the rows before it must be settled first.
+    if (block.rules !== this.rules || (block.odd.length > 0 && Number.isFinite(outcomes.rejectsLeft))) return undefined;
+    const part = new BlockPart(block, unpack);
+    const { rows, origins } = part.takeOut(block.odd);
+    if (!rows.every((row) => this.#speller.leavesAlone(row) && !this.#fields.fit(row))) return undefined;
+    for (const [at, row] of rows.entries()) outcomes.reject({ row, origin: origins[at] }, this.#fields.problemsOf(row));
+    return part;
+  }
+
+  async write(part: BlockPart): Promise<void> {
+    const screen = this.#screen?.wants(part.count) ? this.#screen : undefined;
+    if (this.#screening !== (screen !== undefined)) await this.flush();
+    this.#screening = screen !== undefined;
+    await (screen ?? this.#loader).write(part);
   }
 
   async flush(): Promise<void> {
-    const open = this.#open;
-    if (!open) return;
-    this.#open = undefined;
-    if (!(await open.segment.end())) return;
-    this.#refused = true;
-    this.rules = undefined;
-    for (const rows of open.batches) await this.#saveRows(rows());
+    await this.#screen?.flush();
+    await this.#loader.flush();
   }
 
   reset(): void {
-    this.#open?.segment.forget();
-    this.#open = undefined;
+    this.#screen?.reset();
+    this.#loader.reset();
   }
 }

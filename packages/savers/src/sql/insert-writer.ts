@@ -1,20 +1,22 @@
-import type { Problem } from '@rowpipe/core';
-import type { Refusal } from '@rowpipe/stores/databases';
-import { insertRows, refersToItself, type SqlColumn } from '@rowpipe/stores/sql';
+import { Refusal } from '@rowpipe/stores/databases';
+import { insertRows, loadable, refersToItself, type SqlColumn } from '@rowpipe/stores/sql';
 import type { CarefulWriter } from './bulk-writer.ts';
 import type { ChangeSample } from './change-sample.ts';
 import type { Fields } from './fields.ts';
 import { isolate } from './isolate.ts';
-import { lacksParent, Suspects } from './suspects.ts';
+import { Suspects } from './suspects.ts';
 import type { Fitted, Outcomes, TableJob } from './table-job.ts';
+
+/** The most suspects that the server is given to try in one go. */
+const MOST_AT_ONCE = 1000;
 
 /** Appends rows such that each refusal lands on its own row. */
 export class InsertWriter implements CarefulWriter {
+  readonly suspects: Suspects;
   readonly #job: TableJob;
   readonly #fields: Fields;
   readonly #outcomes: Outcomes;
   readonly #sample: ChangeSample;
-  readonly #suspects: Suspects;
   #expectsRefusals = false;
   /**
    * In a table that refers to itself, a row may come before its parent. Whether the server takes that depends on
@@ -28,7 +30,7 @@ export class InsertWriter implements CarefulWriter {
     this.#fields = fields;
     this.#outcomes = outcomes;
     this.#sample = sample;
-    this.#suspects = new Suspects(job);
+    this.suspects = new Suspects(job);
     if ((context.transaction ?? 'run') === 'run' && refersToItself(table)) this.#early = [];
   }
 
@@ -36,43 +38,87 @@ export class InsertWriter implements CarefulWriter {
     return this.#expectsRefusals;
   }
 
+  /**
+   * Whether, of this many rows, the others may go ahead of the suspects. A row that clashes with a suspect is one
+   * too, so they may, unless rows affect each other in further ways or a reject may end the run.
+   */
+  mayOvertake(rows: number): boolean {
+    const { table } = this.#job;
+    const independent = !table.hasOtherUnique && !table.hasTriggers && !refersToItself(table);
+    return table.transactional && independent && this.#outcomes.rejectsLeft >= rows;
+  }
+
   async writeNow(rows: readonly Fitted[], columns: readonly SqlColumn[], refusal?: Refusal): Promise<void> {
-    const { session, table } = this.#job;
-    const outcomes = this.#outcomes;
-    const write = async (part: Fitted[]): Promise<void> => {
-      await session.attempt(() =>
-        insertRows(
-          session,
-          table,
-          columns,
-          part.map(({ cells }) => cells),
-        ),
-      );
-      outcomes.inserted += part.length;
-      outcomes.changes.push(...this.#sample.inserts(part));
-    };
-    const refuse = (row: Fitted, problems: readonly Problem[]): void => {
-      this.#suspects.noteRefusal(problems[0].reason);
-      if (this.#early && lacksParent(problems[0].reason)) this.#early.push(row);
-      else outcomes.reject(row, this.#fields.blame(problems));
-    };
-    const suspects = await this.#suspects.among(rows, columns);
+    const suspects = await this.suspects.among(rows, columns);
     this.#expectsRefusals = suspects.size > 0;
-    // What a table without transactions took of a failed statement would stay, so it gets a row at a time.
-    let parts = table.transactional ? [rows] : rows.map((row) => [row]);
-    // A row that clashes with a suspect is one too, so the others can go ahead, unless a reject may end the run.
-    if (
-      table.transactional &&
-      suspects.size > 0 &&
-      !table.hasOtherUnique &&
-      !table.hasTriggers &&
-      !Number.isFinite(outcomes.rejectsLeft) &&
-      !refersToItself(table)
-    ) {
-      parts = [rows.filter((row) => !suspects.has(row)), rows.filter((row) => suspects.has(row))];
+    if (suspects.size > 0 && this.mayOvertake(rows.length)) {
+      await this.#isolate(
+        rows.filter((row) => !suspects.has(row)),
+        columns,
+        {},
+      );
+      return this.writeSuspects([...suspects], columns);
     }
+    // What a table without transactions took of a failed statement would stay, so it gets a row at a time.
+    const parts = this.#job.table.transactional ? [rows] : rows.map((row) => [row]);
     for (const part of parts)
-      await isolate(part, outcomes, write, refuse, { known: suspects.size > 0 ? undefined : refusal, suspects });
+      await this.#isolate(part, columns, { known: suspects.size > 0 ? undefined : refusal, suspects });
+  }
+
+  /** Has the server try each row alone. None of the rejects may be able to end the run. */
+  async writeSuspects(rows: readonly Fitted[], columns: readonly SqlColumn[]): Promise<void> {
+    for (let start = 0; start < rows.length; start += MOST_AT_ONCE) {
+      const part = rows.slice(start, start + MOST_AT_ONCE);
+      const refusals = await this.#insertEach(part, columns);
+      if (!refusals) await this.#isolate(part, columns, { suspects: new Set(part) });
+      for (const [at, refusal] of refusals?.entries() ?? []) {
+        if (refusal) this.#refuse(part[at], refusal);
+        else this.#count([part[at]]);
+      }
+    }
+  }
+
+  /** Nothing where the server cannot do it, or not for these rows. */
+  async #insertEach(
+    rows: readonly Fitted[],
+    columns: readonly SqlColumn[],
+  ): Promise<(Refusal | undefined)[] | undefined> {
+    const { session, table } = this.#job;
+    const { insertEach } = session.connection;
+    const cells = rows.map((row) => row.cells);
+    if (!insertEach || rows.length < 2 || !loadable(session, table, columns, cells)) return undefined;
+    await session.beforeInsert(table, columns);
+    return session
+      .attempt(() => insertEach(table, columns, cells))
+      .catch((error) => {
+        if (error instanceof Refusal || error.code === 'DATABASE_ERROR') return undefined;
+        throw error;
+      });
+  }
+
+  #isolate(
+    rows: readonly Fitted[],
+    columns: readonly SqlColumn[],
+    hints: Parameters<typeof isolate>[4],
+  ): Promise<void> {
+    const { session, table } = this.#job;
+    const write = async (part: Fitted[]): Promise<void> => {
+      const cells = part.map((row) => row.cells);
+      await session.attempt(() => insertRows(session, table, columns, cells));
+      this.#count(part);
+    };
+    return isolate(rows, this.#outcomes, write, (row, refusal) => this.#refuse(row, refusal), hints);
+  }
+
+  #count(stored: readonly Fitted[]): void {
+    this.#outcomes.inserted += stored.length;
+    this.#outcomes.changes.push(...this.#sample.inserts(stored));
+  }
+
+  #refuse(row: Fitted, refusal: Refusal): void {
+    this.suspects.note(refusal);
+    if (this.#early && refusal.violation === 'foreign key') this.#early.push(row);
+    else this.#outcomes.reject(row, this.#fields.blame(refusal.problems));
   }
 
   /** Tries the early rows in passes, alternately backwards, until a pass stores none. The rest are then rejected. */

@@ -1,4 +1,3 @@
-import type { Problem } from '@rowpipe/core';
 import { Refusal } from '@rowpipe/stores/databases';
 import type { Fitted, Outcomes } from './table-job.ts';
 
@@ -17,7 +16,7 @@ export async function isolate(
   rows: readonly Fitted[],
   outcomes: Outcomes,
   write: (part: Fitted[]) => Promise<void>,
-  refuse: (row: Fitted, problems: readonly Problem[]) => void,
+  refuse: (row: Fitted, refusal: Refusal) => void,
   { known, suspects }: { known?: Refusal; suspects?: ReadonlySet<Fitted> },
 ): Promise<void> {
   let size = rows.length;
@@ -37,7 +36,7 @@ export async function isolate(
       start = end;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (end - start === 1 && !refusal) refuse(rows[start++], error.problems);
+      if (end - start === 1 && !refusal) refuse(rows[start++], error);
       else if (error.index === undefined || error.index >= end - start) size = Math.ceil((end - start) / 2);
       else {
         suspect = start + error.index;

@@ -79,9 +79,9 @@ export class MergeWriter implements Writer, CarefulWriter {
     const { session, table, context } = job;
     // Without a unique index, only taking turns keeps two runs from inserting the same key.
     if (keys.columns.length > 0 && !isUnique(table, keys.columns)) await session.lock(table.name);
-    const refuse = (row: Fitted, problems: readonly Problem[]): void => {
-      this.#suspects.noteRefusal(problems[0].reason);
-      this.#outcomes.reject(row, fields.blame(problems));
+    const refuse = (row: Fitted, refusal: Refusal): void => {
+      this.#suspects.note(refusal);
+      this.#outcomes.reject(row, fields.blame(refusal.problems));
     };
     const size = table.transactional ? stageLimit(session, fields.columns.length + 2) : 1;
     for (let start = 0; start < group.length && !context.signal.aborted; start += size) {
@@ -133,7 +133,7 @@ export class MergeWriter implements Writer, CarefulWriter {
       }
     } catch (error) {
       // Its position is one among the rows of some statement, which tells nothing here.
-      throw error instanceof Refusal ? new Refusal(error.problems, undefined, error.cause) : error;
+      throw error instanceof Refusal ? new Refusal(error.problems, undefined, error.cause, error.violation) : error;
     }
     return merged;
   }

@@ -92,6 +92,15 @@ export class Speller {
     return column?.spelling.subject === 'number' && column.convention !== '.' ? 'whole' : 'all';
   }
 
+  /** Whether a row would neither change nor show anything: its text is standard, or readable in no way. */
+  leavesAlone(row: Row): boolean {
+    return this.#watched.every(({ field, spelling, convention }) => {
+      const text = getField(row, field.name);
+      if (typeof text !== 'string' || spelling.isStandard(text, convention)) return true;
+      return spelling.conventions.every((one) => spelling.read(text, one) === undefined);
+    });
+  }
+
   get #waiting(): boolean {
     return this.#watched.some(({ waitingSince }) => waitingSince !== undefined);
   }

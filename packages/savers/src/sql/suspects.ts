@@ -1,66 +1,152 @@
-import { Refusal } from '@rowpipe/stores/databases';
+import { Refusal, type Violation } from '@rowpipe/stores/databases';
 import { columnOf, firstOfEqualKeys, type SqlColumn, selectByKey, stageLimit } from '@rowpipe/stores/sql';
 import type { Cell } from '@rowpipe/stores/values';
 import type { Fitted, TableJob } from './table-job.ts';
 
+type Cells = readonly Cell[];
+
 /** Refusals in a run before it is worth looking for the next ones in advance. */
 const ENOUGH_REFUSALS = 3;
 
-/** Whether a refusal is a foreign key's. Every engine says so in these words. */
-export const lacksParent = (reason: string): boolean => /foreign key/i.test(reason);
+/** The rows that have a value in each of some positions: their indexes, and those values. */
+function keysOf(rows: readonly Cells[], positions: readonly number[]): { indexes: number[]; keys: Cells[] } {
+  const indexes: number[] = [];
+  const keys: Cells[] = [];
+  const alike = positions.every((position, at) => position === at);
+  for (let index = 0; index < rows.length; index++) {
+    const cells = rows[index];
+    const key = alike && cells.length === positions.length ? cells : positions.map((at) => cells[at]);
+    if (key.includes(null) || key.includes(undefined)) continue;
+    indexes.push(index);
+    keys.push(key);
+  }
+  return { indexes, keys };
+}
 
 /**
- * Looks for the rows that the server will probably refuse, with a query for each unique and foreign
- * key. That takes far fewer round trips than halving. It only suspects: the server still judges each.
+ * Looks for the rows that the server will probably refuse, with a query for each unique key, foreign key and check.
+ * That takes far fewer round trips than halving. It only suspects: the server still judges each.
  */
 export class Suspects {
   readonly #job: TableJob;
   /** Where rows are matched by key, a stored value may be the row's own. */
   readonly #checksUnique: boolean;
-  #duplicates = 0;
-  #orphans = 0;
+  readonly #refusals: Record<Violation, number> = { unique: 0, 'foreign key': 0, check: 0 };
 
   constructor(job: TableJob) {
     this.#job = job;
     this.#checksUnique = !job.rules.keyed;
   }
 
-  get #expected(): boolean {
-    return Math.max(this.#duplicates, this.#orphans) >= ENOUGH_REFUSALS;
+  get expected(): boolean {
+    return Object.values(this.#refusals).some((count) => count >= ENOUGH_REFUSALS);
   }
 
-  noteRefusal(reason: string): void {
-    if (lacksParent(reason)) this.#orphans++;
-    else if (this.#checksUnique && /unique|duplicate/i.test(reason)) this.#duplicates++;
+  note({ violation }: Refusal): void {
+    if (violation && (violation !== 'unique' || this.#checksUnique)) this.#refusals[violation]++;
+  }
+
+  get #constraints(): Required<Pick<TableJob['table'], 'uniqueKeys' | 'foreignKeys' | 'checks'>> {
+    const { uniqueKeys, foreignKeys, checks = [] } = this.#job.table;
+    return {
+      // Always, since a row that repeats the key of a suspect must not overtake it.
+      uniqueKeys: this.#checksUnique ? uniqueKeys : [],
+      foreignKeys: this.#refusals['foreign key'] > 0 ? foreignKeys : [],
+      checks: this.#refusals.check > 0 ? checks : [],
+    };
+  }
+
+  /** Those of the columns that a search looks at. */
+  needed(columns: readonly SqlColumn[]): SqlColumn[] {
+    const { uniqueKeys, foreignKeys, checks } = this.#constraints;
+    const names = [...uniqueKeys, ...[...foreignKeys, ...checks].map((one) => one.columns)].flat();
+    return columns.filter(({ name }) => names.includes(name));
   }
 
   async among(rows: readonly Fitted[], columns: readonly SqlColumn[]): Promise<Set<Fitted>> {
+    if (!this.expected || rows.length < 2 || rows.length > stageLimit(this.#job.session, columns.length))
+      return new Set();
+    const found = await this.search(
+      rows.map(({ cells }) => cells),
+      columns,
+    );
+    return new Set((found ?? []).map((index) => rows[index]));
+  }
+
+  /**
+   * The indexes of the suspects, in order, among at most `stageLimit` rows. Nothing if the search fails, for want of
+   * a privilege for instance, which leaves the rows to halving.
+   */
+  async search(rows: readonly Cells[], columns: readonly SqlColumn[]): Promise<number[] | undefined> {
     const { session, table } = this.#job;
-    const found = new Set<Fitted>();
-    if (!this.#expected || rows.length < 2 || rows.length > stageLimit(session, columns.length)) return found;
-    const keyed = (names: readonly string[]): { having: Fitted[]; keys: Cell[][] } => {
-      const positions = names.map((name) => columns.indexOf(columnOf(table, name)));
-      const having = rows.filter(({ cells }) => positions.every((at) => (cells[at] ?? null) !== null));
-      return { having, keys: having.map(({ cells }) => positions.map((at) => cells[at])) };
+    const { uniqueKeys, foreignKeys, checks } = this.#constraints;
+    const found = new Set<number>();
+    const columnsOf = (names: readonly string[]): SqlColumn[] => names.map((name) => columnOf(table, name));
+    const look = async (names: readonly string[], find: (keys: Cells[]) => Promise<number[]>): Promise<void> => {
+      const { indexes, keys } = keysOf(
+        rows,
+        columnsOf(names).map((column) => columns.indexOf(column)),
+      );
+      if (keys.length > 0) for (const at of await find(keys)) found.add(indexes[at]);
     };
-    const search = async (): Promise<void> => {
-      for (const names of this.#checksUnique ? table.uniqueKeys : []) {
-        const { having, keys } = keyed(names);
-        const key = names.map((name) => columnOf(table, name));
-        const stored = await selectByKey(session, table, key, keys, []);
-        const firsts = keys.length > 0 ? await firstOfEqualKeys(session, key, keys) : [];
-        for (const [at, row] of having.entries()) if (stored[at].length > 0 || firsts[at] < at) found.add(row);
-      }
-      for (const key of this.#orphans > 0 ? table.foreignKeys : []) {
-        const { having, keys } = keyed(key.columns);
-        const parents = await session.find(key.table, key.references, keys, { columns: [] });
-        for (const [at, row] of having.entries()) if (parents[at].length === 0) found.add(row);
-      }
-    };
-    // A search that fails, for want of a privilege for instance, leaves the rows to halving.
-    await session.attempt(search).catch((error) => {
-      if (!(error instanceof Refusal) && error.code !== 'DATABASE_ERROR' && error.code !== 'NOT_FOUND') throw error;
-    });
-    return found;
+    try {
+      await session.attempt(async () => {
+        for (const names of uniqueKeys) await look(names, (keys) => this.#taken(columnsOf(names), keys));
+        for (const { columns: names, table: parent, references } of foreignKeys) {
+          await look(names, async (keys) => {
+            const parents = await session.find(parent, references, keys, { columns: [] });
+            return [...keys.keys()].filter((at) => parents[at].length === 0);
+          });
+        }
+        for (const { columns: names, condition } of checks) {
+          await look(names, (keys) => this.#failing(condition, columnsOf(names), keys));
+        }
+      });
+    } catch (error) {
+      if (error instanceof Refusal || ['DATABASE_ERROR', 'NOT_FOUND'].includes(Object(error).code)) return undefined;
+      throw error;
+    }
+    return [...found].sort((a, b) => a - b);
+  }
+
+  /** The indexes of the keys that are stored, or that repeat an earlier one. */
+  async #taken(key: readonly SqlColumn[], keys: readonly Cells[]): Promise<number[]> {
+    const { session, table } = this.#job;
+    const firsts = await firstOfEqualKeys(session, key, keys);
+    const greatest = await this.#greatest(key);
+    const taken: number[] = [];
+    const asked: number[] = [];
+    for (let at = 0; at < keys.length; at++) {
+      if (firsts[at] < at) taken.push(at);
+      else if (greatest === undefined || Number(keys[at][0]) <= greatest) asked.push(at);
+    }
+    const stored = await selectByKey(
+      session,
+      table,
+      key,
+      asked.map((at) => keys[at]),
+      [],
+    );
+    return taken.concat(asked.filter((_, at) => stored[at].length > 0));
+  }
+
+  /** Ids mostly rise, and one above every stored id needs no search. */
+  async #greatest([first]: readonly SqlColumn[]): Promise<number | undefined> {
+    const { session, table } = this.#job;
+    if (first.type.kind !== 'integer') return undefined;
+    const { rows } = await session.connection.query(
+      `select max(${session.dialect.quote(first.name)}) from ${table.sql}`,
+    );
+    const greatest = Number(rows[0][0] ?? Number.NEGATIVE_INFINITY);
+    return Number.isNaN(greatest) ? undefined : greatest;
+  }
+
+  /** The indexes of the values that make a check's condition false. */
+  async #failing(condition: string, columns: readonly SqlColumn[], values: readonly Cells[]): Promise<number[]> {
+    const { connection, dialect } = this.#job.session;
+    const { sql, parameters } = await connection.stage(columns, values, 0);
+    const named = columns.map(({ name }, at) => `s.c${at} as ${dialect.quote(name)}`);
+    const select = `select rowpipe_n from (select s.n as rowpipe_n, ${named} from ${sql} s) t where not (${condition})`;
+    return (await connection.query(select, parameters)).rows.map(([index]) => Number(index));
   }
 }

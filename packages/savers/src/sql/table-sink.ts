@@ -1,6 +1,7 @@
 import {
   type Batch,
   type BlockSink,
+  blockSink,
   type CellRule,
   type CsvBlock,
   getField,
@@ -12,6 +13,7 @@ import {
   type Saved,
   type Sink,
   type TransactionMode,
+  type Unpack,
 } from '@rowpipe/core';
 import { type DependentWriter, isDependent } from '@rowpipe/stores/databases';
 import { columnOf, misfitProblem } from '@rowpipe/stores/sql';
@@ -74,7 +76,7 @@ export class TableSink implements Sink<Row>, BlockSink {
       if (!options.cascade) await sink.#deletion.refuseCascade();
       Object.assign(sink.#outcomes, await sink.#deletion.run());
     }
-    return sink;
+    return blockSink(sink);
   }
 
   private constructor(job: TableJob, dependents: ReadonlyMap<string, DependentWriter>) {
@@ -104,9 +106,7 @@ export class TableSink implements Sink<Row>, BlockSink {
       columnOf(table, name),
     );
     const wanted = rules.afterSave ? table.columns : needed;
-    const writers = openWriters({ job, fields, keys, sample, wanted }, this.#outcomes, dependents, (batch) =>
-      this.#saveRows(batch),
-    );
+    const writers = openWriters({ job, fields, keys, sample, wanted }, this.#outcomes, dependents, this.#speller);
     this.#writer = writers.rows;
     this.#blocks = writers.blocks;
     const seen = rules.prunes ? new SeenKeys(job, keys.columns) : undefined;
@@ -122,24 +122,21 @@ export class TableSink implements Sink<Row>, BlockSink {
     return this.#blocks?.rules;
   }
 
-  async saveCsv(block: CsvBlock, rows: () => Batch): Promise<Saved> {
-    if (block.rules !== this.#blocks?.rules) return this.save(rows());
+  async saveCsv(block: CsvBlock, rows: Unpack): Promise<Saved> {
     await this.#writer.flush();
-    await this.#blocks.write(block, rows);
+    const part = this.#blocks?.accept(block, rows);
+    if (!part) return this.save(rows());
+    await this.#blocks?.write(part);
     return this.#take();
   }
 
   async save(batch: Batch<Row>): Promise<Saved> {
     await this.#blocks?.flush();
-    await this.#saveRows(batch);
-    this.#blocks?.learn(batch, this.#speller, this.#keys.columns);
-    return this.#take();
-  }
-
-  async #saveRows(batch: Batch<Row>): Promise<void> {
     this.#fields.learn(batch);
     this.#speller.watch(this.#time ? [...this.#fields.list, this.#time] : this.#fields.list);
     for await (const spelled of this.#speller.add(batch)) await this.#write(spelled);
+    this.#blocks?.learn(batch, this.#keys.columns);
+    return this.#take();
   }
 
   async flush(last: boolean): Promise<Saved> {

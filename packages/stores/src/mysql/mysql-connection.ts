@@ -3,6 +3,7 @@ import { type Column, RowpipeError } from '@rowpipe/core';
 import type { Connection as Client, FieldPacket, QueryOptions, ResultSetHeader } from 'mysql2';
 import { Refusal } from '../databases/index.ts';
 import {
+  type BlockColumns,
   type Connection,
   type CsvForm,
   type Loader,
@@ -131,18 +132,25 @@ export class MysqlConnection implements Connection {
       (row) => row.map((value) => (value === null ? value : String(value))) as string[],
     );
 
-  async *cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
+  async *cursor(
+    sql: string,
+    parameters: readonly unknown[],
+    pageRows: number,
+    blocks?: BlockColumns,
+  ): AsyncGenerator<Page> {
     const joined = await this.inTransaction();
-    yield* this.#cursors.watch(this.#pages(this.#options(sql, parameters), pageRows, joined));
+    // A cursor that may have to make way for other work is set aside as rows.
+    const allowed = this.#shared || joined ? undefined : blocks;
+    yield* this.#cursors.watch(this.#pages(this.#options(sql, parameters), pageRows, joined, allowed));
   }
 
-  async *#pages(options: QueryOptions, pageRows: number, joined: boolean): AsyncGenerator<Page> {
+  async *#pages(options: QueryOptions, pageRows: number, joined: boolean, blocks?: BlockColumns): AsyncGenerator<Page> {
     const discard = (): void => {
       this.#spoilt = true;
     };
     try {
       if (!joined) await this.#sendNow(this.#options('start transaction read only', []));
-      yield* streamPages(this.#client, options, pageRows, this.#shared || joined ? undefined : discard);
+      yield* streamPages(this.#client, options, pageRows, this.#shared || joined ? undefined : discard, blocks);
     } catch (error) {
       throw mysqlError(error, this.#label);
     } finally {

@@ -1,7 +1,11 @@
 import type { Column } from '@rowpipe/core';
 import type { Connection as Client, FieldPacket, QueryOptions } from 'mysql2';
-import type { Page } from '../sql/index.ts';
+import type { BlockColumns, Page } from '../sql/index.ts';
+import { BlockBuilder, interceptRows } from './mysql-blocks.ts';
 import { typeOfField } from './mysql-types.ts';
+
+/** Pausing has the driver copy the rest of the socket's chunk, so a few small blocks may wait without it. */
+const WAITING_BLOCKS = 4;
 
 /** Call it on the `fields` event. It hides the names from the driver, which refuses some, such as `__proto__`. */
 export function takeColumns(fields: readonly FieldPacket[]): Column[] {
@@ -21,8 +25,11 @@ export async function* streamPages(
   options: QueryOptions,
   pageRows: number,
   discard: (() => void) | undefined,
+  blockColumns?: BlockColumns,
 ): AsyncGenerator<Page> {
-  const full: unknown[][][] = [];
+  const full: Page[] = [];
+  let plain: boolean | undefined;
+  let blocks: BlockBuilder | undefined;
   let rows: unknown[][] = [];
   let columns: Column[] = [];
   let end: { error?: unknown } | undefined;
@@ -38,26 +45,45 @@ export async function* streamPages(
       client.resume();
     });
 
+  const endRows = (): void => {
+    full.push({ columns, rows });
+    rows = [];
+    client.pause();
+    wake();
+  };
+  const endBlock = (): void => {
+    const block = blocks?.take();
+    if (!block) return;
+    if (full.push({ columns, rows: [], block }) >= WAITING_BLOCKS) client.pause();
+    wake();
+  };
+
   // A query without a callback hears nothing of a lost connection.
   client.on('error', finish);
-  client
-    .query(options)
+  const query = client.query(options);
+  interceptRows(query, (packet) => {
+    const allowed = plain && wanted && !blocks && rows.length === 0 ? blockColumns?.() : undefined;
+    if (allowed) blocks = new BlockBuilder(allowed);
+    // Once a row has gone to the driver, a page of them follows, so that odd rows do not make a page each.
+    const taken = plain === true && wanted && rows.length === 0 && blocks?.add(packet) === true;
+    if (!taken || blocks?.full) endBlock();
+    return taken;
+  });
+  query
     .on('fields', (fields: FieldPacket[] | undefined) => {
-      if (fields) columns = takeColumns(fields);
+      if (!fields) return;
+      plain = plain === undefined && BlockBuilder.serves(fields);
+      columns = takeColumns(fields);
     })
     .on('result', (row) => {
-      if (!wanted || !Array.isArray(row) || rows.push(row) < pageRows) return;
-      full.push(rows);
-      rows = [];
-      client.pause();
-      wake();
+      if (wanted && Array.isArray(row) && rows.push(row) >= pageRows) endRows();
     })
     .on('error', finish)
     .on('end', () => finish());
   try {
     while (full.length > 0 || !end) {
       const page = full.shift();
-      if (page) yield { columns, rows: page };
+      if (page) yield page;
       else await change();
     }
     if ('error' in end) throw end.error;

@@ -1,5 +1,5 @@
 import { messageOf, RowpipeError } from '@rowpipe/core';
-import { Refusal } from '../databases/index.ts';
+import { Refusal, type Violation } from '../databases/index.ts';
 
 /** Truncated, no default, a bad value, a failed CHECK on MySQL, a check option, a bad geometry, a trigger's SIGNAL. */
 const ROW_FAULTS = new Set([1265, 1300, 1364, 1366, 1367, 1369, 1416, 1526, 1644, 3819, 3854, 3988]);
@@ -9,6 +9,12 @@ const DISK_FAULTS = new Set([3, 1021, 1114]);
 const DEADLOCKS = new Set([1020, 1205, 1213, 3058]);
 /** An ambiguous column has the state of a violated constraint. */
 const AMBIGUOUS_COLUMN = 1052;
+const VIOLATIONS: Partial<Record<number, Violation>> = {
+  1062: 'unique',
+  1586: 'unique',
+  1216: 'foreign key',
+  1452: 'foreign key',
+};
 
 export function mysqlError(cause: unknown, source: string, keyColumns?: ReadonlyMap<string, string>): RowpipeError {
   if (cause instanceof RowpipeError) return cause;
@@ -27,7 +33,7 @@ export function mysqlError(cause: unknown, source: string, keyColumns?: Readonly
       field: index ? keyColumns?.get(index) : named,
       reason: message.replace(/ at row \d+$/, ''),
     } as const;
-    return new Refusal([problem], undefined, cause);
+    return new Refusal([problem], undefined, cause, VIOLATIONS[errno]);
   }
   return new RowpipeError(DISK_FAULTS.has(errno) ? 'WRITE_FAILED' : 'DATABASE_ERROR', message, { source, cause });
 }

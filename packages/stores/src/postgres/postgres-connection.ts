@@ -1,5 +1,6 @@
 import { type Column, loadPackage, RowpipeError } from '@rowpipe/core';
 import type { ClientBase, FieldDef, QueryArrayResult } from 'pg';
+import type { Refusal } from '../databases/index.ts';
 import {
   type Connection,
   type CsvForm,
@@ -16,9 +17,11 @@ import {
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
 import { columnArray } from './postgres-array.ts';
+import { unframeInPlace } from './postgres-copy-frames.ts';
 import { copiedPages } from './postgres-copy-out.ts';
 import { collated } from './postgres-dialect.ts';
 import { postgresError } from './postgres-errors.ts';
+import { insertEach } from './postgres-insert-each.ts';
 import { PostgresSchema } from './postgres-schema.ts';
 
 /** Every value arrives as the server's own text, whatever parsers the user has set. */
@@ -102,10 +105,8 @@ export class PostgresConnection implements Connection {
     // With a parameter the server takes only one statement, so the text cannot close the bracket and go on.
     const columns = await this.#columnsOf((await this.#send(`select * from (${sql}\n) q limit $1`, [0])).fields);
     try {
-      yield* copiedPages(
-        this.#client.query(copy.to(`copy (${sql}\n) to stdout`)).on('error', () => {}),
-        columns,
-      );
+      const stream = unframeInPlace(copy.to(`copy (${sql}\n) to stdout`)).on('error', () => {});
+      yield* copiedPages(this.#client.query(stream), columns);
     } catch (error) {
       throw postgresError(error, this.#label);
     }
@@ -154,6 +155,14 @@ export class PostgresConnection implements Connection {
     this.#idle = started.then(() => outcome).catch(() => {});
     await started;
     return streamLoader(stream, outcome, { columns, hexPrefix: '\\x', pieceBytes: this.maxBytes });
+  }
+
+  insertEach(
+    table: SqlTable,
+    columns: readonly SqlColumn[],
+    rows: readonly (readonly Cell[])[],
+  ): Promise<(Refusal | undefined)[]> {
+    return insertEach(this, table, columns, rows);
   }
 
   /** One array a column, which needs no temporary table and leaves no dead rows. */

@@ -29,16 +29,21 @@ function rowsOf(bytes: Buffer, width: number): unknown[][] {
   return rows;
 }
 
-function pageOf(bytes: Buffer, columns: readonly Column[], decoders: TextBlock['decoders']): Page {
-  let count = 0;
-  for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) count++;
-  return {
-    columns,
-    block: { count, bytes, decoders },
-    get rows() {
-      return rowsOf(bytes, columns.length);
-    },
-  };
+/** A class, since the getter of an object literal would keep its bytes until a full garbage collection. */
+class CopiedPage implements Page {
+  readonly columns: readonly Column[];
+  readonly block: TextBlock;
+
+  constructor(bytes: Buffer, columns: readonly Column[], decoders: TextBlock['decoders']) {
+    let count = 0;
+    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) count++;
+    this.columns = columns;
+    this.block = { count, bytes, decoders };
+  }
+
+  get rows(): unknown[][] {
+    return rowsOf(this.block.bytes, this.columns.length);
+  }
 }
 
 /** Cuts the output of `COPY … TO STDOUT` into pages of whole rows. */
@@ -52,7 +57,7 @@ export async function* copiedPages(chunks: AsyncIterable<Buffer>, columns: reado
       const piece = chunk.subarray(start, start + PAGE_BYTES);
       const end = piece.lastIndexOf(LINE_FEED) + 1;
       if (end > 0) {
-        yield pageOf(Buffer.concat([...unfinished, piece.subarray(0, end)]), columns, decoders);
+        yield new CopiedPage(Buffer.concat([...unfinished, piece.subarray(0, end)]), columns, decoders);
         unfinished = [];
       }
       unfinished.push(piece.subarray(end));

@@ -1,11 +1,12 @@
 import { messageOf, RowpipeError } from '@rowpipe/core';
 import type { DatabaseError } from 'pg';
-import { Refusal } from '../databases/index.ts';
+import { Refusal, type Violation } from '../databases/index.ts';
 
 /** Bad data, a constraint, a check option, RAISE in a trigger, a value too big for its index, a fixed identity. */
 const ROW_FAULT = /^(22|23|44|P0|54000|428C9)/;
 const CONNECTION_FAULT = /^(08|28|3D|57P|53300)/;
 const DISK_FAULT = /^(53100|58030)/;
+const VIOLATIONS: Partial<Record<string, Violation>> = { 23503: 'foreign key', 23505: 'unique', 23514: 'check' };
 
 export function postgresError(cause: unknown, source: string): RowpipeError {
   if (cause instanceof RowpipeError) return cause;
@@ -22,7 +23,7 @@ export function postgresError(cause: unknown, source: string): RowpipeError {
     const reason = detail && !detail.startsWith('Failing row') ? `${message}: ${detail.replace(/\.$/, '')}` : message;
     const kind = code.startsWith('22') ? 'INVALID_VALUE' : 'CONSTRAINT_VIOLATION';
     const problem = { code: kind, field: column ?? position?.[2] ?? key, reason } as const;
-    return new Refusal([problem], position ? Number(position[1]) - 1 : undefined, cause);
+    return new Refusal([problem], position ? Number(position[1]) - 1 : undefined, cause, VIOLATIONS[code]);
   }
   return new RowpipeError(DISK_FAULT.test(code) ? 'WRITE_FAILED' : 'DATABASE_ERROR', message, { source, cause });
 }

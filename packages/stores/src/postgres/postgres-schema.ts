@@ -36,6 +36,9 @@ const INDEXES = `select indisprimary as "primary", indisunique or indisexclusion
   ${columnsAt('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')} as names
   from pg_index where indrelid = $1::regclass and indisvalid order by indisprimary desc, indexrelid`;
 
+const CHECKS = `select pg_get_expr(conbin, conrelid) as condition, ${columnsAt('conrelid', 'conkey')} as columns
+  from pg_constraint where conrelid = $1::regclass and contype = 'c' and 0 < all (conkey) order by oid`;
+
 const TABLE = `select ${nameOf('c.oid')} as name, c.oid::regclass::text as sql, c.relkind = 'v' as "isView",
   c.relkind in ('r', 'p') and not row_security_active(c.oid) and not c.relhasrules as bulk,
   exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as "hasTriggers"
@@ -100,6 +103,7 @@ export class PostgresSchema {
       foreignKeys: foreignKeys.map(({ key }) => key),
       transactional: true,
       hasOtherUnique: indexes.some((index) => index.unique && !index.plain),
+      checks: await this.#ask<NonNullable<SqlTable['checks']>[number]>(CHECKS, [table.sql]),
     };
   }
 

@@ -1,5 +1,5 @@
 import type { BlockBatch, Column, CsvBlock } from '@rowpipe/core';
-import type { Session } from '../databases/index.ts';
+import type { Refusal, Session } from '../databases/index.ts';
 import type { Cell } from '../values/index.ts';
 import type { Dialect, SqlColumn, SqlTable, Stage } from './dialect.ts';
 
@@ -8,6 +8,9 @@ export interface Page extends BlockBatch {
   readonly columns: readonly Column[];
   readonly rows: unknown[][];
 }
+
+/** Gives the columns as the reader has them, from the moment that pages may be blocks without any rows. */
+export type BlockColumns = () => readonly Column[] | undefined;
 
 export interface Result extends Page {
   readonly affected: number;
@@ -40,8 +43,17 @@ export interface Connection {
 
   query(sql: string, parameters?: readonly unknown[]): Promise<Result>;
   /** Yields at least one page, so that the columns are known. */
-  cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncIterable<Page>;
+  cursor(sql: string, parameters: readonly unknown[], pageRows: number, blocks?: BlockColumns): AsyncIterable<Page>;
   load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader>;
+  /**
+   * For an engine that can do it without a round trip a row: inserts each row on its own, and gives the refusal of
+   * each, if any. An absent cell is null. A fault that is not plainly one row's is thrown, so use a savepoint.
+   */
+  insertEach?(
+    table: SqlTable,
+    columns: readonly SqlColumn[],
+    rows: readonly (readonly Cell[])[],
+  ): Promise<(Refusal | undefined)[]>;
   /** Valid until the next call. The first `keys` columns will be joined on. */
   stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[], keys: number): Promise<Stage>;
 

@@ -23,6 +23,8 @@ export interface SqlTable extends Table {
   readonly hasTriggers: boolean;
   /** It has a partial or expression index that is unique, or an exclusion constraint. */
   readonly hasOtherUnique: boolean;
+  /** Its check constraints, where the engine gives them as SQL. */
+  readonly checks?: readonly { readonly condition: string; readonly columns: readonly string[] }[];
 }
 
 /** A column of a table that is about to be created. */

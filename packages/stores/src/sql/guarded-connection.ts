@@ -36,6 +36,7 @@ export function guard(connection: Connection): GuardedConnection {
     const { write, end } = loading;
     return { write, end: () => run(end) };
   };
+  const insertEach = connection.insertEach?.bind(connection);
   return {
     maxBytes: connection.maxBytes,
     returningRows: connection.returningRows,
@@ -48,6 +49,7 @@ export function guard(connection: Connection): GuardedConnection {
     query: (sql, parameters) => run(() => connection.query(sql, parameters)),
     cursor: (sql, parameters, pageRows) => connection.cursor(sql, parameters, pageRows),
     load: (table, columns, csv) => run(async () => watched(await connection.load(table, columns, csv))),
+    insertEach: insertEach && ((table, columns, rows) => run(() => insertEach(table, columns, rows))),
     stage: (columns, rows, keys) => run(() => connection.stage(columns, rows, keys)),
     inTransaction: () => run(() => connection.inTransaction()),
     begin: (signal) => run(() => connection.begin(signal)),

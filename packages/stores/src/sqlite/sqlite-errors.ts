@@ -1,5 +1,11 @@
 import { messageOf, RowpipeError } from '@rowpipe/core';
-import { Refusal } from '../databases/index.ts';
+import { Refusal, type Violation } from '../databases/index.ts';
+
+const VIOLATIONS: Partial<Record<string, Violation>> = {
+  SQLITE_CONSTRAINT_PRIMARYKEY: 'unique',
+  SQLITE_CONSTRAINT_UNIQUE: 'unique',
+  SQLITE_CONSTRAINT_FOREIGNKEY: 'foreign key',
+};
 
 export const codeOf = (error: unknown): string => String(Object(error).code);
 
@@ -9,7 +15,7 @@ export function sqliteError(cause: unknown, source: string): RowpipeError {
   const message = messageOf(cause);
   if (/^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/.test(code)) {
     const field = /^(?:UNIQUE|NOT NULL) constraint failed: [^.,]+\.([^,]+)$/.exec(message)?.[1];
-    return new Refusal([{ code: 'CONSTRAINT_VIOLATION', field, reason: message }], undefined, cause);
+    return new Refusal([{ code: 'CONSTRAINT_VIOLATION', field, reason: message }], undefined, cause, VIOLATIONS[code]);
   }
   if (/^SQLITE_(FULL|IOERR|READONLY)/.test(code)) return new RowpipeError('WRITE_FAILED', message, { source, cause });
   if (/^SQLITE_(CANTOPEN|NOTADB)/.test(code)) return new RowpipeError('CONNECTION_FAILED', message, { source, cause });

@@ -1,0 +1,104 @@
+import { type SqlColumn, stageLimit } from '@rowpipe/stores/sql';
+import { type Cell, Misfit } from '@rowpipe/stores/values';
+import { Backlog } from './backlog.ts';
+import type { BlockLoader } from './block-loader.ts';
+import type { BlockPart } from './block-part.ts';
+import type { Fields } from './fields.ts';
+import type { InsertWriter } from './insert-writer.ts';
+import type { Fitted, TableJob } from './table-job.ts';
+
+const GROUP_BYTES = 2_000_000;
+/** After this many groups in a row without a suspect, screening costs more than it saves. */
+const CLEAN_GROUPS = 5;
+
+interface Group {
+  readonly parts: BlockPart[];
+  /** The columns that the search looks at, and each record's cells in them. */
+  readonly columns: readonly SqlColumn[];
+  readonly cells: Cell[][];
+  bytes: number;
+}
+
+/**
+ * Keeps CSV on the bulk path while the server refuses some of its rows. It gathers a group of blocks, takes out the
+ * suspects, loads the rest as text, and then has the server try each suspect.
+ */
+export class BlockScreen {
+  readonly #job: TableJob;
+  readonly #fields: Fields;
+  readonly #loader: BlockLoader;
+  readonly #inserter: InsertWriter;
+  /** The group before, which the server works on while this one fills. */
+  readonly #backlog: Backlog;
+  #group: Group | undefined;
+  #clean = 0;
+
+  constructor(job: TableJob, fields: Fields, loader: BlockLoader, inserter: InsertWriter) {
+    const { dialect, driver } = job.session;
+    this.#job = job;
+    this.#fields = fields;
+    this.#loader = loader;
+    this.#inserter = inserter;
+    this.#backlog = new Backlog(dialect.loadsInBackground && !driver.shared ? 1 : 0);
+  }
+
+  /** Whether a block of this many records should be screened. */
+  wants(count: number): boolean {
+    const likely = this.#inserter.suspects.expected && (this.#clean < CLEAN_GROUPS || this.#loader.refused > 0);
+    return likely && this.#inserter.mayOvertake(Number.POSITIVE_INFINITY) && count <= this.#mostRows;
+  }
+
+  get #mostRows(): number {
+    return stageLimit(this.#job.session, this.#inserter.suspects.needed(this.#fields.columns).length);
+  }
+
+  async write(part: BlockPart): Promise<void> {
+    const { cells = [], bytes = 0 } = this.#group ?? {};
+    if (cells.length + part.count > this.#mostRows || bytes >= GROUP_BYTES) await this.#start();
+    const { list, columns } = this.#fields;
+    this.#group ??= { parts: [], columns: this.#inserter.suspects.needed(columns), cells: [], bytes: 0 };
+    const group = this.#group;
+    const positions = group.columns.map((column) => columns.indexOf(column));
+    for (const record of part.cells(positions) as Cell[][]) {
+      for (let at = 0; at < record.length; at++) {
+        const cell = record[at] === null ? null : list[positions[at]].fit(record[at]);
+        record[at] = cell instanceof Misfit ? null : cell;
+      }
+      group.cells.push(record);
+    }
+    group.parts.push(part);
+    group.bytes += part.block.text.length;
+  }
+
+  async flush(): Promise<void> {
+    await this.#start();
+    await this.#backlog.done();
+  }
+
+  reset(): void {
+    this.#group = undefined;
+    this.#backlog.clear();
+  }
+
+  async #start(): Promise<void> {
+    const group = this.#group;
+    this.#group = undefined;
+    if (group) await this.#backlog.add(() => this.#load(group));
+  }
+
+  async #load({ parts, columns, cells }: Group): Promise<void> {
+    const found = (await this.#inserter.suspects.search(cells.splice(0), columns)) ?? [];
+    this.#clean = found.length > 0 ? 0 : this.#clean + 1;
+    const suspects: Fitted[] = [];
+    let start = 0;
+    for (const part of parts.splice(0)) {
+      const end = start + part.count;
+      const places = found.filter((index) => index >= start && index < end).map((index) => index - start);
+      for (const row of this.#loader.fitted(part.takeOut(places))) suspects.push(row);
+      await this.#loader.write(part);
+      start = end;
+    }
+    await this.#loader.flush();
+    await this.#inserter.writeSuspects(suspects, this.#fields.columns);
+  }
+}

@@ -1,0 +1,100 @@
+import { from } from '@rowpipe/core';
+import { csvReader } from '@rowpipe/readers/csv';
+import { sqlSaver } from '@rowpipe/savers/sql';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { countingCalls } from '../support/counting-calls.ts';
+import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
+import { read } from './support.ts';
+
+const ROWS = 24_000;
+const STORED = { id: 30_000, note: null, parent: 1, n: 1, code: 'stored' };
+const cell = (value) => (/[",\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : (value ?? ''));
+
+/** Orders of which about one in a hundred has each of some faults; a few have a value that fits no column. */
+function ordersWith(faults, seed) {
+  const numbers = fc.sample(fc.nat(9999), { seed, numRuns: ROWS, unbiased: true });
+  return numbers.map((number, at) => {
+    const row = { id: at + 1, note: [null, 'a\nb', 'x "y"', 'é'][at % 4], parent: 1, n: at % 7, code: `c,${at}` };
+    const fault = [...faults, 'value'][number % 100];
+    // Half of the repeats are of the row before, which may itself have been refused.
+    const earlier = number < 5000 ? at : 1 + (number % (at + 1));
+    if (fault === 'id') row.id = number < 300 ? STORED.id : earlier;
+    if (fault === 'code') row.code = number < 300 ? STORED.code : `c,${earlier - 1}`;
+    if (fault === 'parent') row.parent = 2;
+    if (fault === 'check') row.n = -1;
+    if (fault === 'value' && number < 2000) row.n = 'x';
+    return row;
+  });
+}
+
+/** What a row-by-row import stores, and the lines that it rejects. */
+function model(rows) {
+  const stored = [STORED];
+  const taken = new Set([STORED.id, STORED.code]);
+  const lines = [];
+  let line = 2;
+  for (const row of rows) {
+    if (row.n >= 0 && row.parent === 1 && !taken.has(row.id) && !taken.has(row.code)) {
+      stored.push(row);
+      taken.add(row.id).add(row.code);
+    } else lines.push(line);
+    line += row.note === 'a\nb' ? 2 : 1;
+  }
+  return { stored: stored.sort((a, b) => a.id - b.id), lines };
+}
+
+async function loaded(engine, rows, { direct = true, ...options }) {
+  const db = await freshDatabase(
+    engine,
+    'create table parents (id integer primary key)',
+    'insert into parents values (1)',
+    `create table t (id integer primary key, note text, parent integer, n integer, code varchar(10) unique,
+       check (n >= 0), foreign key (parent) references parents (id))`,
+    "insert into t values (30000, null, 1, 1, 'stored')",
+  );
+  const text = [Object.keys(STORED), ...rows.map((row) => Object.values(row).map(cell))].join('\n');
+  async function* chunks() {
+    for (let start = 0; start < text.length; start += 9000) yield text.slice(start, start + 9000);
+  }
+  const saver = countingCalls(sqlSaver(db, 't'), 'saveCsv');
+  const source = from(csvReader(chunks()));
+  const rejects = [];
+  const report = await (direct ? source : source.filter(() => true))
+    .to(saver, { maxErrors: '100%', onReject: (reject) => rejects.push(reject), ...options })
+    .catch((error) => error.report);
+  return { report, rejects, blocks: saver.calls, stored: await read(db) };
+}
+
+describe.each(SQL_ENGINES)('a long CSV load with rows that %s refuses', (engine) => {
+  test.each([[['id']], [['parent', 'code']], [['check', 'id', 'code', 'parent']]])(
+    'equals a row-by-row import, with faults in %j',
+    async (faults) => {
+      const rows = ordersWith(faults, faults.length);
+      const { stored, lines } = model(rows);
+      const [direct, byRows] = [await loaded(engine, rows, {}), await loaded(engine, rows, { direct: false })];
+      expect(direct.stored).toEqual(stored);
+      expect(direct.rejects.map(({ origin }) => origin.line)).toEqual(lines);
+      expect(direct.report).toMatchObject({ read: ROWS, inserted: stored.length - 1, rejected: lines.length });
+      // MySQL's reasons name the database.
+      const said = ({ rejects }) => rejects.map((reject) => JSON.stringify(reject).replace(/`\w+`\./g, ''));
+      expect([byRows.stored, said(byRows)]).toEqual([stored, said(direct)]);
+      // Only PostgreSQL's checks can be tried in advance.
+      if (engine === 'postgres' || !faults.includes('check')) expect(direct.blocks).toBeGreaterThan(50);
+    },
+  );
+
+  test('stops at the reject that passes the limit', async () => {
+    const rows = ordersWith(['id', 'parent'], 7).map((row) => ({ ...row, n: 1 }));
+    const { rejects, stored } = await loaded(engine, rows, { maxErrors: 300 });
+    expect(rejects.map(({ origin }) => origin.line)).toEqual(model(rows).lines.slice(0, 301));
+    expect(stored).toEqual([STORED]);
+  });
+
+  test('words a refusal that was foreseen like one that was not', async () => {
+    const rows = ordersWith([], 1).map((row, at) => ({ ...row, n: 1, id: at % 100 === 0 ? STORED.id : row.id }));
+    const { rejects } = await loaded(engine, rows, {});
+    expect(rejects).toHaveLength(ROWS / 100);
+    expect(new Set(rejects.map(({ problems }) => JSON.stringify(problems))).size).toBe(1);
+  });
+});
