@@ -14,7 +14,7 @@ import type { Entry, SourceColumn } from './entry.ts';
 
 /** A relation with all its names settled. `fields` are its source values' in the mapped row, `columns` what it stores. */
 export type Relation = { readonly fields: readonly string[]; readonly columns: readonly string[] } & (
-  | { readonly kind: 'relate'; readonly options: RelateOptions; readonly typed: Table['columns'] }
+  | { readonly kind: 'relate'; readonly options: RelateOptions }
   | { readonly kind: 'relateMany'; readonly options: RelateManyOptions; readonly heading: string }
   | { readonly kind: 'children'; readonly options: ChildrenOptions; readonly child: Binding }
 );
@@ -35,15 +35,6 @@ function spelledLike(parent: ImporterDefinition, child: ImporterDefinition): Imp
     timeZone = parent.save.timeZone,
   } = child.save;
   return { ...child, save: { ...child.save, locale, dateFormat, timeZone } };
-}
-
-/** The fields of a natural key, each with the type of the column that it is matched with. */
-function typedFields(fields: readonly string[], { columns }: Table, match: readonly string[]): Table['columns'] {
-  const names = columns.map(({ name }) => name);
-  return match.flatMap((wanted, at) => {
-    const column = columns.find(({ name }) => name === matchName(wanted, names));
-    return column && at < fields.length ? { ...column, name: fields[at] } : [];
-  });
 }
 
 /** An importer's definition held against the database. Both directions are built from it. */
@@ -138,8 +129,7 @@ export class Binding {
     if (entry.kind === 'relate') {
       const as = listOf(options.as ?? this.#foreignKey(related, heading));
       const all = { sameTable, ...options, from: fields, as };
-      const typed = isObject || sameTable ? [] : typedFields(fields, related, listOf(options.match));
-      return { kind: 'relate', options: all, fields, columns: as, typed };
+      return { kind: 'relate', options: all, fields, columns: as };
     }
     const as = entry.options.as ?? (this.documents || entry.options.pivot === false ? heading : fields[0]);
     const all = { sameTable, owner, ...(options as RelateManyOptions), from: fields[0], as };

@@ -3,7 +3,7 @@ import type { Database } from '@rowpipe/stores/databases';
 import { type Fields, mapFields } from '@rowpipe/transforms/mapping';
 import { children, type RelateOptions, relate, relateMany } from '@rowpipe/transforms/relations';
 import { validate } from '@rowpipe/transforms/validation';
-import { fieldsWhere, fitToModel, modelRules, rowStep, shapesRows, spellingSteps } from '../model/index.ts';
+import { fieldsWhere, fitToModel, modelRules, rowStep, shapesRows } from '../model/index.ts';
 import type { Binding, Relation } from './binding.ts';
 import { gatherNumbered } from './numbered-columns.ts';
 
@@ -36,9 +36,9 @@ function relationStep(relation: Relation, { key }: Binding, database: Database):
     return relateMany(database, { key: own, ...options, createIfMissing: creating(options) });
   }
   const { child } = relation;
-  const { model, save } = child.definition;
+  const { model } = child.definition;
   const fit = shapesRows(model) ? [rowStep((context) => fitToModel(model, context, allowedFields(child)))] : [];
-  const through = [...importSteps(child, database), ...fit, ...spellingSteps(child.table?.columns ?? [], save)];
+  const through = [...importSteps(child, database), ...fit];
   return children(database, { ...relation.options, through });
 }
 
@@ -67,10 +67,6 @@ export function importSteps(binding: Binding, database: Database): Transformer[]
       one.kind === 'relateMany' && one.options.numbered ? gatherNumbered(one.heading) : [],
     ),
     ...(Object.keys(fields).length > 0 ? [mapFields(fields, { strictHeaders, unmapped })] : []),
-    ...spellingSteps(
-      relations.flatMap((one) => (one.kind === 'relate' ? one.typed : [])),
-      save,
-    ),
     ...relations.map((relation) => relationStep(relation, binding, database)),
     ...(carries ? [withoutSourceRow] : []),
     ...(binding.definition.modelRules ? [modelRulesStep(binding, database)] : []),

@@ -2,4 +2,3 @@ export { fitToModel, modelSaver, shapesRows } from './fit-to-model.ts';
 export { type Model, type ModelRelation, relationNamed, tableOfRelation, toModel } from './model.ts';
 export { modelRules } from './model-rules.ts';
 export { fieldsWhere, rowStep } from './row-step.ts';
-export { type Spelling, spellingSteps } from './spelling-steps.ts';

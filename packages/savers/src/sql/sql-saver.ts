@@ -1,5 +1,5 @@
 import { checkArgument, checkOptions, invalidOption, is, type Saver } from '@rowpipe/core';
-import { type Database, isDependent } from '@rowpipe/stores/databases';
+import { type Database, isDependent, SourceSpelling } from '@rowpipe/stores/databases';
 import { parseDateFormat } from '@rowpipe/stores/dates';
 import { sqlStoreOf } from '@rowpipe/stores/sql';
 import { tableRules } from '../table/index.ts';
@@ -27,6 +27,7 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
     dryRun: rules.mode === 'validate' ? 'always' : 'supported',
     async open(context) {
       const reading = await loadReading(options, context);
+      await SourceSpelling.state(context, options);
       const session = await store.session(context);
       const job = { session, context, options, rules, reading };
       const linked = [...(context.shape.attachments?.values() ?? [])].some(isDependent);

@@ -56,8 +56,8 @@ export function planTarget(
       mistakes.add(child.at, `the table "${plan.table}" does not exist, and children need their tables. ${hint}`);
       throw mistakes.error('NOT_FOUND');
     }
-    const { unknownColumns, ...spelling } = choice.options;
-    const planner = new TargetPlanner({ database, session, mistakes, unknownColumns, spelling });
+    const { unknownColumns } = choice.options;
+    const planner = new TargetPlanner({ database, session, mistakes, unknownColumns });
     const steps = await planner.steps([root], table, model);
     mistakes.throwAny('COLUMN_MISMATCH');
     const notices = [...planner.refused].map(leftOut);

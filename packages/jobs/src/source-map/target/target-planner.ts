@@ -1,7 +1,7 @@
 import { matchName, suggestName, type Transformer } from '@rowpipe/core';
 import type { Database, Session, Table } from '@rowpipe/stores/databases';
 import { children, relate, relateMany } from '@rowpipe/transforms/relations';
-import { type Model, type ModelRelation, type Spelling, spellingSteps } from '../../model/index.ts';
+import type { Model, ModelRelation } from '../../model/index.ts';
 import type { Mistakes } from '../syntax/mistakes.ts';
 import type { MapNode, ObjectNode } from '../syntax/tree.ts';
 import { objectsOf } from './apply-model.ts';
@@ -13,7 +13,6 @@ export interface TargetSetting {
   readonly session: Session;
   readonly mistakes: Mistakes;
   readonly unknownColumns: 'fail' | 'ignore' | undefined;
-  readonly spelling: Spelling;
 }
 
 /** Holds a map's fields against the target's tables: each is a column, or rows of another table. */
@@ -38,10 +37,6 @@ export class TargetPlanner {
     return steps;
   }
 
-  async #childSteps(objects: readonly ObjectNode[], table: Table, model: Model | undefined): Promise<Transformer[]> {
-    return [...(await this.steps(objects, table, model)), ...spellingSteps(table.columns, this.#setting.spelling)];
-  }
-
   async #declared(from: string, nodes: readonly MapNode[], relation: ModelRelation): Promise<Transformer | undefined> {
     const { database, session, mistakes, unknownColumns } = this.#setting;
     if (relation.type === 'belongsTo') {
@@ -56,7 +51,7 @@ export class TargetPlanner {
     const model = modelOfChildren(relation) as Model;
     const table = await session.describe(model.table);
     if (!table) return mistakes.add(nodes[0].at, `there is no table "${model.table}" for this relation`);
-    const through = await this.#childSteps(nodes.flatMap(objectsOf), table, model);
+    const through = await this.steps(nodes.flatMap(objectsOf), table, model);
     return children(database, { unknownColumns, ...options, from, table: table.name, one: type === 'hasOne', through });
   }
 
@@ -78,7 +73,7 @@ export class TargetPlanner {
     }
     const [{ at, kind }] = nodes;
     if (table) {
-      const through = await this.#childSteps(objects, table, undefined);
+      const through = await this.steps(objects, table, undefined);
       return children(database, { from, table: table.name, one: kind === 'object', through, unknownColumns });
     }
     if (isColumn || unknownColumns === 'ignore') return undefined;

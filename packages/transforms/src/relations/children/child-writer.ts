@@ -18,11 +18,13 @@ import {
   type Session,
   type Table,
 } from '@rowpipe/stores/databases';
+import { Misfit } from '@rowpipe/stores/values';
 import { addTo, keyOf, rowOf, shownKey, textKey } from '../matching/keys.ts';
 import { atPath } from '../matching/nested-steps.ts';
 import { ownerKeyOf } from '../matching/owner-key.ts';
-import { columnNamed, columnsOf, describeTable, findColumn, identityOf } from '../matching/schema.ts';
+import { columnNamed, columnsOf, describeTable, fieldsOf, findColumn, identityOf } from '../matching/schema.ts';
 import { sift } from '../matching/sift.ts';
+import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
 import type { Child, ChildTable } from './child.ts';
 import type { ChildrenOptions } from './children-options.ts';
 import { keyOfChild, pairChildren } from './pair-children.ts';
@@ -70,7 +72,9 @@ export class ChildWriter implements DependentWriter {
     const reads = [...new Set([...(identity ?? []), ...[...nested.values()].flatMap(({ needs }) => needs)])];
     const isHasOne = ({ position }: Child): boolean =>
       options.one ?? (position === undefined && options.mode !== 'add');
-    return new ChildWriter(session, { table, owner, key, identity, reads, isHasOne }, options, nested);
+    const typed = (fieldsOf(shape) ?? []).flatMap((field) => (isTyped(shape, field) && findColumn(table, field)) || []);
+    const spelling = await TableSpelling.open(table, typed, context);
+    return new ChildWriter(session, { table, owner, spelling, key, identity, reads, isHasOne }, options, nested);
   }
 
   private constructor(
@@ -130,7 +134,7 @@ export class ChildWriter implements DependentWriter {
   }
 
   #valuesOf(fields: Row, problems: Problem[]): Row {
-    const { table } = this.#plan;
+    const { table, spelling } = this.#plan;
     const values: Row = {};
     for (const field of Object.keys(fields)) {
       if (fields[field] === undefined || this.#nested.has(field)) continue;
@@ -142,7 +146,10 @@ export class ChildWriter implements DependentWriter {
         problems.push({ code: 'COLUMN_MISMATCH', field, reason: `is a second field for the column ${column}` });
       } else if (!columnNamed(table, column)?.computed) {
         this.#columns.set(field, column);
-        setField(values, column, fields[field]);
+        const value = fields[field];
+        const standard = spelling.value(column, value);
+        if (standard instanceof Misfit) problems.push({ field, value, reason: standard.reason });
+        setField(values, column, standard instanceof Misfit ? value : standard);
       }
     }
     return values;

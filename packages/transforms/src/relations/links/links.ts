@@ -1,7 +1,6 @@
 import { type Batch, getField, isPlainObject, type Origin, type Row, toText } from '@rowpipe/core';
-import type { Table } from '@rowpipe/stores/databases';
-import { type Key, rowOf } from '../matching/keys.ts';
-import { keyInObject, valuesToCreate } from '../matching/match-options.ts';
+import type { Key } from '../matching/keys.ts';
+import { keyInObject, type Related, valuesToCreate } from '../matching/match-options.ts';
 import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
 import { type Outcome, problemOf } from '../matching/outcome.ts';
 import { ItemFields } from './item-fields.ts';
@@ -10,9 +9,7 @@ import type { RelateManyOptions } from './link-options.ts';
 /** Up to this many ids are compared with each other, which spares a map for each row. */
 const FEW_ITEMS = 8;
 
-export interface LinkColumns {
-  readonly table: Table;
-  readonly match: readonly string[];
+export interface LinkColumns extends Related {
   readonly id: string;
   readonly as: string;
 }
@@ -59,11 +56,10 @@ export class Links {
   }
 
   async resolve(items: readonly Item[], create: boolean): Promise<void> {
-    const { table, match } = this.columns;
     const { createIfMissing } = this.options;
     const values = (index: number): Promise<Row> => {
       const { key, row, value } = items[index];
-      return valuesToCreate(table, createIfMissing, rowOf(match, key), row, value);
+      return valuesToCreate(this.columns, createIfMissing, key, row, value);
     };
     const matches = await this.matcher.match({
       keys: items.map(({ key }) => key),

@@ -1,4 +1,4 @@
-import { checkOptions, invalidOption, matchName, type Step, type Transformer } from '@rowpipe/core';
+import { checkOptions, invalidOption, listOf, matchName, type Step, type Transformer } from '@rowpipe/core';
 import { type Database, type Dependent, storeOf } from '@rowpipe/stores/databases';
 import { FieldSwap, offersFields, withAttachment } from '../matching/field-swap.ts';
 import { checkCreation } from '../matching/match-options.ts';
@@ -6,6 +6,7 @@ import { Matcher } from '../matching/matcher.ts';
 import { isNested } from '../matching/nested-steps.ts';
 import { Outcome } from '../matching/outcome.ts';
 import { columnsOf, describeTable, fieldsOf, isNamedAfter } from '../matching/schema.ts';
+import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
 import { SameTableLinks } from '../same-table/same-table-links.ts';
 import { linkField, RELATE_MANY_OPTIONS, type RelateManyOptions } from './link-options.ts';
 import { LinkWriter } from './link-writer.ts';
@@ -34,15 +35,21 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
       checkCreation(table, createIfMissing);
       const match = columnsOf(table, options.match);
       const id = await linkedColumn('relateMany', session, table, options);
-      const search = { match, columns: [id], creates: Boolean(createIfMissing), cacheSize };
-      const links = new Links({ table, match, id, as }, await Matcher.open(session, table, search, context), options);
+      const typed = listOf(options.from).every((field) => isTyped(context.shape, field));
+      const spelling = await TableSpelling.open(table, typed ? match : [], context);
+      const search = { match, columns: [id], creates: Boolean(createIfMissing), cacheSize, spelling };
+      const links = new Links(
+        { table, match, spelling, id, as },
+        await Matcher.open(session, table, search, context),
+        options,
+      );
 
       const known = fieldsOf(context.shape);
       const present = links.fields.among(known ?? []);
       const offered = offersFields('relateMany', context, present.length > 0 ? present : [links.fields.label]);
       const shape = offered ? new FieldSwap(present, [as]).shape(context.shape) : context.shape;
       const inRow = options.pivot === false || (session.model === 'documents' && options.pivot === undefined);
-      const addStored = inRow && mode === 'add' ? await storedListAdder(session, as, options) : undefined;
+      const addStored = inRow && mode === 'add' ? await storedListAdder(session, as, options, context) : undefined;
 
       const keyed = !isNested(context) && match.every((column) => !known || matchName(column, known) !== undefined);
       const sameTable = keyed && options.sameTable !== false ? new SameTableLinks(links, session, context) : undefined;

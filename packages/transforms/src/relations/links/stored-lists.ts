@@ -1,7 +1,8 @@
-import { getField, invalidOption, listOf, type Row } from '@rowpipe/core';
+import { getField, invalidOption, listOf, type Row, type StepContext } from '@rowpipe/core';
 import type { Session } from '@rowpipe/stores/databases';
 import { exactKey, keyOf } from '../matching/keys.ts';
 import { columnsOf, describeTable } from '../matching/schema.ts';
+import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
 import type { RelateManyOptions } from './link-options.ts';
 import { without } from './link-writer.ts';
 
@@ -13,6 +14,7 @@ export async function storedListAdder(
   session: Session,
   field: string,
   { owner, key }: RelateManyOptions,
+  context: StepContext,
 ): Promise<(rows: Row[]) => Promise<void>> {
   if (!owner || !key) {
     const hint = 'Set owner to the table or collection that the rows are saved to, and key to their key.';
@@ -20,9 +22,11 @@ export async function storedListAdder(
   }
   const table = await describeTable(session, owner);
   const [match, columns] = [columnsOf(table, key), columnsOf(table, field)];
+  const typed = match.filter((_, at) => isTyped(context.shape, listOf(key)[at]));
+  const spelling = await TableSpelling.open(table, typed, context);
   return async (rows) => {
     if (rows.length === 0) return;
-    const keys = rows.map((row) => keyOf(row, listOf(key)));
+    const keys = rows.map((row) => spelling.keyOrNulls(match, keyOf(row, listOf(key))));
     const found = await session.find(table.name, match, keys, { columns });
     const lists = new Map<string | number, readonly unknown[]>();
     for (const [index, row] of rows.entries()) {

@@ -1,9 +1,10 @@
-import type { Awaitable, Column, Pipeline, Row, RunContext, Step } from '@rowpipe/core';
+import type { Awaitable, Column, Pipeline, Row, Step, StepContext } from '@rowpipe/core';
 import type { Store } from '@rowpipe/stores/databases';
 import { typesOf } from '../matching/field-swap.ts';
 import { type Key, keyOf, rowOf } from '../matching/keys.ts';
 import { type Match, Matcher, Miss, noRow, onlyRow } from '../matching/matcher.ts';
 import { columnsOf, describeTable } from '../matching/schema.ts';
+import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
 import { type IndexOptions, type ReaderIndex, readerIndex } from './reader-index.ts';
 
 /** A lookup's source at work in a run. Its rows have the wanted columns, under the names that the user wrote. */
@@ -14,7 +15,8 @@ export interface OpenSource extends Pick<Step, 'settle' | 'rolledBack'> {
 
 /** Where a lookup looks. */
 export interface LookupSource {
-  open(context: RunContext): Promise<OpenSource>;
+  /** `from` are the fields that hold the keys. */
+  open(context: StepContext, from: readonly string[]): Promise<OpenSource>;
   /** Outside any run. */
   matchAlone(keys: readonly Key[]): Promise<Match[]>;
 }
@@ -25,11 +27,13 @@ export function tableSource(store: Store, name: string, wanted: Wanted, cacheSiz
   const renamed = (match: Match, columns: readonly string[]): Match =>
     match instanceof Miss ? match : rowOf(wanted.columns, keyOf(match as Row, columns));
   return {
-    async open(context) {
+    async open(context, from) {
       const session = await store.session(context);
       const table = await describeTable(session, name);
       const [match, columns] = [columnsOf(table, wanted.match), columnsOf(table, wanted.columns)];
-      const matcher = await Matcher.open(session, table, { match, columns, cacheSize }, context);
+      const typed = match.filter((_, at) => isTyped(context.shape, from[at]));
+      const spelling = await TableSpelling.open(table, typed, context);
+      const matcher = await Matcher.open(session, table, { match, columns, cacheSize, spelling }, context);
       return {
         types: typesOf(table, columns),
         match: async (keys, records) => (await matcher.match({ keys, records })).map((one) => renamed(one, columns)),

@@ -108,7 +108,7 @@ export function lookup(source: Database | Reader | Iterable<Row> | AsyncIterable
     get: async (key) => (await getMany([key]))[0],
     async open(context): Promise<Step> {
       requireFields('lookup', context.shape, from);
-      const { types, match: find, ...hooks } = await place.open(context);
+      const { types, match: find, ...hooks } = await place.open(context, from);
       return {
         ...hooks,
         shape: swap.shape(context.shape, types),

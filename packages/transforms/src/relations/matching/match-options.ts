@@ -9,8 +9,10 @@ import {
   setField,
 } from '@rowpipe/core';
 import type { Table } from '@rowpipe/stores/databases';
-import type { Key } from './keys.ts';
+import { Misfit } from '@rowpipe/stores/values';
+import { type Key, rowOf } from './keys.ts';
 import { columnsOf, findColumn } from './schema.ts';
+import type { TableSpelling } from './table-spelling.ts';
 
 /** What becomes of a row whose value matches nothing. Several matches are always a reject. */
 export type IfMissing = 'reject' | 'null' | 'skip';
@@ -51,14 +53,22 @@ export function keyInObject(object: Row, match: readonly string[]): Key {
   });
 }
 
+/** A table in which the source's keys are looked for. */
+export interface Related {
+  readonly table: Table;
+  readonly match: readonly string[];
+  readonly spelling: TableSpelling;
+}
+
 /** The row to create for a key: the fields of the nested object that held it, if one did, and the user's values. */
 export async function valuesToCreate(
-  table: Table,
+  { table, match, spelling }: Related,
   extra: MatchOptions['createIfMissing'],
-  key: Row,
+  spelled: Key,
   row: Row,
   nested: unknown,
 ): Promise<Row> {
+  const key = rowOf(match, spelling.keyOrNulls(match, spelled));
   const given = typeof extra === 'function' ? await extra(row, key) : extra;
   if (!isPlainObject(given) && !isPlainObject(nested)) return key;
   const values: Row = {};
@@ -66,7 +76,10 @@ export async function valuesToCreate(
     for (const [field, value] of Object.entries(fields)) {
       const column = findColumn(table, field);
       if (column === undefined) throw rejectRow(`there is no column "${field}"`, { code: 'COLUMN_MISMATCH' });
-      if (value !== undefined) setField(values, column, value);
+      // Fixed values stand in the program, not in the source.
+      const standard = fields === extra ? value : spelling.value(column, value);
+      if (standard instanceof Misfit) throw rejectRow(standard.reason, { field, value });
+      if (value !== undefined) setField(values, column, standard);
     }
   }
   return { ...values, ...key };

@@ -9,11 +9,13 @@ import {
   type Settled,
 } from '@rowpipe/core';
 import type { Session, Table } from '@rowpipe/stores/databases';
+import { Misfit } from '@rowpipe/stores/values';
 import { BoundedCache } from './bounded-cache.ts';
 import { addTo, exactKey, type Key, rowOf, textKey } from './keys.ts';
 import { NewParents } from './new-parents.ts';
 import { cannotCreate, type Draft, findAll, ParentMaker, type Search } from './parent-maker.ts';
 import { identityOf } from './schema.ts';
+import type { TableSpelling } from './table-spelling.ts';
 
 export const DEFAULT_CACHE_SIZE = 50_000;
 
@@ -46,6 +48,8 @@ export interface MatcherOptions {
   readonly columns?: readonly string[];
   readonly creates?: boolean;
   readonly cacheSize?: number;
+  /** For keys that come from the source, as opposed to stored ones. */
+  readonly spelling?: TableSpelling;
 }
 
 function searchOf(session: Session, table: Table, { match, columns }: MatcherOptions): Search {
@@ -74,6 +78,7 @@ export class Matcher {
   readonly #maker: ParentMaker | undefined;
   readonly #cache: BoundedCache<Row>;
   readonly #missing: Miss;
+  readonly #spelling: TableSpelling | undefined;
   /** A dry run on a database that could not undo what it creates. */
   readonly pretends: boolean;
 
@@ -87,11 +92,12 @@ export class Matcher {
     this.#maker = options.creates ? new ParentMaker(search, parents) : undefined;
     this.#cache = new BoundedCache(options.cacheSize ?? DEFAULT_CACHE_SIZE);
     this.#missing = noRow(search.table.name, search.match);
+    this.#spelling = options.spelling;
     this.pretends = context.dryRun && !search.session.transactional;
   }
 
   async match(wanted: Wanted): Promise<Match[]> {
-    const { keys } = wanted;
+    const keys = [...wanted.keys];
     const matches = new Array<Match>(keys.length);
     const unknown = new Map<string | number, number[]>();
     for (let index = 0; index < keys.length; index++) {
@@ -99,7 +105,13 @@ export class Matcher {
         matches[index] = NOT_A_VALUE;
         continue;
       }
-      const key = exactKey(keys[index]);
+      const standard = this.#spelling?.key(this.#search.match, keys[index]) ?? keys[index];
+      if (standard instanceof Misfit) {
+        matches[index] = new Miss({ code: 'INVALID_VALUE', reason: standard.reason });
+        continue;
+      }
+      keys[index] = standard;
+      const key = exactKey(standard);
       const known = this.#cache.get(key);
       if (known) matches[index] = known;
       else addTo(unknown, key, index);
@@ -118,7 +130,7 @@ export class Matcher {
     if (wanted.values && wanted.records) {
       const complete = (index: number): boolean => keys[index].every((value) => value !== null && value !== undefined);
       const missing = groups.filter(([first]) => matches[first] === this.#missing && complete(first));
-      await this.#create(missing, wanted as Required<Wanted>, matches);
+      await this.#create(missing, { ...wanted, keys } as Required<Wanted>, matches);
     }
     for (const [key, group] of unknown) this.#remember(key, group, wanted, matches);
     return matches;

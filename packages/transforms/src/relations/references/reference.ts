@@ -1,9 +1,10 @@
 import { type Batch, isPlainObject, type Origin, type Row, type Shape, type Step } from '@rowpipe/core';
 import { FieldSwap, typesOf } from '../matching/field-swap.ts';
-import { isEmpty, type Key, keyOf, rowOf } from '../matching/keys.ts';
+import { isEmpty, type Key, keyOf } from '../matching/keys.ts';
 import { keyInObject, valuesToCreate } from '../matching/match-options.ts';
 import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
+import type { TableSpelling } from '../matching/table-spelling.ts';
 import { type ReferenceColumns, type RelateOptions, withoutKept } from './reference-columns.ts';
 
 /** A row's parent: `null` if it has none, and `undefined` if the row does not say. */
@@ -14,12 +15,14 @@ export class Reference {
   readonly columns: ReferenceColumns;
   readonly matcher: Matcher;
   readonly options: RelateOptions;
+  readonly spelling: TableSpelling;
   readonly #swap: FieldSwap;
   readonly #nulls: Key;
 
-  constructor(columns: ReferenceColumns, matcher: Matcher, options: RelateOptions) {
+  constructor(columns: ReferenceColumns, matcher: Matcher, spelling: TableSpelling, options: RelateOptions) {
     this.columns = columns;
     this.matcher = matcher;
+    this.spelling = spelling;
     this.options = options;
     this.#swap = new FieldSwap(withoutKept(columns.from, options), columns.as);
     this.#nulls = columns.as.map(() => null);
@@ -42,7 +45,13 @@ export class Reference {
     const keys = asking.map((index) => named[index] as Key);
     const values = (at: number): Promise<Row> => {
       const row = rows[asking[at]];
-      return valuesToCreate(table, createIfMissing, rowOf(match, keys[at]), row, keyOf(row, from)[0]);
+      return valuesToCreate(
+        { table, match, spelling: this.spelling },
+        createIfMissing,
+        keys[at],
+        row,
+        keyOf(row, from)[0],
+      );
     };
     const records = asking.map((index) => origins[index].record);
     const matches = await this.matcher.match({ keys, records, values: create && createIfMissing ? values : undefined });

@@ -4,6 +4,7 @@ import { offersFields } from '../matching/field-swap.ts';
 import { checkCreation } from '../matching/match-options.ts';
 import { Matcher } from '../matching/matcher.ts';
 import { isNested } from '../matching/nested-steps.ts';
+import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
 import { mayBeSameTable } from '../same-table/may-be-same-table.ts';
 import { SameTableStep } from '../same-table/same-table-step.ts';
 import { Reference } from './reference.ts';
@@ -32,8 +33,10 @@ export function relate(database: Database, options: RelateOptions): Transformer 
         offered && !isNested(context) && (options.sameTable ?? (await mayBeSameTable(session, columns, context.shape)));
       // The saver changes the table between batches, so nothing found in it stays true.
       const cacheSize = options.cacheSize ?? (sameTable ? 0 : undefined);
-      const search = { match, columns: id, creates: Boolean(createIfMissing), cacheSize };
-      const reference = new Reference(columns, await Matcher.open(session, table, search, context), options);
+      const typed = from.length === match.length ? match.filter((_, at) => isTyped(context.shape, from[at])) : [];
+      const spelling = await TableSpelling.open(table, typed, context);
+      const search = { match, columns: id, creates: Boolean(createIfMissing), cacheSize, spelling };
+      const reference = new Reference(columns, await Matcher.open(session, table, search, context), spelling, options);
       if (sameTable) return new SameTableStep(reference, session, context);
       return { ...reference.step(context.shape), ...(offered ? {} : { shape: context.shape }) };
     },

@@ -127,12 +127,12 @@ export class SameTableLinks {
   /** Until it is `final`, a row whose items are not all stored stays for a later call. */
   async #link(lates: readonly LateLinks[], final: boolean): Promise<void> {
     const { matcher, columns, options } = this.#links;
-    const { table, match, id, as } = columns;
+    const { table, match, spelling, id, as } = columns;
     const needs = this.#writer?.needs ?? [id, as];
     const owners = await this.#session.find(
       table.name,
       match,
-      lates.map(({ own }) => own),
+      lates.map(({ own }) => spelling.keyOrNulls(match, own)),
       { columns: needs },
     );
     const matches = await matcher.match({ keys: lates.flatMap(({ keys }) => keys) });

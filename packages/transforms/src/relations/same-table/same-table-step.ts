@@ -134,7 +134,8 @@ export class SameTableStep implements Step {
       const row = batch.rows[index];
       // A row that refers to itself and brings its own id needs no help, and may fill a column that is NOT NULL.
       const ownId = this.#refersToItself(row) && this.#ownId(row);
-      return ownId ? rowOf(reference.columns.id, ownId) : parent;
+      const { id } = reference.columns;
+      return ownId ? rowOf(id, reference.spelling.keyOrNulls(id, ownId)) : parent;
     });
   }
 

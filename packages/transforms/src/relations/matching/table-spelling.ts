@@ -1,0 +1,50 @@
+import type { RunContext, Shape } from '@rowpipe/core';
+import { SourceSpelling, type Table, type TableColumn } from '@rowpipe/stores/databases';
+import { Misfit } from '@rowpipe/stores/values';
+import type { Key } from './keys.ts';
+
+/** Whether the rows declare a type for a field, whose text is then in the standard form already. */
+export function isTyped({ columns }: Shape, field: string | undefined): boolean {
+  return (columns?.find(({ name }) => name === field)?.type?.kind ?? 'text') !== 'text';
+}
+
+/** Reads the source's values for the columns of a related table, as the run's saver reads those for its own. */
+export class TableSpelling {
+  readonly #source: SourceSpelling;
+  readonly #columns: ReadonlyMap<string, TableColumn>;
+  readonly #typed: ReadonlySet<string>;
+
+  /** `typed` are the columns whose values come from fields with a declared type. */
+  static async open(table: Table, typed: readonly string[], context: RunContext): Promise<TableSpelling> {
+    return new TableSpelling(await SourceSpelling.of(context), table, typed);
+  }
+
+  private constructor(source: SourceSpelling, table: Table, typed: readonly string[]) {
+    this.#source = source;
+    this.#columns = new Map(table.columns.filter(SourceSpelling.concerns).map((column) => [column.name, column]));
+    this.#typed = new Set(typed);
+  }
+
+  /** The standard form, or a `Misfit`. */
+  value(name: string, value: unknown): unknown {
+    const column = this.#columns.get(name);
+    return column ? this.#source.read(column, value, this.#typed.has(name)) : value;
+  }
+
+  /** Gives the very key that it was given if that needs no change. */
+  key(names: readonly string[], key: Key): Key | Misfit {
+    let standard = key;
+    for (let at = 0; at < names.length; at++) {
+      const value = this.value(names[at], key[at]);
+      if (value instanceof Misfit) return value;
+      if (value !== key[at]) standard = standard.with(at, value);
+    }
+    return standard;
+  }
+
+  /** For a key whose misspelling is reported elsewhere: it then matches nothing. */
+  keyOrNulls(names: readonly string[], key: Key): Key {
+    const standard = this.key(names, key);
+    return standard instanceof Misfit ? names.map(() => null) : standard;
+  }
+}
