@@ -4,6 +4,7 @@ import {
   type Connection,
   type CsvForm,
   doubleQuote,
+  type LaggingId,
   type Loader,
   type LoadTarget,
   OpenCursors,
@@ -215,6 +216,10 @@ export class PostgresConnection implements Connection {
 
   async referencesTo(table: SqlTable): ReturnType<Connection['referencesTo']> {
     return (await this.#free()).referencesTo(table);
+  }
+
+  async laggingIds(table: SqlTable): Promise<LaggingId[]> {
+    return (await this.#free()).laggingIds(table);
   }
 
   async catchUpIds(table: SqlTable): Promise<void> {

@@ -1,6 +1,6 @@
 import type { ColumnType } from '@rowpipe/core';
 import type { ForeignKey } from '../databases/index.ts';
-import { doubleQuote, readingsOf, type SqlColumn, type SqlTable } from '../sql/index.ts';
+import { columnOf, doubleQuote, type LaggingId, readingsOf, type SqlColumn, type SqlTable } from '../sql/index.ts';
 import { BUILT_IN } from './postgres-types.ts';
 
 /** Runs a query and gives its rows as objects. */
@@ -45,6 +45,11 @@ const TYPE = `select typname as name, typbasetype::int8 as base, typtypmod as mo
   case when typcategory = 'A' and typlen = -1 and typdelim = ',' then typelem::int8 else 0 end as item,
   array(select enumlabel from pg_enum where enumtypid = t.oid order by enumsortorder) as labels
   from pg_type t where oid = $1`;
+
+/** Has a row with the column's greatest value as `most`, if the sequence has not passed that. */
+const aheadOf = (sequence: string, table: SqlTable, column: string): string =>
+  `(select max(${doubleQuote(column)}) as most from ${table.sql}) m, ${sequence} s
+   where most > s.last_value or (most = s.last_value and not s.is_called)`;
 
 /** Reads the catalogue. */
 export class PostgresSchema {
@@ -126,10 +131,10 @@ export class PostgresSchema {
     return found.map(({ name }) => name);
   }
 
-  /** Moves each sequence of the table forwards to its column's greatest value, and never back. */
-  async catchUpIds(table: SqlTable): Promise<void> {
-    const sequences = await this.#ask<{ name: string; sequence: string }>(
-      `select a.attname as name, s.seqrelid::regclass::text as sequence from pg_attribute a
+  #sequencesOf(table: SqlTable): Promise<{ name: string; sequence: string; step: string }[]> {
+    return this.#ask(
+      `select a.attname as name, s.seqrelid::regclass::text as sequence, s.seqincrement::text as step
+       from pg_attribute a
        join pg_sequence s on s.seqincrement > 0 and (s.seqrelid = pg_get_serial_sequence($1, a.attname)::regclass
          or s.seqrelid in (select p.refobjid from pg_attrdef d join pg_depend p on p.classid = 'pg_attrdef'::regclass
            and p.objid = d.oid where d.adrelid = a.attrelid and d.adnum = a.attnum))
@@ -139,12 +144,24 @@ export class PostgresSchema {
         table.columns.filter((one) => one.autoIncrement && one.type.kind === 'integer').map(({ name }) => name),
       ],
     );
-    for (const { name, sequence } of sequences) {
-      await this.#ask(
-        `select setval($1, most) from (select max(${doubleQuote(name)}) as most from ${table.sql}) m, ${sequence} s
-         where most > s.last_value or (most = s.last_value and not s.is_called)`,
-        [sequence],
-      );
+  }
+
+  /** Moves each sequence of the table forwards to its column's greatest value, and never back. */
+  async catchUpIds(table: SqlTable): Promise<void> {
+    for (const { name, sequence } of await this.#sequencesOf(table)) {
+      await this.#ask(`select setval($1, most) from ${aheadOf(sequence, table, name)}`, [sequence]);
     }
+  }
+
+  async laggingIds(table: SqlTable): Promise<LaggingId[]> {
+    const lagging: LaggingId[] = [];
+    for (const { name, sequence, step } of await this.#sequencesOf(table)) {
+      for (const { most } of await this.#ask<{ most: string }>(
+        `select most::text from ${aheadOf(sequence, table, name)}`,
+      )) {
+        lagging.push({ column: columnOf(table, name), most: BigInt(most), step: BigInt(step) });
+      }
+    }
+    return lagging;
   }
 }

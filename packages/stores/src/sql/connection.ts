@@ -29,6 +29,13 @@ export type CsvForm = Pick<CsvBlock, 'delimiter' | 'lineEnd' | 'rules'>;
 /** What a loader needs to know of its table. */
 export type LoadTarget = Pick<SqlTable, 'sql'>;
 
+/** A column whose greatest value is ahead of its generator. */
+export interface LaggingId {
+  readonly column: SqlColumn;
+  readonly most: bigint;
+  readonly step: bigint;
+}
+
 /** One connection's I/O. Its errors are `Refusal`s where a row is at fault, and otherwise `RowpipeError`s. */
 export interface Connection {
   /** The longest statement or parameter that may be sent, in bytes. */
@@ -49,6 +56,8 @@ export interface Connection {
   begin(signal?: AbortSignal): Promise<void>;
   commit(): Promise<void>;
   rollback(): Promise<void>;
+  /** For a dry run, on engines whose commit checks constraints: gives a check of the writes from now on. */
+  watchDeferred?(): () => void;
   lock(name: string): Promise<void>;
 
   describe(name: string): Promise<SqlTable | undefined>;
@@ -56,6 +65,8 @@ export interface Connection {
   referencesTo(table: SqlTable): ReturnType<Session['referencesTo']>;
   /** Moves the table's id generators past the ids that were written explicitly, on engines that do not. */
   catchUpIds?(table: SqlTable): Promise<void>;
+  /** What `catchUpIds` would move. */
+  laggingIds?(table: SqlTable): Promise<LaggingId[]>;
 
   /** Gives the connection back. With `discard`, ends it at once, which undoes its transaction. */
   release(discard?: boolean): Promise<void>;

@@ -58,6 +58,7 @@ export function guard(connection: Connection): GuardedConnection {
     tableNames: () => run(() => connection.tableNames()),
     referencesTo: (table) => run(() => connection.referencesTo(table)),
     catchUpIds: (table) => run(async () => connection.catchUpIds?.(table)),
+    laggingIds: (table) => run(async () => connection.laggingIds?.(table) ?? []),
     release: (discard) => connection.release(discard),
     async seal() {
       sealed = true;

@@ -17,7 +17,7 @@ export {
   updateRows,
 } from './compare-rows.ts';
 export { conditionsOf, isAmong } from './conditions.ts';
-export type { Connection, CsvForm, Driver, Loader, LoadTarget, Page, Result } from './connection.ts';
+export type { Connection, CsvForm, Driver, LaggingId, Loader, LoadTarget, Page, Result } from './connection.ts';
 export { createTable } from './create-table.ts';
 export { rowDecoder, valueDecoder } from './decode-rows.ts';
 export {

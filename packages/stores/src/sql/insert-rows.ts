@@ -25,6 +25,7 @@ export function loadable(
   rows: readonly Cells[],
 ): boolean {
   if (!table.bulk || !session.connection.canLoad || columns.length === 0 || missingColumn(table, columns)) return false;
+  if (session.ids.maySupply(table, columns)) return false;
   return columns.every(({ hasDefault }, at) => !hasDefault || rows.every((cells) => cells[at] !== undefined));
 }
 
@@ -54,7 +55,8 @@ export async function insertRows(
   const stored: Row[] = [];
   for (const group of groupsOf(session, columns, rows)) {
     await session.beforeInsert(table, group.columns);
-    for (const row of await insertValues(session, table, group.columns, group.rows, returning)) stored.push(row);
+    const whole = session.ids.supply(table, group);
+    for (const row of await insertValues(session, table, whole.columns, whole.rows, returning)) stored.push(row);
   }
   return stored;
 }

@@ -7,6 +7,7 @@ import type { Connection, Driver } from './connection.ts';
 import { rowDecoder } from './decode-rows.ts';
 import type { Dialect, SqlColumn, SqlTable } from './dialect.ts';
 import { type GuardedConnection, guard } from './guarded-connection.ts';
+import { IdGenerators } from './id-generators.ts';
 import { insertRows } from './insert-rows.ts';
 import { removeByKey, selectByKey } from './keyed-rows.ts';
 import { type Savepoint, Savepoints } from './savepoints.ts';
@@ -31,12 +32,11 @@ export class SqlSession implements Session {
   /** The connection without the guard, for cleaning up. */
   readonly bare: Connection;
   readonly options: SessionOptions;
+  readonly ids: IdGenerators;
   readonly #transaction: Transaction;
   readonly #savepoints: Savepoints;
   readonly #tables = new Map<string, SqlTable>();
   readonly #fits = new Map<SqlColumn, Fit>();
-  /** Tables with ids written explicitly, which their generators may not have passed. */
-  readonly #explicitIds = new Set<SqlTable>();
   readonly #temporary: string[] = [];
   #untilCommitted: string[] = [];
   #unlessCommitted: (() => Promise<unknown>)[] = [];
@@ -49,6 +49,7 @@ export class SqlSession implements Session {
     this.bare = connection;
     this.connection = guard(connection);
     this.options = options;
+    this.ids = new IdGenerators(this.connection, options.dryRun ?? false);
     this.#savepoints = new Savepoints(this.connection, this.dialect, driver.shared);
     this.#transaction = new Transaction(driver, connection, options.dryRun ?? false, options.signal);
   }
@@ -203,15 +204,8 @@ export class SqlSession implements Session {
   }
 
   /** Notes explicit ids, and before a generated one is needed, moves the generator past them. */
-  async beforeInsert(table: SqlTable, columns: readonly SqlColumn[]): Promise<void> {
-    const generated = table.columns.filter(({ autoIncrement }) => autoIncrement);
-    if (generated.some((column) => !columns.includes(column))) await this.#catchUpIds(table);
-    if (generated.some((column) => columns.includes(column))) this.#explicitIds.add(table);
-  }
-
-  async #catchUpIds(table: SqlTable): Promise<void> {
-    // Moving a sequence cannot be undone, so a dry run leaves it.
-    if (this.#explicitIds.delete(table) && !this.options.dryRun) await this.connection.catchUpIds?.(table);
+  beforeInsert(table: SqlTable, columns: readonly SqlColumn[]): Promise<void> {
+    return this.ids.beforeInsert(table, columns);
   }
 
   /** Has a temporary table dropped when the session ends. */
@@ -230,7 +224,7 @@ export class SqlSession implements Session {
   }
 
   async commit(): Promise<void> {
-    for (const table of this.#explicitIds) await this.#catchUpIds(table);
+    await this.ids.beforeCommit();
     const undos = this.#unlessCommitted;
     this.#savepoints.forget();
     try {

@@ -18,6 +18,8 @@ export class Transaction {
   /** What is open, outermost first: the real transaction (as `undefined`) and savepoints. */
   readonly #levels: (string | undefined)[] = [];
   #endTurn: (() => void) | undefined;
+  /** In a dry run: throws what the real commit would. */
+  #checkDeferred: (() => void) | undefined;
 
   constructor(driver: Driver, connection: Connection, dryRun: boolean, signal: AbortSignal | undefined) {
     this.#connection = connection;
@@ -40,11 +42,13 @@ export class Transaction {
       const savepoint = nested ? newSavepoint() : undefined;
       await (savepoint ? this.#connection.query(`savepoint ${savepoint}`) : this.#connection.begin(this.#signal));
       this.#levels.push(savepoint);
+      if (this.#dryRun && !savepoint) this.#checkDeferred = this.#connection.watchDeferred?.();
     }
   }
 
   async commit(): Promise<void> {
     if (this.#levels.length < (this.#dryRun ? 2 : 1)) return;
+    this.#checkDeferred?.();
     const savepoint = this.#levels.at(-1);
     try {
       await (savepoint ? this.#connection.query(`release savepoint ${savepoint}`) : this.#connection.commit());

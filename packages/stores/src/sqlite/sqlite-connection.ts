@@ -17,6 +17,7 @@ import {
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
 import { csvValues } from './sqlite-csv.ts';
+import { watchDeferredKeys } from './sqlite-deferred.ts';
 import { collated } from './sqlite-dialect.ts';
 import { codeOf, sqliteError } from './sqlite-errors.ts';
 import { SqlitePages } from './sqlite-pages.ts';
@@ -181,6 +182,11 @@ export class SqliteConnection implements Connection {
 
   async rollback(): Promise<void> {
     if (this.#handle.inTransaction) await this.query('rollback');
+  }
+
+  watchDeferred(): () => void {
+    const check = this.#try(() => watchDeferredKeys(this.#handle));
+    return () => this.#try(check);
   }
 
   /** A transaction that writes has the whole file to itself. */
