@@ -5,6 +5,8 @@ import { countsOf, failureOf, freshTable, idsOf, TARGETS, withIds } from './fres
 const DELETING = [{ mode: 'overwrite' }, { mode: 'sync', key: 'id' }, { mode: 'prune', key: 'id' }];
 const GO_ON = { maxErrors: 10 };
 
+const messagesOf = ({ notices }) => notices.map(({ message }) => message).join('\n');
+
 describe.each(TARGETS)('%s', (target) => {
   test('overwrite replaces every row, and counts the old ones as deleted', async () => {
     const { save, stored, tables } = await freshTable(target, [{ id: 1, name: 'old', email: 'a' }, { id: 2 }]);
@@ -13,6 +15,46 @@ describe.each(TARGETS)('%s', (target) => {
     expect(countsOf(report)).toEqual({ inserted: 2, rejected: 1, deleted: 2 });
     expect(await stored()).toEqual(rows);
     expect(await tables()).toEqual(['items']);
+  });
+
+  test('overwrite without a key says that stored versions of rejected rows are gone, and points to sync', async () => {
+    const { save } = await freshTable(target, withIds(1, 2));
+    const warnings = async (rows) =>
+      (await save(rows, { mode: 'overwrite' }, GO_ON)).notices.filter(({ message }) =>
+        /rejected.*'sync'/.test(message),
+      );
+    expect(await warnings(withIds(1, 2))).toHaveLength(0);
+    expect(await warnings([{ id: 1 }, { id: 2, stock: -1 }])).toHaveLength(1);
+  });
+
+  test.each([{}, { deleteWhere: { code: 'a' } }])(
+    'overwrite with a key keeps the stored row of a rejected one, with %o',
+    async (limit) => {
+      const before = withIds(1, 2, 3, 4, 5).map((row) => ({ ...row, code: 'a', name: 'old' }));
+      const { save, stored, tables } = await freshTable(target, before);
+      const rows = [{ id: 1 }, { id: 2, stock: -1 }, { id: 3, stock: 'many' }, { id: 4, stock: -1 }, { id: 4 }];
+      const options = { mode: 'overwrite', key: 'id', ...limit };
+      const dry = await save(rows, options, { ...GO_ON, dryRun: true });
+      expect(dry.changes.filter(({ action }) => action === 'delete').map(({ key }) => key)).toEqual(withIds(1, 4, 5));
+      expect(await stored()).toEqual(before);
+      for (const report of [dry, await save(rows, options, GO_ON)]) {
+        expect(countsOf(report)).toEqual({ inserted: 2, rejected: 3, deleted: 3 });
+        expect(messagesOf(report)).toContain('kept the stored version of 2');
+        expect(messagesOf(report)).not.toContain('sync');
+      }
+      expect(await stored()).toEqual([{ id: 1 }, before[1], before[2], { id: 4 }]);
+      expect(await tables()).toEqual(['items']);
+    },
+  );
+
+  test('overwrite says so if a new row took a unique value of one to keep, or a rejected key is unknown', async () => {
+    const { save, stored } = await freshTable(target, [{ id: 1, email: 'a' }, { id: 2 }, { id: 3 }]);
+    const rows = [{ id: 1, stock: -1 }, { id: 2, stock: -1 }, { id: '3x' }, { id: 4, email: 'a' }];
+    const report = await save(rows, { mode: 'overwrite', key: 'id' }, GO_ON);
+    expect(countsOf(report)).toEqual({ inserted: 1, rejected: 3, deleted: 2 });
+    expect(messagesOf(report)).toMatch(/key is not known; the mode 'sync'/);
+    expect(messagesOf(report)).toMatch(/1 of the rejected rows, which a constraint forbids.*'sync'/);
+    expect(await stored()).toEqual([{ id: 2 }, { id: 4, email: 'a' }]);
   });
 
   test('sync saves the source and deletes the rest, and prune only deletes', async () => {

@@ -40,7 +40,13 @@ export function rowByRowModel(before, rows, options, maxErrors = Number.POSITIVE
   }
   if (mode === 'overwrite') {
     if (counts.rejected === rows.length) table = before.map(withoutNulls);
-    else counts.deleted = before.length;
+    else {
+      const isSpared = (old) => rejected.some((record) => hasKey(rows[record - 1]) && sameKey(old, rows[record - 1]));
+      const wanted = key ? before.filter((old) => isSpared(old) && !table.some((row) => sameKey(old, row))) : [];
+      const kept = wanted.map(withoutNulls).filter((old) => fits(old, table));
+      table.push(...kept);
+      counts.deleted = before.length - kept.length;
+    }
   } else if ((mode === 'sync' || mode === 'prune') && rows.every(hasKey) && rejected.length <= maxErrors) {
     const lacking = table.filter((stored) => !rows.some((row) => sameKey(stored, row)));
     counts.deleted = lacking.length;

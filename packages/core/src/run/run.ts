@@ -167,7 +167,7 @@ export class Run {
   }
 
   async #openSaver<T>(saver: Saver<T>, shape: Shape, context: RunContext): Promise<Outlet<T>> {
-    const rejectsLeft = (): number => Math.max(0, this.#committer?.delivery.rejectsLeft ?? 0);
+    const rejectsLeft = (): number => Math.max(0, this.#committer?.delivery.rejectsLeft ?? this.#log.left);
     const outlet = new Outlet(await saver.open({ ...context, shape, rejectsLeft }));
     if (this.#context.signal.aborted) await outlet.abort();
     this.#context.signal.throwIfAborted();

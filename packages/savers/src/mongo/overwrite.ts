@@ -11,9 +11,11 @@ import {
   type Write,
   withoutExpiry,
 } from '@rowpipe/stores/mongodb';
+import { noteKeeping } from '../table/index.ts';
 import type { BatchResult } from './batch-result.ts';
 import { checkNotEmpty, deleteChange, deleteFilter, refuseDeleting } from './deleting.ts';
 import type { Job } from './job.ts';
+import { KeptDocuments } from './kept-documents.ts';
 
 /**
  * Replaces a collection's documents. The new ones gather in a staged collection, which then takes the old one's
@@ -25,16 +27,18 @@ export class Overwrite {
   readonly #job: Job;
   readonly #staged: StoredDocuments;
   readonly #filter: Row;
+  readonly #kept: KeptDocuments | undefined;
   #rejected = 0;
   #accepted = 0;
   #publish: (() => Promise<void>) | undefined;
 
-  private constructor(job: Job, staged: StoredDocuments, filter: Row) {
+  private constructor(job: Job, staged: StoredDocuments, filter: Row, kept: KeptDocuments | undefined) {
     const partial = Object.keys(filter).length > 0;
     this.documents = partial ? new ShadowDocuments(job.documents, staged, filter) : staged;
     this.#job = job;
     this.#staged = staged;
     this.#filter = filter;
+    this.#kept = kept;
   }
 
   static async open(job: Job): Promise<Overwrite> {
@@ -44,24 +48,32 @@ export class Overwrite {
       context.notice(`overwrite replaces all or nothing, also under transaction: '${context.transaction}'`);
     }
     const like = swaps(job, filter) ? stored.info : withoutExpiry(stored.info);
-    return new Overwrite(job, await workspace.temporary(like), filter);
+    const kept = job.rules.keyed && context.rejectsLeft() > 0 ? await KeptDocuments.open(job) : undefined;
+    return new Overwrite(job, await workspace.temporary(like), filter, kept);
   }
 
   count({ saved }: BatchResult): void {
     this.#accepted += saved.inserted + saved.updated + saved.unchanged + saved.skipped.length;
   }
 
-  spare(rows: readonly unknown[]): void {
+  async spare(rows: readonly (Row | undefined)[]): Promise<void> {
     this.#rejected += rows.length;
+    await this.#kept?.spare(rows);
   }
 
   async finish(): Promise<Saved> {
     const { context, stored, workspace } = this.#job;
     if (this.#accepted === 0 && this.#rejected > 0) throw refuseDeleting(this.#job, 'every row was rejected');
     checkNotEmpty(this.#job, this.#accepted);
-    const deleted = await stored.count(this.#filter);
+    let deleted = await stored.count(this.#filter);
+    if (this.#rejected > 0 && deleted > 0) {
+      const keeping = await this.#kept?.restore(this.documents);
+      noteKeeping(context, this.#job.name, keeping);
+      deleted -= keeping?.kept ?? 0;
+    }
     if (context.dryRun) {
-      const sample = await stored.find(this.#filter, { limit: CHANGES_SAMPLED });
+      const first = await stored.find(this.#filter, { limit: CHANGES_SAMPLED });
+      const sample = (await this.#kept?.stillDeleted(first)) ?? first;
       return { deleted, changes: sample.map((document) => deleteChange(this.#job, document)) };
     }
     await workspace.scratch.checkIntact();

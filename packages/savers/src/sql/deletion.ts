@@ -54,7 +54,8 @@ export class Deletion {
     }
   }
 
-  async #execute(action: (parameters: unknown[]) => string, more: readonly string[]): Promise<Result> {
+  /** Runs a statement on the rows that may be deleted. `action` is all that comes before its `where`. */
+  async execute(action: (parameters: unknown[]) => string, more: readonly string[]): Promise<Result> {
     const { session, table } = this.#job;
     const parameters: unknown[] = [];
     const sql = `${action(parameters)} where ${this.#condition(parameters, table.sql, more)}`;
@@ -68,18 +69,18 @@ export class Deletion {
     } = this.#job;
     const action = (parameters: unknown[]): string =>
       `update ${table.sql} set ${dialect.quote(column.name)} = ${dialect.bind(parameters, deletedMark(this.#job, column), column)}`;
-    return (await this.#execute(action, more)).affected;
+    return (await this.execute(action, more)).affected;
   }
 
   async #delete(more: readonly string[]): Promise<number> {
     const { session, table, options, rules } = this.#job;
-    const remove = async (): Promise<number> => (await this.#execute(() => `delete from ${table.sql}`, more)).affected;
+    const remove = async (): Promise<number> => (await this.execute(() => `delete from ${table.sql}`, more)).affected;
     if (!refersToItself(table)) return remove();
 
     const countAll = async (): Promise<number> =>
       Number((await session.connection.query(`select count(*) from ${table.sql}`)).rows[0][0]);
     const before = await countAll();
-    const doomed = Number((await this.#execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
+    const doomed = Number((await this.execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
     await session.attempt(remove).catch(async (error) => {
       if (!(error instanceof Refusal)) throw error;
       await this.#untangle(more);
@@ -103,7 +104,7 @@ export class Deletion {
     for (const { name, nullable } of own.map((one) => columnOf(table, one))) {
       if (!nullable || Object.keys(rules.deleteWhere ?? {}).some((one) => columnOf(table, one).name === name)) continue;
       const column = session.dialect.quote(name);
-      await this.#execute(() => `update ${table.sql} set ${column} = null`, [...more, `${column} is not null`]);
+      await this.execute(() => `update ${table.sql} set ${column} = null`, [...more, `${column} is not null`]);
     }
   }
 

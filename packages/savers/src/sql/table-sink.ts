@@ -21,6 +21,7 @@ import { ChangeSample } from './change-sample.ts';
 import { Deletion } from './deletion.ts';
 import { type Field, Fields } from './fields.ts';
 import { openWriters } from './open-writers.ts';
+import { Overwrite } from './overwrite.ts';
 import { RowKeys, timestampField } from './row-keys.ts';
 import { SeenKeys } from './seen-keys.ts';
 import { type Spelled, Speller } from './speller.ts';
@@ -59,21 +60,17 @@ export class TableSink implements Sink<Row>, BlockSink {
   readonly #blocks: BlockWriter | undefined;
   readonly #deletion: Deletion;
   readonly #seen: SeenKeys | undefined;
+  readonly #overwrite: Overwrite | undefined;
   #saved = 0;
-  #rejected = false;
 
   static async open(job: TableJob): Promise<TableSink> {
-    const { table, context, rules, options, session } = job;
+    const { table, context, rules } = job;
     if (!table.transactional && (context.transaction !== 'none' || context.dryRun || rules.mode === 'overwrite')) {
       const hint = "It takes only transaction 'none', and no dry run or overwrite. InnoDB takes them all.";
       throw invalidOption('sqlSaver', `the storage engine of table ${table.name} cannot undo a write`, hint);
     }
     const sink = new TableSink(job, await openDependents(job));
-    if (rules.mode === 'overwrite') {
-      await session.lock(table.name);
-      if (!options.cascade) await sink.#deletion.refuseCascade();
-      Object.assign(sink.#outcomes, await sink.#deletion.run());
-    }
+    await sink.#overwrite?.begin(sink.#deletion);
     return sink;
   }
 
@@ -111,11 +108,10 @@ export class TableSink implements Sink<Row>, BlockSink {
     this.#blocks = writers.blocks;
     const seen = rules.prunes ? new SeenKeys(job, keys.columns) : undefined;
     this.#seen = seen;
-    const noteRejects = (): void => {
-      this.#rejected = true;
-    };
+    const overwrite = rules.mode === 'overwrite' ? new Overwrite(job, fields, keys) : undefined;
+    this.#overwrite = overwrite;
     if (seen) this.spare = (rows) => seen.spare(rows.map((row) => keys.salvage(row)));
-    else if (rules.mode === 'overwrite') this.spare = noteRejects;
+    else if (overwrite) this.spare = (rows) => overwrite.spare(rows);
   }
 
   cellRules(): readonly CellRule[] | undefined {
@@ -212,7 +208,7 @@ export class TableSink implements Sink<Row>, BlockSink {
       throw new RowpipeError('UNSAFE_OPERATION', message, { source: context.shape.source, hint });
     };
     const empty = this.#seen ? this.#seen.count === 0 : rules.mode === 'overwrite' && this.#saved === 0;
-    if (empty && this.#rejected)
+    if (empty && this.#overwrite?.rejected)
       refuse(`every row was rejected, so the mode overwrite would empty ${table.name}`, 'Mend the source.');
     if (empty && !rules.allowEmpty) {
       refuse(
@@ -220,7 +216,7 @@ export class TableSink implements Sink<Row>, BlockSink {
         'Set allowEmpty if that is meant.',
       );
     }
-    if (!this.#seen) return {};
+    if (!this.#seen) return this.#overwrite?.finish() ?? {};
     if (!complete) {
       refuse(`the mode ${rules.mode} needs the whole source, and a step stopped the reading`, 'Leave out slice.');
     }
@@ -243,5 +239,6 @@ export class TableSink implements Sink<Row>, BlockSink {
   async abort(): Promise<void> {
     await this.rolledBack();
     await this.#seen?.close();
+    await this.#overwrite?.close();
   }
 }

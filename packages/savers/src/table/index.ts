@@ -1,3 +1,4 @@
+export { type Keeping, noteKeeping } from './overwrite-notices.ts';
 export {
   type OnDuplicate,
   type SavedRow,
