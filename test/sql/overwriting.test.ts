@@ -1,3 +1,4 @@
+import { from, sqlSaver, validate } from 'rowpipe';
 import { expect, test } from 'vitest';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { load, SERIAL } from './support.ts';
@@ -21,4 +22,16 @@ test.each(SQL_ENGINES)('overwrite on %s keeps a rejected row beside generated id
     { code: 'c', note: 'old', twice: 6 },
   ]);
   expect(await db.query("select id from t where code = 'c'")).toEqual([{ id: 3 }]);
+});
+
+test.each(SQL_ENGINES)("sync on %s does not take a rejected row's German key for a fraction", async (engine) => {
+  const db = await freshDatabase(
+    engine,
+    'create table t (code decimal(10,3) primary key, name varchar(5))',
+    'insert into t (code) values (1), (1234)',
+  );
+  const report = await from([{ code: '1', name: 'a' }, { code: '1.234' }])
+    .through(validate({ name: 'required' }))
+    .to(sqlSaver(db, 't', { mode: 'sync', locale: 'de-DE' }), { maxErrors: 1 });
+  expect(report).toMatchObject({ updated: 1, rejected: 1, deleted: 0 });
 });

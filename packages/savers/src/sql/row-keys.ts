@@ -2,6 +2,7 @@ import { getField, invalidOption, matchName, type Problem, type Row, RowpipeErro
 import { columnOf, findColumn, type SqlColumn } from '@rowpipe/stores/sql';
 import { type Cell, Misfit } from '@rowpipe/stores/values';
 import type { Fields } from './fields.ts';
+import type { Reading } from './reading.ts';
 import type { TableJob } from './table-job.ts';
 
 /** The columns by which rows are matched with stored ones; none for a plain append. */
@@ -11,6 +12,11 @@ export function keyColumns({ table, rules }: TableJob): SqlColumn[] {
   if (names.length === 0)
     throw invalidOption('sqlSaver', `set key, since table ${table.name} has no primary key to match rows by`);
   return names.map((name) => columnOf(table, name));
+}
+
+function mayBeGrouped(text: string, { type: { kind } }: SqlColumn, { mark }: Reading): boolean {
+  if (kind === 'integer') return /[.,]/.test(text);
+  return (kind === 'decimal' || kind === 'float') && mark === ',' && /\.\d{3}$/.test(text.trim());
 }
 
 /** Finds the key in a row. */
@@ -74,8 +80,7 @@ export class RowKeys {
       const name = field?.name ?? Object.keys(row).find((one) => findColumn(table, one) === column);
       const value = name === undefined ? null : (getField(row, name) ?? null);
       // `1.000` may be a thousand; which stored row it means is not known for certain.
-      if (value === null || (column.type.kind === 'integer' && typeof value === 'string' && /[.,]/.test(value)))
-        return null;
+      if (value === null || (typeof value === 'string' && mayBeGrouped(value, column, reading))) return null;
       return (field?.fit ?? session.dialect.fit(column, reading.zonesFor(column.name)))(value);
     });
     return cells.some((cell) => cell === null || cell instanceof Misfit) ? undefined : (cells as Cell[]);
