@@ -27,7 +27,7 @@ export { andThen, isThenable, rowByRow, SKIP } from './pipeline/row-by-row.ts';
 export type { SortOptions } from './pipeline/sort-step.ts';
 export type { Checkpoint, Ledger } from './run/ledger.ts';
 export { Notices } from './run/notices.ts';
-export { addSaved, Outlet, rowsIn } from './run/outlet.ts';
+export { addSaved, type ChunkedSink, Outlet, rowsIn } from './run/outlet.ts';
 export { sliceBatch } from './run/parcel.ts';
 export { REJECT_FIELDS, rowOfReject, shapeOfRejects, withoutRejectFields } from './run/reject-fields.ts';
 export {

@@ -25,9 +25,15 @@ export function addSaved(a: Saved, b: Saved): Saved {
   };
 }
 
+/** No part of the public contract. */
+export interface ChunkedSink {
+  /** The default for the run's option, where the sink has chosen the transaction mode. */
+  readonly chunkSize?: number;
+}
+
 /** A sink held to its contract: fills in its optional parts, wraps its errors and checks its accounts. */
 export class Outlet<T = unknown> {
-  readonly sink: Sink<T> & BlockSink;
+  readonly sink: Sink<T> & BlockSink & ChunkedSink;
   /** Rows that the sink has been given and has not accounted for. */
   outstanding = 0;
   #ended = false;

@@ -135,7 +135,8 @@ export class Run {
     });
     this.#committer = committer;
 
-    const size = mode === 'run' ? (options.batchSize ?? DEFAULT_BATCH_SIZE) : (options.chunkSize ?? DEFAULT_CHUNK_SIZE);
+    const chunkSize = options.chunkSize ?? outlet.sink.chunkSize ?? DEFAULT_CHUNK_SIZE;
+    const size = mode === 'run' ? (options.batchSize ?? DEFAULT_BATCH_SIZE) : chunkSize;
     // A step in lockstep makes round trips for each parcel, so it gets full ones.
     const exact = mode !== 'run' || ahead < this.#stages.length;
     const untouched =

@@ -1,4 +1,4 @@
-import { type BlockBatch, type CsvBlock, type ReadBatch, type Row, spansOf } from '@rowpipe/core';
+import { type BlockBatch, type CsvBlock, detach, type ReadBatch, type Row, spansOf } from '@rowpipe/core';
 import { countLineBreaks } from '@rowpipe/readers/text';
 
 type Parse = (text: string, line: number) => ReadBatch;
@@ -42,8 +42,7 @@ export class LazyBatch implements ReadBatch, BlockBatch {
     for (const [start, end] of spansOf(csv, indexes)) {
       line += countLineBreaks(csv.text.slice(at, start));
       at = start;
-      // A copy, since a slice would keep the whole text alive for as long as a reject waits.
-      const { rows, lines = [] } = this.#parse(structuredClone(csv.text.slice(start, end)), line);
+      const { rows, lines = [] } = this.#parse(detach(csv.text.slice(start, end)), line);
       for (const row of rows) picked.rows.push(row);
       for (const one of lines) picked.lines.push(one);
     }

@@ -16,7 +16,7 @@ import { encodeKeyFields, keyOf } from './key-of.ts';
 
 const LEAST_ROUND = 20;
 /** Few enough that a round's documents are collected young, which keeps the heap small. */
-const MOST_ROUND = 1000;
+export const MOST_ROUND = 1000;
 
 /**
  * Saves rows as if they came one by one. A round looks up their keys, decides on each as though the earlier

@@ -1,4 +1,5 @@
 import {
+  type ChunkedSink,
   invalidOption,
   type Row,
   RowpipeError,
@@ -10,7 +11,7 @@ import {
 import type { Session } from '@rowpipe/stores/databases';
 import { clearAbandoned, isPlainName, openEncoder, type Workspace } from '@rowpipe/stores/mongodb';
 import { BatchResult } from './batch-result.ts';
-import { DocumentMerger } from './document-merger.ts';
+import { DocumentMerger, MOST_ROUND } from './document-merger.ts';
 import type { Job, MongoRules } from './job.ts';
 import { Overwrite } from './overwrite.ts';
 import { Pruner } from './pruner.ts';
@@ -23,7 +24,7 @@ export async function openSink(
   name: string,
   rules: MongoRules,
   context: SaveContext,
-): Promise<Sink> {
+): Promise<Sink & ChunkedSink> {
   const { workspace } = session;
   const job = await openJob(workspace, name, rules, context);
   const overwrite = rules.mode === 'overwrite' ? await Overwrite.open(job) : undefined;
@@ -49,6 +50,8 @@ export async function openSink(
     undo: transactional ? 'transaction' : overwrite ? 'abort' : 'never',
     // Staged documents do not outlive their run, so nothing may be checkpointed before the swap.
     transaction: overwrite ? 'run' : byDefault ? 'none' : undefined,
+    // Without a transaction, a larger chunk only keeps more rows waiting, which the garbage collector then copies.
+    chunkSize: byDefault && !job.searchesAll ? MOST_ROUND : undefined,
     // As an attempt, so that a batch which fails half-way leaves no documents that the report lacks.
     save: (batch) =>
       workspace.guard(() =>
