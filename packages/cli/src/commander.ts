@@ -1,4 +1,12 @@
 import { createRequire } from 'node:module';
 
-// Through `import`, Node would first scan this CommonJS package for its exports, and take about twice as long.
-export const commander: typeof import('commander') = createRequire(import.meta.url)('commander');
+let loaded: typeof import('commander') | undefined;
+
+/** The library, loaded on first use. Through `import`, Node would first scan it for its exports, and take twice as long. */
+export function commander(): typeof import('commander') {
+  loaded ??= createRequire(import.meta.url)('commander') as typeof import('commander');
+  return loaded;
+}
+
+/** What a `Flag.parse` throws. */
+export const invalidArgument = (message: string): Error => new (commander().InvalidArgumentError)(message);

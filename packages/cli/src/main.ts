@@ -1,7 +1,10 @@
 import { RowpipeError } from '@rowpipe/core';
 import type { Command, CommanderError } from 'commander';
 import { commander } from './commander.ts';
+import { COPY_FLAGS, runCopy } from './commands/copy.ts';
 import { EXIT } from './exit-code.ts';
+import type { CommandLine } from './flags/flag-group.ts';
+import { plainCommandLine } from './flags/plain-command-line.ts';
 import { Output } from './output/output.ts';
 import { createProgram } from './program.ts';
 
@@ -9,17 +12,21 @@ import { createProgram } from './program.ts';
 export async function main(args: readonly string[], version: string): Promise<void> {
   // A run hears of a failed write from the write itself; unheard, the event would end the process.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  const fail = (line: CommandLine, error: unknown): void =>
+    new Output(line, { json: args.includes('--json') }).fail(error);
+  const plain = args[0] === 'copy' ? plainCommandLine(args.slice(1), 2, COPY_FLAGS) : undefined;
+  if (plain) return runCopy(plain, plain.operands).catch((error) => fail(plain, error));
+
   const program = await createProgram(version, args[0]);
   const command = program.commands.find((one) => one.name() === args[0]) ?? program;
   try {
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {
-    if (error instanceof commander.CommanderError && /^commander\.(help|version)/.test(error.code)) {
+    if (error instanceof commander().CommanderError && /^commander\.(help|version)/.test(error.code)) {
       process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
       return;
     }
-    const output = new Output(command, { json: args.includes('--json') });
-    output.fail(error instanceof commander.CommanderError ? usageError(error, command) : error);
+    fail(command, error instanceof commander().CommanderError ? usageError(error, command) : error);
   }
 }
 

@@ -1,7 +1,7 @@
 import { type CopyOptions, copy } from '@rowpipe/jobs/copy';
 import type { Command } from 'commander';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions, WRITING_FLAGS, writingOptions } from '../flags/file-flags.ts';
-import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
+import { addFlags, type CommandLine, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { MAP_FLAGS, mapOfFlags } from '../flags/map-flags.ts';
 import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
@@ -38,20 +38,36 @@ Examples:
 
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
+export const COPY_FLAGS: readonly FlagGroup[] = [
+  END_FLAGS,
+  MAP_FLAGS,
+  RUN_FLAGS,
+  RESUME_FLAGS,
+  TABLE_FLAGS,
+  SPELLING_FLAGS,
+  READING_FLAGS,
+  WRITING_FLAGS,
+  LIMIT_FLAGS,
+  OUTPUT_FLAGS,
+];
+
+export async function runCopy(command: CommandLine, [source, target]: readonly string[]): Promise<void> {
+  const flags = givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS, RESUME_FLAGS);
+  const options: CopyOptions = {
+    ...flags,
+    options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, SPELLING_FLAGS) },
+    targetOptions: await writingOptions(command),
+    formats: await projectFormats([source, target, flags.rejects], [flags.from, flags.to]),
+  };
+  const dataOnStdout = [target, options.rejects].some((place) => place === '-' || place === '/dev/stdout');
+  const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
+  await watchRun(output, async (watched) =>
+    copy(source, target, { ...options, map: await mapOfFlags(command), ...watched }),
+  );
+}
+
 export function define(command: Command): void {
-  addFlags(
-    command,
-    END_FLAGS,
-    MAP_FLAGS,
-    RUN_FLAGS,
-    RESUME_FLAGS,
-    TABLE_FLAGS,
-    SPELLING_FLAGS,
-    READING_FLAGS,
-    WRITING_FLAGS,
-    LIMIT_FLAGS,
-    OUTPUT_FLAGS,
-  )
+  addFlags(command, ...COPY_FLAGS)
     .summary('copy rows between files and databases')
     .description(
       'Copies rows between files and databases. By default the first bad row stops it, with the target as it was.',
@@ -59,20 +75,5 @@ export function define(command: Command): void {
     .argument('<source>', 'a path, a glob, a URL, or - for standard input')
     .argument('<target>', 'a path, a URL, or - for standard output')
     .addHelpText('after', EXAMPLES)
-    .action(async (source: string, target: string) => {
-      const options: CopyOptions = {
-        ...givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS, RESUME_FLAGS),
-        options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, SPELLING_FLAGS) },
-        targetOptions: await writingOptions(command),
-        formats: await projectFormats(
-          [source, target, command.opts().rejects],
-          [command.opts().from, command.opts().to],
-        ),
-      };
-      const dataOnStdout = [target, options.rejects].some((place) => place === '-' || place === '/dev/stdout');
-      const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
-      await watchRun(output, async (watched) =>
-        copy(source, target, { ...options, map: await mapOfFlags(command), ...watched }),
-      );
-    });
+    .action((source: string, target: string) => runCopy(command, [source, target]));
 }

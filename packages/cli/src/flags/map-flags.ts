@@ -1,7 +1,6 @@
 import { RowpipeError } from '@rowpipe/core';
 import type { SourceMap } from '@rowpipe/jobs/source-map';
-import type { Command } from 'commander';
-import { type FlagGroup, givenFlags } from './flag-group.ts';
+import { type CommandLine, type FlagGroup, givenFlags } from './flag-group.ts';
 
 interface MapFlags {
   readonly map?: string;
@@ -23,7 +22,7 @@ export const MAP_FLAGS: FlagGroup = {
 };
 
 /** The source map that the flags name, if any. */
-export async function mapOfFlags(command: Command): Promise<SourceMap | undefined> {
+export async function mapOfFlags(command: CommandLine): Promise<SourceMap | undefined> {
   const flags = givenFlags<MapFlags>(command, MAP_FLAGS);
   const { map, config, ...options } = flags;
   if (map === undefined) {

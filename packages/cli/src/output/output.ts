@@ -1,7 +1,7 @@
 import { errorOfReject, messageOf, type Notice, type Reject, type Report, RowpipeError, redact } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/core/json';
-import type { Command } from 'commander';
 import { EXIT } from '../exit-code.ts';
+import type { CommandLine } from '../flags/flag-group.ts';
 import { changesText } from './changes-text.ts';
 import { flagWording } from './flag-wording.ts';
 import { noticeText, summaryOf } from './report-text.ts';
@@ -19,7 +19,7 @@ export class Output {
   readonly #options: OutputOptions;
   readonly #reword: ReturnType<typeof flagWording>;
 
-  constructor(command: Command, options: OutputOptions) {
+  constructor(command: Pick<CommandLine, 'options'>, options: OutputOptions) {
     this.#options = options;
     this.#reword = flagWording(command.options.flatMap(({ long }) => long ?? []));
   }

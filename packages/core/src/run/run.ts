@@ -24,7 +24,7 @@ import { Stage } from './stage.ts';
 import { stageStream } from './stage-stream.ts';
 import { Tally } from './tally.ts';
 import { isBlockSink } from './text-block.ts';
-import { untilAborted, windDown } from './waiting.ts';
+import { now, untilAborted, windDown } from './waiting.ts';
 
 export interface RunPlan {
   readonly reader: Reader<unknown>;
@@ -42,7 +42,7 @@ const COUNTING_SAVER: Saver<unknown> = { open: () => ({ save: () => {} }) };
 /** One execution of a pipeline: opens its stages, joins them as streams, and ends them all whatever happens. */
 export class Run {
   readonly #plan: RunPlan;
-  readonly #started = performance.now();
+  readonly #started = now();
   readonly #stop = new AbortController();
   readonly #notices = new Notices();
   readonly #resources = new Resources();
@@ -267,7 +267,7 @@ export class Run {
   }
 
   #elapsed(): number {
-    return Math.round(performance.now() - this.#started);
+    return Math.round(now() - this.#started);
   }
 
   #report(status: Report['status']): Report {

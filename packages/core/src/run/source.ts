@@ -6,7 +6,7 @@ import type { Shape } from '../contracts/shape.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { EMPTY, type Parcel } from './parcel.ts';
 import { type BlockContext, type BlockSink, type MaybeBlock, readWithBlocks, type Unpack } from './text-block.ts';
-import { untilAborted, windDown } from './waiting.ts';
+import { now, untilAborted, windDown } from './waiting.ts';
 
 /** Signals, timers and sockets get a turn this often, even if no stage ever waits. */
 const TURN_MS = 1;
@@ -71,7 +71,7 @@ export class Source {
   async *parcels(size: number, exact: boolean, direct: BlockSink | undefined): AsyncGenerator<Parcel> {
     this.#direct = direct;
     let parcel = this.#fresh();
-    let turn = performance.now();
+    let turn = now();
     let failure: Parcel['failure'];
     while (this.#next) {
       const whole = this.#unopened(this.#next);
@@ -88,9 +88,9 @@ export class Source {
         if (exact && parcel.read < size) break;
         yield parcel;
         parcel = this.#fresh();
-        if (performance.now() - turn > TURN_MS) {
+        if (now() - turn > TURN_MS) {
           await nextTurn();
-          turn = performance.now();
+          turn = now();
         }
         if (this.#closing) return;
       }

@@ -1,3 +1,6 @@
+/** Milliseconds on a steady clock. The global `performance` would load a dozen modules at start-up. */
+export const now = (): number => process.uptime() * 1000;
+
 /** Settles like `work`, or rejects with the signal's reason as soon as it aborts. */
 export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {

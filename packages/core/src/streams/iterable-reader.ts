@@ -1,7 +1,11 @@
 import { Readable } from 'node:stream';
-import { ReadableStream } from 'node:stream/web';
+import type { ReadableStream } from 'node:stream/web';
 import type { ReadBatch, Reader } from '../contracts/reader.ts';
 import { invalidOption } from '../errors/check-options.ts';
+
+/** The global class is loaded on first use, so it is asked about only a likely object. */
+const isWebStream = (source: object): source is ReadableStream =>
+  'getReader' in source && source instanceof globalThis.ReadableStream;
 
 /** How long rows wait for their batch to fill, when the source is slow. */
 const LINGER_MS = 5;
@@ -71,7 +75,7 @@ async function* asyncBatches<T>(source: AsyncIterable<T>, size: number): AsyncGe
 /** Reads rows from any iterable. A stream is destroyed when the run ends early. */
 export function iterableReader<T>(source: Iterable<T> | AsyncIterable<T>): Reader<T> {
   let used = false;
-  const once = 'next' in source || 'pipe' in source || source instanceof ReadableStream;
+  const once = 'next' in source || 'pipe' in source || isWebStream(source);
   // An error before the run starts would otherwise end the process. Reading still throws it.
   if (source instanceof Readable) source.on('error', () => {});
   return {
@@ -79,7 +83,7 @@ export function iterableReader<T>(source: Iterable<T> | AsyncIterable<T>): Reade
       if (used && once) throw invalidOption('from', 'a stream or generator can be read only once');
       used = true;
       if (Symbol.asyncIterator in source) {
-        const rows = source instanceof ReadableStream ? Readable.fromWeb(source, { objectMode: true }) : source;
+        const rows = isWebStream(source) ? Readable.fromWeb(source, { objectMode: true }) : source;
         if (rows instanceof Readable) signal.addEventListener('abort', () => rows.destroy(), { once: true });
         return yield* asyncBatches<T>(rows, batchSize);
       }
