@@ -112,21 +112,23 @@ export {
   type DiskContext,
   type DiskEntry,
   type DiskReadContext,
+  type LocalDiskOptions,
+  localDisk,
+  registerDisks,
+  type SourceLocation,
+  type StagedFile,
+  type TargetLocation,
+} from '@rowpipe/stores/disks';
+export {
   type FtpDiskOptions,
   ftpDisk,
   type HttpDiskOptions,
   httpDisk,
-  type LocalDiskOptions,
-  localDisk,
-  registerDisks,
   type S3DiskOptions,
   type SftpDiskOptions,
-  type SourceLocation,
-  type StagedFile,
   s3Disk,
   sftpDisk,
-  type TargetLocation,
-} from '@rowpipe/stores/disks';
+} from '@rowpipe/stores/disks/remote';
 export type { MongoFieldType } from '@rowpipe/stores/mongodb';
 // Transformers.
 export { type Converter, convert } from '@rowpipe/transforms/converters';

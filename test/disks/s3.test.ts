@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { S3 } from '@aws-sdk/client-s3';
-import { openTarget, s3Disk } from '@rowpipe/stores/disks';
+import { openTarget } from '@rowpipe/stores/disks';
+import { s3Disk } from '@rowpipe/stores/disks/remote';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { needS3Server, startS3Server } from '../support/file-servers.ts';
 import { faultyRelay, LOOPBACK, webServer } from '../support/loopback.ts';

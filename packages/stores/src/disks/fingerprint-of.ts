@@ -16,7 +16,7 @@ export async function fingerprintOf(
   if (ArrayBuffer.isView(location)) return hash.update(location).digest('hex');
   if (isStandardInput(location, options) || !(typeof location === 'string' || location instanceof URL))
     return undefined;
-  const place = placeOf(location, options);
+  const place = await placeOf(location, options);
   const { disk } = place;
   try {
     for (const path of await expandGlob(place, { signal })) {

@@ -64,7 +64,7 @@ async function* storedFiles(
   if (isStandardInput(location, options)) {
     yield streamFile(process.stdin, 'standard input');
   } else if (typeof location === 'string' || location instanceof URL) {
-    const place = placeOf(location, options);
+    const place = await placeOf(location, options);
     const paths = await expandGlob(place, context).catch((error) => {
       throw diskError(error, 'READ_FAILED', nameOfPlace(place));
     });

@@ -40,7 +40,7 @@ export async function openTarget(location: TargetLocation, options: Options, con
         isWeb ? webStreamSink(location as WritableStream) : streamSink(location as Writable),
       );
     }
-    const place = placeOf(location, options);
+    const place = await placeOf(location, options);
     const { path } = place;
     name = nameOfPlace(place);
     if (place.disk === FILE_SYSTEM) {

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { messageOf, type Problem, RowpipeError, type RunContext } from '@rowpipe/core';
-import { diskError, folderOf, openSources, openTarget } from '@rowpipe/stores/disks';
+import { diskError, openSources, openTarget } from '@rowpipe/stores/disks';
+import { folderOf } from '@rowpipe/stores/disks/remote';
 import { addressGuard, checkSize, httpOptionsOf, limitSize, sendRequest } from '@rowpipe/stores/http';
 import { fileInside, isTrustedHost, urlOfAddress } from './address-rules.ts';
 import type { DownloadOptions } from './download-options.ts';
