@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Writable } from 'node:stream';
 import { from } from '@rowpipe/core';
 import { sqlReader } from '@rowpipe/readers/sql';
 import { csvSaver } from '@rowpipe/savers/csv';
@@ -93,6 +94,15 @@ describe.runIf(SQL_ENGINES.includes('mysql'))("MySQL's packets", () => {
     const db = await filled();
     for (const name of ['bytes', 'padded', 'bits', 'y']) {
       expect(await blocksInExport(db, { table: 't', columns: ['a', name] })).toBe(0);
+    }
+  });
+
+  test('leave the connection listening, however many blocks wait when the result ends', async () => {
+    const db = await filled();
+    for (let count = 600; count < 900; count += 60) {
+      const slow = new Writable({ write: (_chunk, _encoding, done) => setTimeout(done, 10) });
+      const wide = sqlReader(db, `select id, repeat('x', 1000) as x from t limit ${count}`);
+      expect(await from(wide).to(csvSaver(slow), { batchSize: 100 })).toMatchObject({ inserted: count });
     }
   });
 

@@ -4,24 +4,26 @@ import { isInheritedName, type Row } from '@rowpipe/core';
 export type RowMaker = (cells: readonly unknown[]) => Row;
 
 const UNROLLED = 16;
+/** From this width on, an object that grows field by field costs more than a copy of a whole one. */
+const WIDE = 48;
 
 /**
  * A constructor of plain objects that has seen these fields, so that its objects have room for them and, however
  * many they are, do not become hash tables.
  */
-function blankRows(names: readonly string[]): new () => Row {
+function blankRows(names: readonly string[]): (new () => Row) & { readonly model: Row } {
   function Blank(): void {}
   Blank.prototype = Object.prototype;
   const field = { value: null, enumerable: true, writable: true, configurable: true };
   const model: Row = Reflect.construct(Blank, []);
   for (const name of names) Object.defineProperty(model, name, field);
   // The engine remembers the layout for as long as an object has it.
-  return Object.assign(Blank, { model }) as unknown as new () => Row;
+  return Object.assign(Blank, { model }) as unknown as ReturnType<typeof blankRows>;
 }
 
 /**
  * Builds rows without generated code. Each of the first columns has a store of its own, which sees one name only
- * and so compiles to a plain write. Measured against one loop over the names, and against copying a template.
+ * and so compiles to a plain write. Measured against one loop over the names.
  */
 export function rowMaker(names: readonly string[]): RowMaker {
   if (names.some(isInheritedName)) return (cells) => Object.fromEntries(names.map((name, at) => [name, cells[at]]));
@@ -31,7 +33,7 @@ export function rowMaker(names: readonly string[]): RowMaker {
   const keys = names.map((name) => Object.keys({ [name]: null })[0]);
   const [k0, k1, k2, k3, k4, k5, k6, k7, k8, k9, k10, k11, k12, k13, k14, k15] = keys;
   return (cells) => {
-    const row = new Blank();
+    const row = width < WIDE ? new Blank() : { ...Blank.model };
     if (width > 0) row[k0] = cells[0];
     if (width > 1) row[k1] = cells[1];
     if (width > 2) row[k2] = cells[2];

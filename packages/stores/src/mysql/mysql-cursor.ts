@@ -92,6 +92,8 @@ export async function* streamPages(
     wanted = false;
     if (!end && discard) discard();
     else while (!end) await change();
+    // The result's last packet may have ended a block, and so have paused the socket.
+    if (end) client.resume();
     client.off('error', finish);
   }
 }
