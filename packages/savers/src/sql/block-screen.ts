@@ -80,25 +80,26 @@ export class BlockScreen {
     this.#backlog.clear();
   }
 
+  /** Returns once the server has the text: the next group fills while it is loaded, and delays no round trip before. */
   async #start(): Promise<void> {
     const group = this.#group;
     this.#group = undefined;
-    if (group) await this.#backlog.add(() => this.#load(group));
-  }
-
-  async #load({ parts, columns, cells }: Group): Promise<void> {
-    const found = (await this.#inserter.suspects.search(cells.splice(0), columns)) ?? [];
+    if (!group) return;
+    await this.#backlog.done();
+    const found = (await this.#inserter.suspects.search(group.cells.splice(0), group.columns)) ?? [];
     this.#clean = found.length > 0 ? 0 : this.#clean + 1;
     const suspects: Fitted[] = [];
     let start = 0;
-    for (const part of parts.splice(0)) {
+    for (const part of group.parts.splice(0)) {
       const end = start + part.count;
       const places = found.filter((index) => index >= start && index < end).map((index) => index - start);
       for (const row of this.#loader.fitted(part.takeOut(places))) suspects.push(row);
       await this.#loader.write(part);
       start = end;
     }
-    await this.#loader.flush();
-    await this.#inserter.writeSuspects(suspects, this.#fields.columns);
+    await this.#backlog.add(async () => {
+      await this.#loader.flush();
+      await this.#inserter.writeSuspects(suspects, this.#fields.columns);
+    });
   }
 }
