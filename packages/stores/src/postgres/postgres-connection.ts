@@ -18,6 +18,7 @@ import {
 } from '../sql/index.ts';
 import type { Cell } from '../values/index.ts';
 import { columnArray } from './postgres-array.ts';
+import { BINARY_HEADER, BINARY_TRAILER, csvAsBinary } from './postgres-binary-copy.ts';
 import { unframeInPlace } from './postgres-copy-frames.ts';
 import { copiedPages } from './postgres-copy-out.ts';
 import { collated } from './postgres-dialect.ts';
@@ -141,7 +142,7 @@ export class PostgresConnection implements Connection {
   async load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader> {
     const { default: copy } = await loadPackage('pg-copy-streams', () => import('pg-copy-streams'));
     await this.#free();
-    const sql = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin${csv ? ` (format csv, delimiter '${csv.delimiter}')` : ''}`;
+    const sql = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin${csv ? ' (format binary)' : ''}`;
     const stream = copy.from(sql, { highWaterMark: LOAD_BUFFER_BYTES, autoDestroy: false });
     const outcome = new Promise<number>((resolve, reject) => {
       stream.on('finish', () => resolve(stream.rowCount));
@@ -155,7 +156,9 @@ export class PostgresConnection implements Connection {
     const started = this.#idle.then(() => void this.#client.query(stream));
     this.#idle = started.then(() => outcome).catch(() => {});
     await started;
-    return streamLoader(stream, outcome, { columns, hexPrefix: '\\x', pieceBytes: this.maxBytes });
+    if (csv) stream.write(BINARY_HEADER);
+    const binary = csv && { encodeCsv: csvAsBinary(columns, csv), trailer: BINARY_TRAILER };
+    return streamLoader(stream, outcome, { columns, hexPrefix: '\\x', pieceBytes: this.maxBytes, ...binary });
   }
 
   insertEach(
