@@ -80,7 +80,8 @@ export function exporting(db, engine, csv, folder) {
   };
 }
 
-async function withBadRows({ rows, folder }, name, spoil) {
+/** `rule` is SQL that gives the table what refuses the spoilt rows. The clean load has it too. */
+async function withBadRows({ rows, folder }, name, spoil, rule = 'select') {
   const db = await postgres();
   const clean = await orders(rows);
   const csv = await variant(name, rows, (row, id) => (id % 100 === 0 ? spoil(row) : row));
@@ -93,11 +94,17 @@ async function withBadRows({ rows, folder }, name, spoil) {
   const { rowpipe: cleanLoad, ...job } = load(db, clean);
   return {
     ...job,
+    before() {
+      db.reset();
+      db.ask(rule);
+    },
     most: 2,
     rowpipe: { command: copyInto(db, csv, '--rejects', rejects), exitCode: 3, check },
     peers: { 'a clean load': cleanLoad },
   };
 }
+
+const negative = (row) => ({ ...row, quantity: -1 });
 
 export const DATABASES = {
   'CSV to PostgreSQL': async ({ rows, folder }) => {
@@ -187,8 +194,27 @@ export const DATABASES = {
   },
   'CSV to PostgreSQL, 1% bad values': (settings) =>
     withBadRows(settings, 'bad-values', (row) => ({ ...row, price: `${row.price}x` })),
-  'CSV to PostgreSQL, 1% refused by the server': (settings) =>
+  'CSV to PostgreSQL, 1% refused by a unique key': (settings) =>
     withBadRows(settings, 'bad-keys', (row) => ({ ...row, id: 1 })),
+  'CSV to PostgreSQL, 1% refused by a check': (settings) =>
+    withBadRows(settings, 'negative', negative, 'alter table orders add check (quantity > 0)'),
+  'CSV to PostgreSQL, 1% refused by a foreign key': (settings) =>
+    withBadRows(
+      settings,
+      'negative',
+      negative,
+      `create table sizes (n int primary key); insert into sizes select generate_series(1, 20);
+       alter table orders add foreign key (quantity) references sizes`,
+    ),
+  'CSV to PostgreSQL, 1% refused by a trigger': (settings) =>
+    withBadRows(
+      settings,
+      'negative',
+      negative,
+      `create function positive() returns trigger language plpgsql as
+         'begin if new.quantity < 0 then raise ''the quantity is negative''; end if; return new; end';
+       create trigger positive before insert on orders for each row execute function positive()`,
+    ),
   'Relational import, a fifth of the rows': async ({ rows }) => {
     const [db, csv] = [await postgres(), await orders(rows / 5)];
     const byHand = { command: [...db.client, '-f', here('sql/relational-by-hand.sql')], input: csv };

@@ -117,6 +117,7 @@ export class InsertWriter implements CarefulWriter {
 
   #refuse(row: Fitted, refusal: Refusal): void {
     this.suspects.note(refusal);
+    this.#expectsRefusals = true;
     if (this.#early && refusal.violation === 'foreign key') this.#early.push(row);
     else this.#outcomes.reject(row, this.#fields.blame(refusal.problems));
   }

@@ -1,3 +1,4 @@
+import { toText } from '@rowpipe/core';
 import { Refusal, type Violation } from '@rowpipe/stores/databases';
 import { columnOf, firstOfEqualKeys, type SqlColumn, selectByKey, stageLimit } from '@rowpipe/stores/sql';
 import type { Cell } from '@rowpipe/stores/values';
@@ -21,6 +22,23 @@ function keysOf(rows: readonly Cells[], positions: readonly number[]): { indexes
     keys.push(key);
   }
   return { indexes, keys };
+}
+
+type Find = (keys: readonly Cells[]) => Promise<number[]>;
+
+/** For a question whose answer depends on the values alone: asks about equal ones once. */
+function distinctly(find: Find): Find {
+  return async (keys) => {
+    const places = new Map<unknown, number>();
+    const distinct: Cells[] = [];
+    const placeOf = keys.map((key) => {
+      const name = key.length === 1 ? key[0] : JSON.stringify(key.map(toText));
+      if (!places.has(name)) places.set(name, distinct.push(key) - 1);
+      return places.get(name) as number;
+    });
+    const found = new Set(await find(distinct));
+    return found.size === 0 ? [] : [...keys.keys()].filter((at) => found.has(placeOf[at]));
+  };
 }
 
 /**
@@ -82,7 +100,7 @@ export class Suspects {
     const { uniqueKeys, foreignKeys, checks } = this.#constraints;
     const found = new Set<number>();
     const columnsOf = (names: readonly string[]): SqlColumn[] => names.map((name) => columnOf(table, name));
-    const look = async (names: readonly string[], find: (keys: Cells[]) => Promise<number[]>): Promise<void> => {
+    const look = async (names: readonly string[], find: Find): Promise<void> => {
       const { indexes, keys } = keysOf(
         rows,
         columnsOf(names).map((column) => columns.indexOf(column)),
@@ -93,13 +111,19 @@ export class Suspects {
       await session.attempt(async () => {
         for (const names of uniqueKeys) await look(names, (keys) => this.#taken(columnsOf(names), keys));
         for (const { columns: names, table: parent, references } of foreignKeys) {
-          await look(names, async (keys) => {
-            const parents = await session.find(parent, references, keys, { columns: [] });
-            return [...keys.keys()].filter((at) => parents[at].length === 0);
-          });
+          await look(
+            names,
+            distinctly(async (keys) => {
+              const parents = await session.find(parent, references, keys, { columns: [] });
+              return [...keys.keys()].filter((at) => parents[at].length === 0);
+            }),
+          );
         }
         for (const { columns: names, condition } of checks) {
-          await look(names, (keys) => this.#failing(condition, columnsOf(names), keys));
+          await look(
+            names,
+            distinctly((keys) => this.#failing(condition, columnsOf(names), keys)),
+          );
         }
       });
     } catch (error) {
