@@ -106,6 +106,11 @@ describe.runIf(SQL_ENGINES.includes('mysql'))("MySQL's packets", () => {
     }
   });
 
+  test("of a procedure's second result are not taken for more rows of its first", async () => {
+    const db = await freshDatabase('mysql', 'create procedure two() begin select 1 as a; select 2 as b; end');
+    await expect(read(db, { sql: 'call two()' })).rejects.toThrow('several results');
+  });
+
   test('fail the run when the query fails half-way', async () => {
     const db = await filled();
     const failing = sqlReader(db, 'select id, (select 1 union select 2 from dual where t.id > 11000) as v from t');

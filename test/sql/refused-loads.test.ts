@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { countingCalls } from '../support/counting-calls.ts';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
-import { read } from './support.ts';
+import { load, read } from './support.ts';
 
 const ROWS = 24_000;
 const STORED = { id: 30_000, note: null, parent: 1, n: 1, code: 'stored' };
@@ -96,5 +96,67 @@ describe.each(SQL_ENGINES)('a long CSV load with rows that %s refuses', (engine)
     const { rejects } = await loaded(engine, rows, {});
     expect(rejects).toHaveLength(ROWS / 100);
     expect(new Set(rejects.map(({ problems }) => JSON.stringify(problems))).size).toBe(1);
+  });
+});
+
+/** Every hundredth row fails a check, and is followed by its correction and by a row with that one's code. */
+const corrected = (more = () => ({})) =>
+  Array.from({ length: 18_000 }, (_, at) => ({
+    id: at % 100 === 1 ? at - 1 : at,
+    n: at % 100 === 0 ? -1 : 1,
+    code: `c${at % 100 === 2 ? at - 1 : at}`,
+    ...more(at),
+  }));
+const COLUMNS = 'id int primary key, n int check (n >= 0), code varchar(9)';
+
+describe('the earlier of two rows is kept, where they clash', () => {
+  const on = (engines, ...rest) => engines.filter((one) => SQL_ENGINES.includes(one)).map((one) => [one, ...rest]);
+  test.each([
+    ...on(SQL_ENGINES, 'in a default', `create table t (${COLUMNS}, shop int default 1, unique (shop, code))`),
+    ...on(
+      SQL_ENGINES,
+      'in a computed column',
+      `create table t (${COLUMNS}, up varchar(9) generated always as (upper(code)) stored unique)`,
+    ),
+    ...on(['sqlite'], "in an index's own collation", `create table t (${COLUMNS}, unique (code collate rtrim))`),
+    ...on(['postgres'], 'in a null', `create table t (${COLUMNS}, shop int, unique nulls not distinct (shop, code))`),
+    ...on(
+      ['postgres'],
+      "in a partition's own index",
+      `create table t (${COLUMNS}) partition by range (id); create table p partition of t default; create unique index on p (code)`,
+    ),
+  ])('on %s %s', async (engine, _where, schema) => {
+    // The repeats of the first id start the search for suspects on every engine.
+    const padded = (at) => (schema.includes('rtrim') && at % 100 === 2 ? { code: `c${at - 1} ` } : {});
+    const rows = [...Array(4).fill({ id: -1, n: 1, code: 'first' }), ...corrected(padded)];
+    const { records } = await load(await freshDatabase(engine, schema), rows, {}, { batchSize: 100 });
+    expect(records.slice(3)).toEqual(
+      [...corrected().keys()].filter((at) => [0, 2].includes(at % 100)).map((at) => at + 5),
+    );
+  });
+});
+
+describe.runIf(SQL_ENGINES.includes('postgres'))('PostgreSQL stores the same value beside a refused row', () => {
+  test.each([{}, { key: 'id', onDuplicate: 'update' }])(
+    "and cuts none to a domain's size, with %j",
+    async (options) => {
+      const db = await freshDatabase(
+        'postgres',
+        `create domain three as bit(3); create domain bits as three; create table t (${COLUMNS}, v bits)`,
+      );
+      const rows = corrected((at) => ({ v: at % 100 === 1 ? '10101' : '111' }));
+      expect(await load(db, rows, options, { batchSize: 200 })).toMatchObject({ rejected: 360 });
+      expect(await db.query('select distinct v from t')).toEqual([{ v: '111' }]);
+    },
+  );
+
+  test.each([
+    ['interval hour', '3', '03:00:00'],
+    ['interval year to month', -3, '-3 mons'],
+    ['interval minute to second', '1:30', '00:01:30'],
+  ])('in %s', async (type, v, stored) => {
+    const db = await freshDatabase('postgres', `create table t (${COLUMNS}, v ${type})`);
+    await load(db, corrected(() => ({ v })).slice(0, 6));
+    expect(await db.query(`select count(*) as n from t where v = '${stored}'`)).toEqual([{ n: 5 }]);
   });
 });

@@ -1,5 +1,5 @@
 import { Refusal } from '@rowpipe/stores/databases';
-import { insertRows, loadable, refersToItself, type SqlColumn } from '@rowpipe/stores/sql';
+import { columnOf, insertRows, loadable, refersToItself, type SqlColumn } from '@rowpipe/stores/sql';
 import type { CarefulWriter } from './bulk-writer.ts';
 import type { ChangeSample } from './change-sample.ts';
 import type { Fields } from './fields.ts';
@@ -42,8 +42,14 @@ export class InsertWriter implements CarefulWriter {
    * Whether, of this many rows, the others may go ahead of the suspects. A row that clashes with a suspect is one
    * too, so they may, unless rows affect each other in further ways or a reject may end the run.
    */
-  mayOvertake(rows: number): boolean {
+  mayOvertake(rows: number, isGiven = (column: SqlColumn) => this.#fields.columns.includes(column)): boolean {
     const { table } = this.#job;
+    // The search cannot see a clash in a value that the server fills in, though a generated id makes none.
+    const unseen = table.uniqueKeys
+      .flat()
+      .map((name) => columnOf(table, name))
+      .some((column) => (column.computed || column.hasDefault) && !column.autoIncrement && !isGiven(column));
+    if (unseen) return false;
     const independent = !table.hasOtherUnique && !table.hasTriggers && !refersToItself(table);
     return table.transactional && independent && this.#outcomes.rejectsLeft >= rows;
   }
@@ -51,7 +57,9 @@ export class InsertWriter implements CarefulWriter {
   async writeNow(rows: readonly Fitted[], columns: readonly SqlColumn[], refusal?: Refusal): Promise<void> {
     const suspects = await this.suspects.among(rows, columns);
     this.#expectsRefusals = suspects.size > 0;
-    if (suspects.size > 0 && this.mayOvertake(rows.length)) {
+    const isGiven = (column: SqlColumn): boolean =>
+      rows.every(({ cells }) => cells[columns.indexOf(column)] !== undefined);
+    if (suspects.size > 0 && this.mayOvertake(rows.length, isGiven)) {
       await this.#isolate(
         rows.filter((row) => !suspects.has(row)),
         columns,

@@ -1,4 +1,4 @@
-import type { Column } from '@rowpipe/core';
+import { type Column, RowpipeError } from '@rowpipe/core';
 import type { Connection as Client, FieldPacket, QueryOptions } from 'mysql2';
 import type { BlockColumns, Page } from '../sql/index.ts';
 import { BlockBuilder, interceptRows } from './mysql-blocks.ts';
@@ -34,6 +34,7 @@ export async function* streamPages(
   let columns: Column[] = [];
   let end: { error?: unknown } | undefined;
   let wanted = true;
+  let several = false;
   let wake = (): void => {};
   const finish = (error?: unknown): void => {
     end ??= error ? { error } : {};
@@ -72,7 +73,9 @@ export async function* streamPages(
   query
     .on('fields', (fields: FieldPacket[] | undefined) => {
       if (!fields) return;
-      plain = plain === undefined && BlockBuilder.serves(fields);
+      several = plain !== undefined;
+      wanted &&= !several;
+      plain = BlockBuilder.serves(fields);
       columns = takeColumns(fields);
     })
     .on('result', (row) => {
@@ -87,6 +90,8 @@ export async function* streamPages(
       else await change();
     }
     if ('error' in end) throw end.error;
+    if (several)
+      throw new RowpipeError('COLUMN_MISMATCH', 'the SQL gives several results', { hint: 'Read one at a time.' });
     yield { columns, rows };
   } finally {
     wanted = false;

@@ -3,6 +3,7 @@ import { stringifyJson } from '@rowpipe/core/json';
 import { type Dialect, doubleQuote, type SqlColumn, tableDefinition } from '../sql/index.ts';
 import { plainCells } from '../values/index.ts';
 import { cellText } from './postgres-array.ts';
+import { withIntervalUnit } from './postgres-interval.ts';
 import { declarationOf, decoderOf, fitOf } from './postgres-types.ts';
 
 const LONGEST_NAME = 63;
@@ -26,7 +27,7 @@ export const postgresDialect: Dialect = {
 
   quote: doubleQuote,
   bind: (parameters, cell) => `$${parameters.push(cell === null || cell === undefined ? null : cellText(cell))}`,
-  fit: ({ type }, zones) => fitOf(type, zones),
+  fit: ({ type, baseDeclared = '' }, zones) => withIntervalUnit(fitOf(type, zones), baseDeclared),
   plainCells: ({ type, declared }, fractions) => {
     const takes = type.kind === 'boolean' ? '[01tf]|true|false' : plainCells(type, fractions);
     return takes === undefined || declared === 'name' ? undefined : { takes, empty: type.kind === 'text' };

@@ -21,6 +21,9 @@ const FOREIGN_KEYS = `select ${nameOf('c.conrelid')} as "from", ${nameOf('c.conf
 
 const COLUMNS = `select a.attname as name, a.atttypid::int8 as oid, a.atttypmod as modifier,
   format_type(a.atttypid, a.atttypmod) as declared, format_type(a.atttypid, -1) as unbounded,
+  (with recursive b (oid, base, modifier) as (select t.oid, t.typbasetype, a.atttypmod union all
+    select d.oid, d.typbasetype, greatest(b.modifier, p.typtypmod) from b join pg_type p on p.oid = b.oid join pg_type d on d.oid = b.base)
+   select json_build_array(format_type(oid, modifier), format_type(oid, -1)) from b where base = 0) as base,
   not a.attnotnull as nullable, a.attgenerated <> '' as computed,
   a.atthasdef or a.attidentity <> '' or t.typdefault is not null as "hasDefault",
   a.attidentity <> '' or coalesce(pg_get_expr(d.adbin, d.adrelid) like 'nextval(%', false) as "autoIncrement",
@@ -33,14 +36,22 @@ const COLUMNS = `select a.attname as name, a.atttypid::int8 as oid, a.atttypmod 
 
 const INDEXES = `select indisprimary as "primary", indisunique or indisexclusion as "unique",
   indpred is null and indexprs is null and not indisexclusion as plain,
+  to_jsonb(pg_index) ->> 'indnullsnotdistinct' = 'true' as "nullsClash",
   ${columnsAt('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')} as names
   from pg_index where indrelid = $1::regclass and indisvalid order by indisprimary desc, indexrelid`;
+
+/** What a table's partitions have and it has not. */
+const PARTITIONS = `select
+  exists (select from pg_partition_tree($1::regclass) p join pg_trigger on tgrelid = p.relid where not tgisinternal) as "hasTriggers",
+  exists (select from pg_partition_tree($1::regclass) p join pg_index on indrelid = p.relid join pg_class i on i.oid = indexrelid
+    where p.level > 0 and (indisunique or indisexclusion) and not i.relispartition) as "hasUnique"`;
 
 const CHECKS = `select pg_get_expr(conbin, conrelid) as condition, ${columnsAt('conrelid', 'conkey')} as columns
   from pg_constraint where conrelid = $1::regclass and contype = 'c' and 0 < all (conkey) order by oid`;
 
 const TABLE = `select ${nameOf('c.oid')} as name, c.oid::regclass::text as sql, c.relkind = 'v' as "isView",
   c.relkind in ('r', 'p') and not row_security_active(c.oid) and not c.relhasrules as bulk,
+  c.relkind = 'p' as partitioned,
   exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as "hasTriggers"
   from pg_class c where c.oid = to_regclass($1) and c.relkind in ('r', 'p', 'v', 'm', 'f')`;
 
@@ -53,6 +64,18 @@ const TYPE = `select typname as name, typbasetype::int8 as base, typtypmod as mo
 const aheadOf = (sequence: string, table: SqlTable, column: string): string =>
   `(select max(${doubleQuote(column)}) as most from ${table.sql}) m, ${sequence} s
    where most > s.last_value or (most = s.last_value and not s.is_called)`;
+
+type FoundTable = Pick<SqlTable, 'name' | 'sql' | 'isView' | 'bulk' | 'hasTriggers'> & { partitioned: boolean };
+
+type FoundColumn = Omit<SqlColumn, 'type' | 'exactMatch'> & {
+  oid: number;
+  modifier: number;
+  deterministic: boolean;
+  /** The type under any domains, with and without its size. */
+  base: [declared: string, unbounded: string];
+};
+
+type FoundIndex = { primary: boolean; unique: boolean; plain: boolean; nullsClash: boolean | null; names: string[] };
 
 /** Reads the catalogue. */
 export class PostgresSchema {
@@ -73,41 +96,48 @@ export class PostgresSchema {
     return type.name === 'citext' ? { kind: 'text' } : { kind: 'other', name: type.name };
   }
 
-  async #find(name: string): Promise<Pick<SqlTable, 'name' | 'sql' | 'isView' | 'bulk' | 'hasTriggers'> | undefined> {
+  async #find(name: string): Promise<FoundTable | undefined> {
     // In lower case last, as the server would fold the name if it were written without quotes.
     for (const { schema, table } of [...readingsOf(name), ...readingsOf(name.toLowerCase())]) {
       const quoted = (schema === undefined ? [table] : [schema, table]).map(doubleQuote).join('.');
-      const [found] = await this.#ask<SqlTable>(TABLE, [quoted]);
+      const [found] = await this.#ask<FoundTable>(TABLE, [quoted]);
       if (found) return found;
     }
     return undefined;
   }
 
   async describe(name: string): Promise<SqlTable | undefined> {
-    const table = await this.#find(name);
-    if (!table) return undefined;
-    type Found = Omit<SqlColumn, 'type' | 'exactMatch'> & { oid: number; modifier: number; deterministic: boolean };
+    const found = await this.#find(name);
+    if (!found) return undefined;
+    const { partitioned, ...table } = found;
     const columns: SqlColumn[] = [];
-    for (const { oid, modifier, deterministic, collation, ...column } of await this.#ask<Found>(COLUMNS, [table.sql])) {
+    for (const { oid, modifier, deterministic, collation, base, ...column } of await this.#ask<FoundColumn>(COLUMNS, [
+      table.sql,
+    ])) {
       const type = await this.typeOf(oid, modifier);
       const plainText = (oid === 25 || oid === 1043) && deterministic;
       const exactMatch = plainText || ['integer', 'uuid', 'date', 'boolean', 'enum', 'binary'].includes(type.kind);
-      columns.push({ ...column, type, collation: collation ?? undefined, exactMatch });
+      // A cast to a domain cuts a value to the domain's size, which `fit` cannot check for such a type.
+      const sizes = type.kind === 'other' && { unbounded: base[1], baseDeclared: base[0] };
+      columns.push({ ...column, ...sizes, type, collation: collation ?? undefined, exactMatch });
     }
-    const indexes = await this.#ask<{ primary: boolean; unique: boolean; plain: boolean; names: string[] }>(INDEXES, [
-      table.sql,
-    ]);
+    const indexes = await this.#ask<FoundIndex>(INDEXES, [table.sql]);
     const plain = indexes.filter((index) => index.plain);
     const foreignKeys = await this.#foreignKeys('conrelid', table.sql);
+    const [partitions] = partitioned
+      ? await this.#ask<{ hasTriggers: boolean; hasUnique: boolean }>(PARTITIONS, [table.sql])
+      : [];
     return {
       ...table,
+      hasTriggers: table.hasTriggers || partitions?.hasTriggers === true,
       columns,
       primaryKey: indexes.find(({ primary }) => primary)?.names ?? [],
       uniqueKeys: plain.filter(({ unique }) => unique).map(({ names }) => names),
       indexes: plain.map(({ names }) => names),
       foreignKeys: foreignKeys.map(({ key }) => key),
       transactional: true,
-      hasOtherUnique: indexes.some((index) => index.unique && !index.plain),
+      hasOtherUnique:
+        partitions?.hasUnique || indexes.some((index) => index.unique && (!index.plain || index.nullsClash)),
       checks: await this.#ask<NonNullable<SqlTable['checks']>[number]>(CHECKS, [table.sql]),
     };
   }

@@ -8,6 +8,8 @@ export interface SqlColumn extends TableColumn {
   readonly exactMatch: boolean;
   /** The type without its size, where a cast to `declared` would cut a value off. */
   readonly unbounded?: string;
+  /** For a type of the kind `other`: what it is under any domains. */
+  readonly baseDeclared?: string;
 }
 
 export interface SqlTable extends Table {
@@ -21,7 +23,7 @@ export interface SqlTable extends Table {
   readonly transactional: boolean;
   readonly isView: boolean;
   readonly hasTriggers: boolean;
-  /** It has a partial or expression index that is unique, or an exclusion constraint. */
+  /** Rows can clash in ways that `uniqueKeys` does not tell, as in a partial index or an exclusion constraint. */
   readonly hasOtherUnique: boolean;
   /** Its check constraints, where the engine gives them as SQL. */
   readonly checks?: readonly { readonly condition: string; readonly columns: readonly string[] }[];

@@ -113,8 +113,20 @@ export function describeTable(handle: Handle, name: string): SqlTable | undefine
     });
 
   const indexes = pragma<{ name: string; unique: number; partial: number }>('index_list', table.name).map((index) => {
-    const names = pragma<{ name: string | null }>('index_info', index.name).map((part) => part.name);
-    return { unique: index.unique === 1, plain: !index.partial && !names.includes(null), names: names as string[] };
+    const parts = pragma<{ name: string | null; coll: string; key: number }>('index_xinfo', index.name).filter(
+      ({ key }) => key,
+    );
+    const names = parts.map((part) => part.name);
+    const recollated = parts.some(({ name, coll }) => {
+      const own = columns.find((column) => column.name === name)?.collation ?? 'binary';
+      return coll.toLowerCase() !== own.toLowerCase();
+    });
+    return {
+      recollated,
+      unique: index.unique === 1,
+      plain: !index.partial && !names.includes(null),
+      names: names as string[],
+    };
   });
   const keys = (unique: boolean): string[][] => {
     const others = indexes.filter(
@@ -134,6 +146,6 @@ export function describeTable(handle: Handle, name: string): SqlTable | undefine
     transactional: true,
     isView: table.type === 'view',
     hasTriggers: definitions.some(({ type }) => type === 'trigger'),
-    hasOtherUnique: indexes.some(({ unique, plain }) => unique && !plain),
+    hasOtherUnique: indexes.some(({ unique, plain, recollated }) => unique && (!plain || recollated)),
   };
 }
