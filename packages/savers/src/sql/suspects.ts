@@ -136,33 +136,41 @@ export class Suspects {
   /** The indexes of the keys that are stored, or that repeat an earlier one. */
   async #taken(key: readonly SqlColumn[], keys: readonly Cells[]): Promise<number[]> {
     const { session, table } = this.#job;
-    const firsts = await firstOfEqualKeys(session, key, keys);
-    const greatest = await this.#greatest(key);
-    const taken: number[] = [];
-    const asked: number[] = [];
-    for (let at = 0; at < keys.length; at++) {
-      if (firsts[at] < at) taken.push(at);
-      else if (greatest === undefined || Number(keys[at][0]) <= greatest) asked.push(at);
-    }
+    const doubtful = await this.#doubtful(key[0], keys);
+    if (doubtful.length === 0) return [];
+    const asked = doubtful.map((at) => keys[at]);
+    const firsts = await firstOfEqualKeys(session, key, asked);
     const stored = await selectByKey(
       session,
       table,
       key,
-      asked.map((at) => keys[at]),
+      asked.filter((_, at) => firsts[at] === at),
       [],
     );
-    return taken.concat(asked.filter((_, at) => stored[at].length > 0));
+    let next = 0;
+    return doubtful.filter((_, at) => firsts[at] < at || stored[next++].length > 0);
   }
 
-  /** Ids mostly rise, and one above every stored id needs no search. */
-  async #greatest([first]: readonly SqlColumn[]): Promise<number | undefined> {
+  /**
+   * The indexes of the keys that need a closer look. Ids mostly rise, and one above all stored and earlier ones
+   * needs none, unless a later one may repeat it.
+   */
+  async #doubtful(first: SqlColumn, keys: readonly Cells[]): Promise<number[]> {
     const { session, table } = this.#job;
-    if (first.type.kind !== 'integer') return undefined;
+    if (first.type.kind !== 'integer') return [...keys.keys()];
     const { rows } = await session.connection.query(
       `select max(${session.dialect.quote(first.name)}) from ${table.sql}`,
     );
-    const greatest = Number(rows[0][0] ?? Number.NEGATIVE_INFINITY);
-    return Number.isNaN(greatest) ? undefined : greatest;
+    let greatest = Number(rows[0][0] ?? Number.NEGATIVE_INFINITY);
+    const ids = keys.map((cells) => Number(cells[0]));
+    const low = new Set<number>();
+    for (const id of ids) {
+      if (id > greatest) greatest = id;
+      else low.add(id);
+    }
+    const doubtful: number[] = [];
+    for (let at = 0; at < ids.length; at++) if (low.has(ids[at])) doubtful.push(at);
+    return doubtful;
   }
 
   /** The indexes of the values that make a check's condition false. */

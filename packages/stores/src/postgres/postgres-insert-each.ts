@@ -43,7 +43,7 @@ export async function insertEach(
   const result = await connection.query(`do E'${body}'; select current_setting(${SETTING})`);
   const refusals = new Array<Refusal | undefined>(rows.length).fill(undefined);
   for (const [index, code, message, detail, column] of JSON.parse(result.rows[0][0] as string) as Fault[]) {
-    const fault = Object.assign(new Error(message), { severity: 'ERROR', code, detail, column: column || undefined });
+    const fault = { message, severity: 'ERROR', code, detail, column: column || undefined };
     const error = postgresError(fault, table.name);
     if (!(error instanceof Refusal)) throw error;
     refusals[index] = error;
