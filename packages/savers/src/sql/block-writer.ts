@@ -1,5 +1,6 @@
 import type { Batch, CellRule, CsvBlock, Unpack } from '@rowpipe/core';
 import { loadable, type SqlColumn } from '@rowpipe/stores/sql';
+import { Backlog } from './backlog.ts';
 import { BlockLoader } from './block-loader.ts';
 import { BlockPart } from './block-part.ts';
 import { BlockScreen } from './block-screen.ts';
@@ -11,6 +12,8 @@ import type { Speller } from './speller.ts';
 
 /** After this many refused segments in a row, all the rest goes as rows. */
 const MOST_REFUSED = 3;
+/** How far reading may run ahead while the server ends a segment. */
+const BACKLOG_BLOCKS = 24;
 
 /**
  * Takes CSV that needs no change straight to the bulk loader. It gives the reader a rule for each column. A record
@@ -21,6 +24,7 @@ export class BlockWriter {
   readonly #fields: Fields;
   readonly #speller: Speller;
   readonly #loader: BlockLoader;
+  readonly #backlog: Backlog;
   readonly #screen: BlockScreen | undefined;
   /** Null costs one loader time, so it is allowed only in the columns that have had it. */
   readonly #hadNull = new Set<string>();
@@ -29,6 +33,8 @@ export class BlockWriter {
   #screening = false;
 
   constructor(to: Destination, fields: Fields, speller: Speller, careful: CarefulWriter) {
+    const { dialect, driver } = to.job.session;
+    this.#backlog = new Backlog(dialect.loadsInBackground && !driver.shared ? BACKLOG_BLOCKS : 0);
     this.#to = to;
     this.#fields = fields;
     this.#speller = speller;
@@ -71,15 +77,17 @@ export class BlockWriter {
     const screen = this.#screen?.wants(part.count) ? this.#screen : undefined;
     if (this.#screening !== (screen !== undefined)) await this.flush();
     this.#screening = screen !== undefined;
-    await (screen ?? this.#loader).write(part);
+    await (screen ? screen.write(part) : this.#backlog.add(() => this.#loader.write(part)));
   }
 
   async flush(): Promise<void> {
+    await this.#backlog.done();
     await this.#screen?.flush();
     await this.#loader.flush();
   }
 
   reset(): void {
+    this.#backlog.clear();
     this.#screen?.reset();
     this.#loader.reset();
   }

@@ -6,8 +6,8 @@ export type CellWriter = (text: Buffer, start: number, end: number, view: DataVi
 
 const [MINUS, POINT, ZERO, NINE, ONE, T] = Buffer.from('-.091t');
 const NEGATIVE = 0x4000;
-const DAY_MS = 86_400_000;
-const EPOCH_MS = Date.UTC(2000, 0, 1);
+/** From 1 March of the year 0 to the server's day 0, 1 January 2000. */
+const EPOCH_DAYS = 730_425;
 
 function digits(text: Buffer, start: number, end: number): number {
   let number = 0;
@@ -65,10 +65,16 @@ const boolean: CellWriter = (text, start, _end, view, at) => {
   return at + 1;
 };
 
-const two = (text: Buffer, at: number): number => digits(text, at, at + 2);
+const two = (text: Buffer, at: number): number => (text[at] - ZERO) * 10 + text[at + 1] - ZERO;
 
-const daysAt = (text: Buffer, at: number): number =>
-  (Date.UTC(digits(text, at, at + 4), two(text, at + 5) - 1, two(text, at + 8)) - EPOCH_MS) / DAY_MS;
+/** Counts years from March, so that the leap day comes last. */
+function daysAt(text: Buffer, at: number): number {
+  const month = two(text, at + 5);
+  const year = two(text, at) * 100 + two(text, at + 2) - (month < 3 ? 1 : 0);
+  const leapDays = (year >> 2) - Math.floor(year / 100) + Math.floor(year / 400);
+  const dayOfYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + two(text, at + 8) - 1;
+  return year * 365 + leapDays + dayOfYear - EPOCH_DAYS;
+}
 
 const date: CellWriter = (text, start, _end, view, at) => {
   view.setInt32(at, daysAt(text, start));
