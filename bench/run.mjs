@@ -22,7 +22,7 @@ const { values: flags } = parseArgs({
   options: {
     only: text(''),
     rows: text('1000000'),
-    runs: text('5'),
+    runs: text('3'),
     quick: { type: 'boolean' },
     write: { type: 'boolean' },
   },
