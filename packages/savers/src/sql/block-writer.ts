@@ -12,8 +12,8 @@ import type { Speller } from './speller.ts';
 
 /** After this many refused segments in a row, all the rest goes as rows. */
 const MOST_REFUSED = 3;
-/** How far reading may run ahead while the server ends a segment. */
-const BACKLOG_BLOCKS = 24;
+/** How far reading may run ahead while the server ends or merges a segment: about as far as the next one. */
+const BACKLOG_BLOCKS = 60;
 
 /**
  * Takes CSV that needs no change straight to the bulk loader. It gives the reader a rule for each column. A record

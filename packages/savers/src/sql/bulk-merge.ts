@@ -8,7 +8,7 @@ const MOST_FAILURES = 3;
 let tables = 0;
 
 /**
- * The quick way to insert and update: the bulk loader fills a temporary table, two statements merge it, and only
+ * The quick way to insert and update: the bulk loader fills a temporary table, one statement merges it, and only
  * counts come back. It serves where no row's own outcome is needed, and gives up on a repeated key or a refusal.
  */
 export class BulkMerge {
@@ -55,24 +55,25 @@ export class BulkMerge {
     const repeated = await connection.query(`select 1 from ${stage} group by ${key} having count(*) > 1 limit 1`);
     if (repeated.rows.length > 0) throw tryFewer();
 
-    // Inserts go first, so that a row which another run adds meanwhile is either refused here or updated next.
-    const missing = `not exists (select 1 from ${table.sql} t where ${on} limit 1 offset 0)`;
-    const select = `select ${quoted(columns)} from ${stage} s where ${missing} order by rowpipe_order`;
-    const { affected: inserted } = await connection.query(dialect.insert(table, columns, select));
-
+    // One look at the table serves both writes. A row that another run adds meanwhile is refused, and merged with care.
     const values = updatable(this.#parts, columns);
     const differs = quoted(values).map((name, at) => dialect.differs(values[at], `t.${name}`, `s.${name}`));
-    const join = { stage, table: table.sql, key: keys.columns, on, indexed: true };
-    const changed = {
-      ...join,
-      stage: `(select s.* from ${dialect.join(join)} where ${differs.join(' or ')} offset 0)`,
-    };
+    const stored = `select ${differs.join(' or ') || 'false'} as differs from ${table.sql} t where ${on} limit 1`;
+    const work = `select s.*, t.differs is null as rowpipe_new from ${stage} s left join lateral (${stored}) t on true
+      where t.differs is not false`;
+    const select = `select ${quoted(columns)} from rowpipe_work where rowpipe_new order by rowpipe_order`;
+    const changed = '(select * from rowpipe_work where not rowpipe_new)';
     const update = dialect.update(
-      changed,
+      { stage: changed, table: table.sql, key: keys.columns, on, indexed: true },
       quoted(values).map((name) => [name, `s.${name}`]),
     );
-    const updated = values.length > 0 ? (await connection.query(update)).affected : 0;
+    const { rows } = await connection.query(
+      `with rowpipe_work as (${work}),
+         rowpipe_inserted as (${dialect.insert(table, columns, select)} returning 1),
+         rowpipe_updated as (${values.length > 0 ? `${update} returning 1` : 'select where false'})
+       select (select count(*) from rowpipe_inserted), (select count(*) from rowpipe_updated)`,
+    );
     this.#failures = 0;
-    return { inserted, updated };
+    return { inserted: Number(rows[0][0]), updated: Number(rows[0][1]) };
   }
 }
