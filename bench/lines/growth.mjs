@@ -25,8 +25,9 @@ const distinct = (rows) =>
 export const GROWTH = {
   'Ten times the rows: CSV to PostgreSQL': growth(async (db, rows) => load(db, await orders(rows)), { once: false }),
   'Ten times the rows: upsert': growth(upsert),
-  'Ten times the rows: PostgreSQL to CSV': growth(async (db, rows, folder) =>
-    exporting(db, 'postgres', await orders(rows), folder),
+  'Ten times the rows: PostgreSQL to CSV': growth(
+    async (db, rows, folder) => exporting(db, 'postgres', await orders(rows), folder),
+    { once: false },
   ),
   'Ten times the rows: relations, up to a million distinct keys': growth(
     async (db, rows) => relational(db, await distinct(rows)),

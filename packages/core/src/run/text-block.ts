@@ -7,8 +7,8 @@ import type { Saved } from '../contracts/saver.ts';
 /** Rows as a database gives them: a line a row, tabs between cells, `\N` for null, and backslash escapes. */
 export interface TextBlock {
   readonly count: number;
-  /** UTF-8. */
-  readonly bytes: Buffer;
+  /** UTF-8, each of whole rows. */
+  readonly pieces: readonly Buffer[];
   /** For each column, what makes a cell's value; nothing where `toText` of that value is the cell itself. */
   readonly decoders: readonly (((cell: string) => unknown) | undefined)[];
 }

@@ -2,7 +2,7 @@ import { type Column, RowpipeError, type SaveContext, suggestName, toText } from
 import { needsFormulaEscape } from '@rowpipe/core/formulas';
 import type { TableWriter } from '@rowpipe/savers/columns';
 import { type EncodedFile, escapeUnwritable } from '@rowpipe/savers/file';
-import { blockEncoder, fitsBlockEncoder } from './block-encoder.ts';
+import { BlockEncoder, fitsBlockEncoder } from './block-encoder.ts';
 import type { CsvSaverOptions } from './csv-saver-options.ts';
 import type { Encoder, Style } from './encoder.ts';
 import { DELIMITERS, type ExistingTable, existingTable } from './existing-table.ts';
@@ -67,7 +67,7 @@ export async function csvWriter(
   const noteEmptyRow = (): void =>
     context.notice("a row has no value at all; csvReader reads such rows only with emptyRows: 'keep'");
   const takesBlocks = fitsBlockEncoder(style) && encoding.isUtf8 && !options.maxLengths;
-  const encodeBlock = takesBlocks ? blockEncoder(style, noteEmptyRow) : undefined;
+  const blocks = takesBlocks ? new BlockEncoder(style, noteEmptyRow) : undefined;
   let encode: Encoder | undefined;
 
   async function writeHeader(names: readonly string[]): Promise<void> {
@@ -93,7 +93,7 @@ export async function csvWriter(
       if (header && !existing.firstRow) await writeHeader(names);
       encode = await openEncoder(names.length === 1 ? { ...style, alsoQuoted: DELIMITERS } : style);
     },
-    writeBlock: encodeBlock && ((block) => send(encodeBlock(block))),
+    writeBlock: blocks && ((block) => send(blocks.encode(block))),
     async write(rows) {
       for (const cells of rows) {
         if (cells.length === 1 || (cells[0] ?? null) !== null || cells.some((cell) => cell !== null)) continue;

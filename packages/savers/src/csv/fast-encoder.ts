@@ -33,7 +33,7 @@ function copy(text: string, length: number, bytes: Buffer, start: number, stops:
   return at;
 }
 
-export function flagged(characters: string): Uint8Array {
+function flagged(characters: string): Uint8Array {
   const flags = new Uint8Array(0x80);
   for (const character of characters) flags[character.charCodeAt(0)] = 1;
   return flags;

@@ -121,7 +121,7 @@ export class BlockBuilder {
     const written = this.#bytes.subarray(0, this.#length);
     // The server can hold half a surrogate pair, which the driver would decode as U+FFFD.
     const bytes = Buffer.from(isUtf8(written) ? written : written.toString());
-    const block = { count: this.#count, bytes, decoders: this.#decoders };
+    const block = { count: this.#count, pieces: [bytes], decoders: this.#decoders };
     this.#length = 0;
     this.#count = 0;
     return block;

@@ -107,7 +107,9 @@ export class PostgresConnection implements Connection {
     // With a parameter the server takes only one statement, so the text cannot close the bracket and go on.
     const columns = await this.#columnsOf((await this.#send(`select * from (${sql}\n) q limit $1`, [0])).fields);
     try {
-      const stream = unframeInPlace(copy.to(`copy (${sql}\n) to stdout`)).on('error', () => {});
+      // As objects, chunks that wait are not copied together.
+      const options = { objectMode: true, highWaterMark: 4 };
+      const stream = unframeInPlace(copy.to(`copy (${sql}\n) to stdout`, options)).on('error', () => {});
       yield* copiedPages(this.#client.query(stream), columns);
     } catch (error) {
       throw postgresError(error, this.#label);

@@ -34,15 +34,17 @@ class CopiedPage implements Page {
   readonly columns: readonly Column[];
   readonly block: TextBlock;
 
-  constructor(bytes: Buffer, columns: readonly Column[], decoders: TextBlock['decoders']) {
+  constructor(pieces: readonly Buffer[], columns: readonly Column[], decoders: TextBlock['decoders']) {
     let count = 0;
-    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) count++;
+    for (const bytes of pieces) {
+      for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) count++;
+    }
     this.columns = columns;
-    this.block = { count, bytes, decoders };
+    this.block = { count, pieces, decoders };
   }
 
   get rows(): unknown[][] {
-    return rowsOf(this.block.bytes, this.columns.length);
+    return this.block.pieces.flatMap((bytes) => rowsOf(bytes, this.columns.length));
   }
 }
 
@@ -56,8 +58,11 @@ export async function* copiedPages(chunks: AsyncIterable<Buffer>, columns: reado
     for (let start = 0; start < chunk.length; start += PAGE_BYTES) {
       const piece = chunk.subarray(start, start + PAGE_BYTES);
       const end = piece.lastIndexOf(LINE_FEED) + 1;
+      // The row that a chunk has cut is copied together; the others stay where they are.
+      const first = piece.indexOf(LINE_FEED) + 1;
       if (end > 0) {
-        yield new CopiedPage(Buffer.concat([...unfinished, piece.subarray(0, end)]), columns, decoders);
+        const joined = Buffer.concat([...unfinished, piece.subarray(0, first)]);
+        yield new CopiedPage([joined, piece.subarray(first, end)], columns, decoders);
         unfinished = [];
       }
       unfinished.push(piece.subarray(end));
