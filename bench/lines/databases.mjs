@@ -225,6 +225,8 @@ export const DATABASES = {
     const { output, ...job } = exporting(db, 'postgres', await orders(rows), folder);
     return {
       most: 1.5,
+      // So short a run is at the mercy of the moment.
+      runs: 15,
       ...job,
       peers: { 'psql \\copy': { command: [...db.client, '-c', `\\copy orders to '${output}' csv header`] } },
     };

@@ -12,8 +12,8 @@ import type { Speller } from './speller.ts';
 
 /** After this many refused segments in a row, all the rest goes as rows. */
 const MOST_REFUSED = 3;
-/** How far reading may run ahead while the server ends or merges a segment: about as far as the next one. */
-const BACKLOG_BLOCKS = 60;
+/** How far reading may run ahead while the server ends a segment. A merge lasts long enough for more to be worth its memory. */
+const BACKLOG_BLOCKS = { load: 24, merge: 60 };
 
 /**
  * Takes CSV that needs no change straight to the bulk loader. It gives the reader a rule for each column. A record
@@ -34,7 +34,9 @@ export class BlockWriter {
 
   constructor(to: Destination, fields: Fields, speller: Speller, careful: CarefulWriter) {
     const { dialect, driver } = to.job.session;
-    this.#backlog = new Backlog(dialect.loadsInBackground && !driver.shared ? BACKLOG_BLOCKS : 0);
+    this.#backlog = new Backlog(
+      dialect.loadsInBackground && !driver.shared ? BACKLOG_BLOCKS[to.merge ? 'merge' : 'load'] : 0,
+    );
     this.#to = to;
     this.#fields = fields;
     this.#speller = speller;
