@@ -1,9 +1,16 @@
+import type { SqlSession } from '@rowpipe/stores/sql';
+
 /** Does work in order, in the background, so that the next rows are prepared while the server has these. */
 export class Backlog {
   /** How many pieces of work may be unfinished when `add` returns. */
   readonly limit: number;
   #unfinished: Promise<void>[] = [];
   #generation = 0;
+
+  /** For work on the bulk loader, which can lag only if it runs in the server, on a connection of the run's own. */
+  static ofLoader({ dialect, driver }: SqlSession, limit: number): Backlog {
+    return new Backlog(dialect.loadsInBackground && !driver.shared ? limit : 0);
+  }
 
   constructor(limit: number) {
     this.limit = limit;

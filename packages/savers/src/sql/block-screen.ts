@@ -34,12 +34,11 @@ export class BlockScreen {
   #clean = 0;
 
   constructor(job: TableJob, fields: Fields, loader: BlockLoader, inserter: InsertWriter) {
-    const { dialect, driver } = job.session;
     this.#job = job;
     this.#fields = fields;
     this.#loader = loader;
     this.#inserter = inserter;
-    this.#backlog = new Backlog(dialect.loadsInBackground && !driver.shared ? 1 : 0);
+    this.#backlog = Backlog.ofLoader(job.session, 1);
   }
 
   /** Whether a block of this many records should be screened. */
@@ -86,7 +85,7 @@ export class BlockScreen {
     this.#group = undefined;
     if (!group) return;
     await this.#backlog.done();
-    const found = (await this.#inserter.suspects.search(group.cells.splice(0), group.columns)) ?? [];
+    const found = await this.#inserter.suspects.search(group.cells.splice(0), group.columns);
     this.#clean = found.length > 0 ? 0 : this.#clean + 1;
     const suspects: Fitted[] = [];
     let start = 0;

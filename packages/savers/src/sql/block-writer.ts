@@ -33,10 +33,7 @@ export class BlockWriter {
   #screening = false;
 
   constructor(to: Destination, fields: Fields, speller: Speller, careful: CarefulWriter) {
-    const { dialect, driver } = to.job.session;
-    this.#backlog = new Backlog(
-      dialect.loadsInBackground && !driver.shared ? BACKLOG_BLOCKS[to.merge ? 'merge' : 'load'] : 0,
-    );
+    this.#backlog = Backlog.ofLoader(to.job.session, BACKLOG_BLOCKS[to.merge ? 'merge' : 'load']);
     this.#to = to;
     this.#fields = fields;
     this.#speller = speller;

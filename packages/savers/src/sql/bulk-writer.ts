@@ -33,12 +33,11 @@ export class BulkWriter implements Writer {
   #open: { readonly segment: Segment; readonly rows: Fitted[]; bytes: number } | undefined;
 
   constructor(to: Destination, fields: Fields, sample: ChangeSample, careful: CarefulWriter) {
-    const { dialect, driver } = to.job.session;
     this.#to = to;
     this.#fields = fields;
     this.#sample = sample;
     this.#careful = careful;
-    this.#backlog = new Backlog(dialect.loadsInBackground && !driver.shared ? BACKLOG_BATCHES : 0);
+    this.#backlog = Backlog.ofLoader(to.job.session, BACKLOG_BATCHES);
   }
 
   write(rows: Fitted[]): Promise<void> {

@@ -1,6 +1,13 @@
 import type { ColumnType } from '@rowpipe/core';
 import { readDate, readNumber } from '@rowpipe/core/spelling';
-import { momentOf, plainDecimalScale, plainIntegerDigits, startsWithIsoDate } from '@rowpipe/stores/values';
+import {
+  isDate,
+  isNumber,
+  momentOf,
+  plainDecimalScale,
+  plainIntegerDigits,
+  startsWithIsoDate,
+} from '@rowpipe/stores/values';
 import type { Reading } from './reading.ts';
 
 /** One of the two conventions that a column's text may follow: a decimal mark, or an order of day and month. */
@@ -18,8 +25,8 @@ export interface ColumnSpelling {
   read(text: string, convention: Convention): string | undefined;
 }
 
-export function spellingOf({ kind }: ColumnType, reading: Reading): ColumnSpelling | undefined {
-  if (kind === 'integer' || kind === 'decimal' || kind === 'float') {
+export function spellingOf(type: ColumnType, reading: Reading): ColumnSpelling | undefined {
+  if (isNumber(type)) {
     return {
       subject: 'number',
       conventions: ['.', ','],
@@ -29,7 +36,7 @@ export function spellingOf({ kind }: ColumnType, reading: Reading): ColumnSpelli
       read: (text, mark) => readNumber(text, mark as '.' | ','),
     };
   }
-  if (kind !== 'date' && kind !== 'datetime' && kind !== 'instant') return undefined;
+  if (!isDate(type)) return undefined;
   const { readDate: readFormat, order } = reading;
   return {
     subject: 'date',

@@ -95,7 +95,7 @@ export class InsertWriter implements CarefulWriter {
     const { insertEach } = session.connection;
     const cells = rows.map((row) => row.cells);
     if (!insertEach || rows.length < 2 || !loadable(session, table, columns, cells)) return undefined;
-    await session.beforeInsert(table, columns);
+    await session.ids.beforeInsert(table, columns);
     return session
       .attempt(() => insertEach(table, columns, cells))
       .catch((error) => {

@@ -26,7 +26,7 @@ export class Segment {
 
   static async open(to: Destination, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Segment> {
     const { session, table } = to.job;
-    await session.beforeInsert(table, columns);
+    await session.ids.beforeInsert(table, columns);
     const savepoint = await session.savepoint();
     const target = (await to.merge?.open(columns)) ?? table;
     return new Segment(to, columns, savepoint, await session.connection.load(target, columns, csv));

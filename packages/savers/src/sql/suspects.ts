@@ -88,14 +88,14 @@ export class Suspects {
       rows.map(({ cells }) => cells),
       columns,
     );
-    return new Set((found ?? []).map((index) => rows[index]));
+    return new Set(found.map((index) => rows[index]));
   }
 
   /**
-   * The indexes of the suspects, in order, among at most `stageLimit` rows. Nothing if the search fails, for want of
+   * The indexes of the suspects, in order, among at most `stageLimit` rows. None if the search fails, for want of
    * a privilege for instance, which leaves the rows to halving.
    */
-  async search(rows: readonly Cells[], columns: readonly SqlColumn[]): Promise<number[] | undefined> {
+  async search(rows: readonly Cells[], columns: readonly SqlColumn[]): Promise<number[]> {
     const { session, table } = this.#job;
     const { uniqueKeys, foreignKeys, checks } = this.#constraints;
     const found = new Set<number>();
@@ -127,7 +127,7 @@ export class Suspects {
         }
       });
     } catch (error) {
-      if (error instanceof Refusal || ['DATABASE_ERROR', 'NOT_FOUND'].includes(Object(error).code)) return undefined;
+      if (error instanceof Refusal || ['DATABASE_ERROR', 'NOT_FOUND'].includes(Object(error).code)) return [];
       throw error;
     }
     return [...found].sort((a, b) => a - b);

@@ -1,13 +1,6 @@
 import { type Resource, RowpipeError, type RunContext, showValue, toText } from '@rowpipe/core';
-import { Misfit } from '../values/index.ts';
-import {
-  isDate,
-  isNumber,
-  type Read,
-  type Spelling,
-  type SpellingReaders,
-  spellingReaders,
-} from './spelling-readers.ts';
+import { isDate, isNumber, Misfit } from '../values/index.ts';
+import { type Read, type Spelling, type SpellingReaders, spellingReaders } from './spelling-readers.ts';
 import type { TableColumn } from './table.ts';
 
 const KEY = Symbol.for('rowpipe.spelling');

@@ -1,7 +1,7 @@
 import { type ColumnType, Decimal } from '@rowpipe/core';
 import { dayMonthOrderOf, decimalMarkOf, readDate, readNumber } from '@rowpipe/core/spelling';
 import { dateFormatReader, openTimeZone } from '../dates/index.ts';
-import { fitType, Misfit, momentOf } from '../values/index.ts';
+import { fitType, isNumber, Misfit, momentOf } from '../values/index.ts';
 
 /** How a source writes numbers, dates and times. */
 export interface Spelling {
@@ -17,9 +17,6 @@ export type Read = (value: unknown) => unknown;
 export type SpellingReaders = (type: ColumnType, typed: boolean) => Read | undefined;
 
 const MARKS = { '.': 'a decimal point', ',': 'a decimal comma' };
-
-export const isNumber = ({ kind }: ColumnType): boolean => kind === 'integer' || kind === 'decimal' || kind === 'float';
-export const isDate = ({ kind }: ColumnType): boolean => kind === 'date' || kind === 'datetime' || kind === 'instant';
 
 function numberReader(mark: '.' | ','): Read {
   const other = mark === '.' ? ',' : '.';

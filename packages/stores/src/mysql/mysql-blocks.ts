@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Column, ColumnType, TextBlock } from '@rowpipe/core';
 import type { FieldPacket, Query } from 'mysql2';
+import { isDate } from '../values/index.ts';
 import { decoderOf, typeOfField } from './mysql-types.ts';
 
 /** A packet of the driver's, of which `buffer` holds the part from `offset` to `end`. */
@@ -29,12 +30,12 @@ const BIT = 16;
 const YEAR = 13;
 const ZEROFILL_FLAG = 64;
 const WRITTEN_ALIKE: readonly ColumnType['kind'][] = ['integer', 'decimal', 'date'];
-const DATES: readonly ColumnType['kind'][] = ['date', 'datetime', 'instant'];
 
 /** Whether the server sends a column's values as UTF-8 text, and its numbers without padding. */
 function isPlainText(field: FieldPacket): boolean {
-  const kind = typeOfField(field)?.kind;
-  const padded = field.columnType === YEAR || (Number(field.flags) & ZEROFILL_FLAG && !DATES.includes(kind ?? 'other'));
+  const type = typeOfField(field);
+  const kind = type?.kind;
+  const padded = field.columnType === YEAR || (Number(field.flags) & ZEROFILL_FLAG && !(type && isDate(type)));
   return kind !== 'binary' && (kind !== 'text' || field.encoding === 'utf8') && field.columnType !== BIT && !padded;
 }
 
@@ -66,7 +67,7 @@ export class BlockBuilder {
 
   constructor(columns: readonly Column[]) {
     const kinds = columns.map(({ type }) => type?.kind ?? 'other');
-    this.#dates = kinds.map((kind) => DATES.includes(kind));
+    this.#dates = columns.map(({ type }) => type !== undefined && isDate(type));
     this.#decoders = columns.map(({ type }, at) => {
       if (kinds[at] === 'float') return Number;
       return WRITTEN_ALIKE.includes(kinds[at]) ? undefined : (decoderOf(type, () => {}) as (cell: string) => unknown);

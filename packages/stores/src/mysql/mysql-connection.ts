@@ -139,9 +139,7 @@ export class MysqlConnection implements Connection {
     blocks?: BlockColumns,
   ): AsyncGenerator<Page> {
     const joined = await this.inTransaction();
-    // A cursor that may have to make way for other work is set aside as rows.
-    const allowed = this.#shared || joined ? undefined : blocks;
-    yield* this.#cursors.watch(this.#pages(this.#options(sql, parameters), pageRows, joined, allowed));
+    yield* this.#cursors.watch(this.#pages(this.#options(sql, parameters), pageRows, joined, blocks));
   }
 
   async *#pages(options: QueryOptions, pageRows: number, joined: boolean, blocks?: BlockColumns): AsyncGenerator<Page> {
@@ -150,7 +148,9 @@ export class MysqlConnection implements Connection {
     };
     try {
       if (!joined) await this.#sendNow(this.#options('start transaction read only', []));
-      yield* streamPages(this.#client, options, pageRows, this.#shared || joined ? undefined : discard, blocks);
+      // A connection that has other work cannot be given up, and its cursor may have to be set aside as rows.
+      const alone = !this.#shared && !joined;
+      yield* streamPages(this.#client, options, pageRows, alone ? discard : undefined, alone ? blocks : undefined);
     } catch (error) {
       throw mysqlError(error, this.#label);
     } finally {

@@ -46,7 +46,7 @@ export async function insertRows(
   if (rows.length === 0) return [];
   await session.begin();
   if (returning.length === 0 && rows.length >= FEWEST_FOR_LOADER && loadable(session, table, columns, rows)) {
-    await session.beforeInsert(table, columns);
+    await session.ids.beforeInsert(table, columns);
     const loader = await session.connection.load(table, columns);
     await loader.write(rows);
     checkStored(table, await loader.end(), rows.length);
@@ -54,7 +54,7 @@ export async function insertRows(
   }
   const stored: Row[] = [];
   for (const group of groupsOf(session, columns, rows)) {
-    await session.beforeInsert(table, group.columns);
+    await session.ids.beforeInsert(table, group.columns);
     const whole = session.ids.supply(table, group);
     for (const row of await insertValues(session, table, whole.columns, whole.rows, returning)) stored.push(row);
   }

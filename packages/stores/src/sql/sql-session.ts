@@ -203,11 +203,6 @@ export class SqlSession implements Session {
     return rowDecoder(this.dialect, columns)(rows);
   }
 
-  /** Notes explicit ids, and before a generated one is needed, moves the generator past them. */
-  beforeInsert(table: SqlTable, columns: readonly SqlColumn[]): Promise<void> {
-    return this.ids.beforeInsert(table, columns);
-  }
-
   /** Has a temporary table dropped when the session ends. */
   addTemporary(name: string): void {
     this.#temporary.push(name);

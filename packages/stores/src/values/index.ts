@@ -5,3 +5,4 @@ export { momentOf, withFraction, type ZoneRules } from './fit-time.ts';
 export { fitText, fitType } from './fit-type.ts';
 export { plainCells } from './plain-cells.ts';
 export { plainDecimalScale, plainIntegerDigits, startsWithIsoDate } from './plain-text.ts';
+export { isDate, isNumber } from './type-kinds.ts';
