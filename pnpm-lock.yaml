@@ -164,15 +164,23 @@ importers:
 
   packages/core: {}
 
+  packages/databases: {}
+
+  packages/files: {}
+
   packages/jobs: {}
 
   packages/readers: {}
 
+  packages/runner: {}
+
   packages/savers: {}
 
-  packages/stores: {}
-
   packages/sync: {}
+
+  packages/testing: {}
+
+  packages/text: {}
 
   packages/transforms: {}
 

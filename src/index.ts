@@ -42,35 +42,40 @@ export {
   toTransform,
   toWritable,
 } from '@rowpipe/core';
-export type { Layout, LayoutColumn } from '@rowpipe/core/layout';
+// Locations and databases.
+export { connect } from '@rowpipe/databases/connect';
+export type { Database } from '@rowpipe/databases/contracts';
+export type { MongoFieldType } from '@rowpipe/databases/mongodb';
+export {
+  type Disk,
+  type DiskContext,
+  type DiskEntry,
+  type DiskReadContext,
+  type LocalDiskOptions,
+  localDisk,
+  registerDisks,
+  type SourceLocation,
+  type StagedFile,
+  type TargetLocation,
+} from '@rowpipe/files/disks';
+export {
+  type FtpDiskOptions,
+  ftpDisk,
+  type HttpDiskOptions,
+  httpDisk,
+  type S3DiskOptions,
+  type SftpDiskOptions,
+  s3Disk,
+  sftpDisk,
+} from '@rowpipe/files/disks/remote';
 // Jobs: what the command line does, for programs.
 export { type CopyOptions, copy } from '@rowpipe/jobs/copy';
 export type { Events, Listeners } from '@rowpipe/jobs/events';
 export { type Exporter, exporter } from '@rowpipe/jobs/exporter';
 export type { Format, FormatOptions } from '@rowpipe/jobs/formats';
-export {
-  type History,
-  openHistory,
-  type PruneOptions,
-  type RecordedRun,
-  type RetryOptions,
-  retry,
-} from '@rowpipe/jobs/history';
 export { type Importer, importer } from '@rowpipe/jobs/importer';
-export { type InitOptions, initProject } from '@rowpipe/jobs/init';
 export { type Inspection, type InspectOptions, inspect } from '@rowpipe/jobs/inspect';
 export type { Model } from '@rowpipe/jobs/model';
-export {
-  defineProject,
-  type ExportOptions,
-  type ImportOptions,
-  loadProject,
-  type Project,
-  type ProjectConfig,
-  type ProjectListing,
-  type ProjectReport,
-} from '@rowpipe/jobs/project';
-export { type QueueOptions, type QueueWorker, startWorker, type WorkerOptions } from '@rowpipe/jobs/queue';
 export {
   type SourceMap,
   type SourceMapDefinition,
@@ -90,6 +95,26 @@ export { type Paging, type RestReaderOptions, restReader } from '@rowpipe/reader
 export { sqlReader } from '@rowpipe/readers/sql';
 export { type XlsxReaderOptions, xlsxReader } from '@rowpipe/readers/xlsx';
 export { type XmlReaderOptions, xmlReader } from '@rowpipe/readers/xml';
+export {
+  type History,
+  openHistory,
+  type PruneOptions,
+  type RecordedRun,
+  type RetryOptions,
+  retry,
+} from '@rowpipe/runner/history';
+export { type InitOptions, initProject } from '@rowpipe/runner/init';
+export {
+  defineProject,
+  type ExportOptions,
+  type ImportOptions,
+  loadProject,
+  type Project,
+  type ProjectConfig,
+  type ProjectListing,
+  type ProjectReport,
+} from '@rowpipe/runner/project';
+export { type QueueOptions, type QueueWorker, startWorker, type WorkerOptions } from '@rowpipe/runner/queue';
 // Savers.
 export { type CsvSaverOptions, csvSaver } from '@rowpipe/savers/csv';
 export { type FileSaverOptions, type FileWriter, fileSaver, type OutputFile } from '@rowpipe/savers/file';
@@ -104,32 +129,7 @@ export { type SqlSaverOptions, sqlSaver } from '@rowpipe/savers/sql';
 export type { SavedRow } from '@rowpipe/savers/table';
 export { type XlsxSaverOptions, xlsxSaver } from '@rowpipe/savers/xlsx';
 export { type XmlSaverOptions, xmlSaver } from '@rowpipe/savers/xml';
-// Locations and databases.
-export { connect } from '@rowpipe/stores/connect';
-export type { Database } from '@rowpipe/stores/databases';
-export {
-  type Disk,
-  type DiskContext,
-  type DiskEntry,
-  type DiskReadContext,
-  type LocalDiskOptions,
-  localDisk,
-  registerDisks,
-  type SourceLocation,
-  type StagedFile,
-  type TargetLocation,
-} from '@rowpipe/stores/disks';
-export {
-  type FtpDiskOptions,
-  ftpDisk,
-  type HttpDiskOptions,
-  httpDisk,
-  type S3DiskOptions,
-  type SftpDiskOptions,
-  s3Disk,
-  sftpDisk,
-} from '@rowpipe/stores/disks/remote';
-export type { MongoFieldType } from '@rowpipe/stores/mongodb';
+export type { Layout, LayoutColumn } from '@rowpipe/text/layout';
 // Transformers.
 export { type Converter, convert } from '@rowpipe/transforms/converters';
 export { type DownloadOptions, download } from '@rowpipe/transforms/download';

@@ -6,4 +6,4 @@ export {
   saverChecks,
   type TransformerSubject,
   transformerChecks,
-} from '@rowpipe/core/testing';
+} from '@rowpipe/testing';

@@ -1,4 +1,4 @@
-import { fingerprintOf, openTarget } from '@rowpipe/stores/disks';
+import { fingerprintOf, openTarget } from '@rowpipe/files/disks';
 import { expect, it } from 'vitest';
 import { contextOf, noise, readFiles, readText, readTexts, save } from './transfers.ts';
 

@@ -14,7 +14,7 @@ import {
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { fingerprintOf, localDisk, openSources, openTarget, registerDisks } from '@rowpipe/stores/disks';
+import { fingerprintOf, localDisk, openSources, openTarget, registerDisks } from '@rowpipe/files/disks';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../support/files.ts';
 import { behavesAsDisk } from './disk-suite.ts';

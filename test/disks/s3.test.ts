@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { S3 } from '@aws-sdk/client-s3';
-import { openTarget } from '@rowpipe/stores/disks';
-import { s3Disk } from '@rowpipe/stores/disks/remote';
+import { openTarget } from '@rowpipe/files/disks';
+import { s3Disk } from '@rowpipe/files/disks/remote';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { needS3Server, startS3Server } from '../support/file-servers.ts';
 import { faultyRelay, LOOPBACK, webServer } from '../support/loopback.ts';

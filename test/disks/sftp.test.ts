@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
-import { sftpDisk } from '@rowpipe/stores/disks/remote';
+import { sftpDisk } from '@rowpipe/files/disks/remote';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { startSftpServer } from '../support/file-servers.ts';
 import { scratch } from '../support/files.ts';

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { openSources } from '@rowpipe/stores/disks';
+import { openSources } from '@rowpipe/files/disks';
 import { expect, test } from 'vitest';
 import { contextOf } from './transfers.ts';
 

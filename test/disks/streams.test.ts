@@ -4,7 +4,7 @@ import { PassThrough, Readable, Writable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { fingerprintOf, isSourceLocation, openSources, openTarget } from '@rowpipe/stores/disks';
+import { fingerprintOf, isSourceLocation, openSources, openTarget } from '@rowpipe/files/disks';
 import { describe, expect, it, vi } from 'vitest';
 import { webServer } from '../support/loopback.ts';
 import { contextOf, failureOf, noise, readFiles, readText, save } from './transfers.ts';

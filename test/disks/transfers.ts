@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { lstatSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { openSources, openTarget } from '@rowpipe/stores/disks';
+import { openSources, openTarget } from '@rowpipe/files/disks';
 
 export const contextOf = (changes = {}) => ({
   signal: new AbortController().signal,

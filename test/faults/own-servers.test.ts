@@ -1,6 +1,6 @@
 import { from } from '@rowpipe/core';
+import { connect } from '@rowpipe/databases/connect';
 import { mongoSaver } from '@rowpipe/savers/mongo';
-import { connect } from '@rowpipe/stores/connect';
 import { MongoClient } from 'mongodb';
 import { expect, onTestFinished, test } from 'vitest';
 import { count, load, numbered } from '../sql/support.ts';

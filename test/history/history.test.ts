@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { storeOf } from '@rowpipe/stores/databases';
+import { storeOf } from '@rowpipe/databases/contracts';
 import { Decimal, importer, openHistory, type Row } from 'rowpipe';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { MIGRATIONS, migrate } from '../../packages/jobs/src/history/history-schema.ts';
+import { MIGRATIONS, migrate } from '../../packages/runner/src/history/history-schema.ts';
 import { cutOff, target } from '../resume/support.ts';
 import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
 import { booksFrom, library, rewrite } from './support.ts';

@@ -44,7 +44,7 @@ export async function library({ engine = 'sqlite', history = 'sqlite', content =
 
 /** Changes the stored form of a run. */
 export async function rewrite(url: string, id: number, change: (run: Record<string, unknown>) => object) {
-  const db = await (await import('@rowpipe/stores/connect')).connect(url);
+  const db = await (await import('@rowpipe/databases/connect')).connect(url);
   const [{ state }] = await db.query('select state from rowpipe_runs where _id = ?', [String(id)]);
   const run = JSON.parse(state as string);
   await db.query('update rowpipe_runs set state = ? where _id = ?', [

@@ -1,5 +1,5 @@
 import { compileImport, importerDefinitionOf } from '@rowpipe/jobs/importer';
-import { openProject, runImport } from '@rowpipe/jobs/project';
+import { openProject, runImport } from '@rowpipe/runner/project';
 import { from, importer, loadProject } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
 import { ENGINES, SQL_ENGINES } from '../support/databases.ts';

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Decimal, from } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
 import { jsonReader } from '@rowpipe/readers/json';
 import { ndjsonReader } from '@rowpipe/readers/ndjson';
 import { jsonSaver } from '@rowpipe/savers/json';
 import { ndjsonSaver } from '@rowpipe/savers/ndjson';
+import { stringifyJson } from '@rowpipe/text/json';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scratch } from '../support/files.ts';

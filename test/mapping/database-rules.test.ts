@@ -1,6 +1,6 @@
 import { from } from '@rowpipe/core';
+import { STORE, storeOf } from '@rowpipe/databases/contracts';
 import { sqlSaver } from '@rowpipe/savers/sql';
-import { STORE, storeOf } from '@rowpipe/stores/databases';
 import { convert, dedupe, mapFields, validate } from 'rowpipe';
 import { describe, expect, it } from 'vitest';
 import { ENGINES, freshDatabase, SQL_ENGINES } from '../support/databases.ts';

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { from } from '@rowpipe/core';
+import { connectMongo } from '@rowpipe/databases/mongodb';
 import { mongoReader } from '@rowpipe/readers/mongo';
 import { mongoSaver } from '@rowpipe/savers/mongo';
-import { connectMongo } from '@rowpipe/stores/mongodb';
 import { expect, onTestFinished } from 'vitest';
 import { freshMongo, test } from './fresh-mongo.ts';
 

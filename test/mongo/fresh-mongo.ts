@@ -1,6 +1,6 @@
 import { from } from '@rowpipe/core';
+import { connectMongo } from '@rowpipe/databases/mongodb';
 import { mongoSaver } from '@rowpipe/savers/mongo';
-import { connectMongo } from '@rowpipe/stores/mongodb';
 import { MongoClient } from 'mongodb';
 import { test as anyTest, onTestFinished } from 'vitest';
 import { ENGINES, freshUrl } from '../support/databases.ts';

@@ -1,7 +1,7 @@
 import { from } from '@rowpipe/core';
+import { RowError, storeOf } from '@rowpipe/databases/contracts';
+import { connectMongo, isMongoHandle } from '@rowpipe/databases/mongodb';
 import { mongoSaver } from '@rowpipe/savers/mongo';
-import { Refusal, storeOf } from '@rowpipe/stores/databases';
-import { connectMongo, isMongoHandle } from '@rowpipe/stores/mongodb';
 import { Double, MongoClient, ObjectId } from 'mongodb';
 import { describe, expect, onTestFinished } from 'vitest';
 import { freshMongo, SERVERS, test } from './fresh-mongo.ts';
@@ -62,7 +62,7 @@ describe.each(SERVERS)('a session on a %s', (server) => {
         await session.insert('items', [{ _id: 3 }, { _id: 1 }, { _id: 4 }]);
       });
       const error = await attempt.catch((thrown) => thrown);
-      expect(error).toBeInstanceOf(Refusal);
+      expect(error).toBeInstanceOf(RowError);
       expect(error.index).toBe(1);
       await session.insert('items', [{ _id: 5 }]);
     });

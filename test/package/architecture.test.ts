@@ -3,15 +3,21 @@ import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { MANIFEST, projectFiles, readProjectFile } from './checkout.ts';
 
+const FOUNDATIONS = ['core', 'text', 'files', 'databases'];
+const ADAPTERS = [...FOUNDATIONS, 'readers', 'transforms', 'savers'];
 const MAY_IMPORT: Record<string, string[]> = {
   core: [],
-  stores: ['core'],
-  readers: ['core', 'stores'],
-  transforms: ['core', 'stores'],
-  savers: ['core', 'stores'],
-  jobs: ['core', 'stores', 'readers', 'transforms', 'savers'],
-  sync: ['core', 'stores', 'readers', 'savers'],
-  cli: ['core', 'stores', 'readers', 'transforms', 'savers', 'jobs', 'sync'],
+  testing: ['core'],
+  text: ['core'],
+  files: ['core'],
+  databases: ['core', 'text'],
+  readers: FOUNDATIONS,
+  transforms: FOUNDATIONS,
+  savers: FOUNDATIONS,
+  jobs: ADAPTERS,
+  runner: [...ADAPTERS, 'jobs'],
+  sync: ADAPTERS,
+  cli: [...ADAPTERS, 'jobs', 'runner', 'sync'],
 };
 const INSTALLED = Object.keys({ ...MANIFEST.dependencies, ...MANIFEST.peerDependencies });
 const TYPES_ONLY = /^import type [^;]+ from '([\w-]+)';/gm;
@@ -69,7 +75,7 @@ describe('the import table', () => {
 
   test.each([
     ['core', "import pg from 'pg';"],
-    ['core', "import type { Disk } from '@rowpipe/stores/disks';"],
+    ['core', "import type { Disk } from '@rowpipe/files/disks';"],
     ['readers', "await import('@rowpipe/savers/csv');"],
     ['readers', "export * from '../../savers/src/csv/index.ts';"],
     ['sync', "import { from } from 'rowpipe';"],
@@ -91,6 +97,6 @@ describe('asking which engine it is', () => {
     'LIMITS[db.engine]',
   ])('is found in: %s', (text) => {
     expect(engineComparisons('packages/savers/src/sql/file.ts', text)).toHaveLength(1);
-    expect(engineComparisons('packages/stores/src/mysql/file.ts', text)).toEqual([]);
+    expect(engineComparisons('packages/databases/src/mysql/file.ts', text)).toEqual([]);
   });
 });

@@ -1,7 +1,7 @@
 import { ObjectId } from 'mongodb';
 import { Decimal } from 'rowpipe';
 import { expect, test } from 'vitest';
-import { storedText, storedValue } from '../../packages/jobs/src/resume/stored-text.ts';
+import { storedText, storedValue } from '../../packages/runner/src/resume/stored-text.ts';
 import { ENGINES, freshDatabase } from '../support/databases.ts';
 
 test('a date, a long integer and a decimal keep their types in a checkpoint', async () => {

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { connect } from '@rowpipe/stores/connect';
+import { connect } from '@rowpipe/databases/connect';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { DIST, rowpipe, startRowpipe } from '../support/cli.ts';
 import { freshUrl } from '../support/databases.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openHistory, retry } from '@rowpipe/jobs/history';
 import { importer } from '@rowpipe/jobs/importer';
 import { mongoReader } from '@rowpipe/readers/mongo';
+import { openHistory, retry } from '@rowpipe/runner/history';
 import { dedupe, from, loadProject, lookup, mapFields } from 'rowpipe';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';

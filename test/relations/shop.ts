@@ -1,4 +1,4 @@
-import { sqlStoreOf } from '@rowpipe/stores/sql';
+import { sqlStoreOf } from '@rowpipe/databases/sql';
 import { from, mongoReader, mongoSaver, sqlReader, sqlSaver } from 'rowpipe';
 import { freshDatabase } from '../support/databases.ts';
 

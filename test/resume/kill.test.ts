@@ -1,4 +1,4 @@
-import { connect } from '@rowpipe/stores/connect';
+import { connect } from '@rowpipe/databases/connect';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { workspace } from '../cli/workspace.ts';

@@ -1,5 +1,5 @@
-import { connect } from '@rowpipe/stores/connect';
-import { storeOf } from '@rowpipe/stores/databases';
+import { connect } from '@rowpipe/databases/connect';
+import { storeOf } from '@rowpipe/databases/contracts';
 import { expect, onTestFinished } from 'vitest';
 import { freshUrl } from '../support/databases.ts';
 

@@ -1,9 +1,9 @@
 import { describeProblems, from } from '@rowpipe/core';
+import { STORE } from '@rowpipe/databases/contracts';
 import { sourceMap } from '@rowpipe/jobs/source-map';
 import { mongoReader } from '@rowpipe/readers/mongo';
 import { mongoSaver } from '@rowpipe/savers/mongo';
 import { sqlSaver } from '@rowpipe/savers/sql';
-import { STORE } from '@rowpipe/stores/databases';
 import { describe, expect, test } from 'vitest';
 import { ENGINES, freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 

@@ -1,7 +1,7 @@
 import { from } from '@rowpipe/core';
+import { connect } from '@rowpipe/databases/connect';
 import { sqlReader } from '@rowpipe/readers/sql';
 import { sqlSaver } from '@rowpipe/savers/sql';
-import { connect } from '@rowpipe/stores/connect';
 import Sqlite from 'better-sqlite3';
 import mysql from 'mysql2/promise';
 import pg from 'pg';

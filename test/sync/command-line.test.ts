@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { connect } from '@rowpipe/stores/connect';
+import { connect } from '@rowpipe/databases/connect';
 import { expect, test, vi } from 'vitest';
 import { rowpipe, startRowpipe } from '../support/cli.ts';
 import { scratch } from '../support/files.ts';

@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { connect } from '@rowpipe/stores/connect';
+import { connect } from '@rowpipe/databases/connect';
 import { sync, syncHandler } from 'rowpipe/sync';
 import { expect, onTestFinished, test } from 'vitest';
 import { freshDatabase } from '../support/databases.ts';

@@ -1,7 +1,7 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { databaseAddressOf } from '@rowpipe/jobs/copy';
-import { loadedOf, type Project } from '@rowpipe/jobs/project';
+import { loadedOf, type Project } from '@rowpipe/runner/project';
 
 /**
  * Gives the function that closes a project which has not connected yet. An SQLite file that connecting made, and in

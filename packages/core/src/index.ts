@@ -1,6 +1,6 @@
-export type { Awaitable, Batch, Origin, Problem, Reject, Row } from './contracts/batch.ts';
+export type { Awaitable, Batch, Facts, Origin, Problem, Reject, Row } from './contracts/batch.ts';
 export type { ReadBatch, ReadContext, Reader } from './contracts/reader.ts';
-export type { Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
+export type { NoticeDetails, Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
 export type { SaveContext, Saved, Saver, Sink } from './contracts/saver.ts';
 export type { Column, ColumnType, Shape } from './contracts/shape.ts';
 export type { Settled, Step, StepContext, Transformed, Transformer } from './contracts/transformer.ts';
@@ -25,7 +25,8 @@ export { isPipeline, type Pipeline, partsOf } from './pipeline/pipeline.ts';
 export { pullBatches } from './pipeline/pull-batches.ts';
 export { andThen, isThenable, rowByRow, SKIP } from './pipeline/row-by-row.ts';
 export type { SortOptions } from './pipeline/sort-step.ts';
-export type { Checkpoint, Ledger } from './run/ledger.ts';
+export { type Bisection, bisect } from './run/bisect.ts';
+export type { Checkpoint, CheckpointStore } from './run/checkpoint-store.ts';
 export { Notices } from './run/notices.ts';
 export { addSaved, type ChunkedSink, Outlet, rowsIn } from './run/outlet.ts';
 export { sliceBatch } from './run/parcel.ts';
@@ -40,6 +41,8 @@ export {
   type Progress,
   type Report,
 } from './run/report.ts';
+export { Resources } from './run/resources.ts';
+export { backoff, retrying } from './run/retrying.ts';
 export { Run, type RunPlan } from './run/run.ts';
 export {
   DEFAULT_CHUNK_SIZE,

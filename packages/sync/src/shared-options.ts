@@ -1,5 +1,5 @@
 import { invalidOption, is, type OptionCheck } from '@rowpipe/core';
-import { type Database, isDatabase, storeOf } from '@rowpipe/stores/databases';
+import { type Database, isDatabase, storeOf } from '@rowpipe/databases/contracts';
 
 const isNameMap = (value: unknown): boolean =>
   is.object.accepts(value) && Object.entries(Object(value)).flat().every(is.name.accepts);

@@ -1,4 +1,4 @@
-import type { ExportOptions } from '@rowpipe/jobs/project';
+import type { ExportOptions } from '@rowpipe/runner/project';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { PROJECT_FLAGS } from '../flags/project-flags.ts';

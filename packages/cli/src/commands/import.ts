@@ -1,5 +1,5 @@
 import { invalidOption } from '@rowpipe/core';
-import type { ImportOptions } from '@rowpipe/jobs/project';
+import type { ImportOptions } from '@rowpipe/runner/project';
 import type { Command } from 'commander';
 import { detach, foreground } from '../detach.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';

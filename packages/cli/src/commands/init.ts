@@ -1,4 +1,4 @@
-import { type InitOptions, initProject } from '@rowpipe/jobs/init';
+import { type InitOptions, initProject } from '@rowpipe/runner/init';
 import type { Command } from 'commander';
 import { READING_FLAGS, readingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';

@@ -1,5 +1,5 @@
 import { RowpipeError } from '@rowpipe/core';
-import type { History, PruneOptions } from '@rowpipe/jobs/history';
+import type { History, PruneOptions } from '@rowpipe/runner/history';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';

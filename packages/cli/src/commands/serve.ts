@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { invalidOption, messageOf, RowpipeError, redact } from '@rowpipe/core';
-import { connect } from '@rowpipe/stores/connect';
+import { connect } from '@rowpipe/databases/connect';
 import { type ServeOptions, serve } from '@rowpipe/sync';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';

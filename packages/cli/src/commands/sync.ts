@@ -1,6 +1,6 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { invalidOption } from '@rowpipe/core';
-import { connect } from '@rowpipe/stores/connect';
+import { connect } from '@rowpipe/databases/connect';
 import { type SyncOptions, type SyncReport, sync } from '@rowpipe/sync';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { invalidOption } from '@rowpipe/core';
-import { loadProject } from '@rowpipe/jobs/project';
-import { startWorker } from '@rowpipe/jobs/queue';
+import { loadProject } from '@rowpipe/runner/project';
+import { startWorker } from '@rowpipe/runner/queue';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';

@@ -1,5 +1,5 @@
 import { errorOfReject, messageOf, type Notice, type Reject, type Report, RowpipeError, redact } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
+import { stringifyJson } from '@rowpipe/text/json';
 import { EXIT } from '../exit-code.ts';
 import type { CommandLine } from '../flags/flag-group.ts';
 import { changesText } from './changes-text.ts';

@@ -1,5 +1,5 @@
 import type { Counts } from '@rowpipe/core';
-import type { RecordedRun, RejectCause } from '@rowpipe/jobs/history';
+import type { RecordedRun, RejectCause } from '@rowpipe/runner/history';
 import { noticeText } from './report-text.ts';
 import { textTable } from './text-table.ts';
 import { counted, digits, duration } from './wording.ts';

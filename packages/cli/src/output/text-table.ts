@@ -1,5 +1,5 @@
 import { isScalar, showValue, toText } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
+import { stringifyJson } from '@rowpipe/text/json';
 import { printable } from './wording.ts';
 
 const WIDEST_CELL = 40;

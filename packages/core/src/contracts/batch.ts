@@ -23,6 +23,9 @@ export interface Batch<T = Row> {
   readonly origins: readonly Origin[];
 }
 
+/** The data behind a message, such as `{ max: 40 }`, from which a program can word it in its own language. */
+export type Facts = Readonly<Record<string, unknown>>;
+
 /** One thing that is wrong with a row. With a value it reads `Price: "12,5O" is not a number`. */
 export interface Problem {
   /** The field as the reporting stage knows it; the run traces it back to the source column. */
@@ -32,6 +35,9 @@ export interface Problem {
   readonly reason: string;
   /** `INVALID_VALUE` unless given. */
   readonly code?: ErrorCode;
+  /** The reason as a stable name, such as `TOO_LONG`. Every problem that rowpipe finds has one. */
+  readonly reasonCode?: string;
+  readonly facts?: Facts;
 }
 
 /** A row that will not be saved, and why. */

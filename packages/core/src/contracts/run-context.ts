@@ -1,4 +1,4 @@
-import type { Awaitable } from './batch.ts';
+import type { Awaitable, Facts } from './batch.ts';
 
 /** When a run's work becomes permanent. */
 export type TransactionMode = 'run' | 'chunk' | 'row' | 'none';
@@ -13,6 +13,13 @@ export interface Resource {
   close(): Awaitable<void>;
 }
 
+/** What a notice says, for programs. */
+export interface NoticeDetails {
+  /** A stable name, such as `ENCODING_DETECTED`. */
+  readonly code: string;
+  readonly facts?: Facts;
+}
+
 /** What every stage of a run is given. */
 export interface RunContext {
   /** Aborts when the run fails, is cancelled or needs no more rows. Anything that waits should honour it. */
@@ -24,7 +31,7 @@ export interface RunContext {
   /** The mode that the user asked for, if any. */
   readonly transaction: TransactionMode | undefined;
   /** Adds to the report's notices. Equal messages are counted, so keep the line out of the message. */
-  notice(message: string, line?: number): void;
+  notice(message: string, line?: number, about?: NoticeDetails): void;
   /**
    * The run's one resource for `key`, opened on first use. The run commits and closes it. Since every stage shares
    * it, `open` should go by the context that it is given, which is the run's own.

@@ -1,4 +1,4 @@
-import type { Problem } from '../contracts/batch.ts';
+import type { Facts, Problem } from '../contracts/batch.ts';
 import type { Report } from '../run/report.ts';
 import { brand } from '../values/brand.ts';
 import type { ErrorCode } from './error-code.ts';
@@ -12,6 +12,7 @@ export interface ErrorDetails {
   /** What to do next. It ends the message. */
   readonly hint?: string;
   readonly problems?: readonly Problem[];
+  readonly facts?: Facts;
   readonly cause?: unknown;
 }
 
@@ -27,6 +28,8 @@ export class RowpipeError extends Error {
   readonly hint: string | undefined;
   /** Everything that is wrong with the row, when a row is the cause. */
   readonly problems: readonly Problem[] | undefined;
+  /** The data behind the message, where a program can act on it. */
+  readonly facts: Facts | undefined;
   /** On the error that ends a run: its report, which counts only what the target really holds. */
   report: Report | undefined;
 
@@ -43,6 +46,7 @@ export class RowpipeError extends Error {
     this.field = field;
     this.hint = hint;
     this.problems = details.problems;
+    this.facts = details.facts;
   }
 }
 brand(RowpipeError, 'RowpipeError');

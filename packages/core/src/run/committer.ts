@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Reject } from '../contracts/batch.ts';
 import type { RunContext, TransactionMode } from '../contracts/run-context.ts';
 import { RowpipeError } from '../errors/rowpipe-error.ts';
+import type { Checkpoint } from './checkpoint-store.ts';
 import { Delivery, type DeliveryParts } from './delivery.ts';
-import type { Checkpoint } from './ledger.ts';
 import { byRecord, type Parcel } from './parcel.ts';
 import { noCounts } from './report.ts';
 import type { Resources } from './resources.ts';
@@ -73,7 +73,7 @@ export class Committer {
   }
 
   async #chunk(input: Parcel): Promise<void> {
-    const { mode, log, outlet, lockstep, ledger } = this.#parts;
+    const { mode, log, outlet, lockstep, checkpointStore } = this.#parts;
     const parcel = await this.#retryingDeadlocks(() => this.#deliverChunk(input, 0, false));
     this.#uncommittedCount++;
     const ending = parcel.failure !== undefined || this.delivery.rejectsLeft < 0;
@@ -82,7 +82,7 @@ export class Committer {
     await this.#closeChunk();
     const failure = log.verdict() ?? parcel.failure;
     // The rows before a failure stay, unless a checkpoint would then have to point into the middle of a chunk.
-    if (!failure || (mode !== 'chunk' && !ledger)) await this.commit(false);
+    if (!failure || (mode !== 'chunk' && !checkpointStore)) await this.commit(false);
     if (failure) throw failure;
   }
 
@@ -167,8 +167,8 @@ export class Committer {
   }
 
   async commit(last: boolean): Promise<void> {
-    const { ledger, tally, log, resources, lockstep, context, outlet } = this.#parts;
-    await ledger?.record({ chunks: this.#chunks, counts: tally.total, errors: log.errors, finished: last });
+    const { checkpointStore, tally, log, resources, lockstep, context, outlet } = this.#parts;
+    await checkpointStore?.record({ chunks: this.#chunks, counts: tally.total, errors: log.errors, finished: last });
     context.signal.throwIfAborted();
     this.committing = true;
     try {

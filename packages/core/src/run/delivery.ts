@@ -1,6 +1,6 @@
 import type { Batch, Origin, Reject } from '../contracts/batch.ts';
 import type { Saved } from '../contracts/saver.ts';
-import type { Ledger } from './ledger.ts';
+import type { CheckpointStore } from './checkpoint-store.ts';
 import type { Outlet } from './outlet.ts';
 import { byRecord, EMPTY, type Parcel, sliceBatch } from './parcel.ts';
 import { batchWithoutRejectFields } from './reject-fields.ts';
@@ -16,7 +16,7 @@ export interface DeliveryParts {
   readonly outlet: Outlet;
   readonly log: RejectLog;
   readonly tally: Tally;
-  readonly ledger: Ledger | undefined;
+  readonly checkpointStore: CheckpointStore | undefined;
   /** Whether `_line` and `_error` reach the saver. */
   readonly keepRejectFields: boolean;
 }
@@ -107,7 +107,7 @@ export class Delivery {
 
   /** Logs the waiting rejects and tells the steps what became of their rows. The saver must be idle. */
   async settle(): Promise<void> {
-    const { log, tally, outlet, ledger } = this.#parts;
+    const { log, tally, outlet, checkpointStore } = this.#parts;
     const rejects = log.admit(this.waiting.sort(byRecord));
     this.waiting = [];
     this.skippedBySaver = 0;
@@ -115,7 +115,7 @@ export class Delivery {
       tally.open.rejected += rejects.length;
       await log.announce(rejects);
       await log.write(rejects);
-      await ledger?.addRejects(rejects);
+      await checkpointStore?.addRejects(rejects);
       await outlet.spare(rejects.map(({ row }) => row));
     }
     const stopped = log.left < 0;

@@ -1,4 +1,4 @@
-import type { Row } from '../contracts/batch.ts';
+import type { Facts, Row } from '../contracts/batch.ts';
 
 export interface Counts {
   read: number;
@@ -14,6 +14,9 @@ export interface Counts {
 /** Something that the run decided or tolerated, such as a detected encoding or a padded row. */
 export interface Notice {
   readonly message: string;
+  /** A stable name, such as `ENCODING_DETECTED`. Every notice of rowpipe's own has one. */
+  readonly code?: string;
+  readonly facts?: Facts;
   /** How often it happened. */
   readonly count: number;
   /** The first lines on which it did. */

@@ -9,8 +9,8 @@ import type { Shape } from '../contracts/shape.ts';
 import type { Transformer } from '../contracts/transformer.ts';
 import { messageOf, RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
 import { asSaver } from '../streams/writable-saver.ts';
+import type { Checkpoint, CheckpointStore } from './checkpoint-store.ts';
 import { Committer } from './committer.ts';
-import type { Checkpoint, Ledger } from './ledger.ts';
 import { Notices } from './notices.ts';
 import { Outlet } from './outlet.ts';
 import type { Parcel } from './parcel.ts';
@@ -31,7 +31,7 @@ export interface RunPlan {
   readonly transformers: readonly Transformer<unknown, unknown>[];
   readonly saver: Saver<unknown>;
   readonly options: RunOptions;
-  readonly ledger?: Ledger;
+  readonly checkpointStore?: CheckpointStore;
   /** Queries show `_line` and `_error`; savers do not get them. */
   readonly keepRejectFields?: boolean;
 }
@@ -67,7 +67,7 @@ export class Run {
       batchSize: chunked ? (options.chunkSize ?? DEFAULT_CHUNK_SIZE) : (options.batchSize ?? DEFAULT_BATCH_SIZE),
       dryRun: options.dryRun === true || saver.dryRun === 'always',
       transaction: options.transaction,
-      notice: (message, line) => this.#notices.add(message, line),
+      notice: (message, line, about) => this.#notices.add(message, line, about),
       resource: (key, open) => this.#resources.get(key, () => open(this.#context)),
     };
   }
@@ -103,13 +103,13 @@ export class Run {
   }
 
   async #work(): Promise<void> {
-    const { reader, options, ledger, keepRejectFields = false } = this.#plan;
+    const { reader, options, checkpointStore, keepRejectFields = false } = this.#plan;
     const context = this.#context;
     context.signal.throwIfAborted();
     const source = new Source(reader, context);
     this.#source = source;
     await source.start();
-    const resumeFrom = await ledger?.open(context);
+    const resumeFrom = await checkpointStore?.open(context);
     const ahead = await this.#openStages(source);
     const lastStage = this.#stages.at(-1);
     const shape = lastStage?.shape ?? source.shape;
@@ -131,7 +131,7 @@ export class Run {
       log: this.#log,
       tally: this.#tally,
       resources: this.#resources,
-      ...{ lastStage, outlet, ledger, keepRejectFields, context, mode, resumeFrom },
+      ...{ lastStage, outlet, checkpointStore, keepRejectFields, context, mode, resumeFrom },
     });
     this.#committer = committer;
 
@@ -180,7 +180,7 @@ export class Run {
   async #resume({ counts, errors }: Checkpoint): Promise<void> {
     this.#tally.committed = { ...counts };
     this.#log.errors = errors;
-    for await (const rejects of this.#plan.ledger?.rejects() ?? []) await this.#log.write(rejects);
+    for await (const rejects of this.#plan.checkpointStore?.rejects() ?? []) await this.#log.write(rejects);
   }
 
   #flow(parcels: AsyncIterable<Parcel>, ahead: number, committer: Committer): Promise<void> {

@@ -1,6 +1,6 @@
 import { is, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
+import type { ResumeOptions } from '@rowpipe/runner/resume';
 import { type Format, type FormatOptions, isFormat } from '../formats/index.ts';
-import type { ResumeOptions } from '../resume/index.ts';
 import type { SourceMap } from '../source-map/index.ts';
 
 /** The options that say what a source is. */

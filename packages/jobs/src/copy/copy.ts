@@ -1,5 +1,5 @@
 import { checkOptions, from, type Report } from '@rowpipe/core';
-import type { SourceLocation, TargetLocation } from '@rowpipe/stores/disks';
+import type { SourceLocation, TargetLocation } from '@rowpipe/files/disks';
 import { COPY_OPTIONS, type CopyOptions } from './copy-options.ts';
 import { withCopy } from './with-copy.ts';
 
@@ -12,6 +12,6 @@ import { withCopy } from './with-copy.ts';
 export async function copy(source: SourceLocation, target: TargetLocation, options: CopyOptions = {}): Promise<Report> {
   checkOptions('copy', options, COPY_OPTIONS);
   const { resume, restart, ...plain } = options;
-  if (resume || restart) return (await import('../resume/index.ts')).resumeCopy(source, target, options);
+  if (resume || restart) return (await import('@rowpipe/runner/resume')).resumeCopy(source, target, options);
   return withCopy(source, target, plain, ({ reader, saver, runOptions }) => from(reader).to(saver, runOptions));
 }

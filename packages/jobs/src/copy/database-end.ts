@@ -1,9 +1,9 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { matchName, type Reader, RowpipeError, type Saver, suggestName } from '@rowpipe/core';
+import { type Database, type Store, storeOf } from '@rowpipe/databases/contracts';
 import type { MongoSaverOptions } from '@rowpipe/savers/mongo';
 import type { SqlSaverOptions } from '@rowpipe/savers/sql';
 import { TABLE_OPTIONS, type TableOptions } from '@rowpipe/savers/table';
-import { type Database, type Store, storeOf } from '@rowpipe/stores/databases';
 import { type FormatOptions, optionNames } from '../formats/index.ts';
 import type { DatabaseAddress } from './database-address.ts';
 
@@ -32,7 +32,7 @@ export class DatabaseEnd {
   static async open({ url, file }: DatabaseAddress, role: 'source' | 'target'): Promise<DatabaseEnd> {
     const isNew = file !== undefined && !existsSync(file);
     if (isNew && role === 'source') throw new RowpipeError('NOT_FOUND', 'there is no such file', { source: file });
-    const { connect } = await import('@rowpipe/stores/connect');
+    const { connect } = await import('@rowpipe/databases/connect');
     return new DatabaseEnd(url, await connect(url), isNew ? file : undefined);
   }
 

@@ -1,7 +1,7 @@
 import { isPlainObject, messageOf, type Reader, RowpipeError } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/core/json';
+import type { Database } from '@rowpipe/databases/contracts';
 import { type MongoReaderOptions, mongoReader } from '@rowpipe/readers/mongo';
-import type { Database } from '@rowpipe/stores/databases';
+import { parseJson } from '@rowpipe/text/json';
 
 function selectionOf(query: string): MongoReaderOptions {
   const hint = 'Give a filter such as {"status": "paid"}, or a list of aggregation stages.';

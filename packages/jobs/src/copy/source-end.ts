@@ -1,5 +1,5 @@
 import type { Reader } from '@rowpipe/core';
-import type { LocationOptions, SourceLocation } from '@rowpipe/stores/disks';
+import type { LocationOptions, SourceLocation } from '@rowpipe/files/disks';
 import { type FormatOptions, Formats, type FormatWith, type Peeked, peek, sniffFormat } from '../formats/index.ts';
 import { databaseAddressOf } from './database-address.ts';
 import type { DatabaseEnd } from './database-end.ts';

@@ -1,5 +1,5 @@
 import { RowpipeError, type Saver } from '@rowpipe/core';
-import type { TargetLocation } from '@rowpipe/stores/disks';
+import type { TargetLocation } from '@rowpipe/files/disks';
 import { type FormatOptions, type Formats, fileNameOf } from '../formats/index.ts';
 import { type DatabaseAddress, databaseAddressOf } from './database-address.ts';
 import { formatOf } from './source-end.ts';

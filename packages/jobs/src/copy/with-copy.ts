@@ -1,5 +1,5 @@
 import { checkArgument, checkOptions, type Pipeline, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
-import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/stores/disks';
+import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { Formats } from '../formats/index.ts';
 import { COPY_OPTIONS, type CopyOptions } from './copy-options.ts';
 import type { DatabaseAddress } from './database-address.ts';

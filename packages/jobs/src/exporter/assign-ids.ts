@@ -1,7 +1,7 @@
 import { from, getField, invalidOption, isScalar, matchName, narrowInteger, type Row, toText } from '@rowpipe/core';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { mongoReader } from '@rowpipe/readers/mongo';
 import { sqlReader } from '@rowpipe/readers/sql';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
 
 /**
  * Numbers the rows that have no value in the column for a file's own ids, on from the highest number there.

@@ -1,5 +1,5 @@
 import { foldName, getField, listOf, type Origin, type Row, type Transformer } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
+import type { Database } from '@rowpipe/databases/contracts';
 import { type FieldOptions, invertMapping, unmapFields } from '@rowpipe/transforms/mapping';
 import { splitPath } from '@rowpipe/transforms/paths';
 import { children, embedChildren, unrelate, unrelateMany } from '@rowpipe/transforms/relations';

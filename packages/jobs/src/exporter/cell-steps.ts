@@ -9,9 +9,9 @@ import {
   type Transformer,
   toText,
 } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
-import { decimalMarkOf } from '@rowpipe/core/spelling';
-import { dateFormatReader } from '@rowpipe/stores/dates';
+import { dateFormatReader } from '@rowpipe/text/dates';
+import { stringifyJson } from '@rowpipe/text/json';
+import { decimalMarkOf } from '@rowpipe/text/values';
 import type { Binding, Relation } from '../importer/index.ts';
 import { rowStep } from '../model/index.ts';
 import { noInverse } from './export-target.ts';

@@ -10,7 +10,7 @@ import {
   suggestName,
   type Transformer,
 } from '@rowpipe/core';
-import { type Database, storeOf, type Table } from '@rowpipe/stores/databases';
+import { type Database, storeOf, type Table } from '@rowpipe/databases/contracts';
 import { type FieldOptions, mapFields } from '@rowpipe/transforms/mapping';
 import { expand } from '@rowpipe/transforms/reshaping';
 import { validate } from '@rowpipe/transforms/validation';

@@ -1,7 +1,7 @@
 import type { Awaitable, Origin, Row } from '@rowpipe/core';
+import type { TargetLocation } from '@rowpipe/files/disks';
 import type { MongoReaderOptions } from '@rowpipe/readers/mongo';
 import type { SqlSource } from '@rowpipe/readers/sql';
-import type { TargetLocation } from '@rowpipe/stores/disks';
 import type { FileOptions, ImporterDefinition, JobDefinition } from '../importer/index.ts';
 
 export const OPERATORS = ['=', '!=', '<', '<=', '>', '>=', 'like'] as const;

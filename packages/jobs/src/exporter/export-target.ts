@@ -1,5 +1,5 @@
 import { invalidOption, listOf, type RowpipeError, type Saver } from '@rowpipe/core';
-import type { LocationOptions, TargetLocation } from '@rowpipe/stores/disks';
+import type { LocationOptions, TargetLocation } from '@rowpipe/files/disks';
 import { routeOptions } from '../copy/index.ts';
 import { type FormatOptions, Formats, fileNameOf } from '../formats/index.ts';
 import { type Located, locate, optionsAmong, type Surroundings } from '../importer/index.ts';

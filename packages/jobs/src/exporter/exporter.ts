@@ -1,10 +1,10 @@
 import { checkArgument, invalidOption, is, type Origin, type Report, type Row } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
-import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
+import type { Database } from '@rowpipe/databases/contracts';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
+import type { ExportOptions } from '@rowpipe/runner/project';
 import { compileField, type FieldOptions } from '@rowpipe/transforms/mapping';
 import { type FileOptions, JobBuilder, literal } from '../importer/index.ts';
 import { type Model, toModel } from '../model/index.ts';
-import type { ExportOptions } from '../project/index.ts';
 import {
   type Condition,
   EXPORTER,
@@ -115,7 +115,7 @@ export class Exporter extends JobBuilder<ExporterDefinition> {
 
   /** Exports from a database, outside any project. */
   async run(database: Database, options: ExportOptions = {}): Promise<Report> {
-    return (await import('../project/index.ts')).exportAlone(this.definition, database, options);
+    return (await import('@rowpipe/runner/project')).exportAlone(this.definition, database, options);
   }
 }
 

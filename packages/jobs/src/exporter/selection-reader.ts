@@ -1,7 +1,7 @@
 import { invalidOption, type Reader, type Row, toText } from '@rowpipe/core';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { type MongoReaderOptions, mongoReader } from '@rowpipe/readers/mongo';
 import { type SqlSource, sqlReader } from '@rowpipe/readers/sql';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
 import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
 import type { Condition, Selection } from './definition.ts';
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { RowpipeError, type RunContext, type Saver } from '@rowpipe/core';
-import { fingerprintOf, type LocationOptions, openSources, openTarget } from '@rowpipe/stores/disks';
+import { fingerprintOf, type LocationOptions, openSources, openTarget } from '@rowpipe/files/disks';
 import { makeFolderOf } from '../importer/index.ts';
 
 async function exists(path: string, options: LocationOptions, signal: AbortSignal): Promise<boolean> {

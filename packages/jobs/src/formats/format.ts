@@ -1,5 +1,5 @@
 import { type Awaitable, is, type OptionCheck, type Reader, type Saver } from '@rowpipe/core';
-import type { SourceLocation, TargetLocation } from '@rowpipe/stores/disks';
+import type { SourceLocation, TargetLocation } from '@rowpipe/files/disks';
 
 /** Options for a reader or saver, by their names there. */
 export type FormatOptions = Readonly<Record<string, unknown>>;

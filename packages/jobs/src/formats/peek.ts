@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { blockReader, type Reader, RowpipeError, readWithBlocks } from '@rowpipe/core';
-import { type Disk, type LocationOptions, openSources, type SourceLocation } from '@rowpipe/stores/disks';
+import { type Disk, type LocationOptions, openSources, type SourceLocation } from '@rowpipe/files/disks';
 import type { FormatOptions } from './format.ts';
 import { settlesFormat } from './sniff-format.ts';
 

@@ -1,5 +1,5 @@
 import { foldName, invalidOption, listOf, matchName } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import { type Converter, convert as converters } from '@rowpipe/transforms/converters';
 import type { FieldOptions } from '@rowpipe/transforms/mapping';
 import type { SourceName } from '@rowpipe/transforms/paths';

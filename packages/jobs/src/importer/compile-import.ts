@@ -1,7 +1,7 @@
 import type { RunOptions, RunPlan, Saver, Transformer } from '@rowpipe/core';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import type { SourceLocation } from '@rowpipe/files/disks';
 import type { SaveMode } from '@rowpipe/savers/table';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
-import type { SourceLocation } from '@rowpipe/stores/disks';
 import { Binding } from './binding.ts';
 import type { ImporterDefinition, ImportSource } from './definition.ts';
 import { deletes, importSaver, refuseRejectsFile, type SaverOptions, saverOptionsOf } from './import-saver.ts';

@@ -1,9 +1,9 @@
 import type { Awaitable, Origin, Pipeline, Reader, Row, RunOptions, Transformer } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import type { LocationOptions, SourceLocation } from '@rowpipe/files/disks';
 import type { MongoSaverOptions } from '@rowpipe/savers/mongo';
 import type { SqlSaverOptions } from '@rowpipe/savers/sql';
 import type { SavedRow, SaveHookContext } from '@rowpipe/savers/table';
-import type { Database } from '@rowpipe/stores/databases';
-import type { LocationOptions, SourceLocation } from '@rowpipe/stores/disks';
 import type { Listeners } from '../events/index.ts';
 import type { FormatOptions } from '../formats/index.ts';
 import type { Model } from '../model/index.ts';

@@ -1,9 +1,9 @@
 import { andThen, listOf, REJECT_FIELDS, type Row, RowpipeError, type Saver, type Transformer } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
 import { type MongoSaverOptions, mongoSaver } from '@rowpipe/savers/mongo';
 import { routeSaver } from '@rowpipe/savers/routing';
 import { type SqlSaverOptions, sqlSaver } from '@rowpipe/savers/sql';
 import type { SaveMode, TableOptions } from '@rowpipe/savers/table';
-import type { Database } from '@rowpipe/stores/databases';
 import { type Model, modelSaver, toModel } from '../model/index.ts';
 import type { Binding } from './binding.ts';
 import type { AfterRow } from './definition.ts';

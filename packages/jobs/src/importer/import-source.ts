@@ -9,7 +9,7 @@ import {
   type RunPlan,
   readWithBlocks,
 } from '@rowpipe/core';
-import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
+import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import { isDatabaseEnd, openSource, routeOptions, sourceReader } from '../copy/index.ts';
 import type { Formats } from '../formats/index.ts';
 import type { FileOptions, ImporterDefinition, ImportSource } from './definition.ts';

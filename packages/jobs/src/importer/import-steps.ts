@@ -1,5 +1,5 @@
 import type { Row, Transformer } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
+import type { Database } from '@rowpipe/databases/contracts';
 import { type Fields, mapFields } from '@rowpipe/transforms/mapping';
 import { children, type RelateOptions, relate, relateMany } from '@rowpipe/transforms/relations';
 import { validate } from '@rowpipe/transforms/validation';

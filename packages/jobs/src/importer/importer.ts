@@ -10,16 +10,16 @@ import {
   type RunOptions,
   type Transformer,
 } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import type { ExportOptions, ImportOptions } from '@rowpipe/runner/project';
 import { SQL_SAVER_OPTIONS } from '@rowpipe/savers/sql';
 import type { OnDuplicate, SaveMode } from '@rowpipe/savers/table';
-import type { Database } from '@rowpipe/stores/databases';
 import type { FieldOptions } from '@rowpipe/transforms/mapping';
 import { isSourceNames, type SourceName } from '@rowpipe/transforms/paths';
 import type { PivotOptions, UnpivotOptions } from '@rowpipe/transforms/reshaping';
 import type { Rules, ValidateOptions } from '@rowpipe/transforms/validation';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Model, toModel } from '../model/index.ts';
-import type { ExportOptions, ImportOptions } from '../project/index.ts';
 import {
   type AfterRow,
   type FileOptions,
@@ -212,12 +212,12 @@ export class Importer extends JobBuilder<ImporterDefinition> {
 
   /** Imports into a database, outside any project. */
   async run(database: Database, options: Omit<ImportOptions, 'dependencies'> = {}): Promise<Report> {
-    return (await import('../project/index.ts')).importAlone(this.definition, database, options);
+    return (await import('@rowpipe/runner/project')).importAlone(this.definition, database, options);
   }
 
   /** Runs backwards: writes the table as a file that imports unchanged; by default the source itself. */
   async export(database: Database, options: ExportOptions = {}): Promise<Report> {
-    return (await import('../project/index.ts')).exportAlone(this.definition, database, options);
+    return (await import('@rowpipe/runner/project')).exportAlone(this.definition, database, options);
   }
 }
 

@@ -1,5 +1,5 @@
 import { checkArgument, is, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
-import { type Disk, LOCATION_OPTIONS } from '@rowpipe/stores/disks';
+import { type Disk, LOCATION_OPTIONS } from '@rowpipe/files/disks';
 import type { SourceName } from '@rowpipe/transforms/paths';
 import { checkListeners, type Events } from '../events/index.ts';
 import { relationNamed, toModel } from '../model/index.ts';

@@ -9,7 +9,7 @@ import {
   type Row,
   type Transformer,
 } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
+import type { Database } from '@rowpipe/databases/contracts';
 import { type PivotOptions, pivot, type UnpivotOptions, unpivot } from '@rowpipe/transforms/reshaping';
 import { type RowVerdict, type Rules, type ValidateOptions, validate } from '@rowpipe/transforms/validation';
 import type { StandardSchemaV1 } from '@standard-schema/spec';

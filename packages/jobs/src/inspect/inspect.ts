@@ -13,7 +13,7 @@ import {
   Run,
   redact,
 } from '@rowpipe/core';
-import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
+import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import {
   isDatabaseEnd,
   openSource,

@@ -1,7 +1,7 @@
 import { type Column, type ColumnType, checkOptions, isPlainObject, type Row, type Saver } from '@rowpipe/core';
-import { decimalMarkOf } from '@rowpipe/core/spelling';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions, TypeSurvey } from '@rowpipe/savers/sql';
-import { dateFormatReader } from '@rowpipe/stores/dates';
+import { dateFormatReader } from '@rowpipe/text/dates';
+import { decimalMarkOf } from '@rowpipe/text/values';
 import type { FormatOptions } from '../formats/index.ts';
 import type { InspectedColumn } from './inspection.ts';
 

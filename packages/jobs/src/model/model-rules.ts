@@ -1,5 +1,5 @@
 import { listOf, matchName } from '@rowpipe/core';
-import type { Table } from '@rowpipe/stores/databases';
+import type { Table } from '@rowpipe/databases/contracts';
 import { mergeRules, type Rules, rulesOfTable } from '@rowpipe/transforms/validation';
 import type { Model } from './model.ts';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { messageOf, RowpipeError } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/core/json';
+import { parseJson } from '@rowpipe/text/json';
 
 /** What a map's file holds. */
 export function readMapFile(file: string): unknown {

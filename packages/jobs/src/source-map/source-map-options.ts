@@ -1,8 +1,8 @@
 import { is, type OptionCheck, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
-import { isLocale } from '@rowpipe/core/spelling';
 import type { MongoSaverOptions } from '@rowpipe/savers/mongo';
 import type { SqlSaverOptions } from '@rowpipe/savers/sql';
-import { isTimeZone } from '@rowpipe/stores/dates';
+import { isTimeZone } from '@rowpipe/text/dates';
+import { isLocale } from '@rowpipe/text/values';
 import type { Model } from '../model/index.ts';
 
 /** The options of `sourceMap`. */

@@ -11,8 +11,8 @@ import {
   type Saver,
   type Transformer,
 } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
-import { type Database, isDatabase } from '@rowpipe/stores/databases';
+import { type Database, isDatabase } from '@rowpipe/databases/contracts';
+import { stringifyJson } from '@rowpipe/text/json';
 import { LOOP } from '@rowpipe/transforms/paths';
 import { toModel } from '../model/index.ts';
 import type { SourceMapDefinition } from './definition.ts';

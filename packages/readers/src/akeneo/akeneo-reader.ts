@@ -1,5 +1,5 @@
 import { checkOptions, is, type Reader } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
+import { checkedHttpUrl } from '@rowpipe/files/http';
 import {
   API_OPTIONS,
   type ApiOptions,
@@ -9,7 +9,7 @@ import {
   valueAt,
   withQuery,
 } from '@rowpipe/readers/rest';
-import { checkedHttpUrl } from '@rowpipe/stores/http';
+import { stringifyJson } from '@rowpipe/text/json';
 import { akeneoSession } from './akeneo-session.ts';
 
 export interface AkeneoReaderOptions extends ApiOptions {

@@ -1,6 +1,6 @@
 import { RowpipeError } from '@rowpipe/core';
+import { basicAuthorization, httpOptionsOf, jsonBody, statusOf } from '@rowpipe/files/http';
 import { fetchPage, type Page, valueAt } from '@rowpipe/readers/rest';
-import { basicAuthorization, httpOptionsOf, jsonBody, statusOf } from '@rowpipe/stores/http';
 import type { AkeneoReaderOptions } from './akeneo-reader.ts';
 
 interface Tokens {

@@ -1,7 +1,7 @@
 import { checkOptions, invalidOption, is, type OptionChecks } from '@rowpipe/core';
+import { LOCATION_OPTIONS, type LocationOptions } from '@rowpipe/files/disks';
 import { HEADER_OPTIONS, type HeaderOptions } from '@rowpipe/readers/header';
 import { TEXT_OPTIONS, type TextOptions } from '@rowpipe/readers/text';
-import { LOCATION_OPTIONS, type LocationOptions } from '@rowpipe/stores/disks';
 
 export interface CsvReaderOptions extends LocationOptions, TextOptions, HeaderOptions {
   /** What separates cells. By default comma, semicolon, tab or pipe, whichever the file uses. */

@@ -1,6 +1,6 @@
 import { blockReader, checkArgument, type ReadBatch, type Reader, type Row } from '@rowpipe/core';
+import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/files/disks';
 import { matchHeader } from '@rowpipe/readers/header';
-import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
 import { type CsvReaderOptions, checkReaderOptions } from './csv-reader-options.ts';
 import { findLayout, type Layout } from './layout.ts';
 import { openLane } from './open-lane.ts';

@@ -1,6 +1,6 @@
 import { RowpipeError, type RunContext, showValue } from '@rowpipe/core';
-import { unescapeFormula } from '@rowpipe/core/formulas';
 import { findHeader, isBlank } from '@rowpipe/readers/header';
+import { unescapeFormula } from '@rowpipe/text/formulas';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
 import { DELIMITERS, usualDelimiter } from './detect-dialect.ts';
 import { type Cells, type Dialect, OPEN_QUOTE, QUOTE_HINT } from './lane.ts';

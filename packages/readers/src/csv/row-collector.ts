@@ -7,8 +7,8 @@ import {
   type RunContext,
   suggestName,
 } from '@rowpipe/core';
-import { unescapeFormula } from '@rowpipe/core/formulas';
 import { type RowMaker, rowMaker } from '@rowpipe/readers/header';
+import { unescapeFormula } from '@rowpipe/text/formulas';
 import { BlockCutter, canCutBlocks } from './block-cutter.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
 import { FastLane } from './fast-lane.ts';

@@ -1,7 +1,7 @@
 import type { RunContext } from '@rowpipe/core';
+import type { SourceFile } from '@rowpipe/files/disks';
 import { DEFAULT_MAX_COLUMNS, HEADER_SAMPLE } from '@rowpipe/readers/header';
 import { decodeText, Lookahead } from '@rowpipe/readers/text';
-import type { SourceFile } from '@rowpipe/stores/disks';
 import { type CsvReaderOptions, DEFAULT_MAX_RECORD_SIZE } from './csv-reader-options.ts';
 import { bestDelimiters, detectDialect } from './detect-dialect.ts';
 import { recordTooLong, type Track } from './lane.ts';

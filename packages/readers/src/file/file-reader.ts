@@ -8,14 +8,14 @@ import {
   type Row,
   toRowpipeError,
 } from '@rowpipe/core';
-import { decodeText, TEXT_OPTIONS, type TextOptions } from '@rowpipe/readers/text';
 import {
   isSourceLocation,
   LOCATION_OPTIONS,
   type LocationOptions,
   openSources,
   type SourceLocation,
-} from '@rowpipe/stores/disks';
+} from '@rowpipe/files/disks';
+import { decodeText, TEXT_OPTIONS, type TextOptions } from '@rowpipe/readers/text';
 
 export interface FileReaderOptions extends LocationOptions, TextOptions {}
 

@@ -9,16 +9,16 @@ import {
   type Reader,
   type Row,
 } from '@rowpipe/core';
-import { type Layout, placeLayout, Ruler } from '@rowpipe/core/layout';
-import { rowMaker } from '@rowpipe/readers/header';
-import { decodeText, TEXT_OPTIONS } from '@rowpipe/readers/text';
 import {
   isSourceLocation,
   LOCATION_OPTIONS,
   type LocationOptions,
   openSources,
   type SourceLocation,
-} from '@rowpipe/stores/disks';
+} from '@rowpipe/files/disks';
+import { rowMaker } from '@rowpipe/readers/header';
+import { decodeText, TEXT_OPTIONS } from '@rowpipe/readers/text';
+import { type Layout, placeLayout, Ruler } from '@rowpipe/text/layout';
 import { LineSlicer } from './line-slicer.ts';
 import { splitLines } from './split-lines.ts';
 

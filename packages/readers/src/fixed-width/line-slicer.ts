@@ -1,5 +1,5 @@
 import type { Problem } from '@rowpipe/core';
-import { type PlacedLayout, type Ruler, unpad } from '@rowpipe/core/layout';
+import { type PlacedLayout, type Ruler, unpad } from '@rowpipe/text/layout';
 
 export interface SlicedLine {
   readonly cells: (string | null)[];

@@ -1,5 +1,5 @@
 import { invalidOption, messageOf, RowpipeError, suggestName } from '@rowpipe/core';
-import { type Layout, placeLayout } from '@rowpipe/core/layout';
+import { type Layout, placeLayout } from '@rowpipe/text/layout';
 
 /** The headings of a CSV layout, and the property of a column that each gives. */
 const HEADINGS = new Map([

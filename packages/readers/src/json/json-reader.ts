@@ -1,7 +1,7 @@
 import { checkArgument, checkOptions, is, type Reader, type Row } from '@rowpipe/core';
+import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import { fileReader } from '@rowpipe/readers/file';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
-import { isSourceLocation, type SourceLocation } from '@rowpipe/stores/disks';
 import { JsonScanner } from './json-scanner.ts';
 
 export interface JsonReaderOptions extends RecordOptions {

@@ -1,6 +1,6 @@
 import { isPlainObject, type Row, showValue } from '@rowpipe/core';
-import { parseExactly } from '@rowpipe/core/json';
 import type { ScannedFile } from '@rowpipe/readers/scanning';
+import { parseExactly } from '@rowpipe/text/json';
 
 const LINE_FEED = 0x0a;
 const SPACE = 0x20;

@@ -11,8 +11,8 @@ import {
   RowpipeError,
   suggestName,
 } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
-import { type MongoStore, mongoError, mongoStoreOf, queryValue, rowOf } from '@rowpipe/stores/mongodb';
+import type { Database } from '@rowpipe/databases/contracts';
+import { type MongoStore, mongoError, mongoStoreOf, queryValue, rowOf } from '@rowpipe/databases/mongodb';
 
 export interface MongoReaderOptions {
   /** A query in MongoDB's own language, such as `{ price: { $gt: 10 } }`. */

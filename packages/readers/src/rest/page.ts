@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { getField, isPlainObject, messageOf, RowpipeError } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/core/json';
-import { type HttpRequest, sendRequest, wholeBody } from '@rowpipe/stores/http';
+import { type HttpRequest, sendRequest, wholeBody } from '@rowpipe/files/http';
+import { parseJson } from '@rowpipe/text/json';
 
 /** One answer of an API. */
 export interface Page {

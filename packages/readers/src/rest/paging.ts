@@ -1,5 +1,5 @@
 import { checkOptions, is, isScalar, type OptionCheck, RowpipeError, toText } from '@rowpipe/core';
-import { httpUrl } from '@rowpipe/stores/http';
+import { httpUrl } from '@rowpipe/files/http';
 import { nextInLinkHeader } from './link-header.ts';
 import { type Page, valueAt } from './page.ts';
 

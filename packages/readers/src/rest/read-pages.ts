@@ -1,6 +1,6 @@
 import { isPlainObject, type Problem, type ReadBatch, type ReadContext, type Row, RowpipeError } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
-import { showUrl } from '@rowpipe/stores/http';
+import { showUrl } from '@rowpipe/files/http';
+import { stringifyJson } from '@rowpipe/text/json';
 import { findItemsPath, itemsOf } from './items-of.ts';
 import type { Page } from './page.ts';
 import type { Pager } from './paging.ts';

@@ -7,8 +7,8 @@ import {
   type Reader,
   RowpipeError,
 } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
-import { checkedHttpUrl, HTTP_OPTIONS, type HttpOptions, httpOptionsOf, jsonBody } from '@rowpipe/stores/http';
+import { checkedHttpUrl, HTTP_OPTIONS, type HttpOptions, httpOptionsOf, jsonBody } from '@rowpipe/files/http';
+import { stringifyJson } from '@rowpipe/text/json';
 import { fetchPage, type Page, valueAt } from './page.ts';
 import { checkPaging, type Pager, type Paging, pagerOf, withParameter } from './paging.ts';
 import { readPages } from './read-pages.ts';

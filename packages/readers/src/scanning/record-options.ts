@@ -1,6 +1,6 @@
 import { is, type OptionChecks } from '@rowpipe/core';
+import { LOCATION_OPTIONS, type LocationOptions } from '@rowpipe/files/disks';
 import { TEXT_OPTIONS, type TextOptions } from '@rowpipe/readers/text';
-import { LOCATION_OPTIONS, type LocationOptions } from '@rowpipe/stores/disks';
 
 /** What the readers of nested records have in common. */
 export interface RecordOptions extends LocationOptions, TextOptions {

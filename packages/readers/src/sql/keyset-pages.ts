@@ -1,20 +1,20 @@
 import { pack, RowpipeError } from '@rowpipe/core';
-import { type Connection, type Dialect, ownColumn, type Page } from '@rowpipe/stores/sql';
-import type { Cell } from '@rowpipe/stores/values';
+import type { Cell } from '@rowpipe/databases/coercion';
+import { type Connection, ownColumn, type Page, type SqlDialect } from '@rowpipe/databases/sql';
 import { orderClause, type Select, type SortColumn } from './select.ts';
 
 const ANY_COLUMN = ownColumn('', { kind: 'text' }, 'text');
 
 /** The driver's own value goes back as it came, so nothing is lost in between. */
-const bound = (dialect: Dialect, { column }: SortColumn, value: unknown, parameters: unknown[]): string =>
+const bound = (dialect: SqlDialect, { column }: SortColumn, value: unknown, parameters: unknown[]): string =>
   dialect.bind(parameters, value as Cell, column ?? ANY_COLUMN);
 
-const equal = (dialect: Dialect, column: SortColumn, value: unknown, parameters: unknown[]): string =>
+const equal = (dialect: SqlDialect, column: SortColumn, value: unknown, parameters: unknown[]): string =>
   value === null ? `${column.sql} is null` : `${column.sql} = ${bound(dialect, column, value, parameters)}`;
 
 /** The condition for rows after the one with these values, in an order that puts nulls first. */
 function after(
-  dialect: Dialect,
+  dialect: SqlDialect,
   order: readonly SortColumn[],
   last: readonly unknown[],
   parameters: unknown[],
@@ -36,7 +36,7 @@ function after(
 /** Reads a query a chunk at a time, each starting after the last row of the one before. */
 export async function* keysetPages(
   connection: Connection,
-  dialect: Dialect,
+  dialect: SqlDialect,
   select: Select & Required<Pick<Select, 'keyset'>>,
   pageRows: number,
 ): AsyncGenerator<Page> {

@@ -1,5 +1,12 @@
 import { type Column, invalidOption, listOf, type Row, RowpipeError, suggestName } from '@rowpipe/core';
-import { type Connection, columnOf, conditionsOf, type Dialect, notAQuery, type SqlColumn } from '@rowpipe/stores/sql';
+import {
+  type Connection,
+  columnOf,
+  conditionsOf,
+  notAQuery,
+  type SqlColumn,
+  type SqlDialect,
+} from '@rowpipe/databases/sql';
 import type { QueryBuilder, QuerySource, TableSource } from './sql-source.ts';
 
 export interface SortColumn {
@@ -41,7 +48,7 @@ export const orderClause = (order: readonly SortColumn[], nullsFirst = false): s
 
 export async function tableSelect(
   connection: Connection,
-  dialect: Dialect,
+  dialect: SqlDialect,
   source: TableSource,
   label: string,
 ): Promise<Select> {
@@ -97,7 +104,7 @@ export async function tableSelect(
   return { ...plain, keyset: { order, sql: select(all) } };
 }
 
-export function querySelect(dialect: Dialect, { sql: given, parameters = [], keyset }: QuerySource): Select {
+export function querySelect(dialect: SqlDialect, { sql: given, parameters = [], keyset }: QuerySource): Select {
   const sql = given.replace(/[\s;]+$/, '');
   if (!QUERY.test(sql)) throw notAQuery();
   const order = listOf(keyset)
@@ -112,7 +119,7 @@ export function querySelect(dialect: Dialect, { sql: given, parameters = [], key
 }
 
 /** Kysely only writes the SQL; it has no connection. */
-export async function builtSelect<T>(dialect: Dialect, build: QueryBuilder<T>): Promise<Select> {
+export async function builtSelect<T>(dialect: SqlDialect, build: QueryBuilder<T>): Promise<Select> {
   const library = await import('kysely');
   const { adapter, compiler } = dialect.kysely(library);
   const kysely = new library.Kysely<Record<string, Row>>({

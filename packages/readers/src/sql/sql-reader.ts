@@ -7,15 +7,15 @@ import {
   type Reader,
   type Row,
 } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import { type Page, type SqlDialect, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/databases/sql';
 import { rowMaker } from '@rowpipe/readers/header';
-import type { Database } from '@rowpipe/stores/databases';
-import { type Dialect, type Page, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/stores/sql';
 import { keysetPages } from './keyset-pages.ts';
 import { builtSelect, querySelect, tableSelect } from './select.ts';
 import { checkSource, type SqlSource } from './sql-source.ts';
 
 function batchMaker(
-  dialect: Dialect,
+  dialect: SqlDialect,
   columns: readonly Column[],
   notice: (message: string) => void,
 ): (page: Page, asBlock: boolean) => ReadBatch & BlockBatch {

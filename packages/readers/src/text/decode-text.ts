@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { is, type OptionChecks, RowpipeError, type RunContext } from '@rowpipe/core';
-import type { SourceFile } from '@rowpipe/stores/disks';
+import type { SourceFile } from '@rowpipe/files/disks';
 import { type Decoded, openDecoder, plainName } from './decoders.ts';
 import { detectAtStart, detectPastAscii } from './detect-encoding.ts';
 import { countLineBreaks } from './line-breaks.ts';

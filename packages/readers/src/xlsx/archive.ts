@@ -2,7 +2,7 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { pipeline, Readable } from 'node:stream';
 import { messageOf, openUnlinked, RowpipeError, toRowpipeError } from '@rowpipe/core';
-import type { SourceFile } from '@rowpipe/stores/disks';
+import type { SourceFile } from '@rowpipe/files/disks';
 import type { Entry, ZipFile } from 'yauzl';
 
 const CHUNK_SIZE = 64 * 1024;

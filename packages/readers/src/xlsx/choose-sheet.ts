@@ -1,6 +1,6 @@
 import { matchName, RowpipeError, type RunContext, suggestName } from '@rowpipe/core';
-import { continuationName } from '@rowpipe/core/layout';
 import { isBlank } from '@rowpipe/readers/header';
+import { continuationName } from '@rowpipe/text/layout';
 import type { Sheet, Workbook } from './workbook.ts';
 
 const MOST_NAMED = 10;

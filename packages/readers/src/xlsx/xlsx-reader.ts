@@ -8,15 +8,15 @@ import {
   type Reader,
   type Row,
 } from '@rowpipe/core';
-import { SHEET_ROWS } from '@rowpipe/core/layout';
-import { type FileHeader, HEADER_OPTIONS, matchHeader } from '@rowpipe/readers/header';
 import {
   isSourceLocation,
   LOCATION_OPTIONS,
   type LocationOptions,
   openSources,
   type SourceLocation,
-} from '@rowpipe/stores/disks';
+} from '@rowpipe/files/disks';
+import { type FileHeader, HEADER_OPTIONS, matchHeader } from '@rowpipe/readers/header';
+import { SHEET_ROWS } from '@rowpipe/text/layout';
 import { Archive } from './archive.ts';
 import { chooseSheet, continuationOf, noteOtherSheets } from './choose-sheet.ts';
 import { SheetTable, type SheetTableOptions } from './sheet-table.ts';

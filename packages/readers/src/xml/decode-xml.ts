@@ -1,6 +1,6 @@
 import type { RunContext } from '@rowpipe/core';
+import type { SourceFile } from '@rowpipe/files/disks';
 import { decodeText } from '@rowpipe/readers/text';
-import type { SourceFile } from '@rowpipe/stores/disks';
 import { withHead } from './with-head.ts';
 
 const DECLARATION = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([\w.:-]+)["']/;

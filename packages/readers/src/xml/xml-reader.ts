@@ -1,6 +1,6 @@
 import { checkArgument, checkOptions, is, type OptionChecks, type Reader, type Row, RowpipeError } from '@rowpipe/core';
+import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/files/disks';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
-import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/stores/disks';
 import type { SAXParser } from 'sax';
 import { decodeXml } from './decode-xml.ts';
 import { NamespaceScope } from './namespace-scope.ts';

@@ -9,7 +9,7 @@ import {
   type SaveContext,
   toText,
 } from '@rowpipe/core';
-import { plainForm, stringifyJson } from '@rowpipe/core/json';
+import { plainForm, stringifyJson } from '@rowpipe/text/json';
 
 /** What a format says about single values. */
 export interface CellRules {

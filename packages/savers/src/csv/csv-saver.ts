@@ -1,7 +1,7 @@
 import { checkArgument, type Saver } from '@rowpipe/core';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { tabulate } from '@rowpipe/savers/columns';
 import { fileFrame } from '@rowpipe/savers/file';
-import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { type CsvSaverOptions, checkSaverOptions } from './csv-saver-options.ts';
 import { csvWriter } from './csv-writer.ts';
 

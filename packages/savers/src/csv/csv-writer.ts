@@ -1,7 +1,7 @@
 import { type Column, RowpipeError, type SaveContext, suggestName, toText } from '@rowpipe/core';
-import { needsFormulaEscape } from '@rowpipe/core/formulas';
 import type { TableWriter } from '@rowpipe/savers/columns';
 import { type EncodedFile, escapeUnwritable } from '@rowpipe/savers/file';
+import { needsFormulaEscape } from '@rowpipe/text/formulas';
 import { BlockEncoder, fitsBlockEncoder } from './block-encoder.ts';
 import type { CsvSaverOptions } from './csv-saver-options.ts';
 import type { Encoder, Style } from './encoder.ts';

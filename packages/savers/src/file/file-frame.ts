@@ -16,7 +16,7 @@ import {
   openTarget,
   type TargetFile,
   type TargetLocation,
-} from '@rowpipe/stores/disks';
+} from '@rowpipe/files/disks';
 import { encodingOfExisting, loadEncoding, type TextEncoding } from './text-encoding.ts';
 
 export interface FileSaverOptions extends LocationOptions {

@@ -8,7 +8,7 @@ import {
   type SaveContext,
   type Saver,
 } from '@rowpipe/core';
-import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { FILE_OPTIONS, type FileSaverOptions, type FileWriter, fileFrame } from './file-frame.ts';
 
 /** The file that a format of your own writes to. */

@@ -1,8 +1,8 @@
 import { checkArgument, checkOptions, is, type OptionChecks, type SaveContext, type Saver } from '@rowpipe/core';
-import { type Layout, placeLayout } from '@rowpipe/core/layout';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { tabulate } from '@rowpipe/savers/columns';
 import { FILE_OPTIONS, type FileSaverOptions, fileFrame } from '@rowpipe/savers/file';
-import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
+import { type Layout, placeLayout } from '@rowpipe/text/layout';
 import { LineWriter } from './line-writer.ts';
 
 export interface FixedWidthSaverOptions extends FileSaverOptions {

@@ -1,6 +1,6 @@
 import { invalidOption, showValue, toText } from '@rowpipe/core';
-import { type PlacedColumn, type PlacedLayout, pad, Ruler, unpad } from '@rowpipe/core/layout';
 import type { TextEncoding } from '@rowpipe/savers/file';
+import { type PlacedColumn, type PlacedLayout, pad, Ruler, unpad } from '@rowpipe/text/layout';
 
 /** Puts cells into the columns of a layout. */
 export class LineWriter {

@@ -1,4 +1,5 @@
 import { checkArgument, checkOptions, Decimal, is, type OptionChecks, type Saver, toText } from '@rowpipe/core';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { COLUMN_OPTIONS, type ColumnOptions, tabulate } from '@rowpipe/savers/columns';
 import {
   escapeUnwritable,
@@ -7,7 +8,6 @@ import {
   fileFrame,
   type TextEncoding,
 } from '@rowpipe/savers/file';
-import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { escapeHtml } from './escape-html.ts';
 
 export interface HtmlSaverOptions extends FileSaverOptions, ColumnOptions {

@@ -1,6 +1,6 @@
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { fileFrame } from '@rowpipe/savers/file';
-import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { JSON_OPTIONS, type JsonOptions, JsonWriter } from './json-writer.ts';
 
 export interface JsonSaverOptions extends JsonOptions {

@@ -9,8 +9,8 @@ import {
   type SaveContext,
   type Saved,
 } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/core/json';
 import { type EncodedFile, FILE_OPTIONS, type FileSaverOptions } from '@rowpipe/savers/file';
+import { stringifyJson } from '@rowpipe/text/json';
 import { csvAsJson } from './csv-as-json.ts';
 import { JsonBytes } from './json-bytes.ts';
 import { saveEach } from './save-each.ts';

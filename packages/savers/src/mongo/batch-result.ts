@@ -1,5 +1,5 @@
 import { CHANGES_SAMPLED, type Change, type Origin, type Reject, type Saved } from '@rowpipe/core';
-import { rowOf } from '@rowpipe/stores/mongodb';
+import { rowOf } from '@rowpipe/databases/mongodb';
 import type { SavedRow } from '../table/index.ts';
 import type { Decision, Entry } from './decide.ts';
 import type { Job } from './job.ts';

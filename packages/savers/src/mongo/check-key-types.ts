@@ -1,5 +1,5 @@
 import { RowpipeError, showValue } from '@rowpipe/core';
-import { declaredTypes, fromBson, isPlainName, type Key } from '@rowpipe/stores/mongodb';
+import { declaredTypes, fromBson, isPlainName, type Key } from '@rowpipe/databases/mongodb';
 import type { Job } from './job.ts';
 
 /**

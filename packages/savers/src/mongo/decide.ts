@@ -1,5 +1,5 @@
 import { getField, type Origin, type Problem, problemsOf, type Row, rejectRow, setField } from '@rowpipe/core';
-import { fromBson, insertOf, type Key, type Match, updateOf, type Write } from '@rowpipe/stores/mongodb';
+import { fromBson, insertOf, type Key, type Match, updateOf, type Write } from '@rowpipe/databases/mongodb';
 import { isNewer } from './is-newer.ts';
 import type { Job } from './job.ts';
 

@@ -1,5 +1,5 @@
 import { type Change, invalidOption, listOf, type Row, RowpipeError, showValue } from '@rowpipe/core';
-import { allOf, fieldIn, rowOf } from '@rowpipe/stores/mongodb';
+import { allOf, fieldIn, rowOf } from '@rowpipe/databases/mongodb';
 import type { Job } from './job.ts';
 
 /** `deleteWhere` as a filter, in which every name and value is data. */

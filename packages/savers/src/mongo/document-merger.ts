@@ -7,7 +7,7 @@ import {
   matchKeys,
   problemsOfFailure,
   type Write,
-} from '@rowpipe/stores/mongodb';
+} from '@rowpipe/databases/mongodb';
 import type { BatchResult } from './batch-result.ts';
 import { checkKeyTypes } from './check-key-types.ts';
 import { type Decision, decide, type Entry } from './decide.ts';

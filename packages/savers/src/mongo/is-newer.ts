@@ -1,5 +1,5 @@
 import { compareDecimals, Decimal, getField, plainDecimal, type Row, rejectRow, showValue } from '@rowpipe/core';
-import { fromBson, nanosecondsOf } from '@rowpipe/stores/mongodb';
+import { fromBson, nanosecondsOf } from '@rowpipe/databases/mongodb';
 
 interface Moment {
   /** A number, such as a version, cannot be compared with a time, since its unit is unknown. */

@@ -1,5 +1,5 @@
 import type { SaveContext } from '@rowpipe/core';
-import type { DocumentEncoder, MongoFieldType, OpenCollection, Workspace } from '@rowpipe/stores/mongodb';
+import type { DocumentEncoder, MongoFieldType, OpenCollection, Workspace } from '@rowpipe/databases/mongodb';
 import type { TableRules } from '../table/index.ts';
 import type { SoftDelete } from './soft-delete.ts';
 

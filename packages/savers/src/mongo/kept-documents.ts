@@ -7,7 +7,7 @@ import {
   mongoError,
   type StoredDocuments,
   type Write,
-} from '@rowpipe/stores/mongodb';
+} from '@rowpipe/databases/mongodb';
 import type { Keeping } from '../table/index.ts';
 import type { Job } from './job.ts';
 import { salvageKey } from './key-of.ts';

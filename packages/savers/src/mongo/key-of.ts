@@ -1,5 +1,5 @@
 import { getField, problemsOf, type Row, rejectRow } from '@rowpipe/core';
-import type { Key } from '@rowpipe/stores/mongodb';
+import type { Key } from '@rowpipe/databases/mongodb';
 import type { Job } from './job.ts';
 
 /** An encoded document's key. Throws a reject if it has none. */

@@ -1,6 +1,6 @@
 import { checkArgument, checkOptions, invalidOption, is, type OptionChecks, type Saver } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
-import { FIELD_TYPES, type MongoFieldType, mongoStoreOf } from '@rowpipe/stores/mongodb';
+import type { Database } from '@rowpipe/databases/contracts';
+import { FIELD_TYPES, type MongoFieldType, mongoStoreOf } from '@rowpipe/databases/mongodb';
 import { TABLE_OPTIONS, type TableOptions, tableRules } from '../table/index.ts';
 import { openSink } from './open-sink.ts';
 

@@ -8,8 +8,8 @@ import {
   suggestName,
   toRowpipeError,
 } from '@rowpipe/core';
-import type { Session } from '@rowpipe/stores/databases';
-import { clearAbandoned, isPlainName, openEncoder, type Workspace } from '@rowpipe/stores/mongodb';
+import type { Session } from '@rowpipe/databases/contracts';
+import { clearAbandoned, isPlainName, openEncoder, type Workspace } from '@rowpipe/databases/mongodb';
 import { BatchResult } from './batch-result.ts';
 import { DocumentMerger, MOST_ROUND } from './document-merger.ts';
 import type { Job, MongoRules } from './job.ts';

@@ -10,7 +10,7 @@ import {
   updateOf,
   type Write,
   withoutExpiry,
-} from '@rowpipe/stores/mongodb';
+} from '@rowpipe/databases/mongodb';
 import { noteKeeping } from '../table/index.ts';
 import type { BatchResult } from './batch-result.ts';
 import { checkNotEmpty, deleteChange, deleteFilter, refuseDeleting } from './deleting.ts';

@@ -11,7 +11,7 @@ import {
   type StoredDocuments,
   updateOf,
   type Write,
-} from '@rowpipe/stores/mongodb';
+} from '@rowpipe/databases/mongodb';
 import { checkKeyTypes } from './check-key-types.ts';
 import { checkNotEmpty, deleteChange, deleteFilter, refuseDeleting } from './deleting.ts';
 import type { Job } from './job.ts';

@@ -1,5 +1,5 @@
 import { getField, invalidOption, type Row } from '@rowpipe/core';
-import { declaredTypes, fieldIn, type StoredDocuments } from '@rowpipe/stores/mongodb';
+import { declaredTypes, fieldIn, type StoredDocuments } from '@rowpipe/databases/mongodb';
 import type { MongoRules } from './job.ts';
 
 /** How a collection marks a document as deleted. */

@@ -1,7 +1,7 @@
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { fileFrame } from '@rowpipe/savers/file';
 import { JSON_OPTIONS, type JsonOptions, JsonWriter } from '@rowpipe/savers/json';
-import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 
 export interface NdjsonSaverOptions extends JsonOptions {
   /** Adds to the end of the file instead of replacing it. */

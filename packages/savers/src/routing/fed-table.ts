@@ -12,7 +12,13 @@ import {
   suggestName,
   toText,
 } from '@rowpipe/core';
-import { type DependentWriter, isDependent, Refusal, type Session, type Table } from '@rowpipe/stores/databases';
+import {
+  type AssociationWriter,
+  isAssociation,
+  RowError,
+  type Session,
+  type Table,
+} from '@rowpipe/databases/contracts';
 import type { TableFeed } from './table-feed.ts';
 
 /** What one row gives one table. Writing fills in the rest. */
@@ -32,7 +38,7 @@ export class FedTable {
   readonly #onDuplicate: TableFeed['onDuplicate'];
   readonly #names: readonly string[];
   readonly #key: readonly string[];
-  readonly #writers = new Map<string, DependentWriter>();
+  readonly #writers = new Map<string, AssociationWriter>();
 
   static async open(session: Session, feed: Omit<TableFeed, 'row'>, context: SaveContext): Promise<FedTable> {
     const table = await session.describe(feed.table);
@@ -63,10 +69,10 @@ export class FedTable {
     for (const entry of entries) {
       for (const [field, value] of Object.entries(entry.fields)) {
         const attachment = this.#session.model === 'tables' && !this.#names.includes(field) && attachments?.get(field);
-        if (!isDependent(attachment)) {
+        if (!isAssociation(attachment)) {
           if (value !== undefined) setField(entry.values, this.#column(field), value);
         } else if (!this.#writers.has(field)) {
-          this.#writers.set(field, await attachment.openDependent(this.#session, this.table, this.#context));
+          this.#writers.set(field, await attachment.openAssociation(this.#session, this.table, this.#context));
         }
       }
       const field = this.#key.find((name) => (getField(entry.values, name) ?? null) === null);
@@ -127,7 +133,7 @@ export class FedTable {
     }
     await this.#sparing(updates, (some) => this.#update(some));
     await this.#sparing(inserts, (some) => this.#insert(some));
-    await this.#writeDependents([...updates, ...inserts]);
+    await this.#writeAssociations([...updates, ...inserts]);
     const outcome = this.#onDuplicate === 'update' ? 'unchanged' : 'skipped';
     for (const [entry, { stored, problems }] of repeats) Object.assign(entry, { stored, problems, outcome });
     return later;
@@ -144,7 +150,7 @@ export class FedTable {
       returning,
     );
     const found = readsBack ? await this.#find(entries) : returned.map((row) => [row]);
-    if (found.some(({ length }) => length === 0)) throw new Refusal([{ reason: 'a new row is not found by its key' }]);
+    if (found.some(({ length }) => length === 0)) throw new RowError([{ reason: 'a new row is not found by its key' }]);
     for (const [index, entry] of entries.entries()) {
       entry.stored = { ...entry.values, ...found[index][0] };
       entry.outcome = 'inserted';
@@ -159,7 +165,7 @@ export class FedTable {
     for (const [index, entry] of changed.entries()) Object.assign(entry, { outcome: 'updated', stored: now[index][0] });
   }
 
-  async #writeDependents(entries: readonly Entry[]): Promise<void> {
+  async #writeAssociations(entries: readonly Entry[]): Promise<void> {
     for (const [field, writer] of this.#writers) {
       const having = entries.filter(({ fields, problems }) => !problems && getField(fields, field) !== undefined);
       await this.#sparing(having, async (some) => {
@@ -183,7 +189,7 @@ export class FedTable {
       await this.#session
         .attempt(() => write(part))
         .catch((error) => {
-          if (!(error instanceof Refusal)) throw error;
+          if (!(error instanceof RowError)) throw error;
           if (part.length === 1) part[0].problems = error.problems;
           else parts.push(part.slice(part.length >> 1), part.slice(0, part.length >> 1));
         });

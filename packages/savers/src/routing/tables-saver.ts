@@ -17,7 +17,7 @@ import {
   SKIP,
   setField,
 } from '@rowpipe/core';
-import { type Database, type Session, storeOf } from '@rowpipe/stores/databases';
+import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
 import { type Entry, FedTable } from './fed-table.ts';
 import { TABLE_FEED, type TableFeed } from './table-feed.ts';
 

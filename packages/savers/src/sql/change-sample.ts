@@ -1,7 +1,7 @@
 import { CHANGES_SAMPLED, type Change, getField, pack, type Row } from '@rowpipe/core';
-import type { SqlColumn } from '@rowpipe/stores/sql';
-import type { Fields } from './fields.ts';
-import type { Fitted } from './table-job.ts';
+import type { SqlColumn } from '@rowpipe/databases/sql';
+import type { Fields } from './columns/fields.ts';
+import type { CoercedRow } from './table-job.ts';
 
 /** Collects the first changes of a dry run. */
 export class ChangeSample {
@@ -31,7 +31,7 @@ export class ChangeSample {
     return taken;
   }
 
-  inserts(rows: readonly Fitted[]): Change[] {
+  inserts(rows: readonly CoercedRow[]): Change[] {
     return this.#take('insert', rows).map(({ row, origin }) => {
       const given = this.#fields.list.map(({ name, column }) => [column.name, getField(row, name)]);
       const after = Object.fromEntries(given.filter(([, value]) => value !== undefined));
@@ -40,7 +40,7 @@ export class ChangeSample {
   }
 
   /** Takes each row with what the database held before and after its update. */
-  updates(rows: readonly (readonly [Fitted, Row, Row])[]): Change[] {
+  updates(rows: readonly (readonly [CoercedRow, Row, Row])[]): Change[] {
     return this.#take('update', rows).map(([{ origin }, before, after]) => {
       const names = Object.keys(after).filter((name) => pack(before[name]) !== pack(after[name]));
       const differing = (values: Row): Row => Object.fromEntries(names.map((name) => [name, values[name]]));

@@ -1,26 +1,28 @@
-import type { DependentWriter } from '@rowpipe/stores/databases';
-import { refersToItself } from '@rowpipe/stores/sql';
-import { BlockWriter } from './block-writer.ts';
-import { BulkMerge } from './bulk-merge.ts';
-import { BulkWriter } from './bulk-writer.ts';
-import { InsertWriter } from './insert-writer.ts';
-import type { MergeParts } from './merge-round.ts';
-import { MergeWriter } from './merge-writer.ts';
-import type { Speller } from './speller.ts';
+import type { AssociationWriter } from '@rowpipe/databases/contracts';
+import { refersToItself } from '@rowpipe/databases/sql';
+import type { Speller } from './columns/speller.ts';
+import { BlockWriter } from './load/block-writer.ts';
+import { BulkWriter } from './load/bulk-writer.ts';
+import { InsertWriter } from './load/insert-writer.ts';
 import type { Outcomes, Writer } from './table-job.ts';
+import { BulkMerge } from './upsert/bulk-merge.ts';
+import type { MergeParts } from './upsert/merge-round.ts';
+import { MergeWriter } from './upsert/merge-writer.ts';
 
 /** Chooses the fastest way that is right for a job: for its rows, and if there is one, for CSV that needs no change. */
 export function openWriters(
   parts: MergeParts,
   outcomes: Outcomes,
-  dependents: ReadonlyMap<string, DependentWriter>,
+  associations: ReadonlyMap<string, AssociationWriter>,
   speller: Speller,
 ): { rows: Writer; blocks?: BlockWriter } {
   const { job, fields, sample, wanted } = parts;
   const { session, table, rules, context } = job;
   const merger =
-    rules.keyed || wanted.length > 0 || dependents.size > 0 ? new MergeWriter(parts, outcomes, dependents) : undefined;
-  if (merger && (dependents.size > 0 || !BulkMerge.serves(parts))) return { rows: merger };
+    rules.keyed || wanted.length > 0 || associations.size > 0
+      ? new MergeWriter(parts, outcomes, associations)
+      : undefined;
+  if (merger && (associations.size > 0 || !BulkMerge.serves(parts))) return { rows: merger };
 
   const to = { job, outcomes, merge: merger && new BulkMerge(parts) };
   const careful = merger ?? new InsertWriter(job, fields, outcomes, sample);

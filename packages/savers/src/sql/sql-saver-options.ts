@@ -1,6 +1,6 @@
 import { type ColumnType, is, type OptionChecks } from '@rowpipe/core';
-import { isLocale } from '@rowpipe/core/spelling';
-import { isTimeZone } from '@rowpipe/stores/dates';
+import { isTimeZone } from '@rowpipe/text/dates';
+import { isLocale } from '@rowpipe/text/values';
 import { TABLE_OPTIONS, type TableOptions } from '../table/index.ts';
 
 export interface SqlSaverOptions extends TableOptions {

@@ -1,10 +1,10 @@
 import { checkArgument, checkOptions, invalidOption, is, type Saver } from '@rowpipe/core';
-import { type Database, isDependent, SourceSpelling } from '@rowpipe/stores/databases';
-import { parseDateFormat } from '@rowpipe/stores/dates';
-import { sqlStoreOf } from '@rowpipe/stores/sql';
+import { type Database, isAssociation, SourceSpelling } from '@rowpipe/databases/contracts';
+import { sqlStoreOf } from '@rowpipe/databases/sql';
+import { parseDateFormat } from '@rowpipe/text/dates';
 import { tableRules } from '../table/index.ts';
-import { openNewTable } from './new-table-sink.ts';
-import { loadReading } from './reading.ts';
+import { loadReading } from './columns/reading.ts';
+import { openNewTable } from './create/new-table-sink.ts';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions } from './sql-saver-options.ts';
 import { TableSink } from './table-sink.ts';
 
@@ -30,7 +30,7 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
       await SourceSpelling.state(context, options);
       const session = await store.session(context);
       const job = { session, context, options, rules, reading };
-      const linked = [...(context.shape.attachments?.values() ?? [])].some(isDependent);
+      const linked = [...(context.shape.attachments?.values() ?? [])].some(isAssociation);
       const needsStored = rules.updateOnly || rules.mode === 'prune' || (rules.keyed && rules.key.length === 0);
       const creates = options.createTable !== false && !linked && !needsStored;
       if (creates && !(await session.describe(table))) return openNewTable(job, table);

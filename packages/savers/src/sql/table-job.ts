@@ -1,8 +1,8 @@
 import type { Change, Origin, Problem, Reject, Row, SaveContext, Saved } from '@rowpipe/core';
-import type { SqlSession, SqlTable } from '@rowpipe/stores/sql';
-import type { Cell } from '@rowpipe/stores/values';
+import type { Cell } from '@rowpipe/databases/coercion';
+import type { SqlSession, SqlTable } from '@rowpipe/databases/sql';
 import type { TableRules } from '../table/index.ts';
-import type { Reading } from './reading.ts';
+import type { Reading } from './columns/reading.ts';
 import type { SqlSaverOptions } from './sql-saver-options.ts';
 
 /** What all parts of one saver share in one run. */
@@ -16,7 +16,7 @@ export interface TableJob {
 }
 
 /** A row whose values fit their columns. */
-export interface Fitted {
+export interface CoercedRow {
   /** In the order of `Fields.columns`. Columns found later are missing at the end, and so absent. */
   readonly cells: Cell[];
   readonly row: Row;
@@ -26,7 +26,7 @@ export interface Fitted {
 }
 
 /** Roughly how much memory rows hold, from a few of them. */
-export function bytesOf(rows: readonly Fitted[]): number {
+export function bytesOf(rows: readonly CoercedRow[]): number {
   const step = Math.ceil(rows.length / 16);
   let bytes = 0;
   for (let at = 0; at < rows.length; at += step) {
@@ -38,7 +38,7 @@ export function bytesOf(rows: readonly Fitted[]): number {
 /** Takes fitted rows to the table. */
 export interface Writer {
   /** May keep the rows for later. */
-  write(rows: Fitted[]): Promise<void>;
+  write(rows: CoercedRow[]): Promise<void>;
   /** Settles every row; unless `last`, every row that does not wait for a later one. */
   flush(last?: boolean): Promise<void>;
   /** Forgets the rows that it kept, whose transaction is gone. */
@@ -71,7 +71,7 @@ export class Outcomes {
     return this.#context.rejectsLeft() - this.rejects.length;
   }
 
-  reject({ row, origin }: Pick<Fitted, 'row' | 'origin'>, problems: readonly Problem[]): void {
+  reject({ row, origin }: Pick<CoercedRow, 'row' | 'origin'>, problems: readonly Problem[]): void {
     this.rejects.push({ origin, problems, row });
     if (this.rejectsLeft < 0) this.#stopped = true;
   }

@@ -15,19 +15,19 @@ import {
   type TransactionMode,
   type Unpack,
 } from '@rowpipe/core';
-import { type DependentWriter, isDependent } from '@rowpipe/stores/databases';
-import { columnOf, misfitProblem } from '@rowpipe/stores/sql';
-import { type Cell, Misfit } from '@rowpipe/stores/values';
-import type { BlockWriter } from './block-writer.ts';
+import { type Cell, CoercionError } from '@rowpipe/databases/coercion';
+import { type AssociationWriter, isAssociation } from '@rowpipe/databases/contracts';
+import { coercionProblem, columnOf } from '@rowpipe/databases/sql';
 import { ChangeSample } from './change-sample.ts';
-import { Deletion } from './deletion.ts';
-import { type Field, Fields } from './fields.ts';
+import { type Field, Fields } from './columns/fields.ts';
+import { type Spelled, Speller } from './columns/speller.ts';
+import { Deletion } from './delete/deletion.ts';
+import { Overwrite } from './delete/overwrite.ts';
+import { SeenKeys } from './delete/seen-keys.ts';
+import type { BlockWriter } from './load/block-writer.ts';
 import { openWriters } from './open-writers.ts';
-import { Overwrite } from './overwrite.ts';
-import { RowKeys, timestampField } from './row-keys.ts';
-import { SeenKeys } from './seen-keys.ts';
-import { type Spelled, Speller } from './speller.ts';
-import { type Fitted, Outcomes, type TableJob, type Writer } from './table-job.ts';
+import { type CoercedRow, Outcomes, type TableJob, type Writer } from './table-job.ts';
+import { RowKeys, timestampField } from './upsert/row-keys.ts';
 
 const commitsAsItGoes = ({ context }: Pick<TableJob, 'context'>): boolean => (context.transaction ?? 'run') !== 'run';
 
@@ -38,10 +38,10 @@ export function transactionOf(job: Pick<TableJob, 'context' | 'rules'>): Transac
   return 'run';
 }
 
-async function openDependents({ session, table, context }: TableJob): Promise<Map<string, DependentWriter>> {
-  const writers = new Map<string, DependentWriter>();
+async function openAssociations({ session, table, context }: TableJob): Promise<Map<string, AssociationWriter>> {
+  const writers = new Map<string, AssociationWriter>();
   for (const [field, attachment] of context.shape.attachments ?? []) {
-    if (isDependent(attachment)) writers.set(field, await attachment.openDependent(session, table, context));
+    if (isAssociation(attachment)) writers.set(field, await attachment.openAssociation(session, table, context));
   }
   return writers;
 }
@@ -71,12 +71,12 @@ export class TableSink implements Sink<Row>, BlockSink {
       const hint = "It takes only transaction 'none', and no dry run or overwrite. InnoDB takes them all.";
       throw invalidOption('sqlSaver', `the storage engine of table ${table.name} cannot undo a write`, hint);
     }
-    const sink = new TableSink(job, await openDependents(job));
+    const sink = new TableSink(job, await openAssociations(job));
     await sink.#overwrite?.begin(sink.#deletion);
     return blockSink(sink);
   }
 
-  private constructor(job: TableJob, dependents: ReadonlyMap<string, DependentWriter>) {
+  private constructor(job: TableJob, associations: ReadonlyMap<string, AssociationWriter>) {
     const { table, context, rules, session, reading } = job;
     const timeName = timestampField(job);
     const fields = new Fields(job, timeName === undefined ? [] : [timeName]);
@@ -87,8 +87,8 @@ export class TableSink implements Sink<Row>, BlockSink {
       const column = columnOf(table, rules.timestamp.column);
       if (column.type.kind === 'text')
         context.notice(`column ${column.name} is text, so newer means later in the alphabet`);
-      const fit = session.dialect.fit(column, reading.zonesFor(column.name));
-      this.#time = { name: timeName, column, fit, inherited: isInheritedName(timeName), whenNull: null };
+      const coerce = session.dialect.coerce(column, reading.zonesFor(column.name));
+      this.#time = { name: timeName, column, coerce, inherited: isInheritedName(timeName), whenNull: null };
     }
     this.undo = table.transactional ? 'transaction' : 'never';
     this.transaction = transactionOf(job);
@@ -99,11 +99,11 @@ export class TableSink implements Sink<Row>, BlockSink {
     this.#outcomes = new Outcomes(context);
     this.#deletion = new Deletion(job, sample);
 
-    const needed = [...new Set([...dependents.values()].flatMap(({ needs }) => needs))].map((name) =>
+    const needed = [...new Set([...associations.values()].flatMap(({ needs }) => needs))].map((name) =>
       columnOf(table, name),
     );
     const wanted = rules.afterSave ? table.columns : needed;
-    const writers = openWriters({ job, fields, keys, sample, wanted }, this.#outcomes, dependents, this.#speller);
+    const writers = openWriters({ job, fields, keys, sample, wanted }, this.#outcomes, associations, this.#speller);
     this.#writer = writers.rows;
     this.#blocks = writers.blocks;
     const seen = rules.prunes ? new SeenKeys(job, keys.columns) : undefined;
@@ -150,8 +150,8 @@ export class TableSink implements Sink<Row>, BlockSink {
     return this.#outcomes.take();
   }
 
-  #fit(row: Row, index: number, { origins, problems }: Spelled): Fitted | Problem[] {
-    const cells = this.#fields.fit(row);
+  #coerce(row: Row, index: number, { origins, problems }: Spelled): CoercedRow | Problem[] {
+    const cells = this.#fields.coerce(row);
     const misspelled = problems.size > 0 ? problems.get(index) : undefined;
     if (!cells || misspelled) {
       const others = this.#fields
@@ -162,22 +162,22 @@ export class TableSink implements Sink<Row>, BlockSink {
     const origin = origins[index];
     const keyless = this.#job.rules.keyed ? this.#keys.problemsOf(cells) : undefined;
     if (keyless || !this.#time) return keyless ?? { cells, row, origin };
-    const { name, fit, column } = this.#time;
+    const { name, coerce, column } = this.#time;
     const value = getField(row, name) ?? null;
-    const time = value === null ? null : fit(value);
-    return time instanceof Misfit
-      ? [misfitProblem(name, value, time, column)]
+    const time = value === null ? null : coerce(value);
+    return time instanceof CoercionError
+      ? [coercionProblem(name, value, time, column)]
       : { cells, row, origin, time: time as Cell };
   }
 
   async #write(batch: Spelled): Promise<void> {
     const outcomes = this.#outcomes;
-    let rows: Fitted[] = [];
+    let rows: CoercedRow[] = [];
     for (let index = 0; index < batch.rows.length && !outcomes.stopped; index++) {
       const row = batch.rows[index];
-      const fitted = this.#fit(row, index, batch);
-      if (!Array.isArray(fitted)) {
-        rows.push(fitted);
+      const coerced = this.#coerce(row, index, batch);
+      if (!Array.isArray(coerced)) {
+        rows.push(coerced);
         continue;
       }
       // If this reject may end the run, the rows before it are settled first: one of them may end it sooner.
@@ -187,12 +187,12 @@ export class TableSink implements Sink<Row>, BlockSink {
         await this.#writer.flush();
         rows = [];
       }
-      if (!outcomes.stopped) outcomes.reject({ row, origin: batch.origins[index] }, fitted);
+      if (!outcomes.stopped) outcomes.reject({ row, origin: batch.origins[index] }, coerced);
     }
     await this.#hand(rows);
   }
 
-  async #hand(rows: Fitted[]): Promise<void> {
+  async #hand(rows: CoercedRow[]): Promise<void> {
     if (rows.length === 0 || this.#outcomes.stopped) return;
     await this.#seen?.add(rows.map(({ cells }) => this.#keys.of(cells)));
     if (this.#job.rules.mode !== 'prune') return this.#writer.write(rows);

@@ -1,5 +1,5 @@
 import { type Column, RowpipeError, toText } from '@rowpipe/core';
-import { continuationName, SHEET_ROWS } from '@rowpipe/core/layout';
+import { continuationName, SHEET_ROWS } from '@rowpipe/text/layout';
 import { cellXml, stringCell, type TextKind, textKindOf } from './cell-xml.ts';
 import { STYLE, stylesXml } from './styles.ts';
 import { SPREADSHEET, sheetPath, workbookParts, XML_HEAD } from './workbook-parts.ts';

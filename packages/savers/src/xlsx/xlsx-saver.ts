@@ -1,8 +1,8 @@
 import { checkArgument, checkOptions, is, type OptionChecks, RowpipeError, type Saver, toText } from '@rowpipe/core';
-import { LONGEST_SHEET_NAME } from '@rowpipe/core/layout';
+import { isTargetLocation, LOCATION_OPTIONS, type LocationOptions, type TargetLocation } from '@rowpipe/files/disks';
 import { COLUMN_OPTIONS, type ColumnOptions, tabulate } from '@rowpipe/savers/columns';
 import { fileFrame } from '@rowpipe/savers/file';
-import { isTargetLocation, LOCATION_OPTIONS, type LocationOptions, type TargetLocation } from '@rowpipe/stores/disks';
+import { LONGEST_SHEET_NAME } from '@rowpipe/text/layout';
 import { WorkbookWriter } from './workbook-writer.ts';
 import { ZipWriter } from './zip-writer.ts';
 

@@ -1,7 +1,7 @@
 import { checkArgument, checkOptions, is, listOf, type OptionChecks, type Saver } from '@rowpipe/core';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { FILE_OPTIONS, type FileSaverOptions, fileFrame } from '@rowpipe/savers/file';
 import { saveEach } from '@rowpipe/savers/json';
-import { isTargetLocation, type TargetLocation } from '@rowpipe/stores/disks';
 import { RecordWriter } from './record-writer.ts';
 import { hasForbidden, isXmlName, XmlSpelling } from './xml-spelling.ts';
 

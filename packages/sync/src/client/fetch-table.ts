@@ -1,6 +1,6 @@
 import { invalidOption, matchName, RowpipeError, suggestName } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
-import { type SqlTable, sqlStoreOf } from '@rowpipe/stores/sql';
+import type { Database } from '@rowpipe/databases/contracts';
+import { type SqlTable, sqlStoreOf } from '@rowpipe/databases/sql';
 import { hashRows } from '../hash/hash-rows.ts';
 import { type FetchedTable, localNames, storedRows } from '../merge/fetched-table.ts';
 import type { RowFile } from '../merge/row-file.ts';

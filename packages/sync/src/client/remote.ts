@@ -8,7 +8,7 @@ import {
   sendRequest,
   showUrl,
   statusOf,
-} from '@rowpipe/stores/http';
+} from '@rowpipe/files/http';
 import type { Summary } from '../hash/hash-rows.ts';
 import { rowSumHasher } from '../hash/row-sum-hasher.ts';
 import type { TableHasher } from '../hash/table-hasher.ts';

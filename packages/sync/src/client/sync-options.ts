@@ -1,6 +1,6 @@
 import { is, type OptionChecks } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
-import { HTTP_OPTIONS, type HttpOptions } from '@rowpipe/stores/http';
+import type { Database } from '@rowpipe/databases/contracts';
+import { HTTP_OPTIONS, type HttpOptions } from '@rowpipe/files/http';
 import type { TableHasher } from '../hash/table-hasher.ts';
 import { isRenaming, SHARED_OPTIONS } from '../shared-options.ts';
 

@@ -1,6 +1,6 @@
 import { checkOptions, invalidOption, Notices, RowpipeError, toRowpipeError } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
-import { checkedHttpUrl } from '@rowpipe/stores/http';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import { checkedHttpUrl } from '@rowpipe/files/http';
 import { type FolderPlan, planFolder } from '../folders/plan-folder.ts';
 import { StagedFolder } from '../folders/staged-folder.ts';
 import { targetFolders } from '../folders/target-folders.ts';

@@ -9,8 +9,8 @@ import {
   toText,
   trimDecimal,
 } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/core/json';
-import { momentOf } from '@rowpipe/stores/values';
+import { momentOf } from '@rowpipe/databases/coercion';
+import { parseJson } from '@rowpipe/text/json';
 
 type Speller = (value: unknown) => string;
 

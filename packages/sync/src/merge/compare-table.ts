@@ -1,4 +1,4 @@
-import { columnOf, type SqlTable } from '@rowpipe/stores/sql';
+import { columnOf, type SqlTable } from '@rowpipe/databases/sql';
 import type { TableReport } from '../client/sync-report.ts';
 import { canonicalText } from '../hash/canonical-text.ts';
 import { asSent, type FetchedTable, sentColumns } from './fetched-table.ts';

@@ -1,7 +1,7 @@
 import { type Row, RowpipeError, setField } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import { columnOf, type SqlTable } from '@rowpipe/databases/sql';
 import { sqlReader } from '@rowpipe/readers/sql';
-import type { Database } from '@rowpipe/stores/databases';
-import { columnOf, type SqlTable } from '@rowpipe/stores/sql';
 import { batchesOf, type Summary } from '../hash/hash-rows.ts';
 import type { TableSchema } from '../protocol/table-schema.ts';
 import type { RowFile } from './row-file.ts';

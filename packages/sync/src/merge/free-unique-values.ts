@@ -1,6 +1,6 @@
 import { type Row, setField } from '@rowpipe/core';
-import { type ForeignKey, Refusal } from '@rowpipe/stores/databases';
-import { columnOf, type SqlSession } from '@rowpipe/stores/sql';
+import { type ForeignKey, RowError } from '@rowpipe/databases/contracts';
+import { columnOf, type SqlSession } from '@rowpipe/databases/sql';
 import { canonicalText } from '../hash/canonical-text.ts';
 import type { ChangedTable } from './compare-table.ts';
 import { asSent, sentColumns } from './fetched-table.ts';
@@ -9,7 +9,7 @@ import { standIns } from './stand-ins.ts';
 
 type References = readonly { readonly from: string; readonly key: ForeignKey }[];
 
-/** Gets stored rows out of a unique value's way, or throws a `Refusal`. */
+/** Gets stored rows out of a unique value's way, or throws a `RowError`. */
 type Remedy = (holders: readonly Row[]) => Promise<unknown>;
 
 /** For each column of the unique key that can take a stand-in, a remedy that writes one. */
@@ -63,7 +63,7 @@ async function applyFirst(session: SqlSession, remedies: readonly Remedy[], hold
     try {
       return void (await session.attempt(() => remedy(holders)));
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof RowError)) throw error;
     }
   }
 }

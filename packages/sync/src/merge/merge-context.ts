@@ -11,9 +11,9 @@ import {
   type Saver,
   showValue,
 } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import { type SqlSession, sqlStoreOf } from '@rowpipe/databases/sql';
 import { type SqlSaverOptions, sqlSaver } from '@rowpipe/savers/sql';
-import type { Database } from '@rowpipe/stores/databases';
-import { type SqlSession, sqlStoreOf } from '@rowpipe/stores/sql';
 import type { TableHasher } from '../hash/table-hasher.ts';
 import type { RowFile } from './row-file.ts';
 

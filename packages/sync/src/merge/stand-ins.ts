@@ -1,5 +1,5 @@
 import { toText } from '@rowpipe/core';
-import type { SqlColumn, SqlSession } from '@rowpipe/stores/sql';
+import type { SqlColumn, SqlSession } from '@rowpipe/databases/sql';
 import type { ChangedTable } from './compare-table.ts';
 import { sentColumns } from './fetched-table.ts';
 

@@ -1,5 +1,5 @@
-import type { ForeignKey } from '@rowpipe/stores/databases';
-import { columnOf } from '@rowpipe/stores/sql';
+import type { ForeignKey } from '@rowpipe/databases/contracts';
+import { columnOf } from '@rowpipe/databases/sql';
 import type { ChangedTable } from './compare-table.ts';
 
 /** A table in its turn. */

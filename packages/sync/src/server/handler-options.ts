@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { resolve } from 'node:path';
 import { type Awaitable, checkOptions, invalidOption, is, type OptionChecks, type Row } from '@rowpipe/core';
-import type { Database } from '@rowpipe/stores/databases';
+import type { Database } from '@rowpipe/databases/contracts';
 import { rowSumHasher } from '../hash/row-sum-hasher.ts';
 import type { TableHasher } from '../hash/table-hasher.ts';
 import { checkDatabase, SHARED_OPTIONS } from '../shared-options.ts';

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { decodePart } from '@rowpipe/stores/http';
+import { decodePart } from '@rowpipe/files/http';
 import { PROTOCOL_VERSION } from '../protocol/limits.ts';
 import { type Answer, Denial } from './answer.ts';
 import { filesAnswer, listAnswer } from './folder-answers.ts';

@@ -1,5 +1,5 @@
+import { columnOf, sqlStoreOf } from '@rowpipe/databases/sql';
 import { sqlReader } from '@rowpipe/readers/sql';
-import { columnOf, sqlStoreOf } from '@rowpipe/stores/sql';
 import { batchesOf, hashRows } from '../hash/hash-rows.ts';
 import type { TableSchema } from '../protocol/table-schema.ts';
 import { writeTable } from '../protocol/table-stream.ts';

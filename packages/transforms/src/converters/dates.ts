@@ -1,5 +1,4 @@
 import { type Awaitable, checkOptions, invalidOption, is, rejectRow, trimDecimal } from '@rowpipe/core';
-import { dayMonthOrderOf, isLocale, readDate } from '@rowpipe/core/spelling';
 import {
   dateFormatReader,
   dateFormatWriter,
@@ -9,7 +8,8 @@ import {
   parseDateFormat,
   type TimeZone,
   toUtc,
-} from '@rowpipe/stores/dates';
+} from '@rowpipe/text/dates';
+import { dayMonthOrderOf, isLocale, readDate } from '@rowpipe/text/values';
 import { type Converter, textOf, unlessBlank } from './converter.ts';
 
 export interface DateOptions {

@@ -10,7 +10,7 @@ import {
   showValue,
   toText,
 } from '@rowpipe/core';
-import { readBoolean } from '@rowpipe/core/spelling';
+import { readBoolean } from '@rowpipe/text/values';
 import { type Converter, textOf, unlessBlank } from './converter.ts';
 
 export interface BooleanOptions {

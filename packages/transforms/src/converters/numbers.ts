@@ -1,5 +1,5 @@
 import { checkOptions, Decimal, is, narrowInteger, plainDecimal, rejectRow, trimDecimal } from '@rowpipe/core';
-import { type DecimalMark, decimalMarkOf, isLocale, readNumber } from '@rowpipe/core/spelling';
+import { type DecimalMark, decimalMarkOf, isLocale, readNumber } from '@rowpipe/text/values';
 import { type Converter, textOf, unlessBlank } from './converter.ts';
 
 export interface NumberOptions {

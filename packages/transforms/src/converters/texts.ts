@@ -1,5 +1,5 @@
 import { checkArgument, is, JsonScalar, rejectRow } from '@rowpipe/core';
-import { parseJson, stringifyJson } from '@rowpipe/core/json';
+import { parseJson, stringifyJson } from '@rowpipe/text/json';
 import { isEmpty } from '../paths/index.ts';
 import { type Converter, type SameType, textOf, unlessBlank } from './converter.ts';
 

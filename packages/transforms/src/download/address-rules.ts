@@ -2,7 +2,7 @@ import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { RowpipeError } from '@rowpipe/core';
-import { httpUrl } from '@rowpipe/stores/http';
+import { httpUrl } from '@rowpipe/files/http';
 import type { DownloadOptions } from './download-options.ts';
 
 /** An address from the data as an `http:`, `https:` or `file:` URL. Throws for any that may not be fetched. */

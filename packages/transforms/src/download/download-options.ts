@@ -1,6 +1,6 @@
 import { checkOptions, invalidOption, is } from '@rowpipe/core';
-import { type Disk, LOCATION_OPTIONS } from '@rowpipe/stores/disks';
-import { checkedHttpUrl, HTTP_OPTIONS, type HttpOptions, isAddress } from '@rowpipe/stores/http';
+import { type Disk, LOCATION_OPTIONS } from '@rowpipe/files/disks';
+import { checkedHttpUrl, HTTP_OPTIONS, type HttpOptions, isAddress } from '@rowpipe/files/http';
 
 export interface DownloadOptions extends HttpOptions {
   /** The field that holds an address, or a list of them. */

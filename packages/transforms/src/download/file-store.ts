@@ -1,8 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import { messageOf, type Problem, RowpipeError, type RunContext } from '@rowpipe/core';
-import { diskError, openSources, openTarget } from '@rowpipe/stores/disks';
-import { folderOf } from '@rowpipe/stores/disks/remote';
-import { addressGuard, checkSize, httpOptionsOf, limitSize, sendRequest } from '@rowpipe/stores/http';
+import { diskError, openSources, openTarget } from '@rowpipe/files/disks';
+import { folderOf } from '@rowpipe/files/disks/remote';
+import { addressGuard, checkSize, httpOptionsOf, limitSize, sendRequest } from '@rowpipe/files/http';
 import { fileInside, isTrustedHost, urlOfAddress } from './address-rules.ts';
 import type { DownloadOptions } from './download-options.ts';
 import { storedName } from './stored-name.ts';

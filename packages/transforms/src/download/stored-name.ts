@@ -1,4 +1,4 @@
-import { decodePart } from '@rowpipe/stores/http';
+import { decodePart } from '@rowpipe/files/http';
 
 /** A web server might run a file with such an extension, or a click might. */
 const RUNNABLE =

@@ -1,6 +1,6 @@
 import { messageOf, trimDecimal } from '@rowpipe/core';
-import { dayMonthOrderOf, readDate } from '@rowpipe/core/spelling';
-import { dateFormatReader, dateFormatWriter, hasOffset, parseDateFormat, toUtc } from '@rowpipe/stores/dates';
+import { dateFormatReader, dateFormatWriter, hasOffset, parseDateFormat, toUtc } from '@rowpipe/text/dates';
+import { dayMonthOrderOf, readDate } from '@rowpipe/text/values';
 import { ANY, type RuleKind, type RuleKinds } from './rule.ts';
 import { onText } from './text-rules.ts';
 import { cellText } from './values.ts';

@@ -1,4 +1,4 @@
-import { readBoolean } from '@rowpipe/core/spelling';
+import { readBoolean } from '@rowpipe/text/values';
 import { ANY, type RuleKind, type RuleKinds } from './rule.ts';
 import { cellText, isFilled, listed } from './values.ts';
 

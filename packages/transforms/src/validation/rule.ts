@@ -1,5 +1,5 @@
 import type { Awaitable, Origin, Row } from '@rowpipe/core';
-import type { Session } from '@rowpipe/stores/databases';
+import type { Session } from '@rowpipe/databases/contracts';
 import type { Source } from '../paths/index.ts';
 import type { SeenKeys } from '../reshaping/index.ts';
 

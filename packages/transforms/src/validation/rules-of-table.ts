@@ -1,5 +1,5 @@
 import type { ColumnType } from '@rowpipe/core';
-import type { Table, TableColumn } from '@rowpipe/stores/databases';
+import type { Table, TableColumn } from '@rowpipe/databases/contracts';
 import type { Rules } from './rule.ts';
 
 function integerRules(bits: number, unsigned: boolean | undefined): string[] {

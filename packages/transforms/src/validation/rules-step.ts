@@ -1,5 +1,5 @@
 import { messageOf, problemsOf, type Row, type Step, type StepContext } from '@rowpipe/core';
-import { type Database, type Session, storeOf } from '@rowpipe/stores/databases';
+import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
 import { isRow, missingColumn, requireRow, type Source, SourceFinder } from '../paths/index.ts';
 import { forgetUndone, SeenKeys } from '../reshaping/index.ts';
 import { judgeBatch } from './judge-batch.ts';

@@ -1,5 +1,5 @@
 import { isPlainObject, plainDecimal, trimDecimal } from '@rowpipe/core';
-import { readNumber } from '@rowpipe/core/spelling';
+import { readNumber } from '@rowpipe/text/values';
 import type { Check, RuleKind, RuleKinds, RuleUse } from './rule.ts';
 import { onText } from './text-rules.ts';
 import { cellText, compareNumbers, numberReader } from './values.ts';

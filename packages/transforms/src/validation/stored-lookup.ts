@@ -1,5 +1,5 @@
 import { matchName, plainDecimal, type Row, RowpipeError, suggestName, trimDecimal } from '@rowpipe/core';
-import type { Session, Table, TableColumn } from '@rowpipe/stores/databases';
+import type { Session, Table, TableColumn } from '@rowpipe/databases/contracts';
 import { keyText } from '../reshaping/index.ts';
 import type { RuleRun } from './rule.ts';
 import { cellText } from './values.ts';

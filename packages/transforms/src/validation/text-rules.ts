@@ -1,5 +1,5 @@
 import { isPlainObject } from '@rowpipe/core';
-import { readBoolean } from '@rowpipe/core/spelling';
+import { readBoolean } from '@rowpipe/text/values';
 import { keyText } from '../reshaping/index.ts';
 import { parsePattern } from './parse-pattern.ts';
 import { ANY, type Check, type RuleKind, type RuleKinds } from './rule.ts';

@@ -1,6 +1,6 @@
 import { is, type OptionChecks, type Row } from '@rowpipe/core';
-import { isLocale } from '@rowpipe/core/spelling';
-import { type Database, isDatabase } from '@rowpipe/stores/databases';
+import { type Database, isDatabase } from '@rowpipe/databases/contracts';
+import { isLocale } from '@rowpipe/text/values';
 import type { NamedRule } from './rule.ts';
 
 export interface ValidateOptions<T = Row> {

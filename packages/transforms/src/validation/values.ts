@@ -1,5 +1,5 @@
 import { compareDecimals, isScalar, plainDecimal, toText } from '@rowpipe/core';
-import { decimalMarkOf, readNumber } from '@rowpipe/core/spelling';
+import { decimalMarkOf, readNumber } from '@rowpipe/text/values';
 
 const PLAIN = /^(?:-?[1-9]\d*|0)(?:\.\d+)?$/;
 const LISTED = 10;

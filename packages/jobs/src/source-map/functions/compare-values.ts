@@ -1,5 +1,5 @@
 import { compareDecimals, Decimal, plainDecimal, rejectRow } from '@rowpipe/core';
-import { type DecimalMark, readBoolean, readNumber } from '@rowpipe/core/spelling';
+import { type DecimalMark, readBoolean, readNumber } from '@rowpipe/text/values';
 import { textOf } from '@rowpipe/transforms/converters';
 import { isEmpty } from '@rowpipe/transforms/paths';
 import type { Operator } from '../syntax/tree.ts';

@@ -1,5 +1,5 @@
 import { andThen, Decimal, exactNumber, isScalar, toText } from '@rowpipe/core';
-import { decimalMarkOf } from '@rowpipe/core/spelling';
+import { decimalMarkOf } from '@rowpipe/text/values';
 import { convert, textOf } from '@rowpipe/transforms/converters';
 import { compareValues, numeric } from '../functions/compare-values.ts';
 import { phpDate } from '../functions/php-date.ts';

@@ -1,5 +1,5 @@
 import { isScalar, type Row, type Shape, type StepContext, suggestName } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/core/json';
+import { parseJson } from '@rowpipe/text/json';
 import { isEmpty, LOOP, type Source, SourceFinder, splitPath, treeBuilder } from '@rowpipe/transforms/paths';
 import type { Mistakes } from '../syntax/mistakes.ts';
 import { type Path, pathText } from '../syntax/tree.ts';

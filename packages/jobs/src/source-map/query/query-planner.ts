@@ -1,5 +1,5 @@
 import { matchName, suggestName } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import type { SourceMapQuery } from '../definition.ts';
 import { type Mistakes, placeOf } from '../syntax/mistakes.ts';
 import type { Usage } from './usage.ts';

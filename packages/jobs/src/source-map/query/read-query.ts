@@ -1,5 +1,5 @@
 import { from, type Pipeline } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { CheckedMap } from '../syntax/check-map.ts';
 import { Mistakes } from '../syntax/mistakes.ts';
 import { QueryPlanner } from './query-planner.ts';

@@ -1,5 +1,5 @@
 import { getField, type Row, type RunContext, type Step, setField, type Transformer } from '@rowpipe/core';
-import type { Session, Store } from '@rowpipe/stores/databases';
+import type { Session, Store } from '@rowpipe/databases/contracts';
 import type { Relationship } from './query-planner.ts';
 
 /** The rows with their related rows, for one lookup a relationship. */

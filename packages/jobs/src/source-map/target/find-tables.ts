@@ -1,5 +1,5 @@
 import { matchName } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import { plural, snakeCase } from './table-names.ts';
 
 /** The first of these tables that exists, whatever its case and punctuation. */

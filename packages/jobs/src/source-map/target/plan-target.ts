@@ -1,6 +1,6 @@
 import { suggestName, type Transformer } from '@rowpipe/core';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { SqlSaverOptions } from '@rowpipe/savers/sql';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
 import type { CheckedMap } from '../syntax/check-map.ts';
 import { Mistakes } from '../syntax/mistakes.ts';
 import type { MapNode, ObjectNode } from '../syntax/tree.ts';

@@ -1,6 +1,6 @@
 import { listOf, type Row, type Saver } from '@rowpipe/core';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { SqlSaverOptions } from '@rowpipe/savers/sql';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
 import { modelSaver } from '../../model/index.ts';
 
 /** The saver fills in the defaults, because only it can keep one from replacing a stored value. */

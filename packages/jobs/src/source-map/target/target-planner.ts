@@ -1,5 +1,5 @@
 import { matchName, suggestName, type Transformer } from '@rowpipe/core';
-import type { Database, Session, Table } from '@rowpipe/stores/databases';
+import type { Database, Session, Table } from '@rowpipe/databases/contracts';
 import { children, relate, relateMany } from '@rowpipe/transforms/relations';
 import type { Model, ModelRelation } from '../../model/index.ts';
 import type { Mistakes } from '../syntax/mistakes.ts';

@@ -10,15 +10,15 @@ import {
   type Shape,
   setField,
 } from '@rowpipe/core';
+import { CoercionError } from '@rowpipe/databases/coercion';
 import {
-  type DependentResult,
-  type DependentWriter,
-  isDependent,
+  type AssociationResult,
+  type AssociationWriter,
+  isAssociation,
   type Parent,
   type Session,
   type Table,
-} from '@rowpipe/stores/databases';
-import { Misfit } from '@rowpipe/stores/values';
+} from '@rowpipe/databases/contracts';
 import { addTo, keyOf, rowOf, shownKey, textKey } from '../matching/keys.ts';
 import { atPath } from '../matching/nested-steps.ts';
 import { ownerKeyOf } from '../matching/owner-key.ts';
@@ -42,13 +42,13 @@ type Stale = Place & { readonly stored: Row };
 const SAME_AS_BEFORE = new Error('nothing changed');
 
 /** Makes a table hold each parent's nested rows, with a few queries for a batch and level. */
-export class ChildWriter implements DependentWriter {
+export class ChildWriter implements AssociationWriter {
   readonly needs: readonly string[];
   readonly #session: Session;
   readonly #plan: ChildTable;
   readonly #options: ChildrenOptions;
   /** The writers of the children's own links and children, by field. */
-  readonly #nested: ReadonlyMap<string, DependentWriter>;
+  readonly #nested: ReadonlyMap<string, AssociationWriter>;
   readonly #columns = new Map<string, string>();
 
   static async open(
@@ -60,9 +60,9 @@ export class ChildWriter implements DependentWriter {
   ): Promise<ChildWriter> {
     const table = await describeTable(session, options.table);
     const owner = ownerKeyOf('children', table, parent, options);
-    const nested = new Map<string, DependentWriter>();
+    const nested = new Map<string, AssociationWriter>();
     for (const [field, attachment] of shape.attachments ?? []) {
-      if (isDependent(attachment)) nested.set(field, await attachment.openDependent(session, table, context));
+      if (isAssociation(attachment)) nested.set(field, await attachment.openAssociation(session, table, context));
     }
     const key = options.key ? columnsOf(table, options.key).filter((name) => !owner.columns.includes(name)) : undefined;
     const identity = identityOf(table) ?? (key || options.one ? [...owner.columns, ...(key ?? [])] : undefined);
@@ -81,7 +81,7 @@ export class ChildWriter implements DependentWriter {
     session: Session,
     plan: ChildTable,
     options: ChildrenOptions,
-    nested: Map<string, DependentWriter>,
+    nested: Map<string, AssociationWriter>,
   ) {
     this.needs = plan.owner.references;
     this.#session = session;
@@ -90,7 +90,7 @@ export class ChildWriter implements DependentWriter {
     this.#nested = nested;
   }
 
-  async write(parents: readonly Parent[]): Promise<DependentResult> {
+  async write(parents: readonly Parent[]): Promise<AssociationResult> {
     const findings: Findings = { changed: new Set(), problems: new Map() };
     const children = parents.flatMap((parent, index) => this.#childrenOf(parent, index, findings));
     if (findings.problems.size > 0) return findings;
@@ -148,8 +148,8 @@ export class ChildWriter implements DependentWriter {
         this.#columns.set(field, column);
         const value = fields[field];
         const standard = spelling.value(column, value);
-        if (standard instanceof Misfit) problems.push({ field, value, reason: standard.reason });
-        setField(values, column, standard instanceof Misfit ? value : standard);
+        if (standard instanceof CoercionError) problems.push({ field, value, reason: standard.reason });
+        setField(values, column, standard instanceof CoercionError ? value : standard);
       }
     }
     return values;

@@ -1,5 +1,5 @@
 import type { Row } from '@rowpipe/core';
-import type { Table } from '@rowpipe/stores/databases';
+import type { Table } from '@rowpipe/databases/contracts';
 import type { OwnerKey } from '../matching/owner-key.ts';
 import type { TableSpelling } from '../matching/table-spelling.ts';
 

@@ -8,8 +8,8 @@ import {
   type Step,
   type Transformer,
 } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/core/json';
-import { type Database, type Dependent, storeOf } from '@rowpipe/stores/databases';
+import { type Association, type Database, storeOf } from '@rowpipe/databases/contracts';
+import { parseJson } from '@rowpipe/text/json';
 import { offersFields, withAttachment } from '../matching/field-swap.ts';
 import { isEmpty } from '../matching/keys.ts';
 import { atPath, type Nest, NestedSteps } from '../matching/nested-steps.ts';
@@ -56,8 +56,8 @@ export function children(database: Database, options: ChildrenOptions): Transfor
       await describeTable(await store.session(context), options.table);
       offersFields('children', context, [from]);
       const steps = await NestedSteps.open(from, through, { ...context, shape: { source: context.shape.source } });
-      const dependent: Dependent = {
-        openDependent: (session, owner, run) => ChildWriter.open(session, owner, options, steps.shape, run),
+      const dependent: Association = {
+        openAssociation: (session, owner, run) => ChildWriter.open(session, owner, options, steps.shape, run),
       };
       return {
         ...steps.hooks(),

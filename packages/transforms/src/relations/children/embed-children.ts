@@ -1,5 +1,5 @@
 import { checkOptions, is, type Step, type Transformer } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { EMBED_OPTIONS, Embedding, type EmbedOptions } from '../matching/embedding.ts';
 import { FieldSwap } from '../matching/field-swap.ts';
 import type { Nest } from '../matching/nested-steps.ts';

@@ -1,5 +1,5 @@
 import { getField, type Row } from '@rowpipe/core';
-import type { Session } from '@rowpipe/stores/databases';
+import type { Session } from '@rowpipe/databases/contracts';
 import { addTo, keyOf, textKey } from '../matching/keys.ts';
 import type { Child, ChildTable } from './child.ts';
 

@@ -1,5 +1,5 @@
 import { getField, isPlainObject, isScalar, listOf, type Row, rejectRow, toText } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/core/json';
+import { parseJson } from '@rowpipe/text/json';
 import { FieldSwap } from '../matching/field-swap.ts';
 import { isEmpty, type Key } from '../matching/keys.ts';
 import type { RelateManyOptions } from './link-options.ts';

@@ -1,10 +1,10 @@
 import { getField, listOf, type Row, setField, toText } from '@rowpipe/core';
-import type { DependentResult, DependentWriter, Parent, Session } from '@rowpipe/stores/databases';
+import type { AssociationResult, AssociationWriter, Parent, Session } from '@rowpipe/databases/contracts';
 import { type Key, keyOf } from '../matching/keys.ts';
 import type { Pivot } from './pivot.ts';
 
 /** Makes the pivot table hold each row's list of ids, with at most a read, a delete and an insert for a batch. */
-export class LinkWriter implements DependentWriter {
+export class LinkWriter implements AssociationWriter {
   readonly needs: readonly string[];
   readonly #session: Session;
   readonly #pivot: Pivot;
@@ -17,7 +17,7 @@ export class LinkWriter implements DependentWriter {
     this.#replaces = replaces;
   }
 
-  async write(parents: readonly Parent[]): Promise<DependentResult> {
+  async write(parents: readonly Parent[]): Promise<AssociationResult> {
     const { table, owner, relatedKey } = this.#pivot;
     const keys = parents.map(({ stored }) => keyOf(stored, this.needs));
     const older = keys.filter((_, index) => !parents[index].isNew);

@@ -1,5 +1,5 @@
 import { invalidOption } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import { type OwnerKey, ownerKeyOf } from '../matching/owner-key.ts';
 import { columnNames, columnsOf, describeTable, identityOf, isNamedAfter } from '../matching/schema.ts';
 import type { RelateManyOptions } from './link-options.ts';

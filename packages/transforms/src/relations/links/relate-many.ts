@@ -1,5 +1,5 @@
 import { checkOptions, invalidOption, listOf, matchName, type Step, type Transformer } from '@rowpipe/core';
-import { type Database, type Dependent, storeOf } from '@rowpipe/stores/databases';
+import { type Association, type Database, storeOf } from '@rowpipe/databases/contracts';
 import { FieldSwap, offersFields, withAttachment } from '../matching/field-swap.ts';
 import { checkCreation } from '../matching/match-options.ts';
 import { Matcher } from '../matching/matcher.ts';
@@ -57,8 +57,8 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
         ? options.owner === table.name
         : session.model === 'documents' && !isNamedAfter(as, table.name);
       if (inRow && (options.sameTable ?? likely)) sameTable?.begin(undefined);
-      const dependent: Dependent = {
-        async openDependent(target, owner) {
+      const dependent: Association = {
+        async openAssociation(target, owner) {
           const pivot = await pivotOf('relateMany', target, owner, table, options);
           if (target === session && owner.name === table.name) sameTable?.begin(new LinkWriter(target, pivot, false));
           return new LinkWriter(target, pivot, mode === 'replace');

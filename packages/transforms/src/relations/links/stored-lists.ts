@@ -1,5 +1,5 @@
 import { getField, invalidOption, listOf, type Row, type StepContext } from '@rowpipe/core';
-import type { Session } from '@rowpipe/stores/databases';
+import type { Session } from '@rowpipe/databases/contracts';
 import { exactKey, keyOf } from '../matching/keys.ts';
 import { columnsOf, describeTable } from '../matching/schema.ts';
 import { isTyped, TableSpelling } from '../matching/table-spelling.ts';

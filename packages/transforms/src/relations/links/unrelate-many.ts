@@ -10,7 +10,7 @@ import {
   type Step,
   type Transformer,
 } from '@rowpipe/core';
-import { type Database, type Session, storeOf, type Table } from '@rowpipe/stores/databases';
+import { type Database, type Session, storeOf, type Table } from '@rowpipe/databases/contracts';
 import { EMBED_OPTIONS, Embedding, type EmbedOptions } from '../matching/embedding.ts';
 import { FieldSwap, requireFields } from '../matching/field-swap.ts';
 import { isEmpty, keyOf } from '../matching/keys.ts';

@@ -1,5 +1,5 @@
 import type { Awaitable, Column, Pipeline, Row, Step, StepContext } from '@rowpipe/core';
-import type { Store } from '@rowpipe/stores/databases';
+import type { Store } from '@rowpipe/databases/contracts';
 import { typesOf } from '../matching/field-swap.ts';
 import { type Key, keyOf, rowOf } from '../matching/keys.ts';
 import { type Match, Matcher, Miss, noRow, onlyRow } from '../matching/matcher.ts';

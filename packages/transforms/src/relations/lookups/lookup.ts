@@ -14,7 +14,7 @@ import {
   showValue,
   type Transformer,
 } from '@rowpipe/core';
-import { type Database, isDatabase, storeOf } from '@rowpipe/stores/databases';
+import { type Database, isDatabase, storeOf } from '@rowpipe/databases/contracts';
 import { FieldSwap, requireFields } from '../matching/field-swap.ts';
 import { isEmpty, type Key, keyOf, rowOf, shownKey } from '../matching/keys.ts';
 import { type IfMissing, MATCH_OPTIONS } from '../matching/match-options.ts';

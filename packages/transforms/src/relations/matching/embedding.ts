@@ -1,5 +1,5 @@
 import { is, type OptionChecks, type Row, type StepContext, type Transformer } from '@rowpipe/core';
-import type { Table } from '@rowpipe/stores/databases';
+import type { Table } from '@rowpipe/databases/contracts';
 import { isSteps, type Nest, NestedSteps } from './nested-steps.ts';
 import { columnNames, columnsOf } from './schema.ts';
 

@@ -8,7 +8,7 @@ import {
   setField,
   suggestName,
 } from '@rowpipe/core';
-import type { Table } from '@rowpipe/stores/databases';
+import type { Table } from '@rowpipe/databases/contracts';
 import type { Key } from './keys.ts';
 import { columnNamed, fieldsOf } from './schema.ts';
 

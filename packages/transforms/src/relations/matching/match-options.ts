@@ -8,8 +8,8 @@ import {
   rejectRow,
   setField,
 } from '@rowpipe/core';
-import type { Table } from '@rowpipe/stores/databases';
-import { Misfit } from '@rowpipe/stores/values';
+import { CoercionError } from '@rowpipe/databases/coercion';
+import type { Table } from '@rowpipe/databases/contracts';
 import { type Key, rowOf } from './keys.ts';
 import { columnsOf, findColumn } from './schema.ts';
 import type { TableSpelling } from './table-spelling.ts';
@@ -78,7 +78,7 @@ export async function valuesToCreate(
       if (column === undefined) throw rejectRow(`there is no column "${field}"`, { code: 'COLUMN_MISMATCH' });
       // Fixed values stand in the program, not in the source.
       const standard = fields === extra ? value : spelling.value(column, value);
-      if (standard instanceof Misfit) throw rejectRow(standard.reason, { field, value });
+      if (standard instanceof CoercionError) throw rejectRow(standard.reason, { field, value });
       if (value !== undefined) setField(values, column, standard);
     }
   }

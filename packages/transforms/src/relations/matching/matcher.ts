@@ -8,8 +8,8 @@ import {
   type RunContext,
   type Settled,
 } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
-import { Misfit } from '@rowpipe/stores/values';
+import { CoercionError } from '@rowpipe/databases/coercion';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import { BoundedCache } from './bounded-cache.ts';
 import { addTo, exactKey, type Key, rowOf, textKey } from './keys.ts';
 import { NewParents } from './new-parents.ts';
@@ -106,7 +106,7 @@ export class Matcher {
         continue;
       }
       const standard = this.#spelling?.key(this.#search.match, keys[index]) ?? keys[index];
-      if (standard instanceof Misfit) {
+      if (standard instanceof CoercionError) {
         matches[index] = new Miss({ code: 'INVALID_VALUE', reason: standard.reason });
         continue;
       }

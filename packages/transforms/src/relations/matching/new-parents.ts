@@ -7,7 +7,7 @@ import {
   type RunContext,
   type Settled,
 } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import { addTo, keyOf, rowOf, textKey } from './keys.ts';
 import { columnNamed } from './schema.ts';
 import { sift } from './sift.ts';

@@ -1,5 +1,5 @@
 import { invalidOption, is, listOf, matchName, type OptionChecks, type Row, type Shape } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import { requireFields } from './field-swap.ts';
 import { type Key, keyOf } from './keys.ts';
 import { bestFitting, columnNames, columnsOf, describeTable, fieldsOf, isNamedAfter, sameNames } from './schema.ts';

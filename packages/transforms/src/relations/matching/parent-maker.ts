@@ -1,5 +1,5 @@
 import { describeProblems, type Problem, type Row } from '@rowpipe/core';
-import { Refusal, type Session, type Table } from '@rowpipe/stores/databases';
+import { RowError, type Session, type Table } from '@rowpipe/databases/contracts';
 import { type Key, looseKey, textKey } from './keys.ts';
 import type { NewParents } from './new-parents.ts';
 import { halves, tryWrite } from './sift.ts';
@@ -61,7 +61,7 @@ export class ParentMaker {
     if (drafts.length === 0) return;
     const { session, table, identity } = this.#search;
     const result = await tryWrite(session, () => this.#write(drafts));
-    if (!(result instanceof Refusal)) {
+    if (!(result instanceof RowError)) {
       for (const [index, stored] of result.entries()) drafts[index].found = [stored];
       const made = drafts.map(({ values, record }, index) => ({ values, record, stored: result[index] }));
       this.#parents.add(table, identity, made);
@@ -83,7 +83,7 @@ export class ParentMaker {
       drafts.map(({ key }) => key),
     );
     if (found.every(({ length }) => length === 1)) return found.flat();
-    throw new Refusal([{ reason: 'these rows cannot be told apart' }]);
+    throw new RowError([{ reason: 'these rows cannot be told apart' }]);
   }
 }
 

@@ -1,5 +1,5 @@
 import { foldName, listOf, matchName, RowpipeError, type Shape, suggestName } from '@rowpipe/core';
-import type { Session, Table, TableColumn } from '@rowpipe/stores/databases';
+import type { Session, Table, TableColumn } from '@rowpipe/databases/contracts';
 
 export type Names = string | readonly string[];
 

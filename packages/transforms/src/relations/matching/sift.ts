@@ -1,12 +1,12 @@
 import type { Problem } from '@rowpipe/core';
-import { Refusal, type Session } from '@rowpipe/stores/databases';
+import { RowError, type Session } from '@rowpipe/databases/contracts';
 
 /** Runs a write behind a savepoint, and gives the database's refusal instead of throwing it. */
-export async function tryWrite<T>(session: Session, write: () => Promise<T>): Promise<T | Refusal> {
+export async function tryWrite<T>(session: Session, write: () => Promise<T>): Promise<T | RowError> {
   try {
     return await session.attempt(write);
   } catch (error) {
-    if (error instanceof Refusal) return error;
+    if (error instanceof RowError) return error;
     throw error;
   }
 }
@@ -25,7 +25,7 @@ export async function sift<T>(
 ): Promise<void> {
   if (items.length === 0) return;
   const result = await tryWrite(session, () => write(items));
-  if (!(result instanceof Refusal)) return;
+  if (!(result instanceof RowError)) return;
   if (items.length === 1) return refused(items[0], result.problems);
   for (const half of halves(items)) await sift(session, half, write, refused);
 }

@@ -1,6 +1,6 @@
 import type { RunContext, Shape } from '@rowpipe/core';
-import { SourceSpelling, type Table, type TableColumn } from '@rowpipe/stores/databases';
-import { Misfit } from '@rowpipe/stores/values';
+import { CoercionError } from '@rowpipe/databases/coercion';
+import { SourceSpelling, type Table, type TableColumn } from '@rowpipe/databases/contracts';
 import type { Key } from './keys.ts';
 
 /** Whether the rows declare a type for a field, whose text is then in the standard form already. */
@@ -25,18 +25,18 @@ export class TableSpelling {
     this.#typed = new Set(typed);
   }
 
-  /** The standard form, or a `Misfit`. */
+  /** The standard form, or a `CoercionError`. */
   value(name: string, value: unknown): unknown {
     const column = this.#columns.get(name);
     return column ? this.#source.read(column, value, this.#typed.has(name)) : value;
   }
 
   /** Gives the very key that it was given if that needs no change. */
-  key(names: readonly string[], key: Key): Key | Misfit {
+  key(names: readonly string[], key: Key): Key | CoercionError {
     let standard = key;
     for (let at = 0; at < names.length; at++) {
       const value = this.value(names[at], key[at]);
-      if (value instanceof Misfit) return value;
+      if (value instanceof CoercionError) return value;
       if (value !== key[at]) standard = standard.with(at, value);
     }
     return standard;
@@ -45,6 +45,6 @@ export class TableSpelling {
   /** For a key whose misspelling is reported elsewhere: it then matches nothing. */
   keyOrNulls(names: readonly string[], key: Key): Key {
     const standard = this.key(names, key);
-    return standard instanceof Misfit ? names.map(() => null) : standard;
+    return standard instanceof CoercionError ? names.map(() => null) : standard;
   }
 }

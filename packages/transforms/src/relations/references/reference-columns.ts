@@ -1,5 +1,5 @@
 import { foldName, invalidOption, is, listOf, type OptionChecks, type Shape } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import { MATCH_OPTIONS, type MatchOptions } from '../matching/match-options.ts';
 import { bestFitting, columnsOf, describeTable, fieldsOf, identityOf, sameNames } from '../matching/schema.ts';
 

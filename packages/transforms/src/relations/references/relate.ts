@@ -1,5 +1,5 @@
 import { checkOptions, invalidOption, type Step, type Transformer } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { offersFields } from '../matching/field-swap.ts';
 import { checkCreation } from '../matching/match-options.ts';
 import { Matcher } from '../matching/matcher.ts';

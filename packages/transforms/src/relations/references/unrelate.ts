@@ -1,5 +1,5 @@
 import { checkOptions, invalidOption, matchName, type Row, type Step, type Transformer } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/stores/databases';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { EMBED_OPTIONS, Embedding, type EmbedOptions } from '../matching/embedding.ts';
 import { FieldSwap, requireFields, typesOf } from '../matching/field-swap.ts';
 import { isEmpty, keyOf } from '../matching/keys.ts';

@@ -7,7 +7,7 @@ import {
   RowpipeError,
   type RunContext,
 } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/stores/databases';
+import type { Session, Table } from '@rowpipe/databases/contracts';
 import { addTo, type Key, keyOf, rowOf, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
 import { sift } from '../matching/sift.ts';

@@ -1,5 +1,5 @@
 import { matchName, type Shape } from '@rowpipe/core';
-import type { Session } from '@rowpipe/stores/databases';
+import type { Session } from '@rowpipe/databases/contracts';
 import { bestFitting, fieldsOf, findColumn, isNamedAfter, sameNames } from '../matching/schema.ts';
 import type { ReferenceColumns } from '../references/reference-columns.ts';
 

@@ -9,7 +9,7 @@ import {
   type StepContext,
   showValue,
 } from '@rowpipe/core';
-import type { DependentWriter, Session } from '@rowpipe/stores/databases';
+import type { AssociationWriter, Session } from '@rowpipe/databases/contracts';
 import { without } from '../links/link-writer.ts';
 import { allItems, type Item, type Links } from '../links/links.ts';
 import { addTo, type Key, keyOf, looseKey, shownKey, textKey } from '../matching/keys.ts';
@@ -47,7 +47,7 @@ export class SameTableLinks {
   readonly #unsettled = new Map<number, LateLinks[]>();
   readonly #saved = new Map<string, LateLinks[]>();
   #positions: number[] = [];
-  #writer: DependentWriter | undefined;
+  #writer: AssociationWriter | undefined;
 
   constructor(links: Links, session: Session, context: StepContext) {
     this.#links = links;
@@ -57,7 +57,7 @@ export class SameTableLinks {
   }
 
   /** `writer` adds links to the pivot table. Without it, they are added to the stored row's list. */
-  begin(writer: DependentWriter | undefined): void {
+  begin(writer: AssociationWriter | undefined): void {
     this.active = true;
     this.#writer = writer;
   }

@@ -1,5 +1,5 @@
 import type { Batch, Origin, Row, Settled, Shape, Step, StepContext } from '@rowpipe/core';
-import type { Session } from '@rowpipe/stores/databases';
+import type { Session } from '@rowpipe/databases/contracts';
 import { addTo, type Key, rowOf, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';

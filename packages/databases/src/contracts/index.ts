@@ -1,0 +1,11 @@
+export {
+  type Association,
+  type AssociationResult,
+  type AssociationWriter,
+  isAssociation,
+  type Parent,
+} from './association.ts';
+export { type Database, isDatabase, STORE, type Store, storeOf } from './database.ts';
+export { type FindOptions, isRowError, RowError, type Session, type Violation } from './session.ts';
+export { SourceSpelling } from './source-spelling.ts';
+export type { ForeignKey, Table, TableColumn } from './table.ts';

@@ -1,0 +1,71 @@
+import { brand, describeProblems, type Problem, type Resource, type Row, RowpipeError } from '@rowpipe/core';
+import type { ForeignKey, Table } from './table.ts';
+
+export type Violation = 'unique' | 'foreign key' | 'check';
+
+/** Thrown when the database, or a column's type, refuses a row. A run turns it into that row's reject. */
+export class RowError extends RowpipeError {
+  declare readonly problems: readonly Problem[];
+  /** Which of the given rows it was, where the database tells. */
+  readonly index: number | undefined;
+  /** The kind of constraint, by the server's code, since its words depend on its language. */
+  readonly violation: Violation | undefined;
+
+  constructor(problems: readonly Problem[], index?: number, cause?: unknown, violation?: Violation) {
+    super(problems[0]?.code ?? 'INVALID_VALUE', describeProblems(problems), { problems, cause });
+    this.index = index;
+    this.violation = violation;
+  }
+}
+brand(RowError, 'RowError');
+
+export interface FindOptions {
+  /** All by default. */
+  readonly columns?: readonly string[];
+  /** The order of each key's rows. */
+  readonly orderBy?: readonly string[];
+}
+
+/**
+ * A run's connection to one database, in set operations that every engine offers. Each takes any number of
+ * rows, and splits them as the server's limits require. Values are row values in both directions: they are
+ * checked against their columns, and the database decides what matches. Calls must not overlap.
+ */
+export interface Session extends Resource {
+  /** `documents` have no fixed columns, and keep links and children inside the row. */
+  readonly model: 'tables' | 'documents';
+  /** Whether `attempt` and `rollback` undo anything. */
+  readonly transactional: boolean;
+  /** Nothing if there is no such table. A collection always exists. */
+  describe(table: string): Promise<Table | undefined>;
+  tableNames(): Promise<string[]>;
+  /** The foreign keys that point at a table, each with the table that has it. */
+  referencesTo(table: string): Promise<{ readonly from: string; readonly key: ForeignKey }[]>;
+  /**
+   * For each key, the stored rows whose `match` columns equal it. A key with a null, or with a value that its
+   * column cannot hold, matches nothing.
+   */
+  find(
+    table: string,
+    match: readonly string[],
+    keys: readonly (readonly unknown[])[],
+    options?: FindOptions,
+  ): Promise<Row[][]>;
+  /** Inserts rows, and gives the `returning` columns of each, in order. Throws a `RowError`, so use `attempt`. */
+  insert(table: string, rows: readonly Row[], returning?: readonly string[]): Promise<Row[]>;
+  /**
+   * Sets each row's other fields on the stored rows that have its `match` fields, where they differ. No two
+   * rows may have the same key. Gives the indexes of the rows that changed something. Throws a `RowError`.
+   */
+  update(table: string, match: readonly string[], rows: readonly Row[]): Promise<number[]>;
+  /** Deletes the stored rows with these keys, and gives their number. Throws a `RowError`. */
+  remove(table: string, match: readonly string[], keys: readonly (readonly unknown[])[]): Promise<number>;
+  /** Runs `work` behind a savepoint: if it throws, its writes are undone and the session stays usable. */
+  attempt<T>(work: () => Promise<T>): Promise<T>;
+  /** Waits until no other session holds this name, and holds it until the next commit or rollback. */
+  lock(name: string): Promise<void>;
+  /** Raw SQL in the run's transaction, with the engine's own placeholders. Refused for documents. */
+  query(sql: string, parameters?: readonly unknown[]): Promise<Row[]>;
+}
+
+export const isRowError = (error: unknown): error is RowError => error instanceof RowError;

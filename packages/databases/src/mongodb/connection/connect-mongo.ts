@@ -1,0 +1,66 @@
+import { invalidOption, messageOf, RowpipeError } from '@rowpipe/core';
+import type { ClientSession, Db, MongoClient } from 'mongodb';
+import type { Database } from '../../contracts/index.ts';
+import { Transaction } from '../session/transaction.ts';
+import { type Driver, loadDriver } from './driver.ts';
+import type { Link } from './link.ts';
+import { MongoStore } from './mongo-store.ts';
+
+/** The driver would wait 30 seconds for a server that is not there. */
+const SERVER_SELECTION_MS = 10_000;
+
+const has = (value: unknown, ...methods: string[]): boolean =>
+  methods.every((name) => typeof Object(value)[name] === 'function');
+const isClient = (value: unknown): value is MongoClient => has(value, 'db', 'startSession');
+const isDb = (value: unknown): value is Db => has(value, 'collection', 'listCollections', 'command');
+const isSession = (value: unknown): value is ClientSession =>
+  has(value, 'inTransaction', 'commitTransaction', 'endSession');
+
+/** Whether a value is the MongoDB driver's `MongoClient`, `Db` or `ClientSession`. Does not load the driver. */
+export function isMongoHandle(value: unknown): boolean {
+  return isClient(value) || isDb(value) || isSession(value);
+}
+
+/** Connects to a `mongodb:` or `mongodb+srv:` URL, or uses the user's client, database or transaction. */
+export async function connectMongo(target: string | object): Promise<Database> {
+  const driver = await loadDriver();
+  if (typeof target === 'string') return connectTo(target, driver);
+  if (isClient(target)) return new MongoStore(await linkTo(target.db(), driver)).database();
+  if (isDb(target)) return new MongoStore(await linkTo(target, driver)).database();
+  if (!isSession(target) || !target.inTransaction()) {
+    throw invalidOption('connect', 'a MongoDB session must be in a transaction', 'Start one, or pass the client.');
+  }
+  const link = await linkTo((Reflect.get(target, 'client') as MongoClient).db(), driver);
+  return new MongoStore(link, new Transaction(link, target)).database();
+}
+
+async function connectTo(url: string, driver: Driver): Promise<Database> {
+  let client: MongoClient;
+  try {
+    const patience = /[?&]serverSelectionTimeoutMS=/i.test(url)
+      ? {}
+      : { serverSelectionTimeoutMS: SERVER_SELECTION_MS };
+    client = new driver.MongoClient(url, patience);
+  } catch (error) {
+    // Some of the driver's messages quote the URL, and a malformed one could slip past redaction.
+    throw invalidOption('connect', `the MongoDB URL is not valid (${messageOf(error).replaceAll(url, '…')})`);
+  }
+  try {
+    return new MongoStore(await linkTo(client.db(), driver)).database(() => client.close());
+  } catch (error) {
+    await client.close();
+    throw error;
+  }
+}
+
+async function linkTo(db: Db, driver: Driver): Promise<Link> {
+  if (!db.client) throw invalidOption('connect', 'this Db is from an older MongoDB driver', 'Pass its URL instead.');
+  const { srvHost, hosts } = db.client.options;
+  const label = `${srvHost ? `mongodb+srv://${srvHost}` : `mongodb://${hosts.join(',')}`}/${db.databaseName}`;
+  try {
+    const hello = await db.command({ hello: 1 }, { raw: false });
+    return { driver, db, label, hasTransactions: hello.setName !== undefined || hello.msg === 'isdbgrid' };
+  } catch (cause) {
+    throw new RowpipeError('CONNECTION_FAILED', messageOf(cause), { source: label, cause });
+  }
+}

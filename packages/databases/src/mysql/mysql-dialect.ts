@@ -1,0 +1,120 @@
+import { isScalar, toText } from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/text/json';
+import { plainCells } from '../coercion/index.ts';
+import { type CsvForm, hexOf, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
+import { columnCoercer, declarationOf, decoderOf, literal } from './mysql-types.ts';
+
+export const backtick = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
+const isBit = ({ declared }: SqlColumn): boolean => declared.startsWith('bit');
+
+/** InnoDB's 3072 bytes of key, in four-byte characters, less room for a few numbers. */
+const KEY_CHARACTERS = 750;
+
+const join = ({ stage, table, on, indexed }: Join): string =>
+  `${stage} s ${indexed ? 'straight_join' : 'join'} ${table} t on ${on}`;
+
+/** Indexes must be part of the definition: `create index` would commit, even on a temporary table. */
+export function temporaryTable(
+  name: string,
+  extra: readonly string[],
+  columns: readonly SqlColumn[],
+  keys: number,
+): string {
+  const definitions = columns.map(
+    ({ declared, collation }, at) => `c${at} ${declared}${collation ? ` collate ${collation}` : ''} null`,
+  );
+  const most = Math.floor(KEY_CHARACTERS / keys);
+  const indexed = columns.slice(0, keys).map(({ type, declared }, at) => {
+    const long = /^(\w*text|\w*blob)/.test(declared) || ('length' in type && (type.length ?? 0) > most);
+    return long ? `c${at}(${most})` : `c${at}`;
+  });
+  const key = keys > 0 ? [`key (${indexed.join(', ')})`] : [];
+  return `create temporary table if not exists ${name} (${[...extra, ...definitions, ...key].join(', ')}) engine = InnoDB charset = utf8mb4`;
+}
+
+/** Binary, bits and the nulls of CSV come in through variables. */
+export function loadStatement(table: string, columns: readonly SqlColumn[], csv: CsvForm | undefined): string {
+  const values = columns.map((column, at) => {
+    if (csv) return csv.rules[at].nullable ? `if(length(@c${at}) = 0, null, @c${at})` : undefined;
+    return column.type.kind === 'binary' ? `unhex(@c${at})` : isBit(column) ? `cast(@c${at} as unsigned)` : undefined;
+  });
+  const names = columns.map(({ name }, at) => (values[at] ? `@c${at}` : backtick(name)));
+  const sets = columns.flatMap(({ name }, at) => (values[at] ? `${backtick(name)} = ${values[at]}` : []));
+  const form = csv
+    ? `fields terminated by ${literal(csv.delimiter)} optionally enclosed by '"' escaped by '' lines terminated by ${literal(csv.lineEnd)} `
+    : '';
+  return `load data local infile 'rowpipe' into table ${table} character set utf8mb4 ${form}(${names})${sets.length > 0 ? ` set ${sets}` : ''}`;
+}
+
+/** The driver would spread an object over several columns, as `a` = 1, `b` = 2. */
+function parameter(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+  if (value instanceof Uint8Array) return Buffer.from(value);
+  return Array.isArray(value) ? value.map(parameter) : isScalar(value) ? toText(value) : stringifyJson(value);
+}
+
+export const mysqlDialect: SqlDialect = {
+  engine: 'mysql',
+  errorsAbortTransaction: false,
+  transactionalDdl: false,
+  loadsInBackground: true,
+  hasDefaultKeyword: true,
+  maxParameters: Number.POSITIVE_INFINITY,
+
+  quote: backtick,
+  bind: (_parameters, cell, column) => {
+    if (cell === null || cell === undefined) return 'null';
+    if (cell instanceof Uint8Array) return `x'${hexOf(cell)}'`;
+    // In quotes, a number would be compared as a double.
+    const exact = isBit(column) || column.type.kind === 'integer' || column.type.kind === 'decimal';
+    return exact && /^-?\d+(\.\d+)?$/.test(String(cell)) ? String(cell) : literal(String(cell));
+  },
+  coerce: columnCoercer,
+  // LOAD DATA knows no offsets, and cannot tell empty text from null.
+  plainCells: ({ type, declared, maxBytes = Number.POSITIVE_INFINITY }, fractions) => {
+    const takes = plainCells(type, fractions);
+    if (takes === undefined || type.kind === 'instant' || /^(bit|year|set|double\()/.test(declared)) return undefined;
+    return {
+      takes: typeof takes === 'number' && !Number.isFinite(takes) ? Math.min(2 ** 20, Math.floor(maxBytes / 4)) : takes,
+      empty: false,
+    };
+  },
+  decoder: decoderOf,
+  parameter,
+
+  differs: ({ type }, stored, fresh) => {
+    // MariaDB keeps JSON as text; extracting it evens out the spacing.
+    const exact = (value: string): string =>
+      type.kind === 'json'
+        ? `cast(json_extract(${value}, '$') as binary)`
+        : type.kind === 'text'
+          ? `cast(${value} as binary)`
+          : value;
+    return `not (${exact(stored)} <=> ${exact(fresh)})`;
+  },
+  later: (_column, fresh, stored) => `${fresh} > ${stored}`,
+  insert: (table, columns, source) =>
+    `insert into ${table.sql} (${columns.map(({ name }) => backtick(name)).join(', ')}) ${source}`,
+  join,
+  update: (joined, values) =>
+    `update ${join(joined)} set ${values.map(([name, sql]) => `t.${name} = ${sql}`).join(', ')}`,
+  remove: (joined) => `delete t from ${join(joined)}`,
+  createTable: (table, columns, key) => {
+    const keyLength = Math.floor(KEY_CHARACTERS / key.length);
+    const definitions = columns.map(
+      (column) =>
+        `${backtick(column.name)} ${declarationOf(column, key.includes(column.name) ? keyLength : undefined, columns.length <= 50)}`,
+    );
+    return `${tableDefinition(table, definitions, key.map(backtick))} engine = InnoDB charset = utf8mb4`;
+  },
+  createKeyTable: (name, columns) => [
+    temporaryTable(name, ['n bigint auto_increment primary key'], columns, columns.length),
+  ],
+  analyze: () => [],
+  renewSavepoint: (name) => [`savepoint ${name}`],
+  dropTemporary: (name) => `drop temporary table if exists ${name}`,
+  kysely: ({ MysqlAdapter, MysqlQueryCompiler }) => ({
+    adapter: new MysqlAdapter(),
+    compiler: new MysqlQueryCompiler(),
+  }),
+};

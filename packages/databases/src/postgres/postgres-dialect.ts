@@ -1,0 +1,88 @@
+import { isPlainObject, isScalar, RowpipeError, toText } from '@rowpipe/core';
+import { stringifyJson } from '@rowpipe/text/json';
+import { plainCells } from '../coercion/index.ts';
+import { doubleQuote, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
+import { cellText } from './postgres-array.ts';
+import { withIntervalUnit } from './postgres-interval.ts';
+import { declarationOf, decoderOf, postgresCoercer } from './postgres-types.ts';
+
+const LONGEST_NAME = 63;
+
+/** `collation` is quoted already, since it may need its schema. */
+export const collated = ({ collation }: SqlColumn): string => (collation ? ` collate ${collation}` : '');
+
+function parameter(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(parameter);
+  if (isPlainObject(value)) return stringifyJson(value);
+  return typeof value === 'object' && value !== null && isScalar(value) ? toText(value) : value;
+}
+
+export const postgresDialect: SqlDialect = {
+  engine: 'postgres',
+  errorsAbortTransaction: true,
+  transactionalDdl: true,
+  loadsInBackground: true,
+  hasDefaultKeyword: true,
+  maxParameters: 65_535,
+
+  quote: doubleQuote,
+  bind: (parameters, cell) => `$${parameters.push(cell === null || cell === undefined ? null : cellText(cell))}`,
+  coerce: ({ type, baseDeclared = '' }, zones) => withIntervalUnit(postgresCoercer(type, zones), baseDeclared),
+  plainCells: ({ type, declared }, fractions) => {
+    const takes = type.kind === 'boolean' ? '[01tf]|true|false' : plainCells(type, fractions);
+    return takes === undefined || declared === 'name' ? undefined : { takes, empty: type.kind === 'text' };
+  },
+  decoder: decoderOf,
+  parameter,
+
+  differs: ({ type, exactMatch }, stored, fresh) => {
+    if (type.kind === 'json') return `${stored}::jsonb is distinct from ${fresh}::jsonb`;
+    // Some types have no equality, and some collations overlook case.
+    const asText = type.kind === 'other' || type.kind === 'array' || (type.kind === 'text' && !exactMatch);
+    return asText
+      ? `${stored}::text collate "C" is distinct from ${fresh}::text`
+      : `${stored} is distinct from ${fresh}`;
+  },
+  later: (_column, fresh, stored) => `${fresh} > ${stored}`,
+  insert: (table, columns, source) =>
+    columns.length === 0
+      ? `insert into ${table.sql} default values`
+      : `insert into ${table.sql} (${columns.map(({ name }) => doubleQuote(name)).join(', ')}) overriding system value ${source}`,
+  // Left to itself the planner scans the whole table for each batch; the lateral subquery makes it use the index.
+  join: ({ stage, table, on, indexed }) =>
+    indexed
+      ? `${stage} s cross join lateral (select * from ${table} t where ${on} offset 0) t`
+      : `${stage} s join ${table} t on ${on}`,
+  update: ({ stage, table, on }, values) =>
+    `update ${table} t set ${values.map(([name, sql]) => `${name} = ${sql}`).join(', ')} from ${stage} s where ${on}`,
+  remove: ({ stage, table, on }) => `delete from ${table} t using ${stage} s where ${on}`,
+  createTable: (table, columns, key) => {
+    const long = columns.find(({ name }) => Buffer.byteLength(name) > LONGEST_NAME);
+    if (long) {
+      throw new RowpipeError(
+        'COLUMN_MISMATCH',
+        `PostgreSQL would cut the name "${long.name}" to ${LONGEST_NAME} bytes`,
+        {
+          hint: 'Rename the field.',
+        },
+      );
+    }
+    const definitions = columns.map((column) => `${doubleQuote(column.name)} ${declarationOf(column)}`);
+    return tableDefinition(table, definitions, key.map(doubleQuote));
+  },
+  createKeyTable: (name, columns) => [
+    `create temp table if not exists ${name} (${columns.map((column, at) => `c${at} ${column.declared}${collated(column)}`).join(', ')})`,
+  ],
+  reusableStage: (name, columns) => {
+    const definitions = columns.map((column) => `${doubleQuote(column.name)} ${column.declared}${collated(column)}`);
+    const order = 'rowpipe_order bigint generated always as identity (cache 10000)';
+    return `create temp table if not exists ${name} (${order}, ${definitions.join(', ')}); truncate pg_temp.${name}`;
+  },
+  analyze: (name) => [`analyze pg_temp.${name}`],
+  renewSavepoint: (name) => [`release savepoint ${name}; savepoint ${name}`],
+  dropTemporary: (name) => `drop table if exists pg_temp.${name}`,
+  kysely: ({ PostgresAdapter, PostgresQueryCompiler }) => ({
+    adapter: new PostgresAdapter(),
+    compiler: new PostgresQueryCompiler(),
+  }),
+};

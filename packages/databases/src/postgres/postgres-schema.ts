@@ -1,0 +1,201 @@
+import type { ColumnType } from '@rowpipe/core';
+import type { ForeignKey } from '../contracts/index.ts';
+import { columnOf, doubleQuote, type LaggingId, readingsOf, type SqlColumn, type SqlTable } from '../sql/index.ts';
+import { BUILT_IN } from './postgres-types.ts';
+
+/** Runs a query and gives its rows as objects. */
+type Ask = <T>(sql: string, parameters?: unknown[]) => Promise<T[]>;
+
+const nameOf = (table: string): string =>
+  `(select case when pg_table_is_visible(r.oid) then r.relname::text else n.nspname || '.' || r.relname end
+    from pg_class r join pg_namespace n on n.oid = r.relnamespace where r.oid = ${table})`;
+
+const columnsAt = (table: string, numbers: string): string =>
+  `array(select a.attname from unnest(${numbers}) with ordinality k (number, place)
+    left join pg_attribute a on a.attrelid = ${table} and a.attnum = k.number order by k.place)`;
+
+const FOREIGN_KEYS = `select ${nameOf('c.conrelid')} as "from", ${nameOf('c.confrelid')} as "table",
+  ${columnsAt('c.conrelid', 'c.conkey')} as columns, ${columnsAt('c.confrelid', 'c.confkey')} as "references",
+  case c.confdeltype when 'c' then 'cascade' when 'n' then 'set' when 'd' then 'set' else 'restrict' end as "onDelete"
+  from pg_constraint c where c.contype = 'f'`;
+
+const COLUMNS = `select a.attname as name, a.atttypid::int8 as oid, a.atttypmod as modifier,
+  format_type(a.atttypid, a.atttypmod) as declared, format_type(a.atttypid, -1) as unbounded,
+  (with recursive b (oid, base, modifier) as (select t.oid, t.typbasetype, a.atttypmod union all
+    select d.oid, d.typbasetype, greatest(b.modifier, p.typtypmod) from b join pg_type p on p.oid = b.oid join pg_type d on d.oid = b.base)
+   select json_build_array(format_type(oid, modifier), format_type(oid, -1)) from b where base = 0) as base,
+  not a.attnotnull as nullable, a.attgenerated <> '' as computed,
+  a.atthasdef or a.attidentity <> '' or t.typdefault is not null as "hasDefault",
+  a.attidentity <> '' or coalesce(pg_get_expr(d.adbin, d.adrelid) like 'nextval(%', false) as "autoIncrement",
+  case when a.attcollation <> t.typcollation then quote_ident(n.nspname) || '.' || quote_ident(c.collname) end as collation,
+  coalesce(c.collisdeterministic, true) as deterministic
+  from pg_attribute a join pg_type t on t.oid = a.atttypid
+  left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
+  left join pg_collation c on c.oid = a.attcollation left join pg_namespace n on n.oid = c.collnamespace
+  where a.attrelid = $1::regclass and a.attnum > 0 and not a.attisdropped order by a.attnum`;
+
+const INDEXES = `select indisprimary as "primary", indisunique or indisexclusion as "unique",
+  indpred is null and indexprs is null and not indisexclusion as plain,
+  to_jsonb(pg_index) ->> 'indnullsnotdistinct' = 'true' as "nullsClash",
+  ${columnsAt('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')} as names
+  from pg_index where indrelid = $1::regclass and indisvalid order by indisprimary desc, indexrelid`;
+
+/** What a table's partitions have and it has not. */
+const PARTITIONS = `select
+  exists (select from pg_partition_tree($1::regclass) p join pg_trigger on tgrelid = p.relid where not tgisinternal) as "hasTriggers",
+  exists (select from pg_partition_tree($1::regclass) p join pg_index on indrelid = p.relid join pg_class i on i.oid = indexrelid
+    where p.level > 0 and (indisunique or indisexclusion) and not i.relispartition) as "hasUnique"`;
+
+const CHECKS = `select pg_get_expr(conbin, conrelid) as condition, ${columnsAt('conrelid', 'conkey')} as columns
+  from pg_constraint where conrelid = $1::regclass and contype = 'c' and 0 < all (conkey) order by oid`;
+
+const TABLE = `select ${nameOf('c.oid')} as name, c.oid::regclass::text as sql, c.relkind = 'v' as "isView",
+  c.relkind in ('r', 'p') and not row_security_active(c.oid) and not c.relhasrules as bulk,
+  c.relkind = 'p' as partitioned,
+  exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as "hasTriggers"
+  from pg_class c where c.oid = to_regclass($1) and c.relkind in ('r', 'p', 'v', 'm', 'f')`;
+
+const TYPE = `select typname as name, typbasetype::int8 as base, typtypmod as modifier, typtype = 'e' as "isEnum",
+  case when typcategory = 'A' and typlen = -1 and typdelim = ',' then typelem::int8 else 0 end as item,
+  array(select enumlabel from pg_enum where enumtypid = t.oid order by enumsortorder) as labels
+  from pg_type t where oid = $1`;
+
+/** Has a row with the column's greatest value as `most`, if the sequence has not passed that. */
+const aheadOf = (sequence: string, table: SqlTable, column: string): string =>
+  `(select max(${doubleQuote(column)}) as most from ${table.sql}) m, ${sequence} s
+   where most > s.last_value or (most = s.last_value and not s.is_called)`;
+
+type FoundTable = Pick<SqlTable, 'name' | 'sql' | 'isView' | 'bulk' | 'hasTriggers'> & { partitioned: boolean };
+
+type FoundColumn = Omit<SqlColumn, 'type' | 'exactMatch'> & {
+  oid: number;
+  modifier: number;
+  deterministic: boolean;
+  /** The type under any domains, with and without its size. */
+  base: [declared: string, unbounded: string];
+};
+
+type FoundIndex = { primary: boolean; unique: boolean; plain: boolean; nullsClash: boolean | null; names: string[] };
+
+/** Reads the catalogue. */
+export class PostgresSchema {
+  readonly #ask: Ask;
+
+  constructor(ask: Ask) {
+    this.#ask = ask;
+  }
+
+  /** Not cached, since an enum can gain labels while a pool lives. */
+  async typeOf(oid: number, modifier: number): Promise<ColumnType> {
+    if (BUILT_IN[oid]) return BUILT_IN[oid](modifier);
+    type Found = { name: string; base: number; modifier: number; isEnum: boolean; item: number; labels: string[] };
+    const [type] = await this.#ask<Found>(TYPE, [oid]);
+    if (type.base) return this.typeOf(type.base, type.modifier);
+    if (type.item) return { kind: 'array', of: await this.typeOf(type.item, modifier) };
+    if (type.isEnum) return { kind: 'enum', values: type.labels };
+    return type.name === 'citext' ? { kind: 'text' } : { kind: 'other', name: type.name };
+  }
+
+  async #find(name: string): Promise<FoundTable | undefined> {
+    // In lower case last, as the server would fold the name if it were written without quotes.
+    for (const { schema, table } of [...readingsOf(name), ...readingsOf(name.toLowerCase())]) {
+      const quoted = (schema === undefined ? [table] : [schema, table]).map(doubleQuote).join('.');
+      const [found] = await this.#ask<FoundTable>(TABLE, [quoted]);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  async describe(name: string): Promise<SqlTable | undefined> {
+    const found = await this.#find(name);
+    if (!found) return undefined;
+    const { partitioned, ...table } = found;
+    const columns: SqlColumn[] = [];
+    for (const { oid, modifier, deterministic, collation, base, ...column } of await this.#ask<FoundColumn>(COLUMNS, [
+      table.sql,
+    ])) {
+      const type = await this.typeOf(oid, modifier);
+      const plainText = (oid === 25 || oid === 1043) && deterministic;
+      const exactMatch = plainText || ['integer', 'uuid', 'date', 'boolean', 'enum', 'binary'].includes(type.kind);
+      // A cast to a domain cuts a value to the domain's size, which `coerce` cannot check for such a type.
+      const sizes = type.kind === 'other' && { unbounded: base[1], baseDeclared: base[0] };
+      columns.push({ ...column, ...sizes, type, collation: collation ?? undefined, exactMatch });
+    }
+    const indexes = await this.#ask<FoundIndex>(INDEXES, [table.sql]);
+    const plain = indexes.filter((index) => index.plain);
+    const foreignKeys = await this.#foreignKeys('conrelid', table.sql);
+    const [partitions] = partitioned
+      ? await this.#ask<{ hasTriggers: boolean; hasUnique: boolean }>(PARTITIONS, [table.sql])
+      : [];
+    return {
+      ...table,
+      hasTriggers: table.hasTriggers || partitions?.hasTriggers === true,
+      columns,
+      primaryKey: indexes.find(({ primary }) => primary)?.names ?? [],
+      uniqueKeys: plain.filter(({ unique }) => unique).map(({ names }) => names),
+      indexes: plain.map(({ names }) => names),
+      foreignKeys: foreignKeys.map(({ key }) => key),
+      transactional: true,
+      hasOtherUnique:
+        partitions?.hasUnique || indexes.some((index) => index.unique && (!index.plain || index.nullsClash)),
+      checks: await this.#ask<NonNullable<SqlTable['checks']>[number]>(CHECKS, [table.sql]),
+    };
+  }
+
+  async #foreignKeys(side: string, table: string): Promise<{ from: string; key: ForeignKey }[]> {
+    // A key has a copy for each partition of the table that it points at.
+    const own =
+      side === 'conrelid'
+        ? 'and not exists (select from pg_constraint p where p.oid = c.conparentid and p.conrelid = c.conrelid)'
+        : '';
+    const sql = `${FOREIGN_KEYS} and c.${side} = $1::regclass ${own} order by c.oid`;
+    return (await this.#ask<ForeignKey & { from: string }>(sql, [table])).map(({ from, ...key }) => ({ from, key }));
+  }
+
+  referencesTo(table: SqlTable): Promise<{ from: string; key: ForeignKey }[]> {
+    return this.#foreignKeys('confrelid', table.sql);
+  }
+
+  async tableNames(): Promise<string[]> {
+    const found = await this.#ask<{ name: string }>(
+      `select ${nameOf('c.oid')} as name from pg_class c join pg_namespace s on s.oid = c.relnamespace
+       where c.relkind in ('r', 'p', 'v', 'm', 'f') and not c.relispartition
+       and s.nspname !~ '^pg_' and s.nspname <> 'information_schema' order by 1`,
+    );
+    return found.map(({ name }) => name);
+  }
+
+  #sequencesOf(table: SqlTable): Promise<{ name: string; sequence: string; step: string }[]> {
+    return this.#ask(
+      `select a.attname as name, s.seqrelid::regclass::text as sequence, s.seqincrement::text as step
+       from pg_attribute a
+       join pg_sequence s on s.seqincrement > 0 and (s.seqrelid = pg_get_serial_sequence($1, a.attname)::regclass
+         or s.seqrelid in (select p.refobjid from pg_attrdef d join pg_depend p on p.classid = 'pg_attrdef'::regclass
+           and p.objid = d.oid where d.adrelid = a.attrelid and d.adnum = a.attnum))
+       where a.attrelid = $1::regclass and a.attname = any ($2) and not a.attisdropped`,
+      [
+        table.sql,
+        table.columns.filter((one) => one.autoIncrement && one.type.kind === 'integer').map(({ name }) => name),
+      ],
+    );
+  }
+
+  /** Moves each sequence of the table forwards to its column's greatest value, and never back. */
+  async catchUpIds(table: SqlTable): Promise<void> {
+    for (const { name, sequence } of await this.#sequencesOf(table)) {
+      await this.#ask(`select setval($1, most) from ${aheadOf(sequence, table, name)}`, [sequence]);
+    }
+  }
+
+  async laggingIds(table: SqlTable): Promise<LaggingId[]> {
+    const lagging: LaggingId[] = [];
+    for (const { name, sequence, step } of await this.#sequencesOf(table)) {
+      for (const { most } of await this.#ask<{ most: string }>(
+        `select most::text from ${aheadOf(sequence, table, name)}`,
+      )) {
+        lagging.push({ column: columnOf(table, name), most: BigInt(most), step: BigInt(step) });
+      }
+    }
+    return lagging;
+  }
+}

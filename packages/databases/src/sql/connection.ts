@@ -1,0 +1,97 @@
+import type { BlockBatch, Column, CsvBlock } from '@rowpipe/core';
+import type { Cell } from '../coercion/index.ts';
+import type { RowError, Session } from '../contracts/index.ts';
+import type { SqlColumn, SqlDialect, SqlTable, StagingTable } from './dialect.ts';
+
+/** Rows as the driver gives them, for the dialect's decoders. */
+export interface Page extends BlockBatch {
+  readonly columns: readonly Column[];
+  readonly rows: unknown[][];
+}
+
+/** Gives the columns as the reader has them, from the moment that pages may be blocks without any rows. */
+export type BlockColumns = () => readonly Column[] | undefined;
+
+export interface Result extends Page {
+  readonly affected: number;
+  /** The id generated for the row just inserted, where the engine tells it this way. */
+  readonly insertId?: unknown;
+}
+
+/** One run of the bulk loader. The connection does nothing else until it has ended. */
+export interface Loader {
+  /** Waits only while the server is behind. A failure is kept for `end`. An absent cell is null. */
+  write(rows: readonly (readonly Cell[])[] | string): Promise<void>;
+  /** Gives the number of rows stored. After a `RowError` some may be, so load behind a savepoint. */
+  end(): Promise<number>;
+}
+
+/** With this, a loader is written CSV text instead of rows. */
+export type CsvForm = Pick<CsvBlock, 'delimiter' | 'lineEnd' | 'rules'>;
+
+/** What a loader needs to know of its table. */
+export type LoadTarget = Pick<SqlTable, 'sql'>;
+
+/** A column whose greatest value is ahead of its generator. */
+export interface LaggingId {
+  readonly column: SqlColumn;
+  readonly most: bigint;
+  readonly step: bigint;
+}
+
+/** One connection's I/O. Its errors are `RowError`s where a row is at fault, and otherwise `RowpipeError`s. */
+export interface Connection {
+  /** The longest statement or parameter that may be sent, in bytes. */
+  readonly maxBytes: number;
+  /** An insert can give back columns, in the order of its rows, for this many rows at a time; 0 if not at all. */
+  readonly returningRows: number;
+  /** Whether the server allows the bulk loader. */
+  readonly canLoad: boolean;
+
+  query(sql: string, parameters?: readonly unknown[]): Promise<Result>;
+  /** Yields at least one page, so that the columns are known. */
+  cursor(sql: string, parameters: readonly unknown[], pageRows: number, blocks?: BlockColumns): AsyncIterable<Page>;
+  load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader>;
+  /**
+   * For an engine that can do it without a round trip a row: inserts each row on its own, and gives the refusal of
+   * each, if any. An absent cell is null. A fault that is not plainly one row's is thrown, so use a savepoint.
+   */
+  insertEach?(
+    table: SqlTable,
+    columns: readonly SqlColumn[],
+    rows: readonly (readonly Cell[])[],
+  ): Promise<(RowError | undefined)[]>;
+  /** Valid until the next call. The first `keys` columns will be joined on. */
+  stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[], keys: number): Promise<StagingTable>;
+
+  inTransaction(): Promise<boolean>;
+  begin(signal?: AbortSignal): Promise<void>;
+  commit(): Promise<void>;
+  rollback(): Promise<void>;
+  /** For a dry run, on engines whose commit checks constraints: gives a check of the writes from now on. */
+  watchDeferred?(): () => void;
+  lock(name: string): Promise<void>;
+
+  describe(name: string): Promise<SqlTable | undefined>;
+  tableNames(): Promise<string[]>;
+  referencesTo(table: SqlTable): ReturnType<Session['referencesTo']>;
+  /** Moves the table's id generators past the ids that were written explicitly, on engines that do not. */
+  catchUpIds?(table: SqlTable): Promise<void>;
+  /** What `catchUpIds` would move. */
+  laggingIds?(table: SqlTable): Promise<LaggingId[]>;
+
+  /** Gives the connection back. With `discard`, ends it at once, which undoes its transaction. */
+  release(discard?: boolean): Promise<void>;
+}
+
+/** Where connections come from. */
+export interface Driver {
+  readonly dialect: SqlDialect;
+  readonly label: string;
+  /** Equal for drivers whose runs must share a session. */
+  readonly identity: unknown;
+  /** There is only one connection, which cannot be discarded, and on which runs take turns. */
+  readonly shared: boolean;
+  acquire(): Promise<Connection>;
+  close(): Promise<void>;
+}

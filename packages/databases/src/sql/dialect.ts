@@ -1,0 +1,124 @@
+import type { CellRule, ColumnType } from '@rowpipe/core';
+import type { DialectAdapter, QueryCompiler } from 'kysely';
+import type { Cell, Coercer, Decoder, ZoneRules } from '../coercion/index.ts';
+import type { Database, Table, TableColumn } from '../contracts/index.ts';
+
+export interface SqlColumn extends TableColumn {
+  /** Its values are equal exactly when their cells are, so repeated keys can be found without asking. */
+  readonly exactMatch: boolean;
+  /** The type without its size, where a cast to `declared` would cut a value off. */
+  readonly unbounded?: string;
+  /** For a type of the kind `other`: what it is under any domains. */
+  readonly baseDeclared?: string;
+}
+
+export interface SqlTable extends Table {
+  /** The name, quoted. */
+  readonly sql: string;
+  readonly columns: readonly SqlColumn[];
+  /** The columns of each index that covers every row. */
+  readonly indexes: readonly (readonly string[])[];
+  /** The bulk loader can write to it. */
+  readonly bulk: boolean;
+  readonly transactional: boolean;
+  readonly isView: boolean;
+  readonly hasTriggers: boolean;
+  /** Rows can clash in ways that `uniqueKeys` does not tell, as in a partial index or an exclusion constraint. */
+  readonly hasOtherUnique: boolean;
+  /** Its check constraints, where the engine gives them as SQL. */
+  readonly checks?: readonly { readonly condition: string; readonly columns: readonly string[] }[];
+}
+
+/** A column of a table that is about to be created. */
+export interface NewColumn {
+  readonly name: string;
+  readonly type: ColumnType;
+  /** The decimals differ in scale, so a type that pads them is only the second choice. */
+  readonly mixedScale?: boolean;
+}
+
+/** Rows on the server, as a table expression with the columns `n` (from 0), `c0`, `c1` and so on. */
+export interface StagingTable {
+  readonly sql: string;
+  readonly parameters: readonly unknown[];
+}
+
+/** Joins a stage, as `s`, to a table, as `t`. */
+export interface Join {
+  readonly stage: string;
+  readonly table: string;
+  /** The table's key columns, which `on` compares with `s.c0`, `s.c1` and so on. */
+  readonly key: readonly SqlColumn[];
+  readonly on: string;
+  /** An index of the table serves the condition. */
+  readonly indexed: boolean;
+}
+
+/** An engine's SQL text and value forms. It does no I/O. */
+export interface SqlDialect {
+  readonly engine: Database['engine'];
+  /** A failed statement spoils the whole transaction, unless it ran behind a savepoint. */
+  readonly errorsAbortTransaction: boolean;
+  /** `CREATE TABLE` can be rolled back. */
+  readonly transactionalDdl: boolean;
+  /** The bulk loader goes on in the server while the next batch is prepared. */
+  readonly loadsInBackground: boolean;
+  /** `DEFAULT` may stand in a list of values. */
+  readonly hasDefaultKeyword: boolean;
+  readonly maxParameters: number;
+
+  quote(name: string): string;
+  /** Gives the SQL for a cell: a placeholder, for which it adds to `parameters`, or an escaped literal. */
+  bind(parameters: unknown[], cell: Cell, column: SqlColumn): string;
+  coerce(column: SqlColumn, zones: ZoneRules): Coercer;
+  /** For a bulk loader that reads CSV: the cells of a column that it stores just as `coerce` would have them. */
+  plainCells?(column: SqlColumn, fractions: boolean): Omit<CellRule, 'nullable'> | undefined;
+  /** Nothing if the driver's values are right as they are. */
+  decoder(type: ColumnType | undefined, notice: (message: string) => void): Decoder | undefined;
+  /** A value of the user's as a parameter of their own SQL. */
+  parameter(value: unknown): unknown;
+
+  /** The forms in which a column may hold a value, where that is more than one. Calls `value` for each. */
+  spellings?(column: SqlColumn, value: () => string): string[] | undefined;
+  /** True if two values differ in any way, case included. Null equals null. */
+  differs(column: SqlColumn, stored: string, fresh: string): string;
+  /** True if `fresh` is the later time, or the greater value. */
+  later(column: SqlColumn, fresh: string, stored: string): string;
+  /** `source` is `values (…), (…)` or a query. Without columns, it inserts one row of defaults. */
+  insert(table: SqlTable, columns: readonly SqlColumn[], source: string): string;
+  /** The `from` clause. */
+  join(join: Join): string;
+  /** `values` pairs a quoted column with an expression. */
+  update(join: Join, values: readonly (readonly [string, string])[]): string;
+  remove(join: Join): string;
+  createTable(table: string, columns: readonly NewColumn[], key: readonly string[]): string;
+  /** A temporary table with `c0`, `c1` and so on like these columns, for finding keys. */
+  createKeyTable(name: string, columns: readonly SqlColumn[]): string[];
+  /**
+   * Makes or empties a temporary table like these columns, with `rowpipe_order` numbering its rows. Only for an
+   * engine that merges from it much faster than from `Connection.stage`.
+   */
+  reusableStage?(name: string, columns: readonly SqlColumn[]): string;
+  /** Run once it is filled. */
+  analyze(name: string, width: number): string[];
+  /** Moves a savepoint to the present. */
+  renewSavepoint(name: string): string[];
+  dropTemporary(name: string): string;
+  kysely(library: typeof import('kysely')): { adapter: DialectAdapter; compiler: QueryCompiler };
+}
+
+export const doubleQuote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+export const singleQuote = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
+/** The ways to read a table's name: as it is, and then as `schema.table`. */
+export function readingsOf(name: string): { schema: string | undefined; table: string }[] {
+  const dot = name.indexOf('.');
+  const whole = { schema: undefined, table: name };
+  return dot > 0 ? [whole, { schema: name.slice(0, dot), table: name.slice(dot + 1) }] : [whole];
+}
+
+/** The `create table` statement that all engines share. */
+export function tableDefinition(table: string, columns: readonly string[], quotedKey: readonly string[]): string {
+  const key = quotedKey.length > 0 ? [`primary key (${quotedKey.join(', ')})`] : [];
+  return `create table ${table} (${[...columns, ...key].join(', ')})`;
+}

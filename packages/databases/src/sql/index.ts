@@ -1,0 +1,54 @@
+export {
+  coercionProblem,
+  columnNames,
+  columnOf,
+  findColumn,
+  isIndexed,
+  isUnique,
+  ownColumn,
+  refersToItself,
+} from './columns.ts';
+export type {
+  BlockColumns,
+  Connection,
+  CsvForm,
+  Driver,
+  LaggingId,
+  Loader,
+  LoadTarget,
+  Page,
+  Result,
+} from './connection.ts';
+export { rowDecoder, valueDecoder } from './decode-rows.ts';
+export {
+  doubleQuote,
+  type Join,
+  type NewColumn,
+  readingsOf,
+  type SqlColumn,
+  type SqlDialect,
+  type SqlTable,
+  type StagingTable,
+  singleQuote,
+  tableDefinition,
+} from './dialect.ts';
+export { notAQuery, OpenCursors } from './open-cursors.ts';
+export { labelOf, lending, tested } from './pool-driver.ts';
+export type { Savepoint } from './session/savepoints.ts';
+export type { SqlSession } from './session/sql-session.ts';
+export { turnsOf } from './session/turns.ts';
+export { type SqlStore, sqlDatabase, sqlStoreOf } from './sql-database.ts';
+export {
+  type Comparison,
+  compareRows,
+  type KeyedRows,
+  narrowed,
+  takesUniqueValues,
+  updateRows,
+} from './statements/compare-rows.ts';
+export { conditionsOf, isAmong } from './statements/conditions.ts';
+export { createTable } from './statements/create-table.ts';
+export { checkStored, insertRows, loadable, weightOf } from './statements/insert-rows.ts';
+export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
+export { streamLoader } from './stream-loader.ts';
+export { hexOf } from './tab-text.ts';

@@ -1,0 +1,72 @@
+import type { Cell } from '../../coercion/index.ts';
+import type { Connection } from '../connection.ts';
+import type { SqlColumn, SqlTable } from '../dialect.ts';
+
+/** Rows to insert together. */
+export interface InsertGroup {
+  readonly columns: readonly SqlColumn[];
+  readonly rows: readonly (readonly Cell[])[];
+}
+
+interface Counter {
+  last: bigint;
+  readonly step: bigint;
+}
+
+const leavesOutId = (table: SqlTable, columns: readonly SqlColumn[]): boolean =>
+  table.columns.some((column) => column.autoIncrement && !columns.includes(column));
+
+/**
+ * Keeps generated ids clear of those that a session wrote explicitly. Moving a sequence cannot be undone, so a
+ * dry run leaves it, and counts on by itself from where the real run would have put it.
+ */
+export class IdGenerators {
+  readonly #connection: Connection;
+  readonly #dryRun: boolean;
+  /** Tables with ids written explicitly, which their generators may not have passed. */
+  readonly #explicit = new Set<SqlTable>();
+  readonly #counters = new Map<SqlColumn, Counter>();
+
+  constructor(connection: Connection, dryRun: boolean) {
+    this.#connection = connection;
+    this.#dryRun = dryRun;
+  }
+
+  /** Notes explicit ids, and before a generated one is needed, moves the generator past them. */
+  async beforeInsert(table: SqlTable, columns: readonly SqlColumn[]): Promise<void> {
+    if (leavesOutId(table, columns)) await this.#catchUp(table);
+    if (columns.some(({ autoIncrement }) => autoIncrement)) this.#explicit.add(table);
+  }
+
+  async beforeCommit(): Promise<void> {
+    if (!this.#dryRun) for (const table of this.#explicit) await this.#catchUp(table);
+  }
+
+  async #catchUp(table: SqlTable): Promise<void> {
+    if (!this.#explicit.delete(table)) return;
+    if (!this.#dryRun) return this.#connection.catchUpIds?.(table);
+    for (const { column, most, step } of (await this.#connection.laggingIds?.(table)) ?? []) {
+      if (most > (this.#counters.get(column)?.last ?? most - 1n)) this.#counters.set(column, { last: most, step });
+    }
+  }
+
+  /** Whether an insert of these columns must go through `supply`. */
+  maySupply(table: SqlTable, columns: readonly SqlColumn[]): boolean {
+    if (!this.#dryRun || !leavesOutId(table, columns)) return false;
+    return this.#explicit.has(table) || table.columns.some((column) => this.#counters.has(column));
+  }
+
+  /** Adds the ids that a dry run counts by itself. Comes after `beforeInsert`. */
+  supply(table: SqlTable, group: InsertGroup): InsertGroup {
+    let { columns, rows } = group;
+    for (const [column, counter] of this.#counters) {
+      if (!table.columns.includes(column) || columns.includes(column)) continue;
+      columns = [...columns, column];
+      rows = rows.map((cells) => {
+        counter.last += counter.step;
+        return [...cells, String(counter.last)];
+      });
+    }
+    return { columns, rows };
+  }
+}

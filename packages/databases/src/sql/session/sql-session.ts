@@ -1,0 +1,270 @@
+import { getField, type Problem, type Row, RowpipeError, suggestName, windDown } from '@rowpipe/core';
+import { type Cell, type Coercer, CoercionError } from '../../coercion/index.ts';
+import { type FindOptions, RowError, type Session } from '../../contracts/index.ts';
+import { coercionProblem, columnOf } from '../columns.ts';
+import type { Connection, Driver } from '../connection.ts';
+import { rowDecoder } from '../decode-rows.ts';
+import type { SqlColumn, SqlDialect, SqlTable } from '../dialect.ts';
+import { compareRows, narrowed, updateRows } from '../statements/compare-rows.ts';
+import { insertRows } from '../statements/insert-rows.ts';
+import { removeByKey, selectByKey } from '../statements/keyed-rows.ts';
+import { type GuardedConnection, guard } from './guarded-connection.ts';
+import { IdGenerators } from './id-generators.ts';
+import { type Savepoint, Savepoints } from './savepoints.ts';
+import { Transaction } from './transaction.ts';
+
+export interface SessionOptions {
+  readonly dryRun?: boolean;
+  readonly signal?: AbortSignal;
+  /** The session whose transaction this one is a part of. */
+  readonly outer?: SqlSession;
+}
+
+const ROLLBACK_GRACE_MS = 3000;
+
+/** A `Session` on any SQL engine, with what `sqlSaver` needs besides. */
+export class SqlSession implements Session {
+  readonly model = 'tables';
+  readonly transactional = true;
+  readonly driver: Driver;
+  readonly dialect: SqlDialect;
+  readonly connection: GuardedConnection;
+  /** The connection without the guard, for cleaning up. */
+  readonly bare: Connection;
+  readonly options: SessionOptions;
+  readonly ids: IdGenerators;
+  readonly #transaction: Transaction;
+  readonly #savepoints: Savepoints;
+  readonly #tables = new Map<string, SqlTable>();
+  readonly #coercers = new Map<SqlColumn, Coercer>();
+  readonly #temporary: string[] = [];
+  #untilCommitted: string[] = [];
+  #unlessCommitted: (() => Promise<unknown>)[] = [];
+  /** What inner sessions left to be undone once this transaction has ended, however it ends. */
+  readonly #afterwards: (() => Promise<unknown>)[] = [];
+
+  constructor(driver: Driver, connection: Connection, options: SessionOptions) {
+    this.driver = driver;
+    this.dialect = driver.dialect;
+    this.bare = connection;
+    this.connection = guard(connection);
+    this.options = options;
+    this.ids = new IdGenerators(this.connection, options.dryRun ?? false);
+    this.#savepoints = new Savepoints(this.connection, this.dialect, driver.shared);
+    this.#transaction = new Transaction(driver, connection, options.dryRun ?? false, options.signal);
+  }
+
+  /** Must come before any write. */
+  begin(): Promise<void> {
+    this.options.signal?.throwIfAborted();
+    return this.#transaction.begin();
+  }
+
+  async describe(name: string): Promise<SqlTable | undefined> {
+    const found = this.#tables.get(name) ?? (await this.connection.describe(name));
+    if (!found) return undefined;
+    const table = this.#tables.get(found.name) ?? found;
+    this.#tables.set(name, table).set(table.name, table);
+    return table;
+  }
+
+  /** Like `describe`, for a table that must exist. */
+  async table(name: string): Promise<SqlTable> {
+    const table = await this.describe(name);
+    if (table) return table;
+    const hint = suggestName(name, await this.tableNames());
+    throw new RowpipeError('NOT_FOUND', `there is no table "${name}"`, { source: this.driver.label, hint });
+  }
+
+  tableNames(): Promise<string[]> {
+    return this.connection.tableNames();
+  }
+
+  async referencesTo(name: string): ReturnType<Session['referencesTo']> {
+    return this.connection.referencesTo(await this.table(name));
+  }
+
+  #coerce(column: SqlColumn, value: unknown): Cell | CoercionError {
+    if (value === null || value === undefined) return value;
+    if (!this.#coercers.has(column)) this.#coercers.set(column, this.dialect.coerce(column, {}));
+    return (this.#coercers.get(column) as Coercer)(value);
+  }
+
+  /** The keys that can match anything, as cells, and where each of them stood. */
+  #coerceKeys(key: readonly SqlColumn[], keys: readonly (readonly unknown[])[]): { at: number[]; cells: Cell[][] } {
+    const coerced = keys.map((values) => key.map((column, at) => this.#coerce(column, values[at]) ?? null));
+    const at = [...keys.keys()].filter((one) =>
+      coerced[one].every((cell) => cell !== null && !(cell instanceof CoercionError)),
+    );
+    return { at, cells: at.map((one) => coerced[one] as Cell[]) };
+  }
+
+  /** The rows as cells of the given fields, followed by every other field that they have. */
+  #coerceRows(
+    table: SqlTable,
+    rows: readonly Row[],
+    first: readonly string[],
+  ): { columns: SqlColumn[]; cells: Cell[][] } {
+    const names = new Set(first);
+    for (const row of rows) for (const name of Object.keys(row)) if (row[name] !== undefined) names.add(name);
+    const fields = [...names].filter((name) => first.includes(name) || !columnOf(table, name).computed);
+    const columns = fields.map((name) => columnOf(table, name));
+    const cells = rows.map((row, index) => {
+      const problems: Problem[] = [];
+      const coerced = columns.map((column, at) => {
+        const value = getField(row, fields[at]);
+        const cell = this.#coerce(column, value);
+        if (cell instanceof CoercionError) problems.push(coercionProblem(fields[at], value, cell, column));
+        return cell === null && column.autoIncrement ? undefined : (cell as Cell);
+      });
+      if (problems.length > 0) throw new RowError(problems, index);
+      return coerced;
+    });
+    return { columns, cells };
+  }
+
+  async find(
+    name: string,
+    match: readonly string[],
+    keys: readonly (readonly unknown[])[],
+    options: FindOptions = {},
+  ): Promise<Row[][]> {
+    const table = await this.table(name);
+    const columnsOf = (names: readonly string[]): SqlColumn[] => names.map((one) => columnOf(table, one));
+    const key = columnsOf(match);
+    const columns = options.columns ? columnsOf([...new Set(options.columns)]) : table.columns;
+    const select = (cells: Cell[][]): Promise<Row[][]> =>
+      selectByKey(this, table, key, cells, columns, columnsOf(options.orderBy ?? []));
+    // Some values only the server can tell not to fit, such as a character that its encoding lacks.
+    const selectSparing = async (cells: Cell[][]): Promise<Row[][]> => {
+      try {
+        const guarded = this.dialect.errorsAbortTransaction && (this.#transaction.open || this.options.outer);
+        return await (guarded ? this.attempt(() => select(cells)) : select(cells));
+      } catch (error) {
+        if (!(error instanceof RowError)) throw error;
+        if (cells.length === 1) return [[]];
+        const half = cells.length >> 1;
+        return [...(await selectSparing(cells.slice(0, half))), ...(await selectSparing(cells.slice(half)))];
+      }
+    };
+    const { at, cells } = this.#coerceKeys(key, keys);
+    const found = keys.map((): Row[] => []);
+    if (cells.length > 0) for (const [index, rows] of (await selectSparing(cells)).entries()) found[at[index]] = rows;
+    return found;
+  }
+
+  async insert(name: string, rows: readonly Row[], returning: readonly string[] = []): Promise<Row[]> {
+    const table = await this.table(name);
+    const { columns, cells } = this.#coerceRows(table, rows, []);
+    const wanted = [...new Set(returning)].map((one) => columnOf(table, one));
+    const stored = await insertRows(this, table, columns, cells, wanted);
+    return wanted.length > 0 ? stored : rows.map(() => ({}));
+  }
+
+  async update(name: string, match: readonly string[], rows: readonly Row[]): Promise<number[]> {
+    const table = await this.table(name);
+    const { columns, cells } = this.#coerceRows(table, rows, match);
+    const keyed = { table, key: columns.slice(0, match.length), values: columns.slice(match.length), rows: cells };
+    const { changed, differing } = await compareRows(this, keyed);
+    const indexes = [...rows.keys()].filter((at) => changed[at]);
+    await updateRows(this, narrowed(keyed, indexes, differing));
+    return indexes;
+  }
+
+  async remove(name: string, match: readonly string[], keys: readonly (readonly unknown[])[]): Promise<number> {
+    const table = await this.table(name);
+    const key = match.map((one) => columnOf(table, one));
+    return removeByKey(this, table, key, this.#coerceKeys(key, keys).cells);
+  }
+
+  /** Sets a savepoint, and gives the means to end it, for work that spans several calls. */
+  async savepoint(): Promise<Savepoint> {
+    await this.begin();
+    return this.#savepoints.set();
+  }
+
+  async attempt<T>(work: () => Promise<T>): Promise<T> {
+    const savepoint = await this.savepoint();
+    let result: T;
+    try {
+      result = await work();
+    } catch (error) {
+      await savepoint.undo(error);
+      throw error;
+    }
+    savepoint.keep();
+    return result;
+  }
+
+  async lock(name: string): Promise<void> {
+    await this.begin();
+    await this.connection.lock(name);
+  }
+
+  async query(sql: string, parameters: readonly unknown[] = []): Promise<Row[]> {
+    await this.begin();
+    const { columns, rows } = await this.connection.query(sql, parameters.map(this.dialect.parameter));
+    return rowDecoder(this.dialect, columns)(rows);
+  }
+
+  /** Has a temporary table dropped when the session ends. */
+  addTemporary(name: string): void {
+    this.#temporary.push(name);
+  }
+
+  /** Has a statement that the rest of the run builds on repeated after each rollback, until a commit keeps it. */
+  untilCommitted(sql: string): void {
+    this.#untilCommitted.push(sql);
+  }
+
+  /** Has work that no rollback undoes, such as a table made on MySQL, undone at the end unless a commit came. */
+  unlessCommitted(undo: () => Promise<unknown>): void {
+    this.#unlessCommitted.push(undo);
+  }
+
+  async commit(): Promise<void> {
+    await this.ids.beforeCommit();
+    const undos = this.#unlessCommitted;
+    this.#savepoints.forget();
+    try {
+      await this.#transaction.commit();
+    } catch (error) {
+      if (error instanceof RowpipeError && error.code === 'COMMIT_UNKNOWN') this.#unlessCommitted = [];
+      throw error;
+    }
+    this.#untilCommitted = [];
+    if (this.options.dryRun) return;
+    this.#unlessCommitted = [];
+    for (const undo of undos) this.options.outer?.unlessCommitted(undo);
+  }
+
+  async rollback(): Promise<void> {
+    this.#savepoints.forget();
+    await this.#transaction.rollback();
+    for (const sql of this.#untilCommitted) await this.query(sql);
+  }
+
+  async close(): Promise<void> {
+    let discard = (await this.connection.seal()) && !this.driver.shared;
+    try {
+      let undone = false;
+      const undoing = this.#transaction.end(discard).then(async () => {
+        if (!discard) for (const name of this.#temporary) await this.bare.query(this.dialect.dropTemporary(name));
+        undone = true;
+      });
+      // A server that has fallen silent would be waited for until TCP gives up. Discarding rolls back too.
+      await (this.driver.shared ? undoing : windDown(undoing, ROLLBACK_GRACE_MS));
+      discard ||= !undone;
+    } catch (error) {
+      // A connection that is lost takes its transaction and temporary tables with it.
+      discard = true;
+      if (this.driver.shared && !(error instanceof RowpipeError && error.code === 'CONNECTION_FAILED')) throw error;
+    } finally {
+      await this.bare.release(discard);
+    }
+    for (const work of [...this.#unlessCommitted.splice(0), ...this.#afterwards.splice(0)]) {
+      if (this.options.outer) this.options.outer.#afterwards.push(work);
+      else await work();
+    }
+  }
+}

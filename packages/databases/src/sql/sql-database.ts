@@ -1,0 +1,87 @@
+import { invalidOption, RowpipeError, type RunContext } from '@rowpipe/core';
+import { type Database, STORE, type Store, storeOf } from '../contracts/index.ts';
+import type { Connection, Driver } from './connection.ts';
+import { rowDecoder } from './decode-rows.ts';
+import { type SessionOptions, SqlSession } from './session/sql-session.ts';
+
+export interface SqlStore extends Store {
+  readonly driver: Driver;
+  session(context: RunContext): Promise<SqlSession>;
+  withSession<T>(work: (session: SqlSession) => Promise<T>): Promise<T>;
+}
+
+export function sqlStoreOf(database: Database, owner: string): SqlStore {
+  const store = storeOf(database, owner);
+  if (store.model === 'tables') return store as SqlStore;
+  throw invalidOption(owner, 'the database is not an SQL database', 'For MongoDB, use mongoReader and mongoSaver.');
+}
+
+/** The connection of an open transaction, as the only one that a driver has. */
+function pinnedDriver(session: SqlSession, ended: () => boolean): Driver {
+  const connection: Connection = Object.create(session.connection, { release: { value: async () => {} } });
+  return {
+    dialect: session.dialect,
+    label: session.driver.label,
+    identity: connection,
+    shared: true,
+    async acquire() {
+      if (ended()) throw invalidOption('transaction', 'it has ended', 'Await every run inside its function.');
+      await session.begin();
+      if (await connection.inTransaction()) return connection;
+      throw new RowpipeError('DATABASE_ERROR', 'the server has ended the transaction, after a deadlock or DDL');
+    },
+    close: async () => {},
+  };
+}
+
+/** A `Database` on any SQL engine. With `outer`, it is the one that `transaction` passes to its function. */
+export function sqlDatabase(driver: Driver, outer?: SqlSession): Database {
+  const open = async (options: SessionOptions): Promise<SqlSession> =>
+    new SqlSession(driver, await driver.acquire(), { ...options, outer });
+  const store: SqlStore = {
+    model: 'tables',
+    label: driver.label,
+    driver,
+    session: ({ resource }) => resource(driver.identity, ({ dryRun, signal }) => open({ dryRun, signal })),
+    async withSession(work) {
+      const session = await open({});
+      let result: Awaited<ReturnType<typeof work>>;
+      try {
+        result = await work(session);
+        await session.commit();
+      } catch (error) {
+        await session.close().catch(() => {});
+        throw error;
+      }
+      await session.close();
+      return result;
+    },
+  };
+  const database: Database = {
+    engine: driver.dialect.engine,
+    async query<T>(sql: string, parameters: readonly unknown[] = []) {
+      const connection = await driver.acquire();
+      try {
+        const { columns, rows } = await connection.query(sql, parameters.map(driver.dialect.parameter));
+        return rowDecoder(driver.dialect, columns)(rows) as T[];
+      } finally {
+        await connection.release();
+      }
+    },
+    transaction: (work) =>
+      store.withSession(async (session) => {
+        let ended = false;
+        const pinned = pinnedDriver(session, () => ended);
+        try {
+          await session.begin();
+          const result = await work(sqlDatabase(pinned, session));
+          await pinned.acquire();
+          return result;
+        } finally {
+          ended = true;
+        }
+      }),
+    close: () => driver.close(),
+  };
+  return Object.defineProperty(database, STORE, { value: store });
+}

@@ -1,0 +1,147 @@
+import type { Row } from '@rowpipe/core';
+import type { Cell } from '../../coercion/index.ts';
+import { RowError } from '../../contracts/index.ts';
+import { columnOf } from '../columns.ts';
+import { rowDecoder } from '../decode-rows.ts';
+import type { SqlColumn, SqlTable } from '../dialect.ts';
+import type { SqlSession } from '../session/sql-session.ts';
+import { selectByKey } from './keyed-rows.ts';
+
+type Cells = readonly Cell[];
+
+/** Below this, an `insert` takes fewer round trips than the bulk loader, and gives better errors. */
+const FEWEST_FOR_LOADER = 10;
+
+/** The first column that an insert of these columns would leave without the value that it must have. */
+function missingColumn(table: SqlTable, columns: readonly SqlColumn[]): SqlColumn | undefined {
+  return table.columns.find((one) => !one.nullable && !one.hasDefault && !one.computed && !columns.includes(one));
+}
+
+/** Whether the bulk loader stores these rows as an `insert` would. It knows neither defaults nor required columns. */
+export function loadable(
+  session: SqlSession,
+  table: SqlTable,
+  columns: readonly SqlColumn[],
+  rows: readonly Cells[],
+): boolean {
+  if (!table.bulk || !session.connection.canLoad || columns.length === 0 || missingColumn(table, columns)) return false;
+  if (session.ids.maySupply(table, columns)) return false;
+  return columns.every(({ hasDefault }, at) => !hasDefault || rows.every((cells) => cells[at] !== undefined));
+}
+
+/** A trigger or rule can swallow a row without an error. */
+export function checkStored(table: SqlTable, stored: number, sent: number): void {
+  if (stored >= sent || table.isView) return;
+  throw new RowError([{ code: 'CONSTRAINT_VIOLATION', reason: 'a trigger or rule discarded the row' }]);
+}
+
+/** Inserts rows by the fastest way that is right for them. An absent cell takes the column's default. */
+export async function insertRows(
+  session: SqlSession,
+  table: SqlTable,
+  columns: readonly SqlColumn[],
+  rows: readonly Cells[],
+  returning: readonly SqlColumn[] = [],
+): Promise<Row[]> {
+  if (rows.length === 0) return [];
+  await session.begin();
+  if (returning.length === 0 && rows.length >= FEWEST_FOR_LOADER && loadable(session, table, columns, rows)) {
+    await session.ids.beforeInsert(table, columns);
+    const loader = await session.connection.load(table, columns);
+    await loader.write(rows);
+    checkStored(table, await loader.end(), rows.length);
+    return [];
+  }
+  const stored: Row[] = [];
+  for (const group of groupsOf(session, columns, rows)) {
+    await session.ids.beforeInsert(table, group.columns);
+    const whole = session.ids.supply(table, group);
+    for (const row of await insertValues(session, table, whole.columns, whole.rows, returning)) stored.push(row);
+  }
+  return stored;
+}
+
+/** Cuts rows, in their order, into groups that one statement can take, each without the columns it leaves out. */
+function* groupsOf(
+  { dialect }: SqlSession,
+  columns: readonly SqlColumn[],
+  rows: readonly Cells[],
+): Generator<{ columns: SqlColumn[]; rows: Cells[] }> {
+  const decisive = columns.map((column) => (dialect.hasDefaultKeyword ? column.autoIncrement : column.hasDefault));
+  for (let start = 0, end = 0; start < rows.length; start = end) {
+    const leftOut = columns.map((_, at) => decisive[at] && rows[start][at] === undefined);
+    const alike = (cells: Cells): boolean =>
+      leftOut.every((out, at) => !decisive[at] || out === (cells[at] === undefined));
+    while (end < rows.length && alike(rows[end])) end++;
+    const kept = [...columns.keys()].filter((at) => !leftOut[at]);
+    yield {
+      columns: kept.map((at) => columns[at]),
+      rows: rows.slice(start, end).map((cells) => kept.map((at) => cells[at])),
+    };
+  }
+}
+
+/** An upper bound on what a row adds to a statement, were every character escaped. */
+export function weightOf(cells: Cells): number {
+  let bytes = 0;
+  for (const cell of cells) bytes += typeof cell === 'string' || cell instanceof Uint8Array ? cell.length * 3 + 8 : 32;
+  return bytes;
+}
+
+async function insertValues(
+  session: SqlSession,
+  table: SqlTable,
+  columns: readonly SqlColumn[],
+  rows: readonly Cells[],
+  returning: readonly SqlColumn[],
+): Promise<Row[]> {
+  const { dialect, connection } = session;
+  let most = Math.min(1000, Math.floor(dialect.maxParameters / columns.length));
+  if (returning.length > 0) most = Math.min(most, connection.returningRows);
+  if (columns.length === 0 || most === 0) most = 1;
+  const returns = returning.length > 0 && connection.returningRows > 0;
+  const suffix = returns ? ` returning ${returning.map(({ name }) => dialect.quote(name)).join(', ')}` : '';
+  const decode = rowDecoder(dialect, returning);
+  const stored: Row[] = [];
+
+  for (let start = 0; start < rows.length; ) {
+    const parameters: unknown[] = [];
+    const tuples: string[] = [];
+    const value = (cell: Cell, at: number): string =>
+      cell === undefined && columns[at].hasDefault ? 'default' : dialect.bind(parameters, cell ?? null, columns[at]);
+    for (let bytes = 0; start < rows.length && tuples.length < most; start++) {
+      bytes += weightOf(rows[start]);
+      if (bytes > connection.maxBytes / 2 && tuples.length > 0) break;
+      tuples.push(`(${rows[start].map(value).join(', ')})`);
+    }
+    const result = await connection.query(
+      dialect.insert(table, columns, `values ${tuples.join(', ')}`) + suffix,
+      parameters,
+    );
+    checkStored(table, returns ? result.rows.length : result.affected, tuples.length);
+    if (returns) stored.push(...decode(result.rows));
+    else if (returning.length > 0)
+      stored.push(await readBack(session, table, columns, rows[start - 1], result.insertId, returning));
+  }
+  return stored;
+}
+
+/** For an engine without `returning`: finds the row just inserted by its primary key. */
+async function readBack(
+  session: SqlSession,
+  table: SqlTable,
+  columns: readonly SqlColumn[],
+  cells: Cells,
+  insertId: unknown,
+  returning: readonly SqlColumn[],
+): Promise<Row> {
+  const key = (table.uniqueKeys[0] ?? []).map((name) => columnOf(table, name));
+  const values = key.map(
+    (column) => cells[columns.indexOf(column)] ?? (column.autoIncrement ? (insertId as Cell) : null),
+  );
+  const [found] = key.length > 0 ? await selectByKey(session, table, key, [values], returning) : [[]];
+  if (found.length === 1) return found[0];
+  throw new RowError([
+    { code: 'DATABASE_ERROR', reason: `the new row of ${table.name} has no key by which to read it back` },
+  ]);
+}

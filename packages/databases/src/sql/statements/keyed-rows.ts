@@ -1,0 +1,95 @@
+import { type Row, toText } from '@rowpipe/core';
+import type { Cell } from '../../coercion/index.ts';
+import { isIndexed } from '../columns.ts';
+import { rowDecoder } from '../decode-rows.ts';
+import type { Join, SqlColumn, SqlTable } from '../dialect.ts';
+import type { SqlSession } from '../session/sql-session.ts';
+import { isAmong } from './conditions.ts';
+
+type Cells = readonly Cell[];
+
+/** The most rows of this width that one stage takes, with room for its own columns. */
+export function stagingLimit({ dialect }: SqlSession, width: number): number {
+  return Math.max(1, Math.min(10_000, Math.floor(dialect.maxParameters / (width + 2))));
+}
+
+/** Stages rows whose first columns are the key, a part at a time, and joins each part to the table. */
+export async function* joins(
+  session: SqlSession,
+  table: SqlTable,
+  columns: readonly SqlColumn[],
+  keys: number,
+  rows: readonly Cells[],
+): AsyncGenerator<{ join: Join; parameters: readonly unknown[]; offset: number }> {
+  const { dialect, connection } = session;
+  const key = columns.slice(0, keys);
+  const on = key
+    .map((column, at) => isAmong(dialect, column, `t.${dialect.quote(column.name)}`, [() => `s.c${at}`]))
+    .join(' and ');
+  const indexed = isIndexed(table, key);
+  const size = stagingLimit(session, columns.length);
+  for (let offset = 0; offset < rows.length; offset += size) {
+    const { sql, parameters } = await connection.stage(columns, rows.slice(offset, offset + size), keys);
+    yield { join: { stage: sql, table: table.sql, key, on, indexed }, parameters, offset };
+  }
+}
+
+/** For each key, the stored rows that have it. */
+export async function selectByKey(
+  session: SqlSession,
+  table: SqlTable,
+  key: readonly SqlColumn[],
+  keys: readonly Cells[],
+  columns: readonly SqlColumn[],
+  orderBy: readonly SqlColumn[] = [],
+): Promise<Row[][]> {
+  const { dialect, connection } = session;
+  const stored = ({ name }: SqlColumn): string => `t.${dialect.quote(name)}`;
+  const order = orderBy.length > 0 ? ` order by ${orderBy.map(stored).join(', ')}` : '';
+  const decode = rowDecoder(dialect, columns, 1);
+  const found = keys.map((): Row[] => []);
+  for await (const { join, parameters, offset } of joins(session, table, key, key.length, keys)) {
+    const list = ['s.n', ...columns.map(stored)].join(', ');
+    const { rows } = await connection.query(`select ${list} from ${dialect.join(join)}${order}`, parameters);
+    for (const [at, row] of decode(rows).entries()) found[offset + Number(rows[at][0])].push(row);
+  }
+  return found;
+}
+
+export async function removeByKey(
+  session: SqlSession,
+  table: SqlTable,
+  key: readonly SqlColumn[],
+  keys: readonly Cells[],
+): Promise<number> {
+  await session.begin();
+  let removed = 0;
+  for await (const { join, parameters } of joins(session, table, key, key.length, keys)) {
+    removed += (await session.connection.query(session.dialect.remove(join), parameters)).affected;
+  }
+  return removed;
+}
+
+/** For each key, the index of the first one that the database deems equal to it. At most `stagingLimit` keys. */
+export async function firstOfEqualKeys(
+  session: SqlSession,
+  key: readonly SqlColumn[],
+  keys: readonly Cells[],
+): Promise<number[]> {
+  if (keys.length === 1 || key.every(({ exactMatch }) => exactMatch)) {
+    const seen = new Map<string, number>();
+    return keys.map((cells, at) => {
+      const text = key.length === 1 ? toText(cells[0]) : JSON.stringify(cells.map(toText));
+      const first = seen.get(text);
+      if (first === undefined) seen.set(text, at);
+      return first ?? at;
+    });
+  }
+  const { sql, parameters } = await session.connection.stage(key, keys, key.length);
+  const partition = key.map((_, at) => `s.c${at}`).join(', ');
+  const firsts = `select s.n, min(s.n) over (partition by ${partition}) as f from ${sql} s`;
+  const { rows } = await session.connection.query(`select n, f from (${firsts}) x where f < n`, parameters);
+  const first = [...keys.keys()];
+  for (const [at, found] of rows) first[Number(at)] = Number(found);
+  return first;
+}

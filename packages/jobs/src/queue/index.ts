@@ -1,3 +1,0 @@
-export { queueExtension } from './queue-extension.ts';
-export type { QueueOptions } from './queue-options.ts';
-export { type QueueWorker, startWorker, type WorkerOptions } from './start-worker.ts';

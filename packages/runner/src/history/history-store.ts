@@ -1,0 +1,179 @@
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Reject, type Row, RowpipeError, toRowpipeError } from '@rowpipe/core';
+import { type Database, type Session, type Store, storeOf } from '@rowpipe/databases/contracts';
+import {
+  BY_ID,
+  findOne,
+  isLostRace,
+  type PagePlace,
+  readPages,
+  removePages,
+  storedText,
+  storedValue,
+} from '../resume/index.ts';
+import { migrate, RUN_REJECTS, RUNS, raiseFact, readFact } from './history-schema.ts';
+import { isAlive } from './process-mark.ts';
+import type { StoredRun } from './recorded-run.ts';
+
+export const OWN_FOLDER = '.rowpipe';
+
+const KINDS = [['import'], ['export'], ['retry']];
+const SQLITE_FILE = /^sqlite3?:(?:\/\/)?(?!:memory:$)(.+)$/is;
+const BUSY_LIMIT_MS = 60_000;
+const ID_ATTEMPTS = 100;
+
+export const rejectsPlace = (id: number, part: number): PagePlace => ({ table: RUN_REJECTS, owner: `${id}:${part}` });
+
+/** Another process is writing the SQLite file, which keeps even readers out while it commits. */
+async function patiently<T>(work: () => Promise<T>): Promise<T> {
+  for (const deadline = Date.now() + BUSY_LIMIT_MS; ; await sleep(50)) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!String(Object(error).cause?.code).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
+    }
+  }
+}
+
+/** Rejects are data, which should not get into a repository by way of rowpipe's own folder. */
+function makeFolder(folder: string): void {
+  const made = mkdirSync(folder, { recursive: true });
+  if (made && basename(folder) === OWN_FOLDER) writeFileSync(join(folder, '.gitignore'), '*\n');
+}
+
+async function runOf(row: Row): Promise<StoredRun> {
+  const run = await storedValue<StoredRun>(row.state as string);
+  return run.status === 'running' && !isAlive(run.process, run.seenAt) ? { ...run, status: 'interrupted' } : run;
+}
+
+/** A history's tables. It connects on first use, and makes nothing until a run is added. */
+export class HistoryStore {
+  /** For SQLite: the file, beside which a request to cancel is left, since a run may hold the file itself. */
+  readonly file: string | undefined;
+  readonly #target: string | Database;
+  #connecting: Promise<Database> | undefined;
+  #exists = false;
+
+  /** Takes a URL, in which a relative SQLite path starts at `folder`, or a database, which it leaves open. */
+  constructor(target: string | Database, folder = '.') {
+    const url = typeof target === 'string' ? target : `${target.engine}:${storeOf(target, 'history').label}`;
+    const path = SQLITE_FILE.exec(url)?.[1];
+    this.file = path && resolve(typeof target === 'string' ? folder : '.', path);
+    this.#target = typeof target === 'string' && this.file ? `sqlite:${this.file}` : target;
+  }
+
+  async #open(create: boolean): Promise<Store | undefined> {
+    if (this.file && !this.#connecting && !existsSync(this.file)) {
+      if (!create) return undefined;
+      try {
+        makeFolder(dirname(this.file));
+      } catch (error) {
+        throw toRowpipeError(error, 'WRITE_FAILED', {
+          hint: "Set the project's history to another place, or to false.",
+        });
+      }
+    }
+    this.#connecting ??= import('@rowpipe/databases/connect').then(({ connect }) => connect(this.#target));
+    const store = storeOf(await this.#connecting, 'history');
+    this.#exists ||= await patiently(() => migrate(store, create));
+    return this.#exists ? store : undefined;
+  }
+
+  /** Runs work in a transaction of its own. */
+  readonly withSession = async <T>(work: (session: Session) => Promise<T>): Promise<T> => {
+    const store = (await this.#open(true)) as Store;
+    return patiently(() => store.withSession(work));
+  };
+
+  async #find(column: string, keys: readonly (readonly string[])[], columns?: readonly string[]): Promise<Row[]> {
+    if (!(await this.#open(false))) return [];
+    return (await this.withSession((session) => session.find(RUNS.name, [column], keys, { columns }))).flat();
+  }
+
+  /** Stores a new run under the next id. */
+  async add(start: Omit<StoredRun, 'id'>): Promise<StoredRun> {
+    for (let attempt = 1, id = 0; ; attempt++) {
+      try {
+        return await this.withSession(async (session) => {
+          id = Math.max(id, await readFact(session, 'last')) + 1;
+          const run = { id, ...start };
+          const row = { _id: String(id), kind: run.kind, family: String(run.retryOf ?? id), cancel: false };
+          await session.insert(RUNS.name, [{ ...row, state: storedText(run) }]);
+          await raiseFact(session, 'last', id);
+          return run;
+        });
+      } catch (error) {
+        if (!isLostRace(error) || attempt === ID_ATTEMPTS) throw error;
+        await sleep(attempt * 10 * Math.random());
+      }
+    }
+  }
+
+  async update(session: Session, run: StoredRun): Promise<void> {
+    await session.update(RUNS.name, BY_ID, [{ _id: String(run.id), state: storedText(run) }]);
+  }
+
+  /** Newest first. */
+  async ids(): Promise<number[]> {
+    return (await this.#find('kind', KINDS, BY_ID)).map(({ _id }) => Number(_id)).sort((a, b) => b - a);
+  }
+
+  async runs(ids: readonly number[]): Promise<StoredRun[]> {
+    const keys = ids.map((id) => [String(id)]);
+    return Promise.all((await this.#find('_id', keys)).map(runOf));
+  }
+
+  async run(id: number): Promise<StoredRun> {
+    const [run] = await this.runs([id]);
+    // It may have ended, and its process with it, between the read and the look for that process.
+    if (run) return run.status === 'interrupted' ? ((await this.runs([id]))[0] ?? run) : run;
+    throw new RowpipeError('NOT_FOUND', `there is no run ${id}`, { hint: 'See: rowpipe runs' });
+  }
+
+  /** An import and its retries, oldest first. */
+  async family(id: number): Promise<StoredRun[]> {
+    return (await Promise.all((await this.#find('family', [[String(id)]])).map(runOf))).sort((a, b) => a.id - b.id);
+  }
+
+  rejects({ id, parts }: StoredRun, part: number): AsyncGenerator<Reject[]> {
+    return readPages(this.withSession, rejectsPlace(id, part), parts[part].rejectPages);
+  }
+
+  remove(runs: readonly StoredRun[]): Promise<void> {
+    return this.withSession(async (session) => {
+      for (const { id, parts } of runs) {
+        await session.remove(RUNS.name, BY_ID, [[String(id)]]);
+        for (const [at, { rejectPages }] of parts.entries())
+          await removePages(session, rejectsPlace(id, at), rejectPages);
+      }
+    });
+  }
+
+  #cancelFile(id: number): string {
+    return `${this.file}-cancel-${id}`;
+  }
+
+  async askToCancel(id: number): Promise<void> {
+    if (this.file) {
+      if (existsSync(this.file)) writeFileSync(this.#cancelFile(id), '');
+    } else if (await this.#open(false)) {
+      await this.withSession((session) => session.update(RUNS.name, BY_ID, [{ _id: String(id), cancel: true }]));
+    }
+  }
+
+  /** Whether somebody has asked for the run to stop. Any process that works for it can ask. */
+  async isCancelled(id: number): Promise<boolean> {
+    if (this.file) return existsSync(this.#cancelFile(id));
+    return Boolean((await this.withSession((session) => findOne(session, RUNS, String(id))))?.cancel);
+  }
+
+  forgetCancel(id: number): void {
+    if (this.file) rmSync(this.#cancelFile(id), { force: true });
+  }
+
+  async close(): Promise<void> {
+    if (typeof this.#target === 'string') await (await this.#connecting?.catch(() => undefined))?.close();
+  }
+}

@@ -1,0 +1,119 @@
+import {
+  blockReader,
+  blockSink,
+  type Counts,
+  isBlockSink,
+  noCounts,
+  type Reject,
+  type Report,
+  type RunPlan,
+  readWithBlocks,
+  redact,
+  type Saver,
+  type Shape,
+} from '@rowpipe/core';
+import type { Session } from '@rowpipe/databases/contracts';
+import {
+  notingUnreadable,
+  type PagePlace,
+  RejectPages,
+  type WitnessedSaver,
+  Witnesses,
+  withMembers,
+} from '../resume/index.ts';
+import type { StoredPart } from './recorded-run.ts';
+
+const countsOf = (counts: Readonly<Counts>): Counts => {
+  const { read, inserted, updated, unchanged, skipped, rejected, deleted } = counts;
+  return { read, inserted, updated, unchanged, skipped, rejected, deleted };
+};
+
+export type PartStart = Pick<StoredPart, 'name' | 'mode'> & Partial<Pick<StoredPart, 'witnesses'>>;
+
+/** Takes down what one importer or exporter does. None of its methods waits for the history's database. */
+export class PartRecorder {
+  readonly #pages: RejectPages;
+  readonly #witnesses: Witnesses;
+  #part: StoredPart;
+
+  constructor({ name, mode, witnesses = [] }: PartStart, place: PagePlace) {
+    this.#witnesses = new Witnesses(witnesses);
+    this.#pages = new RejectPages(place);
+    this.#part = { name, mode, counts: noCounts(), notices: [], shape: {}, rejectPages: 0, witnesses: [] };
+  }
+
+  /** The shape of the source's rows, which the rejects have too. */
+  describe({ source, columns, extendedJson }: Shape): void {
+    this.#part = { ...this.#part, shape: { source: source && redact(source), columns, extendedJson } };
+  }
+
+  progress(counts: Readonly<Counts>): void {
+    this.#part = { ...this.#part, counts: countsOf(counts) };
+  }
+
+  reject(reject: Reject): Promise<void> {
+    return this.#pages.add(reject);
+  }
+
+  end(report: Report): void {
+    const notices = report.notices.map((notice) => ({ ...notice, message: redact(notice.message) }));
+    this.#part = { ...this.#part, counts: countsOf(report), notices };
+  }
+
+  /** The plan with `describe`, `progress` and `reject` wired in. */
+  watch(plan: RunPlan): RunPlan {
+    const { reader, options } = plan;
+    return {
+      ...plan,
+      reader: blockReader((context, blocks) => {
+        const describe = (shape: Shape): void => {
+          this.describe(shape);
+          context.describe(shape);
+        };
+        return readWithBlocks(notingUnreadable(reader), { ...context, describe }, blocks);
+      }),
+      saver: this.#witnessing(plan.saver),
+      options: {
+        ...options,
+        onReject: (reject) => this.reject(reject).then(() => options.onReject?.(reject)),
+        onProgress: (progress) => {
+          this.progress(progress);
+          return options.onProgress?.(progress);
+        },
+      },
+    };
+  }
+
+  /** A saver that settles on a decimal point does so without a notice, so every batch of an import is searched. */
+  #witnessing(saver: Saver<unknown>): Saver<unknown> {
+    if (this.#part.mode === undefined) return saver;
+    return withMembers<WitnessedSaver>(saver, {
+      witnesses: this.#witnesses,
+      open: async (context) => {
+        const sink = await saver.open(context);
+        const watched = withMembers(sink, {
+          save: (batch) => {
+            this.#witnesses.observe(batch, context);
+            return sink.save(batch);
+          },
+        });
+        // A block has only text in the standard form, which witnesses nothing new.
+        return isBlockSink(sink) ? blockSink(watched) : watched;
+      },
+    });
+  }
+
+  /** Writes the new rejects, and gives the part as it is to be stored. Call `stored` once that has committed. */
+  async write(session: Session): Promise<StoredPart> {
+    const rejectPages = await this.#pages.write(session, this.#part.rejectPages);
+    return { ...this.#part, rejectPages, witnesses: rejectPages > 0 ? this.#witnesses.list : [] };
+  }
+
+  stored({ rejectPages }: StoredPart): void {
+    this.#part = { ...this.#part, rejectPages };
+  }
+
+  close(): Promise<void> {
+    return this.#pages.close();
+  }
+}

@@ -1,0 +1,71 @@
+import { type Notice, RowpipeError } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
+import { HistoryStore, OWN_FOLDER } from './history-store.ts';
+import type { PartRecorder } from './part-recorder.ts';
+import type { StoredPart } from './recorded-run.ts';
+import { Recording, type RunStart } from './recording.ts';
+
+/** The history of a project, unless it has none. By default only a project with a config file has one. */
+export function storeOfProject({ config, root, file }: LoadedProject, database?: Database): HistoryStore | undefined {
+  const { history = file !== undefined } = config;
+  if (history === false) return undefined;
+  const store = new HistoryStore(history === true ? `sqlite:${OWN_FOLDER}/history.db` : history, root);
+  // A second handle on the project's own SQLite file would block the first, and the one thread with it.
+  const own = database && new HistoryStore(database);
+  return own?.file !== undefined && own.file === store.file ? own : store;
+}
+
+export interface Recorded {
+  readonly recording: Recording;
+  /** Comes first among the run's extensions. */
+  readonly extension: Extension;
+}
+
+/** Records what `run` does, whatever its outcome. A retry gives the parts that it starts from as `earlier`. */
+export async function record(
+  store: HistoryStore,
+  start: RunStart,
+  run: (recorded: Recorded) => Promise<ProjectReport>,
+  earlier: readonly StoredPart[] = [],
+): Promise<ProjectReport> {
+  const recording = await Recording.begin(store, start);
+  const parts = new Map<string, PartRecorder>();
+  const extension: Extension = {
+    around(task, proceed) {
+      const { name } = task;
+      const { witnesses } = earlier.find((part) => part.name === name) ?? {};
+      const part = recording.part({ name, mode: task.direction === 'import' ? task.plan.mode : undefined, witnesses });
+      parts.set(name, part);
+      const plan = part.watch(task.plan);
+      const signals = [recording.signal, plan.options.signal].filter((signal) => signal !== undefined);
+      return proceed({ ...plan, options: { ...plan.options, signal: AbortSignal.any(signals) } });
+    },
+    ended({ runs }) {
+      for (const report of runs) (parts.get(report.name) ?? recording.part({ name: report.name })).end(report);
+    },
+  };
+  const marked = (report: ProjectReport, notices: readonly Notice[]): ProjectReport => ({
+    ...report,
+    notices: [...report.notices, ...notices],
+    runId: recording.id,
+  });
+  try {
+    return marked(await run({ recording, extension }), await recording.finish());
+  } catch (error) {
+    const notices = await recording.finish({ error });
+    if (error instanceof RowpipeError && error.report) error.report = marked(error.report as ProjectReport, notices);
+    throw error;
+  }
+}
+
+/** Runs an import or export of a project with the extension that records it, if the project has a history. */
+export async function withHistory(
+  project: LoadedProject,
+  start: RunStart,
+  run: (extensions: readonly Extension[]) => Promise<ProjectReport>,
+): Promise<ProjectReport> {
+  const store = storeOfProject(project, await project.database());
+  if (!store) return run([]);
+  return record(store, start, ({ extension }) => run([extension])).finally(() => store.close());
+}

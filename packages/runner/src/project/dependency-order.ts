@@ -1,0 +1,56 @@
+import { RowpipeError, suggestName } from '@rowpipe/core';
+import type { ImporterDefinition, JobDefinition } from '@rowpipe/jobs/importer';
+
+type Importers = ReadonlyMap<string, ImporterDefinition>;
+
+/** The tables that a definition writes: its own and its children's. */
+function tablesWritten({ model, entries }: JobDefinition): string[] {
+  return [model.table, ...entries.flatMap((entry) => (entry.kind === 'children' ? tablesWritten(entry.child) : []))];
+}
+
+/** The tables in which a definition, or its children, look rows up. */
+export function tablesRelated({ entries }: JobDefinition): string[] {
+  return entries.flatMap((entry) => {
+    if (entry.kind === 'field') return [];
+    return entry.kind === 'children' ? tablesRelated(entry.child) : entry.options.table;
+  });
+}
+
+export const hasTable = (tables: readonly string[], table: string): boolean =>
+  tables.some((one) => one.toLowerCase() === table.toLowerCase());
+
+export function definitionNamed<T>(definitions: ReadonlyMap<string, T>, name: string, what: string): T {
+  const found = definitions.get(name);
+  if (found) return found;
+  throw new RowpipeError('NOT_FOUND', `there is no ${what} "${name}"`, {
+    hint: suggestName(name, [...definitions.keys()]),
+  });
+}
+
+/** The importers that run directly before one: the declared ones, and those with a source for a table that it relates to. */
+export function dependenciesOf(importers: Importers, name: string): string[] {
+  const definition = definitionNamed(importers, name, 'importer');
+  const own = tablesWritten(definition);
+  const related = definition.onlyDeclared ? [] : tablesRelated(definition).filter((table) => !hasTable(own, table));
+  const implied = [...importers].filter(
+    ([, other]) => other.source !== undefined && tablesWritten(other).some((table) => hasTable(related, table)),
+  );
+  return [...new Set([...definition.dependsOn, ...implied.map(([other]) => other)])];
+}
+
+/** The named importers and all that they depend on, each after its dependencies. A cycle is an error. */
+export function dependencyOrder(importers: Importers, names: readonly string[]): string[] {
+  const order = new Set<string>();
+  const visit = (name: string, path: readonly string[]): void => {
+    if (order.has(name)) return;
+    if (path.includes(name)) {
+      const cycle = [...path.slice(path.indexOf(name)), name].join(' → ');
+      const hint = 'Break it with dependsOnlyOn.';
+      throw new RowpipeError('INVALID_OPTION', `the importers depend on each other: ${cycle}`, { hint });
+    }
+    for (const dependency of dependenciesOf(importers, name)) visit(dependency, [...path, name]);
+    order.add(name);
+  };
+  for (const name of names) visit(name, []);
+  return [...order];
+}

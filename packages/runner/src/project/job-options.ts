@@ -1,0 +1,110 @@
+import { is, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
+import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
+import { rejectsSaver } from '@rowpipe/jobs/copy';
+import { checkListeners, type Listeners } from '@rowpipe/jobs/events';
+import type { FormatOptions } from '@rowpipe/jobs/formats';
+import {
+  type ImportSource,
+  isBackup,
+  isImportSource,
+  isRejectsTarget,
+  type JobDefinition,
+  makeFolderOf,
+  optionsAmong,
+} from '@rowpipe/jobs/importer';
+import { type SaveMode, TABLE_OPTIONS } from '@rowpipe/savers/table';
+import type { QueueOptions } from '../queue/index.ts';
+import type { ResumeOptions } from '../resume/index.ts';
+import type { LoadedProject } from './loaded-project.ts';
+
+interface JobOptions extends Pick<RunOptions, 'maxErrors' | 'signal' | 'batchSize' | 'onProgress' | 'onReject'> {
+  /**
+   * A saver, or a file in which `{name}` stands for the importer or exporter. Without that, of several runs each
+   * gets a file such as `rejects.authors.csv`, except the one that was asked for.
+   */
+  readonly rejects?: RunOptions['rejects'] | string;
+  /** Listeners for this call's runs. */
+  readonly on?: Listeners;
+}
+
+/** What a call may change of an import. Its paths start at the working folder. */
+export interface ImportOptions
+  extends JobOptions,
+    ResumeOptions,
+    Pick<RunOptions, 'transaction' | 'chunkSize' | 'dryRun'> {
+  /** What the one named importer reads in place of its own source. */
+  readonly source?: ImportSource;
+  /** In place of the importers' own. `overwrite`, `sync` and `prune` do not spread to dependencies. */
+  readonly mode?: SaveMode;
+  /** `false` runs only the named importers. */
+  readonly dependencies?: boolean;
+  /** A Redis URL, or that with further settings: workers then save the chunks, each in a transaction of its own. */
+  readonly queue?: string | QueueOptions;
+}
+
+/** What a call may change of an export. Its paths start at the working folder. */
+export interface ExportOptions extends JobOptions {
+  /** What the one named export writes in place of its own file. */
+  readonly target?: TargetLocation;
+  /** The target's format, where its name does not tell. */
+  readonly format?: string;
+  /** Where a file that is replaced is kept: beside it (`true`), in a folder, or nowhere. */
+  readonly backup?: boolean | string;
+}
+
+const DIALECT = ['delimiter', 'quote', 'escape', 'lineEnd', 'escapeFormulas'];
+
+const { transaction, chunkSize, dryRun, ...QUERY } = RUN_OPTIONS;
+const JOB_OPTIONS: OptionChecks<JobOptions> = { ...QUERY, rejects: isRejectsTarget, on: is.object };
+
+export const IMPORT_OPTIONS: OptionChecks<ImportOptions> = {
+  ...JOB_OPTIONS,
+  ...{ transaction, chunkSize, dryRun },
+  source: isImportSource,
+  mode: TABLE_OPTIONS.mode,
+  dependencies: is.boolean,
+  resume: is.boolean,
+  restart: is.boolean,
+  queue: is.either(is.name, is.object),
+};
+
+export const EXPORT_OPTIONS: OptionChecks<ExportOptions> = {
+  ...JOB_OPTIONS,
+  target: isTargetLocation,
+  format: is.name,
+  backup: isBackup,
+};
+
+/** The project's, the definition's and the call's, in that order. */
+export function listenersOf(project: LoadedProject, definition: JobDefinition, options: JobOptions): Listeners[] {
+  const { onProgress, onReject } = options;
+  const callbacks: Listeners = {
+    batch: onProgress && (({ progress }) => onProgress(progress)),
+    reject: onReject && (({ reject }) => onReject(reject)),
+  };
+  return [project.config.on ?? {}, ...definition.listeners, checkListeners('a run', options.on), callbacks];
+}
+
+/** One run's own file, from a path that several may share. `alone` says that it may have the path as it is. */
+export function fileFor<T>(path: T | string, name: string, alone: boolean): T | string {
+  if (typeof path !== 'string') return path;
+  if (path.includes('{name}')) return path.replaceAll('{name}', () => name);
+  return alone || /^(-$|\/dev\/)/.test(path) ? path : path.replace(/(\.[^./\\]+(\.gz)?)?$/, (end) => `.${name}${end}`);
+}
+
+/** The saver for a rejects file, which must not be the file that is read or written. */
+export async function openRejects(
+  rejects: JobOptions['rejects'],
+  project: LoadedProject,
+  file: unknown,
+  reading: FormatOptions = {},
+): Promise<RunOptions['rejects']> {
+  if (typeof rejects !== 'string') return rejects;
+  makeFolderOf(rejects);
+  const plain = await rejectsSaver(rejects, project.formats, file);
+  if (project.formats.nameFor(rejects) !== 'csv') return plain;
+  // A fixed file is read with the importer's options. A byte-order mark overrules their encoding.
+  const format = project.formats.named('csv', 'saver');
+  const dialect = { ...optionsAmong(reading, DIALECT), bom: reading.encoding === undefined ? undefined : true };
+  return format.saver(rejects, optionsAmong(dialect, format.saverOptions ?? []));
+}

@@ -1,0 +1,91 @@
+import { checkArgument, is, listOf, redact } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import { dependenciesOf, dependencyOrder } from './dependency-order.ts';
+import type { ExportOptions, ImportOptions } from './job-options.ts';
+import type { LoadedProject } from './loaded-project.ts';
+import { openProject } from './open-project.ts';
+import type { ProjectConfig } from './project-config.ts';
+import type { ProjectReport } from './project-report.ts';
+import { runExport } from './run-export.ts';
+import { runImport } from './run-import.ts';
+
+interface Listed {
+  readonly name: string;
+  readonly table: string;
+  /** Its path or URL as written, without a password; missing if it has none. */
+  readonly file?: string;
+}
+
+/** What a project holds. Each importer stands after those that it depends on. */
+export interface ProjectListing {
+  readonly importers: readonly (Listed & { readonly dependsOn: readonly string[] })[];
+  readonly exporters: readonly Listed[];
+}
+
+/** A project from `loadProject`. */
+export interface Project {
+  /** Runs the named importers, or all, after their dependencies. */
+  import(names?: string | readonly string[], options?: ImportOptions): Promise<ProjectReport>;
+  /** Runs the named exporters, or importers backwards; by default all. */
+  export(names?: string | readonly string[], options?: ExportOptions): Promise<ProjectReport>;
+  list(): ProjectListing;
+  /** The project's database, which is connected on first use. */
+  database(): Promise<Database>;
+  /** Closes the database, if the project opened it. */
+  close(): Promise<void>;
+}
+
+const LOADED = Symbol.for('rowpipe.project');
+
+/** What the library's own functions use of a project. `owner` is the one that was given it. */
+export function loadedOf(project: Project, owner: string): LoadedProject {
+  checkArgument(
+    owner,
+    'the project',
+    project,
+    is.check('one from loadProject()', (value) => LOADED in Object(value)),
+  );
+  return Reflect.get(project, LOADED);
+}
+
+export function listProject({ importers, exporters }: LoadedProject): ProjectListing {
+  const fileOf = (place: unknown): Pick<Listed, 'file'> =>
+    typeof place === 'string' || place instanceof URL ? { file: redact(String(place)) } : {};
+  const order = dependencyOrder(importers, [...importers.keys()]);
+  return {
+    importers: [...importers]
+      .sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))
+      .map(([name, { model, source }]) => ({
+        name,
+        table: model.table,
+        ...fileOf(source),
+        dependsOn: dependenciesOf(importers, name),
+      })),
+    exporters: [...exporters].map(([name, { model, target }]) => ({ name, table: model.table, ...fileOf(target) })),
+  };
+}
+
+function namesOf(owner: string, names: string | readonly string[] | undefined): readonly string[] {
+  checkArgument(owner, 'the names', listOf(names), is.listOf(is.name));
+  return listOf(names);
+}
+
+/**
+ * Loads a project from its config: a file, a folder that has one, the object itself, or by default the nearest
+ * `rowpipe.config.ts`.
+ *
+ * @example
+ * const project = await loadProject();
+ * await project.import('books').finally(() => project.close());
+ */
+export async function loadProject(config?: string | ProjectConfig): Promise<Project> {
+  const loaded = await openProject(config);
+  const project: Project = {
+    import: async (names, options) => runImport(loaded, namesOf('import', names), options),
+    export: async (names, options) => runExport(loaded, namesOf('export', names), options),
+    list: () => listProject(loaded),
+    database: () => loaded.database(),
+    close: () => loaded.close(),
+  };
+  return Object.defineProperty(project, LOADED, { value: loaded });
+}

@@ -1,0 +1,132 @@
+import { resolve } from 'node:path';
+import { checkOptions, invalidOption, Run } from '@rowpipe/core';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import {
+  compileImport,
+  deletes,
+  fromRoot,
+  type ImporterDefinition,
+  type ImportOverrides,
+} from '@rowpipe/jobs/importer';
+import { definitionNamed, dependenciesOf, dependencyOrder } from './dependency-order.ts';
+import type { Extension } from './extension.ts';
+import { fileFor, IMPORT_OPTIONS, type ImportOptions, listenersOf, openRejects } from './job-options.ts';
+import type { LoadedProject } from './loaded-project.ts';
+import type { ProjectReport } from './project-report.ts';
+import { type Job, runJobs, type Schedule } from './run-jobs.ts';
+
+/** The importers that a call asks for (by default all that have a source), and all that it runs, in order. */
+export function importOrder(
+  { importers }: LoadedProject,
+  names: readonly string[],
+  { source, dependencies = true }: Pick<ImportOptions, 'source' | 'dependencies'> = {},
+): { asked: readonly string[]; order: readonly string[] } {
+  const all = [...importers].filter(([, one]) => (source ?? one.source) !== undefined).map(([name]) => name);
+  const asked = names.length > 0 ? [...new Set(names)] : all;
+  if (asked.length === 0) throw invalidOption('import', 'the project has no importer with a source');
+  if (source !== undefined && asked.length > 1) {
+    throw invalidOption('import', 'a file or source is for one importer', `Name one of: ${asked.join(', ')}.`);
+  }
+  if (!dependencies && asked.length === 1 && definitionNamed(importers, asked[0], 'importer'))
+    return { asked, order: asked };
+  return { asked, order: dependencyOrder(importers, asked).filter((name) => dependencies || asked.includes(name)) };
+}
+
+/** MongoDB limits how long a transaction lives, so there the runs share one only if they ask for `run`. */
+function sharingOf(
+  definitions: readonly ImporterDefinition[],
+  database: Database,
+  options: ImportOptions,
+): Schedule['shared'] {
+  if (definitions.length < 2) return undefined;
+  const usual = storeOf(database, 'import').model === 'tables' ? 'run' : 'none';
+  const together = definitions.every(({ run }) => (options.transaction ?? run.transaction ?? usual) === 'run');
+  if (options.dryRun || options.mode === 'validate') return together || usual === 'run' ? 'rollback' : undefined;
+  return together ? 'commit' : undefined;
+}
+
+/** Where an importer reads its own rejects file, the rows that fail again go to one beside it. */
+function apartFrom<Rejects>(source: unknown, rejects: Rejects | string): Rejects | string {
+  const isRead = typeof source === 'string' && typeof rejects === 'string' && resolve(source) === resolve(rejects);
+  return isRead ? fileFor(rejects, 'again', false) : rejects;
+}
+
+/** A dry run leaves nothing for the next importer to relate to, so it is repeated in earnest, to be rolled back. */
+async function rehearse(
+  definition: ImporterDefinition,
+  database: Database,
+  project: LoadedProject,
+  { source, mode, options }: ImportOverrides,
+): Promise<void> {
+  const compiled = await compileImport({ ...definition, afterRow: [] }, database, project, {
+    source,
+    mode: mode === 'validate' ? undefined : mode,
+    options: { ...options, dryRun: false, maxErrors: Number.POSITIVE_INFINITY },
+  });
+  await new Run(compiled).execute();
+}
+
+/**
+ * Runs importers of a project after their dependencies, in one transaction where all have the mode `run`.
+ * A failure throws a `RowpipeError` whose `report` is a `ProjectReport`.
+ */
+export async function runImport(
+  project: LoadedProject,
+  names: readonly string[],
+  options: ImportOptions = {},
+  extensions: readonly Extension[] = [],
+): Promise<ProjectReport> {
+  checkOptions('import', options, IMPORT_OPTIONS);
+  const { importers, root, config } = project;
+  const { signal, maxErrors, batchSize, transaction, chunkSize, dryRun } = options;
+  const { asked, order } = importOrder(project, names, options);
+  if (order.length > 1 && options.rejects && typeof options.rejects !== 'string') {
+    throw invalidOption(
+      'import',
+      'several importers cannot share a saver for their rejects',
+      'Give a path, or use rejectsTo.',
+    );
+  }
+  const definitions = order.map((name) => definitionNamed(importers, name, 'importer'));
+  const { queue } = options;
+  const queued = queue ? [(await import('../queue/index.ts')).queueExtension(project, names, options, queue)] : [];
+  const database = await project.database();
+  const resumes = options.resume || options.restart;
+  const isDry = dryRun === true || options.mode === 'validate';
+  const shared = queue || (resumes && !isDry) ? undefined : sharingOf(definitions, database, options);
+
+  const jobs = definitions.map((definition, at): Job => {
+    const name = order[at];
+    const isAsked = asked.includes(name);
+    const overrides = {
+      source: isAsked ? options.source : undefined,
+      mode: isAsked || !deletes(options.mode) ? options.mode : undefined,
+      options: { maxErrors, batchSize, transaction, chunkSize, dryRun },
+    };
+    const usual = fileFor(definition.rejects, name, true) ?? fileFor(config.rejects, name, importers.size === 1);
+    const rejects =
+      fileFor(options.rejects, name, isAsked && asked.length === 1) ??
+      apartFrom(overrides.source, fromRoot(root, usual));
+    const isNeeded = shared === 'rollback' && order.some((other) => dependenciesOf(importers, other).includes(name));
+    return {
+      name,
+      listeners: listenersOf(project, definition, options),
+      rejectsFile: typeof rejects === 'string' ? rejects : undefined,
+      async compile(database, watching) {
+        const compiled = await compileImport(definition, database, project, overrides);
+        const saver = await openRejects(rejects, project, compiled.file?.location, definition.sourceOptions);
+        return { ...compiled, options: { ...compiled.options, ...watching, rejects: saver } };
+      },
+      after: isNeeded
+        ? (database, signal) =>
+            rehearse(definition, database, project, { ...overrides, options: { ...overrides.options, signal } })
+        : undefined,
+    };
+  });
+  const run = (outer: readonly Extension[]): Promise<ProjectReport> =>
+    runJobs({ direction: 'import', database, jobs, shared, signal, extensions: [...outer, ...extensions, ...queued] });
+  const { withHistory } = await import('../history/index.ts');
+  return withHistory(project, { kind: 'import', name: asked.join(', '), dryRun: isDry }, async (recording) =>
+    resumes ? (await import('../resume/index.ts')).resumeImports(project, options, recording, run) : run(recording),
+  );
+}

@@ -1,0 +1,97 @@
+import { type Report, RowpipeError, Run, type RunOptions, type RunPlan, toRowpipeError } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import { Announcer, type Listeners } from '@rowpipe/jobs/events';
+import type { Extension, Task } from './extension.ts';
+import { type NamedReport, type ProjectReport, projectReport, undone } from './project-report.ts';
+
+/** An importer or exporter that is waiting for its turn. */
+export interface Job {
+  readonly name: string;
+  readonly listeners: readonly Listeners[];
+  readonly rejectsFile: string | undefined;
+  /** Compiles it, when those before it have run. `watching` must be among the plan's options. */
+  compile(database: Database, watching: RunOptions): Promise<RunPlan>;
+  /** Called after a run that succeeded. */
+  after?(database: Database, signal: AbortSignal): Promise<unknown>;
+}
+
+export interface Schedule {
+  readonly direction: Task['direction'];
+  readonly database: Database;
+  readonly jobs: readonly Job[];
+  /** What becomes of the one transaction that the jobs share, if they do. */
+  readonly shared?: 'commit' | 'rollback';
+  readonly signal: AbortSignal | undefined;
+  readonly extensions: readonly Extension[];
+}
+
+interface Turn {
+  readonly job: Job;
+  readonly announcer: Announcer;
+  report?: NamedReport;
+  /** Its outcome is final, and has been told. */
+  ended?: boolean;
+}
+
+const REHEARSAL_OVER = Symbol('rehearsal over');
+const STATUSES: Partial<Record<string, Report['status']>> = { CANCELLED: 'cancelled', COMMIT_UNKNOWN: 'unknown' };
+
+function execute(task: Task, [first, ...others]: readonly Extension[]): Promise<Report> {
+  if (!first) return new Run(task.plan).execute();
+  if (!first.around) return execute(task, others);
+  return first.around(task, (plan) => execute({ ...task, plan: { ...task.plan, ...plan } } as Task, others));
+}
+
+function named({ name, rejectsFile }: Job, report: Report): NamedReport {
+  return { name, ...report, ...(rejectsFile !== undefined && report.rejected > 0 && { rejectsFile }) };
+}
+
+/** Runs jobs one after another until one fails, and tells their events. */
+export async function runJobs(schedule: Schedule): Promise<ProjectReport> {
+  const { direction, database, jobs, shared, extensions } = schedule;
+  const started = performance.now();
+  const stopper = new AbortController();
+  const stop = (): void => stopper.abort();
+  const signal = schedule.signal ? AbortSignal.any([schedule.signal, stopper.signal]) : stopper.signal;
+  const turns: Turn[] = [];
+
+  const end = async (turn: Turn, report: NamedReport, error?: RowpipeError): Promise<void> => {
+    turn.ended = true;
+    turn.report = await turn.announcer.end(report, error);
+  };
+  const runAll = async (database: Database): Promise<void> => {
+    for (const job of jobs) {
+      const { name } = job;
+      const turn: Turn = { job, announcer: new Announcer({ name, direction, stop }, job.listeners) };
+      turns.push(turn);
+      await turn.announcer.emit('starting', {});
+      if (signal.aborted) throw new RowpipeError('CANCELLED', 'the run was cancelled', { cause: signal.reason });
+      const plan = await job.compile(database, { signal, ...turn.announcer.watching });
+      await turn.announcer.emit('preparing', {});
+      const task = { name, direction, database, shared: shared !== undefined, plan } as Task;
+      turn.report = named(job, await execute(task, extensions));
+      await job.after?.(database, signal);
+      if (!shared) await end(turn, turn.report);
+    }
+    if (shared === 'rollback') throw REHEARSAL_OVER;
+  };
+
+  let error: RowpipeError | undefined;
+  try {
+    await (shared ? database.transaction(runAll) : runAll(database));
+  } catch (thrown) {
+    if (thrown !== REHEARSAL_OVER) error = toRowpipeError(thrown, 'STEP_FAILED');
+  }
+  const status = error ? (STATUSES[error.code] ?? 'failed') : 'completed';
+  for (const turn of turns.filter(({ ended }) => !ended)) {
+    const known = turn.report ?? (error?.report && named(turn.job, error.report));
+    const stands = known && (!error || shared !== 'commit');
+    await end(turn, stands ? { ...known, status } : undone(known ?? { name: turn.job.name }, status), error);
+  }
+  const runs = turns.flatMap(({ report }) => report ?? []);
+  const report = projectReport(runs, status, Math.round(performance.now() - started));
+  if (error) error.report = report;
+  for (const extension of extensions) await extension.ended?.(report, error);
+  if (error) throw error;
+  return report;
+}

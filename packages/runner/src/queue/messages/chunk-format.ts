@@ -1,0 +1,102 @@
+import {
+  type Batch,
+  type Counts,
+  type ErrorCode,
+  type Notice,
+  type Reject,
+  type Row,
+  restoreBatch,
+  type Shape,
+  type StoredBatch,
+  storeBatch,
+} from '@rowpipe/core';
+import type { SaveMode } from '@rowpipe/savers/table';
+import type { Witness } from '../../resume/index.ts';
+import { fromGrid, type RowGrid, toGrid } from './row-grid.ts';
+
+/** The version of everything in this file, which is a stored format. */
+export const QUEUE_VERSION = 1;
+
+/** A job in BullMQ: one attempt at one chunk. Every version has `version`, `run` and `timeoutMs`. */
+export interface ChunkJob {
+  readonly version: number;
+  readonly run: string;
+  readonly timeoutMs: number;
+  readonly chunk: number;
+  readonly importer: string;
+  readonly fingerprint: string;
+  readonly mode: SaveMode;
+  readonly transaction: 'row' | 'chunk';
+  readonly chunkSize: number;
+  /** How many of the importer's steps are the worker's, counted from the last. */
+  readonly steps: number;
+  /** Every earlier chunk is committed. */
+  readonly inTurn: boolean;
+  /** The rejects that the run will still bear; null for any number. */
+  readonly errorsLeft: number | null;
+  /** For each field whose spelling is settled, the value that settled it. */
+  readonly spellings: Readonly<Record<string, string>>;
+}
+
+export interface StoredRows extends Omit<StoredBatch, 'rows' | 'raws'> {
+  readonly rows: RowGrid;
+  readonly raws: RowGrid;
+}
+
+export interface StoredRejects extends StoredBatch<unknown> {
+  readonly problems: readonly Reject['problems'][];
+}
+
+/** A chunk's rows, which wait in Redis beside the job. */
+export interface ChunkBody {
+  readonly shape: Pick<Shape, 'source' | 'columns' | 'extendedJson'>;
+  readonly batch: StoredRows;
+  /** The rows that the reader or a step before the queue has rejected. */
+  readonly rejects: StoredRejects;
+  readonly last: boolean;
+}
+
+/** What became of a chunk. The target keeps it, in the transaction of the chunk's rows. */
+export interface ChunkResult {
+  readonly counts: Counts;
+  readonly rejects: StoredRejects;
+  readonly notices: readonly Notice[];
+  readonly witnesses: readonly Witness[];
+  /** It did something that only a chunk in its turn may do. */
+  readonly neededTurn: boolean;
+  /** For a mode that deletes: the keys of the rows that the saver got, and of rejects; null where that is unknown. */
+  readonly kept?: { readonly seen: readonly Row[]; readonly spared: readonly (Row | null)[] };
+}
+
+export interface StoredError {
+  readonly code: ErrorCode;
+  readonly message: string;
+}
+
+/** A worker's word on a job. It only saves waiting: whether a chunk is committed is for the target to say. */
+export type Answer =
+  | { readonly kind: 'committed' | 'needsTurn' | 'handedBack' }
+  | { readonly kind: 'tooManyErrors'; readonly result: ChunkResult }
+  | { readonly kind: 'failed'; readonly error: StoredError };
+
+export function storeRows(batch: Batch<unknown>): StoredRows {
+  const stored = storeBatch(batch);
+  return { ...stored, rows: toGrid(stored.rows), raws: toGrid(stored.raws) };
+}
+
+export function restoreRows(stored: StoredRows): Batch<unknown> {
+  return restoreBatch({ ...stored, rows: fromGrid(stored.rows), raws: fromGrid(stored.raws) as StoredBatch['raws'] });
+}
+
+export function storeRejects(rejects: readonly Reject[]): StoredRejects {
+  const batch = storeBatch({ rows: rejects.map(({ row }) => row), origins: rejects.map(({ origin }) => origin) });
+  return { ...batch, problems: rejects.map(({ problems }) => problems) };
+}
+
+export function restoreRejects(stored: StoredRejects): Reject[] {
+  return restoreBatch(stored).origins.map((origin, at) => ({
+    origin,
+    problems: stored.problems[at],
+    row: stored.rows[at],
+  }));
+}

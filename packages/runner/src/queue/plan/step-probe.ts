@@ -1,0 +1,67 @@
+import type { Resource, RunContext, Step, StepContext, Transformer } from '@rowpipe/core';
+import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
+import { withMembers } from '../../resume/index.ts';
+
+type AnyStep = Step<unknown, unknown>;
+
+interface Traits {
+  readonly step: AnyStep;
+  readonly usesTarget: boolean;
+  readonly readsOwnTable: boolean;
+  readonly remembers: boolean;
+}
+
+/** The key under which a run keeps its session on a database. */
+export async function keyOfSession(database: Database, context: RunContext): Promise<unknown> {
+  return storeOf(database, 'queue').session({ ...context, resource: async (key) => key as never });
+}
+
+/** Opens steps apart from any run, to see what they are like. */
+export class StepProbe {
+  readonly #database: Database;
+  readonly #table: string;
+  readonly #context: StepContext;
+  readonly #resources = new Map<unknown, Promise<Resource>>();
+
+  constructor(database: Database, table: string, context: StepContext) {
+    this.#database = database;
+    this.#table = table;
+    this.#context = context;
+  }
+
+  async traitsOf(transformer: Transformer<unknown, unknown>, shape: StepContext['shape']): Promise<Traits> {
+    const target = await keyOfSession(this.#database, this.#context);
+    const traits = { usesTarget: false, readsOwnTable: false };
+    const resource = async <R extends Resource>(
+      key: unknown,
+      open: (run: RunContext) => R | Promise<R>,
+    ): Promise<R> => {
+      if (!this.#resources.has(key)) this.#resources.set(key, Promise.resolve(open(this.#context)));
+      const found = (await this.#resources.get(key)) as R;
+      if (key !== target) return found;
+      traits.usesTarget = true;
+      const session = found as Resource as Session;
+      const describe: Session['describe'] = async (name) => {
+        const table = await session.describe(name);
+        traits.readsOwnTable ||= table?.name === (await session.describe(this.#table))?.name;
+        return table;
+      };
+      return withMembers(session, { describe }) as Resource as R;
+    };
+    const openUnder = async (transaction: 'row' | 'chunk'): Promise<AnyStep> => {
+      const step = await transformer.open({ ...this.#context, shape, transaction, resource, notice: () => {} });
+      await step.close?.();
+      return step;
+    };
+    const step = await openUnder('row');
+    // A step that remembers rows must hear of undone chunks, so it asks to be told under `chunk` and only there.
+    const remembers = !!step.committed && !step.settle && (await openUnder('chunk')).settle !== undefined;
+    return { step, remembers, ...traits };
+  }
+
+  async close(): Promise<void> {
+    for (const resource of [...this.#resources.values()].reverse()) {
+      await resource.then((one) => one.close()).catch(() => {});
+    }
+  }
+}

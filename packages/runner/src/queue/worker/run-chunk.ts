@@ -1,0 +1,188 @@
+import {
+  type CheckpointStore,
+  type Counts,
+  foldName,
+  Notices,
+  noCounts,
+  type Reject,
+  type Row,
+  RowpipeError,
+  Run,
+  type RunContext,
+  type RunPlan,
+  type Saver,
+  type Transformer,
+} from '@rowpipe/core';
+import { type Database, type Session, storeOf, type Table } from '@rowpipe/databases/contracts';
+import { type CompiledImport, deletes, type ImporterDefinition } from '@rowpipe/jobs/importer';
+import { withMembers } from '../../resume/index.ts';
+import { openSpelled, SpellingSurvey } from '../dispatch/spelling-survey.ts';
+import {
+  type Answer,
+  type ChunkBody,
+  type ChunkJob,
+  type ChunkResult,
+  restoreRejects,
+  restoreRows,
+  storeRejects,
+} from '../messages/chunk-format.ts';
+import type { ChunkTable } from '../messages/chunk-table.ts';
+
+/** What a worker keeps of a run from one chunk to the next. */
+export interface WorkerRun {
+  readonly database: Database;
+  readonly definition: ImporterDefinition;
+  readonly compiled: CompiledImport;
+  readonly table: Table | undefined;
+  readonly chunks: ChunkTable;
+}
+
+/** Gives a row's fields that go to the key's columns. */
+function keyPicker({ compiled, table }: WorkerRun): (row: unknown) => Row {
+  const key = [compiled.saverOptions.key ?? table?.primaryKey ?? []].flat();
+  const wanted = new Set(key.flatMap((name) => [name, name.split('.')[0]]).map(foldName));
+  const verdicts = new Map<string, boolean>();
+  const isKey = (name: string): boolean => {
+    if (!verdicts.has(name)) verdicts.set(name, wanted.has(foldName(name)));
+    return verdicts.get(name) as boolean;
+  };
+  return (row) => Object.fromEntries(Object.entries(row as Row).filter(([name]) => isKey(name)));
+}
+
+/** One attempt at a chunk: an ordinary run of the importer's later steps and saver, whose ledger is the chunk table. */
+class ChunkRun {
+  readonly #run: WorkerRun;
+  readonly #job: ChunkJob;
+  readonly #body: ChunkBody;
+  readonly #survey: SpellingSurvey;
+  readonly #notices = new Notices();
+  readonly #rejects: Reject[] = [];
+  readonly #kept = { seen: [] as Row[], spared: [] as (Row | null)[] };
+  #neededTurn = false;
+
+  constructor(run: WorkerRun, job: ChunkJob, body: ChunkBody) {
+    this.#run = run;
+    this.#job = job;
+    this.#body = body;
+    this.#survey = new SpellingSurvey(run.definition, run.table, job.spellings);
+  }
+
+  async execute(): Promise<Answer> {
+    const { inTurn, errorsLeft } = this.#job;
+    try {
+      await new Run(this.#plan()).execute();
+      return { kind: 'committed' };
+    } catch (error) {
+      if (this.#neededTurn && !inTurn) return { kind: 'needsTurn' };
+      const errors = this.#rejects.filter(({ problems }) => problems[0]?.code !== 'CHUNK_ROLLED_BACK');
+      if (errorsLeft === null || errors.length <= errorsLeft) throw error;
+      const result = this.#result({ ...noCounts(), rejected: this.#rejects.length });
+      return { kind: 'tooManyErrors', result: { ...result, kept: undefined } };
+    }
+  }
+
+  #needTurn(): void {
+    this.#neededTurn = true;
+    if (!this.#job.inTurn) throw new RowpipeError('CANCELLED', 'the chunk must wait for the ones before it');
+  }
+
+  #noticing<Context extends RunContext>(context: Context): Context {
+    return { ...context, notice: (message, line) => this.#notices.add(message, line) };
+  }
+
+  #plan(): RunPlan {
+    const { transaction, chunkSize, errorsLeft, steps } = this.#job;
+    const { shape, batch, rejects } = this.#body;
+    const { transformers } = this.#run.compiled;
+    // A reader could not hand on what is known of a rejected row, so one row stands for the chunk until this step.
+    const unpacking: Transformer<unknown, unknown> = {
+      open: () => ({
+        shape,
+        transform: () => ({ ...restoreRows(batch), rejects: restoreRejects(rejects), skipped: [] }),
+        salvage: (row) => row as Row,
+      }),
+    };
+    const own = transformers.slice(transformers.length - steps);
+    return {
+      reader: {
+        async *read({ describe }) {
+          describe(shape);
+          yield { rows: [{}] };
+        },
+      },
+      transformers: [
+        unpacking,
+        ...own.map((one): typeof one => ({ open: (context) => one.open(this.#noticing(context)) })),
+      ],
+      saver: this.#saver(),
+      checkpointStore: this.#checkpointStore(),
+      options: { transaction, chunkSize, maxErrors: errorsLeft ?? Number.POSITIVE_INFINITY },
+    };
+  }
+
+  #saver(): Saver<unknown> {
+    const keyOf = keyPicker(this.#run);
+    const { seen, spared } = this.#kept;
+    return {
+      open: async (context) => {
+        const sink = await openSpelled(this.#run.compiled.saver, this.#noticing(context), this.#job.spellings);
+        return withMembers(sink, {
+          save: (batch) => {
+            this.#survey.observe(batch, context.shape);
+            if (this.#survey.dependsOnEarlier) this.#needTurn();
+            if (!this.#body.last) this.#survey.refuseDoubts();
+            if (sink.spare) for (const row of batch.rows) seen.push(keyOf(row));
+            return sink.save(batch);
+          },
+          spare:
+            sink.spare &&
+            ((rows) => {
+              for (const row of rows) spared.push(typeof row === 'object' && row !== null ? keyOf(row) : null);
+            }),
+          // The import deletes, once it has the keys of all chunks.
+          finish: () => {},
+        });
+      },
+    };
+  }
+
+  #checkpointStore(): CheckpointStore {
+    let session: Session;
+    let recorded = false;
+    return {
+      open: async (context) => {
+        session = await storeOf(this.#run.database, 'queue').session(context);
+        const lock = session.lock.bind(session);
+        // A step takes a lock in order to create parents, which get their values from the first row that needs them.
+        session.lock = async (name) => {
+          this.#needTurn();
+          await lock(name);
+        };
+        return undefined;
+      },
+      async *rejects() {},
+      addRejects: (rejects) => {
+        for (const { origin, problems } of rejects) this.#rejects.push({ origin, problems });
+      },
+      // The first commit has all the rows.
+      record: async ({ counts }) => {
+        if (!recorded) await this.#run.chunks.record(session, this.#job.chunk, this.#result(counts));
+        recorded = true;
+      },
+    };
+  }
+
+  #result(counts: Counts): ChunkResult {
+    return {
+      counts: { ...counts, read: 0 },
+      rejects: storeRejects(this.#rejects),
+      notices: this.#notices.list(),
+      witnesses: this.#survey.witnesses,
+      neededTurn: this.#neededTurn,
+      kept: deletes(this.#job.mode) ? this.#kept : undefined,
+    };
+  }
+}
+
+export const runChunk = (run: WorkerRun, job: ChunkJob, body: ChunkBody): Promise<Answer> =>
+  new ChunkRun(run, job, body).execute();

@@ -1,0 +1,71 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { RowpipeError } from '@rowpipe/core';
+import { RowError, type Session, type Store } from '@rowpipe/databases/contracts';
+import {
+  CHECKPOINT_REJECTS,
+  CHECKPOINTS,
+  type Claim,
+  cannotGoOn,
+  type JobState,
+  newClaim,
+  readClaim,
+  replaceClaim,
+} from './checkpoints.ts';
+import { ensureTables, hasTable } from './own-table.ts';
+import { removePages } from './reject-pages.ts';
+
+/** MongoDB keeps the transaction of a killed client, and its locks, for up to a minute and a half. */
+const PATIENCE_MS = 120_000;
+
+export interface ClaimRequest {
+  readonly id: string;
+  /** The state with which a first run begins. */
+  readonly fresh: JobState;
+  readonly restart: boolean;
+  readonly dryRun: boolean;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** The state to go on from. Throws if the job is no longer what it was. */
+function stateToUse(stored: JobState | undefined, { fresh, restart }: ClaimRequest): JobState {
+  if (!stored?.checkpoint || restart) return fresh;
+  if (stored.fingerprint !== fresh.fingerprint) {
+    if (stored.closed) return fresh;
+    throw cannotGoOn(fresh.job, 'its source has changed', false);
+  }
+  const changed = Object.keys({ ...stored.settings, ...fresh.settings }).filter(
+    (name) => stored.settings[name] !== fresh.settings[name],
+  );
+  if (changed.length === 0) return stored;
+  throw cannotGoOn(fresh.job, `the option ${changed.join(' and the option ')} changed since`, stored.closed);
+}
+
+/**
+ * Makes this run the job's owner. A run that had it before, dead or alive, can commit nothing from then on, so
+ * nobody has to wait for a lock to expire. A dry run only looks.
+ */
+export async function claimJob(store: Store, request: ClaimRequest): Promise<Claim> {
+  const { id, fresh, dryRun, signal } = request;
+  const take = async (session: Session): Promise<Claim | undefined> => {
+    const stored = await readClaim(session, id, store.label);
+    const claim = newClaim(stateToUse(stored?.state, request));
+    if (dryRun) return claim;
+    if (!(await replaceClaim(session, id, stored?.revision, claim))) return undefined;
+    const place = { table: CHECKPOINT_REJECTS, owner: id };
+    await removePages(session, place, stored?.state.rejectPages ?? 0, claim.state.rejectPages);
+    return claim;
+  };
+  if (!dryRun) await ensureTables(store, [CHECKPOINTS, CHECKPOINT_REJECTS]);
+  else if (!(await hasTable(store, CHECKPOINTS))) return newClaim(fresh);
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; ) {
+    const claim = await store.withSession(take).catch((error) => {
+      if (!isLostRace(error)) throw error;
+    });
+    if (claim) return claim;
+    await sleep(200 * Math.random(), undefined, { signal });
+  }
+  throw new RowpipeError('UNSAFE_OPERATION', `another run is at work on ${fresh.job}`, { source: store.label });
+}
+
+export const isLostRace = (error: unknown): boolean =>
+  error instanceof RowError || (error instanceof RowpipeError && error.code === 'DEADLOCK');

@@ -1,0 +1,52 @@
+import { isPlainObject, redact } from '@rowpipe/core';
+import type { Database } from '@rowpipe/databases/contracts';
+import type { TableOptions } from '@rowpipe/savers/table';
+import { storedText } from './stored-text.ts';
+
+/** The options that make a copy or an import resumable. */
+export interface ResumeOptions {
+  /** Commits as it goes, with a checkpoint in the target, and goes on from the checkpoint of an earlier run. */
+  readonly resume?: boolean;
+  /** As `resume`, but forgets that checkpoint and begins at the first row. The rows that were committed stay. */
+  readonly restart?: boolean;
+}
+
+/** What tells one job from another, and one run of it from the next. */
+export interface ResumableJob {
+  /** The target, which keeps the checkpoint. */
+  readonly database: Database;
+  /** Runs with the same name are the same job, such as `the copy of /data/feed.csv to products`. */
+  readonly name: string;
+  /** Without one, the source is told by its rows. */
+  readonly fingerprint: string | undefined;
+  /** The options that must not change between runs, by name. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  /** How its table is saved. */
+  readonly saving: Pick<TableOptions, 'key' | 'mode' | 'onDuplicate'>;
+}
+
+/** What can be compared of an option between processes: a function by its text, and a connection not at all. */
+function comparable(value: unknown, outer: readonly unknown[] = []): unknown {
+  if (outer.includes(value)) return null;
+  const inner = (item: unknown): unknown => comparable(item, [...outer, value]);
+  if (Array.isArray(value)) return value.map(inner);
+  if (typeof value === 'function' || value instanceof RegExp) return String(value);
+  if (!isPlainObject(value)) return typeof value === 'object' && !(value instanceof Date) ? null : value;
+  const given = Object.keys(value).filter((name) => value[name] !== undefined);
+  return given.sort().map((name) => [name, inner(value[name])]);
+}
+
+export async function hashOf(value: unknown): Promise<string> {
+  const text = redact(storedText(comparable(value)));
+  return (await import('node:crypto')).createHash('sha256').update(text).digest('hex').slice(0, 32);
+}
+
+export async function hashSettings(settings: ResumableJob['settings']): Promise<Record<string, string>> {
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(await Promise.all(given.map(async ([name, value]) => [name, await hashOf(value)])));
+}
+
+/** Whether a table saver with these options leaves a row as it is when it gets it again. */
+export function isRepeatable({ key, mode = 'append', onDuplicate }: ResumableJob['saving']): boolean {
+  return mode === 'overwrite' || ((key !== undefined || mode !== 'append') && onDuplicate !== 'fail');
+}

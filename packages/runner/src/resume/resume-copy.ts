@@ -1,0 +1,43 @@
+import { from, invalidOption, partsOf, type Report } from '@rowpipe/core';
+import type { LocationOptions, SourceLocation, TargetLocation } from '@rowpipe/files/disks';
+import { type CopyOptions, isDatabaseEnd, withCopy } from '@rowpipe/jobs/copy';
+import type { TableOptions } from '@rowpipe/savers/table';
+import { databaseAddressOf } from '../../../jobs/src/copy/database-address.ts';
+import type { DatabaseEnd } from '../../../jobs/src/copy/database-end.ts';
+import { checkTransaction, Resumption } from './resumption.ts';
+import { fileFingerprint, sourceName } from './source-identity.ts';
+import { sparedWitnesses } from './witnesses.ts';
+
+/** `copy`, with a checkpoint in its target. */
+export async function resumeCopy(source: SourceLocation, target: TargetLocation, given: CopyOptions): Promise<Report> {
+  checkTransaction(given.transaction);
+  if (!databaseAddressOf(target, given.to)) {
+    const reason = 'the target is a file, which appears whole or not at all, so there is nothing to resume';
+    throw invalidOption('resume', reason, 'Only a copy into a database can be resumed.');
+  }
+  const { from: format, sourceTable, query, signal } = given;
+  const options: LocationOptions & TableOptions = { ...given.options, ...given.targetOptions };
+  const afterSave = sparedWitnesses(options.afterSave);
+  const targetOptions = { ...given.targetOptions, afterSave };
+  const mapIdentity = given.map && (await import('@rowpipe/jobs/source-map')).partsOfMap(given.map).identity;
+  return withCopy(
+    source,
+    target,
+    { ...given, targetOptions },
+    async ({ reader, saver, runOptions, table, ...ends }) => {
+      const part = [sourceTable, query, given.options?.sheet, given.options?.path].filter((one) => one !== undefined);
+      const resumption = new Resumption(given);
+      const report = await resumption.run(
+        { ...partsOf(from(reader)), saver, options: runOptions },
+        {
+          database: (ends.target as DatabaseEnd).database,
+          name: `the copy of ${[sourceName(source, options), ...part].join(', ')} to ${table}`,
+          fingerprint: isDatabaseEnd(ends.source) ? undefined : await fileFingerprint(source, options, signal),
+          settings: { from: format, ...options, map: mapIdentity },
+          saving: options,
+        },
+      );
+      return resumption.close(report);
+    },
+  );
+}

@@ -1,0 +1,43 @@
+import { databaseAddressOf } from '../../../jobs/src/copy/database-address.ts';
+import type { Extension, ImportOptions, LoadedProject, ProjectReport, Task } from '../project/index.ts';
+import type { ResumableJob } from './resumable-job.ts';
+import { checkTransaction, Resumption } from './resumption.ts';
+import { fileFingerprint, sourceName } from './source-identity.ts';
+import { sparedWitnesses } from './witnesses.ts';
+
+async function jobOf(project: LoadedProject, task: Task & { direction: 'import' }): Promise<ResumableJob> {
+  const { file, table, saverOptions, options } = task.plan;
+  const { entries, steps = [] } = project.importers.get(task.name) ?? {};
+  const isFile = file && !databaseAddressOf(file.location, file.options.format);
+  const source = file ? ` from ${sourceName(file.location, file.options)}` : '';
+  return {
+    database: task.database,
+    name: `the import ${task.name}${source} to ${table}`,
+    fingerprint: isFile ? await fileFingerprint(file.location, file.options, options.signal) : undefined,
+    settings: { ...file?.options, ...saverOptions, mapping: [entries, steps.map(({ name }) => name)] },
+    saving: saverOptions,
+  };
+}
+
+/** It replaces the saver, so it comes before any extension that wraps that. */
+export const SPARING_WITNESSES: Extension = {
+  around(task, proceed) {
+    if (task.direction !== 'import') return proceed(task.plan);
+    const { saverWith, saverOptions } = task.plan;
+    return proceed({ ...task.plan, saver: saverWith({ afterSave: sparedWitnesses(saverOptions.afterSave) }) });
+  },
+};
+
+/** Runs a project's importers, each from its own checkpoint, within the `outer` extensions. */
+export async function resumeImports(
+  project: LoadedProject,
+  options: ImportOptions,
+  outer: readonly Extension[],
+  run: (extensions: readonly Extension[]) => Promise<ProjectReport>,
+): Promise<ProjectReport> {
+  checkTransaction(options.transaction);
+  const resumption = new Resumption(options);
+  const around: Extension['around'] = async (task, proceed) =>
+    task.direction === 'import' ? resumption.run(task.plan, await jobOf(project, task), proceed) : proceed(task.plan);
+  return resumption.close(await run([SPARING_WITNESSES, ...outer, { around }]));
+}

@@ -1,0 +1,144 @@
+import { RowpipeError, type Saved } from '@rowpipe/core';
+import { RowError } from '@rowpipe/databases/contracts';
+import {
+  columnOf,
+  conditionsOf,
+  type Result,
+  refersToItself,
+  rowDecoder,
+  type SqlColumn,
+} from '@rowpipe/databases/sql';
+import type { ChangeSample } from '../change-sample.ts';
+import type { TableJob } from '../table-job.ts';
+import { deletedMark, isUnmarked } from './soft-delete.ts';
+
+/** Deletes, or marks as deleted, the stored rows that `deleteWhere` allows. */
+export class Deletion {
+  readonly #job: TableJob;
+  readonly #sample: ChangeSample;
+
+  constructor(job: TableJob, sample: ChangeSample) {
+    this.#job = job;
+    this.#sample = sample;
+    // Shows a wrong column or value before any work.
+    this.#condition([], job.table.sql);
+    if (job.rules.softDelete) deletedMark(job, columnOf(job.table, job.rules.softDelete));
+  }
+
+  #condition(parameters: unknown[], alias: string, more: readonly string[] = []): string {
+    const { session, table, rules, reading } = this.#job;
+    const { dialect } = session;
+    const placement = { parameters, alias, option: 'sqlSaver: deleteWhere', zones: reading.zonesFor('deleteWhere') };
+    const parts = conditionsOf(dialect, table, rules.deleteWhere ?? {}, placement);
+    const mark = rules.softDelete && columnOf(table, rules.softDelete);
+    if (mark) parts.push(isUnmarked(mark, `${alias}.${dialect.quote(mark.name)}`));
+    return [...parts, ...more].join(' and ') || '1 = 1';
+  }
+
+  /** `more` are further conditions, which call the table by its quoted name. */
+  async run(more: readonly string[] = []): Promise<Saved> {
+    const { session, table, rules } = this.#job;
+    const { dialect, connection } = session;
+    await session.begin();
+    const room = this.#sample.room('delete');
+    const shown: unknown[] = [];
+    const list = table.columns.map(({ name }) => dialect.quote(name)).join(', ');
+    const select = `select ${list} from ${table.sql} where ${this.#condition(shown, table.sql, more)} limit ${room}`;
+    const stored = room > 0 ? rowDecoder(dialect, table.columns)((await connection.query(select, shown)).rows) : [];
+
+    const mark = rules.softDelete && columnOf(table, rules.softDelete);
+    try {
+      const deleted = await (mark ? this.#mark(mark, more) : this.#delete(more));
+      return { deleted, changes: this.#sample.deletes(stored) };
+    } catch (cause) {
+      if (!(cause instanceof RowError)) throw cause;
+      const hint = 'Delete the rows that refer to them first, or keep them with deleteWhere or softDelete.';
+      throw new RowpipeError(
+        'CONSTRAINT_VIOLATION',
+        `rows of ${table.name} cannot be deleted: ${cause.problems[0].reason}`,
+        { hint, cause },
+      );
+    }
+  }
+
+  /** Runs a statement on the rows that may be deleted. `action` is all that comes before its `where`. */
+  async execute(action: (parameters: unknown[]) => string, more: readonly string[]): Promise<Result> {
+    const { session, table } = this.#job;
+    const parameters: unknown[] = [];
+    const sql = `${action(parameters)} where ${this.#condition(parameters, table.sql, more)}`;
+    return session.connection.query(sql, parameters);
+  }
+
+  async #mark(column: SqlColumn, more: readonly string[]): Promise<number> {
+    const {
+      session: { dialect },
+      table,
+    } = this.#job;
+    const action = (parameters: unknown[]): string =>
+      `update ${table.sql} set ${dialect.quote(column.name)} = ${dialect.bind(parameters, deletedMark(this.#job, column), column)}`;
+    return (await this.execute(action, more)).affected;
+  }
+
+  async #delete(more: readonly string[]): Promise<number> {
+    const { session, table, options, rules } = this.#job;
+    const remove = async (): Promise<number> => (await this.execute(() => `delete from ${table.sql}`, more)).affected;
+    if (!refersToItself(table)) return remove();
+
+    const countAll = async (): Promise<number> =>
+      Number((await session.connection.query(`select count(*) from ${table.sql}`)).rows[0][0]);
+    const before = await countAll();
+    const doomed = Number((await this.execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
+    await session.attempt(remove).catch(async (error) => {
+      if (!(error instanceof RowError)) throw error;
+      await this.#untangle(more);
+      await remove();
+    });
+    const deleted = before - (await countAll());
+    if (deleted <= doomed || (options.cascade && rules.mode === 'overwrite')) return deleted;
+    throw new RowpipeError(
+      'UNSAFE_OPERATION',
+      `deleting from ${table.name} would cascade to ${deleted - doomed} of its rows that must stay`,
+      {
+        hint: 'Keep the rows that they refer to, or point them at others.',
+      },
+    );
+  }
+
+  /** Some engines check a foreign key row by row, so doomed rows first let go of the rows of their own table. */
+  async #untangle(more: readonly string[]): Promise<void> {
+    const { session, table, rules } = this.#job;
+    const own = table.foreignKeys.filter((key) => key.table === table.name).flatMap((key) => key.columns);
+    for (const { name, nullable } of own.map((one) => columnOf(table, one))) {
+      if (!nullable || Object.keys(rules.deleteWhere ?? {}).some((one) => columnOf(table, one).name === name)) continue;
+      const column = session.dialect.quote(name);
+      await this.execute(() => `update ${table.sql} set ${column} = null`, [...more, `${column} is not null`]);
+    }
+  }
+
+  /** Refuses to go on if deleting would reach into another table. */
+  async refuseCascade(): Promise<void> {
+    const { session, table } = this.#job;
+    const { quote } = session.dialect;
+    if (table.isView) {
+      throw new RowpipeError(
+        'UNSAFE_OPERATION',
+        `${table.name} is a view, so what overwriting it would also delete is not known`,
+        {
+          hint: 'Set cascade to allow it, or overwrite its table.',
+        },
+      );
+    }
+    for (const { from, key } of await session.referencesTo(table.name)) {
+      if (key.onDelete === 'restrict' || from === table.name) continue;
+      const parameters: unknown[] = [];
+      const on = key.columns.map((name, at) => `c.${quote(name)} = p.${quote(key.references[at])}`).join(' and ');
+      const child = await session.table(from);
+      const sql = `select 1 from ${child.sql} c join ${table.sql} p on ${on} where ${this.#condition(parameters, 'p')} limit 1`;
+      if ((await session.connection.query(sql, parameters)).rows.length === 0) continue;
+      const effect = key.onDelete === 'cascade' ? 'delete' : 'change';
+      throw new RowpipeError('UNSAFE_OPERATION', `overwriting ${table.name} would also ${effect} rows of ${from}`, {
+        hint: "Set cascade to allow that, or use the mode 'sync', which keeps the rows that the source still has.",
+      });
+    }
+  }
+}

@@ -1,0 +1,109 @@
+import { type Change, pack } from '@rowpipe/core';
+import type { Cell } from '@rowpipe/databases/coercion';
+import { RowError } from '@rowpipe/databases/contracts';
+import { isAmong, rowDecoder, type SqlColumn } from '@rowpipe/databases/sql';
+import type { Keeping } from '../../table/index.ts';
+import type { TableJob } from '../table-job.ts';
+import { SeenKeys } from './seen-keys.ts';
+
+const NUMBER = 'rowpipe_row';
+const PAGE_ROWS = 5000;
+
+let tables = 0;
+
+/**
+ * The stored rows of rejected ones under `overwrite`. That deletes before it knows its rejects, so the doomed
+ * rows wait in a temporary table, from which those are put back at the end.
+ */
+export class KeptRows {
+  readonly #job: TableJob;
+  readonly #key: readonly SqlColumn[];
+  readonly #columns: readonly SqlColumn[];
+  readonly #copy = `rowpipe_replaced_${++tables}`;
+  readonly #spared: SeenKeys;
+
+  constructor(job: TableJob, key: readonly SqlColumn[]) {
+    this.#job = job;
+    this.#key = key;
+    this.#columns = job.table.columns.filter(({ computed }) => !computed);
+    this.#spared = new SeenKeys({ ...job, table: { ...job.table, sql: this.#copy } }, key);
+  }
+
+  #list(columns: readonly SqlColumn[]): string {
+    return columns.map(({ name }) => this.#job.session.dialect.quote(name)).join(', ');
+  }
+
+  /** The condition that the table has a row with a copied row's values in these columns. */
+  #isTaken(columns: readonly SqlColumn[]): string {
+    const { session, table } = this.#job;
+    const equal = columns.map((column) => {
+      const name = session.dialect.quote(column.name);
+      return isAmong(session.dialect, column, `t.${name}`, [() => `${this.#copy}.${name}`]);
+    });
+    return `exists (select 1 from ${table.sql} t where ${equal.join(' and ')})`;
+  }
+
+  /** The start of a statement that copies rows, for a `where` to follow. */
+  copying(): string {
+    const { session, table } = this.#job;
+    session.addTemporary(this.#copy);
+    const list = `row_number() over () as ${NUMBER}, ${this.#list(table.columns)}`;
+    return `create temporary table ${this.#copy} as select ${list} from ${table.sql}`;
+  }
+
+  spare(keys: readonly (Cell[] | undefined)[]): Promise<void> {
+    return this.#spared.spare(keys);
+  }
+
+  /** Puts back the spared rows whose key no saved row has. `generated` are the ids that the source does not give. */
+  async restore(generated: readonly SqlColumn[]): Promise<Keeping> {
+    const { connection } = this.#job.session;
+    await connection.query(`delete from ${this.#copy} where ${await this.#spared.unseen()}`);
+    await connection.query(`delete from ${this.#copy} where ${this.#isTaken(this.#key)}`);
+    // SQLite hands out the ids of deleted rows again. A row whose id has gone that way gets a new one, as all others did.
+    const idTaken = generated.map((column) => this.#isTaken([column])).join(' or ') || '1 = 0';
+    const groups: [number[], readonly SqlColumn[]][] = [
+      [await this.#numbers(`not (${idTaken})`), this.#columns],
+      [await this.#numbers(idTaken), this.#columns.filter((column) => !generated.includes(column))],
+    ];
+    let [wanted, kept] = [0, 0];
+    for (const [numbers, columns] of groups) {
+      wanted += numbers.length;
+      while (numbers.length > 0) kept += await this.#insert(numbers.splice(0, PAGE_ROWS), columns);
+    }
+    return { kept, refused: wanted - kept, unknown: this.#spared.unknown > 0 };
+  }
+
+  async #numbers(condition: string): Promise<number[]> {
+    const sql = `select ${NUMBER} from ${this.#copy} where ${condition} order by 1`;
+    return (await this.#job.session.connection.query(sql)).rows.map(([number]) => Number(number));
+  }
+
+  /** Gives how many of the rows the table took. */
+  async #insert(numbers: readonly number[], columns: readonly SqlColumn[]): Promise<number> {
+    const { session, table } = this.#job;
+    const rows = `select ${this.#list(columns)} from ${this.#copy} where ${NUMBER} in (${numbers}) order by ${NUMBER}`;
+    try {
+      await session.attempt(() => session.connection.query(session.dialect.insert(table, columns, rows)));
+      return numbers.length;
+    } catch (error) {
+      if (!(error instanceof RowError)) throw error;
+      if (numbers.length === 1) return 0;
+      const half = numbers.length >> 1;
+      return (await this.#insert(numbers.slice(0, half), columns)) + (await this.#insert(numbers.slice(half), columns));
+    }
+  }
+
+  /** A dry run's sample of deleted rows, without those that `restore` put back. */
+  async stillDeleted(changes: readonly Change[]): Promise<Change[]> {
+    if (changes.length === 0) return [];
+    const { dialect, connection } = this.#job.session;
+    const sql = `select ${this.#list(this.#key)} from ${this.#copy} where ${this.#isTaken(this.#key)}`;
+    const kept = new Set(rowDecoder(dialect, this.#key)((await connection.query(sql)).rows).map((key) => pack(key)));
+    return changes.filter(({ key }) => !kept.has(pack(key)));
+  }
+
+  close(): Promise<void> {
+    return this.#spared.close();
+  }
+}

@@ -1,0 +1,59 @@
+import type { Row, Saved } from '@rowpipe/core';
+import { noteKeeping } from '../../table/index.ts';
+import type { Fields } from '../columns/fields.ts';
+import type { TableJob } from '../table-job.ts';
+import type { RowKeys } from '../upsert/row-keys.ts';
+import type { Deletion } from './deletion.ts';
+import { KeptRows } from './kept-rows.ts';
+
+/** Empties a table before the first row, and at the end puts back what it can of the rows that were rejected. */
+export class Overwrite {
+  rejected = false;
+  readonly #job: TableJob;
+  readonly #fields: Fields;
+  readonly #keys: RowKeys;
+  #kept: KeptRows | undefined;
+  #removed: Saved = {};
+
+  constructor(job: TableJob, fields: Fields, keys: RowKeys) {
+    this.#job = job;
+    this.#fields = fields;
+    this.#keys = keys;
+  }
+
+  async begin(deletion: Deletion): Promise<void> {
+    const { session, table, options, rules, context } = this.#job;
+    await session.lock(table.name);
+    if (!options.cascade) await deletion.refuseCascade();
+    // A run that ends at its first reject is undone, and needs no copy.
+    if (rules.keyed && context.rejectsLeft() > 0) {
+      const kept = new KeptRows(this.#job, this.#keys.columns);
+      this.#kept = kept;
+      await deletion.execute(() => kept.copying(), []);
+    }
+    this.#removed = await deletion.run();
+  }
+
+  async spare(rows: readonly (Partial<Row> | undefined)[]): Promise<void> {
+    this.rejected = true;
+    await this.#kept?.spare(rows.map((row) => this.#keys.salvage(row)));
+  }
+
+  async finish(): Promise<Saved> {
+    const { table, context } = this.#job;
+    const { deleted = 0, changes = [] } = this.#removed;
+    try {
+      if (!this.rejected || deleted === 0) return this.#removed;
+      const generated = table.columns.filter((column) => column.autoIncrement && !this.#fields.fieldOf(column));
+      const keeping = await this.#kept?.restore(generated);
+      noteKeeping(context, table.name, keeping);
+      return { deleted: deleted - (keeping?.kept ?? 0), changes: (await this.#kept?.stillDeleted(changes)) ?? changes };
+    } finally {
+      await this.close();
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#kept?.close();
+  }
+}

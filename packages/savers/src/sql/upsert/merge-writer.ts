@@ -1,0 +1,213 @@
+import { getField, type Origin, type Problem, positionOf, type Row, toRowpipeError } from '@rowpipe/core';
+import { type AssociationWriter, RowError } from '@rowpipe/databases/contracts';
+import { columnNames, firstOfEqualKeys, isIndexed, isUnique, stagingLimit } from '@rowpipe/databases/sql';
+import type { SavedRow } from '../../table/index.ts';
+import { Backlog } from '../load/backlog.ts';
+import type { CarefulWriter } from '../load/bulk-writer.ts';
+import { bisect, tryFewer } from '../recover/bisect.ts';
+import { ConstraintPrecheck } from '../recover/constraint-precheck.ts';
+import { bytesOf, type CoercedRow, type Outcomes, type Writer } from '../table-job.ts';
+import { dependsOnOrder, isSaved, type MergeParts, mergeRound, type Verdict } from './merge-round.ts';
+
+const GROUP_CELLS = 30_000;
+const GROUP_BYTES = 4_000_000;
+
+/** Rows that their links or children reject. The group is undone, and written again without them. */
+class RejectedByAssociation extends Error {
+  readonly problems: ReadonlyMap<CoercedRow, readonly Problem[]>;
+
+  constructor(problems: ReadonlyMap<CoercedRow, readonly Problem[]>) {
+    super();
+    this.problems = problems;
+  }
+}
+
+/** Writes rows that are matched by key, or whose stored form is needed, a group at a time. */
+export class MergeWriter implements Writer, CarefulWriter {
+  readonly #parts: MergeParts;
+  readonly #outcomes: Outcomes;
+  readonly #associations: ReadonlyMap<string, AssociationWriter>;
+  /** Rows with different keys can affect each other, so none may overtake another. */
+  readonly #ordered: boolean;
+  readonly #suspects: ConstraintPrecheck;
+  #group: CoercedRow[] = [];
+  #bytes = 0;
+  /** The group before, which the server works on while this one fills. */
+  readonly #backlog: Backlog;
+
+  constructor(parts: MergeParts, outcomes: Outcomes, associations: ReadonlyMap<string, AssociationWriter>) {
+    const { table, context } = parts.job;
+    const key = columnNames(parts.keys.columns);
+    // Others may use a shared connection at any moment, and further fields would change a group's columns.
+    this.#backlog = new Backlog(parts.job.session.driver.shared || !context.shape.columns ? 0 : 1);
+    this.#suspects = new ConstraintPrecheck(parts.job);
+    this.#parts = parts;
+    this.#outcomes = outcomes;
+    this.#associations = associations;
+    this.#ordered = dependsOnOrder(parts);
+    if (key.length > 0 && !table.isView && !isIndexed(table, parts.keys.columns)) {
+      context.notice(`table ${table.name} has no index on ${key.join(', ')}; with one, large imports are much faster`);
+    }
+  }
+
+  async write(rows: CoercedRow[]): Promise<void> {
+    for (const row of rows) this.#group.push(row);
+    this.#bytes += bytesOf(rows);
+    if (this.#group.length * this.#parts.fields.columns.length < GROUP_CELLS && this.#bytes < GROUP_BYTES) return;
+    await this.#start();
+  }
+
+  async flush(): Promise<void> {
+    await this.#start();
+    await this.#backlog.done();
+  }
+
+  async reset(): Promise<void> {
+    this.#group = [];
+    this.#bytes = 0;
+    this.#backlog.clear();
+  }
+
+  async #start(): Promise<void> {
+    const group = this.#group.splice(0);
+    this.#bytes = 0;
+    if (group.length > 0) await this.#backlog.add(() => this.writeNow(group));
+  }
+
+  async writeNow(group: readonly CoercedRow[]): Promise<void> {
+    const { job, keys, fields } = this.#parts;
+    const { session, table, context } = job;
+    // Without a unique index, only taking turns keeps two runs from inserting the same key.
+    if (keys.columns.length > 0 && !isUnique(table, keys.columns)) await session.lock(table.name);
+    const refuse = (row: CoercedRow, rowError: RowError): void => {
+      this.#suspects.note(rowError);
+      this.#outcomes.reject(row, fields.blame(rowError.problems));
+    };
+    const size = table.transactional ? stagingLimit(session, fields.columns.length + 2) : 1;
+    for (let start = 0; start < group.length && !context.signal.aborted; start += size) {
+      const rows = group.slice(start, start + size);
+      const suspects = await this.#suspects.among(rows, fields.columns);
+      await bisect(rows, this.#outcomes, (part) => this.#writePart(part), refuse, { suspects });
+    }
+  }
+
+  async #writePart(part: CoercedRow[]): Promise<void> {
+    const { session } = this.#parts.job;
+    const refused = new Map<CoercedRow, readonly Problem[]>();
+    for (;;) {
+      const rows = refused.size > 0 ? part.filter((row) => !refused.has(row)) : part;
+      try {
+        const verdicts = await session.attempt(async () => this.#withinLimit(part, refused, await this.#merge(rows)));
+        return await this.#account(verdicts);
+      } catch (error) {
+        if (!(error instanceof RejectedByAssociation)) throw error;
+        for (const [row, problems] of error.problems) refused.set(row, problems);
+      }
+    }
+  }
+
+  /** The verdicts in source order. If one of the rejects ends the run, the rows after it must not be written. */
+  #withinLimit(
+    part: readonly CoercedRow[],
+    refused: ReadonlyMap<CoercedRow, readonly Problem[]>,
+    merged: Verdict[][],
+  ): Verdict[] {
+    let verdicts = merged[0] ?? [];
+    if (merged.length > 1 || refused.size > 0) {
+      const found = new Map(merged.flat().map((verdict) => [verdict.coerced, verdict]));
+      verdicts = part.map((coerced) => found.get(coerced) ?? { coerced, outcome: refused.get(coerced) ?? [] });
+    }
+    let left = this.#outcomes.rejectsLeft;
+    const last = verdicts.findIndex(({ outcome }) => typeof outcome !== 'string' && --left < 0);
+    if (last >= 0 && last < part.length - 1) throw tryFewer(last);
+    return verdicts;
+  }
+
+  async #merge(rows: readonly CoercedRow[]): Promise<Verdict[][]> {
+    const merged: Verdict[][] = [];
+    try {
+      for (const round of await this.#rounds(rows)) {
+        const verdicts = await mergeRound(this.#parts, round);
+        await this.#writeAssociations(verdicts.filter(isSaved));
+        merged.push(verdicts);
+      }
+    } catch (error) {
+      // Its position is one among the rows of some statement, which tells nothing here.
+      throw error instanceof RowError ? new RowError(error.problems, undefined, error.cause, error.violation) : error;
+    }
+    return merged;
+  }
+
+  /** Cuts rows into rounds without a repeated key, such that a key's rows keep their order. */
+  async #rounds(rows: readonly CoercedRow[]): Promise<(readonly CoercedRow[])[]> {
+    const { job, keys } = this.#parts;
+    if (rows.length === 0 || keys.columns.length === 0) return rows.length > 0 ? [rows] : [];
+    const firsts = await firstOfEqualKeys(
+      job.session,
+      keys.columns,
+      rows.map(({ cells }) => keys.of(cells)),
+    );
+    if (firsts.every((first, at) => first === at)) return [rows];
+    const rounds: CoercedRow[][] = [];
+    const lastRound = new Map<number, number>();
+    for (const [at, row] of rows.entries()) {
+      const round = Math.max((lastRound.get(firsts[at]) ?? -1) + 1, this.#ordered ? rounds.length - 1 : 0);
+      lastRound.set(firsts[at], round);
+      rounds[round] ??= [];
+      rounds[round].push(row);
+    }
+    return rounds;
+  }
+
+  async #writeAssociations(saved: readonly Verdict[]): Promise<void> {
+    for (const [field, writer] of this.#associations) {
+      const having = saved.filter(({ coerced }) => getField(coerced.row, field) !== undefined);
+      if (having.length === 0) continue;
+      const { changed, problems } = await writer.write(
+        having.map(({ coerced, stored, outcome }) => ({
+          stored: stored as Row,
+          value: coerced.row[field],
+          isNew: outcome === 'inserted',
+        })),
+      );
+      if (problems?.size)
+        throw new RejectedByAssociation(new Map([...problems].map(([at, found]) => [having[at].coerced, found])));
+      for (const at of changed) if (having[at].outcome === 'unchanged') having[at].outcome = 'updated';
+    }
+  }
+
+  async #account(verdicts: readonly Verdict[]): Promise<void> {
+    const { job, sample } = this.#parts;
+    const outcomes = this.#outcomes;
+    const { afterSave } = job.rules;
+    if (afterSave && !job.context.dryRun) await this.#callHook(afterSave, verdicts.filter(isSaved));
+    for (const { coerced, outcome, change } of verdicts) {
+      if (typeof outcome !== 'string') outcomes.reject(coerced, outcome);
+      else if (outcome === 'skipped') outcomes.skipped.push(coerced.origin);
+      else outcomes[outcome]++;
+      if (change) outcomes.changes.push(...sample.updates([[coerced, ...change]]));
+      if (outcome === 'inserted' && sample.room('insert') > 0) outcomes.changes.push(...sample.inserts([coerced]));
+    }
+  }
+
+  async #callHook(
+    hook: NonNullable<MergeParts['job']['rules']['afterSave']>,
+    saved: readonly Verdict[],
+  ): Promise<void> {
+    const { session } = this.#parts.job;
+    const rows = saved.map(
+      ({ coerced: { row, origin }, outcome, stored }) => ({ outcome, stored, row, origin }) as SavedRow,
+    );
+    try {
+      if (rows.length > 0) await hook(rows, { query: (sql, parameters) => session.query(sql, parameters) });
+    } catch (error) {
+      // The rows are written by now, so a refusal from inside the hook must not pass for one of theirs.
+      const origin: Origin | undefined = rows.length === 1 ? rows[0].origin : undefined;
+      throw toRowpipeError(
+        error instanceof RowError ? new Error(error.message, { cause: error }) : error,
+        'STEP_FAILED',
+        origin && positionOf(origin),
+      );
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import { getField, invalidOption, matchName, type Problem, type Row, RowpipeError, suggestName } from '@rowpipe/core';
+import { type Cell, CoercionError } from '@rowpipe/databases/coercion';
+import { columnOf, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
+import type { Fields } from '../columns/fields.ts';
+import type { Reading } from '../columns/reading.ts';
+import type { TableJob } from '../table-job.ts';
+
+/** The columns by which rows are matched with stored ones; none for a plain append. */
+export function keyColumns({ table, rules }: TableJob): SqlColumn[] {
+  if (!rules.keyed) return [];
+  const names = rules.key.length > 0 ? rules.key : table.primaryKey;
+  if (names.length === 0)
+    throw invalidOption('sqlSaver', `set key, since table ${table.name} has no primary key to match rows by`);
+  return names.map((name) => columnOf(table, name));
+}
+
+function mayBeGrouped(text: string, { type: { kind } }: SqlColumn, { mark }: Reading): boolean {
+  if (kind === 'integer') return /[.,]/.test(text);
+  return (kind === 'decimal' || kind === 'float') && mark === ',' && /\.\d{3}$/.test(text.trim());
+}
+
+/** Finds the key in a row. */
+export class RowKeys {
+  readonly columns: readonly SqlColumn[];
+  readonly #job: TableJob;
+  readonly #fields: Fields;
+  #positions: number[] = [];
+  #positionsOf: unknown;
+
+  constructor(job: TableJob, fields: Fields) {
+    this.columns = keyColumns(job);
+    this.#job = job;
+    this.#fields = fields;
+    const { columns, source } = job.context.shape;
+    const missing = columns?.length ? this.columns.find((column) => !fields.fieldOf(column)) : undefined;
+    if (columns && missing) {
+      const hint =
+        job.rules.key.length > 0
+          ? suggestName(
+              missing.name,
+              columns.map(({ name }) => name),
+            )
+          : 'Set key to the columns that identify a row.';
+      throw new RowpipeError('COLUMN_MISMATCH', `there is no field for the key column ${missing.name}`, {
+        source,
+        hint,
+      });
+    }
+  }
+
+  /** Where the key's cells are among a row's. */
+  get positions(): readonly number[] {
+    const { columns } = this.#fields;
+    if (this.#positionsOf !== columns) this.#positions = this.columns.map((column) => columns.indexOf(column));
+    this.#positionsOf = columns;
+    return this.#positions;
+  }
+
+  of(cells: readonly Cell[]): Cell[] {
+    return this.positions.map((at) => cells[at]);
+  }
+
+  /** A key with a null in it matches nothing, and would be inserted again by every run. */
+  problemsOf(cells: readonly Cell[]): Problem[] | undefined {
+    const { positions } = this;
+    for (let at = 0; at < positions.length; at++) {
+      if ((cells[positions[at]] ?? null) !== null) continue;
+      const field = this.#fields.fieldOf(this.columns[at])?.name ?? this.columns[at].name;
+      return [{ field, reason: 'the key has no value' }];
+    }
+    return undefined;
+  }
+
+  /** The key of a row that has not been fitted, if it has a usable one. */
+  salvage(row: Partial<Row> | undefined): Cell[] | undefined {
+    if (typeof row !== 'object' || row === null) return undefined;
+    const { table, session, reading } = this.#job;
+    const cells = this.columns.map((column) => {
+      const field = this.#fields.fieldOf(column);
+      const name = field?.name ?? Object.keys(row).find((one) => findColumn(table, one) === column);
+      const value = name === undefined ? null : (getField(row, name) ?? null);
+      // `1.000` may be a thousand; which stored row it means is not known for certain.
+      if (value === null || (typeof value === 'string' && mayBeGrouped(value, column, reading))) return null;
+      return (field?.coerce ?? session.dialect.coerce(column, reading.zonesFor(column.name)))(value);
+    });
+    return cells.some((cell) => cell === null || cell instanceof CoercionError) ? undefined : (cells as Cell[]);
+  }
+}
+
+/** The field that holds a row's time under `updateIfNewer`, which need not have a column. */
+export function timestampField({ rules, context }: TableJob): string | undefined {
+  const names = context.shape.columns?.map(({ name }) => name);
+  if (!rules.timestamp || !names?.length) return rules.timestamp?.field;
+  const found = matchName(rules.timestamp.field, names);
+  if (found !== undefined) return found;
+  throw new RowpipeError('COLUMN_MISMATCH', `updateIfNewer needs the field "${rules.timestamp.field}"`, {
+    source: context.shape.source,
+    hint: `${suggestName(rules.timestamp.field, names)} Set compareTimestamp to use another.`,
+  });
+}
