@@ -83,6 +83,7 @@ export {
   trimDecimal,
 } from './values/decimal.ts';
 export { detach, getField, isInheritedName, isPlainObject, setField } from './values/fields.ts';
+export { fieldAccess, generate, literal, literalKey } from './values/generate.ts';
 export { JsonScalar } from './values/json-scalar.ts';
 export { addPackedType, pack, unpack } from './values/pack.ts';
 export { isScalar, toText } from './values/to-text.ts';
