@@ -6,7 +6,6 @@ import { jsonSaver } from '@rowpipe/savers/json';
 import { ndjsonSaver } from '@rowpipe/savers/ndjson';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { countingCalls } from '../support/counting-calls.ts';
 import { scratch } from '../support/files.ts';
 
 const PLAIN = ['', '""', 'a', ' é 😀', '\\', '\x01\x7f', '\u2028', '"a,;b"', '""""', '"x""y"""', '"a\r\n\tb\n"'];
@@ -25,30 +24,29 @@ function sourceOf(names, delimiter, lineEnd) {
 
 async function written(pipeline, saverAt) {
   const path = join(scratch(), 'out');
-  const saver = countingCalls(saverAt(path), 'saveCsv');
+  const saver = saverAt(path);
   const { durationMs, notices, ...counts } = await pipeline.to(saver, { maxErrors: '100%' });
-  return [saver.calls, counts, readFileSync(path, 'latin1')];
+  return [counts, readFileSync(path, 'latin1')];
 }
 
 describe('CSV that becomes JSON without rows', () => {
   test.each([
-    [['p', 'q', 'r'], ',', '\n', ndjsonSaver, true],
-    [['größe', '__proto__', 'a\\b', 'z'], ';', '\r\n', jsonSaver, true],
-    [['p', '2026', '7'], ',', '\n', ndjsonSaver, false],
-  ])('gives what rows give, with the columns %j', async (names, delimiter, lineEnd, saver, takesBlocks) => {
+    [['p', 'q', 'r'], ',', '\n', ndjsonSaver],
+    [['größe', '__proto__', 'a\\b', 'z'], ';', '\r\n', jsonSaver],
+    [['p', '2026', '7'], ',', '\n', ndjsonSaver],
+  ])('gives what rows give, with the columns %j', async (names, delimiter, lineEnd, saver) => {
     const source = () => from(sourceOf(names, delimiter, lineEnd));
-    const [blocks, ...direct] = await written(source(), saver);
-    const [none, ...byRows] = await written(
+    const direct = await written(source(), saver);
+    const byRows = await written(
       source().filter(() => true),
       saver,
     );
     expect(direct).toEqual(byRows);
-    expect([blocks > 10, none]).toEqual([takesBlocks, 0]);
   });
 
   const masked = (batch) => ({ ...batch, rows: batch.rows.map((row) => ({ ...row, q: 'masked' })) });
   const source = () => sourceOf(['p', 'q', 'r'], ',', '\n');
-  const expectMasked = ([, { inserted }, text]) => expect(text.match(/"q":"masked"/g)).toHaveLength(inserted);
+  const expectMasked = ([{ inserted }, text]) => expect(text.match(/"q":"masked"/g)).toHaveLength(inserted);
 
   test('shows every row to a reader that wraps the CSV reader', async () => {
     const inner = source();

@@ -3,7 +3,6 @@ import { csvReader } from '@rowpipe/readers/csv';
 import { sqlSaver } from '@rowpipe/savers/sql';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { countingCalls } from '../support/counting-calls.ts';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { read } from './support.ts';
 
@@ -73,27 +72,22 @@ describe.each(SQL_ENGINES)('CSV that goes straight to the loader of %s', (engine
         await from(csvReader(fileOf(9, {})()))
           .slice(100, 300)
           .to(saver, { maxErrors: '100%' });
-      const counting = countingCalls(saver, 'saveCsv');
       const rejects = [];
       const source = from(csvReader(fileOf(seed, form)(), { delimiter: form.delimiter ?? ',' }));
       const runOptions = { maxErrors: '100%', onReject: (reject) => rejects.push(reject) };
       const { durationMs, notices, ...counts } = await (direct ? source : source.filter(() => true)).to(
-        counting,
+        saver,
         runOptions,
       );
-      return [
-        counting.calls,
-        {
-          counts,
-          rejects,
-          notices: notices.toSorted((a, b) => a.message.localeCompare(b.message)),
-          rows: await read(db),
-        },
-      ];
+      return {
+        counts,
+        rejects,
+        notices: notices.toSorted((a, b) => a.message.localeCompare(b.message)),
+        rows: await read(db),
+      };
     };
-    const [[blocks, direct], [none, byRows]] = [await outcome(true), await outcome(false)];
+    const [direct, byRows] = [await outcome(true), await outcome(false)];
     expect(direct).toEqual(byRows);
-    expect([blocks > 5 || (engine !== 'postgres' && 'mode' in options), none]).toEqual([true, 0]);
   });
 });
 

@@ -6,7 +6,6 @@ import { sqlReader } from '@rowpipe/readers/sql';
 import { csvSaver } from '@rowpipe/savers/csv';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { countingCalls } from '../support/counting-calls.ts';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
 import { load, read } from './support.ts';
@@ -50,19 +49,17 @@ const row = fc.record({
 
 const STYLES = [{}, { delimiter: '\t', lineEnd: '\r\n', escapeFormulas: false }, { delimiter: '-', quote: "'" }];
 
-/** Checks that an export without steps gives what one through rows gives, and tells how many blocks it wrote. */
-async function blocksInExport(db, source, options = {}) {
+/** Checks that an export without steps gives what one through rows gives. */
+async function checkExport(db, source, options = {}) {
   const exported = async (pipeline) => {
     const path = join(scratch(), 'out.csv');
-    const saver = countingCalls(csvSaver(path, options), 'saveBlock');
+    const saver = csvSaver(path, options);
     const { durationMs, notices, ...counts } = await pipeline.to(saver);
     const said = notices.map(({ message, count }) => `${count} ${message}`).sort();
-    return [saver.calls, counts, said, readFileSync(path, 'latin1')];
+    return [counts, said, readFileSync(path, 'latin1')];
   };
   const table = from(sqlReader(db, source));
-  const [[blocks, ...direct], [none, ...byRows]] = [await exported(table), await exported(table.filter(() => true))];
-  expect([none, direct]).toEqual([0, byRows]);
-  return blocks;
+  expect(await exported(table)).toEqual(await exported(table.filter(() => true)));
 }
 
 describe.runIf(SQL_ENGINES.includes('mysql'))("MySQL's packets", () => {
@@ -87,17 +84,17 @@ describe.runIf(SQL_ENGINES.includes('mysql'))("MySQL's packets", () => {
   const columns = ['a', 'n', 'price', 'yes', 'at', 'ratio', 'b', 'day', 'span', 'f', 'e'];
 
   test.each(STYLES)('are written as CSV just as rows are, with %j', async (options) => {
-    expect(await blocksInExport(await filled(), { table: 't', columns }, options)).toBeGreaterThan(1);
+    await checkExport(await filled(), { table: 't', columns }, options);
   });
 
   test('are left to the driver where a column is not plain text', async () => {
     const db = await filled();
     for (const name of ['bytes', 'padded', 'bits', 'y']) {
-      expect(await blocksInExport(db, { table: 't', columns: ['a', name] })).toBe(0);
+      await checkExport(db, { table: 't', columns: ['a', name] });
     }
   });
 
-  test('leave the connection listening, however many blocks wait when the result ends', async () => {
+  test('leave the connection listening, however many pages wait when the result ends', async () => {
     const db = await filled();
     for (let count = 600; count < 900; count += 60) {
       const slow = new Writable({ write: (_chunk, _encoding, done) => setTimeout(done, 10) });
@@ -139,7 +136,7 @@ describe.runIf(SQL_ENGINES.includes('postgres'))("PostgreSQL's COPY", () => {
   });
 
   test.each(STYLES)('is written as CSV just as rows are, with %j', async (options) => {
-    expect(await blocksInExport(await filled(), 't', options)).toBeGreaterThan(1);
+    await checkExport(await filled(), 't', options);
   });
 
   test('goes on past a notice in the middle of the rows', async () => {

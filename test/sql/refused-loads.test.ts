@@ -3,7 +3,6 @@ import { csvReader } from '@rowpipe/readers/csv';
 import { sqlSaver } from '@rowpipe/savers/sql';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { countingCalls } from '../support/counting-calls.ts';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { load, read } from './support.ts';
 
@@ -57,13 +56,13 @@ async function loaded(engine, rows, { direct = true, ...options }) {
   async function* chunks() {
     for (let start = 0; start < text.length; start += 9000) yield text.slice(start, start + 9000);
   }
-  const saver = countingCalls(sqlSaver(db, 't'), 'saveCsv');
+  const saver = sqlSaver(db, 't');
   const source = from(csvReader(chunks()));
   const rejects = [];
   const report = await (direct ? source : source.filter(() => true))
     .to(saver, { maxErrors: '100%', onReject: (reject) => rejects.push(reject), ...options })
     .catch((error) => error.report);
-  return { report, rejects, blocks: saver.calls, stored: await read(db) };
+  return { report, rejects, stored: await read(db) };
 }
 
 describe.each(SQL_ENGINES)('a long CSV load with rows that %s refuses', (engine) => {
@@ -79,8 +78,6 @@ describe.each(SQL_ENGINES)('a long CSV load with rows that %s refuses', (engine)
       // MySQL's reasons name the database.
       const said = ({ rejects }) => rejects.map((reject) => JSON.stringify(reject).replace(/`\w+`\./g, ''));
       expect([byRows.stored, said(byRows)]).toEqual([stored, said(direct)]);
-      // Only PostgreSQL's checks can be tried in advance.
-      if (engine === 'postgres' || !faults.includes('check')) expect(direct.blocks).toBeGreaterThan(50);
     },
   );
 

@@ -51,22 +51,6 @@ export {
   RUN_OPTIONS,
   type RunOptions,
 } from './run/run-options.ts';
-export {
-  ANY_CELL,
-  type BlockBatch,
-  type BlockContext,
-  type BlockSink,
-  blockReader,
-  blockSink,
-  type CellRule,
-  type CsvBlock,
-  isBlockSink,
-  readWithBlocks,
-  spansOf,
-  type TextBlock,
-  type Unpack,
-  unescapeCell,
-} from './run/text-block.ts';
 export { untilAborted, windDown } from './run/waiting.ts';
 export { openUnlinked, Spool } from './spool/spool.ts';
 export { restoreBatch, type StoredBatch, storeBatch } from './spool/stored-batch.ts';

@@ -11,8 +11,6 @@ import type { Resources } from './resources.ts';
 const DEADLOCK_RETRIES = 5;
 /** Rejects wait for the saver for at most this many parcels, since each keeps alive the text that it was cut from. */
 const LONGEST_WAIT = 20;
-/** What a block of CSV counts for in that, whose rejects are copies. */
-const BLOCK_WAIT = 1 / 8;
 
 interface CommitterParts extends DeliveryParts {
   readonly context: RunContext;
@@ -56,7 +54,7 @@ export class Committer {
     const parcel = await delivery.transform(input, from);
     await delivery.save(parcel, false);
     const ending = parcel.failure !== undefined || delivery.rejectsLeft < 0;
-    this.#waited = delivery.waiting.length > 0 ? this.#waited + (parcel.csv ? BLOCK_WAIT : 1) : 0;
+    this.#waited = delivery.waiting.length > 0 ? this.#waited + 1 : 0;
     const catchUp = ending || lockstep.length > 0 || this.#waited > LONGEST_WAIT;
     if (catchUp) {
       this.#waited = 0;

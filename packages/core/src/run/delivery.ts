@@ -59,7 +59,6 @@ export class Delivery {
    * on one, the saver gets only the rows before that one.
    */
   async save(parcel: Parcel, exact: boolean): Promise<void> {
-    if (parcel.unpacked) return this.#absorb(await this.#parts.outlet.saveBlock(parcel));
     const rejects = parcel.rejects.toSorted(byRecord);
     const left = this.rejectsLeft;
     let start = 0;

@@ -1,8 +1,6 @@
 import type { Batch } from '../contracts/batch.ts';
 import type { Saved, Sink } from '../contracts/saver.ts';
 import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
-import type { Parcel } from './parcel.ts';
-import type { BlockSink } from './text-block.ts';
 
 /** How many rows a result accounts for. */
 export function rowsIn({ inserted = 0, updated = 0, unchanged = 0, skipped, rejects }: Saved): number {
@@ -33,7 +31,7 @@ export interface ChunkedSink {
 
 /** A sink held to its contract: fills in its optional parts, wraps its errors and checks its accounts. */
 export class Outlet<T = unknown> {
-  readonly sink: Sink<T> & BlockSink & ChunkedSink;
+  readonly sink: Sink<T> & ChunkedSink;
   /** Rows that the sink has been given and has not accounted for. */
   outstanding = 0;
   #ended = false;
@@ -58,16 +56,6 @@ export class Outlet<T = unknown> {
     const saved = result && typeof result === 'object' ? result : { inserted: batch.rows.length };
     this.outstanding -= rowsIn(saved);
     return saved;
-  }
-
-  async saveBlock({ block, csv, unpacked, read }: Parcel): Promise<Saved> {
-    const saved = await this.#call(async () => {
-      if (csv && unpacked) return this.sink.saveCsv?.(csv, unpacked);
-      if (block) await this.sink.saveBlock?.(block);
-      return { inserted: read };
-    });
-    this.outstanding += read - rowsIn(saved ?? {});
-    return saved ?? {};
   }
 
   async flush(last: boolean): Promise<Saved> {

@@ -1,13 +1,11 @@
 import type { Batch, Origin, Reject } from '../contracts/batch.ts';
 import type { RowpipeError } from '../errors/rowpipe-error.ts';
-import type { BlockBatch, Unpack } from './text-block.ts';
 
 /**
  * What flows between a run's stages: a batch, and everything that befell its source rows so far. Rejects and
  * failures travel in line with the rows, so the outcome does not depend on how far a stage has run ahead.
  */
-export interface Parcel extends Batch<unknown>, BlockBatch {
-  readonly unpacked?: Unpack;
+export interface Parcel extends Batch<unknown> {
   /** How many source rows it stands for; none if a step flushed it. */
   readonly read: number;
   /** The number of the first of them. */

@@ -23,7 +23,6 @@ import { Source } from './source.ts';
 import { Stage } from './stage.ts';
 import { stageStream } from './stage-stream.ts';
 import { Tally } from './tally.ts';
-import { isBlockSink } from './text-block.ts';
 import { now, untilAborted, windDown } from './waiting.ts';
 
 export interface RunPlan {
@@ -139,9 +138,7 @@ export class Run {
     const size = mode === 'run' ? (options.batchSize ?? DEFAULT_BATCH_SIZE) : chunkSize;
     // A step in lockstep makes round trips for each parcel, so it gets full ones.
     const exact = mode !== 'run' || ahead < this.#stages.length;
-    const untouched =
-      this.#stages.length === 0 && shapeWithoutRejectFields(shape) === shape && isBlockSink(outlet.sink);
-    await this.#flow(source.parcels(size, exact, untouched && !exact ? outlet.sink : undefined), ahead, committer);
+    await this.#flow(source.parcels(size, exact), ahead, committer);
     await source.close();
     await committer.drain();
     const complete = !this.#stages.some(({ ended }) => ended);

@@ -1,11 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Batch, Origin, Reject, Row } from '../contracts/batch.ts';
+import type { Origin, Reject, Row } from '../contracts/batch.ts';
 import type { ReadBatch, ReadContext, Reader } from '../contracts/reader.ts';
 import type { RunContext } from '../contracts/run-context.ts';
 import type { Shape } from '../contracts/shape.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { EMPTY, type Parcel } from './parcel.ts';
-import { type BlockContext, type BlockSink, type MaybeBlock, readWithBlocks, type Unpack } from './text-block.ts';
 import { now, untilAborted, windDown } from './waiting.ts';
 
 /** Signals, timers and sockets get a turn this often, even if no stage ever waits. */
@@ -23,11 +22,9 @@ export class Source {
   shape: Shape = {};
   fraction: number | undefined;
   readonly #stop = new AbortController();
-  readonly #batches: AsyncIterator<MaybeBlock>;
-  #next: MaybeBlock | undefined;
+  readonly #batches: AsyncIterator<ReadBatch<unknown>>;
+  #next: ReadBatch<unknown> | undefined;
   #records = 0;
-  /** The sink, if it may be given blocks of text instead of rows. */
-  #direct: BlockSink | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(reader: Reader<unknown>, context: RunContext) {
@@ -42,11 +39,7 @@ export class Source {
         this.fraction = total > 0 ? Math.min(1, done / total) : undefined;
       },
     };
-    const blocks: BlockContext = {
-      cellRules: () => this.#direct?.cellRules?.(),
-      takesBlocks: () => this.#direct?.saveBlock !== undefined,
-    };
-    this.#batches = readWithBlocks(reader, readContext, blocks)[Symbol.asyncIterator]();
+    this.#batches = reader.read(readContext)[Symbol.asyncIterator]();
   }
 
   /** Reads the first batch, by which time the reader has described its rows. */
@@ -59,8 +52,7 @@ export class Source {
       this.#stop.signal.throwIfAborted();
       const { done, value } = await untilAborted(this.#batches.next(), this.#stop.signal);
       if (done) return undefined;
-      if (!value?.block && !value?.csv && !Array.isArray(value?.rows))
-        throw new TypeError('a reader must yield batches, such as { rows }');
+      if (!Array.isArray(value?.rows)) throw new TypeError('a reader must yield batches, such as { rows }');
       return value;
     } catch (error) {
       throw toRowpipeError(error, 'READ_FAILED', { source: this.shape.source });
@@ -68,18 +60,12 @@ export class Source {
   }
 
   /** Parcels of up to `size` rows; if `exact`, of that many but for the last, however the reader cuts them. */
-  async *parcels(size: number, exact: boolean, direct: BlockSink | undefined): AsyncGenerator<Parcel> {
-    this.#direct = direct;
+  async *parcels(size: number, exact: boolean): AsyncGenerator<Parcel> {
     let parcel = this.#fresh();
     let turn = now();
     let failure: Parcel['failure'];
     while (this.#next) {
-      const whole = this.#unopened(this.#next);
-      if (whole) {
-        yield whole;
-        parcel = this.#fresh();
-      }
-      const batch = whole ? EMPTY : this.#next;
+      const batch = this.#next;
       for (let start = 0; start < batch.rows.length; ) {
         const end = Math.min(batch.rows.length, start + size - parcel.read);
         this.#fill(parcel, batch, start, end);
@@ -104,25 +90,6 @@ export class Source {
     }
     if (failure) yield { ...parcel, failure };
     else if (parcel.read > 0) yield parcel;
-  }
-
-  /** A batch as the block of text that it came in, if the sink takes that. */
-  #unopened(batch: MaybeBlock): Parcel | undefined {
-    const { block, csv } = this.#direct ? batch : {};
-    const { count = 0 } = block ?? csv ?? {};
-    if (count === 0) return undefined;
-    const parcel = this.#fresh();
-    const unpacked: Unpack = (indexes) => {
-      if (indexes && batch.pick) {
-        const { rows, lines, source } = batch.pick(indexes);
-        const origins = rows.map((raw, at) => ({ record: parcel.first + indexes[at], line: lines?.[at], source, raw }));
-        return { rows, origins };
-      }
-      this.#fill(parcel, batch, parcel.read, count);
-      return parcel as Batch;
-    };
-    this.#records += count;
-    return { ...EMPTY, read: count, block, csv, unpacked };
   }
 
   #fresh(): Filling {

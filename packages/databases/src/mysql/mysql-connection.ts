@@ -4,9 +4,7 @@ import type { Connection as Client, FieldPacket, QueryOptions, ResultSetHeader }
 import type { Cell } from '../coercion/index.ts';
 import { RowError } from '../contracts/index.ts';
 import {
-  type BlockColumns,
   type Connection,
-  type CsvForm,
   type Loader,
   type LoadTarget,
   OpenCursors,
@@ -134,25 +132,20 @@ export class MysqlConnection implements Connection {
       (row) => row.map((value) => (value === null ? value : String(value))) as string[],
     );
 
-  async *cursor(
-    sql: string,
-    parameters: readonly unknown[],
-    pageRows: number,
-    blocks?: BlockColumns,
-  ): AsyncGenerator<Page> {
+  async *cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
     const joined = await this.inTransaction();
-    yield* this.#cursors.watch(this.#pages(this.#options(sql, parameters), pageRows, joined, blocks));
+    yield* this.#cursors.watch(this.#pages(this.#options(sql, parameters), pageRows, joined));
   }
 
-  async *#pages(options: QueryOptions, pageRows: number, joined: boolean, blocks?: BlockColumns): AsyncGenerator<Page> {
+  async *#pages(options: QueryOptions, pageRows: number, joined: boolean): AsyncGenerator<Page> {
     const discard = (): void => {
       this.#spoilt = true;
     };
     try {
       if (!joined) await this.#sendNow(this.#options('start transaction read only', []));
-      // A connection that has other work cannot be given up, and its cursor may have to be set aside as rows.
+      // A connection that has other work cannot be given up.
       const alone = !this.#shared && !joined;
-      yield* streamPages(this.#client, options, pageRows, alone ? discard : undefined, alone ? blocks : undefined);
+      yield* streamPages(this.#client, options, pageRows, alone ? discard : undefined);
     } catch (error) {
       throw mysqlError(error, this.#label);
     } finally {
@@ -160,8 +153,8 @@ export class MysqlConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader> {
-    const sql = loadStatement(table.sql, columns, csv);
+  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
+    const sql = loadStatement(table.sql, columns);
     // Whatever file the server asks for, it gets this stream, in pieces that fit a packet.
     const stream = new PassThrough({ highWaterMark: 256 * 1024 });
     const outcome = this.#send({ ...this.#options(sql, []), infileStreamFactory: () => stream }).then(

@@ -1,11 +1,7 @@
 import { type Column, RowpipeError } from '@rowpipe/core';
 import type { Connection as Client, FieldPacket, QueryOptions } from 'mysql2';
-import type { BlockColumns, Page } from '../sql/index.ts';
-import { BlockBuilder, interceptRows } from './mysql-blocks.ts';
+import type { Page } from '../sql/index.ts';
 import { typeOfField } from './mysql-types.ts';
-
-/** Pausing has the driver copy the rest of the socket's chunk, so a few small blocks may wait without it. */
-const WAITING_BLOCKS = 4;
 
 /** Call it on the `fields` event. It hides the names from the driver, which refuses some, such as `__proto__`. */
 export function takeColumns(fields: readonly FieldPacket[]): Column[] {
@@ -25,11 +21,9 @@ export async function* streamPages(
   options: QueryOptions,
   pageRows: number,
   discard: (() => void) | undefined,
-  blockColumns?: BlockColumns,
 ): AsyncGenerator<Page> {
   const full: Page[] = [];
-  let plain: boolean | undefined;
-  let blocks: BlockBuilder | undefined;
+  let described = false;
   let rows: unknown[][] = [];
   let columns: Column[] = [];
   let end: { error?: unknown } | undefined;
@@ -52,30 +46,16 @@ export async function* streamPages(
     client.pause();
     wake();
   };
-  const endBlock = (): void => {
-    const block = blocks?.take();
-    if (!block) return;
-    if (full.push({ columns, rows: [], block }) >= WAITING_BLOCKS) client.pause();
-    wake();
-  };
 
   // A query without a callback hears nothing of a lost connection.
   client.on('error', finish);
   const query = client.query(options);
-  interceptRows(query, (packet) => {
-    const allowed = plain && wanted && !blocks && rows.length === 0 ? blockColumns?.() : undefined;
-    if (allowed) blocks = new BlockBuilder(allowed);
-    // Once a row has gone to the driver, a page of them follows, so that odd rows do not make a page each.
-    const taken = plain === true && wanted && rows.length === 0 && blocks?.add(packet) === true;
-    if (!taken || blocks?.full) endBlock();
-    return taken;
-  });
   query
     .on('fields', (fields: FieldPacket[] | undefined) => {
       if (!fields) return;
-      several = plain !== undefined;
+      several = described;
       wanted &&= !several;
-      plain = BlockBuilder.serves(fields);
+      described = true;
       columns = takeColumns(fields);
     })
     .on('result', (row) => {
@@ -97,7 +77,7 @@ export async function* streamPages(
     wanted = false;
     if (!end && discard) discard();
     else while (!end) await change();
-    // The result's last packet may have ended a block, and so have paused the socket.
+    // The result's last packet may have ended a page, and so have paused the socket.
     if (end) client.resume();
     client.off('error', finish);
   }

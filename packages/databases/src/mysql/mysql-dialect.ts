@@ -1,7 +1,6 @@
 import { isScalar, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
-import { plainCells } from '../coercion/index.ts';
-import { type CsvForm, hexOf, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
+import { hexOf, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
 import { columnCoercer, declarationOf, decoderOf, literal } from './mysql-types.ts';
 
 export const backtick = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
@@ -32,18 +31,14 @@ export function temporaryTable(
   return `create temporary table if not exists ${name} (${[...extra, ...definitions, ...key].join(', ')}) engine = InnoDB charset = utf8mb4`;
 }
 
-/** Binary, bits and the nulls of CSV come in through variables. */
-export function loadStatement(table: string, columns: readonly SqlColumn[], csv: CsvForm | undefined): string {
+/** Binary values and bits come in through variables. */
+export function loadStatement(table: string, columns: readonly SqlColumn[]): string {
   const values = columns.map((column, at) => {
-    if (csv) return csv.rules[at].nullable ? `if(length(@c${at}) = 0, null, @c${at})` : undefined;
     return column.type.kind === 'binary' ? `unhex(@c${at})` : isBit(column) ? `cast(@c${at} as unsigned)` : undefined;
   });
   const names = columns.map(({ name }, at) => (values[at] ? `@c${at}` : backtick(name)));
   const sets = columns.flatMap(({ name }, at) => (values[at] ? `${backtick(name)} = ${values[at]}` : []));
-  const form = csv
-    ? `fields terminated by ${literal(csv.delimiter)} optionally enclosed by '"' escaped by '' lines terminated by ${literal(csv.lineEnd)} `
-    : '';
-  return `load data local infile 'rowpipe' into table ${table} character set utf8mb4 ${form}(${names})${sets.length > 0 ? ` set ${sets}` : ''}`;
+  return `load data local infile 'rowpipe' into table ${table} character set utf8mb4 (${names})${sets.length > 0 ? ` set ${sets}` : ''}`;
 }
 
 /** The driver would spread an object over several columns, as `a` = 1, `b` = 2. */
@@ -70,15 +65,6 @@ export const mysqlDialect: SqlDialect = {
     return exact && /^-?\d+(\.\d+)?$/.test(String(cell)) ? String(cell) : literal(String(cell));
   },
   coerce: columnCoercer,
-  // LOAD DATA knows no offsets, and cannot tell empty text from null.
-  plainCells: ({ type, declared, maxBytes = Number.POSITIVE_INFINITY }, fractions) => {
-    const takes = plainCells(type, fractions);
-    if (takes === undefined || type.kind === 'instant' || /^(bit|year|set|double\()/.test(declared)) return undefined;
-    return {
-      takes: typeof takes === 'number' && !Number.isFinite(takes) ? Math.min(2 ** 20, Math.floor(maxBytes / 4)) : takes,
-      empty: false,
-    };
-  },
   decoder: decoderOf,
   parameter,
 

@@ -4,7 +4,6 @@ import type { Cell } from '../coercion/index.ts';
 import type { RowError } from '../contracts/index.ts';
 import {
   type Connection,
-  type CsvForm,
   doubleQuote,
   type LaggingId,
   type Loader,
@@ -18,8 +17,6 @@ import {
   streamLoader,
 } from '../sql/index.ts';
 import { columnArray } from './postgres-array.ts';
-import { BINARY_HEADER, BINARY_TRAILER, csvAsBinary } from './postgres-binary-copy.ts';
-import { unframeInPlace } from './postgres-copy-frames.ts';
 import { copiedPages } from './postgres-copy-out.ts';
 import { collated } from './postgres-dialect.ts';
 import { postgresError } from './postgres-errors.ts';
@@ -109,7 +106,7 @@ export class PostgresConnection implements Connection {
     try {
       // As objects, chunks that wait are not copied together.
       const options = { objectMode: true, highWaterMark: 4 };
-      const stream = unframeInPlace(copy.to(`copy (${sql}\n) to stdout`, options)).on('error', () => {});
+      const stream = copy.to(`copy (${sql}\n) to stdout`, options).on('error', () => {});
       yield* copiedPages(this.#client.query(stream), columns);
     } catch (error) {
       throw postgresError(error, this.#label);
@@ -141,10 +138,10 @@ export class PostgresConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader> {
+  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
     const { default: copy } = await loadPackage('pg-copy-streams', () => import('pg-copy-streams'));
     await this.#free();
-    const sql = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin${csv ? ' (format binary)' : ''}`;
+    const sql = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin`;
     const stream = copy.from(sql, { highWaterMark: LOAD_BUFFER_BYTES, autoDestroy: false });
     const outcome = new Promise<number>((resolve, reject) => {
       stream.on('finish', () => resolve(stream.rowCount));
@@ -158,9 +155,7 @@ export class PostgresConnection implements Connection {
     const started = this.#idle.then(() => void this.#client.query(stream));
     this.#idle = started.then(() => outcome).catch(() => {});
     await started;
-    if (csv) stream.write(BINARY_HEADER);
-    const binary = csv && { encodeCsv: csvAsBinary(columns, csv), trailer: BINARY_TRAILER };
-    return streamLoader(stream, outcome, { columns, hexPrefix: '\\x', pieceBytes: this.maxBytes, ...binary });
+    return streamLoader(stream, outcome, { columns, hexPrefix: '\\x', pieceBytes: this.maxBytes });
   }
 
   insertEach(

@@ -1,6 +1,5 @@
 import { isPlainObject, isScalar, RowpipeError, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
-import { plainCells } from '../coercion/index.ts';
 import { doubleQuote, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
 import { cellText } from './postgres-array.ts';
 import { withIntervalUnit } from './postgres-interval.ts';
@@ -28,10 +27,6 @@ export const postgresDialect: SqlDialect = {
   quote: doubleQuote,
   bind: (parameters, cell) => `$${parameters.push(cell === null || cell === undefined ? null : cellText(cell))}`,
   coerce: ({ type, baseDeclared = '' }, zones) => withIntervalUnit(postgresCoercer(type, zones), baseDeclared),
-  plainCells: ({ type, declared }, fractions) => {
-    const takes = type.kind === 'boolean' ? '[01tf]|true|false' : plainCells(type, fractions);
-    return takes === undefined || declared === 'name' ? undefined : { takes, empty: type.kind === 'text' };
-  },
   decoder: decoderOf,
   parameter,
 

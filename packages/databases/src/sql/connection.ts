@@ -1,16 +1,13 @@
-import type { BlockBatch, Column, CsvBlock } from '@rowpipe/core';
+import type { Column } from '@rowpipe/core';
 import type { Cell } from '../coercion/index.ts';
 import type { RowError, Session } from '../contracts/index.ts';
 import type { SqlColumn, SqlDialect, SqlTable, StagingTable } from './dialect.ts';
 
 /** Rows as the driver gives them, for the dialect's decoders. */
-export interface Page extends BlockBatch {
+export interface Page {
   readonly columns: readonly Column[];
   readonly rows: unknown[][];
 }
-
-/** Gives the columns as the reader has them, from the moment that pages may be blocks without any rows. */
-export type BlockColumns = () => readonly Column[] | undefined;
 
 export interface Result extends Page {
   readonly affected: number;
@@ -21,13 +18,10 @@ export interface Result extends Page {
 /** One run of the bulk loader. The connection does nothing else until it has ended. */
 export interface Loader {
   /** Waits only while the server is behind. A failure is kept for `end`. An absent cell is null. */
-  write(rows: readonly (readonly Cell[])[] | string): Promise<void>;
+  write(rows: readonly (readonly Cell[])[]): Promise<void>;
   /** Gives the number of rows stored. After a `RowError` some may be, so load behind a savepoint. */
   end(): Promise<number>;
 }
-
-/** With this, a loader is written CSV text instead of rows. */
-export type CsvForm = Pick<CsvBlock, 'delimiter' | 'lineEnd' | 'rules'>;
 
 /** What a loader needs to know of its table. */
 export type LoadTarget = Pick<SqlTable, 'sql'>;
@@ -50,8 +44,8 @@ export interface Connection {
 
   query(sql: string, parameters?: readonly unknown[]): Promise<Result>;
   /** Yields at least one page, so that the columns are known. */
-  cursor(sql: string, parameters: readonly unknown[], pageRows: number, blocks?: BlockColumns): AsyncIterable<Page>;
-  load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader>;
+  cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncIterable<Page>;
+  load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader>;
   /**
    * For an engine that can do it without a round trip a row: inserts each row on its own, and gives the refusal of
    * each, if any. An absent cell is null. A fault that is not plainly one row's is thrown, so use a savepoint.

@@ -1,4 +1,4 @@
-import type { CellRule, ColumnType } from '@rowpipe/core';
+import type { ColumnType } from '@rowpipe/core';
 import type { DialectAdapter, QueryCompiler } from 'kysely';
 import type { Cell, Coercer, Decoder, ZoneRules } from '../coercion/index.ts';
 import type { Database, Table, TableColumn } from '../contracts/index.ts';
@@ -71,8 +71,6 @@ export interface SqlDialect {
   /** Gives the SQL for a cell: a placeholder, for which it adds to `parameters`, or an escaped literal. */
   bind(parameters: unknown[], cell: Cell, column: SqlColumn): string;
   coerce(column: SqlColumn, zones: ZoneRules): Coercer;
-  /** For a bulk loader that reads CSV: the cells of a column that it stores just as `coerce` would have them. */
-  plainCells?(column: SqlColumn, fractions: boolean): Omit<CellRule, 'nullable'> | undefined;
   /** Nothing if the driver's values are right as they are. */
   decoder(type: ColumnType | undefined, notice: (message: string) => void): Decoder | undefined;
   /** A value of the user's as a parameter of their own SQL. */

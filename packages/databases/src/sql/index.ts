@@ -9,9 +9,7 @@ export {
   refersToItself,
 } from './columns.ts';
 export type {
-  BlockColumns,
   Connection,
-  CsvForm,
   Driver,
   LaggingId,
   Loader,

@@ -8,10 +8,6 @@ interface TextForm {
   readonly hexPrefix: string;
   /** The most bytes in one write. */
   readonly pieceBytes: number;
-  /** What is sent for CSV text; by default its UTF-8. */
-  readonly encodeCsv?: (text: string) => Buffer;
-  /** Sent after the last row. */
-  readonly trailer?: Buffer;
 }
 
 /** What an encoder has learnt of its columns serves their next load too. */
@@ -21,7 +17,7 @@ const encoders = new WeakMap<readonly SqlColumn[], TabText>();
 export function streamLoader(
   stream: Writable,
   outcome: Promise<number>,
-  { columns, hexPrefix, pieceBytes, trailer, encodeCsv = (text) => Buffer.from(text) }: TextForm,
+  { columns, hexPrefix, pieceBytes }: TextForm,
 ): Loader {
   const encoder = encoders.get(columns) ?? new TabText(columns.length, hexPrefix);
   encoders.set(columns, encoder);
@@ -35,7 +31,7 @@ export function streamLoader(
   stream.on('drain', () => wake());
   return {
     async write(rows) {
-      const text = typeof rows === 'string' ? encodeCsv(rows) : encoder.encode(rows);
+      const text = encoder.encode(rows);
       for (let start = 0; start < text.length && !answered; start += pieceBytes) {
         if (stream.write(text.subarray(start, start + pieceBytes))) continue;
         await new Promise<void>((resolve) => {
@@ -44,7 +40,7 @@ export function streamLoader(
       }
     },
     end() {
-      if (!answered) stream.end(trailer);
+      if (!answered) stream.end();
       return outcome;
     },
   };

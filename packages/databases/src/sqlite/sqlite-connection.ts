@@ -4,7 +4,6 @@ import type BetterSqlite3 from 'better-sqlite3';
 import type { Cell } from '../coercion/index.ts';
 import {
   type Connection,
-  type CsvForm,
   type Loader,
   type LoadTarget,
   notAQuery,
@@ -15,7 +14,6 @@ import {
   type SqlTable,
   type StagingTable,
 } from '../sql/index.ts';
-import { insertCsv } from './sqlite-csv.ts';
 import { watchDeferredKeys } from './sqlite-deferred.ts';
 import { collated } from './sqlite-dialect.ts';
 import { codeOf, sqliteError } from './sqlite-errors.ts';
@@ -111,7 +109,7 @@ export class SqliteConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Loader> {
+  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
     const insert = new SqliteInsert(table, columns, (sql) => this.#cached(sql));
     let failure: unknown;
     return {
@@ -119,8 +117,7 @@ export class SqliteConnection implements Connection {
         if (this.#cursors.any) await this.#cursors.drain();
         try {
           if (failure) return;
-          if (typeof rows === 'string') insertCsv(rows, csv as CsvForm, columns, insert);
-          else insert.rows(rows);
+          insert.rows(rows);
         } catch (error) {
           failure = sqliteError(error, this.#label);
         }

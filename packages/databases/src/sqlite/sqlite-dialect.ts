@@ -1,6 +1,5 @@
 import { CoercionError } from '../coercion/index.ts';
 import { doubleQuote, isAmong, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
-import { plainCellsOf } from './sqlite-csv.ts';
 import { columnCoercer, declarationOf, decoderOf, untypedCell } from './sqlite-types.ts';
 
 export const collated = ({ collation }: SqlColumn): string => (collation ? ` collate ${doubleQuote(collation)}` : '');
@@ -29,7 +28,6 @@ export const sqliteDialect: SqlDialect = {
     return '?';
   },
   coerce: columnCoercer,
-  plainCells: plainCellsOf,
   decoder: decoderOf,
   parameter: (value) => {
     const cell = value === null || value === undefined ? null : untypedCell(value);

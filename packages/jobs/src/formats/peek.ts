@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { blockReader, type Reader, RowpipeError, readWithBlocks } from '@rowpipe/core';
+import { type Reader, RowpipeError } from '@rowpipe/core';
 import { type Disk, type LocationOptions, openSources, type SourceLocation } from '@rowpipe/files/disks';
 import type { FormatOptions } from './format.ts';
 import { settlesFormat } from './sniff-format.ts';
@@ -73,10 +73,12 @@ export async function peek(
     };
     const reader: Peeked['reader'] = async (make) => {
       const inner = await make('replay', { disk, gzip: false });
-      return blockReader((context, blocks) => {
-        progress = context.progress;
-        return readWithBlocks(inner, context, blocks);
-      });
+      return {
+        read(context) {
+          progress = context.progress;
+          return inner.read(context);
+        },
+      };
     };
     return { ...found, reader };
   } catch (error) {

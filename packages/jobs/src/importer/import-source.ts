@@ -1,14 +1,4 @@
-import {
-  blockReader,
-  from,
-  invalidOption,
-  is,
-  isPipeline,
-  partsOf,
-  type Reader,
-  type RunPlan,
-  readWithBlocks,
-} from '@rowpipe/core';
+import { from, invalidOption, is, isPipeline, partsOf, type Reader, type RunPlan } from '@rowpipe/core';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import { isDatabaseEnd, openSource, routeOptions, sourceReader } from '../copy/index.ts';
 import type { Formats } from '../formats/index.ts';
@@ -30,7 +20,7 @@ export const isImportSource = is.either(is.check('a reader or rows', givesRows),
 /** Nothing is opened until the run reads, so a caller that replaces the reader has nothing to close. */
 function locationReader({ location, options: all, borrowed }: Located<SourceLocation>, formats: Formats): Reader {
   const { format, table, query, ...options } = all as FileOptions & { table?: string; query?: string };
-  return blockReader(async function* (context, blocks) {
+  const read: Reader['read'] = async function* (context) {
     const alwaysPeek = borrowed && HEADER_OPTIONS.some((name) => options[name] !== undefined);
     const source = await openSource(location, { formats, format, options, signal: context.signal, alwaysPeek });
     try {
@@ -42,11 +32,12 @@ function locationReader({ location, options: all, borrowed }: Located<SourceLoca
         isDatabaseEnd(source) || (!borrowed && (table ?? query))
           ? (await sourceReader(source, { table, query }, reading)).reader
           : await source.reader(reading);
-      yield* readWithBlocks(reader, context, blocks);
+      yield* reader.read(context);
     } finally {
       await source.close();
     }
-  });
+  };
+  return { read };
 }
 
 export interface OpenedSource extends Pick<RunPlan, 'reader' | 'transformers'> {

@@ -1,4 +1,4 @@
-import { blockReader, checkArgument, type ReadBatch, type Reader, type Row } from '@rowpipe/core';
+import { checkArgument, type ReadBatch, type ReadContext, type Reader, type Row } from '@rowpipe/core';
 import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/files/disks';
 import { matchHeader } from '@rowpipe/readers/header';
 import { type CsvReaderOptions, checkReaderOptions } from './csv-reader-options.ts';
@@ -32,7 +32,7 @@ async function* readRows(survey: Survey, layout: Layout, collector: RowCollector
 export function csvReader<T = Row>(location: SourceLocation, options: CsvReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('csvReader', 'the location', location, isSourceLocation);
   checkReaderOptions(options);
-  const reader = blockReader<Row>(async function* (context, blocks) {
+  async function* read(context: ReadContext): AsyncGenerator<ReadBatch> {
     let first: Layout | undefined;
     for await (const file of openSources(location, options, context)) {
       const survey = new Survey(file, options, context);
@@ -41,12 +41,11 @@ export function csvReader<T = Row>(location: SourceLocation, options: CsvReaderO
         const layout = first ? { ...own, names: matchHeader(first, own, context) } : own;
         if (!first) context.describe({ source: file.name, columns: layout.names.map((name) => ({ name })) });
         if (layout.names.length > 0) first ??= layout;
-        const inOrder = JSON.stringify(layout.names) === JSON.stringify(first?.names);
-        yield* readRows(survey, layout, new RowCollector(layout, options, context, inOrder ? blocks : {}));
+        yield* readRows(survey, layout, new RowCollector(layout, options, context));
       } finally {
         await survey.close();
       }
     }
-  });
-  return reader as Reader<T>;
+  }
+  return { read } as Reader<T>;
 }

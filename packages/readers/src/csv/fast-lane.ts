@@ -59,9 +59,7 @@ export class FastLane implements Lane {
     }
     // `join` makes one flat string, where `+` would leave a step of indirection in every access.
     const text = this.#rest === '' ? fresh : [this.#rest, fresh].join('');
-    const taken = text.length <= this.#track.maxRecordSize ? (this.#sink.takeWhole?.(text, this.#line) ?? 0) : 0;
-    if (taken > 0) this.#line += countLineBreaks(text.slice(0, taken));
-    this.#scan(text.slice(taken), false);
+    this.#scan(text, false);
     if (this.#rest.length > this.#track.maxRecordSize) throw recordTooLong(this.#track, this.#line);
   }
 

@@ -35,8 +35,6 @@ export type Cells = (string | null)[];
 export interface RecordSink {
   /** Takes the first `count` of `cells`, a list that the lane will use again. `marks` is a sum of the flags above. */
   record(cells: Cells, count: number, line: number, marks: number): void;
-  /** May take whole records from the start of a text, unsplit. Gives their length. */
-  takeWhole?(text: string, line: number): number;
 }
 
 /** Splits text into records. An unquoted empty cell is null, and an empty line is a record of one such cell. */

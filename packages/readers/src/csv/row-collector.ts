@@ -1,17 +1,7 @@
-import {
-  type BlockContext,
-  type Problem,
-  type ReadBatch,
-  type Row,
-  RowpipeError,
-  type RunContext,
-  suggestName,
-} from '@rowpipe/core';
+import { type Problem, type ReadBatch, type Row, RowpipeError, type RunContext, suggestName } from '@rowpipe/core';
 import { type RowMaker, rowMaker } from '@rowpipe/readers/header';
 import { unescapeFormula } from '@rowpipe/text/formulas';
-import { BlockCutter, canCutBlocks } from './block-cutter.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
-import { FastLane } from './fast-lane.ts';
 import { APOSTROPHE, type Cells, NULL_TOKEN, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './lane.ts';
 import type { Layout } from './layout.ts';
 
@@ -32,8 +22,6 @@ export class RowCollector implements RecordSink {
   readonly #layout: Layout;
   readonly #options: CsvReaderOptions;
   readonly #context: RunContext;
-  readonly #blocks: BlockContext;
-  readonly #cutter: BlockCutter | undefined;
   readonly #make: RowMaker;
   readonly #limits: readonly (readonly [index: number, most: number])[];
   readonly #firstName: string | null;
@@ -42,24 +30,16 @@ export class RowCollector implements RecordSink {
   /** The line of an open quote whose cell may go on in the lines after it. */
   #openedAt: number | undefined;
   #last: readonly [row: Row, line: number] | undefined;
-  /** Comes before the rows. */
-  #block: ReadBatch | undefined;
   #rows: Row[] = [];
   #lines: number[] = [];
   #problems = new Map<number, Problem[]>();
 
-  /** `blocks` is only for a file whose columns are those of the shape, in its order. */
-  constructor(layout: Layout, options: CsvReaderOptions, context: RunContext, blocks: BlockContext = {}) {
-    this.#blocks = blocks;
+  constructor(layout: Layout, options: CsvReaderOptions, context: RunContext) {
     this.#layout = layout;
     this.#options = options;
     this.#context = context;
     const { names, source } = layout;
     this.#make = rowMaker(names);
-    this.#cutter =
-      blocks.cellRules && canCutBlocks(layout)
-        ? new BlockCutter(layout, (text, line) => this.#parse(text, line))
-        : undefined;
     this.#firstName = layout.headerCells[0] ?? null;
     this.#limits = Object.entries(options.maxLengths ?? {}).map(([name, most]) => {
       if (names.includes(name) || names.length === 0) return [names.indexOf(name), most];
@@ -81,29 +61,6 @@ export class RowCollector implements RecordSink {
       const plain = width === names.length && this.#limits.length === 0 && this.#openedAt === undefined;
       this.#plainCount = plain ? width : -1;
     }
-  }
-
-  takeWhole(text: string, line: number): number {
-    const rules = this.#plainCount > 0 && this.#rows.length === 0 ? this.#blocks.cellRules?.() : undefined;
-    const cut = rules && this.#cutter?.cut(text, line, rules);
-    if (!cut) return 0;
-    this.#block = cut.batch;
-    this.#last = undefined;
-    return cut.end;
-  }
-
-  /** The rows of a block, which are all plain. */
-  #parse(text: string, firstLine: number): ReadBatch {
-    const { dialect, source } = this.#layout;
-    const batch = { rows: [] as Row[], lines: [] as number[] };
-    const record: RecordSink['record'] = (cells, _count, line) => {
-      batch.rows.push(this.#make(cells));
-      batch.lines.push(line);
-    };
-    new FastLane(dialect, { source, firstLine, maxRecordSize: text.length, maxColumns: text.length }, { record }).write(
-      text,
-    );
-    return batch;
   }
 
   #examine(cells: Cells, line: number, marks: number): void {
@@ -181,9 +138,6 @@ export class RowCollector implements RecordSink {
 
   /** The rows since the last call, if there are any. */
   *take(): Generator<ReadBatch> {
-    const block = this.#block;
-    this.#block = undefined;
-    if (block) yield block;
     if (this.#rows.length === 0) return;
     const problems = this.#problems.size > 0 ? this.#problems : undefined;
     const batch = { rows: this.#rows, lines: this.#lines, source: this.#layout.source, problems };

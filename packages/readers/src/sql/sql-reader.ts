@@ -1,12 +1,4 @@
-import {
-  type BlockBatch,
-  blockReader,
-  type Column,
-  invalidOption,
-  type ReadBatch,
-  type Reader,
-  type Row,
-} from '@rowpipe/core';
+import { type Column, invalidOption, type ReadBatch, type Reader, type Row } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type Page, type SqlDialect, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/databases/sql';
 import { rowMaker } from '@rowpipe/readers/header';
@@ -18,12 +10,11 @@ function batchMaker(
   dialect: SqlDialect,
   columns: readonly Column[],
   notice: (message: string) => void,
-): (page: Page, asBlock: boolean) => ReadBatch & BlockBatch {
+): (page: Page) => ReadBatch {
   if (columns.length === 0) throw invalidOption('sqlReader', 'the query gives no columns');
   const decode = valueDecoder(dialect, columns, notice);
   const make = rowMaker(columns.map(({ name }) => name));
-  return (page, asBlock) =>
-    asBlock && page.block ? { rows: [], block: page.block } : { rows: page.rows.map((values) => make(decode(values))) };
+  return (page) => ({ rows: page.rows.map((values) => make(decode(values))) });
 }
 
 /**
@@ -39,7 +30,7 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
   const { driver } = sqlStoreOf(database, 'sqlReader');
   const { dialect } = driver;
   const checked = checkSource(source);
-  return blockReader<T>(async function* ({ batchSize, signal, describe, notice }, { takesBlocks }) {
+  const read: Reader<T>['read'] = async function* ({ batchSize, signal, describe, notice }) {
     const connection = await driver.acquire();
     let waiting = true;
     let released: Promise<void> | undefined;
@@ -58,26 +49,25 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
             : await tableSelect(connection, dialect, checked, driver.label);
       const { keyset } = select;
       const chunks = keyset && keysetPages(connection, dialect, { ...select, keyset }, batchSize);
-      let columns: Column[] | undefined;
-      const blockColumns = (): Column[] | undefined => (takesBlocks?.() ? columns : undefined);
       const pages =
         chunks && driver.shared
           ? turnsOf(driver.identity as object).readers.watch(chunks)
-          : (chunks ?? connection.cursor(select.sql, select.parameters, batchSize, blockColumns));
+          : (chunks ?? connection.cursor(select.sql, select.parameters, batchSize));
       let batchOf: ReturnType<typeof batchMaker> | undefined;
       for await (const page of pages) {
         if (!batchOf) {
-          columns = (select.columns ?? page.columns).map(({ name, type }) => ({ name, type }));
+          const columns = (select.columns ?? page.columns).map(({ name, type }) => ({ name, type }));
           batchOf = batchMaker(dialect, columns, notice);
           describe({ source: select.label, columns });
         }
         waiting = false;
-        yield batchOf(page, takesBlocks?.() ?? false) as ReadBatch<T>;
+        yield batchOf(page) as ReadBatch<T>;
         waiting = true;
       }
     } finally {
       signal.removeEventListener('abort', abandon);
       await (released ?? connection.release());
     }
-  });
+  };
+  return { read };
 }

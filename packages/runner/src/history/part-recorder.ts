@@ -1,13 +1,9 @@
 import {
-  blockReader,
-  blockSink,
   type Counts,
-  isBlockSink,
   noCounts,
   type Reject,
   type Report,
   type RunPlan,
-  readWithBlocks,
   redact,
   type Saver,
   type Shape,
@@ -65,13 +61,15 @@ export class PartRecorder {
     const { reader, options } = plan;
     return {
       ...plan,
-      reader: blockReader((context, blocks) => {
-        const describe = (shape: Shape): void => {
-          this.describe(shape);
-          context.describe(shape);
-        };
-        return readWithBlocks(notingUnreadable(reader), { ...context, describe }, blocks);
-      }),
+      reader: {
+        read: (context) => {
+          const describe = (shape: Shape): void => {
+            this.describe(shape);
+            context.describe(shape);
+          };
+          return notingUnreadable(reader).read({ ...context, describe });
+        },
+      },
       saver: this.#witnessing(plan.saver),
       options: {
         ...options,
@@ -91,14 +89,12 @@ export class PartRecorder {
       witnesses: this.#witnesses,
       open: async (context) => {
         const sink = await saver.open(context);
-        const watched = withMembers(sink, {
+        return withMembers(sink, {
           save: (batch) => {
             this.#witnesses.observe(batch, context);
             return sink.save(batch);
           },
         });
-        // A block has only text in the standard form, which witnesses nothing new.
-        return isBlockSink(sink) ? blockSink(watched) : watched;
       },
     });
   }

@@ -1,4 +1,4 @@
-import { blockReader, type Reader, type Reject, readWithBlocks } from '@rowpipe/core';
+import type { Reader, Reject } from '@rowpipe/core';
 
 /** The raw rows that a reader could not read. Their fields may be shifted or cut, whatever a step makes of them. */
 const unreadable = new WeakSet<object>();
@@ -13,10 +13,12 @@ export function isUnreadable({ origin, problems }: Reject): boolean {
 
 /** A reject does not say which stage refused it, so this notes the ones that the reader did. */
 export function notingUnreadable<T>(reader: Reader<T>): Reader<T> {
-  return blockReader(async function* (context, blocks) {
-    for await (const batch of readWithBlocks(reader, context, blocks)) {
-      for (const index of batch.problems?.keys() ?? []) markUnreadable(batch.rows[index]);
-      yield batch;
-    }
-  });
+  return {
+    async *read(context) {
+      for await (const batch of reader.read(context)) {
+        for (const index of batch.problems?.keys() ?? []) markUnreadable(batch.rows[index]);
+        yield batch;
+      }
+    },
+  };
 }

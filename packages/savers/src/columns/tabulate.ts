@@ -1,7 +1,6 @@
 import {
   type Awaitable,
   type Batch,
-  type BlockSink,
   type Column,
   getField,
   is,
@@ -17,7 +16,6 @@ import {
   type Saved,
   Spool,
   suggestName,
-  type TextBlock,
 } from '@rowpipe/core';
 import { type CellMaker, type CellRules, cellMaker, isNested } from './cell-maker.ts';
 import { type CellsOf, chosenColumns, fixedColumns } from './fixed-columns.ts';
@@ -45,8 +43,6 @@ export interface TableWriter extends CellRules {
   start(columns: readonly Column[]): Awaitable<void>;
   /** Each row has one cell for each column. */
   write(rows: readonly (readonly unknown[])[]): Awaitable<void>;
-  /** For a format that can take rows of typed, flat columns without their being made. */
-  writeBlock?(block: TextBlock): Awaitable<void>;
 }
 
 /** The number of rows held in memory while the columns are open, and the most looked at for nested values. */
@@ -157,12 +153,6 @@ class Table {
     return { inserted: index - rejects.length, rejects };
   }
 
-  async saveBlock(block: TextBlock): Promise<void> {
-    if (this.#found) this.#settle();
-    await this.#write([]);
-    await this.#writer.writeBlock?.(block);
-  }
-
   async #write(rows: readonly unknown[][]): Promise<void> {
     const columns = this.#unstarted;
     this.#unstarted = undefined;
@@ -194,14 +184,9 @@ export function tabulate(
   context: SaveContext,
   options: ColumnOptions,
   writer: TableWriter,
-): BlockSink & { save(batch: Batch<unknown>): Promise<Saved>; finish(): Promise<void>; close(): Promise<void> } {
+): { save(batch: Batch<unknown>): Promise<Saved>; finish(): Promise<void>; close(): Promise<void> } {
   const table = new Table(context, options, writer);
-  const declared = context.shape.columns ?? [];
-  const flat =
-    declared.length > 1 && declared.every(({ type }) => type && type.kind !== 'json' && type.kind !== 'array');
-  const direct = flat && writer.writeBlock && !options.columns && !writer.existing;
   return {
-    saveBlock: direct ? (block) => table.saveBlock(block) : undefined,
     save: (batch) => table.save(batch),
     finish: () => table.finish(),
     close: () => table.close(),

@@ -2,7 +2,6 @@ import { type Column, RowpipeError, type SaveContext, suggestName, toText } from
 import type { TableWriter } from '@rowpipe/savers/columns';
 import { type EncodedFile, escapeUnwritable } from '@rowpipe/savers/file';
 import { needsFormulaEscape } from '@rowpipe/text/formulas';
-import { BlockEncoder, fitsBlockEncoder } from './block-encoder.ts';
 import type { CsvSaverOptions } from './csv-saver-options.ts';
 import type { Encoder, Style } from './encoder.ts';
 import { DELIMITERS, type ExistingTable, existingTable } from './existing-table.ts';
@@ -66,8 +65,6 @@ export async function csvWriter(
   const send = (data: string | Buffer): Promise<void> => file.write(encoding.isUtf8 ? data : data.toString());
   const noteEmptyRow = (): void =>
     context.notice("a row has no value at all; csvReader reads such rows only with emptyRows: 'keep'");
-  const takesBlocks = fitsBlockEncoder(style) && encoding.isUtf8 && !options.maxLengths;
-  const blocks = takesBlocks ? new BlockEncoder(style, noteEmptyRow) : undefined;
   let encode: Encoder | undefined;
 
   async function writeHeader(names: readonly string[]): Promise<void> {
@@ -93,7 +90,6 @@ export async function csvWriter(
       if (header && !existing.firstRow) await writeHeader(names);
       encode = await openEncoder(names.length === 1 ? { ...style, alsoQuoted: DELIMITERS } : style);
     },
-    writeBlock: blocks && ((block) => send(blocks.encode(block))),
     async write(rows) {
       for (const cells of rows) {
         if (cells.length === 1 || (cells[0] ?? null) !== null || cells.some((cell) => cell !== null)) continue;

@@ -1,7 +1,5 @@
 import {
   type Awaitable,
-  type BlockSink,
-  blockSink,
   invalidOption,
   is,
   type OptionChecks,
@@ -69,14 +67,14 @@ async function outputTo(target: TargetFile, { encoding: asked, bom }: FileSaverO
 export function fileFrame<T = Row>(
   location: TargetLocation,
   options: FileSaverOptions & { readonly append?: boolean },
-  begin: (file: EncodedFile, context: SaveContext) => Awaitable<FileWriter<T> & BlockSink>,
+  begin: (file: EncodedFile, context: SaveContext) => Awaitable<FileWriter<T>>,
 ): Saver<T> {
   return {
     dryRun: 'supported',
     async open(context) {
       const target = await openTarget(location, options, context);
       let written = false;
-      let format: FileWriter<T> & BlockSink;
+      let format: FileWriter<T>;
       try {
         const file = await outputTo(target, options);
         const write: EncodedFile['write'] = (data) => {
@@ -90,15 +88,12 @@ export function fileFrame<T = Row>(
       }
       let closing: Awaitable<void> | undefined;
       const close = (): Awaitable<void> => (closing ??= Promise.resolve(format.close?.()));
-      return blockSink<Sink<T> & BlockSink>({
+      return {
         // Rows that a format still holds back are lost with it, even where the target is a stream.
         get undo() {
           return written ? target.undo : 'abort';
         },
         save: (batch) => format.save(batch),
-        saveBlock: format.saveBlock,
-        cellRules: format.cellRules,
-        saveCsv: format.saveCsv,
         flush: format.flush?.bind(format),
         async finish() {
           await format.finish?.();
@@ -113,7 +108,7 @@ export function fileFrame<T = Row>(
             await close();
           }
         },
-      });
+      };
     },
   };
 }

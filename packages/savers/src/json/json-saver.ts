@@ -17,7 +17,6 @@ export function jsonSaver(location: TargetLocation, options: JsonSaverOptions = 
     const writer = new JsonWriter(file, options, context, { beforeFirst: '\n', beforeOthers: ',\n', after: '' });
     await writer.write(`${keys.map((key) => `{${JSON.stringify(key)}:`).join('')}[`);
     return {
-      ...writer.blocks(),
       save: (batch) => writer.save(batch),
       finish: () => writer.write(`${writer.isEmpty ? '' : '\n'}]${'}'.repeat(keys.length)}\n`),
     };

@@ -1,7 +1,5 @@
 import {
-  ANY_CELL,
   type Batch,
-  type BlockSink,
   is,
   isPlainObject,
   type OptionChecks,
@@ -11,7 +9,6 @@ import {
 } from '@rowpipe/core';
 import { type EncodedFile, FILE_OPTIONS, type FileSaverOptions } from '@rowpipe/savers/file';
 import { stringifyJson } from '@rowpipe/text/json';
-import { csvAsJson } from './csv-as-json.ts';
 import { JsonBytes } from './json-bytes.ts';
 import { saveEach } from './save-each.ts';
 
@@ -54,22 +51,6 @@ export class JsonWriter {
     const bytes = this.#bytes.take();
     await (this.#file.encoding.isUtf8 ? this.#file.write(bytes) : this.write(bytes.toString()));
     return saved;
-  }
-
-  /** The shortcut for CSV, whose cells are all text or null. An object would put names that are numbers first. */
-  blocks(): BlockSink {
-    const names = this.#context.shape.columns?.map(({ name }) => name);
-    if (!names || !this.#file.encoding.isUtf8 || names.some((name) => /^\d+$/.test(name))) return {};
-    const rules = names.map(() => ANY_CELL);
-    let encode: ReturnType<typeof csvAsJson> | undefined;
-    return {
-      cellRules: () => (this.isEmpty ? undefined : rules),
-      saveCsv: async (block) => {
-        encode ??= csvAsJson(names, this.#punctuation.beforeOthers, this.#punctuation.after);
-        await this.#file.write(encode(block));
-        return { inserted: block.count };
-      },
-    };
   }
 
   /** Writes JSON text, with an escape for each character that the encoding lacks. */

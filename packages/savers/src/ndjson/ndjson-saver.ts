@@ -15,6 +15,6 @@ export function ndjsonSaver(location: TargetLocation, options: NdjsonSaverOption
   return fileFrame<unknown>(location, options, async (file, context) => {
     const writer = new JsonWriter(file, options, context, { beforeFirst: '', beforeOthers: '', after: '\n' });
     if (file.existing && !file.existing.endsWithNewline) await file.write('\n');
-    return { ...writer.blocks(), save: (batch) => writer.save(batch) };
+    return { save: (batch) => writer.save(batch) };
   });
 }

@@ -1,9 +1,5 @@
 import {
   type Batch,
-  type BlockSink,
-  blockSink,
-  type CellRule,
-  type CsvBlock,
   getField,
   invalidOption,
   isInheritedName,
@@ -13,7 +9,6 @@ import {
   type Saved,
   type Sink,
   type TransactionMode,
-  type Unpack,
 } from '@rowpipe/core';
 import { type Cell, CoercionError } from '@rowpipe/databases/coercion';
 import { type AssociationWriter, isAssociation } from '@rowpipe/databases/contracts';
@@ -24,7 +19,6 @@ import { type Spelled, Speller } from './columns/speller.ts';
 import { Deletion } from './delete/deletion.ts';
 import { Overwrite } from './delete/overwrite.ts';
 import { SeenKeys } from './delete/seen-keys.ts';
-import type { BlockWriter } from './load/block-writer.ts';
 import { openWriters } from './open-writers.ts';
 import { type CoercedRow, Outcomes, type TableJob, type Writer } from './table-job.ts';
 import { RowKeys, timestampField } from './upsert/row-keys.ts';
@@ -47,7 +41,7 @@ async function openAssociations({ session, table, context }: TableJob): Promise<
 }
 
 /** A saver at work on a table that exists: spells and fits each row, and hands it to a writer. */
-export class TableSink implements Sink<Row>, BlockSink {
+export class TableSink implements Sink<Row> {
   readonly undo: 'transaction' | 'never';
   readonly transaction: TransactionMode | undefined;
   readonly spare: Sink<Row>['spare'];
@@ -59,7 +53,6 @@ export class TableSink implements Sink<Row>, BlockSink {
   readonly #speller: Speller;
   readonly #outcomes: Outcomes;
   readonly #writer: Writer;
-  readonly #blocks: BlockWriter | undefined;
   readonly #deletion: Deletion;
   readonly #seen: SeenKeys | undefined;
   readonly #overwrite: Overwrite | undefined;
@@ -73,7 +66,7 @@ export class TableSink implements Sink<Row>, BlockSink {
     }
     const sink = new TableSink(job, await openAssociations(job));
     await sink.#overwrite?.begin(sink.#deletion);
-    return blockSink(sink);
+    return sink;
   }
 
   private constructor(job: TableJob, associations: ReadonlyMap<string, AssociationWriter>) {
@@ -103,9 +96,7 @@ export class TableSink implements Sink<Row>, BlockSink {
       columnOf(table, name),
     );
     const wanted = rules.afterSave ? table.columns : needed;
-    const writers = openWriters({ job, fields, keys, sample, wanted }, this.#outcomes, associations, this.#speller);
-    this.#writer = writers.rows;
-    this.#blocks = writers.blocks;
+    this.#writer = openWriters({ job, fields, keys, sample, wanted }, this.#outcomes, associations);
     const seen = rules.prunes ? new SeenKeys(job, keys.columns) : undefined;
     this.#seen = seen;
     const overwrite = rules.mode === 'overwrite' ? new Overwrite(job, fields, keys) : undefined;
@@ -114,29 +105,14 @@ export class TableSink implements Sink<Row>, BlockSink {
     else if (overwrite) this.spare = (rows) => overwrite.spare(rows);
   }
 
-  cellRules(): readonly CellRule[] | undefined {
-    return this.#blocks?.rules;
-  }
-
-  async saveCsv(block: CsvBlock, rows: Unpack): Promise<Saved> {
-    await this.#writer.flush();
-    const part = this.#blocks?.accept(block, rows);
-    if (!part) return this.save(rows());
-    await this.#blocks?.write(part);
-    return this.#take();
-  }
-
   async save(batch: Batch<Row>): Promise<Saved> {
-    await this.#blocks?.flush();
     this.#fields.learn(batch);
     this.#speller.watch(this.#time ? [...this.#fields.list, this.#time] : this.#fields.list);
     for await (const spelled of this.#speller.add(batch)) await this.#write(spelled);
-    this.#blocks?.learn(batch, this.#keys.columns);
     return this.#take();
   }
 
   async flush(last: boolean): Promise<Saved> {
-    await this.#blocks?.flush();
     // A chunk does not wait for the next one to settle a decimal mark, only the order of day and month.
     const decided = this.#speller.release((subject) => last || (subject === 'number' && commitsAsItGoes(this.#job)));
     for await (const spelled of decided) await this.#write(spelled);
@@ -228,7 +204,6 @@ export class TableSink implements Sink<Row>, BlockSink {
 
   async rolledBack(): Promise<void> {
     await this.#writer.reset();
-    this.#blocks?.reset();
     await this.#speller.close();
     this.#outcomes.reset();
   }

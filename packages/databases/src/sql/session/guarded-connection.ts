@@ -48,7 +48,7 @@ export function guard(connection: Connection): GuardedConnection {
     },
     query: (sql, parameters) => run(() => connection.query(sql, parameters)),
     cursor: (sql, parameters, pageRows) => connection.cursor(sql, parameters, pageRows),
-    load: (table, columns, csv) => run(async () => watched(await connection.load(table, columns, csv))),
+    load: (table, columns) => run(async () => watched(await connection.load(table, columns))),
     insertEach: insertEach && ((table, columns, rows) => run(() => insertEach(table, columns, rows))),
     stage: (columns, rows, keys) => run(() => connection.stage(columns, rows, keys)),
     inTransaction: () => run(() => connection.inTransaction()),

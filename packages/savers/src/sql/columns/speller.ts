@@ -85,22 +85,6 @@ export class Speller {
     yield* this.release(() => false);
   }
 
-  /** Which text in the standard form needs no look: `all`, only `whole` numbers, or at the moment none. */
-  standardOf(field: string): 'all' | 'whole' | undefined {
-    const column = this.#watched.find((one) => one.field.name === field);
-    if (this.#held || (column?.spelling.subject === 'date' && this.#job.reading.readDate)) return undefined;
-    return column?.spelling.subject === 'number' && column.convention !== '.' ? 'whole' : 'all';
-  }
-
-  /** Whether a row would neither change nor show anything: its text is standard, or readable in no way. */
-  leavesAlone(row: Row): boolean {
-    return this.#watched.every(({ field, spelling, convention }) => {
-      const text = getField(row, field.name);
-      if (typeof text !== 'string' || spelling.isStandard(text, convention)) return true;
-      return spelling.conventions.every((one) => spelling.read(text, one) === undefined);
-    });
-  }
-
   get #waiting(): boolean {
     return this.#watched.some(({ waitingSince }) => waitingSince !== undefined);
   }

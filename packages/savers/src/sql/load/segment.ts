@@ -1,5 +1,5 @@
 import { RowError } from '@rowpipe/databases/contracts';
-import { type CsvForm, checkStored, type Loader, type Savepoint, type SqlColumn } from '@rowpipe/databases/sql';
+import { checkStored, type Loader, type Savepoint, type SqlColumn } from '@rowpipe/databases/sql';
 import type { Outcomes, TableJob } from '../table-job.ts';
 import type { BulkMerge } from '../upsert/bulk-merge.ts';
 
@@ -24,12 +24,12 @@ export class Segment {
   readonly #loader: Loader;
   #timer: NodeJS.Timeout | undefined;
 
-  static async open(to: Destination, columns: readonly SqlColumn[], csv?: CsvForm): Promise<Segment> {
+  static async open(to: Destination, columns: readonly SqlColumn[]): Promise<Segment> {
     const { session, table } = to.job;
     await session.ids.beforeInsert(table, columns);
     const savepoint = await session.savepoint();
     const target = (await to.merge?.open(columns)) ?? table;
-    return new Segment(to, columns, savepoint, await session.connection.load(target, columns, csv));
+    return new Segment(to, columns, savepoint, await session.connection.load(target, columns));
   }
 
   private constructor(to: Destination, columns: readonly SqlColumn[], savepoint: Savepoint, loader: Loader) {
