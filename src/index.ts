@@ -68,12 +68,8 @@ export {
   s3Disk,
   sftpDisk,
 } from '@rowpipe/files/disks/remote';
-// Jobs: what the command line does, for programs.
-export { type CopyOptions, copy } from '@rowpipe/jobs/copy';
 export type { Events, Listeners } from '@rowpipe/jobs/events';
-export { type Exporter, exporter } from '@rowpipe/jobs/exporter';
 export type { Format, FormatOptions } from '@rowpipe/jobs/formats';
-export { type Importer, importer } from '@rowpipe/jobs/importer';
 export { type Inspection, type InspectOptions, inspect } from '@rowpipe/jobs/inspect';
 export type { Model } from '@rowpipe/jobs/model';
 export {
@@ -95,26 +91,21 @@ export { type Paging, type RestReaderOptions, restReader } from '@rowpipe/reader
 export { sqlReader } from '@rowpipe/readers/sql';
 export { type XlsxReaderOptions, xlsxReader } from '@rowpipe/readers/xlsx';
 export { type XmlReaderOptions, xmlReader } from '@rowpipe/readers/xml';
-export {
-  type History,
-  openHistory,
-  type PruneOptions,
-  type RecordedRun,
-  type RetryOptions,
-  retry,
-} from '@rowpipe/runner/history';
+export { defineProject, loadProject, type ProjectConfig } from '@rowpipe/runner/config';
+export { type History, openHistory, type PruneOptions, type RecordedRun } from '@rowpipe/runner/history';
 export { type InitOptions, initProject } from '@rowpipe/runner/init';
-export {
-  defineProject,
-  type ExportOptions,
-  type ImportOptions,
-  loadProject,
-  type Project,
-  type ProjectConfig,
-  type ProjectListing,
-  type ProjectReport,
+export type {
+  ExportOptions,
+  ImportOptions,
+  Project,
+  ProjectListing,
+  ProjectReport,
+  QueueOptions,
 } from '@rowpipe/runner/project';
-export { type QueueOptions, type QueueWorker, startWorker, type WorkerOptions } from '@rowpipe/runner/queue';
+export { type QueueWorker, startWorker, type WorkerOptions } from '@rowpipe/runner/queue';
+export { type RetryOptions, retry } from '@rowpipe/runner/retry';
+// Jobs: what the command line does, for programs.
+export { type CopyOptions, copy, type Exporter, exporter, type Importer, importer } from '@rowpipe/runner/run';
 // Savers.
 export { type CsvSaverOptions, csvSaver } from '@rowpipe/savers/csv';
 export { type FileSaverOptions, type FileWriter, fileSaver, type OutputFile } from '@rowpipe/savers/file';

@@ -1,5 +1,6 @@
 import { compileImport, importerDefinitionOf } from '@rowpipe/jobs/importer';
-import { openProject, runImport } from '@rowpipe/runner/project';
+import { openProject } from '@rowpipe/runner/config';
+import { runImport } from '@rowpipe/runner/run';
 import { from, importer, loadProject } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
 import { ENGINES, SQL_ENGINES } from '../support/databases.ts';

@@ -23,6 +23,29 @@ const INSTALLED = Object.keys({ ...MANIFEST.dependencies, ...MANIFEST.peerDepend
 const TYPES_ONLY = /^import type [^;]+ from '([\w-]+)';/gm;
 const ENGINE = /^(sqlite|postgres(ql)?|mysql|mariadb|mongo(db)?)$/;
 
+/** Static, dynamic and type-only imports, and re-exports. */
+const importsOf = (text: string) => ts.preProcessFile(text, true, true).importedFiles.map(({ fileName }) => fileName);
+
+function resolveImport(path: string, name: string) {
+  if (name.startsWith('.')) return posix.join(path, '..', name);
+  const [scope, owner, ...folders] = name.split('/');
+  return scope === '@rowpipe' ? posix.join('packages', owner, 'src', ...folders, 'index.ts') : name;
+}
+
+/** Each circle is shown as the chain of files that leads back to its first. */
+function importCircles(files: Record<string, string>) {
+  const circles: string[] = [];
+  const done = new Set<string>();
+  const visit = (path: string, chain: string[]) => {
+    if (done.has(path) || !(path in files)) return;
+    if (chain.includes(path)) return void circles.push([...chain.slice(chain.indexOf(path)), path].join(' > '));
+    for (const name of new Set(importsOf(files[path]))) visit(resolveImport(path, name), [...chain, path]);
+    done.add(path);
+  };
+  for (const path of Object.keys(files)) visit(path, []);
+  return circles;
+}
+
 function forbiddenImports(path: string, text: string) {
   const owner = path.split('/')[1];
   const allowed = (name: string) => {
@@ -34,8 +57,9 @@ function forbiddenImports(path: string, text: string) {
   };
   const hasTypes = (name: string) => owner !== 'core' && `@types/${name}` in MANIFEST.devDependencies;
   const code = text.replace(TYPES_ONLY, (line, name) => (hasTypes(name) ? '' : line));
-  const names = ts.preProcessFile(code, true, true).importedFiles.map(({ fileName }) => fileName);
-  return names.filter((name) => !allowed(name)).map((name) => `${path} imports ${name}`);
+  return importsOf(code)
+    .filter((name) => !allowed(name))
+    .map((name) => `${path} imports ${name}`);
 }
 
 /** An engine's own folder may know its name, and so may `connect`, which picks the engine. */
@@ -80,8 +104,28 @@ describe('the import table', () => {
     ['readers', "export * from '../../savers/src/csv/index.ts';"],
     ['sync', "import { from } from 'rowpipe';"],
     ['jobs', "import 'vitest';"],
+    ['jobs', "await import('@rowpipe/runner/run');"],
   ])('refuses in %s: %s', (owner, text) => {
     expect(forbiddenImports(`packages/${owner}/src/file.ts`, text)).toHaveLength(1);
+  });
+});
+
+describe('an import circle', () => {
+  test('is nowhere among the source files', () => {
+    expect(importCircles(Object.fromEntries(sources.map((path) => [path, readProjectFile(path)])))).toEqual([]);
+  });
+
+  test.each([
+    "import { a } from './index.ts';",
+    "import type { A } from './index.ts';",
+    "export type { A } from '@rowpipe/jobs/copy';",
+    "const { a } = await import('@rowpipe/jobs/copy');",
+    "let a: import('../copy/index.ts').A;",
+  ])('is found when it closes with: %s', (text) => {
+    const [index, a, b] = ['index', 'a', 'b'].map((name) => `packages/jobs/src/copy/${name}.ts`);
+    const open = { [index]: "export * from './a.ts'; export * from './b.ts';", [a]: "import './b.ts';", [b]: '' };
+    expect(importCircles(open)).toEqual([]);
+    expect(importCircles({ ...open, [b]: text })).toEqual([[index, a, b, index].join(' > ')]);
   });
 });
 

@@ -1,6 +1,6 @@
-import { importer } from '@rowpipe/jobs/importer';
-import { loadProject } from '@rowpipe/runner/project';
+import { loadProject } from '@rowpipe/runner/config';
 import { startWorker } from '@rowpipe/runner/queue';
+import { importer } from '@rowpipe/runner/run';
 import { describe, expect, it, vi } from 'vitest';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { csv, gate, HAS_SERVERS, ownTables, PATIENT, queuedProject, range, redisRelay, worker } from './support.ts';

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { importer } from '@rowpipe/jobs/importer';
 import { mongoReader } from '@rowpipe/readers/mongo';
-import { openHistory, retry } from '@rowpipe/runner/history';
+import { openHistory } from '@rowpipe/runner/history';
+import { retry } from '@rowpipe/runner/retry';
+import { importer } from '@rowpipe/runner/run';
 import { dedupe, from, loadProject, lookup, mapFields } from 'rowpipe';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';

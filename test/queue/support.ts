@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { loadProject } from '@rowpipe/runner/project';
+import { loadProject } from '@rowpipe/runner/config';
 import { startWorker } from '@rowpipe/runner/queue';
 import { Queue } from 'bullmq';
 import { onTestFinished } from 'vitest';

@@ -12,7 +12,7 @@ export async function withMirrorProject<Options extends Side, T>(
   side: 'server' | 'client',
   use: (options: Options, project: LoadedProject) => Promise<T>,
 ): Promise<T> {
-  const project = await (await import('@rowpipe/runner/project')).openProject(config);
+  const project = await (await import('@rowpipe/runner/config')).openProject(config);
   try {
     const { sync = {} } = project.config;
     checkOptions('defineProject, sync', sync, { server: is.object, client: is.object });
@@ -31,5 +31,5 @@ export async function withMirrorProject<Options extends Side, T>(
 /** Without `--config`, a project counts only where the command line says nothing of what to mirror. */
 export async function usesProject(config: string | undefined, named: readonly unknown[]): Promise<boolean> {
   if (config !== undefined) return true;
-  return named.every((one) => one === undefined) && Boolean((await import('@rowpipe/runner/project')).findConfig());
+  return named.every((one) => one === undefined) && Boolean((await import('@rowpipe/runner/config')).findConfig());
 }

@@ -23,7 +23,7 @@ export async function projectFormats(
     formats.some((name) => name !== undefined && !names.includes(name.toLowerCase()) && !BUILT_IN_SCHEME.test(name)) ||
     locations.some((location) => typeof location === 'string' && isUnknown(location, builtIn));
   if (!needed) return undefined;
-  const { findConfig, openProject } = await import('@rowpipe/runner/project');
+  const { findConfig, openProject } = await import('@rowpipe/runner/config');
   const config = findConfig();
   return config === undefined ? undefined : (await openProject(config)).config.formats;
 }

@@ -1,5 +1,5 @@
+import { loadProject } from '@rowpipe/runner/config';
 import { type History, openHistory } from '@rowpipe/runner/history';
-import { loadProject } from '@rowpipe/runner/project';
 import type { Command } from 'commander';
 import type { FlagGroup } from './flags/flag-group.ts';
 import type { Output } from './output/output.ts';

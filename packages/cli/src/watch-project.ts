@@ -1,6 +1,7 @@
 import { errorOfReject, type Reject, RowpipeError } from '@rowpipe/core';
 import type { Listeners } from '@rowpipe/jobs/events';
-import { loadProject, type NamedReport, type Project, type ProjectReport } from '@rowpipe/runner/project';
+import { loadProject } from '@rowpipe/runner/config';
+import type { NamedReport, Project, ProjectReport } from '@rowpipe/runner/project';
 import { interruptible } from './interruptible.ts';
 import { changesText } from './output/changes-text.ts';
 import { LabelledBars } from './output/labelled-bar.ts';

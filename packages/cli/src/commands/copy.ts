@@ -1,4 +1,4 @@
-import { type CopyOptions, copy } from '@rowpipe/jobs/copy';
+import { type CopyOptions, copy } from '@rowpipe/runner/run';
 import type { Command } from 'commander';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions, WRITING_FLAGS, writingOptions } from '../flags/file-flags.ts';
 import { addFlags, type CommandLine, type FlagGroup, givenFlags } from '../flags/flag-group.ts';

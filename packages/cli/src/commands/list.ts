@@ -1,4 +1,5 @@
-import { loadProject, type ProjectListing } from '@rowpipe/runner/project';
+import { loadProject } from '@rowpipe/runner/config';
+import type { ProjectListing } from '@rowpipe/runner/project';
 import type { Command } from 'commander';
 import { addFlags, givenFlags } from '../flags/flag-group.ts';
 import { PROJECT_FLAGS } from '../flags/project-flags.ts';

@@ -1,4 +1,4 @@
-import { type RetryOptions, retry } from '@rowpipe/runner/history';
+import { type RetryOptions, retry } from '@rowpipe/runner/retry';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';

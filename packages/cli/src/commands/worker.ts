@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { invalidOption } from '@rowpipe/core';
-import { loadProject } from '@rowpipe/runner/project';
+import { loadProject } from '@rowpipe/runner/config';
 import { startWorker } from '@rowpipe/runner/queue';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';

@@ -31,7 +31,7 @@ export async function mapOfFlags(command: CommandLine): Promise<SourceMap | unde
     return undefined;
   }
   const { sourceMap } = await import('@rowpipe/jobs/source-map');
-  const { findConfig, openProject } = await import('@rowpipe/runner/project');
+  const { findConfig, openProject } = await import('@rowpipe/runner/config');
   const file = config ?? findConfig();
   const { functions, models } = file === undefined ? {} : (await openProject(file)).config;
   return sourceMap(map, { ...options, functions, models });

@@ -1,5 +1,5 @@
 import { invalidOption } from '@rowpipe/core';
-import type { QueueOptions } from '@rowpipe/runner/queue';
+import type { QueueOptions } from '@rowpipe/runner/project';
 import type { Flag, FlagGroup } from './flag-group.ts';
 import { parse } from './flag-values.ts';
 

@@ -1,7 +1,8 @@
 import { CHUNK_SIZE } from './byte-chunks.ts';
 import type { ByteSink } from './byte-sink.ts';
 import { ignoreMissing } from './disk-error.ts';
-import { nameOfPlace, type Place } from './place-of.ts';
+import type { Place } from './place.ts';
+import { nameOfPlace } from './place-of.ts';
 import { readPlace } from './read-place.ts';
 import { unpack } from './unpack.ts';
 

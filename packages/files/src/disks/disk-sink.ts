@@ -1,7 +1,8 @@
 import { PassThrough } from 'node:stream';
 import { RowpipeError, untilAborted, windDown } from '@rowpipe/core';
 import type { ByteSink } from './byte-sink.ts';
-import { nameOfPlace, type Place } from './place-of.ts';
+import type { Place } from './place.ts';
+import { nameOfPlace } from './place-of.ts';
 import { Pump } from './pump.ts';
 
 const WRITE_AHEAD = 256 * 1024;

@@ -1,6 +1,7 @@
 import { RowpipeError } from '@rowpipe/core';
 import type { DiskContext } from './disk.ts';
-import { nameOfPlace, type Place } from './place-of.ts';
+import type { Place } from './place.ts';
+import { nameOfPlace } from './place-of.ts';
 
 const GLOB = /[*?]|\[.+\]|\{.*,.*\}/;
 /** Signs that picomatch would read as a pattern, but that in a file's name are mostly just signs: `feed (1).csv`. */

@@ -9,7 +9,8 @@ import { gzipSink } from './gzip-sink.ts';
 import { FILE_SYSTEM } from './local/local-disk.ts';
 import { isSpecialFile, writeSpecialFile } from './local/special-files.ts';
 import { hasMethod, type LocationOptions, type TargetLocation } from './location.ts';
-import { nameOfPlace, type Place, placeOf } from './place-of.ts';
+import type { Place } from './place.ts';
+import { nameOfPlace, placeOf } from './place-of.ts';
 import { streamSink, webStreamSink } from './stream-sink.ts';
 import { hasGzipName } from './unpack.ts';
 

@@ -1,16 +1,7 @@
-import type { Disk } from './disk.ts';
 import { FILE_SYSTEM } from './local/local-disk.ts';
 import type { LocationOptions } from './location.ts';
 import { diskOf } from './named-disks.ts';
-
-/** A file, or a glob of files, on a disk. */
-export interface Place {
-  readonly disk: Disk;
-  readonly path: string;
-}
-
-/** A scheme has two letters or more, which tells it from a Windows drive. */
-export const URL_FORM = /^([a-z][\w+.-]+):\/\/(([^/]*)\/?(.*))$/is;
+import { type Place, URL_FORM } from './place.ts';
 
 export function nameOfPlace({ disk, path }: Place): string {
   return disk.nameOf?.(path) ?? path;

@@ -1,6 +1,7 @@
 import { byteChunks } from './byte-chunks.ts';
 import { cutShort, diskError } from './disk-error.ts';
-import { nameOfPlace, type Place } from './place-of.ts';
+import type { Place } from './place.ts';
+import { nameOfPlace } from './place-of.ts';
 import { streamChunks } from './stream-chunks.ts';
 
 /** A file's bytes as they are stored, held to the size that its disk announced. */

@@ -1,4 +1,5 @@
 export { type AddressGuard, addressGuard } from './address-guard.ts';
+export type { HttpRequest, HttpResponse } from './http-request.ts';
 export { basicAuthorization, checkedHttpUrl, decodePart, httpUrl, isAddress, showUrl } from './http-url.ts';
 export {
   DEFAULT_RETRIES,
@@ -12,5 +13,5 @@ export {
 export { statusOf } from './refusal.ts';
 export { checkSize, limitSize, timedBody, wholeBody } from './response-body.ts';
 export { isPassingFault, retrying } from './retrying.ts';
-export { type HttpRequest, type HttpResponse, jsonBody, openResponse, sendRequest } from './send-request.ts';
+export { jsonBody, openResponse, sendRequest } from './send-request.ts';
 export { withinTime } from './time-limit.ts';

@@ -1,7 +1,7 @@
 import { RowpipeError } from '@rowpipe/core';
+import type { HttpRequest, HttpResponse } from './http-request.ts';
 import { wholeBody } from './response-body.ts';
 import { isPassingFault, type RetryWait } from './retrying.ts';
-import type { HttpRequest, HttpResponse } from './send-request.ts';
 
 const DEFAULT_MAX_RETRY_WAIT_MS = 120_000;
 const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];

@@ -1,5 +1,4 @@
 import { is, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
-import type { ResumeOptions } from '@rowpipe/runner/resume';
 import { type Format, type FormatOptions, isFormat } from '../formats/index.ts';
 import type { SourceMap } from '../source-map/index.ts';
 
@@ -17,8 +16,8 @@ export interface SourceOptions {
   readonly options?: FormatOptions;
 }
 
-/** The options of `copy`. */
-export interface CopyOptions extends SourceOptions, ResumeOptions, Omit<RunOptions, 'rejects'> {
+/** What a copy reads and writes, and how it runs. */
+export interface CopySettings extends SourceOptions, Omit<RunOptions, 'rejects'> {
   /** The target's format. By default its extension tells, and a stream gets CSV. */
   readonly to?: string;
   /** The table or collection to read, where it differs from `table`. */
@@ -39,14 +38,12 @@ export const SOURCE_OPTIONS: OptionChecks<SourceOptions> = {
   options: is.object,
 };
 
-export const COPY_OPTIONS: OptionChecks<CopyOptions> = {
+export const COPY_SETTINGS: OptionChecks<CopySettings> = {
   ...SOURCE_OPTIONS,
   ...RUN_OPTIONS,
   to: is.name,
   sourceTable: is.name,
   map: is.check('a map from sourceMap()', (value) => typeof Object(value).run === 'function'),
   targetOptions: is.object,
-  resume: is.boolean,
-  restart: is.boolean,
   rejects: is.either(is.name, RUN_OPTIONS.rejects),
 };

@@ -1,6 +1,6 @@
-export { copy } from './copy.ts';
-export { type CopyOptions, SOURCE_OPTIONS, type SourceOptions } from './copy-options.ts';
+export { COPY_SETTINGS, type CopySettings, SOURCE_OPTIONS, type SourceOptions } from './copy-options.ts';
 export { databaseAddressOf } from './database-address.ts';
+export type { DatabaseEnd } from './database-end.ts';
 export { rejectsSaver } from './rejects-saver.ts';
 export { routeOptions } from './route-options.ts';
 export { type FileSource, openSource } from './source-end.ts';

@@ -1,7 +1,7 @@
 import { checkOptions, from, type Pipeline, RowpipeError, type Saver } from '@rowpipe/core';
 import type { FormatOptions } from '../formats/index.ts';
 import { partsOfMap, SOURCE_MAP_OPTIONS, type SourceMap, type SourceMapOptions } from '../source-map/index.ts';
-import type { CopyOptions } from './copy-options.ts';
+import type { CopySettings } from './copy-options.ts';
 import type { DatabaseEnd } from './database-end.ts';
 import { routeOptions } from './route-options.ts';
 import type { FileSource } from './source-end.ts';
@@ -19,7 +19,7 @@ interface Ends {
 async function sourceRows(
   map: SourceMap,
   { source, target, targetLocation }: Ends,
-  options: CopyOptions,
+  options: CopySettings,
   reading: FormatOptions,
 ): Promise<{ rows: Pipeline; table?: string }> {
   const { hasQuery, read } = partsOfMap(map);
@@ -38,7 +38,7 @@ async function sourceRows(
 export async function mappedEnds(
   map: SourceMap,
   ends: Ends,
-  copyOptions: CopyOptions,
+  copyOptions: CopySettings,
 ): Promise<{ reader: Pipeline; saver: Saver; table?: string }> {
   const { source, target } = ends;
   const parts = partsOfMap(map);

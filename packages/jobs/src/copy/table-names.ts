@@ -1,6 +1,6 @@
 import { RowpipeError } from '@rowpipe/core';
 import { fileNameOf } from '../formats/index.ts';
-import type { CopyOptions } from './copy-options.ts';
+import type { CopySettings } from './copy-options.ts';
 import type { DatabaseEnd } from './database-end.ts';
 import { notApplicable } from './route-options.ts';
 import type { FileSource } from './source-end.ts';
@@ -19,7 +19,7 @@ export function tableToRead(
   source: FileSource | DatabaseEnd,
   target: FileTarget | DatabaseEnd,
   targetLocation: unknown,
-  { table, sourceTable, query }: CopyOptions,
+  { table, sourceTable, query }: CopySettings,
 ): TableChoice {
   if (!isDatabaseEnd(target)) {
     if (table && sourceTable) throw notApplicable('options.table', `writing ${target.kind}`);

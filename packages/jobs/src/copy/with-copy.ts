@@ -1,7 +1,7 @@
-import { checkArgument, checkOptions, type Pipeline, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
+import { checkArgument, type Pipeline, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { Formats } from '../formats/index.ts';
-import { COPY_OPTIONS, type CopyOptions } from './copy-options.ts';
+import type { CopySettings } from './copy-options.ts';
 import type { DatabaseAddress } from './database-address.ts';
 import type { DatabaseEnd } from './database-end.ts';
 import { rejectsSaver } from './rejects-saver.ts';
@@ -27,12 +27,11 @@ export interface OpenCopy {
 export async function withCopy<T>(
   sourceLocation: SourceLocation,
   targetLocation: TargetLocation,
-  copyOptions: CopyOptions,
+  copyOptions: CopySettings,
   work: (ends: OpenCopy) => Promise<T>,
 ): Promise<T> {
   checkArgument('copy', 'the source', sourceLocation, isSourceLocation);
   checkArgument('copy', 'the target', targetLocation, isTargetLocation);
-  checkOptions('copy', copyOptions, COPY_OPTIONS);
   const { from, to, formats: added, table, sourceTable, query, map, options = {}, targetOptions, ...run } = copyOptions;
   const formats = new Formats(added);
   const choice = { formats, format: from, options, signal: run.signal };

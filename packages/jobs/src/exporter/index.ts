@@ -2,4 +2,4 @@ export { assignIds } from './assign-ids.ts';
 export { compileExport } from './compile-export.ts';
 export { type ExportDefinition, type ExporterDefinition, exporterDefinitionOf } from './definition.ts';
 export { exportTarget } from './export-target.ts';
-export { type Exporter, exporter } from './exporter.ts';
+export { ExporterBuilder, emptyExporter } from './exporter-builder.ts';

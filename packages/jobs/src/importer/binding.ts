@@ -9,8 +9,7 @@ import {
   type RelateManyOptions,
   type RelateOptions,
 } from '@rowpipe/transforms/relations';
-import type { ImporterDefinition } from './definition.ts';
-import type { Entry, SourceColumn } from './entry.ts';
+import type { Entry, ImporterDefinition, SourceColumn } from './definition.ts';
 
 /** A relation with all its names settled. `fields` are its source values' in the mapped row, `columns` what it stores. */
 export type Relation = { readonly fields: readonly string[]; readonly columns: readonly string[] } & (

@@ -4,10 +4,12 @@ import type { LocationOptions, SourceLocation } from '@rowpipe/files/disks';
 import type { MongoSaverOptions } from '@rowpipe/savers/mongo';
 import type { SqlSaverOptions } from '@rowpipe/savers/sql';
 import type { SavedRow, SaveHookContext } from '@rowpipe/savers/table';
+import type { FieldOptions } from '@rowpipe/transforms/mapping';
+import type { SourceName } from '@rowpipe/transforms/paths';
+import type { ChildrenOptions, RelateManyOptions, RelateOptions } from '@rowpipe/transforms/relations';
 import type { Listeners } from '../events/index.ts';
 import type { FormatOptions } from '../formats/index.ts';
 import type { Model } from '../model/index.ts';
-import type { Entry } from './entry.ts';
 
 /** What an importer reads: whatever a reader takes, a database's URL, a reader, a pipeline, or rows. */
 export type ImportSource = SourceLocation | Reader | Pipeline<object> | readonly object[];
@@ -86,3 +88,29 @@ export const IMPORTER = Symbol.for('rowpipe.importer');
 export function importerDefinitionOf(value: unknown): ImporterDefinition | undefined {
   return Reflect.get(Object(value), IMPORTER);
 }
+
+/** A source column by name, path or position from 0, or aliases of which the first found wins. */
+export type SourceColumn = SourceName | readonly SourceName[];
+
+type CellOptions = Pick<FieldOptions, 'convert' | 'default' | 'required'>;
+
+/** The options of `relate`, and how the source's cell is read. `createIfMissing` gets the source row. */
+export type BelongsTo = Omit<RelateOptions, 'from' | 'keep'> & CellOptions;
+
+/** The options of `relateMany`, and how the source's cell is read. `createIfMissing` gets the source row. */
+export type BelongsToMany = Omit<RelateManyOptions, 'from'> & CellOptions;
+
+/** The options of `children` that their importer does not tell. On MongoDB, `as` is the field that keeps them. */
+export type HasChildren = Omit<ChildrenOptions, 'from' | 'table' | 'through'> & { readonly as?: string };
+
+/** One part of a row: where it is in the file, and where in the database. */
+export type Entry =
+  | { readonly kind: 'field'; readonly target: string; readonly field: FieldOptions; readonly exported?: boolean }
+  | { readonly kind: 'relate'; readonly sources: readonly SourceColumn[]; readonly options: BelongsTo }
+  | { readonly kind: 'relateMany'; readonly sources: readonly SourceColumn[]; readonly options: BelongsToMany }
+  | {
+      readonly kind: 'children';
+      readonly sources: readonly SourceColumn[];
+      readonly options: HasChildren;
+      readonly child: ImporterDefinition;
+    };

@@ -1,42 +1,9 @@
 import { checkArgument, checkOptions, invalidOption, is, listOf, matchName } from '@rowpipe/core';
 import { compileField, type FieldOptions } from '@rowpipe/transforms/mapping';
 import { isSourceNames, type SourceName } from '@rowpipe/transforms/paths';
-import {
-  CHILDREN_OPTIONS,
-  type ChildrenOptions,
-  RELATE_MANY_OPTIONS,
-  RELATE_OPTIONS,
-  type RelateManyOptions,
-  type RelateOptions,
-} from '@rowpipe/transforms/relations';
+import { CHILDREN_OPTIONS, RELATE_MANY_OPTIONS, RELATE_OPTIONS } from '@rowpipe/transforms/relations';
 import { type Model, relationNamed, tableOfRelation } from '../model/index.ts';
-import type { ImporterDefinition } from './definition.ts';
-
-/** A source column by name, path or position from 0, or aliases of which the first found wins. */
-export type SourceColumn = SourceName | readonly SourceName[];
-
-type CellOptions = Pick<FieldOptions, 'convert' | 'default' | 'required'>;
-
-/** The options of `relate`, and how the source's cell is read. `createIfMissing` gets the source row. */
-export type BelongsTo = Omit<RelateOptions, 'from' | 'keep'> & CellOptions;
-
-/** The options of `relateMany`, and how the source's cell is read. `createIfMissing` gets the source row. */
-export type BelongsToMany = Omit<RelateManyOptions, 'from'> & CellOptions;
-
-/** The options of `children` that their importer does not tell. On MongoDB, `as` is the field that keeps them. */
-export type HasChildren = Omit<ChildrenOptions, 'from' | 'table' | 'through'> & { readonly as?: string };
-
-/** One part of a row: where it is in the file, and where in the database. */
-export type Entry =
-  | { readonly kind: 'field'; readonly target: string; readonly field: FieldOptions; readonly exported?: boolean }
-  | { readonly kind: 'relate'; readonly sources: readonly SourceColumn[]; readonly options: BelongsTo }
-  | { readonly kind: 'relateMany'; readonly sources: readonly SourceColumn[]; readonly options: BelongsToMany }
-  | {
-      readonly kind: 'children';
-      readonly sources: readonly SourceColumn[];
-      readonly options: HasChildren;
-      readonly child: ImporterDefinition;
-    };
+import type { BelongsTo, BelongsToMany, Entry, HasChildren, ImporterDefinition, SourceColumn } from './definition.ts';
 
 const CELL_OPTIONS = { convert: is.anything, default: is.anything, required: is.boolean };
 

@@ -3,18 +3,9 @@ import { type Disk, LOCATION_OPTIONS } from '@rowpipe/files/disks';
 import type { SourceName } from '@rowpipe/transforms/paths';
 import { checkListeners, type Events } from '../events/index.ts';
 import { relationNamed, toModel } from '../model/index.ts';
+import type { BelongsTo, BelongsToMany, Entry, HasChildren, SourceColumn } from './definition.ts';
 import { type ImporterDefinition, importerDefinitionOf, type JobDefinition } from './definition.ts';
-import {
-  type BelongsTo,
-  type BelongsToMany,
-  childrenEntry,
-  type Entry,
-  type HasChildren,
-  relateEntry,
-  relateManyEntry,
-  type SourceColumn,
-} from './entry.ts';
-import type { Importer } from './importer.ts';
+import { childrenEntry, relateEntry, relateManyEntry } from './entry.ts';
 
 export const isBackup = is.either(is.boolean, is.check('a folder', is.name.accepts));
 export const isRejectsTarget = is.either(is.check('a path', is.name.accepts), RUN_OPTIONS.rejects);
@@ -62,7 +53,7 @@ export abstract class JobBuilder<Definition extends JobDefinition> {
    * A column of the file holds rows of another table, nested or as JSON text. They are described by an importer
    * of their own, by the name of one of the model's relations, or by their table's name.
    */
-  children(column: SourceColumn, children: Importer | string, options: HasChildren = {}): this {
+  children(column: SourceColumn, children: JobBuilder<ImporterDefinition> | string, options: HasChildren = {}): this {
     const { model } = this.definition;
     const child = importerDefinitionOf(children);
     if (child) return this.withEntry(childrenEntry(model, column, child, options));

@@ -1,33 +1,9 @@
 import { checkOptions, is, type Reader } from '@rowpipe/core';
 import { checkedHttpUrl } from '@rowpipe/files/http';
-import {
-  API_OPTIONS,
-  type ApiOptions,
-  linkedUrl,
-  type Page,
-  readPages,
-  valueAt,
-  withQuery,
-} from '@rowpipe/readers/rest';
+import { API_OPTIONS, linkedUrl, type Page, readPages, valueAt, withQuery } from '@rowpipe/readers/rest';
 import { stringifyJson } from '@rowpipe/text/json';
+import type { AkeneoReaderOptions } from './akeneo-options.ts';
 import { akeneoSession } from './akeneo-session.ts';
-
-export interface AkeneoReaderOptions extends ApiOptions {
-  /** The connection's client id. */
-  readonly clientId: string;
-  /** The connection's secret. */
-  readonly secret: string;
-  /** The connection's user name. */
-  readonly user: string;
-  /** That user's password. */
-  readonly password: string;
-  /** What follows `/api/rest/v1/`, such as `categories` or `attributes/color/options`; `products` by default. */
-  readonly resource?: string;
-  /** Akeneo's filters, such as `{ enabled: [{ operator: '=', value: true }] }`. */
-  readonly search?: Readonly<Record<string, unknown>>;
-  /** The items in a page; 100 by default, which is the most that Akeneo allows. */
-  readonly limit?: number;
-}
 
 const MAX_LIMIT = 100;
 /** These page by offset unless told otherwise, which is slow and can repeat items. */

@@ -1,7 +1,7 @@
 import { RowpipeError } from '@rowpipe/core';
 import { basicAuthorization, httpOptionsOf, jsonBody, statusOf } from '@rowpipe/files/http';
 import { fetchPage, type Page, valueAt } from '@rowpipe/readers/rest';
-import type { AkeneoReaderOptions } from './akeneo-reader.ts';
+import type { AkeneoReaderOptions } from './akeneo-options.ts';
 
 interface Tokens {
   readonly access: string;

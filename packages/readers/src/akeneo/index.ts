@@ -1,1 +1,2 @@
-export { type AkeneoReaderOptions, akeneoReader } from './akeneo-reader.ts';
+export type { AkeneoReaderOptions } from './akeneo-options.ts';
+export { akeneoReader } from './akeneo-reader.ts';

@@ -1,10 +1,9 @@
 export type { RejectCause } from './causes.ts';
-export type { History } from './history.ts';
+export { checkId, type History } from './history.ts';
 export { HistoryStore } from './history-store.ts';
-export { openHistory } from './open-history.ts';
+export { openHistory, requireStore } from './open-history.ts';
 export type { PartRecorder } from './part-recorder.ts';
-export { storeOfProject, withHistory } from './project-history.ts';
+export { record, storeOfProject, withHistory } from './project-history.ts';
 export type { PruneOptions } from './prune.ts';
-export type { RecordedPart, RecordedRun } from './recorded-run.ts';
+export type { RecordedPart, RecordedRun, StoredPart, StoredRun } from './recorded-run.ts';
 export { Recording, type RunStart } from './recording.ts';
-export { type RetryOptions, retry } from './retry.ts';

@@ -18,7 +18,7 @@ import { type FormatOptions, Formats, fileNameOf } from '@rowpipe/jobs/formats';
 import { definedOf, emptyImporter, importSource, makeFolderOf } from '@rowpipe/jobs/importer';
 import { type Inspection, inspect } from '@rowpipe/jobs/inspect';
 import { dedupe } from '@rowpipe/transforms/reshaping';
-import { configIn } from '../project/index.ts';
+import { configIn } from '../config/index.ts';
 import { columnsFor, referencesFor, snakeCase } from './column-names.ts';
 import { configText } from './config-text.ts';
 import { storedTable } from './stored-table.ts';

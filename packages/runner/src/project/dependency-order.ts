@@ -1,5 +1,7 @@
-import { RowpipeError, suggestName } from '@rowpipe/core';
+import { invalidOption, RowpipeError, suggestName } from '@rowpipe/core';
 import type { ImporterDefinition, JobDefinition } from '@rowpipe/jobs/importer';
+import type { ImportOptions } from './job-options.ts';
+import type { LoadedProject } from './loaded-project.ts';
 
 type Importers = ReadonlyMap<string, ImporterDefinition>;
 
@@ -53,4 +55,21 @@ export function dependencyOrder(importers: Importers, names: readonly string[]):
   };
   for (const name of names) visit(name, []);
   return [...order];
+}
+
+/** The importers that a call asks for (by default all that have a source), and all that it runs, in order. */
+export function importOrder(
+  { importers }: LoadedProject,
+  names: readonly string[],
+  { source, dependencies = true }: Pick<ImportOptions, 'source' | 'dependencies'> = {},
+): { asked: readonly string[]; order: readonly string[] } {
+  const all = [...importers].filter(([, one]) => (source ?? one.source) !== undefined).map(([name]) => name);
+  const asked = names.length > 0 ? [...new Set(names)] : all;
+  if (asked.length === 0) throw invalidOption('import', 'the project has no importer with a source');
+  if (source !== undefined && asked.length > 1) {
+    throw invalidOption('import', 'a file or source is for one importer', `Name one of: ${asked.join(', ')}.`);
+  }
+  if (!dependencies && asked.length === 1 && definitionNamed(importers, asked[0], 'importer'))
+    return { asked, order: asked };
+  return { asked, order: dependencyOrder(importers, asked).filter((name) => dependencies || asked.includes(name)) };
 }

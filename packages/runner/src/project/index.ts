@@ -1,12 +1,31 @@
-export { definitionNamed, dependenciesOf, dependencyOrder } from './dependency-order.ts';
+export {
+  definitionNamed,
+  dependenciesOf,
+  dependencyOrder,
+  hasTable,
+  importOrder,
+  tablesRelated,
+} from './dependency-order.ts';
 export type { Extension, Task } from './extension.ts';
-export { configIn, findConfig } from './find-config.ts';
-export { type ExportOptions, IMPORT_OPTIONS, type ImportOptions } from './job-options.ts';
-export { LoadedProject } from './loaded-project.ts';
-export { openProject } from './open-project.ts';
-export { loadedOf, loadProject, type Project, type ProjectListing } from './project.ts';
-export { defineProject, type ProjectConfig } from './project-config.ts';
-export type { NamedReport, ProjectReport } from './project-report.ts';
-export { exportAlone, importAlone } from './run-alone.ts';
-export { runExport } from './run-export.ts';
-export { importOrder, runImport } from './run-import.ts';
+export {
+  EXPORT_OPTIONS,
+  type ExportOptions,
+  fileFor,
+  IMPORT_OPTIONS,
+  type ImportOptions,
+  listenersOf,
+  openRejects,
+  type ResumeOptions,
+} from './job-options.ts';
+export { type Definitions, LoadedProject } from './loaded-project.ts';
+export { LOADED, listProject, loadedOf, type Project, type ProjectListing } from './project.ts';
+export { type NamedReport, type ProjectReport, projectReport, undone } from './project-report.ts';
+export type { ProjectSettings } from './project-settings.ts';
+export {
+  DEFAULT_PREFIX,
+  QUEUE_ADDRESS,
+  type QueueAddress,
+  type QueueOptions,
+  type QueueSettings,
+  queueSettings,
+} from './queue-options.ts';

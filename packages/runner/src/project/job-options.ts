@@ -13,9 +13,16 @@ import {
   optionsAmong,
 } from '@rowpipe/jobs/importer';
 import { type SaveMode, TABLE_OPTIONS } from '@rowpipe/savers/table';
-import type { QueueOptions } from '../queue/index.ts';
-import type { ResumeOptions } from '../resume/index.ts';
 import type { LoadedProject } from './loaded-project.ts';
+import type { QueueOptions } from './queue-options.ts';
+
+/** The options that make a copy or an import resumable. */
+export interface ResumeOptions {
+  /** Commits as it goes, with a checkpoint in the target, and goes on from the checkpoint of an earlier run. */
+  readonly resume?: boolean;
+  /** As `resume`, but forgets that checkpoint and begins at the first row. The rows that were committed stay. */
+  readonly restart?: boolean;
+}
 
 interface JobOptions extends Pick<RunOptions, 'maxErrors' | 'signal' | 'batchSize' | 'onProgress' | 'onReject'> {
   /**

@@ -3,7 +3,7 @@ import { type Database, isDatabase } from '@rowpipe/databases/contracts';
 import type { ExporterDefinition } from '@rowpipe/jobs/exporter';
 import { Formats } from '@rowpipe/jobs/formats';
 import { fromRoot, type ImporterDefinition, type Surroundings } from '@rowpipe/jobs/importer';
-import type { ProjectConfig } from './project-config.ts';
+import type { ProjectSettings } from './project-settings.ts';
 
 export interface Definitions {
   readonly importers: ReadonlyMap<string, ImporterDefinition>;
@@ -12,7 +12,7 @@ export interface Definitions {
 
 /** A project as the library works with it: its config as written, all its definitions, and its database. */
 export class LoadedProject implements Surroundings, Definitions {
-  readonly config: ProjectConfig;
+  readonly config: ProjectSettings;
   /** The config's folder; the working folder for a config that was given as an object. */
   readonly root: string;
   /** The config's file, if it has one. */
@@ -22,7 +22,7 @@ export class LoadedProject implements Surroundings, Definitions {
   readonly exporters: Definitions['exporters'];
   #connection: Promise<{ database: Database; owned: boolean }> | undefined;
 
-  constructor(config: ProjectConfig, { importers, exporters }: Definitions, root: string, file?: string) {
+  constructor(config: ProjectSettings, { importers, exporters }: Definitions, root: string, file?: string) {
     this.config = config;
     this.root = root;
     this.file = file;

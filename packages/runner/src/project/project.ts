@@ -1,13 +1,9 @@
-import { checkArgument, is, listOf, redact } from '@rowpipe/core';
+import { checkArgument, is, redact } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { dependenciesOf, dependencyOrder } from './dependency-order.ts';
 import type { ExportOptions, ImportOptions } from './job-options.ts';
 import type { LoadedProject } from './loaded-project.ts';
-import { openProject } from './open-project.ts';
-import type { ProjectConfig } from './project-config.ts';
 import type { ProjectReport } from './project-report.ts';
-import { runExport } from './run-export.ts';
-import { runImport } from './run-import.ts';
 
 interface Listed {
   readonly name: string;
@@ -35,7 +31,7 @@ export interface Project {
   close(): Promise<void>;
 }
 
-const LOADED = Symbol.for('rowpipe.project');
+export const LOADED = Symbol.for('rowpipe.project');
 
 /** What the library's own functions use of a project. `owner` is the one that was given it. */
 export function loadedOf(project: Project, owner: string): LoadedProject {
@@ -63,29 +59,4 @@ export function listProject({ importers, exporters }: LoadedProject): ProjectLis
       })),
     exporters: [...exporters].map(([name, { model, target }]) => ({ name, table: model.table, ...fileOf(target) })),
   };
-}
-
-function namesOf(owner: string, names: string | readonly string[] | undefined): readonly string[] {
-  checkArgument(owner, 'the names', listOf(names), is.listOf(is.name));
-  return listOf(names);
-}
-
-/**
- * Loads a project from its config: a file, a folder that has one, the object itself, or by default the nearest
- * `rowpipe.config.ts`.
- *
- * @example
- * const project = await loadProject();
- * await project.import('books').finally(() => project.close());
- */
-export async function loadProject(config?: string | ProjectConfig): Promise<Project> {
-  const loaded = await openProject(config);
-  const project: Project = {
-    import: async (names, options) => runImport(loaded, namesOf('import', names), options),
-    export: async (names, options) => runExport(loaded, namesOf('export', names), options),
-    list: () => listProject(loaded),
-    database: () => loaded.database(),
-    close: () => loaded.close(),
-  };
-  return Object.defineProperty(project, LOADED, { value: loaded });
 }

@@ -1,3 +1,2 @@
 export { queueExtension } from './queue-extension.ts';
-export type { QueueOptions } from './queue-options.ts';
 export { type QueueWorker, startWorker, type WorkerOptions } from './worker/start-worker.ts';

@@ -7,13 +7,14 @@ import {
   type ImportOptions,
   importOrder,
   type LoadedProject,
+  type QueueOptions,
+  queueSettings,
 } from '../project/index.ts';
 import { ClaimFinder } from './dispatch/claim-finder.ts';
 import { QueuedRun } from './dispatch/queued-run.ts';
 import { fingerprints } from './messages/fingerprint.ts';
 import { checkQueueable, refusal } from './plan/refusal.ts';
 import { StepDivision } from './plan/step-division.ts';
-import { type QueueOptions, queueSettings } from './queue-options.ts';
 
 function checkTarget(name: string, table: string, database: Database): Promise<void> {
   return storeOf(database, 'queue').withSession(async (session) => {

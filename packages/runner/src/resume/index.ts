@@ -10,7 +10,7 @@ export {
   SHORT_TEXT,
 } from './own-table.ts';
 export { type PagePlace, RejectPages, readPages, rejectsTable, removePages } from './reject-pages.ts';
-export { hashOf, isRepeatable, type ResumableJob, type ResumeOptions } from './resumable-job.ts';
+export { hashOf, isRepeatable, type ResumableJob } from './resumable-job.ts';
 export { resumeCopy } from './resume-copy.ts';
 export { resumeImports, SPARING_WITNESSES } from './resume-imports.ts';
 export { Resumption } from './resumption.ts';

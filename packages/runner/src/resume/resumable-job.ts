@@ -3,14 +3,6 @@ import type { Database } from '@rowpipe/databases/contracts';
 import type { TableOptions } from '@rowpipe/savers/table';
 import { storedText } from './stored-text.ts';
 
-/** The options that make a copy or an import resumable. */
-export interface ResumeOptions {
-  /** Commits as it goes, with a checkpoint in the target, and goes on from the checkpoint of an earlier run. */
-  readonly resume?: boolean;
-  /** As `resume`, but forgets that checkpoint and begins at the first row. The rows that were committed stay. */
-  readonly restart?: boolean;
-}
-
 /** What tells one job from another, and one run of it from the next. */
 export interface ResumableJob {
   /** The target, which keeps the checkpoint. */

@@ -1,15 +1,19 @@
 import { from, invalidOption, partsOf, type Report } from '@rowpipe/core';
 import type { LocationOptions, SourceLocation, TargetLocation } from '@rowpipe/files/disks';
-import { type CopyOptions, isDatabaseEnd, withCopy } from '@rowpipe/jobs/copy';
+import type { CopySettings, DatabaseEnd } from '@rowpipe/jobs/copy';
+import { databaseAddressOf, isDatabaseEnd, withCopy } from '@rowpipe/jobs/copy';
 import type { TableOptions } from '@rowpipe/savers/table';
-import { databaseAddressOf } from '../../../jobs/src/copy/database-address.ts';
-import type { DatabaseEnd } from '../../../jobs/src/copy/database-end.ts';
+import type { ResumeOptions } from '../project/index.ts';
 import { checkTransaction, Resumption } from './resumption.ts';
 import { fileFingerprint, sourceName } from './source-identity.ts';
 import { sparedWitnesses } from './witnesses.ts';
 
 /** `copy`, with a checkpoint in its target. */
-export async function resumeCopy(source: SourceLocation, target: TargetLocation, given: CopyOptions): Promise<Report> {
+export async function resumeCopy(
+  source: SourceLocation,
+  target: TargetLocation,
+  given: CopySettings & ResumeOptions,
+): Promise<Report> {
   checkTransaction(given.transaction);
   if (!databaseAddressOf(target, given.to)) {
     const reason = 'the target is a file, which appears whole or not at all, so there is nothing to resume';

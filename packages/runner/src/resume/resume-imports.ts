@@ -1,4 +1,4 @@
-import { databaseAddressOf } from '../../../jobs/src/copy/database-address.ts';
+import { databaseAddressOf } from '@rowpipe/jobs/copy';
 import type { Extension, ImportOptions, LoadedProject, ProjectReport, Task } from '../project/index.ts';
 import type { ResumableJob } from './resumable-job.ts';
 import { checkTransaction, Resumption } from './resumption.ts';

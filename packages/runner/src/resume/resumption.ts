@@ -13,9 +13,10 @@ import {
   type Sink,
 } from '@rowpipe/core';
 import { storeOf } from '@rowpipe/databases/contracts';
+import type { ResumeOptions } from '../project/index.ts';
 import { CHECKPOINT_VERSION, cannotGoOn, type JobState } from './checkpoints.ts';
 import { claimJob } from './claim-job.ts';
-import { hashOf, hashSettings, type ResumableJob, type ResumeOptions } from './resumable-job.ts';
+import { hashOf, hashSettings, type ResumableJob } from './resumable-job.ts';
 import { resumableSaver } from './resumable-saver.ts';
 import { resumableSteps } from './resumable-steps.ts';
 import { RowDigest } from './row-digest.ts';

@@ -1,7 +1,6 @@
-import type { SaveContext } from '@rowpipe/core';
+import type { Row, SaveContext } from '@rowpipe/core';
 import type { DocumentEncoder, MongoFieldType, OpenCollection, Workspace } from '@rowpipe/databases/mongodb';
 import type { TableRules } from '../table/index.ts';
-import type { SoftDelete } from './soft-delete.ts';
 
 /** The saver's options, with `key` filled in wherever rows are matched. */
 export interface MongoRules extends TableRules {
@@ -18,4 +17,12 @@ export interface Job extends OpenCollection {
   /** The key has no index, so each lookup reads the whole collection. */
   readonly searchesAll: boolean;
   readonly softDelete: SoftDelete | undefined;
+}
+
+/** How a collection marks a document as deleted. */
+export interface SoftDelete {
+  readonly field: string;
+  readonly marked: Date | true;
+  readonly unmarked: null | false;
+  isMarked(document: Row): boolean;
 }

@@ -1,14 +1,6 @@
-import { getField, invalidOption, type Row } from '@rowpipe/core';
+import { getField, invalidOption } from '@rowpipe/core';
 import { declaredTypes, fieldIn, type StoredDocuments } from '@rowpipe/databases/mongodb';
-import type { MongoRules } from './job.ts';
-
-/** How a collection marks a document as deleted. */
-export interface SoftDelete {
-  readonly field: string;
-  readonly marked: Date | true;
-  readonly unmarked: null | false;
-  isMarked(document: Row): boolean;
-}
+import type { MongoRules, SoftDelete } from './job.ts';
 
 /** The field is boolean if it is declared so, or if a stored document holds a boolean in it. */
 export async function openSoftDelete(stored: StoredDocuments, rules: MongoRules): Promise<SoftDelete | undefined> {

@@ -17,7 +17,7 @@ import { textOf } from '../converters/index.ts';
 import { isEmpty, requireRow, type Source } from '../paths/index.ts';
 import { keyText } from './key-text.ts';
 import { fieldsOf, requiredSources } from './named-columns.ts';
-import type { PivotOptions } from './pivot.ts';
+import type { PivotOptions } from './pivot-options.ts';
 import { SeenKeys } from './seen-keys.ts';
 
 interface Group {

@@ -5,7 +5,7 @@ import { ftpDisk, IMPLICIT_TLS_PORT } from '../ftp/ftp-disk.ts';
 import { httpDisk } from '../http-disk.ts';
 import { FILE_SYSTEM } from '../local/local-disk.ts';
 import { namedDisks } from '../named-disks.ts';
-import { type Place, URL_FORM } from '../place-of.ts';
+import { type Place, URL_FORM } from '../place.ts';
 import { s3Disk } from '../s3/s3-disk.ts';
 import { sftpDisk } from '../sftp/sftp-disk.ts';
 

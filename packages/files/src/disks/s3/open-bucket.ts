@@ -1,7 +1,7 @@
 import type { S3, S3ClientConfig } from '@aws-sdk/client-s3';
 import { loadPackage } from '@rowpipe/core';
 import { DEFAULT_RETRIES, DEFAULT_TIMEOUT_MS } from '../../http/index.ts';
-import type { S3DiskOptions } from './s3-disk.ts';
+import type { S3DiskOptions } from './s3-options.ts';
 
 export interface Bucket {
   readonly s3: S3;

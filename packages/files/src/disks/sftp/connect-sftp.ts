@@ -6,7 +6,7 @@ import type { AnyAuthMethod, ConnectConfig, ServerHostKeyAlgorithm } from 'ssh2'
 import { DEFAULT_TIMEOUT_MS, withinTime } from '../../http/index.ts';
 import type { FileSession } from '../remote/file-session.ts';
 import { hostKeysOf } from './host-keys.ts';
-import type { SftpDiskOptions } from './sftp-disk.ts';
+import type { SftpDiskOptions } from './sftp-options.ts';
 import { SftpSession } from './sftp-session.ts';
 
 const USUAL_KEYS = ['id_ed25519', 'id_ecdsa', 'id_rsa'];

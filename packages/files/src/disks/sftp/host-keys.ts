@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { listOf, RowpipeError } from '@rowpipe/core';
 import { diskError } from '../disk-error.ts';
-import type { SftpDiskOptions } from './sftp-disk.ts';
+import type { SftpDiskOptions } from './sftp-options.ts';
 
 export interface HostKeys {
   /** The kinds of key that are on record for the host, such as `ssh-ed25519`. */

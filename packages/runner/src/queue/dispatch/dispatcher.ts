@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RowpipeError } from '@rowpipe/core';
+import type { QueueSettings } from '../../project/index.ts';
 import type { Answer, ChunkJob, ChunkResult, StoredError } from '../messages/chunk-format.ts';
 import type { ChunkTable } from '../messages/chunk-table.ts';
 import type { Mailbox } from '../messages/mailbox.ts';
-import type { QueueSettings } from '../queue-options.ts';
 import type { Chunk } from './feed-chunks.ts';
 
 const CHECK_EVERY_MS = 500;

@@ -10,11 +10,11 @@ import {
 } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type CompiledImport, deletes } from '@rowpipe/jobs/importer';
+import type { QueueSettings } from '../../project/index.ts';
 import { type ChunkJob, QUEUE_VERSION } from '../messages/chunk-format.ts';
 import { ChunkTable } from '../messages/chunk-table.ts';
 import { Mailbox } from '../messages/mailbox.ts';
 import type { StepDivision } from '../plan/step-division.ts';
-import type { QueueSettings } from '../queue-options.ts';
 import { Accounts } from './accounts.ts';
 import type { ClaimFinder } from './claim-finder.ts';
 import { deleteUnseen, type KeptKeys } from './delete-unseen.ts';

@@ -1,7 +1,7 @@
 import { RowpipeError, windDown } from '@rowpipe/core';
 import type { Queue } from 'bullmq';
+import type { QueueSettings } from '../../project/index.ts';
 import { storedValue } from '../../resume/index.ts';
-import type { QueueSettings } from '../queue-options.ts';
 import type { Answer, ChunkJob } from './chunk-format.ts';
 import { connectionOf, KEYS, loadBullmq, QUEUE_NAME, type Redis, readyRedis, redisFailed } from './redis.ts';
 

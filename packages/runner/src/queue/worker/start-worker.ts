@@ -1,10 +1,9 @@
 import { checkOptions, is, type OptionChecks, RowpipeError, untilAborted, windDown } from '@rowpipe/core';
 import type { Job } from 'bullmq';
-import { loadedOf, type Project } from '../../project/index.ts';
+import { DEFAULT_PREFIX, loadedOf, type Project, QUEUE_ADDRESS, type QueueAddress } from '../../project/index.ts';
 import { storedText } from '../../resume/index.ts';
 import type { Answer, ChunkJob } from '../messages/chunk-format.ts';
 import { connectionOf, KEYS, loadBullmq, QUEUE_NAME, type Redis, readyRedis, redisFailed } from '../messages/redis.ts';
-import { DEFAULT_PREFIX, QUEUE_ADDRESS, type QueueAddress } from '../queue-options.ts';
 import { JobRunner } from './job-runner.ts';
 
 /** The options of `startWorker`. */

@@ -12,6 +12,8 @@ import {
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { ImporterDefinition } from '@rowpipe/jobs/importer';
 import type { SaveMode } from '@rowpipe/savers/table';
+import type { HistoryStore, StoredPart, StoredRun } from '../history/index.ts';
+import { checkId, record, requireStore } from '../history/index.ts';
 import {
   definitionNamed,
   type Extension,
@@ -21,14 +23,9 @@ import {
   loadedOf,
   type Project,
   type ProjectReport,
-  runImport,
 } from '../project/index.ts';
 import { isRepeatable, isUnreadable, SPARING_WITNESSES, Witnesses, withMembers } from '../resume/index.ts';
-import { checkId } from './history.ts';
-import type { HistoryStore } from './history-store.ts';
-import { requireStore } from './open-history.ts';
-import { record } from './project-history.ts';
-import type { StoredPart, StoredRun } from './recorded-run.ts';
+import { runImport } from '../run/index.ts';
 import { byHand, cannotRetry, retryBase } from './retry-base.ts';
 
 /** The options of `retry`. There is no limit on rejects unless `maxErrors` sets one. */

@@ -8,29 +8,21 @@ import {
   type ImporterDefinition,
   type ImportOverrides,
 } from '@rowpipe/jobs/importer';
-import { definitionNamed, dependenciesOf, dependencyOrder } from './dependency-order.ts';
-import type { Extension } from './extension.ts';
-import { fileFor, IMPORT_OPTIONS, type ImportOptions, listenersOf, openRejects } from './job-options.ts';
-import type { LoadedProject } from './loaded-project.ts';
-import type { ProjectReport } from './project-report.ts';
+import { withHistory } from '../history/index.ts';
+import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
+import {
+  definitionNamed,
+  dependenciesOf,
+  fileFor,
+  IMPORT_OPTIONS,
+  type ImportOptions,
+  importOrder,
+  listenersOf,
+  openRejects,
+} from '../project/index.ts';
+import { queueExtension } from '../queue/index.ts';
+import { resumeImports } from '../resume/index.ts';
 import { type Job, runJobs, type Schedule } from './run-jobs.ts';
-
-/** The importers that a call asks for (by default all that have a source), and all that it runs, in order. */
-export function importOrder(
-  { importers }: LoadedProject,
-  names: readonly string[],
-  { source, dependencies = true }: Pick<ImportOptions, 'source' | 'dependencies'> = {},
-): { asked: readonly string[]; order: readonly string[] } {
-  const all = [...importers].filter(([, one]) => (source ?? one.source) !== undefined).map(([name]) => name);
-  const asked = names.length > 0 ? [...new Set(names)] : all;
-  if (asked.length === 0) throw invalidOption('import', 'the project has no importer with a source');
-  if (source !== undefined && asked.length > 1) {
-    throw invalidOption('import', 'a file or source is for one importer', `Name one of: ${asked.join(', ')}.`);
-  }
-  if (!dependencies && asked.length === 1 && definitionNamed(importers, asked[0], 'importer'))
-    return { asked, order: asked };
-  return { asked, order: dependencyOrder(importers, asked).filter((name) => dependencies || asked.includes(name)) };
-}
 
 /** MongoDB limits how long a transaction lives, so there the runs share one only if they ask for `run`. */
 function sharingOf(
@@ -89,7 +81,7 @@ export async function runImport(
   }
   const definitions = order.map((name) => definitionNamed(importers, name, 'importer'));
   const { queue } = options;
-  const queued = queue ? [(await import('../queue/index.ts')).queueExtension(project, names, options, queue)] : [];
+  const queued = queue ? [queueExtension(project, names, options, queue)] : [];
   const database = await project.database();
   const resumes = options.resume || options.restart;
   const isDry = dryRun === true || options.mode === 'validate';
@@ -125,8 +117,7 @@ export async function runImport(
   });
   const run = (outer: readonly Extension[]): Promise<ProjectReport> =>
     runJobs({ direction: 'import', database, jobs, shared, signal, extensions: [...outer, ...extensions, ...queued] });
-  const { withHistory } = await import('../history/index.ts');
-  return withHistory(project, { kind: 'import', name: asked.join(', '), dryRun: isDry }, async (recording) =>
-    resumes ? (await import('../resume/index.ts')).resumeImports(project, options, recording, run) : run(recording),
+  return withHistory(project, { kind: 'import', name: asked.join(', '), dryRun: isDry }, (recording) =>
+    resumes ? resumeImports(project, options, recording, run) : run(recording),
   );
 }

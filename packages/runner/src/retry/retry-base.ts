@@ -1,5 +1,5 @@
 import { RowpipeError } from '@rowpipe/core';
-import type { StoredRun } from './recorded-run.ts';
+import type { StoredRun } from '../history/index.ts';
 
 export const cannotRetry = (id: number, reason: string, hint?: string): RowpipeError =>
   new RowpipeError('UNSAFE_OPERATION', `run ${id} cannot be retried: ${reason}`, { hint });

@@ -2,9 +2,8 @@ import { type Report, RowpipeError } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { ExportDefinition } from '@rowpipe/jobs/exporter';
 import type { ImporterDefinition } from '@rowpipe/jobs/importer';
-import type { ExportOptions, ImportOptions } from './job-options.ts';
-import { LoadedProject } from './loaded-project.ts';
-import type { ProjectReport } from './project-report.ts';
+import type { ExportOptions, ImportOptions, ProjectReport } from '../project/index.ts';
+import { LoadedProject } from '../project/index.ts';
 import { runExport } from './run-export.ts';
 import { runImport } from './run-import.ts';
 

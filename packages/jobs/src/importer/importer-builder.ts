@@ -5,13 +5,10 @@ import {
   is,
   listOf,
   type Origin,
-  type Report,
   type Row,
   type RunOptions,
   type Transformer,
 } from '@rowpipe/core';
-import type { Database } from '@rowpipe/databases/contracts';
-import type { ExportOptions, ImportOptions } from '@rowpipe/runner/project';
 import { SQL_SAVER_OPTIONS } from '@rowpipe/savers/sql';
 import type { OnDuplicate, SaveMode } from '@rowpipe/savers/table';
 import type { FieldOptions } from '@rowpipe/transforms/mapping';
@@ -19,7 +16,7 @@ import { isSourceNames, type SourceName } from '@rowpipe/transforms/paths';
 import type { PivotOptions, UnpivotOptions } from '@rowpipe/transforms/reshaping';
 import type { Rules, ValidateOptions } from '@rowpipe/transforms/validation';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { type Model, toModel } from '../model/index.ts';
+import type { SourceColumn } from './definition.ts';
 import {
   type AfterRow,
   type FileOptions,
@@ -29,9 +26,9 @@ import {
   type SaveOptions,
   type SourceStep,
 } from './definition.ts';
-import { fieldEntry, type SourceColumn } from './entry.ts';
+import { fieldEntry } from './entry.ts';
 import { isImportSource } from './import-source.ts';
-import { emptyImporter, JobBuilder } from './job-builder.ts';
+import { JobBuilder } from './job-builder.ts';
 import { beforeRowStep, pivotStep, type RowCheck, type RowHook, unpivotStep, validationOf } from './source-steps.ts';
 
 /** How one column is read. `exported: false` leaves it out of an export, which then needs no inverse for it. */
@@ -41,8 +38,8 @@ type Conversions = NonNullable<FieldOptions['convert']>;
 
 const isTransformer = is.check('a transformer', (value) => typeof Object(value).open === 'function');
 
-/** How a source becomes the rows of a table, and the rows a file again. Use `importer`. */
-export class Importer extends JobBuilder<ImporterDefinition> {
+/** The methods that describe an import. */
+export class ImporterBuilder extends JobBuilder<ImporterDefinition> {
   constructor(definition: ImporterDefinition) {
     super(definition);
     Object.defineProperty(this, IMPORTER, { value: definition });
@@ -209,24 +206,4 @@ export class Importer extends JobBuilder<ImporterDefinition> {
   dependsOnlyOn(...importers: readonly string[]): this {
     return this.dependsOn(...importers).with({ onlyDeclared: true });
   }
-
-  /** Imports into a database, outside any project. */
-  async run(database: Database, options: Omit<ImportOptions, 'dependencies'> = {}): Promise<Report> {
-    return (await import('@rowpipe/runner/project')).importAlone(this.definition, database, options);
-  }
-
-  /** Runs backwards: writes the table as a file that imports unchanged; by default the source itself. */
-  async export(database: Database, options: ExportOptions = {}): Promise<Report> {
-    return (await import('@rowpipe/runner/project')).exportAlone(this.definition, database, options);
-  }
-}
-
-/**
- * Starts the definition of an import into a table, a collection or a model.
- *
- * @example
- * importer('products').fromSource('products.csv').keyedBy('EAN').onDuplicate('update').map('EAN', 'ean');
- */
-export function importer(table: string | Model): Importer {
-  return new Importer(emptyImporter(toModel(table, 'importer')));
 }

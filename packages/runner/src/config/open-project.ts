@@ -2,9 +2,9 @@ import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { checkArgument, invalidOption, is, RowpipeError } from '@rowpipe/core';
 import { registerDisks } from '@rowpipe/files/disks';
+import { LoadedProject } from '../project/index.ts';
 import { discover } from './discover.ts';
 import { configIn, findConfig } from './find-config.ts';
-import { LoadedProject } from './loaded-project.ts';
 import { type ModuleLoader, moduleLoader } from './module-loader.ts';
 import { defineProject, type ProjectConfig } from './project-config.ts';
 

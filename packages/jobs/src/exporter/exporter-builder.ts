@@ -1,10 +1,8 @@
-import { checkArgument, invalidOption, is, type Origin, type Report, type Row } from '@rowpipe/core';
-import type { Database } from '@rowpipe/databases/contracts';
+import { checkArgument, invalidOption, is, type Origin, type Row } from '@rowpipe/core';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
-import type { ExportOptions } from '@rowpipe/runner/project';
 import { compileField, type FieldOptions } from '@rowpipe/transforms/mapping';
 import { type FileOptions, JobBuilder, literal } from '../importer/index.ts';
-import { type Model, toModel } from '../model/index.ts';
+import type { Model } from '../model/index.ts';
 import {
   type Condition,
   EXPORTER,
@@ -17,8 +15,8 @@ import {
 
 type Conversions = FieldOptions['convert'];
 
-/** How the rows of a table become a file. Use `exporter`. */
-export class Exporter extends JobBuilder<ExporterDefinition> {
+/** The methods that describe an export. */
+export class ExporterBuilder extends JobBuilder<ExporterDefinition> {
   constructor(definition: ExporterDefinition) {
     super(definition);
     Object.defineProperty(this, EXPORTER, { value: definition });
@@ -112,20 +110,9 @@ export class Exporter extends JobBuilder<ExporterDefinition> {
     checkArgument('rows', 'its argument', make, is.function);
     return this.with({ rowMakers: [...this.definition.rowMakers, make] });
   }
-
-  /** Exports from a database, outside any project. */
-  async run(database: Database, options: ExportOptions = {}): Promise<Report> {
-    return (await import('@rowpipe/runner/project')).exportAlone(this.definition, database, options);
-  }
 }
 
-/**
- * Starts the definition of an export from a table, a collection or a model.
- *
- * @example
- * exporter('products').toTarget('prices.xlsx').columns({ ean: 'EAN', price: 'Price' }).orderBy('ean');
- */
-export function exporter(table: string | Model): Exporter {
+export function emptyExporter(model: Model): ExporterDefinition {
   const lists = { entries: [], listeners: [], conditions: [], joins: [], orderBy: [], filters: [], rowMakers: [] };
-  return new Exporter({ model: toModel(table, 'exporter'), ...lists, run: {}, targetOptions: {} });
+  return { model, ...lists, run: {}, targetOptions: {} };
 }

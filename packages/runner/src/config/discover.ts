@@ -3,7 +3,7 @@ import { basename, join, posix } from 'node:path';
 import { invalidOption, listOf } from '@rowpipe/core';
 import { type ExporterDefinition, exporterDefinitionOf } from '@rowpipe/jobs/exporter';
 import { type ImporterDefinition, importerDefinitionOf } from '@rowpipe/jobs/importer';
-import type { Definitions } from './loaded-project.ts';
+import type { Definitions } from '../project/index.ts';
 import type { ModuleLoader } from './module-loader.ts';
 import type { ProjectConfig } from './project-config.ts';
 

@@ -1,11 +1,18 @@
 import { checkOptions, invalidOption } from '@rowpipe/core';
 import { assignIds, compileExport, type ExportDefinition, exportTarget } from '@rowpipe/jobs/exporter';
 import { definedOf, fromRoot, makeFolderOf } from '@rowpipe/jobs/importer';
-import { definitionNamed, hasTable, tablesRelated } from './dependency-order.ts';
-import type { Extension } from './extension.ts';
-import { EXPORT_OPTIONS, type ExportOptions, fileFor, listenersOf, openRejects } from './job-options.ts';
-import type { LoadedProject } from './loaded-project.ts';
-import type { ProjectReport } from './project-report.ts';
+import { withHistory } from '../history/index.ts';
+import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
+import {
+  definitionNamed,
+  EXPORT_OPTIONS,
+  type ExportOptions,
+  fileFor,
+  hasTable,
+  listenersOf,
+  openRejects,
+  tablesRelated,
+} from '../project/index.ts';
 import { type Job, runJobs } from './run-jobs.ts';
 
 /** The columns for the files' own ids that an export shows: its own table's, and those of the tables that it names. */
@@ -77,7 +84,6 @@ export async function runExport(
       },
     });
   }
-  const { withHistory } = await import('../history/index.ts');
   return withHistory(project, { kind: 'export', name: asked.join(', '), dryRun: false }, (recording) =>
     runJobs({ direction: 'export', database, jobs, signal, extensions: [...recording, ...extensions] }),
   );

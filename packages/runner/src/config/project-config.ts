@@ -1,15 +1,14 @@
-import { type Awaitable, checkArgument, checkOptions, is, type OptionCheck, type OptionChecks } from '@rowpipe/core';
-import type { Disk } from '@rowpipe/files/disks';
-import { checkListeners, type Listeners } from '@rowpipe/jobs/events';
-import { type Exporter, exporterDefinitionOf } from '@rowpipe/jobs/exporter';
-import { type Format, isFormat } from '@rowpipe/jobs/formats';
-import { type Importer, importerDefinitionOf, isBackup } from '@rowpipe/jobs/importer';
-import { type Model, toModel } from '@rowpipe/jobs/model';
+import { checkArgument, checkOptions, is, type OptionCheck, type OptionChecks } from '@rowpipe/core';
+import { checkListeners } from '@rowpipe/jobs/events';
+import { exporterDefinitionOf } from '@rowpipe/jobs/exporter';
+import { isFormat } from '@rowpipe/jobs/formats';
+import { importerDefinitionOf, isBackup } from '@rowpipe/jobs/importer';
+import { toModel } from '@rowpipe/jobs/model';
+import type { ProjectSettings } from '../project/index.ts';
+import type { Exporter, Importer } from '../run/index.ts';
 
 /** What `rowpipe.config.ts` exports. Its paths start at its own folder. */
-export interface ProjectConfig {
-  /** Whatever `connect` takes, or a function that gives it when it is first needed. */
-  readonly database?: string | object | (() => Awaitable<string | object>);
+export interface ProjectConfig extends ProjectSettings {
   readonly importers?: Readonly<Record<string, Importer>>;
   readonly exporters?: Readonly<Record<string, Exporter>>;
   /**
@@ -17,24 +16,6 @@ export interface ProjectConfig {
    * the folders `importers` and `exporters`.
    */
   readonly discover?: string | readonly string[];
-  /** The options of `rowpipe serve` and, with the server's `url`, of `rowpipe sync`. */
-  readonly sync?: { readonly server?: object; readonly client?: object };
-  /** Disks by name, for `disk('supplier')` and `supplier://feed.csv`. */
-  readonly disks?: Readonly<Record<string, Disk>>;
-  /** Formats of your own, beside the built-in ones. */
-  readonly formats?: readonly Format[];
-  /** Models by the names that source maps use. */
-  readonly models?: Readonly<Record<string, Model>>;
-  /** The functions that source maps may call, by name. */
-  readonly functions?: Readonly<Record<string, (...values: never[]) => unknown>>;
-  /** Where runs are recorded: a database URL, `.rowpipe/history.db` (`true`, the default of a config file), or nowhere. */
-  readonly history?: string | boolean;
-  /** The rejects file of each importer that names none, such as `rejects/{name}.csv`. */
-  readonly rejects?: string;
-  /** Where exports keep the files that they replace: beside them (`true`, the default), in a folder, or nowhere. */
-  readonly backup?: boolean | string;
-  /** Listeners for every run. */
-  readonly on?: Listeners;
 }
 
 const CONFIG: OptionChecks<ProjectConfig> = {
