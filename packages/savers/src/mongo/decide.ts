@@ -1,5 +1,6 @@
-import { getField, type Origin, type Problem, problemsOf, type Row, rejectRow, setField } from '@rowpipe/core';
+import { getField, type Origin, type Problem, problemsOf, type Row, setField } from '@rowpipe/core';
 import { fromBson, insertOf, type Key, type Match, updateOf, type Write } from '@rowpipe/databases/mongodb';
+import { actionFor, duplicateProblem } from '../table/index.ts';
 import { isNewer } from './is-newer.ts';
 import type { Job } from './job.ts';
 
@@ -36,20 +37,15 @@ export function decide(job: Job, entry: Entry, match: Match | undefined): Decisi
 
 function decideByKey(job: Job, { document, key = [] }: Entry, match: Match): Decision {
   const { rules, softDelete } = job;
-  const { timestamp } = rules;
   const [stored] = match;
-  if (rules.mode === 'prune' || (!stored && rules.updateOnly)) return { outcome: 'skipped', stored: [...match] };
+  const action = actionFor(rules, match.length, () => isNewer(document, stored, rules));
+  if (action === 'skip') return { outcome: 'skipped', stored: [...match] };
   // A copy, since the row may be decided again, and must not then bring the id that it was given here.
-  if (!stored) return { outcome: 'inserted', write: insertOf({ ...document }, job.workspace.link.driver) };
-  if (match.length > 1 || rules.onDuplicate === 'fail') {
-    throw rejectRow(match.length > 1 ? `matches ${match.length} stored documents` : 'is stored already', {
-      code: 'DUPLICATE_KEY',
-      field: rules.key.join(', '),
-      value: fromBson(key.length === 1 ? key[0] : key),
-    });
-  }
-  if (rules.onDuplicate === 'skip' || (timestamp && !isNewer(document, stored, timestamp))) {
-    return { outcome: 'skipped', stored: [stored] };
+  if (action === 'insert') return { outcome: 'inserted', write: insertOf({ ...document }, job.workspace.link.driver) };
+  if (action === 'reject') {
+    const values = key.map((value) => fromBson(value));
+    const duplicate = { table: job.name, columns: rules.key, fields: rules.key, values, matches: match.length };
+    return { outcome: 'rejected', problems: [duplicateProblem(duplicate)] };
   }
   let values = document;
   if (softDelete?.isMarked(stored) && getField(document, softDelete.field) === undefined) {

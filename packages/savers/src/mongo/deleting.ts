@@ -1,4 +1,4 @@
-import { type Change, invalidOption, listOf, type Row, RowpipeError, showValue } from '@rowpipe/core';
+import { type Change, invalidOption, listOf, type Row, showValue } from '@rowpipe/core';
 import { allOf, fieldIn, rowOf } from '@rowpipe/databases/mongodb';
 import type { Job } from './job.ts';
 
@@ -14,18 +14,6 @@ export function deleteFilter({ rules, encoder }: Job): Row {
     return fieldIn(field, values);
   });
   return allOf(...conditions);
-}
-
-export function refuseDeleting({ name, rules }: Job, why: string, hint?: string): RowpipeError {
-  return new RowpipeError('UNSAFE_OPERATION', `${why}, so the mode ${rules.mode} deletes nothing`, {
-    source: name,
-    hint,
-  });
-}
-
-export function checkNotEmpty(job: Job, rows: number): void {
-  if (rows === 0 && !job.rules.allowEmpty)
-    throw refuseDeleting(job, 'the source has no rows', 'Set allowEmpty if that is meant.');
 }
 
 export function deleteChange({ rules }: Job, document: Row): Change {

@@ -8,7 +8,7 @@ import {
   type StoredDocuments,
   type Write,
 } from '@rowpipe/databases/mongodb';
-import type { Keeping } from '../table/index.ts';
+import type { Restored } from '../table/index.ts';
 import type { Job } from './job.ts';
 import { salvageKey } from './key-of.ts';
 
@@ -30,7 +30,7 @@ export class KeptDocuments {
     this.#waiting = waiting;
   }
 
-  async spare(rows: readonly (Row | undefined)[]): Promise<void> {
+  async keep(rows: readonly (Row | undefined)[]): Promise<void> {
     const { workspace, documents, rules, name } = this.#job;
     const keys = rows.map((row) => salvageKey(this.#job, row)).filter((key) => key !== undefined);
     this.#unknown ||= keys.length < rows.length;
@@ -41,7 +41,7 @@ export class KeptDocuments {
   }
 
   /** Adds to the new documents those whose key none of them has. */
-  async restore(target: Documents): Promise<Keeping> {
+  async restore(target: Documents): Promise<Restored> {
     const { workspace, rules } = this.#job;
     // In a pass of its own, or a document that is put back would hide another with the same key.
     for await (const page of this.#waiting.pages({})) {
@@ -49,14 +49,14 @@ export class KeptDocuments {
       const saved = await matchKeys(workspace.link, target, rules.key, keys);
       await this.#forget(page.filter((_, at) => saved[at].length > 0));
     }
-    let [kept, refused] = [0, 0];
+    let [kept, violating] = [0, 0];
     for await (const page of this.#waiting.pages({})) {
       const failures = await workspace.write(target, inserts(page), false);
       await this.#forget(page.filter((_, at) => failures.has(at)));
       kept += page.length - failures.size;
-      refused += failures.size;
+      violating += failures.size;
     }
-    return { kept, refused, unknown: this.#unknown };
+    return { kept, violating, keyUnknown: this.#unknown };
   }
 
   async #forget(documents: readonly Row[]): Promise<void> {

@@ -6,9 +6,10 @@ import type { Job } from './job.ts';
 export function keyOf(document: Row, fields: readonly string[]): Key {
   return fields.map((field) => {
     const value = getField(document, field) ?? null;
-    if (value === null) throw rejectRow('is part of the key, and has no value', { field });
+    if (value === null) throw rejectRow('is part of the key, and has no value', { field, reasonCode: 'KEY_MISSING' });
     // To an index and a query, a list is each of its items.
-    if (Array.isArray(value)) throw rejectRow('is a list, which cannot be a key', { field, value });
+    if (Array.isArray(value))
+      throw rejectRow('is a list, which cannot be a key', { field, value, reasonCode: 'KEY_IS_A_LIST' });
     return value;
   });
 }

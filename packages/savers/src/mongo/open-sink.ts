@@ -35,6 +35,8 @@ export async function openSink(
   if (byDefault && !context.dryRun) {
     context.notice(
       workspace.link.hasTransactions ? `${NO_TRANSACTION}; set transaction to change that` : NO_TRANSACTION,
+      undefined,
+      { code: 'NO_TRANSACTION', facts: { available: workspace.link.hasTransactions } },
     );
   }
 
@@ -65,7 +67,8 @@ export async function openSink(
         }),
       ),
     ...((pruner || overwrite) && {
-      spare: (rows: readonly (Row | undefined)[]) => workspace.guard(async () => (pruner ?? overwrite)?.spare(rows)),
+      spare: (rows: readonly (Row | undefined)[]) =>
+        workspace.guard(async () => (pruner ?? overwrite)?.keepRejected(rows)),
     }),
     finish: ({ complete }) => workspace.guard(async () => (pruner ?? overwrite)?.finish(complete)),
     commit: () => workspace.guard(async () => overwrite?.commit()),
@@ -95,10 +98,17 @@ async function openJob(workspace: Workspace, name: string, rules: MongoRules, co
   }
   const searchesAll = needsIndex && !indexes.some((index) => key.includes(Object.keys(index.key)[0]));
   if (!exists && indexes.length > 0) {
-    context.notice(`${name} is new, and gets a unique index on ${key.join(', ')}`);
+    context.notice(`${name} is new, and gets a unique index on ${key.join(', ')}`, undefined, {
+      code: 'INDEX_CREATED',
+      facts: { table: name, columns: key },
+    });
     if (!context.dryRun && mode !== 'overwrite') await stored.collection.createIndexes([keyIndex]);
   } else if (searchesAll) {
-    context.notice(`${name} has no index on ${key.join(', ')}, so each batch searches the whole collection`);
+    context.notice(
+      `${name} has no index on ${key.join(', ')}, so each batch searches the whole collection`,
+      undefined,
+      { code: 'INDEX_MISSING', facts: { table: name, columns: key } },
+    );
   }
   const encoder = await openEncoder(workspace.link.driver, stored, { ...context, fieldTypes });
   return {

@@ -11,9 +11,9 @@ import {
   type Write,
   withoutExpiry,
 } from '@rowpipe/databases/mongodb';
-import { noteKeeping } from '../table/index.ts';
+import { checkSafeToDelete, noteOneTransaction, noteRestored } from '../table/index.ts';
 import type { BatchResult } from './batch-result.ts';
-import { checkNotEmpty, deleteChange, deleteFilter, refuseDeleting } from './deleting.ts';
+import { deleteChange, deleteFilter } from './deleting.ts';
 import type { Job } from './job.ts';
 import { KeptDocuments } from './kept-documents.ts';
 
@@ -44,9 +44,7 @@ export class Overwrite {
   static async open(job: Job): Promise<Overwrite> {
     const { workspace, stored, context } = job;
     const filter = deleteFilter(job);
-    if (context.transaction !== undefined && context.transaction !== 'run') {
-      context.notice(`overwrite replaces all or nothing, also under transaction: '${context.transaction}'`);
-    }
+    noteOneTransaction(context);
     const like = swaps(job, filter) ? stored.info : withoutExpiry(stored.info);
     const kept = job.rules.keyed && context.rejectsLeft() > 0 ? await KeptDocuments.open(job) : undefined;
     return new Overwrite(job, await workspace.temporary(like), filter, kept);
@@ -56,20 +54,22 @@ export class Overwrite {
     this.#accepted += saved.inserted + saved.updated + saved.unchanged + saved.skipped.length;
   }
 
-  async spare(rows: readonly (Row | undefined)[]): Promise<void> {
+  async keepRejected(rows: readonly (Row | undefined)[]): Promise<void> {
     this.#rejected += rows.length;
-    await this.#kept?.spare(rows);
+    await this.#kept?.keep(rows);
   }
 
-  async finish(): Promise<Saved> {
-    const { context, stored, workspace } = this.#job;
-    if (this.#accepted === 0 && this.#rejected > 0) throw refuseDeleting(this.#job, 'every row was rejected');
-    checkNotEmpty(this.#job, this.#accepted);
+  async finish(complete: boolean): Promise<Saved> {
+    const { context, stored, workspace, rules, name } = this.#job;
+    checkSafeToDelete(
+      { table: name, rules, context },
+      { accepted: this.#accepted, rejected: this.#rejected, complete },
+    );
     let deleted = await stored.count(this.#filter);
     if (this.#rejected > 0 && deleted > 0) {
-      const keeping = await this.#kept?.restore(this.documents);
-      noteKeeping(context, this.#job.name, keeping);
-      deleted -= keeping?.kept ?? 0;
+      const restored = await this.#kept?.restore(this.documents);
+      noteRestored(context, this.#job.name, restored);
+      deleted -= restored?.kept ?? 0;
     }
     if (context.dryRun) {
       const first = await stored.find(this.#filter, { limit: CHANGES_SAMPLED });

@@ -12,8 +12,9 @@ import {
   updateOf,
   type Write,
 } from '@rowpipe/databases/mongodb';
+import { checkSafeToDelete, noteNothingDeleted } from '../table/index.ts';
 import { checkKeyTypes } from './check-key-types.ts';
-import { checkNotEmpty, deleteChange, deleteFilter, refuseDeleting } from './deleting.ts';
+import { deleteChange, deleteFilter } from './deleting.ts';
 import type { Job } from './job.ts';
 import { salvageKey } from './key-of.ts';
 
@@ -22,7 +23,8 @@ export class Pruner {
   readonly #job: Job;
   readonly #kept: StoredDocuments;
   readonly #filter: Row;
-  #rows = 0;
+  #accepted = 0;
+  #rejected = 0;
   #keyUnknown = false;
   #keysChecked = false;
 
@@ -40,15 +42,19 @@ export class Pruner {
   }
 
   /** Notes the documents that a number of source rows stand for. */
-  async keep(ids: readonly unknown[], rows: number): Promise<void> {
-    this.#rows += rows;
+  keep(ids: readonly unknown[], rows: number): Promise<void> {
+    this.#accepted += rows;
+    return this.#keepIds(ids);
+  }
+
+  async #keepIds(ids: readonly unknown[]): Promise<void> {
     const writes = ids.map((_id): Write => ({ kind: 'insert', after: { _id } }));
     for (const failure of (await this.#kept.write(writes, false)).values()) {
       if (!isRepeatedId(failure)) throw mongoError(failure, this.#job.name);
     }
   }
 
-  async spare(rows: readonly (Row | undefined)[]): Promise<void> {
+  async keepRejected(rows: readonly (Row | undefined)[]): Promise<void> {
     const { workspace, documents, rules } = this.#job;
     const keys = rows.map((row) => salvageKey(this.#job, row)).filter((key) => key !== undefined);
     if (keys.length < rows.length) this.#keyUnknown = true;
@@ -58,15 +64,16 @@ export class Pruner {
     }
     const matches = await matchKeys(workspace.link, documents, rules.key, keys);
     const ids = matches.flat().map(({ _id }) => _id);
-    await this.keep(ids, rows.length);
+    this.#rejected += rows.length;
+    await this.#keepIds(ids);
   }
 
   async finish(complete: boolean): Promise<Saved> {
-    const { context, stored, workspace, name } = this.#job;
-    if (!complete) throw refuseDeleting(this.#job, 'a step stopped the reading', 'Leave out slice.');
-    checkNotEmpty(this.#job, this.#rows);
+    const { context, stored, workspace, name, rules } = this.#job;
+    const deleter = { table: name, rules, context };
+    checkSafeToDelete(deleter, { accepted: this.#accepted, rejected: this.#rejected, complete });
     if (this.#keyUnknown) {
-      context.notice(`nothing was deleted from ${name}, because the key of a rejected row is not known`);
+      noteNothingDeleted(deleter);
       return {};
     }
     const changes: Change[] = [];
@@ -86,7 +93,10 @@ export class Pruner {
       }
     } catch (error) {
       if (deleted > 0 && !workspace.transactional)
-        context.notice(`${deleted} documents had been deleted when the run ended`);
+        context.notice(`${deleted} documents had been deleted when the run ended`, undefined, {
+          code: 'PARTLY_DELETED',
+          facts: { table: name, count: deleted },
+        });
       throw error;
     }
     return { deleted, changes };

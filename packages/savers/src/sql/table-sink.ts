@@ -5,7 +5,6 @@ import {
   isInheritedName,
   type Problem,
   type Row,
-  RowpipeError,
   type Saved,
   type Sink,
   type TransactionMode,
@@ -13,12 +12,13 @@ import {
 import { type Cell, CoercionError } from '@rowpipe/databases/coercion';
 import { type AssociationWriter, isAssociation } from '@rowpipe/databases/contracts';
 import { coercionProblem, columnOf } from '@rowpipe/databases/sql';
+import { noteOneTransaction } from '../table/index.ts';
 import { ChangeSample } from './change-sample.ts';
 import { type Field, Fields } from './columns/fields.ts';
 import { type Spelled, Speller } from './columns/speller.ts';
 import { Deletion } from './delete/deletion.ts';
 import { Overwrite } from './delete/overwrite.ts';
-import { SeenKeys } from './delete/seen-keys.ts';
+import { Pruner } from './delete/pruner.ts';
 import { openWriters } from './open-writers.ts';
 import { type CoercedRow, Outcomes, type TableJob, type Writer } from './table-job.ts';
 import { RowKeys, timestampField } from './upsert/row-keys.ts';
@@ -28,7 +28,7 @@ const commitsAsItGoes = ({ context }: Pick<TableJob, 'context'>): boolean => (co
 /** `overwrite` deletes first, so only one transaction keeps a failed run from leaving the table half empty. */
 export function transactionOf(job: Pick<TableJob, 'context' | 'rules'>): TransactionMode | undefined {
   if (job.rules.mode !== 'overwrite' || !commitsAsItGoes(job)) return undefined;
-  job.context.notice(`the mode overwrite runs in one transaction, not with transaction '${job.context.transaction}'`);
+  noteOneTransaction(job.context);
   return 'run';
 }
 
@@ -54,7 +54,7 @@ export class TableSink implements Sink<Row> {
   readonly #outcomes: Outcomes;
   readonly #writer: Writer;
   readonly #deletion: Deletion;
-  readonly #seen: SeenKeys | undefined;
+  readonly #pruner: Pruner | undefined;
   readonly #overwrite: Overwrite | undefined;
   #saved = 0;
 
@@ -97,12 +97,12 @@ export class TableSink implements Sink<Row> {
     );
     const wanted = rules.afterSave ? table.columns : needed;
     this.#writer = openWriters({ job, fields, keys, sample, wanted }, this.#outcomes, associations);
-    const seen = rules.prunes ? new SeenKeys(job, keys.columns) : undefined;
-    this.#seen = seen;
+    const pruner = rules.prunes ? new Pruner(job, keys.columns) : undefined;
+    this.#pruner = pruner;
     const overwrite = rules.mode === 'overwrite' ? new Overwrite(job, fields, keys) : undefined;
     this.#overwrite = overwrite;
-    if (seen) this.spare = (rows) => seen.spare(rows.map((row) => keys.salvage(row)));
-    else if (overwrite) this.spare = (rows) => overwrite.spare(rows);
+    if (pruner) this.spare = (rows) => pruner.keepRejected(rows.map((row) => keys.salvage(row)));
+    else if (overwrite) this.spare = (rows) => overwrite.keepRejected(rows);
   }
 
   async save(batch: Batch<Row>): Promise<Saved> {
@@ -170,36 +170,14 @@ export class TableSink implements Sink<Row> {
 
   async #hand(rows: CoercedRow[]): Promise<void> {
     if (rows.length === 0 || this.#outcomes.stopped) return;
-    await this.#seen?.add(rows.map(({ cells }) => this.#keys.of(cells)));
+    await this.#pruner?.keep(rows.map(({ cells }) => this.#keys.of(cells)));
     if (this.#job.rules.mode !== 'prune') return this.#writer.write(rows);
     for (const { origin } of rows) this.#outcomes.skipped.push(origin);
   }
 
   async finish({ complete }: { complete: boolean }): Promise<Saved> {
-    const { rules, table, context } = this.#job;
-    const refuse = (message: string, hint: string): never => {
-      throw new RowpipeError('UNSAFE_OPERATION', message, { source: context.shape.source, hint });
-    };
-    const empty = this.#seen ? this.#seen.count === 0 : rules.mode === 'overwrite' && this.#saved === 0;
-    if (empty && this.#overwrite?.rejected)
-      refuse(`every row was rejected, so the mode overwrite would empty ${table.name}`, 'Mend the source.');
-    if (empty && !rules.allowEmpty) {
-      refuse(
-        `there are no rows to keep, so the mode ${rules.mode} would empty ${table.name}`,
-        'Set allowEmpty if that is meant.',
-      );
-    }
-    if (!this.#seen) return this.#overwrite?.finish() ?? {};
-    if (!complete) {
-      refuse(`the mode ${rules.mode} needs the whole source, and a step stopped the reading`, 'Leave out slice.');
-    }
-    const unseen = await this.#seen.unseen();
-    await this.#seen.close();
-    if (this.#seen.unknown === 0) return this.#deletion.run([unseen]);
-    context.notice(
-      `nothing was deleted from ${table.name}, because the key of a row is not known: it was rejected, or a trigger changed it`,
-    );
-    return {};
+    if (this.#pruner) return this.#pruner.finish(this.#deletion, complete);
+    return this.#overwrite?.finish(this.#saved) ?? {};
   }
 
   async rolledBack(): Promise<void> {
@@ -210,7 +188,7 @@ export class TableSink implements Sink<Row> {
 
   async abort(): Promise<void> {
     await this.rolledBack();
-    await this.#seen?.close();
+    await this.#pruner?.close();
     await this.#overwrite?.close();
   }
 }

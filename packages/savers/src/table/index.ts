@@ -1,4 +1,12 @@
-export { type Keeping, noteKeeping } from './overwrite-notices.ts';
+export {
+  checkSafeToDelete,
+  type Deleter,
+  noteNothingDeleted,
+  noteOneTransaction,
+  noteRestored,
+  type Restored,
+} from './deletion-guards.ts';
+export { actionFor, duplicateProblem, type RowAction, updatesDuplicates } from './duplicate-policy.ts';
 export {
   type OnDuplicate,
   type SavedRow,

@@ -1,10 +1,10 @@
-import { type Change, pack } from '@rowpipe/core';
+import { bisect, type Change, pack } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
-import { RowError } from '@rowpipe/databases/contracts';
+import { isRowError } from '@rowpipe/databases/contracts';
 import { isAmong, rowDecoder, type SqlColumn } from '@rowpipe/databases/sql';
-import type { Keeping } from '../../table/index.ts';
+import type { Restored } from '../../table/index.ts';
 import type { TableJob } from '../table-job.ts';
-import { SeenKeys } from './seen-keys.ts';
+import { KeyTable } from './key-table.ts';
 
 const NUMBER = 'rowpipe_row';
 const PAGE_ROWS = 5000;
@@ -12,21 +12,21 @@ const PAGE_ROWS = 5000;
 let tables = 0;
 
 /**
- * The stored rows of rejected ones under `overwrite`. That deletes before it knows its rejects, so the doomed
- * rows wait in a temporary table, from which those are put back at the end.
+ * Keeps the stored versions of rejected rows under `overwrite`. That mode deletes before it knows its rejects, so
+ * it first copies the rows to a temporary table, and puts the right ones back at the end.
  */
 export class KeptRows {
   readonly #job: TableJob;
   readonly #key: readonly SqlColumn[];
   readonly #columns: readonly SqlColumn[];
   readonly #copy = `rowpipe_replaced_${++tables}`;
-  readonly #spared: SeenKeys;
+  readonly #rejected: KeyTable;
 
   constructor(job: TableJob, key: readonly SqlColumn[]) {
     this.#job = job;
     this.#key = key;
     this.#columns = job.table.columns.filter(({ computed }) => !computed);
-    this.#spared = new SeenKeys({ ...job, table: { ...job.table, sql: this.#copy } }, key);
+    this.#rejected = new KeyTable(job.session, { ...job.table, sql: this.#copy }, key);
   }
 
   #list(columns: readonly SqlColumn[]): string {
@@ -51,14 +51,15 @@ export class KeptRows {
     return `create temporary table ${this.#copy} as select ${list} from ${table.sql}`;
   }
 
-  spare(keys: readonly (Cell[] | undefined)[]): Promise<void> {
-    return this.#spared.spare(keys);
+  keep(keys: readonly (Cell[] | undefined)[]): Promise<void> {
+    return this.#rejected.add(keys);
   }
 
-  /** Puts back the spared rows whose key no saved row has. `generated` are the ids that the source does not give. */
-  async restore(generated: readonly SqlColumn[]): Promise<Keeping> {
+  /** Puts back the rejected rows' stored versions whose key no saved row has. `generated` are the ids that the source does not give. */
+  async restore(generated: readonly SqlColumn[]): Promise<Restored> {
     const { connection } = this.#job.session;
-    await connection.query(`delete from ${this.#copy} where ${await this.#spared.unseen()}`);
+    await this.#rejected.load();
+    await connection.query(`delete from ${this.#copy} where ${this.#rejected.lacksRow()}`);
     await connection.query(`delete from ${this.#copy} where ${this.#isTaken(this.#key)}`);
     // SQLite hands out the ids of deleted rows again. A row whose id has gone that way gets a new one, as all others did.
     const idTaken = generated.map((column) => this.#isTaken([column])).join(' or ') || '1 = 0';
@@ -71,7 +72,7 @@ export class KeptRows {
       wanted += numbers.length;
       while (numbers.length > 0) kept += await this.#insert(numbers.splice(0, PAGE_ROWS), columns);
     }
-    return { kept, refused: wanted - kept, unknown: this.#spared.unknown > 0 };
+    return { kept, violating: wanted - kept, keyUnknown: this.#rejected.hasUnknown };
   }
 
   async #numbers(condition: string): Promise<number[]> {
@@ -82,16 +83,16 @@ export class KeptRows {
   /** Gives how many of the rows the table took. */
   async #insert(numbers: readonly number[], columns: readonly SqlColumn[]): Promise<number> {
     const { session, table } = this.#job;
-    const rows = `select ${this.#list(columns)} from ${this.#copy} where ${NUMBER} in (${numbers}) order by ${NUMBER}`;
-    try {
-      await session.attempt(() => session.connection.query(session.dialect.insert(table, columns, rows)));
-      return numbers.length;
-    } catch (error) {
-      if (!(error instanceof RowError)) throw error;
-      if (numbers.length === 1) return 0;
-      const half = numbers.length >> 1;
-      return (await this.#insert(numbers.slice(0, half), columns)) + (await this.#insert(numbers.slice(half), columns));
-    }
+    const rows = (part: number[]): string =>
+      `select ${this.#list(columns)} from ${this.#copy} where ${NUMBER} in (${part}) order by ${NUMBER}`;
+    let inserted = numbers.length;
+    await bisect(numbers, {
+      attempt: (part) =>
+        session.attempt(() => session.connection.query(session.dialect.insert(table, columns, rows(part)))),
+      isItemError: isRowError,
+      reject: () => inserted--,
+    });
+    return inserted;
   }
 
   /** A dry run's sample of deleted rows, without those that `restore` put back. */
@@ -104,6 +105,6 @@ export class KeptRows {
   }
 
   close(): Promise<void> {
-    return this.#spared.close();
+    return this.#rejected.close();
   }
 }

@@ -1,5 +1,5 @@
 import type { Row, Saved } from '@rowpipe/core';
-import { noteKeeping } from '../../table/index.ts';
+import { checkSafeToDelete, noteRestored } from '../../table/index.ts';
 import type { Fields } from '../columns/fields.ts';
 import type { TableJob } from '../table-job.ts';
 import type { RowKeys } from '../upsert/row-keys.ts';
@@ -8,12 +8,12 @@ import { KeptRows } from './kept-rows.ts';
 
 /** Empties a table before the first row, and at the end puts back what it can of the rows that were rejected. */
 export class Overwrite {
-  rejected = false;
   readonly #job: TableJob;
   readonly #fields: Fields;
   readonly #keys: RowKeys;
   #kept: KeptRows | undefined;
   #removed: Saved = {};
+  #rejected = 0;
 
   constructor(job: TableJob, fields: Fields, keys: RowKeys) {
     this.#job = job;
@@ -34,20 +34,24 @@ export class Overwrite {
     this.#removed = await deletion.run();
   }
 
-  async spare(rows: readonly (Partial<Row> | undefined)[]): Promise<void> {
-    this.rejected = true;
-    await this.#kept?.spare(rows.map((row) => this.#keys.salvage(row)));
+  async keepRejected(rows: readonly (Partial<Row> | undefined)[]): Promise<void> {
+    this.#rejected += rows.length;
+    await this.#kept?.keep(rows.map((row) => this.#keys.salvage(row)));
   }
 
-  async finish(): Promise<Saved> {
-    const { table, context } = this.#job;
+  async finish(accepted: number): Promise<Saved> {
+    const { table, rules, context } = this.#job;
     const { deleted = 0, changes = [] } = this.#removed;
     try {
-      if (!this.rejected || deleted === 0) return this.#removed;
+      checkSafeToDelete({ table: table.name, rules, context }, { accepted, rejected: this.#rejected, complete: true });
+      if (this.#rejected === 0 || deleted === 0) return this.#removed;
       const generated = table.columns.filter((column) => column.autoIncrement && !this.#fields.fieldOf(column));
-      const keeping = await this.#kept?.restore(generated);
-      noteKeeping(context, table.name, keeping);
-      return { deleted: deleted - (keeping?.kept ?? 0), changes: (await this.#kept?.stillDeleted(changes)) ?? changes };
+      const restored = await this.#kept?.restore(generated);
+      noteRestored(context, table.name, restored);
+      return {
+        deleted: deleted - (restored?.kept ?? 0),
+        changes: (await this.#kept?.stillDeleted(changes)) ?? changes,
+      };
     } finally {
       await this.close();
     }

@@ -14,6 +14,7 @@ import {
   takesUniqueValues,
   updateRows,
 } from '@rowpipe/databases/sql';
+import { actionFor, duplicateProblem, updatesDuplicates } from '../../table/index.ts';
 import type { ChangeSample } from '../change-sample.ts';
 import type { Fields } from '../columns/fields.ts';
 import { notDeleted } from '../delete/soft-delete.ts';
@@ -52,15 +53,9 @@ export function dependsOnOrder({ job: { table, context }, keys, fields }: MergeP
 
 function duplicate({ fields, keys, job }: MergeParts, { row }: CoercedRow, matches: number): Problem[] {
   const names = keys.columns.map((column) => fields.fieldOf(column)?.name ?? column.name);
-  const reason = matches > 1 ? `matches ${matches} rows of ${job.table.name}` : `is in ${job.table.name} already`;
-  const value = names.length === 1 ? row[names[0]] : names.map((name) => row[name]);
+  const values = names.map((name) => row[name]);
   return [
-    {
-      code: 'DUPLICATE_KEY',
-      field: names.length === 1 ? names[0] : undefined,
-      value,
-      reason: names.length === 1 ? reason : `(${names.join(', ')}) ${reason}`,
-    },
+    duplicateProblem({ table: job.table.name, columns: columnNames(keys.columns), fields: names, values, matches }),
   ];
 }
 
@@ -74,7 +69,7 @@ export function updatable({ job: { table, rules }, keys }: MergeParts, columns: 
 function keyedRows(parts: MergeParts, rows: readonly CoercedRow[]): KeyedRows {
   const { job, fields, keys } = parts;
   const { table, rules } = job;
-  const updates = rules.onDuplicate === 'update' || rules.onDuplicate === 'updateIfNewer';
+  const updates = updatesDuplicates(rules);
   const values = updates ? updatable(parts, fields.columns) : [];
   const positions = [...keys.positions, ...values.map((column) => fields.columns.indexOf(column))];
   const mark = updates && rules.softDelete ? columnOf(table, rules.softDelete) : undefined;
@@ -133,9 +128,10 @@ export async function mergeRound(parts: MergeParts, rows: readonly CoercedRow[])
   const timestamp = rules.timestamp && columnOf(table, rules.timestamp.column);
   const { matches, changed, newer, differing } = await compareRows(session, keyed, timestamp);
   const outcomeOf = (coerced: CoercedRow, at: number): Verdict['outcome'] => {
-    if (matches[at] === 0) return rules.updateOnly ? 'skipped' : 'inserted';
-    if (matches[at] > 1 || rules.onDuplicate === 'fail') return duplicate(parts, coerced, matches[at]);
-    if (rules.onDuplicate === 'skip' || (timestamp && !newer[at])) return 'skipped';
+    const action = actionFor(rules, matches[at], () => Boolean(newer[at]));
+    if (action === 'insert') return 'inserted';
+    if (action === 'skip') return 'skipped';
+    if (action === 'reject') return duplicate(parts, coerced, matches[at]);
     return changed[at] ? 'updated' : 'unchanged';
   };
   const verdicts = rows.map((coerced, at): Verdict => ({ coerced, outcome: outcomeOf(coerced, at) }));

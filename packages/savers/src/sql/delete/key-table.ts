@@ -1,0 +1,96 @@
+import { bisect, Spool } from '@rowpipe/core';
+import type { Cell } from '@rowpipe/databases/coercion';
+import { isRowError } from '@rowpipe/databases/contracts';
+import { insertRows, isAmong, type SqlColumn, type SqlSession, type SqlTable } from '@rowpipe/databases/sql';
+
+const PAGE_KEYS = 20_000;
+
+let tables = 0;
+
+/**
+ * Keys to compare a table with at the end of a run. They wait in a temporary file, where no rollback can undo them
+ * and the connection stays free, until `load` moves them to a temporary table.
+ */
+export class KeyTable {
+  count = 0;
+  /** A row had no usable key, or one that the server could not store. */
+  hasUnknown = false;
+  readonly #name = `rowpipe_keys_${++tables}`;
+  readonly #session: SqlSession;
+  readonly #table: SqlTable;
+  readonly #key: readonly SqlColumn[];
+  readonly #pages = new Spool<Cell[][]>();
+  #page: Cell[][] = [];
+
+  constructor(session: SqlSession, table: SqlTable, key: readonly SqlColumn[]) {
+    this.#session = session;
+    this.#table = table;
+    this.#key = key;
+  }
+
+  async add(keys: readonly (Cell[] | undefined)[]): Promise<void> {
+    this.count += keys.length;
+    for (const key of keys) {
+      if (key) this.#page.push(key);
+      else this.hasUnknown = true;
+    }
+    if (this.#page.length >= PAGE_KEYS) await this.#pages.add(this.#page.splice(0));
+  }
+
+  async load(): Promise<void> {
+    const session = this.#session;
+    const { dialect, connection } = session;
+    const name = this.#name;
+    const columns = this.#key.map((column, at) => ({
+      ...column,
+      name: `c${at}`,
+      hasDefault: false,
+      autoIncrement: false,
+    }));
+    const target: SqlTable = { ...this.#table, name, sql: name, columns, bulk: true, isView: false };
+    const insert = (keys: Cell[][]): Promise<void> =>
+      bisect(keys, {
+        attempt: (part) => session.attempt(() => insertRows(session, target, columns, part)),
+        isItemError: isRowError,
+        reject: () => {
+          this.hasUnknown = true;
+        },
+      });
+    await session.begin();
+    session.addTemporary(name);
+    for (const sql of dialect.createKeyTable(name, this.#key)) await connection.query(sql);
+    for await (const keys of this.#pages.items()) await insert(keys);
+    await insert(this.#page);
+    await this.close();
+    for (const sql of dialect.analyze(name, columns.length)) await connection.query(sql);
+  }
+
+  /** The condition that a row of the table has none of the loaded keys. */
+  lacksRow(): string {
+    const { dialect } = this.#session;
+    const equal = this.#key.map((column, at) =>
+      isAmong(dialect, column, `${this.#name}.c${at}`, [() => this.#stored(column)]),
+    );
+    return `not exists (select 1 from ${this.#name} where ${equal.join(' and ')})`;
+  }
+
+  /** Whether the table has a row for each of the loaded keys. */
+  async areAllStored(): Promise<boolean> {
+    const { dialect, connection } = this.#session;
+    const equal = this.#key.map((column, at) =>
+      isAmong(dialect, column, this.#stored(column), [() => `${this.#name}.c${at}`]),
+    );
+    const stored = `select 1 from ${this.#table.sql} where ${equal.join(' and ')}`;
+    const missing = await connection.query(`select 1 from ${this.#name} where not exists (${stored}) limit 1`);
+    return missing.rows.length === 0;
+  }
+
+  #stored({ name }: SqlColumn): string {
+    return `${this.#table.sql}.${this.#session.dialect.quote(name)}`;
+  }
+
+  close(): Promise<void> {
+    this.#page = [];
+    return this.#pages.close();
+  }
+}
