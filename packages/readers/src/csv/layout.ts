@@ -24,13 +24,22 @@ function noticeDialect(dialect: Dialect, sample: Sample, options: CsvReaderOptio
   const usual = { delimiter: usualDelimiter(sample.track.source), quote: '"', escape: undefined };
   for (const name of ['delimiter', 'quote', 'escape'] as const) {
     if (options[name] !== undefined || dialect[name] === usual[name]) continue;
-    context.notice(`the ${name} was taken to be ${showValue(dialect[name])}; set ${name} if it is another`);
+    context.notice(`the ${name} was taken to be ${showValue(dialect[name])}; set ${name} if it is another`, undefined, {
+      code: 'DIALECT_DETECTED',
+      facts: { option: name, value: dialect[name] ?? null },
+    });
   }
   if (dialect.trim && !options.trim) {
-    context.notice('the spaces around cells were taken off; set trim to false to keep them');
+    context.notice('the spaces around cells were taken off; set trim to false to keep them', undefined, {
+      code: 'DIALECT_DETECTED',
+      facts: { option: 'trim', value: true },
+    });
   }
   if (options.lineEnd === undefined && /\r./.test(sample.text) && !sample.text.includes('\n')) {
-    context.notice('lines were taken to end in CR; set lineEnd if they do not');
+    context.notice('lines were taken to end in CR; set lineEnd if they do not', undefined, {
+      code: 'DIALECT_DETECTED',
+      facts: { option: 'lineEnd', value: '\r' },
+    });
   }
 }
 
@@ -56,7 +65,10 @@ function noticeUnusedDelimiter(body: readonly SampleRow[], used: string, context
     const holding = body.filter(({ cells }) => cells[0]?.includes(delimiter));
     if (holding.length * 2 <= body.length) continue;
     const finding = `the file was read as one column, though most rows hold ${showValue(delimiter)}`;
-    context.notice(`${finding}; set delimiter and headerOffset if it has more`, holding[0].line);
+    context.notice(`${finding}; set delimiter and headerOffset if it has more`, holding[0].line, {
+      code: 'READ_AS_ONE_COLUMN',
+      facts: { delimiter },
+    });
   }
 }
 
@@ -85,7 +97,9 @@ export async function findLayout(survey: Survey, options: CsvReaderOptions, cont
   let width = Math.max(names.length, headerCells.length);
   if (options.columns && !headerCells.slice(names.length).every(isBlank)) width = names.length;
   if (rowsEndInDelimiter(body, width)) {
-    context.notice('the rows have one cell more than there are columns; it is empty, and was left out', header?.line);
+    context.notice('the rows have one cell more than there are columns; it is empty, and was left out', header?.line, {
+      code: 'TRAILING_DELIMITER',
+    });
     width++;
   }
   return { source, dialect: { ...dialect, nullTokens: options.nullTokens }, names, width, headerLine, headerCells };

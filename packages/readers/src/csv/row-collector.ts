@@ -70,11 +70,13 @@ export class RowCollector implements RecordSink {
     if (names.length !== 1) {
       if (names.length === 0 || (cells.length === 1 && !(marks & NULL_TOKEN) && isEmptyLine(cells[0]))) return;
       if (emptyRows !== 'keep' && !(marks & NULL_TOKEN) && isEmpty(cells, cells.length)) {
-        this.#context.notice("a row without any value was left out; set emptyRows to 'keep' to read it", line);
+        this.#context.notice("a row without any value was left out; set emptyRows to 'keep' to read it", line, {
+          code: 'EMPTY_ROW_SKIPPED',
+        });
         return;
       }
       if (cells.length === headerCells.length && cells.every((cell, index) => cell === headerCells[index])) {
-        this.#context.notice('a row repeats the header, and was read as data', line);
+        this.#context.notice('a row repeats the header, and was read as data', line, { code: 'HEADER_REPEATED' });
       }
     }
     const problems = this.#shapeProblems(cells, line, marks);
@@ -84,7 +86,14 @@ export class RowCollector implements RecordSink {
       const value = cells[index];
       if (value === null || value.length <= most || [...value].length <= most) continue;
       const reason = `is longer than ${amount(most, 'character')}`;
-      problems.push({ field: names[index], value, reason, code: 'INVALID_VALUE' });
+      problems.push({
+        field: names[index],
+        value,
+        reason,
+        code: 'INVALID_VALUE',
+        reasonCode: 'TOO_LONG',
+        facts: { max: most, unit: 'characters' },
+      });
     }
     if (problems.length > 0) this.#problems.set(this.#rows.length, problems);
     this.#rows.push(this.#make(cells));
@@ -96,11 +105,18 @@ export class RowCollector implements RecordSink {
     const problems: Problem[] = [];
     if (marks & OPEN_QUOTE) {
       this.#openedAt = line;
-      problems.push({ reason: 'a quote opens a cell and does not close it (check the options quote and escape)' });
+      problems.push({
+        reason: 'a quote opens a cell and does not close it (check the options quote and escape)',
+        reasonCode: 'UNCLOSED_QUOTE',
+      });
     } else if (this.#openedAt !== undefined) {
       const endsCell = cells.some((cell) => cell?.endsWith(this.#layout.dialect.quote || '"'));
       if (cells.length < names.length || endsCell) {
-        problems.push({ reason: `the line may be part of the cell whose quote opens on line ${this.#openedAt}` });
+        problems.push({
+          reason: `the line may be part of the cell whose quote opens on line ${this.#openedAt}`,
+          reasonCode: 'AFTER_UNCLOSED_QUOTE',
+          facts: { line: this.#openedAt },
+        });
       }
       if (cells.length >= names.length || endsCell) this.#openedAt = undefined;
     }
@@ -108,14 +124,26 @@ export class RowCollector implements RecordSink {
     if (cells.length > width || surplus.some((cell) => cell !== null && cell !== '')) {
       const counts = `the row has ${cells.length} cells for ${amount(names.length, 'column')}`;
       const quoted = surplus.map((cell) => JSON.stringify(cell ?? '')).join(', ');
-      if (this.#options.longRows !== 'cut') problems.push({ reason: `${counts}; the surplus is ${quoted}` });
-      else this.#context.notice('a row has more cells than there are columns, and was cut', line);
+      const reason = `${counts}; the surplus is ${quoted}`;
+      const facts = { cells: cells.length, columns: names.length };
+      if (this.#options.longRows !== 'cut') problems.push({ reason, reasonCode: 'TOO_MANY_CELLS', facts });
+      else
+        this.#context.notice('a row has more cells than there are columns, and was cut', line, {
+          code: 'TOO_MANY_CELLS',
+          facts: { columns: names.length },
+        });
     }
     if (problems.length > 0) return problems;
     if (cells.length < names.length) {
-      this.#context.notice('a row has fewer cells than there are columns, and was padded with null', line);
+      this.#context.notice('a row has fewer cells than there are columns, and was padded with null', line, {
+        code: 'TOO_FEW_CELLS',
+        facts: { columns: names.length },
+      });
     }
-    if (marks & STRAY_QUOTE) this.#context.notice('a cell goes on after its closing quote, and kept its quotes', line);
+    if (marks & STRAY_QUOTE)
+      this.#context.notice('a cell goes on after its closing quote, and kept its quotes', line, {
+        code: 'STRAY_QUOTE',
+      });
     return problems;
   }
 
@@ -124,7 +152,9 @@ export class RowCollector implements RecordSink {
       const plain = unescapeFormula(cells[index]);
       if (plain === cells[index]) continue;
       cells[index] = plain;
-      this.#context.notice("the ' before a formula was taken off; set escapeFormulas to false to keep it", line);
+      this.#context.notice("the ' before a formula was taken off; set escapeFormulas to false to keep it", line, {
+        code: 'FORMULA_UNESCAPED',
+      });
     }
   }
 
@@ -133,7 +163,7 @@ export class RowCollector implements RecordSink {
     const [row, line] = this.#last ?? [];
     const { names } = this.#layout;
     if (!row || names.length < 2 || !TOTAL.test(String(row[names[0]]))) return;
-    this.#context.notice('the last row looks like a total, and was read as data', line);
+    this.#context.notice('the last row looks like a total, and was read as data', line, { code: 'TOTAL_ROW_READ' });
   }
 
   /** The rows since the last call, if there are any. */

@@ -58,7 +58,10 @@ function namesOf({ cells, line }: TableRow, width: number, context: Pick<RunCont
     taken.add(fresh);
     if (name !== '') copies.set(name, copy);
     const fault = name === '' ? 'has no name' : `repeats the name ${showValue(name)}`;
-    context.notice(`column ${index + 1} ${fault}, and is called ${showValue(fresh)}`, line);
+    context.notice(`column ${index + 1} ${fault}, and is called ${showValue(fresh)}`, line, {
+      code: 'COLUMN_RENAMED',
+      facts: { position: index + 1, header: name, column: fresh },
+    });
     return fresh;
   });
 }
@@ -89,11 +92,15 @@ export function findHeader(
   const found = table[at];
   const position = { start: above + at + 1, line: found.line };
   for (const title of table.slice(0, at).filter((row) => reachOf(row) > 0)) {
-    context.notice('a row above the header was taken for a title; set headerOffset if it is not one', title.line);
+    context.notice('a row above the header was taken for a title; set headerOffset if it is not one', title.line, {
+      code: 'TITLE_ROW_SKIPPED',
+    });
   }
   if (columns) return { names: columns, ...position };
   if (found.cells.filter(isFigure).length * 3 >= reachOf(found)) {
-    context.notice('the header looks like data; set header to false if the table has none', found.line);
+    context.notice('the header looks like data; set header to false if the table has none', found.line, {
+      code: 'HEADER_LOOKS_LIKE_DATA',
+    });
   }
   // A column without a name counts if the header has a cell for it and some row has a value in it.
   const used = Math.min(found.cells.length, Math.max(...table.slice(at).map(reachOf)));

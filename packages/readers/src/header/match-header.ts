@@ -21,6 +21,10 @@ export function matchHeader(first: FileHeader, later: FileHeader, context: Pick<
     return match;
   });
   const missing = first.names.filter((name) => !taken.has(name));
-  if (names.length > 0 && missing.length > 0) context.notice(`${source} has no column ${missing.join(', ')}`);
+  if (names.length > 0 && missing.length > 0)
+    context.notice(`${source} has no column ${missing.join(', ')}`, undefined, {
+      code: 'FILE_LACKS_COLUMNS',
+      facts: { source, columns: missing },
+    });
   return names;
 }

@@ -105,7 +105,10 @@ export class JsonEnvelope {
       const hint = 'If each line is a record, read it as NDJSON.';
       throw this.#file.error('MALFORMED_INPUT', 'the file goes on after the end of its JSON', this.#line, hint);
     }
-    if (this.documents === 2) this.#file.notice('the file is a series of JSON objects, and all were read');
+    if (this.documents === 2)
+      this.#file.notice('the file is a series of JSON objects, and all were read', undefined, {
+        code: 'JSON_SERIES_READ',
+      });
     this.#topIsObject = isObject;
     return this.#path;
   }

@@ -104,7 +104,10 @@ export class JsonRecord {
       return this.deepest > 0 && !Array.isArray(value) ? value : { value };
     }
     const exact = parseExactly(text, (key) =>
-      file.notice(`the key ${showValue(key)} is in one object twice, and only its last value was kept`, line),
+      file.notice(`the key ${showValue(key)} is in one object twice, and only its last value was kept`, line, {
+        code: 'DUPLICATE_JSON_KEY',
+        facts: { key },
+      }),
     );
     return isPlainObject(exact) ? exact : { value: exact };
   }

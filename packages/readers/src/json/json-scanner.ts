@@ -57,7 +57,11 @@ export class JsonScanner implements Scanner {
     this.#envelope.end(this.#line);
     if (this.#rows === 1 && this.#wrapped.length > 0) {
       const lists = this.#wrapped.slice(0, MOST_LISTS_NAMED).join(', ');
-      this.#file.notice(`the JSON was read as one row; to read a list in it as rows, set path (it has: ${lists})`);
+      this.#file.notice(
+        `the JSON was read as one row; to read a list in it as rows, set path (it has: ${lists})`,
+        undefined,
+        { code: 'READ_AS_ONE_ROW' },
+      );
     }
   }
 

@@ -33,7 +33,9 @@ export class NdjsonScanner implements Scanner {
   end(): void {
     this.#readLine(this.#head, false);
     if (this.#records === 1 && this.#startsWithList) {
-      this.#file.notice(`the only line is a list, so it is one row. ${AS_JSON}`);
+      this.#file.notice(`the only line is a list, so it is one row. ${AS_JSON}`, undefined, {
+        code: 'READ_AS_ONE_ROW',
+      });
     }
   }
 
@@ -65,7 +67,12 @@ export class NdjsonScanner implements Scanner {
     }
     if (record.deepest > file.maxDepth) {
       const reason = `the line is nested more than ${file.maxDepth} levels deep, which is maxDepth`;
-      file.reject({ _text: line }, this.#line, { code: 'LIMIT_EXCEEDED', reason });
+      file.reject({ _text: line }, this.#line, {
+        code: 'LIMIT_EXCEEDED',
+        reason,
+        reasonCode: 'TOO_DEEP',
+        facts: { max: file.maxDepth },
+      });
       return;
     }
     try {
@@ -73,7 +80,7 @@ export class NdjsonScanner implements Scanner {
     } catch (error) {
       const reason = `the line is not valid JSON: ${messageOf(error).replace(/ is not valid JSON$/, '')}`;
       const hint = unfinished && this.#records === 1 ? `. ${AS_JSON}` : '';
-      file.reject({ _text: line }, this.#line, { reason: reason + hint });
+      file.reject({ _text: line }, this.#line, { reason: reason + hint, reasonCode: 'NOT_JSON' });
     }
   }
 }

@@ -37,7 +37,11 @@ export async function* readPages(source: PagedSource, context: ReadContext): Asy
   isRepeat(pager.first.href);
   let page = await source.fetch(pager.first);
   const path = source.path ?? findItemsPath(page);
-  if (path !== source.path) context.notice(`the items were found at "${path}"; set path to choose another list`);
+  if (path !== source.path)
+    context.notice(`the items were found at "${path}"; set path to choose another list`, undefined, {
+      code: 'PATH_DETECTED',
+      facts: { path },
+    });
   for (let number = 1, empty = 0; ; number++) {
     const items = itemsOf(page, path);
     empty = items.length === 0 ? empty + 1 : 0;
@@ -66,7 +70,7 @@ function batchOf(items: readonly unknown[]): ReadBatch {
   const problems = new Map<number, Problem[]>();
   const rows = items.map((value, index): Row => {
     if (isPlainObject(value)) return value;
-    problems.set(index, [{ value, reason: 'is not an object' }]);
+    problems.set(index, [{ value, reason: 'is not an object', reasonCode: 'NOT_AN_OBJECT' }]);
     return { value };
   });
   return { rows, problems };

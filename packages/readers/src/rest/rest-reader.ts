@@ -100,7 +100,10 @@ function watchful(pager: Pager, paging: Paging | undefined, { notice }: ReadCont
         });
       }
       if (paging && 'path' in paging && valueAt(page.body, paging.path) === undefined && items > 0) {
-        notice(`only one page was read, as the answer has nothing at "${paging.path}"`);
+        notice(`only one page was read, as the answer has nothing at "${paging.path}"`, undefined, {
+          code: 'NEXT_PAGE_NOT_FOUND',
+          facts: { path: paging.path },
+        });
       }
     }
     first = false;

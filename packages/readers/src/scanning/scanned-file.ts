@@ -15,7 +15,7 @@ export class ScannedFile {
     this.#source = source;
     this.maxRecordSize = options.maxRecordSize ?? DEFAULT_MAX_RECORD_SIZE;
     this.maxDepth = options.maxDepth ?? DEFAULT_MAX_DEPTH;
-    this.notice = (message, line) => context.notice(message, line);
+    this.notice = (message, line, about) => context.notice(message, line, about);
   }
 
   /** The rows that have been added and not yet taken. */

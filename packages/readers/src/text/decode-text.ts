@@ -61,7 +61,7 @@ export async function* decodeText(file: SourceFile, options: TextOptions, contex
       const detected = await detectPastAscii(chunks, bytes.subarray(ascii), lead);
       if (detected.encodings.length !== 1) throw unknownEncoding(detected.encodings, file.name, line);
       [bytes, encoding] = [detected.bytes, detected.encodings[0]];
-      if (encoding !== 'UTF-8') context.notice(readAs(encoding), line);
+      noticeEncoding(encoding, context, line);
     }
     if (encoding === undefined) return;
     const decoder = await openDecoder(encoding);
@@ -72,7 +72,11 @@ export async function* decodeText(file: SourceFile, options: TextOptions, contex
   }
 }
 
-const readAs = (encoding: string): string => `the text was read as ${encoding}; set encoding if it is another`;
+function noticeEncoding(encoding: string, context: RunContext, line?: number): void {
+  if (encoding === 'UTF-8') return;
+  const message = `the text was read as ${encoding}; set encoding if it is another`;
+  context.notice(message, line, { code: 'ENCODING_DETECTED', facts: { encoding } });
+}
 
 function chooseEncoding(
   found: string | undefined,
@@ -81,13 +85,16 @@ function chooseEncoding(
   context: RunContext,
 ): string | undefined {
   if (asked === undefined) {
-    if (found && found !== 'UTF-8') context.notice(readAs(found));
+    if (found) noticeEncoding(found, context);
     return found;
   }
   // `utf-16` leaves the byte order open.
   if (found && plainName(found).startsWith(plainName(asked))) return found;
   if (!marked) return plainName(asked) === 'utf16' ? 'UTF-16LE' : asked;
-  context.notice(`the text was read as ${found}, which its byte-order mark declares, and not as ${asked}`);
+  context.notice(`the text was read as ${found}, which its byte-order mark declares, and not as ${asked}`, undefined, {
+    code: 'ENCODING_DETECTED',
+    facts: { encoding: found ?? null, asked },
+  });
   return found;
 }
 

@@ -63,5 +63,9 @@ export async function noteOtherSheets(workbook: Workbook, read: readonly Sheet[]
     others.push(others.length === MOST_NAMED ? 'more' : `"${sheet.name}"${sheet.hidden ? ' (hidden)' : ''}`);
   }
   if (others.length === 0) return;
-  context.notice(`the sheet "${read[0].name}" was read, but not ${others.join(', ')}; set sheet to read another`);
+  context.notice(
+    `the sheet "${read[0].name}" was read, but not ${others.join(', ')}; set sheet to read another`,
+    undefined,
+    { code: 'SHEET_CHOSEN', facts: { sheet: read[0].name } },
+  );
 }

@@ -64,10 +64,17 @@ async function* readTable(
   while (table.lastLine === SHEET_ROWS) {
     const next = continuationOf(workbook, first, read.length + 1);
     if (!next) {
-      context.notice(`the sheet "${read[read.length - 1].name}" is full, so its table may have been cut off`);
+      context.notice(
+        `the sheet "${read[read.length - 1].name}" is full, so its table may have been cut off`,
+        undefined,
+        { code: 'SHEET_FULL', facts: { sheet: read[read.length - 1].name } },
+      );
       break;
     }
-    context.notice(`the sheet "${next.name}" continues a full one, and was read too`);
+    context.notice(`the sheet "${next.name}" continues a full one, and was read too`, undefined, {
+      code: 'SHEET_CONTINUED',
+      facts: { sheet: next.name },
+    });
     read.push(next);
     yield* table.readOn(workbook.rows(next, context.progress), sourceOf(next));
   }
