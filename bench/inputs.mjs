@@ -21,8 +21,9 @@ async function cached(name, make) {
   const file = join(FOLDER, name);
   if (existsSync(file)) return file;
   mkdirSync(FOLDER, { recursive: true });
-  await make(`${file}.part`);
-  renameSync(`${file}.part`, file);
+  const part = `${file}.${process.pid}.part`;
+  await make(part);
+  renameSync(part, file);
   return file;
 }
 
@@ -39,8 +40,14 @@ export async function* csvRows(file) {
 const quoted = (text) => `"${text.replaceAll('"', '""')}"`;
 
 /** The orders with each row changed, or in another dialect. */
-export function variant(name, rows, change, { delimiter = ',', lineEnd = '\n', quoteAll = false } = {}) {
-  const cell = (text) => (quoteAll || /[",;\n]/.test(text) ? quoted(text.replaceAll('\n', lineEnd)) : text);
+export function variant(
+  name,
+  rows,
+  change,
+  { delimiter = ',', lineEnd = '\n', quoteAll = false, encoding = 'utf8' } = {},
+) {
+  const special = new RegExp(`["${delimiter}\n]`);
+  const cell = (text) => (quoteAll || special.test(text) ? quoted(text.replaceAll('\n', lineEnd)) : text);
   const line = (cells) => cells.map((value) => cell(String(value ?? ''))).join(delimiter) + lineEnd;
   return cached(`${name}-${rows}.csv`, async (output) => {
     const file = openSync(output, 'w');
@@ -50,30 +57,32 @@ export function variant(name, rows, change, { delimiter = ',', lineEnd = '\n', q
       if (!row) continue;
       text = (text ?? line(Object.keys(row))) + line(Object.values(row));
       if (text.length < 65_536) continue;
-      writeSync(file, text);
+      writeSync(file, text, null, encoding);
       text = '';
     }
-    writeSync(file, text);
+    writeSync(file, text, null, encoding);
     closeSync(file);
   });
 }
 
 /** Sums that any lost, doubled or changed row would disturb. */
 export async function digest(rows) {
-  const sums = { rows: 0, ids: 0, quantities: 0, cents: 0, letters: 0, notes: 0 };
-  for await (const { id, quantity, price, customer, note } of rows) {
+  const sums = { rows: 0, ids: 0, quantities: 0, cents: 0, letters: 0, notes: 0, days: 0, accented: 0 };
+  for await (const { id, quantity, price, customer, note, ordered_on } of rows) {
     sums.rows++;
     sums.ids += Number(id);
     sums.quantities += Number(quantity);
     sums.cents += Math.round(Number(price) * 100);
     sums.letters += customer.length;
     sums.notes += note?.length ?? 0;
+    sums.days += new Date(ordered_on) / 86_400_000;
+    if (customer.endsWith('Müller')) sums.accented++;
   }
   return sums;
 }
 
 export async function digestOfInput(file) {
-  const stored = await cached(`${file.slice(FOLDER.length)}.digest`, async (output) =>
+  const stored = await cached(`${file.slice(FOLDER.length)}.sums`, async (output) =>
     writeFileSync(output, JSON.stringify(await digest(csvRows(file)))),
   );
   return JSON.parse(readFileSync(stored, 'utf8'));

@@ -6,14 +6,7 @@ const memory = (megabytes) => (megabytes ? `${Math.round(megabytes)} MB` : '');
 const ratio = (value) => value.toFixed(2);
 
 /** Whether a line keeps to its limits. Memory is limited to 200 MB unless it says otherwise. */
-export function misses({
-  ratio: time,
-  most = Number.POSITIVE_INFINITY,
-  memoryRatio,
-  mostMemory,
-  megabytes = 200,
-  rowpipe,
-}) {
+function misses({ ratio: time, most = Number.POSITIVE_INFINITY, memoryRatio, mostMemory, megabytes = 200, rowpipe }) {
   return [time > most && 'time', (rowpipe.megabytes > megabytes || memoryRatio > mostMemory) && 'memory'].filter(
     Boolean,
   );
@@ -38,12 +31,12 @@ export function tableRow(line) {
 }
 
 const CHARTED = [
-  'CSV to objects',
-  'CSV to PostgreSQL',
-  'CSV to MariaDB',
-  'CSV to SQLite',
-  'CSV to NDJSON',
+  'Importer into PostgreSQL',
+  'Importer into MariaDB',
+  'Importer into SQLite',
+  'Relational import, a fifth of the rows',
   'PostgreSQL to CSV',
+  'CSV to NDJSON',
 ];
 
 /** Bars of seconds, to a scale of their own for each line. */
@@ -75,13 +68,13 @@ function chart(lines) {
   ].join('\n');
 }
 
-/** Replaces the table and the chart of the docs page. */
-export function writeDocs(lines) {
+/** Replaces the docs page's chart, its table, and the caption above the table. */
+export function writeDocs(lines, caption) {
   const page = here('../docs/benchmark.md');
-  const table = [HEADER, ...lines.map(tableRow)].join('\n');
+  const table = [`${caption}\n`, HEADER, ...lines.map(tableRow)].join('\n');
   writeFileSync(
     page,
-    readFileSync(page, 'utf8').replace(/^\| Work .*(\n\|.*)*/m, () => table),
+    readFileSync(page, 'utf8').replace(/^(One run of .*\n\n)?\| Work .*(\n\|.*)*/m, () => table),
   );
   writeFileSync(here('../docs/benchmark.svg'), chart(lines));
 }

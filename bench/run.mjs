@@ -1,32 +1,44 @@
-// npm run bench -- [--only REGEX] [--rows N] [--runs N] [--quick] [--write]
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// npm run bench -- [--all] [--write]
+// npm run bench -- [--all] [--only REGEX] [--rows N] [--runs N] [--quick]
+import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { installNodePeers } from './contenders.mjs';
 import { Missing, stopServers } from './databases.mjs';
-import { here } from './inputs.mjs';
-import { DATABASES } from './lines/databases.mjs';
-import { FILES } from './lines/files.mjs';
+import { EXPORTS, MORE_EXPORTS } from './lines/exports.mjs';
+import { FILES, MORE_FILES } from './lines/files.mjs';
 import { GROWTH } from './lines/growth.mjs';
+import { IMPORTS, MORE_IMPORTS } from './lines/imports.mjs';
 import { QUEUE } from './lines/queue.mjs';
+import { REJECTS } from './lines/rejects.mjs';
 import { measure, median } from './measure.mjs';
 import { HEADER, tableRow, writeDocs } from './report.mjs';
 
-const LINES = { ...DATABASES, ...FILES, ...GROWTH, ...QUEUE };
-/** The latest result of each line, so that the docs can be renewed a few lines at a time. */
-const RESULTS = here('../.cache/bench/results.json');
+const LINES = { ...IMPORTS, ...REJECTS, ...EXPORTS, ...FILES };
+const MORE_LINES = { ...MORE_IMPORTS, ...MORE_EXPORTS, ...MORE_FILES, ...GROWTH, ...QUEUE };
+/** For a line that names no number of its own. */
+const PAIRS = 3;
 
-const text = (initial) => ({ type: 'string', default: initial });
+const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
 const { values: flags } = parseArgs({
-  options: {
-    only: text(''),
-    rows: text('1000000'),
-    runs: text('3'),
-    quick: { type: 'boolean' },
-    write: { type: 'boolean' },
-  },
+  options: { only: text, rows: text, runs: text, quick: flag, all: flag, write: flag },
 });
+const rows = Number(flags.rows ?? 1_000_000);
+const chosen = Object.entries({ ...LINES, ...(flags.all && MORE_LINES) }).filter(([name]) =>
+  new RegExp(flags.only ?? '', 'i').test(name),
+);
+
+function refuse(reason) {
+  console.error(reason);
+  process.exit(2);
+}
+
+if (flags.write && ['only', 'rows', 'runs', 'quick'].some((name) => name in flags))
+  refuse('--write publishes one whole run, so it goes with no flag but --all.');
+if (!(rows > 0 && rows % 100 === 0)) refuse('--rows must be a multiple of 100.');
+if (!/^[1-9]\d*$/.test(flags.runs ?? PAIRS)) refuse('--runs must be a whole number, 1 or more.');
+if (chosen.length === 0) refuse(`No line matches ${flags.only}.${flags.all ? '' : ' Some lines need --all.'}`);
 
 /** Gives nothing, and says why, for what this machine lacks. */
 async function ifPresent(name, make) {
@@ -40,10 +52,11 @@ async function ifPresent(name, make) {
 }
 
 /** Runs the contenders in turn, round after round. The first peer is the one that the ratio is to. */
-async function runLine(name, { rowpipe, peers, before, check, runs = Number(flags.runs), ...limits }, folder) {
-  const contenders = [['rowpipe', rowpipe], ...Object.entries(peers).slice(0, flags.quick ? 1 : undefined)];
+async function runLine(name, { rowpipe, peers, slowPeers, before, check, pairs = PAIRS, ...limits }, folder) {
+  const against = Object.entries({ ...peers, ...(flags.all && slowPeers) });
+  const contenders = [['rowpipe', rowpipe], ...against.slice(0, flags.quick ? 1 : undefined)];
   const results = contenders.map(() => []);
-  for (let round = 0; round < runs; round++) {
+  for (let round = 0; round < Number(flags.runs ?? pairs); round++) {
     for (const [at, [peer, make]] of contenders.entries()) {
       if (round > 0 && (results[at][0]?.once ?? true)) continue;
       const contender = await ifPresent(peer, make);
@@ -65,7 +78,7 @@ async function runLine(name, { rowpipe, peers, before, check, runs = Number(flag
           megabytes: Math.max(...all.map(({ megabytes }) => megabytes)),
         },
   );
-  const ratio = median(ours.map(({ seconds }, round) => seconds / (base[round] ?? base[0]).seconds));
+  const ratio = median(ours.map(({ seconds }, round) => seconds / base[round].seconds));
   return {
     name,
     ...limits,
@@ -78,25 +91,29 @@ async function runLine(name, { rowpipe, peers, before, check, runs = Number(flag
 
 installNodePeers();
 const folder = mkdtempSync(join(tmpdir(), 'rowpipe-bench-'));
-const latest = existsSync(RESULTS) ? JSON.parse(readFileSync(RESULTS, 'utf8')) : {};
-console.log(
-  `${Number(flags.rows).toLocaleString('en')} rows, Node ${process.version}, ${cpus().length} cores (${cpus()[0].model})\n\n${HEADER}`,
-);
+const setting = `${rows.toLocaleString('en')} rows, Node ${process.version}, ${cpus().length} cores (${cpus()[0].model})`;
+console.log(`${setting}\n\n${HEADER}`);
+const lines = [];
 try {
-  for (const [name, define] of Object.entries(LINES)) {
-    if (!new RegExp(flags.only, 'i').test(name)) continue;
-    const job = await ifPresent(name, () => define({ rows: Number(flags.rows), folder }));
-    const line = job && (await runLine(name, job, folder));
-    await stopServers();
-    if (!line) continue;
-    console.log(tableRow(line));
-    if (!flags.write) continue;
-    latest[name] = line;
-    mkdirSync(dirname(RESULTS), { recursive: true });
-    writeFileSync(RESULTS, JSON.stringify(latest));
-    writeDocs(Object.keys(LINES).flatMap((one) => latest[one] ?? []));
+  for (const [name, define] of chosen) {
+    try {
+      const job = await ifPresent(name, () => define({ rows, folder }));
+      const line = job && (await runLine(name, job, folder));
+      if (!line) continue;
+      lines.push(line);
+      console.log(tableRow(line));
+    } catch (error) {
+      console.error(`${name} failed: ${error.message}`);
+      process.exitCode = 1;
+    }
   }
 } finally {
   await stopServers();
   rmSync(folder, { recursive: true, force: true });
+}
+
+if (flags.write) {
+  if (lines.length < chosen.length) refuse('Some lines have no result, so the docs stay as they are.');
+  const command = `npm run bench -- ${flags.all ? '--all ' : ''}--write`;
+  writeDocs(lines, `One run of \`${command}\`, in ${Math.round(process.uptime() / 60)} minutes: ${setting}.`);
 }

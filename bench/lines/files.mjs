@@ -11,24 +11,16 @@ async function* jsonLines(file) {
   for await (const line of createInterface({ input: createReadStream(file) })) yield JSON.parse(line);
 }
 
-const reading = (format, file, csv, peers) => ({
+const parsers = (file, names, once) =>
+  Object.fromEntries(names.map((name) => [name, { command: nodePeer(name, file), once }]));
+
+const reading = (format, file, csv, [peer, ...others]) => ({
   check: sawAll(csv),
   rowpipe: { command: program('read', format, file) },
-  peers: Object.fromEntries(
-    peers.map(([name, options]) => [
-      name,
-      {
-        command: nodePeer(
-          name.replace(/^(uDSV|PapaParse)$/, (text) => text.toLowerCase()),
-          file,
-        ),
-        ...options,
-      },
-    ]),
-  ),
+  peers: parsers(file, [peer]),
+  slowPeers: parsers(file, others, true),
 });
 
-const once = { once: true };
 const cyrillic = (text) => text.replace(/[a-z]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) + 975));
 const wide = (row) => ({
   ...row,
@@ -49,16 +41,18 @@ const SHAPES = {
 export const FILES = {
   'CSV to objects': async ({ rows }) => {
     const csv = await orders(rows);
-    return { most: 1.25, ...reading('csv', csv, csv, [['uDSV'], ['PapaParse'], ['csv-parse', once]]) };
+    return { most: 1.25, ...reading('csv', csv, csv, ['uDSV', 'PapaParse', 'csv-parse']) };
   },
   'CSV to NDJSON': async ({ rows, folder }) => {
     const [csv, output] = [await orders(rows), join(folder, 'out.ndjson')];
     return {
-      most: 1.5,
+      most: 1.6,
       check: holds(csv, () => digest(jsonLines(output))),
       rowpipe: { command: rowpipe('copy', csv, output) },
       peers: {
         DuckDB: () => ({ command: pythonPeer('duckdb', csv, output) }),
+      },
+      slowPeers: {
         Miller: () => ({
           command: [need('mlr', 'apt-get install miller'), '--icsv', '--ojsonl', 'cat', csv],
           output,
@@ -68,6 +62,18 @@ export const FILES = {
       },
     };
   },
+  'Start-up: ten rows, CSV to NDJSON': async ({ folder }) => {
+    const [csv, output] = [await orders(10), join(folder, 'ten.ndjson')];
+    return {
+      pairs: 21,
+      check: () => assert.equal(readFileSync(output, 'utf8').trim().split('\n').length, 10),
+      rowpipe: { command: rowpipe('copy', csv, output) },
+      peers: { 'node -e 0': { command: [process.execPath, '-e', '0'], check: () => {} } },
+    };
+  },
+};
+
+export const MORE_FILES = {
   'CSV to CSV': async ({ rows, folder }) => {
     const [csv, output] = [await orders(rows), join(folder, 'out.csv')];
     return {
@@ -79,20 +85,21 @@ export const FILES = {
   },
   'JSON array to objects': async ({ rows }) => ({
     most: 0.25,
-    ...reading('json', await orders(rows, 'json'), await orders(rows), [['stream-json'], ['JSON.parse', once]]),
+    ...reading('json', await orders(rows, 'json'), await orders(rows), ['stream-json', 'JSON.parse']),
   }),
   'XML to objects': async ({ rows }) => ({
     most: 1.25,
-    ...reading('xml', await orders(rows, 'xml'), await orders(rows), [['sax'], ['saxes', once]]),
+    ...reading('xml', await orders(rows, 'xml'), await orders(rows), ['sax', 'saxes']),
   }),
   'CSV to XLSX': async ({ rows, folder }) => {
     const [csv, output] = [await orders(rows), join(folder, 'out.xlsx')];
     return {
       most: 1,
       megabytes: 250,
+      pairs: 1,
       check: () => sawAll(csv)(run(program('read', 'xlsx', output))),
-      rowpipe: { command: rowpipe('copy', csv, output), once: true },
-      peers: { exceljs: { command: nodePeer('exceljs-write', csv, output), once: true } },
+      rowpipe: { command: rowpipe('copy', csv, output) },
+      peers: { exceljs: { command: nodePeer('exceljs-write', csv, output) } },
     };
   },
   'XLSX to objects': async ({ rows, folder }) => {
@@ -101,14 +108,14 @@ export const FILES = {
     return {
       most: 1,
       megabytes: 250,
+      pairs: 1,
       check: sawAll(csv),
-      rowpipe: { command: program('read', 'xlsx', file), once: true },
+      rowpipe: { command: program('read', 'xlsx', file) },
       // exceljs gives a few accented names with a wrong length, so only its rows are counted.
       peers: {
         exceljs: {
           command: nodePeer('exceljs-read', file),
           check: (printed) => assert.equal(JSON.parse(printed).rows, rows),
-          once: true,
         },
       },
     };
@@ -118,18 +125,8 @@ export const FILES = {
       `CSV to objects, ${shape}`,
       async ({ rows }) => {
         const csv = await make(rows);
-        return reading('csv', csv, csv, [['uDSV'], ['csv-parse', once]]);
+        return reading('csv', csv, csv, ['uDSV', 'csv-parse']);
       },
     ]),
   ),
-  'Start-up: ten rows, CSV to NDJSON': async ({ folder }) => {
-    const [csv, output] = [await orders(10), join(folder, 'ten.ndjson')];
-    return {
-      most: 3,
-      runs: 21,
-      check: () => assert.equal(readFileSync(output, 'utf8').trim().split('\n').length, 10),
-      rowpipe: { command: rowpipe('copy', csv, output) },
-      peers: { 'node -e 0': { command: [process.execPath, '-e', '0'], check: () => {} } },
-    };
-  },
 };

@@ -1,7 +1,7 @@
 import { program } from '../contenders.mjs';
 import { postgres, server } from '../databases.mjs';
 import { orders } from '../inputs.mjs';
-import { relational } from './databases.mjs';
+import { relational } from '../jobs.mjs';
 
 /** The relational import. The time of a queued one includes starting and stopping its workers. */
 async function queued(rows) {

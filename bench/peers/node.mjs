@@ -36,11 +36,11 @@ async function xmlEvents(parser, on, file) {
 }
 
 const programs = {
-  async udsv(file) {
+  async uDSV(file) {
     const { udsvBatches } = await import('./udsv-batches.mjs');
     for await (const rows of udsvBatches(file)) for (const row of rows) counter.add(row);
   },
-  async papaparse(file) {
+  async PapaParse(file) {
     const Papa = await load('papaparse');
     const chunk = ({ data }) => {
       for (const row of data) counter.add(row);

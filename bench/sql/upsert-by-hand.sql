@@ -1,5 +1,5 @@
 -- The baseline for the upsert: COPY and merge, writing only the rows that differ.
-begin;
+-- Run it with psql --single-transaction.
 create temp table feed (like orders);
 \copy feed from pstdin csv header
 analyze feed;
@@ -9,4 +9,3 @@ insert into orders as o select * from feed
         (excluded.sku, excluded.customer, excluded.email, excluded.category, excluded.quantity, excluded.price,
          excluded.ordered_on, excluded.tags, excluded.note)
     where o is distinct from excluded;
-commit;
