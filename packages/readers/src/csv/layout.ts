@@ -26,19 +26,19 @@ function noticeDialect(dialect: Dialect, sample: Sample, options: CsvReaderOptio
     if (options[name] !== undefined || dialect[name] === usual[name]) continue;
     context.notice(`the ${name} was taken to be ${showValue(dialect[name])}; set ${name} if it is another`, undefined, {
       code: 'DIALECT_DETECTED',
-      facts: { option: name, value: dialect[name] ?? null },
+      facts: { [name]: dialect[name] ?? null },
     });
   }
   if (dialect.trim && !options.trim) {
     context.notice('the spaces around cells were taken off; set trim to false to keep them', undefined, {
       code: 'DIALECT_DETECTED',
-      facts: { option: 'trim', value: true },
+      facts: { trim: true },
     });
   }
   if (options.lineEnd === undefined && /\r./.test(sample.text) && !sample.text.includes('\n')) {
     context.notice('lines were taken to end in CR; set lineEnd if they do not', undefined, {
       code: 'DIALECT_DETECTED',
-      facts: { option: 'lineEnd', value: '\r' },
+      facts: { lineEnd: '\r' },
     });
   }
 }

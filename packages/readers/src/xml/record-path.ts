@@ -77,7 +77,11 @@ export class RecordPath {
     const others = seen.filter((path) => !this.#wanted.startsWith(`${path}.`));
     const outermost = others.filter((path) => !others.some((other) => path.startsWith(`${other}.`)));
     if (this.#detected && outermost.length > 0) {
-      this.#file.notice(`elements outside the records were not read: ${outermost.slice(0, MOST_NAMED).join(', ')}`);
+      this.#file.notice(
+        `elements outside the records were not read: ${outermost.slice(0, MOST_NAMED).join(', ')}`,
+        undefined,
+        { code: 'ELEMENTS_NOT_READ', facts: { paths: outermost.slice(0, MOST_NAMED) } },
+      );
     }
   }
 

@@ -69,7 +69,10 @@ export class RowBuilder {
       if (text && marks.includes('escaped')) text = unescapeCodes(text);
       if (marks.includes('nil') && isBlank(text ?? '')) text = null;
     } else if (path !== '' && hasText(content)) {
-      this.#file.notice(`"${path}" mixes text and elements, so its content was read as XML text`, this.#line);
+      this.#file.notice(`"${path}" mixes text and elements, so its content was read as XML text`, this.#line, {
+        code: 'MIXED_CONTENT',
+        facts: { path },
+      });
       text = innerXml(content);
     } else {
       text = this.#addChildren(children, content, scope, path);
@@ -113,7 +116,10 @@ export class RowBuilder {
       } else if (Array.isArray(earlier)) {
         earlier.push(value);
       } else {
-        this.#file.notice(`"${path}" is a list where it repeats; to make it one always, name it in lists`, this.#line);
+        this.#file.notice(`"${path}" is a list where it repeats; to make it one always, name it in lists`, this.#line, {
+          code: 'LIST_DETECTED',
+          facts: { path },
+        });
         setField(row, name, [earlier, value]);
       }
     }
@@ -131,7 +137,9 @@ export class RowBuilder {
       while (Object.hasOwn(fields, name) || Object.hasOwn(row, name)) name = `@${name}`;
       if (name !== wanted) {
         const taken = `the name "${path && `${path}.`}${wanted}" was taken, so the attribute was read as "${name}"`;
-        this.#file.notice(`${taken}; to mark all attributes, set attributePrefix`, this.#line);
+        this.#file.notice(`${taken}; to mark all attributes, set attributePrefix`, this.#line, {
+          code: 'ATTRIBUTE_RENAMED',
+        });
       }
       setField(row, name, attributes[index + 1]);
     }

@@ -47,7 +47,12 @@ function detectPath(sample: string, parser: SAXParser, file: ScannedFile, scope:
   if (path === undefined && goesOn) {
     throw file.error('AMBIGUOUS_INPUT', 'the start of the file shows no records', undefined, 'Set path.');
   }
-  file.notice(path ? `the records were taken to be "${path}"; set path for others` : 'the XML has no records');
+  if (path)
+    file.notice(`the records were taken to be "${path}"; set path for others`, undefined, {
+      code: 'PATH_DETECTED',
+      facts: { path },
+    });
+  else file.notice('the XML has no records', undefined, { code: 'NO_RECORDS' });
   return path;
 }
 

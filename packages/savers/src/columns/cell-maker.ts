@@ -45,7 +45,11 @@ export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Date && Number.isNaN(value.getTime())) throw rejectRow('is not a date', { field, value });
     if (isScalar(value)) return '_bsontype' in value ? bsonCell(value) : value;
-    if (untyped.has(field) && isNested(value)) context.notice(`an object in ${field} was written as one JSON cell`);
+    if (untyped.has(field) && isNested(value))
+      context.notice(`an object in ${field} was written as one JSON cell`, undefined, {
+        code: 'OBJECT_WRITTEN_AS_JSON',
+        facts: { field },
+      });
     try {
       return stringifyJson(value, { extended });
     } catch (error) {
@@ -70,7 +74,11 @@ export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
     const reason = rules.refuse?.(cell, field);
     if (reason === undefined) return cell;
     if (!rules.mend || !isRejectRow(row)) throw rejectRow(reason, { field, value: cell });
-    context.notice('a rejected row has a value that the rejects file cannot hold, which was written in another form');
+    context.notice(
+      'a rejected row has a value that the rejects file cannot hold, which was written in another form',
+      undefined,
+      { code: 'REJECT_VALUE_ESCAPED' },
+    );
     return rules.mend(toText(cell));
   };
 }

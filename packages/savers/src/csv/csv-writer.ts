@@ -25,7 +25,11 @@ function styleOf(file: EncodedFile, existing: ExistingTable, options: CsvSaverOp
     textOf(cell) {
       if (typeof cell !== 'string') return typeof cell === 'number' ? `${cell}` : toText(cell);
       if (!escapeFormulas || !needsFormulaEscape(cell)) return cell;
-      context.notice("text that a spreadsheet would run as a formula got a leading '; escapeFormulas turns this off");
+      context.notice(
+        "text that a spreadsheet would run as a formula got a leading '; escapeFormulas turns this off",
+        undefined,
+        { code: 'FORMULA_ESCAPED' },
+      );
       return `'${cell}`;
     },
   };
@@ -64,7 +68,9 @@ export async function csvWriter(
   const style = styleOf(file, existing, options, context);
   const send = (data: string | Buffer): Promise<void> => file.write(encoding.isUtf8 ? data : data.toString());
   const noteEmptyRow = (): void =>
-    context.notice("a row has no value at all; csvReader reads such rows only with emptyRows: 'keep'");
+    context.notice("a row has no value at all; csvReader reads such rows only with emptyRows: 'keep'", undefined, {
+      code: 'EMPTY_ROW_WRITTEN',
+    });
   let encode: Encoder | undefined;
 
   async function writeHeader(names: readonly string[]): Promise<void> {

@@ -27,7 +27,11 @@ const OPTIONS: OptionChecks<FixedWidthSaverOptions> = {
 function noteFieldsLeftOut(names: readonly string[], context: SaveContext): void {
   const fields = context.shape.columns?.map(({ name }) => name) ?? [];
   const left = fields.filter((field) => !names.some((name) => name === field || name.startsWith(`${field}.`)));
-  if (left.length > 0) context.notice(`the layout has no column for ${left.join(', ')}`);
+  if (left.length > 0)
+    context.notice(`the layout has no column for ${left.join(', ')}`, undefined, {
+      code: 'FIELDS_IGNORED',
+      facts: { fields: left },
+    });
 }
 
 /**
@@ -70,7 +74,12 @@ export function fixedWidthSaver(location: TargetLocation, options: FixedWidthSav
       ...table,
       async finish() {
         await table.finish();
-        if (written) for (const index of unfilled) context.notice(`no row has a value for ${columns[index]}`);
+        if (written)
+          for (const index of unfilled)
+            context.notice(`no row has a value for ${columns[index]}`, undefined, {
+              code: 'COLUMN_NOT_FILLED',
+              facts: { column: columns[index] },
+            });
       },
     };
   });

@@ -67,7 +67,11 @@ export function xlsxSaver(location: TargetLocation, options: XlsxSaverOptions = 
       async finish() {
         await table.finish();
         await workbook.finish();
-        for (const name of workbook.sheets.slice(1)) context.notice(`a sheet was full, so the rows go on in "${name}"`);
+        for (const name of workbook.sheets.slice(1))
+          context.notice(`a sheet was full, so the rows go on in "${name}"`, undefined, {
+            code: 'SHEET_CONTINUED',
+            facts: { sheet: name },
+          });
       },
       close() {
         zip?.abort();
