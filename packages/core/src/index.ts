@@ -71,3 +71,4 @@ export { fieldAccess, generate, literal, literalKey } from './values/generate.ts
 export { JsonScalar } from './values/json-scalar.ts';
 export { addPackedType, pack, unpack } from './values/pack.ts';
 export { isScalar, toText } from './values/to-text.ts';
+export { withMembers } from './values/with-members.ts';

@@ -1,5 +1,7 @@
+import type { Facts } from '../contracts/batch.ts';
 import { suggestName } from './nearest-name.ts';
 import { showValue } from './problems.ts';
+import { redact } from './redact.ts';
 import { RowpipeError } from './rowpipe-error.ts';
 
 export interface OptionCheck {
@@ -38,15 +40,19 @@ export const is = {
   required: (inner: OptionCheck): OptionCheck => ({ ...inner, required: true }),
 };
 
-export function invalidOption(owner: string, message: string, hint?: string): RowpipeError {
-  return new RowpipeError('INVALID_OPTION', `${owner}: ${message}`, { hint });
+/** `owner` is the function that was given the options. `facts.option` names the one that the message starts with. */
+export function invalidOption(owner: string, message: string, hint?: string, facts?: Facts): RowpipeError {
+  return new RowpipeError('INVALID_OPTION', `${owner}: ${message}`, {
+    hint,
+    facts: { owner: redact(owner), ...facts },
+  });
 }
 
 export function checkArgument(owner: string, name: string, value: unknown, wanted: OptionCheck): void {
   if (wanted.accepts(value)) return;
   const secret = /password|secret|token|passphrase|privateKey|headers|credentials/i.test(name);
   const found = secret || (typeof value === 'object' && value !== null) ? '' : `, not ${showValue(value)}`;
-  throw invalidOption(owner, `${name} must be ${wanted.expected}${found}`);
+  throw invalidOption(owner, `${name} must be ${wanted.expected}${found}`, undefined, { option: name });
 }
 
 /** Refuses unknown options, suggesting the nearest, and values of the wrong kind. */

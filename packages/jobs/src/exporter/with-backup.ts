@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { RowpipeError, type RunContext, type Saver } from '@rowpipe/core';
+import { RowpipeError, type RunContext, redact, type Saver, withMembers } from '@rowpipe/core';
 import { fingerprintOf, type LocationOptions, openSources, openTarget } from '@rowpipe/files/disks';
 import { makeFolderOf } from '../importer/index.ts';
 
@@ -39,7 +39,10 @@ async function keepCopy(
     await target.abort();
     throw error;
   }
-  context.notice(`the file that was replaced is kept as ${target.name}`);
+  context.notice(`the file that was replaced is kept as ${target.name}`, undefined, {
+    code: 'BACKUP_KEPT',
+    facts: { file: redact(target.name) },
+  });
 }
 
 /**
@@ -57,13 +60,13 @@ export function withBackup(
       if (!staged) await keepCopy(path, disk, folder, context);
       const sink = await saver.open(context);
       if (!staged) return sink;
-      const finish = sink.finish?.bind(sink);
-      sink.finish = async (end) => {
-        const result = await finish?.(end);
-        await keepCopy(path, disk, folder, context);
-        return result;
-      };
-      return sink;
+      return withMembers(sink, {
+        async finish(end) {
+          const result = await sink.finish?.(end);
+          await keepCopy(path, disk, folder, context);
+          return result;
+        },
+      });
     },
   };
 }

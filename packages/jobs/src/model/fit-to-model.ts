@@ -1,4 +1,13 @@
-import { foldName, getField, matchName, type Row, type Saver, type StepContext, setField } from '@rowpipe/core';
+import {
+  foldName,
+  getField,
+  matchName,
+  type Row,
+  type Saver,
+  type StepContext,
+  setField,
+  withMembers,
+} from '@rowpipe/core';
 import type { Model } from './model.ts';
 import { fieldsWhere, type RowChange } from './row-step.ts';
 
@@ -60,9 +69,9 @@ export function modelSaver(
     async open(context) {
       const { shape, change, added } = fitToModel(model, context, allowed);
       const sink = await make(added).open({ ...context, shape });
-      const save = sink.save.bind(sink);
-      sink.save = ({ rows, origins }) => save({ rows: rows.map((row) => change(row)), origins });
-      return sink;
+      return withMembers(sink, {
+        save: ({ rows, origins }) => sink.save({ rows: rows.map((row) => change(row)), origins }),
+      });
     },
   };
 }

@@ -7,16 +7,10 @@ import {
   redact,
   type Saver,
   type Shape,
+  withMembers,
 } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
-import {
-  notingUnreadable,
-  type PagePlace,
-  RejectPages,
-  type WitnessedSaver,
-  Witnesses,
-  withMembers,
-} from '../resume/index.ts';
+import { notingUnreadable, type PagePlace, RejectPages, type WitnessedSaver, Witnesses } from '../resume/index.ts';
 import type { StoredPart } from './recorded-run.ts';
 
 const countsOf = (counts: Readonly<Counts>): Counts => {

@@ -16,5 +16,4 @@ export { resumeImports, SPARING_WITNESSES } from './resume-imports.ts';
 export { Resumption } from './resumption.ts';
 export { storedText, storedValue } from './stored-text.ts';
 export { isUnreadable, notingUnreadable } from './unreadable.ts';
-export { withMembers } from './with-members.ts';
 export { type Witness, type WitnessedSaver, Witnesses } from './witnesses.ts';

@@ -1,8 +1,7 @@
-import { invalidOption, type Saver, type Sink } from '@rowpipe/core';
+import { invalidOption, type Saver, type Sink, withMembers } from '@rowpipe/core';
 import type { Session, Store } from '@rowpipe/databases/contracts';
 import { isRepeatable, type ResumableJob } from './resumable-job.ts';
 import type { TargetCheckpointStore } from './target-checkpoint-store.ts';
-import { withMembers } from './with-members.ts';
 import type { Witnesses } from './witnesses.ts';
 
 const ALL_AT_ONCE = 'nothing is committed before the end, so an interrupted run begins again at the first row';

@@ -9,8 +9,8 @@ import {
   sliceBatch,
   storeBatch,
   type Transformer,
+  withMembers,
 } from '@rowpipe/core';
-import { withMembers } from './with-members.ts';
 
 type AnyStep = Step<unknown, unknown>;
 type AnyTransformer = Transformer<unknown, unknown>;

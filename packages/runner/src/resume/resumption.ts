@@ -11,6 +11,7 @@ import {
   type RunPlan,
   type Saver,
   type Sink,
+  withMembers,
 } from '@rowpipe/core';
 import { storeOf } from '@rowpipe/databases/contracts';
 import type { ResumeOptions } from '../project/index.ts';
@@ -22,7 +23,6 @@ import { resumableSteps } from './resumable-steps.ts';
 import { RowDigest } from './row-digest.ts';
 import { TargetCheckpointStore } from './target-checkpoint-store.ts';
 import { notingUnreadable } from './unreadable.ts';
-import { withMembers } from './with-members.ts';
 import { type WitnessedSaver, Witnesses } from './witnesses.ts';
 
 const runPlan = (plan: RunPlan): Promise<Report> => new Run(plan).execute();

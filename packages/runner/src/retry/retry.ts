@@ -8,6 +8,7 @@ import {
   type Reader,
   type Reject,
   type Transformer,
+  withMembers,
 } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { ImporterDefinition } from '@rowpipe/jobs/importer';
@@ -24,7 +25,7 @@ import {
   type Project,
   type ProjectReport,
 } from '../project/index.ts';
-import { isRepeatable, isUnreadable, SPARING_WITNESSES, Witnesses, withMembers } from '../resume/index.ts';
+import { isRepeatable, isUnreadable, SPARING_WITNESSES, Witnesses } from '../resume/index.ts';
 import { runImport } from '../run/index.ts';
 import { byHand, cannotRetry, retryBase } from './retry-base.ts';
 

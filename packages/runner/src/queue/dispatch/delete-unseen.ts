@@ -1,7 +1,17 @@
-import { getField, listOf, matchName, pack, type Report, type Row, Run, type Saver, type Spool } from '@rowpipe/core';
+import {
+  getField,
+  listOf,
+  matchName,
+  pack,
+  type Report,
+  type Row,
+  Run,
+  type Saver,
+  type Spool,
+  withMembers,
+} from '@rowpipe/core';
 import { type Database, type Session, storeOf, type Table } from '@rowpipe/databases/contracts';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
-import { withMembers } from '../../resume/index.ts';
 import type { ChunkJob, ChunkResult } from '../messages/chunk-format.ts';
 import { openSpelled } from './spelling-survey.ts';
 

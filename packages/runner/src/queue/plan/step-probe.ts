@@ -1,6 +1,6 @@
 import type { Resource, RunContext, Step, StepContext, Transformer } from '@rowpipe/core';
+import { withMembers } from '@rowpipe/core';
 import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
-import { withMembers } from '../../resume/index.ts';
 
 type AnyStep = Step<unknown, unknown>;
 

@@ -12,10 +12,10 @@ import {
   type RunPlan,
   type Saver,
   type Transformer,
+  withMembers,
 } from '@rowpipe/core';
 import { type Database, type Session, storeOf, type Table } from '@rowpipe/databases/contracts';
 import { type CompiledImport, deletes, type ImporterDefinition } from '@rowpipe/jobs/importer';
-import { withMembers } from '../../resume/index.ts';
 import { openSpelled, SpellingSurvey } from '../dispatch/spelling-survey.ts';
 import {
   type Answer,

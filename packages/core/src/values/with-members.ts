@@ -1,4 +1,7 @@
-/** An object that is `original` but for some members. Its methods stay bound to it, so a class instance will do. */
+/**
+ * Decorates a sink, step or saver without changing it: the result has `members`, and forwards all else to `original`.
+ * Forwarded methods stay bound to `original`, so it may have private fields.
+ */
 export function withMembers<T extends object>(original: T, members: Partial<T>): T {
   return new Proxy(original, {
     get(_, name) {
