@@ -3,20 +3,15 @@ import { need } from './databases.mjs';
 
 // Other tools that load a CSV file into PostgreSQL. They are slow, so each runs once.
 
-/** Sling's nearest equal to the importer: typed columns, its constraints as the rules, and one transform. */
+/** Sling's nearest equal to the importer: declared types and one transform. Its rules need a paid licence. */
 export function slingImporter(db, csv, folder) {
-  const columns = {
-    id: 'integer | value is not null',
-    email: "string | value is not null and value ~ '^[^@ ]+@[^@ ]+$'",
-    price: 'decimal | value is not null and value >= 0',
-  };
   const options = {
     '--src-stream': `file://${csv}`,
     '--tgt-conn': `${db.url}?sslmode=disable`,
     '--tgt-object': 'public.orders',
     '--mode': 'truncate',
-    '--columns': JSON.stringify(columns),
-    '--transforms': JSON.stringify([{ email: 'lower(value)' }]),
+    '--columns': JSON.stringify({ id: 'integer', price: 'decimal' }),
+    '--transforms': JSON.stringify({ email: ['lower'] }),
   };
   return {
     command: [sling(), 'run', ...Object.entries(options).flat()],
