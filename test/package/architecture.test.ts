@@ -88,6 +88,21 @@ function engineComparisons(path: string, text: string) {
   return found;
 }
 
+const FACTORIES = /^packages\/(databases\/|(readers|savers)\/src\/(database|mongo|sql)\/)/;
+const KIND_OF_DATABASE = [
+  /[!=]== '(tables|documents)'|case '(tables|documents)'/,
+  /^(?!\s*\/?\*).*(?<!['`])\bmongo(Reader|Saver|StoreOf)\s*[(:,;)]/m,
+  /'@rowpipe\/databases\/mongodb'/,
+];
+
+/** Only the databases, their readers and savers, and the two factories that pick those, tell SQL from MongoDB. */
+function kindComparisons(path: string, text: string) {
+  if (FACTORIES.test(path)) return [];
+  return KIND_OF_DATABASE.flatMap((pattern) => text.match(pattern)?.slice(0, 1) ?? []).map(
+    (code) => `${path}: ${code}`,
+  );
+}
+
 const sources = projectFiles().filter((path) => /^packages\/.+(?<!\.test|\.test-d)\.ts$/.test(path));
 const inSources = (check: typeof forbiddenImports) => sources.flatMap((path) => check(path, readProjectFile(path)));
 
@@ -142,5 +157,21 @@ describe('asking which engine it is', () => {
   ])('is found in: %s', (text) => {
     expect(engineComparisons('packages/savers/src/sql/file.ts', text)).toHaveLength(1);
     expect(engineComparisons('packages/databases/src/mysql/file.ts', text)).toEqual([]);
+  });
+});
+
+describe('asking whether a database has tables or documents', () => {
+  test('happens nowhere but in the factories of readers and savers', () => {
+    expect(inSources(kindComparisons)).toEqual([]);
+  });
+
+  test.each([
+    "store.model === 'documents'",
+    "switch (model) { case 'tables': }",
+    'const saver = nested ? mongoSaver : sqlSaver;',
+    "await import('@rowpipe/databases/mongodb');",
+  ])('is found in: %s', (text) => {
+    expect(kindComparisons('packages/jobs/src/copy/file.ts', text)).toHaveLength(1);
+    expect(kindComparisons('packages/savers/src/database/table-saver.ts', text)).toEqual([]);
   });
 });

@@ -23,7 +23,7 @@ export const isRenaming: OptionCheck = is.check("an object of the server's names
 /** Refuses tables without a database that can mirror them. */
 export function checkDatabase(owner: string, database: Database | undefined, hasTables: boolean): void {
   if (!database && hasTables) throw invalidOption(owner, 'tables need a database');
-  if (!database || storeOf(database, owner).model === 'tables') return;
+  if (!database || storeOf(database, owner).capabilities.runsSql) return;
   const hint = "Copy a collection with mongoReader and mongoSaver, in the mode 'sync'.";
   throw invalidOption(owner, 'only SQL databases can be mirrored, and MongoDB is none', hint);
 }

@@ -1,4 +1,5 @@
 import { invalidOption, type Row, type RunContext } from '@rowpipe/core';
+import type { Capabilities } from './capabilities.ts';
 import type { Session } from './session.ts';
 
 /** A database from `connect`, for readers, savers and lookups. */
@@ -17,13 +18,17 @@ export interface Database {
 
 /** What rowpipe's own adapters use of a database. */
 export interface Store {
-  readonly model: Session['model'];
+  /** Picks the reader and the saver, in `tableReader` and `tableSaver`. All else asks `capabilities`. */
+  readonly model: 'tables' | 'documents';
+  readonly capabilities: Capabilities;
   /** The address without its password, for messages. */
   readonly label: string;
   /** The run's one session on this database. A step that takes it while opening works in lockstep. */
   session(context: RunContext): Promise<Session>;
   /** Runs `work` on a session outside any run, in a transaction of its own (or behind a savepoint in the user's). */
   withSession<T>(work: (session: Session) => Promise<T>): Promise<T>;
+  /** Drops one of rowpipe's own tables, if it exists. */
+  dropTable(name: string): Promise<void>;
 }
 
 /** Registered, so that one copy of rowpipe can use a database opened by another. */

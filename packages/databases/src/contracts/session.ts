@@ -1,4 +1,5 @@
 import { brand, describeProblems, type Problem, type Resource, type Row, RowpipeError } from '@rowpipe/core';
+import type { Capabilities } from './capabilities.ts';
 import type { ForeignKey, Table } from './table.ts';
 
 export type Violation = 'unique' | 'foreign key' | 'check';
@@ -32,11 +33,10 @@ export interface FindOptions {
  * checked against their columns, and the database decides what matches. Calls must not overlap.
  */
 export interface Session extends Resource {
-  /** `documents` have no fixed columns, and keep links and children inside the row. */
-  readonly model: 'tables' | 'documents';
+  readonly capabilities: Capabilities;
   /** Whether `attempt` and `rollback` undo anything. */
   readonly transactional: boolean;
-  /** Nothing if there is no such table. A collection always exists. */
+  /** Nothing if there is no such table. See `Capabilities.declaresTables`. */
   describe(table: string): Promise<Table | undefined>;
   tableNames(): Promise<string[]>;
   /** The foreign keys that point at a table, each with the table that has it. */
@@ -64,7 +64,7 @@ export interface Session extends Resource {
   attempt<T>(work: () => Promise<T>): Promise<T>;
   /** Waits until no other session holds this name, and holds it until the next commit or rollback. */
   lock(name: string): Promise<void>;
-  /** Raw SQL in the run's transaction, with the engine's own placeholders. Refused for documents. */
+  /** Raw SQL in the run's transaction, with the engine's own placeholders. Needs `Capabilities.runsSql`. */
   query(sql: string, parameters?: readonly unknown[]): Promise<Row[]>;
 }
 

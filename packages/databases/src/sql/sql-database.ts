@@ -1,5 +1,5 @@
 import { invalidOption, RowpipeError, type RunContext } from '@rowpipe/core';
-import { type Database, STORE, type Store, storeOf } from '../contracts/index.ts';
+import { type Database, SQL_CAPABILITIES, STORE, type Store, storeOf } from '../contracts/index.ts';
 import type { Connection, Driver } from './connection.ts';
 import { rowDecoder } from './decode-rows.ts';
 import { type SessionOptions, SqlSession } from './session/sql-session.ts';
@@ -40,6 +40,7 @@ export function sqlDatabase(driver: Driver, outer?: SqlSession): Database {
     new SqlSession(driver, await driver.acquire(), { ...options, outer });
   const store: SqlStore = {
     model: 'tables',
+    capabilities: SQL_CAPABILITIES,
     label: driver.label,
     driver,
     session: ({ resource }) => resource(driver.identity, ({ dryRun, signal }) => open({ dryRun, signal })),
@@ -55,6 +56,9 @@ export function sqlDatabase(driver: Driver, outer?: SqlSession): Database {
       }
       await session.close();
       return result;
+    },
+    async dropTable(name) {
+      await database.query(`drop table if exists ${driver.dialect.quote(name)}`);
     },
   };
   const database: Database = {

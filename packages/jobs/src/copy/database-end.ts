@@ -1,24 +1,10 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { matchName, type Reader, RowpipeError, type Saver, suggestName } from '@rowpipe/core';
 import { type Database, type Store, storeOf } from '@rowpipe/databases/contracts';
-import type { MongoSaverOptions } from '@rowpipe/savers/mongo';
-import type { SqlSaverOptions } from '@rowpipe/savers/sql';
-import { TABLE_OPTIONS, type TableOptions } from '@rowpipe/savers/table';
-import { type FormatOptions, optionNames } from '../formats/index.ts';
+import { tableReader } from '@rowpipe/readers/database';
+import { tableSaver, tableSaverOptionNames } from '@rowpipe/savers/database';
+import type { FormatOptions } from '../formats/index.ts';
 import type { DatabaseAddress } from './database-address.ts';
-
-type Own<Options> = Omit<Options, keyof TableOptions>;
-
-const SQL_OPTIONS = optionNames<Own<SqlSaverOptions>>()(
-  'unknownColumns',
-  'createTable',
-  'columnTypes',
-  'cascade',
-  'locale',
-  'dateFormat',
-  'timeZone',
-);
-const DOCUMENT_OPTIONS = optionNames<Own<MongoSaverOptions>>()('fieldTypes');
 
 /** A database at one end of a copy, or at both. */
 export class DatabaseEnd {
@@ -56,9 +42,8 @@ export class DatabaseEnd {
     return this.#store.label;
   }
 
-  /** Whether a query needs a table beside it. */
-  get holdsDocuments(): boolean {
-    return this.#store.model === 'documents';
+  get queryNeedsTable(): boolean {
+    return !this.#store.capabilities.runsSql;
   }
 
   get readerOptions(): readonly string[] {
@@ -66,7 +51,7 @@ export class DatabaseEnd {
   }
 
   get saverOptions(): readonly string[] {
-    return [...Object.keys(TABLE_OPTIONS), ...(this.holdsDocuments ? DOCUMENT_OPTIONS : SQL_OPTIONS)];
+    return tableSaverOptionNames(this.#database);
   }
 
   tableNames(): Promise<string[]> {
@@ -86,19 +71,11 @@ export class DatabaseEnd {
 
   async reader(table: string | undefined, query: string | undefined, options: FormatOptions): Promise<Reader> {
     const columns = options.columns as readonly string[] | undefined;
-    if (this.holdsDocuments) {
-      const { documentReader } = await import('./document-reader.ts');
-      return documentReader(this.#database, table as string, query, columns);
-    }
-    const { sqlReader } = await import('@rowpipe/readers/sql');
-    if (query === undefined) return sqlReader(this.#database, { table: table as string, columns });
-    if (columns) throw new RowpipeError('INVALID_OPTION', 'options.columns cannot be combined with options.query');
-    return sqlReader(this.#database, { sql: query });
+    return tableReader(this.#database, table as string, { columns, queryText: query });
   }
 
   async saver(table: string, options: FormatOptions): Promise<Saver> {
-    if (this.holdsDocuments) return (await import('@rowpipe/savers/mongo')).mongoSaver(this.#database, table, options);
-    return (await import('@rowpipe/savers/sql')).sqlSaver(this.#database, table, options);
+    return tableSaver(this.#database, table, options);
   }
 
   close(): Promise<void> {

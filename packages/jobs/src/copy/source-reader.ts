@@ -25,7 +25,7 @@ export async function sourceReader(
     const named = options.columns !== undefined && source.readerOptions.includes('header');
     return { reader: await source.reader(named ? { header: false, ...options } : options) };
   }
-  if (query !== undefined && !source.holdsDocuments) {
+  if (query !== undefined && !source.queryNeedsTable) {
     if (table !== undefined) throw new RowpipeError('INVALID_OPTION', 'the source is a table or a query, not both');
     return { reader: await source.reader(undefined, query, options) };
   }

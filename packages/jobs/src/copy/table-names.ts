@@ -26,7 +26,7 @@ export function tableToRead(
     if (!sourceTable) return { table, query, fileName: tableNameOf(targetLocation) };
   }
   if (sourceTable && !isDatabaseEnd(source)) throw notApplicable('options.sourceTable', `reading ${source.kind}`);
-  const needsTable = isDatabaseEnd(source) && (query === undefined || source.holdsDocuments);
+  const needsTable = isDatabaseEnd(source) && (query === undefined || source.queryNeedsTable);
   return { table: sourceTable ?? (needsTable ? table : undefined), query };
 }
 

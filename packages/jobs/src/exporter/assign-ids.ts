@@ -1,7 +1,6 @@
 import { from, getField, invalidOption, isScalar, matchName, narrowInteger, type Row, toText } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/databases/contracts';
-import { mongoReader } from '@rowpipe/readers/mongo';
-import { sqlReader } from '@rowpipe/readers/sql';
+import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
+import { conditionsOf, tableReader } from '@rowpipe/readers/database';
 
 /**
  * Numbers the rows that have no value in the column for a file's own ids, on from the highest number there.
@@ -15,22 +14,14 @@ export async function assignIds(
   const store = storeOf(database, 'export');
   const table = await store.withSession((session) => session.describe(ids.table));
   if (!table) return;
-  const documents = store.model === 'documents';
+  const { declaresTables, longTransactions } = store.capabilities;
   const column =
     matchName(
       ids.column,
       table.columns.map(({ name }) => name),
     ) ?? ids.column;
   const read = (source: Database, columns: readonly string[], where?: Row) =>
-    from(
-      documents
-        ? mongoReader(source, table.name, {
-            filter: where,
-            projection: Object.fromEntries(columns.map((name) => [name, 1])),
-            sort: { _id: 1 },
-          })
-        : sqlReader(source, { table: table.name, columns, where }),
-    );
+    from(tableReader(source, table.name, { columns, conditions: conditionsOf(where), primaryKey: table.primaryKey }));
   const lacking = { [column]: null };
   if (!(await read(database, [column], lacking).exists(undefined, { signal }))) return;
   const { primaryKey } = table;
@@ -44,7 +35,7 @@ export async function assignIds(
   const assign = async (source: Database): Promise<void> => {
     let highest = 0n;
     // A collection has no column type to tell, so its new ids are written as its old ones are.
-    let asText = documents;
+    let asText = !declaresTables;
     await read(source, [column]).each(
       (row) => {
         const id = getField(row, column) ?? null;
@@ -58,14 +49,15 @@ export async function assignIds(
     const rows = keys.map((key) => ({ ...key, [column]: asText ? String(++highest) : narrowInteger(++highest) }));
     await storeOf(source, 'export').withSession((session) => session.update(table.name, primaryKey, rows));
   };
-  const locked = (source: Database): Promise<void> =>
-    storeOf(source, 'export').withSession(async (session) => {
-      await session.lock(`ids of ${table.name}`);
-      if (documents) await assign(source);
+  const lock = (session: Session): Promise<void> => session.lock(`ids of ${table.name}`);
+  if (longTransactions) {
+    return database.transaction(async (transaction) => {
+      await storeOf(transaction, 'export').withSession(lock);
+      await assign(transaction);
     });
-  if (documents) return locked(database);
-  await database.transaction(async (transaction) => {
-    await locked(transaction);
-    await assign(transaction);
+  }
+  await store.withSession(async (session) => {
+    await lock(session);
+    await assign(database);
   });
 }

@@ -14,7 +14,7 @@ const HOW_TO_INVERT =
 export function unrelateStep(
   name: string,
   relation: Relation,
-  { documents, table }: Binding,
+  { capabilities, table }: Binding,
   database: Database,
 ): Transformer {
   if (relation.kind === 'relate') return unrelate(database, { ...relation.options, ifMissing: undefined, keep: true });
@@ -31,7 +31,7 @@ export function unrelateStep(
   const toParent = child.table?.foreignKeys.filter((key) => key.table === table?.name).flatMap((key) => key.columns);
   const through = backwardSteps(name, child, database, listOf(options.foreignKey ?? toParent ?? []));
   // A document has its children inside it, so they only need their own steps undone.
-  if (documents) return children(database, { ...options, through });
+  if (capabilities.nestsRelations) return children(database, { ...options, through });
   return embedChildren(database, { ...options, through, columns: child.columnNames });
 }
 
@@ -73,7 +73,7 @@ export function withRest(
 
 /** The stored columns that the source would bring under their own names. A generated id is one only where it is the key. */
 function restTest(binding: Binding, implied: readonly string[], nested: boolean): (name: string) => boolean {
-  const { fields, relations, key, table, documents, definition } = binding;
+  const { fields, relations, key, table, capabilities, definition } = binding;
   const needsId = key.columns.length === 0 && !nested;
   const generated = table?.columns.filter((one) => one.computed || (one.autoIncrement && !needsId)) ?? [];
   const taken = [
@@ -91,7 +91,7 @@ function restTest(binding: Binding, implied: readonly string[], nested: boolean)
   return (name) =>
     !hidden.has(foldName(name)) &&
     (importable?.includes(foldName(name)) ?? true) &&
-    !(documents && name === '_id' && !needsId);
+    (capabilities.declaresTables || name !== '_id' || needsId);
 }
 
 function exportedFields(binding: Binding): Record<string, FieldOptions> {

@@ -11,6 +11,7 @@ import {
   type Transformer,
 } from '@rowpipe/core';
 import { type Database, storeOf, type Table } from '@rowpipe/databases/contracts';
+import { conditionsOf, tableReader } from '@rowpipe/readers/database';
 import { type FieldOptions, mapFields } from '@rowpipe/transforms/mapping';
 import { expand } from '@rowpipe/transforms/reshaping';
 import { validate } from '@rowpipe/transforms/validation';
@@ -19,7 +20,6 @@ import { backwardSteps, isMarked, spreadSteps, unrelateStep, withRest } from './
 import { checkDateFormat, localeSteps, nestedCellSteps } from './cell-steps.ts';
 import type { ExportDefinition, ExporterDefinition } from './definition.ts';
 import type { ExportTarget } from './export-target.ts';
-import { conditionsOf, selectionReader } from './selection-reader.ts';
 
 type Parts = Pick<RunPlan, 'reader' | 'transformers'>;
 
@@ -58,7 +58,7 @@ async function importerParts(
     return field === undefined || { field, reason: 'the key has no value, so the row could not be imported again' };
   });
   return {
-    reader: selectionReader(database, table, { conditions, joins: [], orderBy: [] }),
+    reader: tableReader(database, table.name, { conditions, primaryKey: table.primaryKey }),
     transformers: [
       ...(mark ? [filterStep<Row>((row) => !isMarked(row, mark))] : []),
       ...(keyColumns.length > 0 ? [hasKey] : []),
@@ -74,7 +74,9 @@ function headingsStep({ entries }: ExporterDefinition, binding: Binding): Transf
   const relations = [...binding.relations];
   const fields = entries.flatMap((entry): [string, FieldOptions][] => {
     if (entry.kind === 'field')
-      return [[entry.target, { ...entry.field, required: !binding.documents && 'from' in entry.field }]];
+      return [
+        [entry.target, { ...entry.field, required: binding.capabilities.declaresTables && 'from' in entry.field }],
+      ];
     return (relations.shift()?.fields ?? []).map((from, at) => [
       literal(String(listOf(entry.sources[at])[0])),
       { from, required: false, convert: 'convert' in entry.options ? entry.options.convert : undefined },
@@ -104,7 +106,14 @@ async function exporterParts(
   const columns = entries.flatMap((entry) => (entry.kind === 'field' ? listOf(entry.field.from).map(String) : []));
   const joined = joins.length > 0 ? [...new Set(columns.filter((column) => column.includes('.')))] : [];
   return {
-    reader: selectionReader(database, binding.table, definition, joined),
+    reader: tableReader(database, binding.table.name, {
+      conditions: definition.conditions,
+      joins: definition.joins,
+      orderBy: definition.orderBy,
+      query: definition.query,
+      joined,
+      primaryKey: binding.table.primaryKey,
+    }),
     transformers: [
       ...filters.map((keep) => filterStep(keep)),
       ...binding.relations.map((relation) => unrelateStep(name, relation, binding, database)),

@@ -1,32 +1,7 @@
 import type { Awaitable, Origin, Row } from '@rowpipe/core';
 import type { TargetLocation } from '@rowpipe/files/disks';
-import type { MongoReaderOptions } from '@rowpipe/readers/mongo';
-import type { SqlSource } from '@rowpipe/readers/sql';
+import type { Selection } from '@rowpipe/readers/database';
 import type { FileOptions, ImporterDefinition, JobDefinition } from '../importer/index.ts';
-
-export const OPERATORS = ['=', '!=', '<', '<=', '>', '>=', 'like'] as const;
-
-/** With `=` and `!=`, a list means any of its values, and null means null. */
-export interface Condition {
-  readonly column: string;
-  readonly operator: (typeof OPERATORS)[number];
-  readonly value: unknown;
-}
-
-export interface Join {
-  readonly kind: 'innerJoin' | 'leftJoin';
-  readonly table: string;
-  readonly left: string;
-  readonly right: string;
-}
-
-/** Which stored rows an export reads, in which order. */
-export interface Selection {
-  readonly conditions: readonly Condition[];
-  readonly joins: readonly Join[];
-  readonly orderBy: readonly string[];
-  readonly query?: SqlSource | MongoReaderOptions;
-}
 
 /** Gets the row that the columns give, and the stored one. */
 export type RowMaker = (row: Row, stored: Row, origin: Origin) => Awaitable<Row | readonly Row[] | null | undefined>;

@@ -1,17 +1,10 @@
 import { checkArgument, invalidOption, is, type Origin, type Row } from '@rowpipe/core';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
+import { type Condition, type Join, OPERATORS, type Selection } from '@rowpipe/readers/database';
 import { compileField, type FieldOptions } from '@rowpipe/transforms/mapping';
 import { type FileOptions, JobBuilder, literal } from '../importer/index.ts';
 import type { Model } from '../model/index.ts';
-import {
-  type Condition,
-  EXPORTER,
-  type ExporterDefinition,
-  type Join,
-  OPERATORS,
-  type RowMaker,
-  type Selection,
-} from './definition.ts';
+import { EXPORTER, type ExporterDefinition, type RowMaker } from './definition.ts';
 
 type Conversions = FieldOptions['convert'];
 

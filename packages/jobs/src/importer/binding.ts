@@ -1,5 +1,5 @@
 import { foldName, invalidOption, listOf, matchName } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/databases/contracts';
+import type { Capabilities, Session, Table } from '@rowpipe/databases/contracts';
 import { type Converter, convert as converters } from '@rowpipe/transforms/converters';
 import type { FieldOptions } from '@rowpipe/transforms/mapping';
 import type { SourceName } from '@rowpipe/transforms/paths';
@@ -41,7 +41,7 @@ export class Binding {
   readonly definition: ImporterDefinition;
   /** Missing if the import is to create it. */
   readonly table: Table | undefined;
-  readonly documents: boolean;
+  readonly capabilities: Capabilities;
   /** The mapping, by target. A relation's source values have fields of their own, which its step replaces. */
   readonly fields = new Map<string, FieldOptions>();
   readonly relations: Relation[] = [];
@@ -63,7 +63,7 @@ export class Binding {
   private constructor(definition: ImporterDefinition, table: Table | undefined, session: Session) {
     this.definition = definition;
     this.table = table;
-    this.documents = session.model === 'documents';
+    this.capabilities = session.capabilities;
   }
 
   /** Whether the source columns that nothing reads go to the columns of their names. */
@@ -108,7 +108,7 @@ export class Binding {
     const owner = this.definition.resolveModel ? undefined : this.table?.name;
     if (entry.kind === 'children') {
       const { as = heading, ...options } = entry.options;
-      const field = this.documents ? as.replaceAll('.', '_') : this.#freeName(as);
+      const field = this.capabilities.nestsRelations ? as.replaceAll('.', '_') : this.#freeName(as);
       const child = await Binding.open(spelledLike(this.definition, entry.child), session);
       const key = child.key.columns.length > 0 ? child.key.columns : undefined;
       this.fields.set(field, { from: entry.sources[0] });
@@ -130,14 +130,15 @@ export class Binding {
       const all = { sameTable, ...options, from: fields, as };
       return { kind: 'relate', options: all, fields, columns: as };
     }
-    const as = entry.options.as ?? (this.documents || entry.options.pivot === false ? heading : fields[0]);
+    const as =
+      entry.options.as ?? (this.capabilities.nestsRelations || entry.options.pivot === false ? heading : fields[0]);
     const all = { sameTable, owner, ...(options as RelateManyOptions), from: fields[0], as };
     return { kind: 'relateMany', options: all, heading, fields, columns: [as] };
   }
 
   /** The only foreign key to the table, or else the column that is named after the heading. */
   #foreignKey(related: Table, heading: string): readonly string[] {
-    if (this.documents) return [heading];
+    if (this.capabilities.nestsRelations) return [heading];
     const keys = this.table?.foreignKeys.filter(({ table }) => table === related.name) ?? [];
     if (keys.length === 1) return keys[0].columns;
     const named =

@@ -1,15 +1,14 @@
 import { andThen, listOf, REJECT_FIELDS, type Row, RowpipeError, type Saver, type Transformer } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
-import { type MongoSaverOptions, mongoSaver } from '@rowpipe/savers/mongo';
+import { type TableSaverOptions, tableSaver } from '@rowpipe/savers/database';
 import { routeSaver } from '@rowpipe/savers/routing';
-import { type SqlSaverOptions, sqlSaver } from '@rowpipe/savers/sql';
 import type { SaveMode, TableOptions } from '@rowpipe/savers/table';
 import { type Model, modelSaver, toModel } from '../model/index.ts';
 import type { Binding } from './binding.ts';
 import type { AfterRow } from './definition.ts';
 import { allowedFields } from './import-steps.ts';
 
-export type SaverOptions = SqlSaverOptions & MongoSaverOptions;
+export type SaverOptions = TableSaverOptions;
 
 /** Whether a mode removes stored rows. */
 export const deletes = (mode: SaveMode | undefined): boolean =>
@@ -50,7 +49,7 @@ export function importSaver(binding: Binding, database: Database, options: Saver
       model,
       (added) => {
         const all = { ...options, preserve: [...listOf(options.preserve), ...added] };
-        return (binding.documents ? mongoSaver : sqlSaver)(database, model.table, all);
+        return tableSaver(database, model.table, all);
       },
       allowedFields(binding),
     );

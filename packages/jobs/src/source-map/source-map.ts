@@ -30,7 +30,7 @@ import type { ObjectNode } from './syntax/tree.ts';
 import { applyModel } from './target/apply-model.ts';
 import { findModel } from './target/find-model.ts';
 import { planTarget, type TargetChoice } from './target/plan-target.ts';
-import { tableSaver } from './target/table-saver.ts';
+import { saverWithDefaults } from './target/saver-with-defaults.ts';
 
 /** A checked source map. As a step of a pipeline it applies `data_map`, and leaves children nested. */
 export interface SourceMap extends Transformer {
@@ -102,7 +102,7 @@ export function sourceMap(definition: SourceMapDefinition | string | URL, option
     step: (spelling) => stepOf(checked.root, spelling),
     async into(database, choice, spelling) {
       const { table, root, steps, ...plan } = await planTarget(database, checked, models, choice);
-      const saver = await tableSaver(database, table, choice.options, root.defaults);
+      const saver = saverWithDefaults(database, table, choice.options, root.defaults);
       return { table, saver, steps: [stepOf({ ...root, defaults: undefined }, spelling, plan.notices), ...steps] };
     },
   };

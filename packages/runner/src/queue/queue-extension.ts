@@ -27,7 +27,7 @@ function checkTarget(name: string, table: string, database: Database): Promise<v
       );
     }
     if (session.transactional && Reflect.get(found, 'transactional') !== false) return;
-    const hint = session.model === 'documents' ? 'Use a replica set.' : 'Use a storage engine that has them.';
+    const hint = session.capabilities.transactionHint;
     throw refusal(name, 'its target has no transactions, so a chunk whose worker dies could be saved twice', hint);
   });
 }

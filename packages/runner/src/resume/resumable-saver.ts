@@ -16,7 +16,8 @@ interface SaverParts {
 function refusalOf({ undo = 'never' }: Sink<unknown>, session: Session, job: ResumableJob): Error | undefined {
   if (session.transactional && undo !== 'never') return undefined;
   const reason = 'the target cannot commit rows and their checkpoint together';
-  if (session.model === 'tables') return invalidOption('resume', reason, 'Use a storage engine with transactions.');
+  const { longTransactions, transactionHint } = session.capabilities;
+  if (longTransactions) return invalidOption('resume', reason, transactionHint);
   if (isRepeatable(job.saving)) return undefined;
   const hint = 'Set key, and do not let duplicates fail; or use transactions, which need a replica set.';
   return invalidOption('resume', `${reason}, so a chunk could be written twice`, hint);
@@ -39,11 +40,11 @@ export function resumableSaver(
       // A saver that opens its tables on demand does not say so itself, and would empty them again on resuming.
       const transaction = job.saving.mode === 'overwrite' ? 'run' : sink.transaction;
       if (transaction === 'run' || sink.undo === 'abort') context.notice(ALL_AT_ONCE);
-      checkpointStore.deferred = transaction === 'run' && store.model === 'documents';
+      checkpointStore.deferred = transaction === 'run' && !store.capabilities.longTransactions;
       return withMembers(sink, {
         transaction,
         save(batch) {
-          if (store.model === 'tables') witnesses.observe(batch, context);
+          if (store.capabilities.declaresTables) witnesses.observe(batch, context);
           return sink.save(batch);
         },
       });

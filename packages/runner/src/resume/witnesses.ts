@@ -59,7 +59,7 @@ export class Witnesses {
 
   /** Opens a saver and gives it the witnesses so far, which are rolled back at once. */
   async open<T>(saver: Saver<T>, context: SaveContext, store: Store): Promise<Sink<T>> {
-    if (this.list.length === 0 || store.model === 'documents') return saver.open(context);
+    if (this.list.length === 0 || !store.capabilities.declaresTables) return saver.open(context);
     let showing = true;
     const rejectsLeft = (): number => (showing ? Number.POSITIVE_INFINITY : context.rejectsLeft());
     const sink = await saver.open({ ...context, rejectsLeft });

@@ -91,7 +91,7 @@ function forRetry(
   if (multiplied && !hasKey(definition, part)) {
     throw cannotRetry(id, `${name} makes several rows of one and has no key, so some would be saved twice`, byHand(id));
   }
-  const atOnce = storeOf(database, 'retry').model === 'tables' && definition.run.transaction !== 'none';
+  const atOnce = storeOf(database, 'retry').capabilities.longTransactions && definition.run.transaction !== 'none';
   const save = { ...definition.save, softDelete: undefined, deleteWhere: undefined, allowEmpty: undefined };
   return {
     ...definition,

@@ -31,7 +31,7 @@ function sharingOf(
   options: ImportOptions,
 ): Schedule['shared'] {
   if (definitions.length < 2) return undefined;
-  const usual = storeOf(database, 'import').model === 'tables' ? 'run' : 'none';
+  const usual = storeOf(database, 'import').capabilities.longTransactions ? 'run' : 'none';
   const together = definitions.every(({ run }) => (options.transaction ?? run.transaction ?? usual) === 'run');
   if (options.dryRun || options.mode === 'validate') return together || usual === 'run' ? 'rollback' : undefined;
   return together ? 'commit' : undefined;

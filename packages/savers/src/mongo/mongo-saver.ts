@@ -12,7 +12,7 @@ export interface MongoSaverOptions extends TableOptions {
   readonly fieldTypes?: Readonly<Record<string, MongoFieldType>>;
 }
 
-const OPTIONS: OptionChecks<MongoSaverOptions> = { ...TABLE_OPTIONS, fieldTypes: is.object };
+export const MONGO_SAVER_OPTIONS: OptionChecks<MongoSaverOptions> = { ...TABLE_OPTIONS, fieldTypes: is.object };
 
 /**
  * Saves rows as the documents of a collection, in bulk writes.
@@ -23,7 +23,7 @@ const OPTIONS: OptionChecks<MongoSaverOptions> = { ...TABLE_OPTIONS, fieldTypes:
 export function mongoSaver(database: Database, collection: string, options: MongoSaverOptions = {}): Saver {
   const store = mongoStoreOf(database, 'mongoSaver');
   checkArgument('mongoSaver', 'the collection', collection, is.name);
-  checkOptions('mongoSaver', options, OPTIONS);
+  checkOptions('mongoSaver', options, MONGO_SAVER_OPTIONS);
   const { fieldTypes = {} } = options;
   for (const [field, type] of Object.entries(fieldTypes)) {
     checkArgument('mongoSaver', `fieldTypes.${field}`, type, is.oneOf(...FIELD_TYPES));

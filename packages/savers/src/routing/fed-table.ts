@@ -68,7 +68,8 @@ export class FedTable {
     const { attachments } = this.#context.shape;
     for (const entry of entries) {
       for (const [field, value] of Object.entries(entry.fields)) {
-        const attachment = this.#session.model === 'tables' && !this.#names.includes(field) && attachments?.get(field);
+        const attachment =
+          !this.#session.capabilities.nestsRelations && !this.#names.includes(field) && attachments?.get(field);
         if (!isAssociation(attachment)) {
           if (value !== undefined) setField(entry.values, this.#column(field), value);
         } else if (!this.#writers.has(field)) {

@@ -1,5 +1,13 @@
 import { invalidOption, type RunContext } from '@rowpipe/core';
-import { type Database, type Session, STORE, type Store, storeOf } from '../../contracts/index.ts';
+import {
+  type Database,
+  DOCUMENT_CAPABILITIES,
+  type Session,
+  STORE,
+  type Store,
+  storeOf,
+} from '../../contracts/index.ts';
+import { dropCollection } from '../session/lease.ts';
 import { MongoSession, refuseSql } from '../session/mongo-session.ts';
 import { noTransactions, Transaction } from '../session/transaction.ts';
 import { Workspace } from '../session/workspace.ts';
@@ -8,6 +16,7 @@ import { type Link, outsideTransaction, type Runner } from './link.ts';
 /** A MongoDB database, by itself or as seen from a transaction that several runs share. */
 export class MongoStore implements Store {
   readonly model = 'documents';
+  readonly capabilities = DOCUMENT_CAPABILITIES;
   readonly label: string;
   readonly link: Link;
   /** Runs a reader's operations: in the shared transaction, if there is one. */
@@ -38,6 +47,10 @@ export class MongoStore implements Store {
     } finally {
       await session.close().catch(() => {});
     }
+  }
+
+  dropTable(name: string): Promise<void> {
+    return dropCollection(this.link.db.collection(name));
   }
 
   /** The public face of this store. */

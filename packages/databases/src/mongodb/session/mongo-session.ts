@@ -1,5 +1,5 @@
 import { getField, invalidOption, problemsOf, type Row } from '@rowpipe/core';
-import { type FindOptions, RowError, type Session, type Table } from '../../contracts/index.ts';
+import { DOCUMENT_CAPABILITIES, type FindOptions, RowError, type Session, type Table } from '../../contracts/index.ts';
 import { outsideTransaction } from '../connection/link.ts';
 import { type Documents, type QueryOptions, updateOf, type Write } from '../documents/documents.ts';
 import { problemsOfFailure } from '../documents/failure-problems.ts';
@@ -18,7 +18,7 @@ export const refuseSql = (): Error =>
 
 /** The set operations of every engine, on collections. A call that is refused leaves none of its writes. */
 export class MongoSession implements Session {
-  readonly model = 'documents';
+  readonly capabilities = DOCUMENT_CAPABILITIES;
   readonly transactional: boolean;
   readonly workspace: Workspace;
   readonly #encoders = new Map<string, DocumentEncoder>();

@@ -1,6 +1,6 @@
 import { getField, type Problem, type Row, RowpipeError, suggestName, windDown } from '@rowpipe/core';
 import { type Cell, type Coercer, CoercionError } from '../../coercion/index.ts';
-import { type FindOptions, RowError, type Session } from '../../contracts/index.ts';
+import { type FindOptions, RowError, type Session, SQL_CAPABILITIES } from '../../contracts/index.ts';
 import { coercionProblem, columnOf } from '../columns.ts';
 import type { Connection, Driver } from '../connection.ts';
 import { rowDecoder } from '../decode-rows.ts';
@@ -24,7 +24,7 @@ const ROLLBACK_GRACE_MS = 3000;
 
 /** A `Session` on any SQL engine, with what `sqlSaver` needs besides. */
 export class SqlSession implements Session {
-  readonly model = 'tables';
+  readonly capabilities = SQL_CAPABILITIES;
   readonly transactional = true;
   readonly driver: Driver;
   readonly dialect: SqlDialect;

@@ -34,7 +34,7 @@ export class QueryPlanner {
     const cut = table.lastIndexOf('.') + 1;
     const names = prefixes.map((prefix) => table.slice(0, cut) + prefix + table.slice(cut));
     // Any collection can be described, whether it exists or not.
-    const collections = session.model === 'documents' ? await session.tableNames() : undefined;
+    const collections = session.capabilities.declaresTables ? undefined : await session.tableNames();
     for (const name of names.filter((one) => collections?.includes(one) ?? true)) {
       const found = await session.describe(name);
       if (found) return found;

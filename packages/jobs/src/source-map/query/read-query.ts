@@ -1,5 +1,6 @@
 import { from, type Pipeline } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import { tableReader } from '@rowpipe/readers/database';
 import type { CheckedMap } from '../syntax/check-map.ts';
 import { Mistakes } from '../syntax/mistakes.ts';
 import { QueryPlanner } from './query-planner.ts';
@@ -22,10 +23,6 @@ export async function readQuery(
     return { table: found.name, relationships: await planner.relationships('query', query, found, Usage.of(root)) };
   });
   mistakes.throwAny('NOT_FOUND');
-  const rows = from(
-    store.model === 'documents'
-      ? (await import('@rowpipe/readers/mongo')).mongoReader(database, table)
-      : (await import('@rowpipe/readers/sql')).sqlReader(database, { table }),
-  );
+  const rows = from(tableReader(database, table));
   return { table, rows: relationships.length > 0 ? rows.through(relationshipsStep(store, relationships)) : rows };
 }

@@ -28,7 +28,7 @@ async function nested(
 
 /** The run's transaction mode is meant for its target. On MongoDB it could refuse, or time out, a source's lookups. */
 function sessionFor(store: Store, context: RunContext): Promise<Session> {
-  if (store.model === 'tables') return store.session(context);
+  if (store.capabilities.longTransactions) return store.session(context);
   const key = {};
   return store.session({
     ...context,

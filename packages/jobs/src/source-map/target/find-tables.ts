@@ -6,7 +6,7 @@ import { plural, snakeCase } from './table-names.ts';
 export async function firstTable(session: Session, candidates: readonly string[]): Promise<Table | undefined> {
   const names = await session.tableNames();
   for (const candidate of candidates) {
-    const mayBeUnlisted = candidate.includes('.') && session.model === 'tables';
+    const mayBeUnlisted = candidate.includes('.') && session.capabilities.declaresTables;
     const name = mayBeUnlisted ? candidate : matchName(candidate, names);
     const table = name === undefined ? undefined : await session.describe(name);
     if (table) return table;

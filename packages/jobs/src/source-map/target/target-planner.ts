@@ -62,7 +62,7 @@ export class TargetPlanner {
     model?: Model,
   ): Promise<Transformer | undefined> {
     const { database, session, mistakes, unknownColumns } = this.#setting;
-    if (session.model === 'documents') return undefined;
+    if (session.capabilities.nestsRelations) return undefined;
     const columns = parent.columns.map(({ name }) => name);
     const objects = nodes.flatMap(objectsOf);
     const isColumn = matchName(from, columns) !== undefined;

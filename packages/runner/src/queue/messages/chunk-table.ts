@@ -26,13 +26,11 @@ const BAR_ATTEMPTS = 60;
  * it take effect only once; and a row that the import puts there first keeps it from ever doing so.
  */
 export class ChunkTable {
-  readonly #database: Database;
   readonly #store: Store;
   readonly #table: OwnTable;
 
   constructor(database: Database, run: string) {
     this.#table = { name: `rowpipe_queue_${run}`, columns: { content: LONG_TEXT } };
-    this.#database = database;
     this.#store = storeOf(database, 'queue');
   }
 
@@ -58,11 +56,8 @@ export class ChunkTable {
     await this.#store.withSession((session) => session.update(this.#table.name, BY_ID, [row]));
   }
 
-  async drop(): Promise<void> {
-    const { name } = this.#table;
-    if (this.#store.model === 'tables') return void (await this.#database.query(`drop table if exists ${name}`));
-    const { mongoStoreOf } = await import('@rowpipe/databases/mongodb');
-    await mongoStoreOf(this.#database, 'queue').link.db.dropCollection(name);
+  drop(): Promise<void> {
+    return this.#store.dropTable(this.#table.name);
   }
 
   #insert(session: Session, id: string, content: string): Promise<unknown> {
@@ -82,7 +77,7 @@ export class ChunkTable {
   /** Call it in the chunk's own transaction. Throws if the chunk is closed. */
   async record(session: Session, chunk: number, result: ChunkResult): Promise<void> {
     // Writing to a collection that was dropped would bring it back.
-    if (session.model === 'documents' && !(await findOne(session, this.#table, RUN_ROW))) {
+    if (!session.capabilities.declaresTables && !(await findOne(session, this.#table, RUN_ROW))) {
       throw new RowpipeError('CANCELLED', 'the run has ended');
     }
     const text = storedText(result);

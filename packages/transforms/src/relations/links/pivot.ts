@@ -37,7 +37,9 @@ export async function linkedColumn(
 ): Promise<string> {
   if (options.id) return columnsOf(related, options.id)[0];
   const pivots =
-    options.pivot === false || session.model === 'documents' ? [] : await pivotCandidates(session, related, options);
+    options.pivot === false || session.capabilities.nestsRelations
+      ? []
+      : await pivotCandidates(session, related, options);
   const keys = pivots.flatMap(({ foreignKeys }) => foreignKeys.filter((key) => key.table === related.name));
   const named = [...new Set(keys.flatMap((key) => key.references))];
   const columns = named.length > 0 ? named : (identityOf(related) ?? []);

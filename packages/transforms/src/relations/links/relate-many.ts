@@ -48,14 +48,14 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
       const present = links.fields.among(known ?? []);
       const offered = offersFields('relateMany', context, present.length > 0 ? present : [links.fields.label]);
       const shape = offered ? new FieldSwap(present, [as]).shape(context.shape) : context.shape;
-      const inRow = options.pivot === false || (session.model === 'documents' && options.pivot === undefined);
+      const inRow = options.pivot === false || (session.capabilities.nestsRelations && options.pivot === undefined);
       const addStored = inRow && mode === 'add' ? await storedListAdder(session, as, options, context) : undefined;
 
       const keyed = !isNested(context) && match.every((column) => !known || matchName(column, known) !== undefined);
       const sameTable = keyed && options.sameTable !== false ? new SameTableLinks(links, session, context) : undefined;
       const likely = options.owner
         ? options.owner === table.name
-        : session.model === 'documents' && !isNamedAfter(as, table.name);
+        : session.capabilities.nestsRelations && !isNamedAfter(as, table.name);
       if (inRow && (options.sameTable ?? likely)) sameTable?.begin(undefined);
       const dependent: Association = {
         async openAssociation(target, owner) {

@@ -68,7 +68,7 @@ export function unrelateMany(database: Database, options: UnrelateManyOptions): 
       const match = columnsOf(table, options.match);
       const id = await linkedColumn('unrelateMany', session, table, options);
       const as = matchName(field, fieldsOf(shape) ?? []) ?? field;
-      const inRow = options.pivot === false || (session.model === 'documents' && options.pivot === undefined);
+      const inRow = options.pivot === false || (session.capabilities.nestsRelations && options.pivot === undefined);
       if (inRow) requireFields('unrelateMany', shape, [as]);
       const idsIn: IdReader = inRow
         ? (rows) => rows.map((row) => (Object.hasOwn(row, as) ? listOf(row[as] ?? undefined) : undefined))

@@ -58,7 +58,7 @@ export async function referenceColumns(
   const from = listOf(options.from);
   const incoming = await session.referencesTo(table.name);
   let as = listOf(options.as);
-  if (as.length === 0 && session.model === 'documents' && from.length === 1) as = from;
+  if (as.length === 0 && session.capabilities.nestsRelations && from.length === 1) as = from;
   if (as.length === 0) {
     const named = incoming.filter(({ key }) => foldName(key.columns[0]).replace(/id$/, '') === foldName(from[0]));
     let keys = named.length > 0 ? named : incoming;

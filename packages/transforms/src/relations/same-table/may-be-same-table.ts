@@ -12,7 +12,7 @@ export async function mayBeSameTable(session: Session, columns: ReferenceColumns
   const fields = fieldsOf(shape);
   if (fields && !match.every((column) => matchName(column, fields) !== undefined)) return false;
   if (sameNames(from, match) || sameNames(as, id)) return false;
-  if (session.model === 'documents') return !isNamedAfter(as[0], table.name);
+  if (session.capabilities.nestsRelations) return !isNamedAfter(as[0], table.name);
   if (as.some((name) => findColumn(table, name) === undefined)) return false;
   if (table.foreignKeys.some((key) => sameNames(key.columns, as) && key.table !== table.name)) return false;
   const rivals = (await session.referencesTo(table.name)).filter(({ key }) => sameNames(key.columns, as));

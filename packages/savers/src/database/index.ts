@@ -1,0 +1,1 @@
+export { type TableSaverOptions, tableSaver, tableSaverOptionNames } from './table-saver.ts';
