@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -20,7 +21,6 @@ export function foreground(): (() => void) | undefined {
 
 /** Runs this command again in the background. If that ends before it has begun its work, its outcome is this one's. */
 export async function detach(output: Output, json: boolean): Promise<void> {
-  const { spawn } = await import('node:child_process');
   const folder = mkdtempSync(join(tmpdir(), 'rowpipe-import-'));
   const [log, result] = [join(folder, 'messages.log'), join(folder, 'report.json')];
   const files = [openSync(json ? result : log, 'a'), openSync(log, 'a')];

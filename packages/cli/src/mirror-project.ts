@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { checkOptions, invalidOption, is } from '@rowpipe/core';
+import { findConfig, openProject } from '@rowpipe/runner/config';
 import type { LoadedProject } from '@rowpipe/runner/project';
 
 interface Side {
@@ -12,7 +13,7 @@ export async function withMirrorProject<Options extends Side, T>(
   side: 'server' | 'client',
   use: (options: Options, project: LoadedProject) => Promise<T>,
 ): Promise<T> {
-  const project = await (await import('@rowpipe/runner/config')).openProject(config);
+  const project = await openProject(config);
   try {
     const { sync = {} } = project.config;
     checkOptions('defineProject, sync', sync, { server: is.object, client: is.object });
@@ -29,7 +30,7 @@ export async function withMirrorProject<Options extends Side, T>(
 }
 
 /** Without `--config`, a project counts only where the command line says nothing of what to mirror. */
-export async function usesProject(config: string | undefined, named: readonly unknown[]): Promise<boolean> {
+export function usesProject(config: string | undefined, named: readonly unknown[]): boolean {
   if (config !== undefined) return true;
-  return named.every((one) => one === undefined) && Boolean((await import('@rowpipe/runner/config')).findConfig());
+  return named.every((one) => one === undefined) && Boolean(findConfig());
 }

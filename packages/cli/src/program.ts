@@ -1,5 +1,4 @@
-import type { Command } from 'commander';
-import { commander } from './commander.ts';
+import { Command } from 'commander';
 
 /** A command's file, loaded only when it runs or help is asked for. Each defines the command that it is given. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command): void }>>> = {
@@ -28,7 +27,7 @@ Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
 /** The command line: only the command that is named, if there is such a one, and otherwise all. */
 export async function createProgram(version: string, wanted = ''): Promise<Command> {
-  const program = new (commander().Command)('rowpipe')
+  const program = new Command('rowpipe')
     .description('Moves rows between files and databases, with every row accounted for.')
     .version(version)
     .addHelpText('after', EXAMPLES)

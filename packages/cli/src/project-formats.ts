@@ -1,4 +1,5 @@
 import { type Format, Formats, fileNameOf } from '@rowpipe/jobs/formats';
+import { findConfig, openProject } from '@rowpipe/runner/config';
 
 const BUILT_IN_SCHEME = /^(file|https?|s?ftps?|s3|sqlite3?|postgres(ql)?|mysql|mariadb|mongodb(\+srv)?)$/i;
 
@@ -23,7 +24,6 @@ export async function projectFormats(
     formats.some((name) => name !== undefined && !names.includes(name.toLowerCase()) && !BUILT_IN_SCHEME.test(name)) ||
     locations.some((location) => typeof location === 'string' && isUnknown(location, builtIn));
   if (!needed) return undefined;
-  const { findConfig, openProject } = await import('@rowpipe/runner/config');
   const config = findConfig();
   return config === undefined ? undefined : (await openProject(config)).config.formats;
 }

@@ -1,7 +1,7 @@
 import { type CopyOptions, copy } from '@rowpipe/runner/run';
 import type { Command } from 'commander';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions, WRITING_FLAGS, writingOptions } from '../flags/file-flags.ts';
-import { addFlags, type CommandLine, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
+import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { MAP_FLAGS, mapOfFlags } from '../flags/map-flags.ts';
 import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
@@ -38,7 +38,7 @@ Examples:
 
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
-export const COPY_FLAGS: readonly FlagGroup[] = [
+const COPY_FLAGS: readonly FlagGroup[] = [
   END_FLAGS,
   MAP_FLAGS,
   RUN_FLAGS,
@@ -51,7 +51,7 @@ export const COPY_FLAGS: readonly FlagGroup[] = [
   OUTPUT_FLAGS,
 ];
 
-export async function runCopy(command: CommandLine, [source, target]: readonly string[]): Promise<void> {
+async function runCopy(command: Command, source: string, target: string): Promise<void> {
   const flags = givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS, RESUME_FLAGS);
   const options: CopyOptions = {
     ...flags,
@@ -75,5 +75,5 @@ export function define(command: Command): void {
     .argument('<source>', 'a path, a glob, a URL, or - for standard input')
     .argument('<target>', 'a path, a URL, or - for standard output')
     .addHelpText('after', EXAMPLES)
-    .action((source: string, target: string) => runCopy(command, [source, target]));
+    .action((source: string, target: string) => runCopy(command, source, target));
 }

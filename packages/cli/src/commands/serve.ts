@@ -58,7 +58,7 @@ async function run(output: Output, address: string | undefined, flags: ServeFlag
   const database = address === undefined ? undefined : await connect(file ? `sqlite:${file}` : address);
   const given = { ...others, ...(database && { database }), ...(tables && { tables }), ...(folders && { folders }) };
   try {
-    if (!(await usesProject(config, [address, tables, folders]))) return await listen(output, given, signal);
+    if (!usesProject(config, [address, tables, folders])) return await listen(output, given, signal);
     await withMirrorProject(config, 'server', async (configured: ServeOptions, project) => {
       const options = { ...configured, ...given };
       if (options.tables) options.database ??= await project.database();

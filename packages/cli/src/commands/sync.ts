@@ -77,7 +77,7 @@ async function run(url: string | undefined, address: string | undefined, flags: 
       ...(tables && { tables }),
       ...(folders && { folders }),
     };
-    if (!(await usesProject(config, [address, folders]))) return await pull(given);
+    if (!usesProject(config, [address, folders])) return await pull(given);
     return await withMirrorProject(config, 'client', async (configured: ClientOptions, project) => {
       const options = { ...configured, ...given };
       if (options.tables) options.database ??= await project.database();

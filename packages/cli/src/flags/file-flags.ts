@@ -1,4 +1,6 @@
-import { type CommandLine, type FlagGroup, givenFlags } from './flag-group.ts';
+import { parseLayout } from '@rowpipe/readers/fixed-width';
+import type { Command } from 'commander';
+import { type FlagGroup, givenFlags } from './flag-group.ts';
 import { parse } from './flag-values.ts';
 
 export const READING_FLAGS: FlagGroup = {
@@ -61,13 +63,13 @@ export const WRITING_FLAGS: FlagGroup = {
 };
 
 /** The reader's options that the flags set. */
-export async function readingOptions(command: CommandLine): Promise<Record<string, unknown>> {
+export async function readingOptions(command: Command): Promise<Record<string, unknown>> {
   const { null: nullTokens, ...options } = givenFlags(command, READING_FLAGS, LIMIT_FLAGS);
   return { ...options, nullTokens, layout: await layoutOf(options.layout) };
 }
 
 /** The file saver's options that the flags set. */
-export async function writingOptions(command: CommandLine): Promise<Record<string, unknown>> {
+export async function writingOptions(command: Command): Promise<Record<string, unknown>> {
   const { targetNull: nullToken, ...flags } = givenFlags(command, WRITING_FLAGS);
   const unprefixed = (name: string): string => name.replace(/^target(.)/, (_, first: string) => first.toLowerCase());
   return {
@@ -80,5 +82,5 @@ export async function writingOptions(command: CommandLine): Promise<Record<strin
 async function layoutOf(file: unknown): Promise<unknown> {
   if (file === undefined) return undefined;
   const { path, text } = file as ReturnType<typeof parse.fileText>;
-  return (await import('@rowpipe/readers/fixed-width')).parseLayout(text, path);
+  return parseLayout(text, path);
 }

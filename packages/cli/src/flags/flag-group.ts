@@ -1,5 +1,4 @@
-import type { Command } from 'commander';
-import { commander } from '../commander.ts';
+import { type Command, Option } from 'commander';
 
 export interface Flag {
   /** As help shows it, such as `--max-errors <n>`. In camel case, it is the name of the option that it sets. */
@@ -16,17 +15,10 @@ export interface FlagGroup {
   readonly flags: readonly Flag[];
 }
 
-/** A command line that has been read, by commander or by `plainCommandLine`. */
-export interface CommandLine {
-  readonly options: readonly { readonly flags: string; readonly long?: string; attributeName(): string }[];
-  getOptionValue(name: string): unknown;
-  getOptionValueSource(name: string): string | undefined;
-}
-
 export function addFlags(command: Command, ...groups: readonly FlagGroup[]): Command {
   for (const { heading, flags } of groups) {
     for (const { flag, help, choices, parse } of flags) {
-      const option = new (commander().Option)(flag, help).helpGroup(`${heading}:`);
+      const option = new Option(flag, help).helpGroup(`${heading}:`);
       if (choices) option.choices(choices);
       if (parse) option.argParser(parse as (text: string, previous: unknown) => unknown);
       command.addOption(option);
@@ -36,7 +28,7 @@ export function addFlags(command: Command, ...groups: readonly FlagGroup[]): Com
 }
 
 /** The options that the groups' flags set on this command line. A flag that was not given sets nothing. */
-export function givenFlags<T = Record<string, unknown>>(command: CommandLine, ...groups: readonly FlagGroup[]): T {
+export function givenFlags<T = Record<string, unknown>>(command: Command, ...groups: readonly FlagGroup[]): T {
   const wanted = new Set(groups.flatMap(({ flags }) => flags.map(({ flag }) => flag)));
   const names = command.options.filter(({ flags }) => wanted.has(flags)).map((option) => option.attributeName());
   const given = names.filter((name) => command.getOptionValueSource(name) === 'cli');

@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { messageOf } from '@rowpipe/core';
-import { invalidArgument } from '../commander.ts';
+import { InvalidArgumentError } from 'commander';
 import { readType, TYPE_FORMS } from '../type-text.ts';
 
 /** Readers of a flag's text, for `Flag.parse`. */
 export const parse = {
   count(text: string): number {
     if (/^\d{1,15}$/.test(text)) return Number(text);
-    throw invalidArgument('It must be a whole number.');
+    throw new InvalidArgumentError('It must be a whole number.');
   },
 
   countOrShare(text: string): number | string {
     if (/^\d+(\.\d+)?%$/.test(text)) return text;
     if (/^\d{1,15}$/.test(text)) return Number(text);
-    throw invalidArgument('It must be a count, or a share such as 1%.');
+    throw new InvalidArgumentError('It must be a count, or a share such as 1%.');
   },
 
   /** A tab is hard to type in a shell. */
@@ -24,27 +24,27 @@ export const parse = {
   /** Names parted by commas; a comma in a name is written `\,`. */
   names(text: string, previous: readonly string[] = []): string[] {
     const names = text.split(/(?<!\\),/).map((name) => name.replaceAll('\\,', ',').trim());
-    if (names.includes('')) throw invalidArgument('A name in it is empty.');
+    if (names.includes('')) throw new InvalidArgumentError('A name in it is empty.');
     return [...previous, ...names];
   },
 
   /** `name=value`, gathered in an object. A name that comes again has a list. */
   pair(text: string, previous: Readonly<Record<string, unknown>> = {}): Record<string, unknown> {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
-    if (name === undefined) throw invalidArgument('It must be name=value.');
+    if (name === undefined) throw new InvalidArgumentError('It must be name=value.');
     return { ...previous, [name]: Object.hasOwn(previous, name) ? [previous[name], value].flat() : value };
   },
 
   columnType(text: string, previous: Readonly<Record<string, unknown>> = {}): Record<string, unknown> {
     const [[name, written]] = Object.entries(parse.pair(text));
     const type = readType(String(written));
-    if (!type) throw invalidArgument(`The type must be one of ${TYPE_FORMS}.`);
+    if (!type) throw new InvalidArgumentError(`The type must be one of ${TYPE_FORMS}.`);
     return { ...previous, [name]: type };
   },
 
   lineEnd(text: string): string {
     const found = ['lf', 'crlf', 'cr'].indexOf(text.toLowerCase());
-    if (found < 0) throw invalidArgument('It must be lf, crlf or cr.');
+    if (found < 0) throw new InvalidArgumentError('It must be lf, crlf or cr.');
     return ['\n', '\r\n', '\r'][found];
   },
 
@@ -52,7 +52,7 @@ export const parse = {
     try {
       return { path, text: readFileSync(path, 'utf8') };
     } catch (error) {
-      throw invalidArgument(`It cannot be read (${messageOf(error)}).`);
+      throw new InvalidArgumentError(`It cannot be read (${messageOf(error)}).`);
     }
   },
 };

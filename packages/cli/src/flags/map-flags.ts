@@ -1,6 +1,8 @@
 import { RowpipeError } from '@rowpipe/core';
-import type { SourceMap } from '@rowpipe/jobs/source-map';
-import { type CommandLine, type FlagGroup, givenFlags } from './flag-group.ts';
+import { type SourceMap, sourceMap } from '@rowpipe/jobs/source-map';
+import { findConfig, openProject } from '@rowpipe/runner/config';
+import type { Command } from 'commander';
+import { type FlagGroup, givenFlags } from './flag-group.ts';
 
 interface MapFlags {
   readonly map?: string;
@@ -22,7 +24,7 @@ export const MAP_FLAGS: FlagGroup = {
 };
 
 /** The source map that the flags name, if any. */
-export async function mapOfFlags(command: CommandLine): Promise<SourceMap | undefined> {
+export async function mapOfFlags(command: Command): Promise<SourceMap | undefined> {
   const flags = givenFlags<MapFlags>(command, MAP_FLAGS);
   const { map, config, ...options } = flags;
   if (map === undefined) {
@@ -30,8 +32,6 @@ export async function mapOfFlags(command: CommandLine): Promise<SourceMap | unde
     if (stray) throw new RowpipeError('INVALID_OPTION', `options.${stray} needs options.map`);
     return undefined;
   }
-  const { sourceMap } = await import('@rowpipe/jobs/source-map');
-  const { findConfig, openProject } = await import('@rowpipe/runner/config');
   const file = config ?? findConfig();
   const { functions, models } = file === undefined ? {} : (await openProject(file)).config;
   return sourceMap(map, { ...options, functions, models });

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { invalidArgument } from '../commander.ts';
+import { InvalidArgumentError } from 'commander';
 import type { Flag } from './flag-group.ts';
 import { parse } from './flag-values.ts';
 
@@ -15,8 +15,8 @@ export const tokenOfEnvironment = (): string | undefined => process.env[TOKEN_VA
 /** `name=path`, gathered in an object. */
 export function parseFolder(text: string, previous: Readonly<Record<string, string>> = {}): Record<string, string> {
   const [[name, path]] = Object.entries(parse.pair(text));
-  if (path === '') throw invalidArgument('Its path is empty.');
-  if (Object.hasOwn(previous, name)) throw invalidArgument('That name is taken.');
+  if (path === '') throw new InvalidArgumentError('Its path is empty.');
+  if (Object.hasOwn(previous, name)) throw new InvalidArgumentError('That name is taken.');
   return { ...previous, [name]: String(path) };
 }
 

@@ -1,7 +1,16 @@
-import { errorOfReject, messageOf, type Notice, type Reject, type Report, RowpipeError, redact } from '@rowpipe/core';
+import {
+  errorOfReject,
+  messageOf,
+  type Notice,
+  type Problem,
+  type Reject,
+  type Report,
+  RowpipeError,
+  redact,
+} from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
+import type { Command } from 'commander';
 import { EXIT } from '../exit-code.ts';
-import type { CommandLine } from '../flags/flag-group.ts';
 import { changesText } from './changes-text.ts';
 import { flagWording } from './flag-wording.ts';
 import { noticeText, summaryOf } from './report-text.ts';
@@ -19,7 +28,7 @@ export class Output {
   readonly #options: OutputOptions;
   readonly #reword: ReturnType<typeof flagWording>;
 
-  constructor(command: Pick<CommandLine, 'options'>, options: OutputOptions) {
+  constructor(command: Pick<Command, 'options'>, options: OutputOptions) {
     this.#options = options;
     this.#reword = flagWording(command.options.flatMap(({ long }) => long ?? []));
   }
@@ -65,12 +74,13 @@ export class Output {
     // Whoever read the rows has seen enough, as `head` has.
     if (dataOnStdout && known?.source === 'standard output' && Object(known.cause).code === 'EPIPE') return;
 
-    const { code, source, line, record, field, hint, report } = known ?? {};
+    const { code, source, line, record, field, hint, facts, report } = known ?? {};
     const message = known ? this.#messageOf(known) : redact(messageOf(error));
     process.exitCode = code === 'INVALID_OPTION' ? EXIT.usage : EXIT.failed;
     if (json) {
       const status = code === 'CANCELLED' ? 'cancelled' : 'failed';
-      const details = { code, message, source, line, record, field, hint: hint && this.#reword(hint) };
+      const problems = known?.problems?.map(withoutPasswords);
+      const details = { code, message, source, line, record, field, hint: hint && this.#reword(hint), facts, problems };
       this.#json({ status, ...report, error: details });
       if (dataOnStdout) return;
     }
@@ -80,15 +90,19 @@ export class Output {
   }
 
   /** The file and field at its start are the user's names, so they stay as they are. */
-  #messageOf({ code, message, source, line, record, field }: RowpipeError): string {
+  #messageOf({ code, message, source, line, record, field, facts }: RowpipeError): string {
     const position = new RowpipeError(code, '', { source, line, record, field }).message;
-    return position + this.#reword(message.slice(position.length));
+    return position + this.#reword(message.slice(position.length), facts);
   }
 
   #json(value: object): void {
     const stream = this.#options.dataOnStdout ? process.stderr : process.stdout;
     stream.write(`${stringifyJson(value, { lenient: true })}\n`);
   }
+}
+
+function withoutPasswords({ value, reason, ...problem }: Problem): Problem {
+  return { ...problem, value: typeof value === 'string' ? redact(value) : value, reason: redact(reason) };
 }
 
 function write(stream: NodeJS.WriteStream, lines: readonly string[]): void {

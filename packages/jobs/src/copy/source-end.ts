@@ -2,7 +2,7 @@ import type { Reader } from '@rowpipe/core';
 import type { LocationOptions, SourceLocation } from '@rowpipe/files/disks';
 import { type FormatOptions, Formats, type FormatWith, type Peeked, peek, sniffFormat } from '../formats/index.ts';
 import { databaseAddressOf } from './database-address.ts';
-import type { DatabaseEnd } from './database-end.ts';
+import { DatabaseEnd } from './database-end.ts';
 
 /** A file, or several, as a source. */
 export interface FileSource {
@@ -30,7 +30,7 @@ export async function openSource(location: SourceLocation, choice: SourceChoice)
   const { formats, options, signal, alwaysPeek } = choice;
   const named = namedFormat(location, choice);
   const address = databaseAddressOf(location, named);
-  if (address) return (await import('./database-end.ts')).DatabaseEnd.open(address, 'source');
+  if (address) return DatabaseEnd.open(address, 'source');
   const known = named === undefined ? undefined : formats.named(named, 'reader');
   if (known && !(alwaysPeek && BUILT_IN.has(known))) return fileSource(known, location);
 
@@ -40,7 +40,7 @@ export async function openSource(location: SourceLocation, choice: SourceChoice)
     const format = known?.name ?? sniffFormat(peeked.head);
     const sniffed = databaseAddressOf(peeked.localPath ?? '-', format);
     if (!sniffed) return fileSource(BUILT_IN.named(format, 'reader'), location, peeked);
-    return await (await import('./database-end.ts')).DatabaseEnd.open(sniffed, 'source');
+    return await DatabaseEnd.open(sniffed, 'source');
   } catch (error) {
     await peeked.close();
     throw error;

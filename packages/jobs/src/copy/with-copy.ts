@@ -3,7 +3,8 @@ import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLoc
 import { Formats } from '../formats/index.ts';
 import type { CopySettings } from './copy-options.ts';
 import type { DatabaseAddress } from './database-address.ts';
-import type { DatabaseEnd } from './database-end.ts';
+import { DatabaseEnd } from './database-end.ts';
+import { mappedEnds } from './mapped-ends.ts';
 import { rejectsSaver } from './rejects-saver.ts';
 import { routeOptions } from './route-options.ts';
 import { type FileSource, namedFormat, openSource } from './source-end.ts';
@@ -51,7 +52,6 @@ export async function withCopy<T>(
   try {
     target = 'kind' in found ? found : await openDatabase(found, source);
     if (map) {
-      const { mappedEnds } = await import('./mapped-ends.ts');
       const ends = await mappedEnds(map, { source, sourceLocation, target, targetLocation }, copyOptions);
       return await work({ ...ends, source, target, runOptions: { ...run, rejects } });
     }
@@ -70,5 +70,5 @@ export async function withCopy<T>(
 /** A database that is both ends is opened once, so that reading it cannot lock out writing it. */
 async function openDatabase(address: DatabaseAddress, source: FileSource | DatabaseEnd): Promise<DatabaseEnd> {
   if (isDatabaseEnd(source) && source.url === address.url) return source;
-  return (await import('./database-end.ts')).DatabaseEnd.open(address, 'target');
+  return DatabaseEnd.open(address, 'target');
 }

@@ -1,53 +1,31 @@
 import { RowpipeError } from '@rowpipe/core';
-import type { CsvReaderOptions } from '@rowpipe/readers/csv';
-import type { FixedWidthReaderOptions } from '@rowpipe/readers/fixed-width';
-import type { JsonReaderOptions } from '@rowpipe/readers/json';
-import type { NdjsonReaderOptions } from '@rowpipe/readers/ndjson';
-import type { XlsxReaderOptions } from '@rowpipe/readers/xlsx';
-import type { XmlReaderOptions } from '@rowpipe/readers/xml';
-import type { CsvSaverOptions } from '@rowpipe/savers/csv';
-import type { FixedWidthSaverOptions } from '@rowpipe/savers/fixed-width';
-import type { HtmlSaverOptions } from '@rowpipe/savers/html';
-import type { JsonSaverOptions } from '@rowpipe/savers/json';
-import type { NdjsonSaverOptions } from '@rowpipe/savers/ndjson';
-import type { XlsxSaverOptions } from '@rowpipe/savers/xlsx';
-import type { XmlSaverOptions } from '@rowpipe/savers/xml';
+import { CSV_READER_OPTIONS, csvReader } from '@rowpipe/readers/csv';
+import {
+  FIXED_WIDTH_READER_OPTIONS,
+  type FixedWidthReaderOptions,
+  fixedWidthReader,
+} from '@rowpipe/readers/fixed-width';
+import { JSON_READER_OPTIONS, jsonReader } from '@rowpipe/readers/json';
+import { NDJSON_READER_OPTIONS, ndjsonReader } from '@rowpipe/readers/ndjson';
+import { XLSX_READER_OPTIONS, xlsxReader } from '@rowpipe/readers/xlsx';
+import { XML_READER_OPTIONS, xmlReader } from '@rowpipe/readers/xml';
+import { CSV_SAVER_OPTIONS, csvSaver } from '@rowpipe/savers/csv';
+import { FIXED_WIDTH_SAVER_OPTIONS, fixedWidthSaver } from '@rowpipe/savers/fixed-width';
+import { HTML_SAVER_OPTIONS, htmlSaver } from '@rowpipe/savers/html';
+import { JSON_SAVER_OPTIONS, jsonSaver } from '@rowpipe/savers/json';
+import { NDJSON_SAVER_OPTIONS, ndjsonSaver } from '@rowpipe/savers/ndjson';
+import { XLSX_SAVER_OPTIONS, xlsxSaver } from '@rowpipe/savers/xlsx';
+import { XML_SAVER_OPTIONS, xmlSaver } from '@rowpipe/savers/xml';
 import type { Format, FormatOptions } from './format.ts';
-import { optionNames } from './option-names.ts';
-
-const LOCATION = ['disk', 'gzip'] as const;
-const HEADER = ['header', 'headerOffset', 'columns', 'maxColumns', 'nullTokens', 'maxRecordSize'] as const;
-const RECORDS = [...LOCATION, 'encoding', 'maxRecordSize', 'maxDepth'] as const;
-const FILE = [...LOCATION, 'encoding', 'bom'] as const;
-const DIALECT = ['delimiter', 'quote', 'escape', 'lineEnd', 'escapeFormulas', 'maxLengths'] as const;
 
 function delimited(name: string, extensions: readonly string[], defaults: { delimiter?: string }): Format {
   return {
     name,
     extensions,
-    reader: async (location, options) =>
-      (await import('@rowpipe/readers/csv')).csvReader(location, { ...defaults, ...options }),
-    readerOptions: optionNames<CsvReaderOptions>()(
-      ...LOCATION,
-      ...HEADER,
-      ...DIALECT,
-      'encoding',
-      'comment',
-      'trim',
-      'longRows',
-      'emptyRows',
-    ),
-    saver: async (location, options) =>
-      (await import('@rowpipe/savers/csv')).csvSaver(location, { ...defaults, ...options }),
-    saverOptions: optionNames<CsvSaverOptions>()(
-      ...FILE,
-      ...DIALECT,
-      'columns',
-      'header',
-      'quoteAll',
-      'nullToken',
-      'append',
-    ),
+    reader: (location, options) => csvReader(location, { ...defaults, ...options }),
+    readerOptions: Object.keys(CSV_READER_OPTIONS),
+    saver: (location, options) => csvSaver(location, { ...defaults, ...options }),
+    saverOptions: Object.keys(CSV_SAVER_OPTIONS),
   };
 }
 
@@ -56,71 +34,48 @@ function withLayout(options: FormatOptions): FormatOptions & Pick<FixedWidthRead
   throw new RowpipeError('INVALID_OPTION', 'a fixed-width file needs a layout', { hint: 'Set options.layout.' });
 }
 
-/** Each reader and saver is loaded on first use, so a command pays only for its own two. */
 export const BUILT_IN_FORMATS: readonly Format[] = [
-  // The CSV reader and saver know by its name that a file has tabs, and the reader notices if it has not.
+  // The CSV reader and saver choose tabs themselves for a file named .tsv or .tab.
   delimited('csv', ['.csv', '.tsv', '.tab'], {}),
   delimited('tsv', [], { delimiter: '\t' }),
   {
     name: 'json',
     extensions: ['.json'],
-    reader: async (location, options) => (await import('@rowpipe/readers/json')).jsonReader(location, options),
-    readerOptions: optionNames<JsonReaderOptions>()(...RECORDS, 'path'),
-    saver: async (location, options) => (await import('@rowpipe/savers/json')).jsonSaver(location, options),
-    saverOptions: optionNames<JsonSaverOptions>()(...FILE, 'extendedJson', 'path'),
+    reader: jsonReader,
+    readerOptions: Object.keys(JSON_READER_OPTIONS),
+    saver: jsonSaver,
+    saverOptions: Object.keys(JSON_SAVER_OPTIONS),
   },
   {
     name: 'ndjson',
     extensions: ['.ndjson', '.jsonl'],
-    reader: async (location, options) => (await import('@rowpipe/readers/ndjson')).ndjsonReader(location, options),
-    readerOptions: optionNames<NdjsonReaderOptions>()(...RECORDS),
-    saver: async (location, options) => (await import('@rowpipe/savers/ndjson')).ndjsonSaver(location, options),
-    saverOptions: optionNames<NdjsonSaverOptions>()(...FILE, 'extendedJson', 'append'),
+    reader: ndjsonReader,
+    readerOptions: Object.keys(NDJSON_READER_OPTIONS),
+    saver: ndjsonSaver,
+    saverOptions: Object.keys(NDJSON_SAVER_OPTIONS),
   },
   {
     name: 'xml',
     extensions: ['.xml'],
-    reader: async (location, options) => (await import('@rowpipe/readers/xml')).xmlReader(location, options),
-    readerOptions: optionNames<XmlReaderOptions>()(
-      ...RECORDS,
-      'path',
-      'namespaces',
-      'lists',
-      'markup',
-      'attributePrefix',
-    ),
-    saver: async (location, options) => (await import('@rowpipe/savers/xml')).xmlSaver(location, options),
-    saverOptions: optionNames<XmlSaverOptions>()(...FILE, 'path', 'attributes', 'namespaces'),
+    reader: xmlReader,
+    readerOptions: Object.keys(XML_READER_OPTIONS),
+    saver: xmlSaver,
+    saverOptions: Object.keys(XML_SAVER_OPTIONS),
   },
   {
     name: 'xlsx',
     extensions: ['.xlsx'],
-    reader: async (location, options) => (await import('@rowpipe/readers/xlsx')).xlsxReader(location, options),
-    readerOptions: optionNames<XlsxReaderOptions>()(...LOCATION, ...HEADER, 'sheet', 'maxUnpackedSize'),
-    saver: async (location, options) => (await import('@rowpipe/savers/xlsx')).xlsxSaver(location, options),
-    saverOptions: optionNames<XlsxSaverOptions>()(...LOCATION, 'columns', 'header', 'sheet'),
+    reader: xlsxReader,
+    readerOptions: Object.keys(XLSX_READER_OPTIONS),
+    saver: xlsxSaver,
+    saverOptions: Object.keys(XLSX_SAVER_OPTIONS),
   },
   {
     name: 'fixed-width',
-    reader: async (location, options) =>
-      (await import('@rowpipe/readers/fixed-width')).fixedWidthReader(location, withLayout(options)),
-    readerOptions: optionNames<FixedWidthReaderOptions>()(
-      ...LOCATION,
-      'layout',
-      'encoding',
-      'header',
-      'headerOffset',
-      'nullTokens',
-      'maxRecordSize',
-    ),
-    saver: async (location, options) =>
-      (await import('@rowpipe/savers/fixed-width')).fixedWidthSaver(location, withLayout(options)),
-    saverOptions: optionNames<FixedWidthSaverOptions>()(...FILE, 'layout', 'header', 'lineEnd', 'append'),
+    reader: (location, options) => fixedWidthReader(location, withLayout(options)),
+    readerOptions: Object.keys(FIXED_WIDTH_READER_OPTIONS),
+    saver: (location, options) => fixedWidthSaver(location, withLayout(options)),
+    saverOptions: Object.keys(FIXED_WIDTH_SAVER_OPTIONS),
   },
-  {
-    name: 'html',
-    extensions: ['.html', '.htm'],
-    saver: async (location, options) => (await import('@rowpipe/savers/html')).htmlSaver(location, options),
-    saverOptions: optionNames<HtmlSaverOptions>()(...FILE, 'columns', 'header', 'nullToken', 'fragment', 'title'),
-  },
+  { name: 'html', extensions: ['.html', '.htm'], saver: htmlSaver, saverOptions: Object.keys(HTML_SAVER_OPTIONS) },
 ];

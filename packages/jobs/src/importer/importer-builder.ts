@@ -16,7 +16,6 @@ import { isSourceNames, type SourceName } from '@rowpipe/transforms/paths';
 import type { PivotOptions, UnpivotOptions } from '@rowpipe/transforms/reshaping';
 import type { Rules, ValidateOptions } from '@rowpipe/transforms/validation';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { SourceColumn } from './definition.ts';
 import {
   type AfterRow,
   type FileOptions,
@@ -24,6 +23,7 @@ import {
   type ImporterDefinition,
   type ImportSource,
   type SaveOptions,
+  type SourceColumn,
   type SourceStep,
 } from './definition.ts';
 import { fieldEntry } from './entry.ts';

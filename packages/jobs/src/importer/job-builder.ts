@@ -3,8 +3,16 @@ import { type Disk, LOCATION_OPTIONS } from '@rowpipe/files/disks';
 import type { SourceName } from '@rowpipe/transforms/paths';
 import { checkListeners, type Events } from '../events/index.ts';
 import { relationNamed, toModel } from '../model/index.ts';
-import type { BelongsTo, BelongsToMany, Entry, HasChildren, SourceColumn } from './definition.ts';
-import { type ImporterDefinition, importerDefinitionOf, type JobDefinition } from './definition.ts';
+import {
+  type BelongsTo,
+  type BelongsToMany,
+  type Entry,
+  type HasChildren,
+  type ImporterDefinition,
+  importerDefinitionOf,
+  type JobDefinition,
+  type SourceColumn,
+} from './definition.ts';
 import { childrenEntry, relateEntry, relateManyEntry } from './entry.ts';
 
 export const isBackup = is.either(is.boolean, is.check('a folder', is.name.accepts));

@@ -24,6 +24,7 @@ import {
 } from '../copy/index.ts';
 import { Formats } from '../formats/index.ts';
 import type { Inspection } from './inspection.ts';
+import { RowSurvey } from './row-survey.ts';
 import { writtenAs } from './written-as.ts';
 
 /** The options of `inspect`. Its `options` may hold `locale` and `dateFormat`, which bear on the likely types. */
@@ -103,7 +104,6 @@ async function survey(
   reader: Reader,
   { limit, sampleSize = 10, signal, onProgress, options: given = {} }: InspectOptions,
 ): Promise<Findings> {
-  const { RowSurvey } = await import('./row-survey.ts');
   const saver = await RowSurvey.create(sampleSize, given);
   const problems: string[] = [];
   const onReject = (reject: Reject): unknown =>

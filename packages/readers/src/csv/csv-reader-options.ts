@@ -35,7 +35,7 @@ export const DEFAULT_MAX_RECORD_SIZE = 32 * 1024 * 1024;
 const isText = is.check('text without a line end', (value) => typeof value === 'string' && /^[^\r\n]+$/.test(value));
 const isCharacter = is.check('one character', (value) => isText.accepts(value) && (value as string).length === 1);
 
-const CHECKS: OptionChecks<CsvReaderOptions> = {
+export const CSV_READER_OPTIONS: OptionChecks<CsvReaderOptions> = {
   ...LOCATION_OPTIONS,
   ...TEXT_OPTIONS,
   ...HEADER_OPTIONS,
@@ -60,7 +60,7 @@ const CHECKS: OptionChecks<CsvReaderOptions> = {
 };
 
 export function checkReaderOptions(options: CsvReaderOptions): void {
-  checkOptions('csvReader', options, CHECKS);
+  checkOptions('csvReader', options, CSV_READER_OPTIONS);
   const { delimiter, quote = '"', comment } = options;
   for (const [name, text] of Object.entries({ delimiter, comment })) {
     if (quote && text?.includes(quote)) throw invalidOption('csvReader', `${name} must not hold the quote`);

@@ -1,2 +1,2 @@
 export { csvReader } from './csv-reader.ts';
-export type { CsvReaderOptions } from './csv-reader-options.ts';
+export { CSV_READER_OPTIONS, type CsvReaderOptions } from './csv-reader-options.ts';

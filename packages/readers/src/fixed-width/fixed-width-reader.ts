@@ -37,7 +37,7 @@ export interface FixedWidthReaderOptions extends LocationOptions {
   readonly maxRecordSize?: number;
 }
 
-const OPTIONS: OptionChecks<FixedWidthReaderOptions> = {
+export const FIXED_WIDTH_READER_OPTIONS: OptionChecks<FixedWidthReaderOptions> = {
   ...LOCATION_OPTIONS,
   ...TEXT_OPTIONS,
   layout: is.required(is.either(is.list, is.object)),
@@ -65,7 +65,7 @@ export function fixedWidthReader<T = Row>(
   options: FixedWidthReaderOptions,
 ): Reader<NoInfer<T>> {
   checkArgument('fixedWidthReader', 'the location', location, isSourceLocation);
-  checkOptions('fixedWidthReader', options ?? {}, OPTIONS);
+  checkOptions('fixedWidthReader', options ?? {}, FIXED_WIDTH_READER_OPTIONS);
   const layout = placeLayout('fixedWidthReader', options.layout);
   const { header = false, headerOffset = 0, maxRecordSize = 32 * 1024 * 1024 } = options;
   const names = layout.columns.map(({ name }) => name);

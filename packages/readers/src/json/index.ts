@@ -1,2 +1,2 @@
-export { type JsonReaderOptions, jsonReader } from './json-reader.ts';
+export { JSON_READER_OPTIONS, type JsonReaderOptions, jsonReader } from './json-reader.ts';
 export { JsonRecord } from './json-record.ts';

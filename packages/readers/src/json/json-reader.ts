@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, is, type Reader, type Row } from '@rowpipe/core';
+import { checkArgument, checkOptions, is, type OptionChecks, type Reader, type Row } from '@rowpipe/core';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import { fileReader } from '@rowpipe/readers/file';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
@@ -9,6 +9,8 @@ export interface JsonReaderOptions extends RecordOptions {
   readonly path?: string;
 }
 
+export const JSON_READER_OPTIONS: OptionChecks<JsonReaderOptions> = { ...RECORD_OPTIONS, path: is.name };
+
 /**
  * Reads the items of a JSON list, or a single object, as rows. Numbers keep every digit.
  *
@@ -17,7 +19,7 @@ export interface JsonReaderOptions extends RecordOptions {
  */
 export function jsonReader<T = Row>(location: SourceLocation, options: JsonReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('jsonReader', 'the location', location, isSourceLocation);
-  checkOptions('jsonReader', options, { ...RECORD_OPTIONS, path: is.name });
+  checkOptions('jsonReader', options, JSON_READER_OPTIONS);
   const { disk, gzip, encoding } = options;
   return fileReader(location, { disk, gzip, encoding }, async function* (input, context) {
     const { default: Parser } = await import('stream-json/Parser.js');

@@ -1,1 +1,1 @@
-export { type NdjsonReaderOptions, ndjsonReader } from './ndjson-reader.ts';
+export { NDJSON_READER_OPTIONS, type NdjsonReaderOptions, ndjsonReader } from './ndjson-reader.ts';

@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, type Reader, type Row } from '@rowpipe/core';
+import { checkArgument, checkOptions, type OptionChecks, type Reader, type Row } from '@rowpipe/core';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import { fileReader } from '@rowpipe/readers/file';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
@@ -6,10 +6,12 @@ import { NdjsonScanner } from './ndjson-scanner.ts';
 
 export interface NdjsonReaderOptions extends RecordOptions {}
 
+export const NDJSON_READER_OPTIONS: OptionChecks<NdjsonReaderOptions> = RECORD_OPTIONS;
+
 /** Reads a JSON value from each line. A line that is not JSON is a reject, with its text in `_text`. */
 export function ndjsonReader<T = Row>(location: SourceLocation, options: NdjsonReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('ndjsonReader', 'the location', location, isSourceLocation);
-  checkOptions('ndjsonReader', options, RECORD_OPTIONS);
+  checkOptions('ndjsonReader', options, NDJSON_READER_OPTIONS);
   const { disk, gzip, encoding } = options;
   return fileReader(location, { disk, gzip, encoding }, (input, context) => {
     const file = new ScannedFile(input.name, options, context);

@@ -67,7 +67,8 @@ export async function tableSelect(
   const conditions = conditionsOf(dialect, table, source.where ?? {}, {
     parameters,
     alias: table.sql,
-    option: 'sqlReader: where',
+    owner: 'sqlReader',
+    option: 'where',
   });
   const select = (list: readonly SqlColumn[]): string =>
     `select ${list.map(({ name }) => dialect.quote(name)).join(', ')} from ${table.sql}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}`;

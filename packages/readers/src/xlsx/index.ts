@@ -1,1 +1,1 @@
-export { type XlsxReaderOptions, xlsxReader } from './xlsx-reader.ts';
+export { XLSX_READER_OPTIONS, type XlsxReaderOptions, xlsxReader } from './xlsx-reader.ts';

@@ -31,7 +31,7 @@ export interface XlsxReaderOptions extends LocationOptions, SheetTableOptions {
   readonly maxUnpackedSize?: number;
 }
 
-const OPTIONS: OptionChecks<XlsxReaderOptions> = {
+export const XLSX_READER_OPTIONS: OptionChecks<XlsxReaderOptions> = {
   ...LOCATION_OPTIONS,
   ...HEADER_OPTIONS,
   sheet: is.either(is.name, is.integer(1)),
@@ -90,7 +90,7 @@ async function* readTable(
  */
 export function xlsxReader<T = Row>(location: SourceLocation, options: XlsxReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('xlsxReader', 'the location', location, isSourceLocation);
-  checkOptions('xlsxReader', options, OPTIONS);
+  checkOptions('xlsxReader', options, XLSX_READER_OPTIONS);
   const { maxRecordSize = 32 * 1024 * 1024, maxUnpackedSize = 512 * 1024 * 1024 } = options;
   const reader: Reader = {
     async *read(context) {

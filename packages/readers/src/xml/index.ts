@@ -1,1 +1,1 @@
-export { type XmlReaderOptions, xmlReader } from './xml-reader.ts';
+export { XML_READER_OPTIONS, type XmlReaderOptions, xmlReader } from './xml-reader.ts';

@@ -18,7 +18,7 @@ export interface XmlReaderOptions extends RecordOptions, RowOptions {
   readonly namespaces?: Readonly<Record<string, string | readonly string[]>>;
 }
 
-const XML_OPTIONS: OptionChecks<XmlReaderOptions> = {
+export const XML_READER_OPTIONS: OptionChecks<XmlReaderOptions> = {
   ...RECORD_OPTIONS,
   path: is.name,
   lists: is.names,
@@ -64,7 +64,7 @@ function detectPath(sample: string, parser: SAXParser, file: ScannedFile, scope:
  */
 export function xmlReader<T = Row>(location: SourceLocation, options: XmlReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('xmlReader', 'the location', location, isSourceLocation);
-  checkOptions('xmlReader', options, XML_OPTIONS);
+  checkOptions('xmlReader', options, XML_READER_OPTIONS);
   const prefixes = new Map(
     Object.entries(options.namespaces ?? {}).flatMap(([prefix, uris]) =>
       [uris].flat().map((uri) => [uri, prefix] as const),

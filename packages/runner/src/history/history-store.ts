@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Reject, type Row, RowpipeError, toRowpipeError } from '@rowpipe/core';
+import { connect } from '@rowpipe/databases/connect';
 import { type Database, type Session, type Store, storeOf } from '@rowpipe/databases/contracts';
 import {
   BY_ID,
@@ -75,7 +76,7 @@ export class HistoryStore {
         });
       }
     }
-    this.#connecting ??= import('@rowpipe/databases/connect').then(({ connect }) => connect(this.#target));
+    this.#connecting ??= connect(this.#target);
     const store = storeOf(await this.#connecting, 'history');
     this.#exists ||= await patiently(() => migrate(store, create));
     return this.#exists ? store : undefined;

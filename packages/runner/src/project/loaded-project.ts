@@ -1,4 +1,5 @@
 import { invalidOption } from '@rowpipe/core';
+import { connect } from '@rowpipe/databases/connect';
 import { type Database, isDatabase } from '@rowpipe/databases/contracts';
 import type { ExporterDefinition } from '@rowpipe/jobs/exporter';
 import { Formats } from '@rowpipe/jobs/formats';
@@ -47,7 +48,6 @@ export class LoadedProject implements Surroundings, Definitions {
       throw invalidOption('defineProject', 'the project has no database', "Set database, such as 'sqlite:shop.db'.");
     }
     if (isDatabase(target)) return { database: target, owned: typeof given === 'function' };
-    const { connect } = await import('@rowpipe/databases/connect');
     const isFile = typeof target === 'string' && /^sqlite/i.test(target);
     return { database: await connect(isFile ? fromRoot(this.root, target) : target), owned: true };
   }

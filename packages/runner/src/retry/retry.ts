@@ -13,8 +13,7 @@ import {
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { ImporterDefinition } from '@rowpipe/jobs/importer';
 import type { SaveMode } from '@rowpipe/savers/table';
-import type { HistoryStore, StoredPart, StoredRun } from '../history/index.ts';
-import { checkId, record, requireStore } from '../history/index.ts';
+import { checkId, type HistoryStore, record, requireStore, type StoredPart, type StoredRun } from '../history/index.ts';
 import {
   definitionNamed,
   type Extension,

@@ -2,8 +2,7 @@ import { type Report, RowpipeError } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { ExportDefinition } from '@rowpipe/jobs/exporter';
 import type { ImporterDefinition } from '@rowpipe/jobs/importer';
-import type { ExportOptions, ImportOptions, ProjectReport } from '../project/index.ts';
-import { LoadedProject } from '../project/index.ts';
+import { type ExportOptions, type ImportOptions, LoadedProject, type ProjectReport } from '../project/index.ts';
 import { runExport } from './run-export.ts';
 import { runImport } from './run-import.ts';
 

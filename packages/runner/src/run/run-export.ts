@@ -2,15 +2,17 @@ import { checkOptions, invalidOption } from '@rowpipe/core';
 import { assignIds, compileExport, type ExportDefinition, exportTarget } from '@rowpipe/jobs/exporter';
 import { definedOf, fromRoot, makeFolderOf } from '@rowpipe/jobs/importer';
 import { withHistory } from '../history/index.ts';
-import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
 import {
   definitionNamed,
   EXPORT_OPTIONS,
   type ExportOptions,
+  type Extension,
   fileFor,
   hasTable,
+  type LoadedProject,
   listenersOf,
   openRejects,
+  type ProjectReport,
   tablesRelated,
 } from '../project/index.ts';
 import { type Job, runJobs } from './run-jobs.ts';

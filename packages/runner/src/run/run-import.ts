@@ -9,16 +9,18 @@ import {
   type ImportOverrides,
 } from '@rowpipe/jobs/importer';
 import { withHistory } from '../history/index.ts';
-import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
 import {
   definitionNamed,
   dependenciesOf,
+  type Extension,
   fileFor,
   IMPORT_OPTIONS,
   type ImportOptions,
   importOrder,
+  type LoadedProject,
   listenersOf,
   openRejects,
+  type ProjectReport,
 } from '../project/index.ts';
 import { queueExtension } from '../queue/index.ts';
 import { resumeImports } from '../resume/index.ts';

@@ -1,8 +1,14 @@
 import { type Report, RowpipeError, Run, type RunOptions, type RunPlan, toRowpipeError } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { Announcer, type Listeners } from '@rowpipe/jobs/events';
-import type { Extension, Task } from '../project/index.ts';
-import { type NamedReport, type ProjectReport, projectReport, undone } from '../project/index.ts';
+import {
+  type Extension,
+  type NamedReport,
+  type ProjectReport,
+  projectReport,
+  type Task,
+  undone,
+} from '../project/index.ts';
 
 /** An importer or exporter that is waiting for its turn. */
 export interface Job {

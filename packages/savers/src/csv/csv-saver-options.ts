@@ -28,7 +28,7 @@ export interface CsvSaverOptions extends FileSaverOptions, ColumnOptions {
 const matching = (expected: string, pattern: RegExp) =>
   is.check(expected, (value) => typeof value === 'string' && pattern.test(value));
 
-const CHECKS: OptionChecks<CsvSaverOptions> = {
+export const CSV_SAVER_OPTIONS: OptionChecks<CsvSaverOptions> = {
   ...FILE_OPTIONS,
   ...COLUMN_OPTIONS,
   header: is.boolean,
@@ -47,10 +47,13 @@ const CHECKS: OptionChecks<CsvSaverOptions> = {
 };
 
 export function checkSaverOptions(options: CsvSaverOptions): void {
-  checkOptions('csvSaver', options, CHECKS);
+  checkOptions('csvSaver', options, CSV_SAVER_OPTIONS);
   const { delimiter, quote = '"', nullToken } = options;
-  if (delimiter?.includes(quote)) throw invalidOption('csvSaver', 'delimiter must not hold the quote');
+  if (delimiter?.includes(quote))
+    throw invalidOption('csvSaver', 'delimiter must not hold the quote', undefined, { option: 'delimiter' });
   if (nullToken?.includes(quote) || nullToken?.includes(delimiter ?? ',')) {
-    throw invalidOption('csvSaver', 'nullToken must hold neither the delimiter nor the quote');
+    throw invalidOption('csvSaver', 'nullToken must hold neither the delimiter nor the quote', undefined, {
+      option: 'nullToken',
+    });
   }
 }

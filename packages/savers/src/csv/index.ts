@@ -1,2 +1,2 @@
 export { csvSaver } from './csv-saver.ts';
-export type { CsvSaverOptions } from './csv-saver-options.ts';
+export { CSV_SAVER_OPTIONS, type CsvSaverOptions } from './csv-saver-options.ts';

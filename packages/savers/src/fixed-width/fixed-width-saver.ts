@@ -16,7 +16,7 @@ export interface FixedWidthSaverOptions extends FileSaverOptions {
   readonly append?: boolean;
 }
 
-const OPTIONS: OptionChecks<FixedWidthSaverOptions> = {
+export const FIXED_WIDTH_SAVER_OPTIONS: OptionChecks<FixedWidthSaverOptions> = {
   ...FILE_OPTIONS,
   layout: is.required(is.either(is.list, is.object)),
   header: is.boolean,
@@ -43,7 +43,7 @@ function noteFieldsLeftOut(names: readonly string[], context: SaveContext): void
  */
 export function fixedWidthSaver(location: TargetLocation, options: FixedWidthSaverOptions): Saver<unknown> {
   checkArgument('fixedWidthSaver', 'the location', location, isTargetLocation);
-  checkOptions('fixedWidthSaver', options ?? {}, OPTIONS);
+  checkOptions('fixedWidthSaver', options ?? {}, FIXED_WIDTH_SAVER_OPTIONS);
   const layout = placeLayout('fixedWidthSaver', options.layout);
   const columns = layout.columns.map(({ name }) => name);
   return fileFrame<unknown>(location, options, (file, context) => {

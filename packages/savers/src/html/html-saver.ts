@@ -21,7 +21,7 @@ export interface HtmlSaverOptions extends FileSaverOptions, ColumnOptions {
   readonly nullToken?: string;
 }
 
-const OPTIONS: OptionChecks<HtmlSaverOptions> = {
+export const HTML_SAVER_OPTIONS: OptionChecks<HtmlSaverOptions> = {
   ...FILE_OPTIONS,
   ...COLUMN_OPTIONS,
   fragment: is.boolean,
@@ -60,7 +60,7 @@ const pageStart = (charset: string, title: string): string =>
  */
 export function htmlSaver(location: TargetLocation, options: HtmlSaverOptions = {}): Saver<unknown> {
   checkArgument('htmlSaver', 'the location', location, isTargetLocation);
-  checkOptions('htmlSaver', options, OPTIONS);
+  checkOptions('htmlSaver', options, HTML_SAVER_OPTIONS);
   const { fragment = false, title, header = true, nullToken = '' } = options;
   return fileFrame<unknown>(location, options, (file, context) => {
     const escaped = escaperFor(file.encoding);

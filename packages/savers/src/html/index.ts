@@ -1,2 +1,2 @@
 export { escapeHtml } from './escape-html.ts';
-export { type HtmlSaverOptions, htmlSaver } from './html-saver.ts';
+export { HTML_SAVER_OPTIONS, type HtmlSaverOptions, htmlSaver } from './html-saver.ts';

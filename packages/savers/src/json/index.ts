@@ -1,3 +1,3 @@
-export { type JsonSaverOptions, jsonSaver } from './json-saver.ts';
+export { JSON_SAVER_OPTIONS, type JsonSaverOptions, jsonSaver } from './json-saver.ts';
 export { JSON_OPTIONS, type JsonOptions, JsonWriter } from './json-writer.ts';
 export { saveEach } from './save-each.ts';

@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
+import { checkArgument, checkOptions, is, type OptionChecks, type Saver } from '@rowpipe/core';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { fileFrame } from '@rowpipe/savers/file';
 import { JSON_OPTIONS, type JsonOptions, JsonWriter } from './json-writer.ts';
@@ -8,10 +8,12 @@ export interface JsonSaverOptions extends JsonOptions {
   readonly path?: string;
 }
 
+export const JSON_SAVER_OPTIONS: OptionChecks<JsonSaverOptions> = { ...JSON_OPTIONS, path: is.name };
+
 /** Writes a JSON list, with a row on each line. Numbers keep every digit. */
 export function jsonSaver(location: TargetLocation, options: JsonSaverOptions = {}): Saver<unknown> {
   checkArgument('jsonSaver', 'the location', location, isTargetLocation);
-  checkOptions('jsonSaver', options, { ...JSON_OPTIONS, path: is.name });
+  checkOptions('jsonSaver', options, JSON_SAVER_OPTIONS);
   const keys = options.path?.split('.') ?? [];
   return fileFrame<unknown>(location, options, async (file, context) => {
     const writer = new JsonWriter(file, options, context, { beforeFirst: '\n', beforeOthers: ',\n', after: '' });

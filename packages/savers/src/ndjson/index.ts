@@ -1,1 +1,1 @@
-export { type NdjsonSaverOptions, ndjsonSaver } from './ndjson-saver.ts';
+export { NDJSON_SAVER_OPTIONS, type NdjsonSaverOptions, ndjsonSaver } from './ndjson-saver.ts';

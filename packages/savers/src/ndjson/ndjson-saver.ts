@@ -1,4 +1,4 @@
-import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
+import { checkArgument, checkOptions, is, type OptionChecks, type Saver } from '@rowpipe/core';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { fileFrame } from '@rowpipe/savers/file';
 import { JSON_OPTIONS, type JsonOptions, JsonWriter } from '@rowpipe/savers/json';
@@ -8,10 +8,12 @@ export interface NdjsonSaverOptions extends JsonOptions {
   readonly append?: boolean;
 }
 
+export const NDJSON_SAVER_OPTIONS: OptionChecks<NdjsonSaverOptions> = { ...JSON_OPTIONS, append: is.boolean };
+
 /** Writes each row as a line of JSON. Numbers keep every digit. As a run's `rejects`, it takes any row. */
 export function ndjsonSaver(location: TargetLocation, options: NdjsonSaverOptions = {}): Saver<unknown> {
   checkArgument('ndjsonSaver', 'the location', location, isTargetLocation);
-  checkOptions('ndjsonSaver', options, { ...JSON_OPTIONS, append: is.boolean });
+  checkOptions('ndjsonSaver', options, NDJSON_SAVER_OPTIONS);
   return fileFrame<unknown>(location, options, async (file, context) => {
     const writer = new JsonWriter(file, options, context, { beforeFirst: '', beforeOthers: '', after: '\n' });
     if (file.existing && !file.existing.endsWithNewline) await file.write('\n');

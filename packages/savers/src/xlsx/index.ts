@@ -1,1 +1,1 @@
-export { type XlsxSaverOptions, xlsxSaver } from './xlsx-saver.ts';
+export { XLSX_SAVER_OPTIONS, type XlsxSaverOptions, xlsxSaver } from './xlsx-saver.ts';

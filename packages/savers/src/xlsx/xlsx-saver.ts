@@ -15,7 +15,7 @@ export interface XlsxSaverOptions extends LocationOptions, ColumnOptions {
 
 const LONGEST_TEXT = 32_767;
 
-const OPTIONS: OptionChecks<XlsxSaverOptions> = {
+export const XLSX_SAVER_OPTIONS: OptionChecks<XlsxSaverOptions> = {
   ...LOCATION_OPTIONS,
   ...COLUMN_OPTIONS,
   sheet: is.check(
@@ -41,7 +41,7 @@ function refuse(cell: unknown): string | undefined {
  */
 export function xlsxSaver(location: TargetLocation, options: XlsxSaverOptions = {}): Saver<unknown> {
   checkArgument('xlsxSaver', 'the location', location, isTargetLocation);
-  checkOptions('xlsxSaver', options, OPTIONS);
+  checkOptions('xlsxSaver', options, XLSX_SAVER_OPTIONS);
   const { sheet = 'Sheet1', header = true } = options;
   return fileFrame<unknown>(location, options, (file, context) => {
     let zip: ZipWriter | undefined;

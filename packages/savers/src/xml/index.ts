@@ -1,1 +1,1 @@
-export { type XmlSaverOptions, xmlSaver } from './xml-saver.ts';
+export { XML_SAVER_OPTIONS, type XmlSaverOptions, xmlSaver } from './xml-saver.ts';

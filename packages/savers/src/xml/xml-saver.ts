@@ -21,7 +21,7 @@ const isDeclaration = ([prefix, uri]: [string, unknown]): boolean =>
 
 const namesIn = (path: string): string[] => path.split(path.includes('/') ? '/' : '.').filter(Boolean);
 
-const XML_OPTIONS: OptionChecks<XmlSaverOptions> = {
+export const XML_SAVER_OPTIONS: OptionChecks<XmlSaverOptions> = {
   ...FILE_OPTIONS,
   path: is.check('names joined by dots', (value) => typeof value === 'string' && namesIn(value).length > 0),
   attributes: is.names,
@@ -50,7 +50,7 @@ function declaredName(encoding: string): string {
  */
 export function xmlSaver(location: TargetLocation, options: XmlSaverOptions = {}): Saver<unknown> {
   checkArgument('xmlSaver', 'the location', location, isTargetLocation);
-  checkOptions('xmlSaver', options, XML_OPTIONS);
+  checkOptions('xmlSaver', options, XML_SAVER_OPTIONS);
   const { path = 'row', namespaces = {} } = options;
   const names = namesIn(path);
   return fileFrame<unknown>(location, options, async (file, context) => {

@@ -1,4 +1,4 @@
-import { listOf, type Row, RowpipeError, showValue } from '@rowpipe/core';
+import { invalidOption, listOf, type Row, showValue } from '@rowpipe/core';
 import { CoercionError, type ZoneRules } from '../../coercion/index.ts';
 import { columnOf } from '../columns.ts';
 import type { SqlColumn, SqlDialect, SqlTable } from '../dialect.ts';
@@ -8,7 +8,8 @@ interface Placement {
   readonly parameters: unknown[];
   /** What the statement calls the table. */
   readonly alias: string;
-  /** The option that the values are from, for errors. */
+  /** The function and the option that the values are from, for errors. */
+  readonly owner: string;
   readonly option: string;
   readonly zones?: ZoneRules;
 }
@@ -29,7 +30,7 @@ export function conditionsOf(
   dialect: SqlDialect,
   table: SqlTable,
   values: Row,
-  { parameters, alias, option, zones = {} }: Placement,
+  { parameters, alias, owner, option, zones = {} }: Placement,
 ): string[] {
   return Object.entries(values).map(([name, wanted]) => {
     const column = columnOf(table, name);
@@ -42,7 +43,7 @@ export function conditionsOf(
             ? null
             : coerce(value);
       if (cell instanceof CoercionError)
-        throw new RowpipeError('INVALID_OPTION', `${option}.${name}: ${showValue(value)} ${cell.reason}`);
+        throw invalidOption(owner, `${option}.${name}: ${showValue(value)} ${cell.reason}`);
       return cell;
     });
     const sql = `${alias}.${dialect.quote(column.name)}`;

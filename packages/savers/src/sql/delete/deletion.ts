@@ -28,7 +28,13 @@ export class Deletion {
   #condition(parameters: unknown[], alias: string, more: readonly string[] = []): string {
     const { session, table, rules, reading } = this.#job;
     const { dialect } = session;
-    const placement = { parameters, alias, option: 'sqlSaver: deleteWhere', zones: reading.zonesFor('deleteWhere') };
+    const placement = {
+      parameters,
+      alias,
+      owner: 'sqlSaver',
+      option: 'deleteWhere',
+      zones: reading.zonesFor('deleteWhere'),
+    };
     const parts = conditionsOf(dialect, table, rules.deleteWhere ?? {}, placement);
     const mark = rules.softDelete && columnOf(table, rules.softDelete);
     if (mark) parts.push(isUnmarked(mark, `${alias}.${dialect.quote(mark.name)}`));
