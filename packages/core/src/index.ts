@@ -23,7 +23,7 @@ export { filterStep, mapStep, type RowFunction } from './pipeline/basic-steps.ts
 export { from } from './pipeline/from.ts';
 export { isPipeline, type Pipeline, partsOf } from './pipeline/pipeline.ts';
 export { pullBatches } from './pipeline/pull-batches.ts';
-export { andThen, isThenable, rowByRow, SKIP } from './pipeline/row-by-row.ts';
+export { andThen, isThenable, Rejection, rowByRow, SKIP } from './pipeline/row-by-row.ts';
 export type { SortOptions } from './pipeline/sort-step.ts';
 export { type Bisection, bisect } from './run/bisect.ts';
 export type { Checkpoint, CheckpointStore } from './run/checkpoint-store.ts';

@@ -6,11 +6,12 @@ import { andThen, rowByRow, SKIP } from './row-by-row.ts';
 export type RowFunction<T, R> = (row: T, origin: Origin) => Awaitable<R>;
 
 export function filterStep<T>(keep: RowFunction<T, unknown>): Transformer<T, T> {
+  const rowIf = (wanted: unknown, row: T): T | typeof SKIP => (wanted ? row : SKIP);
+  const apply = (row: T, origin: Origin) => andThen(keep(row, origin), rowIf, row) as Awaitable<T | typeof SKIP>;
   return {
     open: ({ shape }) => ({
       shape,
-      transform: (batch) =>
-        rowByRow<T, T>(batch, (row, origin) => andThen(keep(row, origin), (yes) => (yes ? row : SKIP))),
+      transform: (batch) => rowByRow<T, T>(batch, apply),
       salvage: (row) => row,
       rolledBack: () => {},
     }),

@@ -1,4 +1,4 @@
-import type { Awaitable, Batch, Origin, Reject } from '../contracts/batch.ts';
+import type { Awaitable, Batch, Origin, Problem, Reject } from '../contracts/batch.ts';
 import type { Transformed } from '../contracts/transformer.ts';
 import { positionOf, problemsOf } from '../errors/problems.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
@@ -6,13 +6,40 @@ import { toRowpipeError } from '../errors/rowpipe-error.ts';
 /** Returned to `rowByRow` to drop a row. */
 export const SKIP: unique symbol = Symbol('skip');
 
-/** Applies `next` to a value that may be a promise, without making one where there is none. */
-export function andThen<T, R>(value: T | PromiseLike<T>, next: (value: T) => R): R | Promise<Awaited<R>> {
-  return isThenable(value) ? (Promise.resolve(value).then(next) as Promise<Awaited<R>>) : next(value);
+/** Returned to `rowByRow` to reject a row. That costs far less than throwing an error, which records a stack. */
+export class Rejection {
+  readonly problems: readonly Problem[];
+
+  constructor(problems: readonly Problem[]) {
+    this.problems = problems;
+  }
 }
 
 export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
-  return typeof (value as PromiseLike<T> | undefined)?.then === 'function';
+  if (typeof value !== 'object' && typeof value !== 'function') return false;
+  return typeof (value as PromiseLike<T> | null)?.then === 'function';
+}
+
+/**
+ * Applies `next` to a value that may be a promise, without making one where there is none. `next` also gets `a` and
+ * `b`, so code that runs for every row can pass a function that was made once, in place of a new closure.
+ */
+export function andThen<T, R, A = undefined, B = undefined>(
+  value: T | PromiseLike<T>,
+  next: (value: T, a: A, b: B) => R,
+  a?: A,
+  b?: B,
+): R | Promise<Awaited<R>> {
+  return isThenable(value) ? whenSettled(value, next, a as A, b as B) : next(value, a as A, b as B);
+}
+
+async function whenSettled<T, R, A, B>(
+  promise: PromiseLike<T>,
+  next: (value: T, a: A, b: B) => R,
+  a: A,
+  b: B,
+): Promise<Awaited<R>> {
+  return await next(await promise, a, b);
 }
 
 /**
@@ -21,28 +48,35 @@ export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T
  */
 export async function rowByRow<In, Out>(
   batch: Batch<In>,
-  change: (row: In, origin: Origin) => Awaitable<Out | typeof SKIP>,
+  change: (row: In, origin: Origin) => Awaitable<Out | typeof SKIP | Rejection>,
 ): Promise<Transformed<Out>> {
-  const rows: Out[] = [];
-  const origins: Origin[] = [];
+  const rows = batch.rows.slice() as unknown[] as Out[];
+  let count = 0;
+  /** Made when the first row drops out. Until then the batch's own origins serve. */
+  let origins: Origin[] | undefined;
   const rejects: Reject[] = [];
   const skipped: Origin[] = [];
-  for (let index = 0; index < batch.rows.length; index++) {
+  for (let index = 0; index < rows.length; index++) {
+    const row = batch.rows[index];
     const origin = batch.origins[index];
+    let result: Awaitable<Out | typeof SKIP | Rejection>;
     try {
-      let result = change(batch.rows[index], origin);
+      result = change(row, origin);
       if (isThenable(result)) result = await result;
-      if (result === SKIP) {
-        skipped.push(origin);
-      } else {
-        rows.push(result as Out);
-        origins.push(origin);
-      }
     } catch (error) {
       const problems = problemsOf(error);
       if (!problems) throw toRowpipeError(error, 'STEP_FAILED', positionOf(origin));
-      rejects.push({ origin, problems, row: batch.rows[index] });
+      result = new Rejection(problems);
+    }
+    if (result === SKIP || result instanceof Rejection) {
+      origins ??= batch.origins.slice(0, index);
+      if (result === SKIP) skipped.push(origin);
+      else rejects.push({ origin, problems: (result as Rejection).problems, row });
+    } else {
+      rows[count++] = result as Out;
+      origins?.push(origin);
     }
   }
-  return { rows, origins, rejects, skipped };
+  rows.length = count;
+  return { rows, origins: origins ?? batch.origins, rejects, skipped };
 }

@@ -69,10 +69,30 @@ export function narrowInteger(value: bigint): number | bigint {
   return Number.isSafeInteger(number) ? number : value;
 }
 
-/** Orders two plain decimals exactly. */
+const ZERO = 48;
+const MINUS = 45;
+const POINT = 46;
+
+function pointOf(plain: string): number {
+  let at = 0;
+  while (at < plain.length && plain.charCodeAt(at) !== POINT) at++;
+  return at;
+}
+
+/** The digit at a position, with the number's sign. Outside the digits it is 0. */
+function signedDigit(plain: string, at: number): number {
+  const digit = at < 0 || at >= plain.length ? 0 : Math.max(0, plain.charCodeAt(at) - ZERO);
+  return plain.charCodeAt(0) === MINUS ? 0 - digit : digit;
+}
+
+/** Orders two plain decimals exactly: -1, 0 or 1. It lines them up at their points, and finds the first difference. */
 export function compareDecimals(a: string, b: string): number {
-  const [[wholeA, fractionA = ''], [wholeB, fractionB = '']] = [a.split('.'), b.split('.')];
-  const scale = Math.max(fractionA.length, fractionB.length);
-  const difference = BigInt(wholeA + fractionA.padEnd(scale, '0')) - BigInt(wholeB + fractionB.padEnd(scale, '0'));
-  return difference === 0n ? 0 : difference < 0n ? -1 : 1;
+  const pointA = pointOf(a);
+  const pointB = pointOf(b);
+  const end = Math.max(a.length - pointA, b.length - pointB);
+  for (let place = -Math.max(pointA, pointB); place < end; place++) {
+    const difference = signedDigit(a, pointA + place) - signedDigit(b, pointB + place);
+    if (difference !== 0) return difference < 0 ? -1 : 1;
+  }
+  return 0;
 }

@@ -5,13 +5,18 @@ import {
   is,
   mapStep,
   type Origin,
-  type Problem,
   type Row,
   type Transformer,
 } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type PivotOptions, pivot, type UnpivotOptions, unpivot } from '@rowpipe/transforms/reshaping';
-import { type RowVerdict, type Rules, type ValidateOptions, validate } from '@rowpipe/transforms/validation';
+import {
+  problemsOfIssues,
+  type RowVerdict,
+  type Rules,
+  type ValidateOptions,
+  validate,
+} from '@rowpipe/transforms/validation';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { SourceStep, Validation } from './definition.ts';
 
@@ -21,10 +26,10 @@ export type RowHook = (row: Row, origin: Origin) => Awaitable<Row | void>;
 
 export type RowCheck = (row: Readonly<Row>, origin: Origin) => Awaitable<RowVerdict>;
 
+const resultOrRow = (result: unknown, row: Row): Row => (is.object.accepts(result) ? (result as Row) : row);
+
 export function hookStep(hook: RowHook): Transformer {
-  return mapStep<Row, Row>((row, origin) =>
-    andThen(hook(row, origin), (result) => (is.object.accepts(result) ? (result as Row) : row)),
-  );
+  return mapStep<Row, Row>((row, origin) => andThen(hook(row, origin), resultOrRow, row));
 }
 
 export function beforeRowStep(hook: RowHook, inverse: RowHook | 'none' | undefined): SourceStep {
@@ -49,16 +54,10 @@ export function pivotStep(options: PivotOptions): SourceStep {
   return { name: 'pivot with nameFrom or without a prefix', forward, backward, spansRows: true };
 }
 
-function problemsOfIssues({ issues }: StandardSchemaV1.Result<unknown>, row: Row): Problem[] | undefined {
-  return issues?.map(({ message, path = [] }) => {
-    const keys = path.map((part) => String(typeof part === 'object' ? part.key : part));
-    if (keys.length === 0) return { reason: message };
-    const value = keys.reduce<unknown>((outer, key) => Object(outer)[key], row);
-    return { field: keys.join('.'), value, reason: value === undefined ? message : `is not valid: ${message}` };
-  });
-}
+const verdictOf = ({ issues }: StandardSchemaV1.Result<unknown>, row: Row): RowVerdict =>
+  issues && problemsOfIssues(issues, row);
 
-/** A schema only judges here. Its output would be a step that an export cannot see, let alone undo. */
+/** In an importer a schema only checks rows. Its output is not used, since an export could not undo its changes. */
 export function validationOf(
   how: Rules | StandardSchemaV1 | RowCheck,
   options: Omit<ValidateOptions, 'database' | 'table'>,
@@ -72,9 +71,7 @@ export function validationOf(
       is.check('left out, except for rule strings', (given) => Object.keys(Object(given)).length === 0),
     );
     const schema = (how as Partial<StandardSchemaV1>)['~standard'];
-    const check: RowCheck = schema
-      ? (row) => andThen(schema.validate(row), (result) => problemsOfIssues(result, row))
-      : (how as RowCheck);
+    const check: RowCheck = schema ? (row) => andThen(schema.validate(row), verdictOf, row) : (how as RowCheck);
     return { columns: [], step: () => validate(check) };
   }
   const step = (db: Database, locale: string | undefined): Transformer =>

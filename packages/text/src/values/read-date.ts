@@ -7,8 +7,10 @@ const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday'.spli
 const DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const LONGEST = 120;
 
-/** Days that every month has need no calendar. */
-const SURELY_ISO = /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/;
+const DAY_OF_EVERY_YEAR = '(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31';
+const ISO_TIME = 'T(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d{1,9})?(?:Z|[+-](?:0\\d|1[0-5]):[0-5]\\d)?';
+/** Text that is its own result. Only the 29th of February needs the calendar. */
+const SURELY_ISO = new RegExp(`^[1-9]\\d{3}-(?:${DAY_OF_EVERY_YEAR})(?:${ISO_TIME})?$`);
 const WEEKDAY = /^((?:sun|mon|tue|wed|thu|fri|sat)[a-z]*)\.?,? /i;
 /** `a` and `b` are the day and the month, in either order. */
 const SPELLINGS = [

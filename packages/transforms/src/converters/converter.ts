@@ -1,5 +1,5 @@
 import { type Awaitable, type ColumnType, invalidOption, isScalar, type Row, rejectRow, toText } from '@rowpipe/core';
-import { isRow } from '../paths/index.ts';
+import { isBlankText, isRow } from '../paths/index.ts';
 
 /** Changes one value on import, and changes it back on export. Both may throw `rejectRow(…)`. */
 export interface Converter<Out = unknown> {
@@ -44,10 +44,10 @@ export function toConverter(conversion: unknown, owner: string): Converter {
 export function textOf(value: unknown): string {
   if (typeof value === 'string') return value;
   if (isScalar(value)) return toText(value);
-  throw rejectRow('is not a single value', { value });
+  throw rejectRow('is not a single value', { value, reasonCode: 'NOT_A_SINGLE_VALUE' });
 }
 
 /** For types other than text, in which an empty cell is null. */
 export function unlessBlank<Out>(change: (value: unknown) => Out): (value: unknown) => Out | null {
-  return (value) => (value === null || (typeof value === 'string' && value.trim() === '') ? null : change(value));
+  return (value) => (value === null || isBlankText(value) ? null : change(value));
 }

@@ -13,7 +13,7 @@ import { dayMonthOrderOf, isLocale, readDate } from '@rowpipe/text/values';
 import { type Converter, textOf, unlessBlank } from './converter.ts';
 
 export interface DateOptions {
-  /** Such as `dd/MM/yyyy`. Without it, the common spellings are read, and `04/05/2021` needs a locale. */
+  /** Such as `dd/MM/yyyy`. Without it, the common formats are read, and `04/05/2021` needs a locale. */
   readonly format?: string;
   /** Settles the order of day and month, and is the language of the names in a format. */
   readonly locale?: string;
@@ -35,23 +35,25 @@ const MIDNIGHT = /^T00:00:00(?:\.0+)?Z?$/;
 
 const clockOf = (iso: string): string => trimDecimal(iso.replace('Z', ''));
 
-function readSpelled(value: unknown, order: 'dmy' | 'mdy' | undefined): string {
+function readCommonDate(value: unknown, order: 'dmy' | 'mdy' | undefined): string {
   const text = textOf(value);
   const first = readDate(text, order ?? 'dmy');
-  const second = order || ISO.test(text) ? first : readDate(text, 'mdy');
+  const second = order || first === text || ISO.test(text) ? first : readDate(text, 'mdy');
   const iso = first ?? second;
-  if (iso === undefined) throw rejectRow('is not a date', { value });
+  if (iso === undefined) throw rejectRow('is not a date', { value, reasonCode: 'NOT_A_DATE' });
   if (second === undefined || second === iso) return iso;
   throw rejectRow("could have the day or the month first; set the converter's format or locale", {
     value,
     code: 'AMBIGUOUS_INPUT',
+    reasonCode: 'AMBIGUOUS_DATE',
+    facts: { readings: [iso, second] },
   });
 }
 
 async function openCalendar({ format, locale, timeZone }: DatetimeOptions): Promise<Calendar> {
   const zone = timeZone === undefined ? undefined : await openTimeZone(timeZone);
   const order = locale === undefined ? undefined : dayMonthOrderOf(locale);
-  if (format === undefined) return { zone, read: (value) => readSpelled(value, order), write: (iso) => iso };
+  if (format === undefined) return { zone, read: (value) => readCommonDate(value, order), write: (iso) => iso };
   const read = await dateFormatReader(format, locale);
   // A spreadsheet's or a database's own dates arrive as ISO text, whatever format they are shown in.
   const takesIso = !/^[^dDj]*[yY][^mM]*[dDj]/.test(format);
@@ -60,9 +62,14 @@ async function openCalendar({ format, locale, timeZone }: DatetimeOptions): Prom
     write: await dateFormatWriter(format, locale),
     read: (value) => {
       const text = textOf(value);
-      const typed = value instanceof Date || (takesIso && ISO.test(text));
-      const iso = read(text) ?? (typed ? readDate(text, 'dmy') : undefined);
-      if (iso === undefined) throw rejectRow(`is not a date in the format ${format}`, { value });
+      let iso = read(text);
+      if (value instanceof Date || (iso === undefined && takesIso && ISO.test(text))) iso ??= readDate(text, 'dmy');
+      if (iso === undefined)
+        throw rejectRow(`is not a date in the format ${format}`, {
+          value,
+          reasonCode: 'NOT_A_DATE',
+          facts: { formats: [format] },
+        });
       return iso;
     },
   };
@@ -81,28 +88,30 @@ function calendarConverter(
     throw invalidOption(`convert.${name}`, `the format "${options.format}" has no year`);
   }
   let calendar: Calendar | undefined;
+  const openThen = async (change: Change, value: unknown): Promise<string> => {
+    calendar = await openCalendar(options);
+    return change(value, calendar);
+  };
   const withCalendar = (change: Change): ((value: unknown) => Awaitable<string | null>) =>
-    unlessBlank((value) => {
-      if (calendar) return change(value, calendar);
-      return openCalendar(options).then((opened) => {
-        calendar = opened;
-        return change(value, opened);
-      });
-    });
+    unlessBlank((value) => (calendar ? change(value, calendar) : openThen(change, value)));
   const checkedBack: Change = (value, opened) => {
     const text = back(value, opened);
     const stored = forward(storedIso(value), { ...opened, read: String, zone: undefined });
     if (clockOf(forward(text, opened)) === clockOf(stored)) return text;
-    throw rejectRow(`cannot be written as ${options.format ?? 'a date'} without losing part of it`, { value });
+    throw rejectRow(`cannot be written as ${options.format ?? 'a date'} without losing part of it`, {
+      value,
+      reasonCode: 'NOT_REVERSIBLE',
+      facts: { format: options.format ?? null },
+    });
   };
   return { name, convert: withCalendar(forward), invert: withCalendar(checkedBack) };
 }
 
-const storedIso = (value: unknown): string => readSpelled(value, undefined);
+const storedIso = (value: unknown): string => readCommonDate(value, undefined);
 
 function dayOf(iso: string, value: unknown): string {
   if (iso.length === 10 || MIDNIGHT.test(iso.slice(10))) return iso.slice(0, 10);
-  throw rejectRow('has a time of day, which a date would lose', { value });
+  throw rejectRow('has a time of day, which a date would lose', { value, reasonCode: 'HAS_TIME_OF_DAY' });
 }
 
 /** A day, as ISO text such as `2021-04-05`. */
@@ -127,10 +136,21 @@ export function datetime(options: DatetimeOptions = {}): Converter<string | null
   const forward: Change = (value, { read, zone }) => {
     const iso = withTime(read(value));
     if (hasOffset(iso)) return toUtc(iso);
-    const [instant, other] = zone?.instantsOf(iso) ?? [iso];
-    if (instant === undefined) throw rejectRow(`is a time that the clocks skip in ${timeZone}`, { value });
+    if (!zone) return iso;
+    const [instant, other] = zone.instantsOf(iso);
+    if (instant === undefined)
+      throw rejectRow(`is a time that the clocks skip in ${timeZone}`, {
+        value,
+        reasonCode: 'SKIPPED_TIME',
+        facts: { timeZone },
+      });
     if (other === undefined) return instant;
-    throw rejectRow(`happens twice in ${timeZone}, so it needs an offset`, { value, code: 'AMBIGUOUS_INPUT' });
+    throw rejectRow(`happens twice in ${timeZone}, so it needs an offset`, {
+      value,
+      code: 'AMBIGUOUS_INPUT',
+      reasonCode: 'AMBIGUOUS_DATE',
+      facts: { readings: [instant, other], timeZone },
+    });
   };
   const back: Change = (value, { write, zone }) => {
     const iso = withTime(storedIso(value));

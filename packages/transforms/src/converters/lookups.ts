@@ -28,6 +28,8 @@ export interface LookupTableOptions<Otherwise = never> {
 }
 
 const LISTED = 10;
+/** Every reject carries its facts, so a large table is not listed whole. */
+const MOST_ALLOWED = 100;
 const loosely = (text: string): string => text.trim().toLowerCase();
 const identity = (value: unknown): string => (value !== null && isScalar(value) ? `=${toText(value)}` : pack(value));
 
@@ -52,15 +54,17 @@ export function lookup<const Value, const Otherwise = never>(
   }
   const listed = entries.slice(0, LISTED).map(([key]) => showValue(key));
   const reason = `is not one of ${listed.join(', ')}${entries.length > LISTED ? ', …' : ''}`;
+  const facts = { allowed: entries.slice(0, MOST_ALLOWED).map(([key]) => (key === null ? '' : textOf(key))) };
   let back: Map<string, unknown> | undefined;
   return {
     name: 'lookup',
     convert: (value) => {
       const key = keyOf(value);
-      if (forward.has(key)) return forward.get(key) as Value;
+      const entry = forward.get(key);
+      if (entry !== undefined || forward.has(key)) return entry as Value;
       if (key === '') return null;
       if (options.otherwise !== undefined) return options.otherwise;
-      throw rejectRow(reason, { value });
+      throw rejectRow(reason, { value, reasonCode: 'NOT_ALLOWED', facts });
     },
     invert: (value) => {
       back ??= new Map(entries.toReversed().map(([key, entry]) => [identity(entry), key]));
@@ -70,14 +74,14 @@ export function lookup<const Value, const Otherwise = never>(
       if (value === null) return null;
       const isOtherwise = options.otherwise !== undefined && identity(value) === identity(options.otherwise);
       if (isOtherwise && !forward.has(keyOf(value))) return value;
-      throw rejectRow('has no key in the lookup table', { value });
+      throw rejectRow('has no key in the lookup table', { value, reasonCode: 'NOT_REVERSIBLE' });
     },
   };
 }
 
 function truthOf(value: unknown): boolean {
   const truth = typeof value === 'boolean' ? value : readBoolean(textOf(value));
-  if (truth === undefined) throw rejectRow('is not true or false', { value });
+  if (truth === undefined) throw rejectRow('is not true or false', { value, reasonCode: 'NOT_A_BOOLEAN' });
   return truth;
 }
 

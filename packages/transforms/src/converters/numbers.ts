@@ -1,4 +1,5 @@
 import { checkOptions, Decimal, is, narrowInteger, plainDecimal, rejectRow, trimDecimal } from '@rowpipe/core';
+import { plainDecimalScale, plainIntegerDigits } from '@rowpipe/databases/coercion';
 import { type DecimalMark, decimalMarkOf, isLocale, readNumber } from '@rowpipe/text/values';
 import { type Converter, textOf, unlessBlank } from './converter.ts';
 
@@ -12,7 +13,8 @@ export interface DecimalOptions extends NumberOptions {
   readonly minorUnits?: number;
 }
 
-const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,14})$/;
+/** A JavaScript number holds every integer of this many digits. */
+const SAFE_DIGITS = 15;
 const markOf = (locale: string | undefined): DecimalMark | undefined =>
   locale === undefined ? undefined : decimalMarkOf(locale);
 
@@ -27,23 +29,28 @@ function plainOf(value: unknown, mark: DecimalMark | undefined, whole = false): 
     const other = readNumber(text, ',');
     if (other !== undefined && other !== plain) {
       const reason = plain === undefined ? 'seems to have a decimal comma' : `could be ${plain} or ${other}`;
-      throw rejectRow(`${reason}; set the converter's locale`, { value, code: 'AMBIGUOUS_INPUT' });
+      const facts = { readings: plain === undefined ? [other] : [plain, other] };
+      const about = { value, code: 'AMBIGUOUS_INPUT', reasonCode: 'AMBIGUOUS_NUMBER', facts } as const;
+      throw rejectRow(`${reason}; set the converter's locale`, about);
     }
   }
-  if (plain === undefined) throw rejectRow('is not a number', { value });
+  if (plain === undefined) throw rejectRow('is not a number', { value, reasonCode: 'NOT_A_NUMBER' });
   return plain;
 }
 
-function wholeOf(plain: string, value: unknown, reason: string): number | bigint {
-  const digits = trimDecimal(plain);
-  if (digits.includes('.')) throw rejectRow(reason, { value });
-  return digits.length <= 15 ? Number(digits) : narrowInteger(BigInt(digits));
+/** A plain decimal times ten to the power of `places`, if that is a whole number. */
+function wholeOf(plain: string, places: number): number | bigint | undefined {
+  const scale = plainDecimalScale(plain, SAFE_DIGITS - places);
+  // With so few digits, the product is off by less than a half, so rounding gives the exact result.
+  if (scale >= 0 && scale <= places) return Math.round(Number(plain) * 10 ** places);
+  const digits = trimDecimal(shifted(plain, places));
+  return digits.includes('.') ? undefined : narrowInteger(BigInt(digits));
 }
 
 const shifted = (plain: string, places: number): string => plainDecimal(`${plain}e${places}`) as string;
 
 /** A number stays one, for typed cells, unless it needs a comma. */
-const spelled = (plain: string, mark: DecimalMark | undefined): Decimal | string =>
+const formatted = (plain: string, mark: DecimalMark | undefined): Decimal | string =>
   mark === ',' ? plain.replace('.', ',') : new Decimal(plain);
 
 /** A whole number: a bigint past 2^53. A fraction is rejected, never rounded. */
@@ -53,11 +60,13 @@ export function integer(options: NumberOptions = {}): Converter<number | bigint 
   return {
     name: 'integer',
     type: { kind: 'integer', bits: 64 },
-    convert: unlessBlank((value) =>
-      typeof value === 'string' && SMALL_INTEGER.test(value)
-        ? Number(value)
-        : wholeOf(plainOf(value, mark, true), value, 'is not a whole number'),
-    ),
+    convert: unlessBlank((value) => {
+      const isPlain = typeof value === 'string' && value !== '-0' && plainIntegerDigits(value) > 0;
+      if (isPlain && value.length <= SAFE_DIGITS) return Number(value);
+      const whole = wholeOf(plainOf(value, mark, true), 0);
+      if (whole === undefined) throw rejectRow('is not a whole number', { value, reasonCode: 'NOT_AN_INTEGER' });
+      return whole;
+    }),
     invert: (value) => value,
   };
 }
@@ -79,9 +88,11 @@ export function decimal(options: DecimalOptions = {}): Converter {
     type: minorUnits === undefined ? { kind: 'decimal' } : { kind: 'integer', bits: 64 },
     convert: unlessBlank((value) => {
       const plain = plainOf(value, mark);
-      return minorUnits === undefined ? new Decimal(plain) : wholeOf(shifted(plain, minorUnits), value, tooPrecise);
+      const result = minorUnits === undefined ? new Decimal(plain) : wholeOf(plain, minorUnits);
+      if (result !== undefined) return result;
+      throw rejectRow(tooPrecise, { value, reasonCode: 'TOO_MANY_DECIMALS', facts: { max: minorUnits } });
     }),
-    invert: unlessBlank((value) => spelled(shifted(plainOf(value, '.'), -(minorUnits ?? 0)), mark)),
+    invert: unlessBlank((value) => formatted(shifted(plainOf(value, '.'), -(minorUnits ?? 0)), mark)),
   };
 }
 
@@ -96,8 +107,12 @@ export function float(options: NumberOptions = {}): Converter<number | null> {
       const plain = plainOf(value, mark);
       const number = Number(plain);
       if (Number.isFinite(number) && (number !== 0 || !/[1-9]/.test(plain))) return number;
-      throw rejectRow('is out of range for a floating-point number', { value });
+      throw rejectRow('is out of range for a floating-point number', {
+        value,
+        reasonCode: 'OUT_OF_RANGE',
+        facts: { min: -Number.MAX_VALUE, max: Number.MAX_VALUE },
+      });
     }),
-    invert: unlessBlank((value) => (mark === ',' ? spelled(plainOf(value, '.'), mark) : value)),
+    invert: unlessBlank((value) => (mark === ',' ? formatted(plainOf(value, '.'), mark) : value)),
   };
 }

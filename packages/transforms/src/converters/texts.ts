@@ -29,8 +29,14 @@ export function emptyToNull(...words: readonly string[]): Converter<SameType | n
 export function split(separator = ','): Converter<string[]> {
   checkArgument('convert.split', 'the separator', separator, is.check('some text', is.name.accepts));
   const cut = separator.trim() || separator;
-  const tidied = (items: readonly unknown[]): string[] =>
-    items.flatMap((item) => (item === null ? [] : textOf(item).trim() || []));
+  const tidied = (items: readonly unknown[]): string[] => {
+    const pieces: string[] = [];
+    for (const item of items) {
+      const piece = item === null ? '' : textOf(item).trim();
+      if (piece !== '') pieces.push(piece);
+    }
+    return pieces;
+  };
   return {
     name: 'split',
     type: { kind: 'array', of: { kind: 'text' } },
@@ -40,7 +46,11 @@ export function split(separator = ','): Converter<string[]> {
       const text = tidied(value).join(separator);
       const again = tidied(text.split(cut));
       if (again.length === value.length && again.every((item, at) => item === textOf(value[at]))) return text || null;
-      throw rejectRow(`has an item that is empty, has spaces around it or holds the separator "${cut}"`, { value });
+      throw rejectRow(`has an item that is empty, has spaces around it or holds the separator "${cut}"`, {
+        value,
+        reasonCode: 'NOT_REVERSIBLE',
+        facts: { separator: cut },
+      });
     },
   };
 }
@@ -53,8 +63,11 @@ export function concat(separator = ''): Converter<string | null> {
     type: { kind: 'text' },
     lossy: true,
     convert: (value) => {
-      const pieces = [value].flat(2).filter((piece) => !isEmpty(piece));
-      return pieces.length === 0 ? null : pieces.map(textOf).join(separator);
+      let joined: string | null = null;
+      for (const piece of Array.isArray(value) ? (value.some(Array.isArray) ? value.flat() : value) : [value]) {
+        if (!isEmpty(piece)) joined = joined === null ? textOf(piece) : joined + separator + textOf(piece);
+      }
+      return joined;
     },
     invert: (value, columns) => {
       if (columns === 1) return value;
@@ -100,14 +113,15 @@ export function slug(separator = '-'): Converter<string | null> {
         .replace(/(?<=[a-z])\p{M}+|['’]/gu, '')
         .normalize('NFC')
         .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu);
-      if (!words) throw rejectRow('has no letters or digits to make a slug of', { value });
+      if (!words)
+        throw rejectRow('has no letters or digits to make a slug of', { value, reasonCode: 'NO_LETTERS_OR_DIGITS' });
       return words.join(separator);
     }),
     invert: unchanged,
   };
 }
 
-/** The value that JSON text spells, with exact numbers. A value that is not text passes. */
+/** The value that JSON text stands for, with exact numbers. A value that is not text passes. */
 export function json<Value = unknown>(): Converter<Value | null> {
   return {
     name: 'json',
@@ -119,7 +133,7 @@ export function json<Value = unknown>(): Converter<Value | null> {
         return (typeof parsed === 'string' || parsed === null ? new JsonScalar(parsed) : parsed) as Value;
       } catch (error) {
         if (!(error instanceof SyntaxError)) throw error;
-        throw rejectRow('is not valid JSON', { value });
+        throw rejectRow('is not valid JSON', { value, reasonCode: 'NOT_JSON' });
       }
     }),
     invert: (value) => (value === null ? null : stringifyJson(value)),

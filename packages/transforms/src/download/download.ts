@@ -1,6 +1,7 @@
 import {
   getField,
   type Problem,
+  Rejection,
   type Row,
   RowpipeError,
   redact,
@@ -11,6 +12,7 @@ import {
   type Transformer,
   windDown,
 } from '@rowpipe/core';
+import { fieldsWhere } from '../paths/index.ts';
 import { checkDownloadOptions, type DownloadOptions } from './download-options.ts';
 import { type FileStore, type Outcome, openFileStore } from './file-store.ts';
 
@@ -37,17 +39,17 @@ export function download(options: DownloadOptions): Transformer {
       .filter((item) => item !== '' && item !== null);
   }
 
-  function withNames(row: Row, outcomes: ReadonlyMap<unknown, Outcome>): Row {
+  function withNames(row: Row, outcomes: ReadonlyMap<unknown, Outcome>): Row | Rejection {
     const value = getField(row, from);
     if (value === undefined) return row;
     const problems: Problem[] = [];
     const names = itemsIn(value).map((item) => {
-      const outcome = outcomes.get(item) ?? { reason: 'is not an address' };
+      const outcome = outcomes.get(item) ?? { reason: 'is not an address', reasonCode: 'NOT_A_URL' };
       if (typeof outcome === 'string') return outcome;
       problems.push({ ...outcome, field: from, value: typeof item === 'string' ? redact(item) : item });
       return '';
     });
-    if (problems.length > 0) throw new RowpipeError('INVALID_VALUE', 'a download failed', { problems });
+    if (problems.length > 0) return new Rejection(problems);
     const changed = { ...row };
     setField(changed, as, Array.isArray(value) ? names : names.join(separator) || null);
     return changed;
@@ -67,10 +69,10 @@ export function download(options: DownloadOptions): Transformer {
           const outcomes = new Map<unknown, Outcome>();
           workers = Array.from({ length: Math.min(concurrency, addresses.size) }, () => work(files, queue, outcomes));
           await Promise.all(workers);
-          return rowByRow(batch, (row) => withNames(row, outcomes));
+          return rowByRow<Row, Row>(batch, (row) => withNames(row, outcomes));
         },
         sourceField: (field) => (field === as ? from : field),
-        salvage: (row) => Object.fromEntries(Object.entries(row).filter(([field]) => field !== as)),
+        salvage: (row) => fieldsWhere(row, (field) => field !== as),
         async close() {
           files.close();
           await windDown(Promise.allSettled(workers), CLEAN_UP_MS);

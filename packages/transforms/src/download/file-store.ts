@@ -8,7 +8,7 @@ import type { DownloadOptions } from './download-options.ts';
 import { storedName } from './stored-name.ts';
 
 /** A stored file's name, or why there is none. */
-export type Outcome = string | Pick<Problem, 'code' | 'reason'>;
+export type Outcome = string | Omit<Problem, 'field' | 'value'>;
 
 export interface FileStore {
   /** Throws only when the disk fails or the run ends, neither of which is the row's fault. */
@@ -30,7 +30,10 @@ class DiskFailure {
 
 const onDisk = <T>(work: Promise<T>): Promise<T> => work.catch((error) => Promise.reject(new DiskFailure(error)));
 
-/** Fetches files into a folder for one run. A name follows from its address, so the disk itself is the long memory. */
+/**
+ * Fetches files into a folder for one run. A file's name is made from its address, so a file that the folder has
+ * already is not fetched again.
+ */
 export async function openFileStore(options: DownloadOptions, context: RunContext): Promise<FileStore> {
   const { signal } = context;
   const { disk, pathOf } = folderOf(options.to, options);
@@ -81,7 +84,8 @@ export async function openFileStore(options: DownloadOptions, context: RunContex
     signal.throwIfAborted();
     const error = thrown instanceof RowpipeError ? thrown : diskError(thrown, 'READ_FAILED', '');
     const message = error.source ? messageOf(error).replace(`${error.source}: `, '') : error.message;
-    return { code: error.code, reason: `cannot be downloaded: ${message}` };
+    const facts = { ...error.facts, cause: error.code };
+    return { code: error.code, reason: `cannot be downloaded: ${message}`, reasonCode: 'DOWNLOAD_FAILED', facts };
   }
 
   return {

@@ -11,57 +11,70 @@ export interface BoundField {
   readonly field: CompiledField;
   readonly sources: readonly Source[];
   readonly evaluate: Evaluate;
+  /** The part of `evaluate` that applies the converters and the default, if there are any. */
+  readonly change: Change | undefined;
   readonly type: ColumnType | undefined;
   /** No row can have it. */
   readonly absent: boolean;
 }
 
-/** Applies a chain, waiting only where a step gives a promise. A step that gives nothing ends it. */
-function chainOf({ converters, default: fallback }: CompiledField): Change {
-  const run = (start: number, input: unknown, shown: Row, origin: Origin): unknown => {
-    let value = input;
-    for (let at = start; at < converters.length && value !== undefined; at++) {
-      value = converters[at].convert(value, shown);
-      if (isThenable(value)) return value.then((settled) => run(at + 1, settled, shown, origin));
-    }
-    return fallback ? (value ?? fallback(shown, origin)) : value;
-  };
-  return (value, shown, origin) => run(0, value, shown, origin);
+/** Joins the converters and the default into one function. No converter is called for an absent value. */
+function chainOf({ converters, default: fallback }: CompiledField): Change | undefined {
+  const changes = converters.map(
+    (converter): Change =>
+      (value, shown) =>
+        value === undefined ? value : converter.convert(value, shown),
+  );
+  if (fallback) changes.push((value, shown, origin) => value ?? fallback(shown, origin));
+  if (changes.length === 0) return undefined;
+  return changes.reduce(
+    (first, next) => (value, shown, origin) => andThen(first(value, shown, origin), next, shown, origin),
+  );
 }
 
 /** Applies a change to each item, one after the other. A list that is absent or null stays so. */
 function forItems(change: Change): Change {
-  const run = (items: readonly unknown[], results: unknown[], shown: Row, origin: Origin): unknown => {
-    while (results.length < items.length) {
-      const result = change(items[results.length], shown, origin);
-      if (isThenable(result)) {
-        return result.then((settled) => {
-          results.push(settled);
-          return run(items, results, shown, origin);
-        });
-      }
-      results.push(result);
+  const finish = async (items: readonly unknown[], results: unknown[], shown: Row, origin: Origin) => {
+    results.push(await results.pop());
+    while (results.length < items.length) results.push(await change(items[results.length], shown, origin));
+    return results;
+  };
+  return (items, shown, origin) => {
+    if (!Array.isArray(items)) return items;
+    const results: unknown[] = [];
+    for (const item of items) {
+      results.push(change(item, shown, origin));
+      if (isThenable(results.at(-1))) return finish(items, results, shown, origin);
     }
     return results;
   };
-  return (value, shown, origin) => (Array.isArray(value) ? run(value, [], shown, origin) : value);
 }
 
-function evaluator(field: CompiledField, sources: readonly Source[]): Evaluate {
-  let change = chainOf(field);
-  if (field.kind === 'column') {
-    const [{ read, loops }] = sources;
-    if (field.converters.length === 0 && !field.default) return read;
-    for (let depth = 0; depth < loops; depth++) change = forItems(change);
-    return (row, origin, shown) => change(read(row), shown, origin);
+/** The values of several columns as a list, which is absent if they all are. */
+function readAll(sources: readonly Source[], row: Row): unknown[] | undefined {
+  const values: unknown[] = [];
+  let found = false;
+  for (const { read } of sources) {
+    const value = read(row);
+    found ||= value !== undefined;
+    values.push(value);
   }
-  if (field.kind === 'columns') {
-    return (row, origin, shown) => {
-      const values = sources.map(({ read }) => read(row));
-      return change(values.some((value) => value !== undefined) ? values : undefined, shown, origin);
-    };
-  }
-  return (_, origin, shown) => andThen(field.compute?.(shown, origin), (value) => change(value, shown, origin));
+  return found ? values : undefined;
+}
+
+function evaluator({ kind, compute, when }: CompiledField, sources: readonly Source[], change?: Change): Evaluate {
+  const read = kind === 'column' ? sources[0].read : (row: Row) => readAll(sources, row);
+  let always: Evaluate = compute ? (_, origin, shown) => compute(shown, origin) : read;
+  if (change && compute) always = (_, origin, shown) => andThen(compute(shown, origin), change, shown, origin);
+  else if (change) always = (row, origin, shown) => change(read(row), shown, origin);
+  if (!when) return always;
+  const finish = async (wanted: unknown, row: Row, origin: Origin, shown: Row) =>
+    (await wanted) ? always(row, origin, shown) : undefined;
+  return (row, origin, shown) => {
+    const wanted = when(shown, origin);
+    if (isThenable(wanted)) return finish(wanted, row, origin, shown);
+    return wanted ? always(row, origin, shown) : undefined;
+  };
 }
 
 function typeOf(
@@ -75,15 +88,15 @@ function typeOf(
 }
 
 export function bindField(field: CompiledField, finder: SourceFinder): BoundField {
-  const { kind, names, when } = field;
+  const { kind, names } = field;
   const sources = kind === 'column' ? [finder.findFirst(names)] : names.map((name) => finder.find(name));
-  const always = evaluator(field, sources);
-  const sometimes: Evaluate = (row, origin, shown) =>
-    andThen(when?.(shown, origin), (yes) => (yes ? always(row, origin, shown) : undefined));
+  let change = chainOf(field);
+  if (kind === 'column') for (let depth = 0; change && depth < sources[0].loops; depth++) change = forItems(change);
   return {
     field,
     sources,
-    evaluate: when ? sometimes : always,
+    evaluate: evaluator(field, sources, change),
+    change,
     type: typeOf(field, sources),
     absent: sources.length > 0 && sources.every(({ missing }) => missing) && !field.default,
   };

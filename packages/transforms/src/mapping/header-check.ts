@@ -1,5 +1,5 @@
-import { messageOf, problemsOf, type Row, type StepContext } from '@rowpipe/core';
-import { isRow, missingColumn, type Source, type SourceName } from '../paths/index.ts';
+import { problemsOf, type Row, type StepContext } from '@rowpipe/core';
+import { isRow, missingColumn, noticeMissingColumn, type Source, type SourceName } from '../paths/index.ts';
 import type { BoundField } from './bound-field.ts';
 
 interface Wanted {
@@ -19,10 +19,10 @@ function has(row: unknown, { source }: Wanted): boolean {
   }
 }
 
-/** Holds the mapped columns against the header, or against the rows of a source that has none. */
+/** Checks that the mapped columns exist: in the header, or in the rows of a source that has none. */
 export class HeaderCheck {
   readonly #context: StepContext;
-  /** Those that only the rows can tell of, until one has. */
+  /** The columns that no header declares and that no row has had so far. */
   #unseen: Wanted[];
   #first: Row | undefined;
 
@@ -41,14 +41,12 @@ export class HeaderCheck {
     if (needed) throw missingColumn(needed.aliases, context.shape);
     this.#context = context;
     this.#unseen = all.filter(({ source }) => !source.missing && source.name !== source.column?.name);
-    this.#tell(missing);
+    this.#report(missing);
   }
 
-  #tell(missing: readonly Wanted[]): void {
-    for (const { aliases, optional } of missing) {
-      const error = missingColumn(aliases, { columns: this.#context.shape.columns }, this.#first);
-      if (!optional) this.#context.notice(messageOf(error));
-    }
+  #report(missing: readonly Wanted[]): void {
+    for (const { aliases, optional } of missing)
+      if (!optional) noticeMissingColumn(this.#context, aliases, this.#first);
   }
 
   see(rows: readonly unknown[]): void {
@@ -62,8 +60,8 @@ export class HeaderCheck {
     this.#unseen = this.#unseen.filter((wanted) => !rows.some((row) => has(row, wanted)));
   }
 
-  /** Tells of the names that no row had. */
+  /** Reports the names that no row had. */
   end(): void {
-    if (this.#first && !this.#context.signal.aborted) this.#tell(this.#unseen);
+    if (this.#first && !this.#context.signal.aborted) this.#report(this.#unseen);
   }
 }

@@ -1,5 +1,4 @@
 import {
-  andThen,
   type Column,
   checkOptions,
   is,
@@ -9,13 +8,13 @@ import {
   type Shape,
   type Step,
   type StepContext,
-  setField,
   type Transformer,
 } from '@rowpipe/core';
 import { isRow, SourceFinder } from '../paths/index.ts';
 import { type BoundField, bindField } from './bound-field.ts';
 import { type CompiledField, compileFields } from './compile-field.ts';
 import type { Fields } from './field-spec.ts';
+import { generateMapper } from './generate-mapper.ts';
 import { HeaderCheck } from './header-check.ts';
 import type { Mapped } from './mapped.ts';
 import { RowMapper } from './row-mapper.ts';
@@ -51,6 +50,16 @@ function sourceOf(fields: readonly BoundField[], name: string): string | undefin
   return bound?.sources.map((source) => source.name).join(', ') || undefined;
 }
 
+/** Tells whether no field reads or replaces an input field. A source's name may change as the rows show it. */
+function unmappedTest(fields: readonly BoundField[]): (name: string) => boolean {
+  const targets = new Set(fields.map(({ field }) => field.segments[0]));
+  const sources = fields.flatMap((field) => field.sources).filter(({ missing }) => !missing);
+  return (name) => {
+    for (const source of sources) if (source.name === name) return false;
+    return !targets.has(name);
+  };
+}
+
 /** Opens a mapping whose fields are compiled. */
 export function openMapping(compiled: readonly CompiledField[], options: MapFieldsOptions, context: StepContext): Step {
   const finder = new SourceFinder(
@@ -59,30 +68,18 @@ export function openMapping(compiled: readonly CompiledField[], options: MapFiel
   );
   const fields = compiled.map((field) => bindField(field, finder));
   const headers = new HeaderCheck(fields, options.strictHeaders === true, context);
-  const mapper = new RowMapper(fields);
-  const targets = new Set(compiled.map(({ segments }) => segments[0]));
-  const sources = fields.flatMap((field) => field.sources);
-  const isKept = (name: string): boolean =>
-    !targets.has(name) && !sources.some((source) => source.name === name && !source.missing);
-  const keep = options.unmapped === 'keep';
-  const withOthers = (row: Row, output: Row): Row => {
-    for (const name of Object.keys(row)) if (isKept(name)) setField(output, name, row[name]);
-    return output;
-  };
+  const isKept = options.unmapped === 'keep' ? unmappedTest(fields) : undefined;
+  const mapper = new RowMapper(fields, isKept);
+  const map = generateMapper(mapper, context.shape) ?? mapper.map;
   return {
-    shape: shapeOf(context.shape, fields, keep ? isKept : undefined),
+    shape: shapeOf(context.shape, fields, isKept),
     transform: (batch) => {
       headers.see(batch.rows);
-      if (!keep) return rowByRow(batch, (row, origin) => mapper.map(row, origin));
-      return rowByRow(batch, (row, origin) => andThen(mapper.map(row, origin), (output) => withOthers(row, output)));
+      return rowByRow(batch, map);
     },
     close: () => headers.end(),
     sourceField: (name) => sourceOf(fields, name),
-    salvage: async (row) => {
-      if (!isRow(row)) return undefined;
-      const output = await mapper.salvage(row);
-      return keep ? withOthers(row, output) : output;
-    },
+    salvage: (row) => (isRow(row) ? mapper.salvage(row) : undefined),
     rolledBack: () => {},
   };
 }

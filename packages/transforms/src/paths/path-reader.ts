@@ -53,7 +53,10 @@ function segmentReader(segments: readonly string[], rests: readonly Read[], matc
       return found === undefined && index === 0 ? rest(value) : found;
     }
     if (index !== undefined) return rest(value[index]);
-    if (value.length > 1) throw rejectRow(`is in a list of ${value.length}; put * or a position before "${segment}"`);
+    if (value.length > 1) {
+      const reason = `is in a list of ${value.length}; put * or a position before "${segment}"`;
+      throw rejectRow(reason, { reasonCode: 'NOT_A_SINGLE_VALUE', facts: { count: value.length } });
+    }
     return read(value[0]);
   };
   return read;
@@ -74,7 +77,7 @@ export function nestedReader(segments: readonly string[], matcher: NameMatcher):
   return restReaders(['', ...segments], matcher)[0];
 }
 
-/** Reads a path from a row whose columns are not known. `onKey` hears of a key that matched loosely. */
+/** Reads a path from a row whose columns are not known. `onKey` is called with a key that matched loosely. */
 export function rowReader(segments: readonly string[], matcher: NameMatcher, onKey: OnKey): Read<Row> {
   return objectReader(segments, restReaders(segments, matcher), matcher, onKey);
 }

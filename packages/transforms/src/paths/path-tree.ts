@@ -76,7 +76,12 @@ function nodeBuilder(leaves: readonly Leaf[], depth: number, loops: boolean): Bu
     const [whole, built] = [leafValue(own, flat, at), parts(flat, at)];
     if (isHollow(built)) return whole === undefined ? built : whole;
     if (isHollow(whole)) return built;
-    throw rejectRow(`cannot be nested together with "${deeper[0].field}"`, { field: own.field, value: whole });
+    throw rejectRow(`cannot be nested together with "${deeper[0].field}"`, {
+      field: own.field,
+      value: whole,
+      reasonCode: 'FIELD_CONFLICT',
+      facts: { field: deeper[0].field },
+    });
   };
 }
 

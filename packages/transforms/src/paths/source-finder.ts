@@ -1,11 +1,15 @@
 import {
   type Column,
+  fieldAccess,
   getField,
   is,
+  messageOf,
+  nearestName,
   type OptionCheck,
   type Row,
   RowpipeError,
   type Shape,
+  type StepContext,
   suggestName,
 } from '@rowpipe/core';
 import { NameMatcher } from './name-matcher.ts';
@@ -30,10 +34,19 @@ export interface Source {
   readonly column?: Column;
   /** How many lists deep the values lie, one for each `*`. */
   readonly loops: number;
+  /** The field that `read` tries first. If a row has it, its value is the result. */
+  readonly key?: string;
   readonly read: Read<Row>;
 }
 
-/** Resolves a step's names against the columns once, or against the rows where only they can tell. */
+/** Generated code for `source.read(row)`, which joins `scope` as `name`. The code needs a variable `found`. */
+export function readExpression({ key, read }: Source, name: string, scope: Record<string, unknown>): string {
+  scope[name] = read;
+  if (key === undefined) return `${name}(row)`;
+  return `((found = ${fieldAccess('row', key)}) !== undefined ? found : ${name}(row))`;
+}
+
+/** Resolves a step's names against the columns once, or against the rows where no columns are declared. */
 export class SourceFinder {
   readonly #columns: readonly Column[] | undefined;
   readonly #names: readonly string[];
@@ -41,7 +54,7 @@ export class SourceFinder {
 
   /** `wanted` are all the names that will be asked for. */
   constructor({ columns }: Shape, wanted: Iterable<SourceName> = []) {
-    // An empty file has no header to hold anything against.
+    // An empty file has no header to check names against.
     this.#columns = columns?.length ? columns : undefined;
     this.#names = columns?.map(({ name }) => name) ?? [];
     this.#matcher = new NameMatcher(wanted);
@@ -50,7 +63,7 @@ export class SourceFinder {
   find(name: SourceName): Source {
     if (!this.#columns) return typeof name === 'number' ? positionInRows(name) : this.#inRows(name);
     const column = typeof name === 'number' ? this.#columns[name] : this.#columns[this.#names.indexOf(name)];
-    if (column) return { name: column.name, missing: false, column, loops: 0, read: fieldReader(column.name) };
+    if (column) return wholeColumn(column);
     const found = typeof name === 'number' ? undefined : this.#inColumns(name, this.#columns);
     return found ?? { name: String(name), missing: true, loops: 0, read: () => undefined };
   }
@@ -90,8 +103,9 @@ export class SourceFinder {
     if (at < 0) return undefined;
     const column = columns[this.#names.indexOf(found[at] as string)];
     const rest = segments.slice(at + 1);
+    if (rest.length === 0) return wholeColumn(column);
     const [outer, inner] = [fieldReader(column.name), nestedReader(rest, this.#matcher)];
-    const read: Read<Row> = rest.length === 0 ? outer : (row) => inner(outer(row));
+    const read: Read<Row> = (row) => inner(outer(row));
     return { name: [column.name, ...rest].join('.'), missing: false, column, loops: loopsIn(rest), read };
   }
 
@@ -102,9 +116,14 @@ export class SourceFinder {
       source.name = key + whole.slice(name.length);
     };
     const read = rowReader(segments, this.#matcher, onKey);
-    const source = { name: whole, missing: false, loops: loopsIn(segments), read };
+    const loops = loopsIn(segments);
+    const source = { name: whole, missing: false, loops, key: loops === 0 ? whole : undefined, read };
     return source;
   }
+}
+
+function wholeColumn(column: Column): Source {
+  return { name: column.name, missing: false, column, loops: 0, key: column.name, read: fieldReader(column.name) };
 }
 
 /** The first row says which field has the position, since the order of a JSON object's keys may vary. */
@@ -127,9 +146,22 @@ function positionInRows(position: number): Source {
 export function missingColumn(aliases: readonly SourceName[], shape: Shape, row: Row = {}): RowpipeError {
   const names = shape.columns?.map(({ name }) => name) ?? Object.keys(row);
   const hints = aliases.map((alias) => suggestName(String(alias), names));
+  const similar = aliases.findIndex((alias) => nearestName(String(alias), names) !== undefined);
   const wanted = aliases.map((alias) => (typeof alias === 'number' ? `at position ${alias}` : `"${alias}"`));
   return new RowpipeError('COLUMN_MISMATCH', `there is no column ${wanted.join(' or ')}`, {
     source: shape.source,
-    hint: hints.find((hint) => hint.endsWith('?')) ?? hints[0],
+    hint: hints[Math.max(0, similar)],
+    facts: { columns: aliases },
   });
+}
+
+/** Reports a column that a step can do without. `prefix` starts the message. */
+export function noticeMissingColumn(
+  context: StepContext,
+  aliases: readonly SourceName[],
+  row?: Row,
+  prefix = '',
+): void {
+  const error = missingColumn(aliases, { columns: context.shape.columns }, row);
+  context.notice(prefix + messageOf(error), undefined, { code: 'COLUMN_MISSING', facts: error.facts });
 }

@@ -13,9 +13,9 @@ import {
   setField,
   type Transformer,
 } from '@rowpipe/core';
-import { isEmpty, isRow, requireRow } from '../paths/index.ts';
+import { fieldsWhere, isEmpty, isRow, requireRow, rowCopier } from '../paths/index.ts';
 import { expandBatch } from './expand-batch.ts';
-import { fieldsOf, requiredSources } from './named-columns.ts';
+import { requiredSources } from './named-columns.ts';
 
 export interface ExpandOptions {
   /** The field that gets each item. By default the list's own. */
@@ -48,6 +48,7 @@ function expandField(field: string, { as, keepEmpty }: ExpandOptions, { shape }:
     const items = Array.isArray(value) ? value : isEmpty(value) ? [] : [value];
     return items.length === 0 && keepEmpty ? [null] : items;
   };
+  const copy = rowCopier(shape, isKept);
   const others = shape.columns?.filter(({ name }) => isKept(name));
   return {
     shape: { ...shape, columns: others && [...others, { name: target }] },
@@ -55,15 +56,20 @@ function expandField(field: string, { as, keepEmpty }: ExpandOptions, { shape }:
       expandBatch(batch, (row) => {
         const items = itemsOf(requireRow(row));
         if (target !== source.name && Object.hasOwn(row, target))
-          throw rejectRow('would be overwritten', { field: target, value: row[target] });
+          throw rejectRow('would be overwritten', {
+            field: target,
+            value: row[target],
+            reasonCode: 'FIELD_CONFLICT',
+            facts: { field: target },
+          });
         return items.map((item) => {
-          const output = fieldsOf(row, isKept);
+          const output = copy(row);
           setField(output, target, item);
           return output;
         });
       }),
     sourceField: (name) => (name === target ? source.name : undefined),
-    salvage: (row) => fieldsOf(row, isKept),
+    salvage: (row) => fieldsWhere(row, isKept),
     rolledBack: () => {},
   };
 }

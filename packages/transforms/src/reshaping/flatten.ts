@@ -8,7 +8,7 @@ import {
   setField,
   type Transformer,
 } from '@rowpipe/core';
-import { isRow, requireRow } from '../paths/index.ts';
+import { fieldsWhere, isRow, requireRow } from '../paths/index.ts';
 
 export interface FlattenOptions {
   /** Joins the names; a dot by default. */
@@ -24,11 +24,17 @@ export function flatten<In = Row>(options: FlattenOptions = {}): Transformer<In,
   const opens = (value: unknown): value is Row =>
     (isPlainObject(value) || (lists === 'number' && Array.isArray(value))) && Object.keys(value).length > 0;
   const spread = (object: Row, prefix: string, flat: Row): Row => {
-    for (const [name, value] of Object.entries(object)) {
+    for (const name of Object.keys(object)) {
+      const value = object[name];
       const field = prefix + name;
       if (opens(value)) spread(value, field + separator, flat);
       else if (Object.hasOwn(flat, field))
-        throw rejectRow('is a second value for this name; choose another separator', { field, value });
+        throw rejectRow('is a second value for this name; choose another separator', {
+          field,
+          value,
+          reasonCode: 'FIELD_CONFLICT',
+          facts: { field },
+        });
       else if (value !== undefined) setField(flat, field, value);
     }
     return flat;
@@ -36,13 +42,7 @@ export function flatten<In = Row>(options: FlattenOptions = {}): Transformer<In,
   return {
     open: () => ({
       transform: (batch) => rowByRow(batch, (row) => spread(requireRow(row), '', {})),
-      salvage: (row) => {
-        const flat: Row = {};
-        for (const [name, value] of isRow(row) ? Object.entries(row) : []) {
-          if (!opens(value)) setField(flat, name, value);
-        }
-        return flat;
-      },
+      salvage: (row) => (isRow(row) ? fieldsWhere(row, (name) => !opens(row[name])) : {}),
       rolledBack: () => {},
     }),
   };

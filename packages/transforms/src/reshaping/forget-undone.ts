@@ -25,7 +25,7 @@ export function forgetUndone(sets: readonly SeenKeys[], { transaction }: RunCont
     members: {
       committed,
       rolledBack,
-      // Having this puts the step in lockstep. A file is never given a bad chunk, so there is no rollback to hear of.
+      // Having this puts the step in lockstep. A file is never given a bad chunk, so `rolledBack` would not be called.
       settle: ({ saved, dropped }) => {
         if (saved.size === 0 && uncommitted.some(({ record }) => !dropped.has(record))) rolledBack();
       },

@@ -8,4 +8,4 @@ export { pivot } from './pivot.ts';
 export type { PivotOptions } from './pivot-options.ts';
 export { SeenKeys } from './seen-keys.ts';
 export { toInstances } from './to-instances.ts';
-export { type UnpivotOptions, unpivot } from './unpivot.ts';
+export { numberedTest, type UnpivotOptions, unpivot } from './unpivot.ts';

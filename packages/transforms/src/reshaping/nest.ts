@@ -1,6 +1,5 @@
 import { checkOptions, is, type Row, rejectRow, rowByRow, type Shape, type Transformer } from '@rowpipe/core';
-import { requireRow, treeBuilder } from '../paths/index.ts';
-import { fieldsOf } from './named-columns.ts';
+import { fieldsWhere, hasFields, requireRow, treeBuilder } from '../paths/index.ts';
 
 export interface NestOptions {
   /** What divides the names; a dot by default. */
@@ -32,11 +31,17 @@ export function nest<In = Row>(options: NestOptions = {}): Transformer<In, Row> 
       let names: readonly string[] = [];
       let build = treeBuilder([], false);
       const nested = (row: Row): Row => {
-        const keys = Object.keys(row);
-        if (keys.length !== names.length || keys.some((key, at) => key !== names[at])) {
+        if (!hasFields(row, names)) {
+          const keys = Object.keys(row);
           const leaves = keys.map((field) => ({ field, segments: segmentsOf(field, separator) }));
           const deep = leaves.find(({ segments }) => segments.length > DEEPEST);
-          if (deep) throw rejectRow(`has more than ${DEEPEST} parts`, { value: deep.field, code: 'LIMIT_EXCEEDED' });
+          if (deep)
+            throw rejectRow(`has more than ${DEEPEST} parts`, {
+              value: deep.field,
+              code: 'LIMIT_EXCEEDED',
+              reasonCode: 'TOO_DEEP',
+              facts: { max: DEEPEST },
+            });
           [names, build] = [keys, treeBuilder(leaves, false)];
         }
         return build(row);
@@ -44,7 +49,7 @@ export function nest<In = Row>(options: NestOptions = {}): Transformer<In, Row> 
       return {
         shape: shapeOf(shape, separator),
         transform: (batch) => rowByRow(batch, (row) => nested(requireRow(row))),
-        salvage: (row) => fieldsOf(Object(row), (name) => segmentsOf(name, separator).length === 1),
+        salvage: (row) => fieldsWhere(Object(row), (name) => segmentsOf(name, separator).length === 1),
         rolledBack: () => {},
       };
     },

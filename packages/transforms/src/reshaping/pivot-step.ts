@@ -14,9 +14,9 @@ import {
   type Transformed,
 } from '@rowpipe/core';
 import { textOf } from '../converters/index.ts';
-import { isEmpty, requireRow, type Source } from '../paths/index.ts';
+import { fieldsWhere, isEmpty, requireRow, type Source } from '../paths/index.ts';
 import { keyText } from './key-text.ts';
-import { fieldsOf, requiredSources } from './named-columns.ts';
+import { requiredSources } from './named-columns.ts';
 import type { PivotOptions } from './pivot-options.ts';
 import { SeenKeys } from './seen-keys.ts';
 
@@ -55,7 +55,7 @@ export class PivotStep implements Step<unknown, Row> {
   salvage(input: unknown): Row {
     const row: Row = Object(input);
     if (this.#key.length === 0) {
-      return fieldsOf(
+      return fieldsWhere(
         row,
         (name) => name !== this.#value.name && name !== this.#name?.name && !REJECT_FIELDS.includes(name),
       );
@@ -71,7 +71,8 @@ export class PivotStep implements Step<unknown, Row> {
   /** Gives whether the row was folded into an earlier one. */
   #add(row: Row, origin: Origin): boolean {
     const [value, name] = [this.#value.read(row), this.#name?.read(row)];
-    if (this.#name && isEmpty(name)) throw rejectRow('is needed to name a column', { field: this.#name.name });
+    if (this.#name && isEmpty(name))
+      throw rejectRow('is needed to name a column', { field: this.#name.name, reasonCode: 'REQUIRED' });
     const fields = this.salvage(row);
     const key = keyText(fields);
     const known = this.#groups.get(key);
@@ -79,7 +80,12 @@ export class PivotStep implements Step<unknown, Row> {
     if (this.#name || !isEmpty(value)) {
       const column = this.#prefix + (this.#name ? textOf(name) : group.count + 1);
       if (Object.hasOwn(group.row, column)) {
-        throw rejectRow(`is a second value for the column "${column}"`, { field: this.#value.name, value });
+        throw rejectRow(`is a second value for the column "${column}"`, {
+          field: this.#value.name,
+          value,
+          reasonCode: 'FIELD_CONFLICT',
+          facts: { field: column },
+        });
       }
       setField(group.row, column, value ?? null);
       group.count++;

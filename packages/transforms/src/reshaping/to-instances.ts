@@ -36,7 +36,13 @@ export function toInstances<Instance extends object, In = Row>(type: new () => I
     const instance = new type();
     for (const [field, value] of Object.entries(withoutRejectFields(requireRow(row)))) {
       if (methods.has(field))
-        throw rejectRow(`would replace a method of ${type.name}`, { field, value, code: 'COLUMN_MISMATCH' });
+        throw rejectRow(`would replace a method of ${type.name}`, {
+          field,
+          value,
+          code: 'COLUMN_MISMATCH',
+          reasonCode: 'FIELD_CONFLICT',
+          facts: { field },
+        });
       if (value !== undefined) setField(instance as Row, field, value);
     }
     return instance;

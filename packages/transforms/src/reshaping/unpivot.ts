@@ -10,9 +10,9 @@ import {
   setField,
   type Transformer,
 } from '@rowpipe/core';
-import { isEmpty, missingColumn, requireRow } from '../paths/index.ts';
+import { fieldsWhere, isEmpty, missingColumn, requireRow, rowCopier } from '../paths/index.ts';
 import { expandBatch } from './expand-batch.ts';
-import { fieldsOf, requiredSources, typed } from './named-columns.ts';
+import { requiredSources, typed } from './named-columns.ts';
 
 export interface UnpivotOptions {
   /** The start of numbered columns: `genre` takes `genre1`, `Genre 2`, `genre_3` and so on. */
@@ -35,14 +35,21 @@ function columnTest({ prefix, columns }: UnpivotOptions, shape: Shape): (name: s
     const names = requiredSources(columns, shape).map(({ name }) => name);
     return (name) => names.some((one) => (shape.columns ? one === name : foldName(one) === foldName(name)));
   }
-  const start = foldName(prefix ?? '');
+  return numberedTest(prefix ?? '');
+}
+
+/** Tells whether a name is the prefix and a number, as `Genre 2` is for `genre`. */
+export function numberedTest(prefix: string): (name: string) => boolean {
+  const start = foldName(prefix);
   return (name) => foldName(name).startsWith(start) && /^\d+$/.test(foldName(name).slice(start.length));
 }
 
 function remembering(test: (name: string) => boolean): (name: string) => boolean {
   const known = new Map(REJECT_FIELDS.map((name) => [name, false]));
   return (name) => {
-    const answer = known.get(name) ?? test(name);
+    let answer = known.get(name);
+    if (answer !== undefined) return answer;
+    answer = test(name);
     if (known.size < REMEMBERED) known.set(name, answer);
     return answer;
   };
@@ -83,12 +90,17 @@ export function unpivot<In = Row>(options: UnpivotOptions): Transformer<In, Row>
   return {
     open: ({ shape }) => {
       const isTaken = remembering(columnTest(options, shape));
-      const othersOf = (row: unknown): Row => fieldsOf(requireRow(row), (name) => !isTaken(name));
+      const othersOf = rowCopier(shape, (name) => !isTaken(name));
       const rowsOf = (row: unknown): Row[] => {
-        const others = othersOf(row);
+        const others = othersOf(requireRow(row));
         const clash = [as, nameAs].find((name) => name !== undefined && Object.hasOwn(others, name));
         if (clash)
-          throw rejectRow('would be overwritten; give unpivot another name', { field: clash, value: others[clash] });
+          throw rejectRow('would be overwritten; give unpivot another name', {
+            field: clash,
+            value: others[clash],
+            reasonCode: 'FIELD_CONFLICT',
+            facts: { field: clash },
+          });
         const rows: Row[] = [];
         for (const [name, value] of Object.entries(row as Row)) {
           if (!isTaken(name) || (isEmpty(value) && !keepEmpty)) continue;
@@ -102,7 +114,7 @@ export function unpivot<In = Row>(options: UnpivotOptions): Transformer<In, Row>
       return {
         shape: shapeOf(shape, isTaken, as, options),
         transform: (batch) => expandBatch(batch, rowsOf),
-        salvage: (row) => fieldsOf(Object(row), (name) => !isTaken(name)),
+        salvage: (row) => fieldsWhere(Object(row), (name) => !isTaken(name)),
         rolledBack: () => {},
       };
     },

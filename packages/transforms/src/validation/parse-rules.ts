@@ -1,7 +1,18 @@
 import { andThen, checkArgument, getField, invalidOption, is, problemsOf, suggestName } from '@rowpipe/core';
 import { DATE_RULES } from './date-rules.ts';
 import { PRESENCE_RULES } from './presence-rules.ts';
-import type { Check, FieldRules, NamedRule, Prepared, RuleKind, Rules, RuleUse, Verdict } from './rule.ts';
+import {
+  type Check,
+  type Failure,
+  type FieldRules,
+  failure,
+  type NamedRule,
+  type Prepared,
+  type RuleKind,
+  type Rules,
+  type RuleUse,
+  type Verdict,
+} from './rule.ts';
 import { SET_RULES } from './set-rules.ts';
 import { SIZE_RULES } from './size-rules.ts';
 import { nameOfRule, parametersOfRule, type RuleItem, splitRules } from './split-rules.ts';
@@ -11,6 +22,7 @@ import type { ValidateOptions } from './validate-options.ts';
 export interface ParsedRule {
   readonly prepared: Prepared;
   readonly implicit: boolean;
+  readonly stateful: boolean;
   /** Not built in, so its reason stands even for a null. */
   readonly own: boolean;
   readonly message: string | undefined;
@@ -22,7 +34,7 @@ export interface ParsedField {
   readonly nullable: boolean;
   /** Nothing is checked where it is absent. */
   readonly sometimes: boolean;
-  /** Its first failure is its last. */
+  /** Its checks end at the first failure. */
   readonly bail: boolean;
   /** No row can pass without it. */
   readonly needed: boolean;
@@ -42,21 +54,23 @@ const isFieldRules = is.either(
   ),
 );
 
-function reasonOf(verdict: Verdict, reason: string): string | undefined {
+function failureOf(verdict: Verdict, usual: Failure): Failure | undefined {
   if (verdict === true || verdict === undefined) return undefined;
-  return typeof verdict === 'string' && verdict !== '' ? verdict : reason;
+  return typeof verdict === 'string' && verdict !== '' ? { ...usual, reason: verdict } : usual;
 }
 
 /** A function may also throw `rejectRow`, which must not hide the row's other failures. */
-function ownCheck(rule: NamedRule, parameters: readonly string[], reason: string): Check {
-  const caught = (error: unknown): string => {
+function ownCheck(rule: NamedRule, parameters: readonly string[], usual: Failure): Check {
+  const caught = (error: unknown): Failure => {
     const problems = problemsOf(error);
     if (!problems) throw error;
-    return problems.map((problem) => problem.reason).join('; ');
+    const reason = problems.map((problem) => problem.reason).join('; ');
+    const { reasonCode, facts } = problems[0]?.reasonCode ? problems[0] : usual;
+    return failure(reason, reasonCode as string, facts);
   };
   return (value, { row }) => {
     try {
-      const result = andThen(rule(value, row, parameters), (verdict) => reasonOf(verdict, reason));
+      const result = andThen(rule(value, row, parameters), failureOf, usual);
       return result instanceof Promise ? result.catch(caught) : result;
     } catch (error) {
       return caught(error);
@@ -85,14 +99,29 @@ function parseRule(
   const name = nameOfRule(item);
   const messages = options.messages ?? {};
   const message = (getField(messages, `${about.field}.${name}`) ?? getField(messages, name)) as string | undefined;
-  const rule = { implicit: false, own: false, message };
+  const rule = { implicit: false, stateful: false, own: false, message };
   if (typeof item === 'function')
-    return { ...rule, own: true, prepared: ownCheck((value, row) => item(value, row), [], 'is not valid') };
+    return {
+      ...rule,
+      own: true,
+      prepared: ownCheck((value, row) => item(value, row), [], failure('is not valid', 'RULE_FAILED')),
+    };
   if (item instanceof RegExp)
-    return { ...rule, prepared: onText((text) => text.search(item) >= 0, `does not match ${item}`) };
+    return {
+      ...rule,
+      prepared: onText(
+        (text) => text.search(item) >= 0,
+        failure(`does not match ${item}`, 'PATTERN_MISMATCH', { pattern: String(item) }),
+      ),
+    };
   const parameters = parametersOfRule(item);
   const own = getField(options.rules ?? {}, name) as NamedRule | undefined;
-  if (own) return { ...rule, own: true, prepared: ownCheck(own, parameters, `fails the rule ${item}`) };
+  if (own)
+    return {
+      ...rule,
+      own: true,
+      prepared: ownCheck(own, parameters, failure(`fails the rule ${item}`, 'RULE_FAILED', { rule: name, parameters })),
+    };
   const refuse = (why: string, hint?: string): Error =>
     invalidOption(`validate, field "${about.field}"`, `"${item}" ${why}`, hint);
   if (MARKERS.includes(name)) throw refuse('takes no parameters');
@@ -104,7 +133,7 @@ function parseRule(
     );
   const use = { ...about, parameters, refuse };
   checkUse(kind, use, options);
-  return { ...rule, implicit: kind.implicit === true, prepared: kind.prepare(use) };
+  return { ...rule, implicit: kind.implicit === true, stateful: kind.stateful === true, prepared: kind.prepare(use) };
 }
 
 function parseField(field: string, rules: FieldRules, options: ValidateOptions): ParsedField {
@@ -127,7 +156,7 @@ function parseField(field: string, rules: FieldRules, options: ValidateOptions):
   return { name: field, rules: ordered, nullable, sometimes, bail, needed };
 }
 
-/** Understands rules, or refuses them, naming the field and the rule. */
+/** Parses rules. The error for a wrong one names it and its field. */
 export function parseRules(rules: Rules, options: ValidateOptions): ParsedField[] {
   return Object.entries(rules).map(([field, own]) => parseField(field, own, options));
 }

@@ -1,5 +1,5 @@
 import { readBoolean } from '@rowpipe/text/values';
-import { ANY, type RuleKind, type RuleKinds } from './rule.ts';
+import { ANY, type Failure, failure, type RuleKind, type RuleKinds, type Subject } from './rule.ts';
 import { cellText, isFilled, listed } from './values.ts';
 
 /** Whether another field's value is among a rule's parameters, in which `null` stands for null and absent. */
@@ -17,8 +17,9 @@ function byValue(word: 'when' | 'unless'): RuleKind {
       open: (run) => {
         const other = run.other(name);
         const reason = `is required ${word} ${name} is ${wanted.join(' or ')}`;
+        const failed = failure(reason, 'REQUIRED', { [word]: { field: name, values: wanted } });
         return (value, subject) =>
-          isFilled(value) || isAmong(other(subject), wanted) !== (word === 'when') ? undefined : reason;
+          isFilled(value) || isAmong(other(subject), wanted) !== (word === 'when') ? undefined : failed;
       },
     }),
   };
@@ -32,21 +33,25 @@ function byPresence(filled: boolean, howMany: 'some' | 'every'): RuleKind {
       open: (run) => {
         const others = parameters.map((name) => run.other(name));
         const reason = `is required ${filled ? 'with' : 'without'} ${listed(parameters)}`;
-        return (value, subject) =>
-          isFilled(value) || !others[howMany]((other) => isFilled(other(subject)) === filled) ? undefined : reason;
+        const failed = failure(reason, 'REQUIRED', {
+          [filled ? 'with' : 'without']: parameters,
+          all: howMany === 'every',
+        });
+        const applies = (subject: Subject): boolean => others[howMany]((other) => isFilled(other(subject)) === filled);
+        return (value, subject) => (isFilled(value) || !applies(subject) ? undefined : failed);
       },
     }),
   };
 }
 
-function always(passes: (value: unknown) => boolean, reason: string): RuleKind {
-  return { takes: [0, 0], implicit: true, prepare: () => (value) => (passes(value) ? undefined : reason) };
+function always(passes: (value: unknown) => boolean, failed: Failure): RuleKind {
+  return { takes: [0, 0], implicit: true, prepare: () => (value) => (passes(value) ? undefined : failed) };
 }
 
 export const PRESENCE_RULES: RuleKinds = {
-  required: always(isFilled, 'is required'),
-  present: always((value) => value !== undefined, 'is missing'),
-  filled: always((value) => value === undefined || isFilled(value), 'must not be empty'),
+  required: always(isFilled, failure('is required', 'REQUIRED')),
+  present: always((value) => value !== undefined, failure('is missing', 'MISSING')),
+  filled: always((value) => value === undefined || isFilled(value), failure('must not be empty', 'REQUIRED')),
   required_if: byValue('when'),
   required_unless: byValue('unless'),
   required_with: byPresence(true, 'some'),

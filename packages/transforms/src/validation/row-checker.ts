@@ -1,8 +1,7 @@
-import { type Awaitable, isThenable, type Origin, type Problem, problemsOf, type Row } from '@rowpipe/core';
-import type { Source } from '../paths/index.ts';
+import { type Awaitable, isThenable, type Origin, type Problem, problemsOf, Rejection, type Row } from '@rowpipe/core';
+import { isBlankText, type Source } from '../paths/index.ts';
 import type { ParsedField, ParsedRule } from './parse-rules.ts';
-import type { Check, Subject } from './rule.ts';
-import { isBlankText } from './values.ts';
+import { type Check, type Failure, failure, type Subject } from './rule.ts';
 
 /** A field's rules in one run. `checks[i]` belongs to `field.rules[i]`. */
 export interface CheckedField {
@@ -15,34 +14,31 @@ interface Inspection extends Subject {
   problems: Problem[] | undefined;
 }
 
-const NOWHERE: readonly number[] = [];
-const NOT_NULLABLE = 'is empty, but not nullable';
+/** The position of a value that is in no list. */
+export const NOWHERE: readonly number[] = [];
+const NOT_NULLABLE = failure('is empty, but not nullable', 'REQUIRED');
 
-/** Visits items in order, waiting only for a visit that gives a promise. */
-function inOrder<T>(items: readonly T[], visit: (item: T, at: number) => Awaitable<void>, start = 0): Awaitable<void> {
-  for (let at = start; at < items.length; at++) {
-    const pending = visit(items[at], at);
-    if (pending) return pending.then(() => inOrder(items, visit, at + 1));
-  }
-}
-
-/** Notes a failure, and gives whether it ends the checks of this value. */
+/** Adds a problem, and gives whether it ends the checks of this value. */
 function fail(
   { field, source }: CheckedField,
   rule: ParsedRule,
   value: unknown,
-  reason: string,
+  found: Failure,
   inspection: Inspection,
 ): boolean {
   const indexes = [...inspection.at];
   const name = source.name.replace(/(?<=\.)\*(?=\.|$)/g, (loop) => String(indexes.shift() ?? loop));
   const isNull = value === null && !rule.implicit && !rule.own;
   const shown = rule.implicit || isNull ? {} : { value };
+  const why = isNull ? NOT_NULLABLE : found;
   inspection.problems ??= [];
-  inspection.problems.push({ field: name, ...shown, reason: rule.message ?? (isNull ? NOT_NULLABLE : reason) });
+  inspection.problems.push({ field: name, ...shown, ...why, reason: rule.message ?? why.reason });
   inspection.failed = true;
   return rule.implicit || isNull || field.bail;
 }
+
+// The three loops below run synchronously until a rule of the user's gives a promise. An async function then
+// takes the loop up at its next index, so that no closure is made for the rows that never wait.
 
 function checkValue(checked: CheckedField, value: unknown, inspection: Inspection, start: number): Awaitable<void> {
   const { field, checks } = checked;
@@ -52,16 +48,23 @@ function checkValue(checked: CheckedField, value: unknown, inspection: Inspectio
     const rule = field.rules[at];
     // The implicit rules come first.
     if (empty && !rule.implicit) return;
-    const reason = checks[at](value, inspection);
-    if (reason === undefined) continue;
-    if (isThenable(reason)) {
-      return reason.then((settled) => {
-        const ends = settled !== undefined && fail(checked, rule, value, settled, inspection);
-        return ends ? undefined : checkValue(checked, value, inspection, at + 1);
-      });
-    }
-    if (fail(checked, rule, value, reason, inspection)) return;
+    const found = checks[at](value, inspection);
+    if (found === undefined) continue;
+    if (isThenable(found)) return resumeValue(found, checked, value, inspection, at);
+    if (fail(checked, rule, value, found, inspection)) return;
   }
+}
+
+async function resumeValue(
+  pending: ReturnType<Check>,
+  checked: CheckedField,
+  value: unknown,
+  inspection: Inspection,
+  at: number,
+): Promise<void> {
+  const found = await pending;
+  if (found && fail(checked, checked.field.rules[at], value, found, inspection)) return;
+  await checkValue(checked, value, inspection, at + 1);
 }
 
 function checkItems(
@@ -69,37 +72,48 @@ function checkItems(
   value: unknown,
   inspection: Inspection,
   at: readonly number[],
+  start = 0,
 ): Awaitable<void> {
-  if (at.length < checked.source.loops) {
-    if (!Array.isArray(value)) return;
-    return inOrder(value, (item, index) => checkItems(checked, item, inspection, [...at, index]));
+  if (at.length === checked.source.loops) {
+    inspection.at = at;
+    inspection.failed = false;
+    return checkValue(checked, value, inspection, 0);
   }
-  inspection.at = at;
-  inspection.failed = false;
-  return checkValue(checked, value, inspection, 0);
+  if (!Array.isArray(value)) return;
+  for (let index = start; index < value.length; index++) {
+    const pending = checkItems(checked, value[index], inspection, [...at, index]);
+    if (pending) return resume(pending, checkItems, checked, value, inspection, at, index + 1);
+  }
 }
 
-function checkFields(
-  fields: readonly CheckedField[],
-  inspection: Inspection,
-  start: number,
-): Awaitable<Problem[] | undefined> {
+function checkFields(fields: readonly CheckedField[], inspection: Inspection, start = 0): Awaitable<Row | Rejection> {
   for (let at = start; at < fields.length; at++) {
+    const { source } = fields[at];
     try {
-      const pending = checkItems(fields[at], fields[at].source.read(inspection.row), inspection, NOWHERE);
-      if (pending) return pending.then(() => checkFields(fields, inspection, at + 1));
+      const pending = checkItems(fields[at], source.read(inspection.row), inspection, NOWHERE);
+      if (pending) return resume(pending, checkFields, fields, inspection, at + 1);
     } catch (error) {
-      const problems = problemsOf(error)?.map((problem) => ({ field: fields[at].source.name, ...problem }));
+      const problems = problemsOf(error);
       if (!problems) throw error;
-      inspection.problems = [...(inspection.problems ?? []), ...problems];
+      inspection.problems ??= [];
+      for (const problem of problems) inspection.problems.push({ field: source.name, ...problem });
     }
   }
-  const { problems, claims, origin } = inspection;
+  const { row, problems, claims, origin } = inspection;
   if (!problems && claims) for (const [seen, key] of claims) seen.set(key, origin.line ?? origin.record);
-  return problems;
+  return problems?.length ? new Rejection(problems) : row;
 }
 
-/** Gives every failure of a row, or nothing. It makes a promise only if a rule of the user's does. */
-export function checkRow(fields: readonly CheckedField[], row: Row, origin: Origin): Awaitable<Problem[] | undefined> {
-  return checkFields(fields, { row, origin, at: NOWHERE, failed: false, claims: undefined, problems: undefined }, 0);
+async function resume<Rest extends unknown[], Result>(
+  pending: Promise<void>,
+  loop: (...rest: Rest) => Awaitable<Result>,
+  ...rest: Rest
+): Promise<Result> {
+  await pending;
+  return loop(...rest);
+}
+
+/** Gives the row, or all its problems. It makes a promise only if a rule of the user's does. */
+export function checkRow(fields: readonly CheckedField[], row: Row, origin: Origin): Awaitable<Row | Rejection> {
+  return checkFields(fields, { row, origin, at: NOWHERE, failed: false, claims: undefined, problems: undefined });
 }

@@ -1,4 +1,4 @@
-import type { Awaitable, Origin, Row } from '@rowpipe/core';
+import type { Awaitable, Facts, Origin, Row } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
 import type { Source } from '../paths/index.ts';
 import type { SeenKeys } from '../reshaping/index.ts';
@@ -33,8 +33,18 @@ export interface Subject {
   claims: [SeenKeys, string][] | undefined;
 }
 
-/** Gives the reason for which a value fails. */
-export type Check = (value: unknown, subject: Subject) => Awaitable<string | undefined>;
+/** Why a value fails a rule: a problem without its field and value. */
+export interface Failure {
+  readonly reason: string;
+  readonly reasonCode: string;
+  readonly facts?: Facts;
+}
+
+export const failure = (reason: string, reasonCode: string, facts?: Facts): Failure =>
+  facts ? { reason, reasonCode, facts } : { reason, reasonCode };
+
+/** Gives nothing for a value that passes. */
+export type Check = (value: unknown, subject: Subject) => Awaitable<Failure | undefined>;
 
 /** What a rule can use of its run. */
 export interface RuleRun {
@@ -69,6 +79,8 @@ export interface RuleKind {
   readonly takes: readonly [number, number];
   /** It is checked even where the value is absent or empty, and its failure ends the field's checks. */
   readonly implicit?: boolean;
+  /** It remembers the values that it has seen, so it must be called only once for each. */
+  readonly stateful?: boolean;
   readonly needsDatabase?: boolean;
   /** Checks the parameters, when `validate` is called. */
   prepare(use: RuleUse): Prepared;

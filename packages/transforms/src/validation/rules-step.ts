@@ -1,8 +1,8 @@
-import { messageOf, problemsOf, type Row, type Step, type StepContext } from '@rowpipe/core';
+import { type Origin, problemsOf, type Row, rowByRow, type Step, type StepContext } from '@rowpipe/core';
 import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
-import { isRow, missingColumn, requireRow, type Source, SourceFinder } from '../paths/index.ts';
+import { isRow, missingColumn, noticeMissingColumn, requireRow, type Source, SourceFinder } from '../paths/index.ts';
 import { forgetUndone, SeenKeys } from '../reshaping/index.ts';
-import { judgeBatch } from './judge-batch.ts';
+import { generatePrecheck, isRepeatable } from './generate-precheck.ts';
 import { mergeRules } from './merge-rules.ts';
 import { type ParsedField, parseRules } from './parse-rules.ts';
 import { type CheckedField, checkRow } from './row-checker.ts';
@@ -37,13 +37,14 @@ class RuleOpener {
     this.#session = session;
   }
 
-  #tellMissing(name: string): void {
-    this.#context.notice(`validate: ${messageOf(missingColumn([name], { columns: this.#context.shape.columns }))}`);
+  #reportMissing(name: string): void {
+    noticeMissingColumn(this.#context, [name], undefined, 'validate: ');
   }
 
   #other(name: string): ReturnType<RuleRun['other']> {
     const { read, loops, missing } = this.#finder.find(name);
-    if (missing) this.#tellMissing(name);
+    if (missing) this.#reportMissing(name);
+    if (loops === 0) return ({ row }) => read(row);
     // A `*` in the other field's path is the item that is being checked.
     return ({ row, at }) =>
       at.slice(0, loops).reduce((list, index) => (Array.isArray(list) ? list[index] : list), read(row));
@@ -52,7 +53,7 @@ class RuleOpener {
   async open(field: ParsedField, explicit: boolean): Promise<CheckedField> {
     const source = this.#finder.find(field.name);
     if (source.missing && field.needed) throw missingColumn([field.name], this.#context.shape);
-    if (source.missing && explicit && !field.sometimes) this.#tellMissing(field.name);
+    if (source.missing && explicit && !field.sometimes) this.#reportMissing(field.name);
     const run: RuleRun = {
       source,
       other: (name) => this.#other(name),
@@ -67,23 +68,39 @@ class RuleOpener {
   }
 }
 
+/** A row that passes the precheck has only the other fields left to check, and usually there are none. */
+function rowChecker(fields: readonly CheckedField[]): (row: Row, origin: Origin) => ReturnType<typeof checkRow> {
+  const passes = generatePrecheck(fields.filter(isRepeatable));
+  const others = fields.filter((field) => !isRepeatable(field));
+  return (row, origin) => {
+    requireRow(row);
+    if (!passes?.(row, origin)) return checkRow(fields, row, origin);
+    return others.length === 0 ? row : checkRow(others, row, origin);
+  };
+}
+
 /** Only a rule that asks for the session puts the step in lockstep with the saver. */
 export async function openRules(explicit: Rules, options: ValidateOptions, context: StepContext): Promise<Step> {
   const session = (): Promise<Session> => storeOf(options.database as Database, 'validate').session(context);
   const table = options.table === undefined ? undefined : await describeTable(await session(), options.table);
-  if (table?.columns.length === 0) context.notice(`validate: ${table.name} declares no columns to take rules from`);
+  if (table?.columns.length === 0)
+    context.notice(`validate: ${table.name} declares no columns to take rules from`, undefined, {
+      code: 'NO_COLUMNS_DECLARED',
+      facts: { table: table.name },
+    });
   const rules = table ? mergeRules(rulesOfTable(table), explicit) : explicit;
   const opener = new RuleOpener(context, Object.keys(rules), session);
   const fields: CheckedField[] = [];
   for (const field of parseRules(rules, options))
     fields.push(await opener.open(field, Object.hasOwn(explicit, field.name)));
+  const check = rowChecker(fields);
   const forgetting = forgetUndone(opener.sets, context);
   return {
     ...forgetting.members,
     shape: context.shape,
     async transform(batch) {
       for (const lookUp of opener.lookups) await lookUp(batch.rows);
-      const output = await judgeBatch<Row>(batch, (row, origin) => checkRow(fields, requireRow(row), origin));
+      const output = await rowByRow<Row, Row>(batch, check);
       forgetting.passed(output.origins);
       return output;
     },

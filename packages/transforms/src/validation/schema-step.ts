@@ -1,10 +1,9 @@
 import {
   andThen,
-  describeProblems,
   getField,
   type Problem,
+  Rejection,
   type Row,
-  RowpipeError,
   rowByRow,
   type Step,
   setField,
@@ -17,12 +16,20 @@ export function isSchema(value: unknown): value is StandardSchemaV1 {
   return (isRow(value) || typeof value === 'function') && '~standard' in value;
 }
 
-function problemOf({ message, path = [] }: StandardSchemaV1.Issue, row: unknown): Problem {
-  if (path.length === 0) return { reason: message };
-  const keys = Array.from(path, (segment) => String(typeof segment === 'object' ? segment.key : segment));
-  const value = keys.reduce((inner, key) => (isRow(inner) ? getField(inner, key) : undefined), row);
-  return { field: keys.join('.'), value, reason: value === undefined ? message : `is not valid: ${message}` };
+/** A schema's issues with a row, as problems. */
+export function problemsOfIssues(issues: readonly StandardSchemaV1.Issue[], row: unknown): Problem[] {
+  return Array.from(issues, ({ message, path = [] }) => {
+    const about = { reasonCode: 'SCHEMA_ISSUE', facts: { message } };
+    if (path.length === 0) return { reason: message, ...about };
+    const keys = Array.from(path, (segment) => String(typeof segment === 'object' ? segment.key : segment));
+    const value = keys.reduce((inner, key) => (isRow(inner) ? getField(inner, key) : undefined), row);
+    const reason = value === undefined ? message : `is not valid: ${message}`;
+    return { field: keys.join('.'), value, reason, ...about };
+  });
 }
+
+const outputOf = (result: StandardSchemaV1.Result<unknown>, row: unknown): unknown =>
+  result.issues ? new Rejection(problemsOfIssues(result.issues, row)) : result.value;
 
 /** The schemas of an object schema's fields, where Zod or Valibot shows them and nothing comes after. */
 function fieldSchemasOf(schema: StandardSchemaV1): [string, StandardSchemaV1][] {
@@ -47,11 +54,6 @@ async function salvage(schema: StandardSchemaV1, row: unknown): Promise<Row> {
 /** Passes on what the schema makes of each row. */
 export function schemaStep(schema: StandardSchemaV1): Step<unknown, unknown> {
   const standard = schema['~standard'];
-  const parse = (row: unknown): unknown =>
-    andThen(standard.validate(withoutRejectFields(row)), (result) => {
-      if (!result.issues) return result.value;
-      const problems = Array.from(result.issues, (issue) => problemOf(issue, row));
-      throw new RowpipeError('INVALID_VALUE', describeProblems(problems), { problems });
-    });
+  const parse = (row: unknown): unknown => andThen(standard.validate(withoutRejectFields(row)), outputOf, row);
   return { transform: (batch) => rowByRow(batch, parse), salvage: (row) => salvage(schema, row), rolledBack: () => {} };
 }

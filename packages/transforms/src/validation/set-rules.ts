@@ -1,6 +1,6 @@
 import { splitPath } from '../paths/index.ts';
 import { keyText, type SeenKeys } from '../reshaping/index.ts';
-import { ANY, type Check, type RuleKinds, type RuleUse, type Subject } from './rule.ts';
+import { ANY, type Check, type Failure, failure, type RuleKinds, type RuleUse, type Subject } from './rule.ts';
 import { type LookupPlan, openLookup } from './stored-lookup.ts';
 
 function claim(subject: Subject, seen: SeenKeys, key: string): void {
@@ -8,9 +8,13 @@ function claim(subject: Subject, seen: SeenKeys, key: string): void {
   subject.claims.push([seen, key]);
 }
 
-function repeatOf(position: number, { origin }: Subject): string {
-  return `is already in ${origin.line === undefined ? 'record' : 'line'} ${position}`;
+function repeatOf(position: number, { origin }: Subject): Failure {
+  const unit = origin.line === undefined ? 'record' : 'line';
+  return failure(`is already in ${unit} ${position}`, 'DUPLICATE_IN_SOURCE', { [unit]: position });
 }
+
+const aboutStored = (words: string, code: string, { table, column }: LookupPlan): Failure =>
+  failure(`${words} ${table}.${column}`, code, { table, columns: [column] });
 
 function planOf({ parameters, field, refuse }: RuleUse, conditions: readonly string[]): LookupPlan {
   const [table, column] = parameters;
@@ -32,7 +36,7 @@ function distinctItems(keyOf: (value: unknown) => string): Check {
     if (subject !== current) seen.clear();
     current = subject;
     const key = keyOf(value);
-    if (value !== null && seen.has(key)) return 'is in the list twice';
+    if (value !== null && seen.has(key)) return failure('is in the list twice', 'DUPLICATE_IN_LIST');
     seen.add(key);
     return undefined;
   };
@@ -41,6 +45,7 @@ function distinctItems(keyOf: (value: unknown) => string): Check {
 export const SET_RULES: RuleKinds = {
   distinct: {
     takes: [0, 1],
+    stateful: true,
     prepare: ({ parameters: [option], refuse }) => {
       if (option !== undefined && option !== 'ignore_case') throw refuse('takes only ignore_case');
       const keyOf = option ? (value: unknown): string => keyText(value).toLowerCase() : keyText;
@@ -70,8 +75,9 @@ export const SET_RULES: RuleKinds = {
         open: async (run) => {
           const { idsOf } = await openLookup(plan, run);
           const isStored = (value: unknown): boolean => idsOf(value).length > 0;
+          const notFound = aboutStored('is not in', 'RELATED_NOT_FOUND', plan);
           return (value, { failed }) =>
-            failed || [value].flat().every(isStored) ? undefined : `is not in ${plan.table}.${plan.column}`;
+            failed || (Array.isArray(value) ? value.every(isStored) : isStored(value)) ? undefined : notFound;
         },
       };
     },
@@ -79,6 +85,7 @@ export const SET_RULES: RuleKinds = {
 
   unique: {
     takes: [1, ANY],
+    stateful: true,
     needsDatabase: true,
     prepare: (use) => {
       const [, , except = 'NULL', id] = use.parameters;
@@ -99,8 +106,10 @@ export const SET_RULES: RuleKinds = {
             const first = seen.get(key);
             if (first !== undefined)
               return owner !== undefined && owners.get(owner) !== undefined ? undefined : repeatOf(first, subject);
-            const isOther = (stored: unknown): boolean => own === undefined || keyText(stored) !== keyText(own);
-            if (idsOf(value).some(isOther)) return `is already in ${plan.table}.${plan.column}`;
+            for (const stored of idsOf(value)) {
+              if (own === undefined || keyText(stored) !== keyText(own))
+                return aboutStored('is already in', 'ALREADY_EXISTS', plan);
+            }
             claim(subject, seen, key);
             if (owner !== undefined) claim(subject, owners, owner);
             return undefined;

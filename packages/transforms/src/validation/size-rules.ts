@@ -1,8 +1,8 @@
-import { isPlainObject, plainDecimal, trimDecimal } from '@rowpipe/core';
+import { compareDecimals, exactNumber, isPlainObject, plainDecimal, trimDecimal } from '@rowpipe/core';
 import { readNumber } from '@rowpipe/text/values';
-import type { Check, RuleKind, RuleKinds, RuleUse } from './rule.ts';
+import { type Check, type Failure, failure, type RuleKind, type RuleKinds, type RuleUse } from './rule.ts';
 import { onText } from './text-rules.ts';
-import { cellText, compareNumbers, numberReader } from './values.ts';
+import { cellText, numberReader, scaleOf } from './values.ts';
 
 const DIGITS = /^\d+$/;
 const SURROGATE = /[\ud800-\udbff]/;
@@ -11,7 +11,7 @@ function numbersOf({ parameters, refuse }: RuleUse): string[] {
   const numbers = parameters.map((parameter) => plainDecimal(parameter.trim()));
   if (numbers.includes(undefined)) throw refuse('takes numbers');
   const [least, most = least] = numbers as string[];
-  if (compareNumbers(least, most) > 0) throw refuse('must have the smaller number first');
+  if (compareDecimals(least, most) > 0) throw refuse('must have the smaller number first');
   return [least, most];
 }
 
@@ -23,45 +23,75 @@ function countsOf(use: RuleUse): number[] {
 const rangeOf = (least: unknown, most: unknown): string =>
   least === most ? `${least}` : `between ${least} and ${most}`;
 
+/** A limit as JSON data: a number, or text if a number would round it. */
+function factOf(plain: string): number | string {
+  const number = exactNumber(plain);
+  return typeof number === 'number' ? number : plain;
+}
+
 function lengthOf(value: unknown): number {
+  if (typeof value === 'string') return SURROGATE.test(value) ? [...value].length : value.length;
   if (Array.isArray(value) || value instanceof Uint8Array) return value.length;
-  if (isPlainObject(value)) return Object.keys(value).length;
-  const text = cellText(value) ?? '';
-  return SURROGATE.test(text) ? [...text].length : text.length;
+  return isPlainObject(value) ? Object.keys(value).length : lengthOf(cellText(value) ?? '');
 }
 
-/** A value's size as Laravel has it. Nothing for what should be a number and is none, which has failed already. */
-function sizeReader({ numeric, locale }: Pick<RuleUse, 'numeric' | 'locale'>): (value: unknown) => string | undefined {
-  return numeric ? numberReader(locale) : (value) => String(lengthOf(value));
+function unitOf(value: unknown): string {
+  if (value instanceof Uint8Array) return 'bytes';
+  return Array.isArray(value) || isPlainObject(value) ? 'items' : 'characters';
 }
 
-function reasonFor(value: unknown, numeric: boolean, bound: string): string {
-  if (numeric) return `must be ${bound}`;
-  if (value instanceof Uint8Array) return `must have ${bound} bytes`;
-  return `must have ${bound} ${Array.isArray(value) || isPlainObject(value) ? 'items' : 'characters'}`;
+/** The limits of a rule, as plain decimals, and the words for them. */
+interface Bounds {
+  readonly least: string | undefined;
+  readonly most: string | undefined;
+  readonly words: string;
+  readonly facts: { readonly min?: number | string; readonly max?: number | string };
 }
 
+function valueCheck({ least, most, words, facts }: Bounds, locale: string | undefined): Check {
+  const numberOf = numberReader(locale);
+  const code = least === undefined ? 'TOO_LARGE' : most === undefined ? 'TOO_SMALL' : 'OUT_OF_RANGE';
+  const outside = failure(`must be ${words}`, code, facts);
+  return (value) => {
+    const plain = numberOf(value);
+    // What is no number has failed the field's `numeric`, `integer` or `decimal`.
+    if (plain === undefined) return undefined;
+    if (least !== undefined && compareDecimals(plain, least) < 0) return outside;
+    return most !== undefined && compareDecimals(plain, most) > 0 ? outside : undefined;
+  };
+}
+
+function lengthCheck({ least, most, words, facts }: Bounds): Check {
+  const [low, high] = [Number(least ?? -1), Number(most ?? Number.POSITIVE_INFINITY)];
+  return (value) => {
+    const length = lengthOf(value);
+    if (length > low && length < high) return undefined;
+    // `low` and `high` may be rounded, so a length that equals one of them is compared by its digits.
+    const short = least !== undefined && compareDecimals(String(length), least) < 0;
+    if (!short && (most === undefined || compareDecimals(String(length), most) <= 0)) return undefined;
+    const unit = unitOf(value);
+    return failure(`must have ${words} ${unit}`, short ? 'TOO_SHORT' : 'TOO_LONG', { ...facts, unit });
+  };
+}
+
+/** As in Laravel, the size of a numeric field is its value, and that of any other is its length. */
 function boundRule(takes: number, checks: 'least' | 'most' | 'both'): RuleKind {
   return {
     takes: [takes, takes],
     prepare: (use) => {
-      const [least, most] = numbersOf(use);
-      const sizeOf = sizeReader(use);
-      const bound = checks === 'both' ? rangeOf(least, most) : `at ${checks} ${least}`;
-      return (value) => {
-        const size = sizeOf(value);
-        if (size === undefined) return undefined;
-        const small = checks !== 'most' && compareNumbers(size, least) < 0;
-        return small || (checks !== 'least' && compareNumbers(size, most) > 0)
-          ? reasonFor(value, use.numeric, bound)
-          : undefined;
-      };
+      const [first, last] = numbersOf(use);
+      const [least, most] = [checks === 'most' ? undefined : first, checks === 'least' ? undefined : last];
+      const words = checks === 'both' ? rangeOf(first, last) : `at ${checks} ${first}`;
+      const facts = { ...(least && { min: factOf(least) }), ...(most && { max: factOf(most) }) };
+      const bounds = { least, most, words, facts };
+      return use.numeric ? valueCheck(bounds, use.locale) : lengthCheck(bounds);
     },
   };
 }
 
 /** `gt` and its kin compare with a number or with another field, and take numbers by value without `numeric` too. */
-function comparisonRule(words: string, passes: (order: number) => boolean): RuleKind {
+function comparisonRule(words: string, side: 'min' | 'max', exclusive: boolean): RuleKind {
+  const beyond = side === 'min' ? -1 : 1;
   return {
     takes: [1, 1],
     prepare: ({ parameters: [bound], locale }) => ({
@@ -70,29 +100,35 @@ function comparisonRule(words: string, passes: (order: number) => boolean): Rule
         const other = constant === undefined ? run.other(bound) : undefined;
         const numberOf = numberReader(locale);
         return (value, subject) => {
-          const [own, theirs] = [numberOf(value), other ? numberOf(other(subject)) : constant];
+          const own = numberOf(value);
+          const limit = other ? numberOf(other(subject)) : constant;
           if (own === undefined && subject.failed) return undefined;
-          return own !== undefined && theirs !== undefined && passes(compareNumbers(own, theirs))
-            ? undefined
-            : `must be ${words} ${bound}`;
+          const order = own === undefined || limit === undefined ? beyond : compareDecimals(own, limit);
+          if (order === 0 ? !exclusive : order !== beyond) return undefined;
+          const facts = { [side]: limit ? factOf(limit) : null, exclusive, ...(other && { field: bound }) };
+          return failure(`must be ${words} ${bound}`, side === 'min' ? 'TOO_SMALL' : 'TOO_LARGE', facts);
         };
       },
     }),
   };
 }
 
+const NOT_A_NUMBER = failure('is not a number', 'NOT_A_NUMBER');
+const NOT_AN_INTEGER = failure('is not a whole number', 'NOT_AN_INTEGER');
 /** Names the saver too: a locale for `validate` alone would let text pass that the saver reads in another way. */
-const NEEDS_LOCALE =
-  "is not a plain number; set locale, such as de-DE, for validate and the saver, or once in an importer's saveWith";
+const NEEDS_LOCALE = failure(
+  "is not a plain number; set locale, such as de-DE, for validate and the saver, or once in an importer's saveWith",
+  'NOT_A_PLAIN_NUMBER',
+);
 
-function numberCheck(locale: string | undefined, fault: (plain: string) => string | undefined): Check {
+function numberCheck(locale: string | undefined, check?: (plain: string) => Failure | undefined): Check {
   const numberOf = numberReader(locale);
   return (value) => {
     const plain = numberOf(value);
-    if (plain !== undefined) return fault(plain);
-    const spelled =
+    if (plain !== undefined) return check?.(plain);
+    const formatted =
       locale === undefined && typeof value === 'string' && (readNumber(value, '.') ?? readNumber(value, ','));
-    return spelled ? NEEDS_LOCALE : 'is not a number';
+    return formatted ? NEEDS_LOCALE : NOT_A_NUMBER;
   };
 }
 
@@ -100,31 +136,30 @@ function digitsRule(takes: number): RuleKind {
   return {
     takes: [takes, takes],
     prepare: (use) => {
-      const [least, most] = countsOf(use);
-      const passes = (text: string): boolean => text.length >= least && text.length <= most && DIGITS.test(text);
-      return onText(passes, `must be ${rangeOf(least, most)} digits`);
+      const [min, max] = countsOf(use);
+      const passes = (text: string): boolean => text.length >= min && text.length <= max && DIGITS.test(text);
+      return onText(passes, failure(`must be ${rangeOf(min, max)} digits`, 'NOT_DIGITS', { min, max }));
     },
   };
 }
 
-const placesOf = (plain: string): number => plain.split('.')[1]?.length ?? 0;
+const wholeCheck = (plain: string): Failure | undefined => (scaleOf(plain) > 0 ? NOT_AN_INTEGER : undefined);
 
 export const SIZE_RULES: RuleKinds = {
-  numeric: { takes: [0, 0], prepare: ({ locale }) => numberCheck(locale, () => undefined) },
-  integer: {
-    takes: [0, 0],
-    prepare: ({ locale }) =>
-      numberCheck(locale, (plain) => (plain.includes('.') ? 'is not a whole number' : undefined)),
-  },
+  numeric: { takes: [0, 0], prepare: ({ locale }) => numberCheck(locale) },
+  integer: { takes: [0, 0], prepare: ({ locale }) => numberCheck(locale, wholeCheck) },
   decimal: {
     takes: [1, 2],
     prepare: (use) => {
-      const [least, most] = countsOf(use);
-      const reason = `must have ${rangeOf(least, most)} decimal places`;
-      // Zeros at the end lose nothing when they are cut off.
-      return numberCheck(use.locale, (plain) =>
-        placesOf(plain) >= least && placesOf(trimDecimal(plain)) <= most ? undefined : reason,
-      );
+      const [min, max] = countsOf(use);
+      const reason = `must have ${rangeOf(min, max)} decimal places`;
+      return numberCheck(use.locale, (plain) => {
+        const scale = scaleOf(plain);
+        if (scale < min) return failure(reason, 'TOO_FEW_DECIMALS', { min, max });
+        // Zeros at the end lose nothing when they are cut off.
+        const fits = scale <= max || scaleOf(trimDecimal(plain)) <= max;
+        return fits ? undefined : failure(reason, 'TOO_MANY_DECIMALS', { min, max });
+      });
     },
   },
   digits: digitsRule(1),
@@ -133,8 +168,8 @@ export const SIZE_RULES: RuleKinds = {
   max: boundRule(1, 'most'),
   size: boundRule(1, 'both'),
   between: boundRule(2, 'both'),
-  gt: comparisonRule('more than', (order) => order > 0),
-  gte: comparisonRule('at least', (order) => order >= 0),
-  lt: comparisonRule('less than', (order) => order < 0),
-  lte: comparisonRule('at most', (order) => order <= 0),
+  gt: comparisonRule('more than', 'min', true),
+  gte: comparisonRule('at least', 'min', false),
+  lt: comparisonRule('less than', 'max', true),
+  lte: comparisonRule('at most', 'max', false),
 };

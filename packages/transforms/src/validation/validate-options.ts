@@ -8,7 +8,7 @@ export interface ValidateOptions<T = Row> {
   readonly database?: Database;
   /** Adds the rules that this table's columns imply, to the fields of the same names. Explicit rules win. */
   readonly table?: string;
-  /** Lets numbers be spelled as in this locale, such as `1.234,50 €`, and settles the order of day and month. */
+  /** Lets numbers be written as in this locale, such as `1.234,50 €`, and settles the order of day and month. */
   readonly locale?: string;
   /** Rules of one's own, by the names that rule strings use. */
   readonly rules?: Readonly<Record<string, NamedRule<T>>>;

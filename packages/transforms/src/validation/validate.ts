@@ -8,14 +8,15 @@ import {
   listOf,
   type Origin,
   type Problem,
+  Rejection,
   type Row,
+  rowByRow,
   type Step,
   type StepContext,
   type Transformer,
 } from '@rowpipe/core';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isRow } from '../paths/index.ts';
-import { judgeBatch } from './judge-batch.ts';
 import { parseRules } from './parse-rules.ts';
 import type { Rules, Verdict } from './rule.ts';
 import { openRules } from './rules-step.ts';
@@ -27,19 +28,24 @@ export type RowVerdict = Verdict | Problem | readonly (Problem | string)[];
 
 type RowCheck<T> = (row: Readonly<T>, origin: Origin) => Awaitable<RowVerdict>;
 
-function problemsIn(verdict: RowVerdict): Problem[] | undefined {
-  if (verdict === true || verdict === undefined) return undefined;
-  return listOf<unknown>(verdict).map((problem) => {
-    if (isRow(problem) && typeof problem.reason === 'string') return problem as unknown as Problem;
-    if (!problem || typeof problem === 'string') return { reason: String(problem || 'the row is not valid') };
+function problemOf(given: unknown): Problem {
+  if (isRow(given) && typeof given.reason === 'string') return { reasonCode: 'RULE_FAILED', ...given } as Problem;
+  if (given && typeof given !== 'string')
     throw new TypeError("validate's function must give true, false, a reason or problems");
-  });
+  return { reason: String(given || 'the row is not valid'), reasonCode: 'RULE_FAILED' };
+}
+
+function applyVerdict(verdict: RowVerdict, row: Row): Row | Rejection {
+  if (verdict === true || verdict === undefined) return row;
+  const problems = listOf<unknown>(verdict).map(problemOf);
+  return problems.length > 0 ? new Rejection(problems) : row;
 }
 
 function functionStep(check: RowCheck<Row>, { shape }: StepContext): Step {
+  const apply = (row: Row, origin: Origin) => andThen(check(row, origin), applyVerdict, row);
   return {
     shape,
-    transform: (batch) => judgeBatch(batch, (row, origin) => andThen(check(row, origin), problemsIn)),
+    transform: (batch) => rowByRow<Row, Row>(batch, apply),
     salvage: (row) => row,
     rolledBack: () => {},
   };

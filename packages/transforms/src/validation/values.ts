@@ -1,7 +1,8 @@
-import { compareDecimals, isScalar, plainDecimal, toText } from '@rowpipe/core';
+import { isScalar, plainDecimal, toText } from '@rowpipe/core';
+import { plainDecimalScale } from '@rowpipe/databases/coercion';
 import { decimalMarkOf, readNumber } from '@rowpipe/text/values';
+import { isBlankText } from '../paths/index.ts';
 
-const PLAIN = /^(?:-?[1-9]\d*|0)(?:\.\d+)?$/;
 const LISTED = 10;
 
 /** The text of one cell; null, a list and an object have none. */
@@ -10,28 +11,25 @@ export function cellText(value: unknown): string | undefined {
   return value !== null && value !== undefined && isScalar(value) ? toText(value) : undefined;
 }
 
-export function isBlankText(value: unknown): boolean {
-  return typeof value === 'string' && value.trim() === '';
-}
-
 /** What `required` asks for. */
 export function isFilled(value: unknown): boolean {
-  return value !== undefined && value !== null && !isBlankText(value) && !(Array.isArray(value) && value.length === 0);
+  if (typeof value === 'string') return !isBlankText(value);
+  return value !== undefined && value !== null && !(Array.isArray(value) && value.length === 0);
 }
 
-/** Reads values as plain decimals. With a locale, text may be spelled as people there write it. */
+/** The digits after the point of text that is a plain decimal; otherwise -1. */
+export const scaleOf = (text: string): number => plainDecimalScale(text, text.length);
+
+function plainNumber(value: unknown): string | undefined {
+  const text = cellText(value);
+  return text === undefined || scaleOf(text) >= 0 ? text : plainDecimal(text.trim());
+}
+
+/** Reads values as plain decimals. With a locale, text may be in that locale's number format. */
 export function numberReader(locale: string | undefined): (value: unknown) => string | undefined {
-  const mark = locale === undefined ? undefined : decimalMarkOf(locale);
-  return (value) => {
-    if (mark && typeof value === 'string') return readNumber(value, mark);
-    const text = cellText(value);
-    return text === undefined || PLAIN.test(text) ? text : plainDecimal(text.trim());
-  };
-}
-
-/** Orders plain decimals exactly. Rounding keeps their order, so only equal doubles need their digits compared. */
-export function compareNumbers(a: string, b: string): number {
-  return a === b ? 0 : Number(a) - Number(b) || compareDecimals(a, b);
+  if (locale === undefined) return plainNumber;
+  const mark = decimalMarkOf(locale);
+  return (value) => (typeof value === 'string' ? readNumber(value, mark) : plainNumber(value));
 }
 
 export function listed(values: readonly string[]): string {
