@@ -98,16 +98,12 @@ export class PostgresConnection implements Connection {
 
   /** COPY gives rows in half the time of a cursor, but takes no parameters and cannot be stopped. */
   async *#copied(sql: string): AsyncGenerator<Page> {
-    const { default: copy } = await loadPackage('pg-copy-streams', () => import('pg-copy-streams'));
     this.#spoilt = true;
     await this.#send('begin read only');
     // With a parameter the server takes only one statement, so the text cannot close the bracket and go on.
     const columns = await this.#columnsOf((await this.#send(`select * from (${sql}\n) q limit $1`, [0])).fields);
     try {
-      // As objects, chunks that wait are not copied together.
-      const options = { objectMode: true, highWaterMark: 4 };
-      const stream = copy.to(`copy (${sql}\n) to stdout`, options).on('error', () => {});
-      yield* copiedPages(this.#client.query(stream), columns);
+      yield* copiedPages(this.#client, sql, columns);
     } catch (error) {
       throw postgresError(error, this.#label);
     }

@@ -3,17 +3,17 @@ import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/fil
 import { matchHeader } from '@rowpipe/readers/header';
 import { type CsvReaderOptions, checkReaderOptions } from './csv-reader-options.ts';
 import { findLayout, type Layout } from './layout.ts';
-import { openLane } from './open-lane.ts';
+import { openParser } from './open-parser.ts';
 import { RowCollector } from './row-collector.ts';
-import { Survey } from './survey.ts';
+import { SampledText } from './sampled-text.ts';
 
-async function* readRows(survey: Survey, layout: Layout, collector: RowCollector): AsyncGenerator<ReadBatch> {
-  const lane = await openLane(layout.dialect, survey.track, collector);
+async function* readRows(sampled: SampledText, layout: Layout, collector: RowCollector): AsyncGenerator<ReadBatch> {
+  const parser = await openParser(layout.dialect, sampled.input, collector);
   for (let ended = false; !ended; ) {
-    const text = await survey.next();
+    const text = await sampled.next();
     ended = text === undefined;
     try {
-      await (text === undefined ? lane.end() : lane.write(text));
+      await (text === undefined ? parser.end() : parser.write(text));
     } finally {
       // The rows before a fault come out first, wherever the chunks were cut.
       yield* collector.take();
@@ -35,15 +35,15 @@ export function csvReader<T = Row>(location: SourceLocation, options: CsvReaderO
   async function* read(context: ReadContext): AsyncGenerator<ReadBatch> {
     let first: Layout | undefined;
     for await (const file of openSources(location, options, context)) {
-      const survey = new Survey(file, options, context);
+      const sampled = new SampledText(file, options, context);
       try {
-        const own = await findLayout(survey, options, context);
+        const own = await findLayout(sampled, options, context);
         const layout = first ? { ...own, names: matchHeader(first, own, context) } : own;
         if (!first) context.describe({ source: file.name, columns: layout.names.map((name) => ({ name })) });
         if (layout.names.length > 0) first ??= layout;
-        yield* readRows(survey, layout, new RowCollector(layout, options, context));
+        yield* readRows(sampled, layout, new RowCollector(layout, options, context));
       } finally {
-        await survey.close();
+        await sampled.close();
       }
     }
   }

@@ -1,6 +1,6 @@
 import { RowpipeError, showValue } from '@rowpipe/core';
+import type { CsvDialect } from './csv-parser.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
-import type { Dialect } from './lane.ts';
 import { fullTrial, quickTrial, type Sample, type Trial } from './trial.ts';
 
 export const DELIMITERS = [',', ';', '\t', '|'];
@@ -8,7 +8,7 @@ export const DELIMITERS = [',', ';', '\t', '|'];
 /** The delimiter that a file's name promises. */
 export const usualDelimiter = (name: string): string => (/\.(?:tsv|tab)(?:\.gz)?(?:$|[?#])/i.test(name) ? '\t' : ',');
 
-function dialectWith(delimiter: string, options: CsvReaderOptions): Dialect {
+function dialectWith(delimiter: string, options: CsvReaderOptions): CsvDialect {
   const { quote = '"', lineEnd, comment, trim } = options;
   return { delimiter, quote, escape: options.escape === quote ? undefined : options.escape, lineEnd, comment, trim };
 }
@@ -17,7 +17,7 @@ function dialectWith(delimiter: string, options: CsvReaderOptions): Dialect {
 export function bestDelimiters(sample: Sample, options: CsvReaderOptions): Trial[] {
   const tried = (delimiter: string): Trial => quickTrial(sample, dialectWith(delimiter, options), options);
   if (options.delimiter !== undefined) return [tried(options.delimiter)];
-  const usual = tried(usualDelimiter(sample.track.source));
+  const usual = tried(usualDelimiter(sample.input.source));
   const named = usual.dialect.delimiter === '\t';
   if (named && usual.width > 1) return [usual];
   const present = DELIMITERS.filter((delimiter) => delimiter !== options.quote && sample.text.includes(delimiter));
@@ -50,8 +50,8 @@ function hasSpacedDelimiters({ table, width }: Trial): boolean {
 }
 
 /** Rarer ways to quote that the sample has signs of. One is taken only if the usual way fails and it does better. */
-function otherQuotings({ text }: Sample, dialect: Dialect, options: CsvReaderOptions): Dialect[] {
-  const others: Dialect[] = [];
+function otherQuotings({ text }: Sample, dialect: CsvDialect, options: CsvReaderOptions): CsvDialect[] {
+  const others: CsvDialect[] = [];
   // Any other backslash, as in `C:\temp`, shows that the file does not escape them.
   const escapes: string[] = text.match(/\\./gs) ?? [];
   if (options.escape === undefined && escapes.includes('\\"') && escapes.every((pair) => `"'\\`.includes(pair[1]))) {
@@ -69,7 +69,7 @@ export async function detectDialect(sample: Sample, options: CsvReaderOptions): 
   const [best, ...equals] = bestDelimiters(sample, options);
   if (equals.length > 0) {
     const choices = [best, ...equals].map(({ dialect }) => showValue(dialect.delimiter)).join(' or ');
-    const details = { source: sample.track.source, line: best.table[0].line, hint: 'Set delimiter.' };
+    const details = { source: sample.input.source, line: best.table[0].line, hint: 'Set delimiter.' };
     throw new RowpipeError('AMBIGUOUS_INPUT', `the cells could be separated by ${choices}`, details);
   }
   let trial = await fullTrial(sample, best.dialect, options);
@@ -77,11 +77,11 @@ export async function detectDialect(sample: Sample, options: CsvReaderOptions): 
     const trimmed = await fullTrial(sample, { ...trial.dialect, trim: true }, options);
     if (trimmed.fitting >= trial.fitting) trial = trimmed;
   }
-  const misfits = trial.table.length - trial.fitting;
-  if (misfits === 0 && !trial.failure) return trial;
+  const irregular = trial.table.length - trial.fitting;
+  if (irregular === 0 && !trial.failure) return trial;
   for (const dialect of otherQuotings(sample, trial.dialect, options)) {
     const other = await fullTrial(sample, dialect, options);
-    if (other.fitting > trial.fitting && (other.table.length - other.fitting) * 2 <= misfits) return other;
+    if (other.fitting > trial.fitting && (other.table.length - other.fitting) * 2 <= irregular) return other;
   }
   return trial;
 }

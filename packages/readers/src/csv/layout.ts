@@ -1,16 +1,16 @@
 import { RowpipeError, type RunContext, showValue } from '@rowpipe/core';
 import { findHeader, isBlank } from '@rowpipe/readers/header';
 import { unescapeFormula } from '@rowpipe/text/formulas';
+import { type Cells, type CsvDialect, OPEN_QUOTE, QUOTE_HINT } from './csv-parser.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
 import { DELIMITERS, usualDelimiter } from './detect-dialect.ts';
-import { type Cells, type Dialect, OPEN_QUOTE, QUOTE_HINT } from './lane.ts';
-import type { Survey } from './survey.ts';
+import type { SampledText } from './sampled-text.ts';
 import type { Sample, SampleRow } from './trial.ts';
 
 /** What the start of a file says about its rows. */
 export interface Layout {
   readonly source: string;
-  readonly dialect: Dialect;
+  readonly dialect: CsvDialect;
   readonly names: readonly string[];
   /** The most cells in a row. Those past the names must be empty. */
   readonly width: number;
@@ -20,8 +20,8 @@ export interface Layout {
   readonly headerCells: Cells;
 }
 
-function noticeDialect(dialect: Dialect, sample: Sample, options: CsvReaderOptions, context: RunContext): void {
-  const usual = { delimiter: usualDelimiter(sample.track.source), quote: '"', escape: undefined };
+function noticeDialect(dialect: CsvDialect, sample: Sample, options: CsvReaderOptions, context: RunContext): void {
+  const usual = { delimiter: usualDelimiter(sample.input.source), quote: '"', escape: undefined };
   for (const name of ['delimiter', 'quote', 'escape'] as const) {
     if (options[name] !== undefined || dialect[name] === usual[name]) continue;
     context.notice(`the ${name} was taken to be ${showValue(dialect[name])}; set ${name} if it is another`, undefined, {
@@ -72,9 +72,13 @@ function noticeUnusedDelimiter(body: readonly SampleRow[], used: string, context
   }
 }
 
-export async function findLayout(survey: Survey, options: CsvReaderOptions, context: RunContext): Promise<Layout> {
-  const { dialect, sample, table, rows } = await survey.detect();
-  const { source } = sample.track;
+export async function findLayout(
+  sampled: SampledText,
+  options: CsvReaderOptions,
+  context: RunContext,
+): Promise<Layout> {
+  const { dialect, sample, table, rows } = await sampled.detect();
+  const { source } = sample.input;
   noticeDialect(dialect, sample, options, context);
   const plain =
     options.escapeFormulas === false ? rows : rows.map((row) => ({ ...row, cells: row.cells.map(unescapeFormula) }));

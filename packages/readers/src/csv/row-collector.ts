@@ -1,8 +1,8 @@
 import { type Problem, type ReadBatch, type Row, RowpipeError, type RunContext, suggestName } from '@rowpipe/core';
 import { type RowMaker, rowMaker } from '@rowpipe/readers/header';
 import { unescapeFormula } from '@rowpipe/text/formulas';
+import { APOSTROPHE, type Cells, NULL_TOKEN, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './csv-parser.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
-import { APOSTROPHE, type Cells, NULL_TOKEN, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './lane.ts';
 import type { Layout } from './layout.ts';
 
 /** Nothing but spaces, or the end-of-file mark of DOS. */

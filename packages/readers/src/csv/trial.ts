@@ -1,15 +1,22 @@
 import { RowpipeError } from '@rowpipe/core';
 import { type HeaderOptions, isBlank, locateHeader } from '@rowpipe/readers/header';
-import { FastLane } from './fast-lane.ts';
-import { type Cells, type Dialect, OPEN_QUOTE, type RecordSink, STRAY_QUOTE, type Track } from './lane.ts';
-import { openLane } from './open-lane.ts';
+import {
+  type Cells,
+  type CsvDialect,
+  OPEN_QUOTE,
+  type ParseInput,
+  type RecordSink,
+  STRAY_QUOTE,
+} from './csv-parser.ts';
+import { FastParser } from './fast-parser.ts';
+import { openParser } from './open-parser.ts';
 
 /** The first lines of a file. */
 export interface Sample {
   readonly text: string;
   /** Nothing follows it. */
   readonly whole: boolean;
-  readonly track: Track;
+  readonly input: ParseInput;
 }
 
 export interface SampleRow {
@@ -20,7 +27,7 @@ export interface SampleRow {
 
 /** A sample as one dialect reads it. */
 export interface Trial {
-  readonly dialect: Dialect;
+  readonly dialect: CsvDialect;
   readonly rows: readonly SampleRow[];
   /** The rows from the header on, without empty lines. */
   readonly table: readonly SampleRow[];
@@ -36,7 +43,7 @@ const sinkInto = (rows: SampleRow[]): RecordSink => ({
   record: (cells, count, line, marks) => rows.push({ cells: cells.slice(0, count), line, marks }),
 });
 
-function judge(dialect: Dialect, rows: SampleRow[], options: HeaderOptions, failure?: unknown): Trial {
+function judge(dialect: CsvDialect, rows: SampleRow[], options: HeaderOptions, failure?: unknown): Trial {
   if (failure !== undefined && !(failure instanceof RowpipeError)) throw failure;
   const at = locateHeader(rows, options.header !== false && options.headerOffset === undefined);
   const table = at < 0 ? [] : rows.slice(at).filter(({ cells }) => cells.length > 1 || !isBlank(cells[0]));
@@ -47,13 +54,15 @@ function judge(dialect: Dialect, rows: SampleRow[], options: HeaderOptions, fail
 }
 
 /** Reads a sample in the fast lane, whatever the dialect: good enough to compare delimiters. */
-export function quickTrial(sample: Sample, dialect: Dialect, options: HeaderOptions): Trial {
+export function quickTrial(sample: Sample, dialect: CsvDialect, options: HeaderOptions): Trial {
   const rows: SampleRow[] = [];
   try {
-    const lane = new FastLane({ ...dialect, delimiter: dialect.delimiter[0] }, sample.track, sinkInto(rows));
+    const parser = new FastParser({ ...dialect, delimiter: dialect.delimiter[0] }, sample.input, sinkInto(rows));
     const { escape: escaper, quote } = dialect;
-    lane.write(escaper ? sample.text.replaceAll(escaper + escaper, '_').replaceAll(escaper + quote, '_') : sample.text);
-    if (sample.whole) lane.end();
+    parser.write(
+      escaper ? sample.text.replaceAll(escaper + escaper, '_').replaceAll(escaper + quote, '_') : sample.text,
+    );
+    if (sample.whole) parser.end();
   } catch (failure) {
     return judge(dialect, rows, options, failure);
   }
@@ -61,13 +70,13 @@ export function quickTrial(sample: Sample, dialect: Dialect, options: HeaderOpti
 }
 
 /** Reads a sample as the file will be read. */
-export async function fullTrial(sample: Sample, dialect: Dialect, options: HeaderOptions): Promise<Trial> {
+export async function fullTrial(sample: Sample, dialect: CsvDialect, options: HeaderOptions): Promise<Trial> {
   const rows: SampleRow[] = [];
   try {
-    const lane = await openLane(dialect, sample.track, sinkInto(rows));
-    await lane.write(sample.text);
+    const parser = await openParser(dialect, sample.input, sinkInto(rows));
+    await parser.write(sample.text);
     // csv-parse holds back its last few bytes until the end.
-    if (sample.whole || !(lane instanceof FastLane)) await lane.end();
+    if (sample.whole || !(parser instanceof FastParser)) await parser.end();
   } catch (failure) {
     return judge(dialect, rows, options, failure);
   }

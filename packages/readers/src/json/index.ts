@@ -1,2 +1,4 @@
 export { JSON_READER_OPTIONS, type JsonReaderOptions, jsonReader } from './json-reader.ts';
+export { FlatRecords } from './flat-records.ts';
+export { type JsonReaderOptions, jsonReader } from './json-reader.ts';
 export { JsonRecord } from './json-record.ts';

@@ -1,5 +1,5 @@
 import { messageOf } from '@rowpipe/core';
-import { JsonRecord } from '@rowpipe/readers/json';
+import { FlatRecords, JsonRecord } from '@rowpipe/readers/json';
 import type { ScannedFile, Scanner } from '@rowpipe/readers/scanning';
 
 const AS_JSON = 'If the file is one JSON document, read it as JSON.';
@@ -8,6 +8,7 @@ const AS_JSON = 'If the file is one JSON document, read it as JSON.';
 export class NdjsonScanner implements Scanner {
   readonly #file: ScannedFile;
   readonly #record = new JsonRecord();
+  readonly #flat = new FlatRecords();
   /** The part of the current line that came in earlier pieces. */
   #head = '';
   #line = 1;
@@ -21,7 +22,9 @@ export class NdjsonScanner implements Scanner {
   write(text: string): void {
     let start = 0;
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
-      this.#readLine(this.#head + text.slice(start, end), true);
+      const row = this.#head === '' && end - start <= this.#file.maxRecordSize && this.#flat.read(text, start);
+      if (row && this.#flat.end === end) this.#file.add(row, this.#line);
+      else this.#readLine(this.#head + text.slice(start, end), true);
       this.#head = '';
       this.#line++;
       start = end + 1;
@@ -76,7 +79,9 @@ export class NdjsonScanner implements Scanner {
       return;
     }
     try {
-      file.add(record.toRow(text, file, this.#line), this.#line);
+      const row = record.toRow(text, file, this.#line);
+      file.add(row, this.#line);
+      if (record.deepest === 1) this.#flat.learn(row);
     } catch (error) {
       const reason = `the line is not valid JSON: ${messageOf(error).replace(/ is not valid JSON$/, '')}`;
       const hint = unfinished && this.#records === 1 ? `. ${AS_JSON}` : '';

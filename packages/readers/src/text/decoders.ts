@@ -1,5 +1,5 @@
-import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { invalidOption } from '@rowpipe/core';
+import { decodeUtf8 } from '@rowpipe/text/utf8';
 
 export interface Decoded {
   readonly text: string;
@@ -25,10 +25,9 @@ export function wholeUtf8Length(bytes: Buffer): number {
   return bytes.length;
 }
 
-function decodeUtf8(bytes: Buffer): Decoded {
-  if (isAscii(bytes)) return { text: bytes.toString('latin1') };
-  // Measured against `toString('utf8')`, which on Node 20 slows down from the first accent on.
-  if (isUtf8(bytes)) return { text: transcode(bytes, 'utf8', 'utf16le').toString('utf16le') };
+function decodeValidUtf8(bytes: Buffer): Decoded {
+  const text = decodeUtf8(bytes);
+  if (text !== undefined) return { text };
   const repaired = Buffer.from(bytes.toString());
   let same = 0;
   while (same < bytes.length && bytes[same] === repaired[same]) same++;
@@ -58,6 +57,17 @@ function unicodeDecoder(wholeLength: (bytes: Buffer) => number, decode: (bytes: 
   };
 }
 
+const SINGLE_BYTE = /^(?:(?:windows|cp)125\d|iso8859\d+|latin\d+)$/;
+
+/** Finds the characters of Latin-1 that stand for something else in a code page. */
+function differencesFromLatin1(decode: (bytes: Buffer) => string): RegExp {
+  const all = decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)));
+  const escapes = [...all].map((one, byte) =>
+    one.charCodeAt(0) === byte ? '' : `\\x${Buffer.of(byte).toString('hex')}`,
+  );
+  return new RegExp(`[${escapes.join('')}]`);
+}
+
 /** An encoding's name without case and punctuation, so that `UTF-8` and `utf8` compare equal. */
 export const plainName = (encoding: string): string => encoding.toLowerCase().replace(/[^a-z0-9]/g, '');
 
@@ -65,7 +75,7 @@ export const plainName = (encoding: string): string => encoding.toLowerCase().re
 export async function openDecoder(encoding: string): Promise<Decoder> {
   switch (plainName(encoding)) {
     case 'utf8':
-      return unicodeDecoder(wholeUtf8Length, decodeUtf8);
+      return unicodeDecoder(wholeUtf8Length, decodeValidUtf8);
     case 'utf16le':
       return unicodeDecoder((bytes) => wholeUtf16Length(bytes, 1), decodeUtf16);
     case 'utf16be':
@@ -84,5 +94,13 @@ export async function openDecoder(encoding: string): Promise<Decoder> {
     const at = text.indexOf('\ufffd');
     return at < 0 ? { text } : { text: text.slice(0, at), invalid: true };
   };
-  return { write: (bytes) => checked(decoder.write(bytes)), end: () => checked(decoder.end()) };
+  // Most Western text is the same in Latin-1, which Node decodes by copying.
+  const differences = SINGLE_BYTE.test(plainName(encoding)) && differencesFromLatin1((bytes) => decoder.write(bytes));
+  return {
+    write(bytes) {
+      const text = differences && bytes.toString('latin1');
+      return text && !differences.test(text) ? { text } : checked(decoder.write(bytes));
+    },
+    end: () => checked(decoder.end()),
+  };
 }

@@ -1,24 +1,24 @@
 import { RowpipeError } from '@rowpipe/core';
 import { tooManyColumns } from '@rowpipe/readers/header';
 import { countLineBreaks } from '@rowpipe/readers/text';
-import { EscapeGuard } from './escape-guard.ts';
 import {
   APOSTROPHE,
   type Cells,
-  type Dialect,
-  type Lane,
+  type CsvDialect,
+  type CsvParser,
   NULL_TOKEN,
   OPEN_QUOTE,
+  type ParseInput,
   QUOTE_HINT,
   type RecordSink,
   recordTooLong,
   STRAY_QUOTE,
-  type Track,
   unclosedQuote,
-} from './lane.ts';
+} from './csv-parser.ts';
+import { EscapeGuard } from './escape-guard.ts';
 
 /** Reads any dialect with csv-parse. */
-export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSink): Promise<Lane> {
+export async function libraryParser(dialect: CsvDialect, input: ParseInput, sink: RecordSink): Promise<CsvParser> {
   const { Parser } = await import('csv-parse');
   const { delimiter, quote, comment, trim, nullTokens, lineEnd } = dialect;
   const escaper = dialect.escape ?? quote;
@@ -29,7 +29,7 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
   let cells: Cells = [];
   let suspects: string[] = [];
   let tokens = 0;
-  const line = (): number => track.firstLine + linesPast + parser.info.comment_lines;
+  const line = (): number => input.firstLine + linesPast + parser.info.comment_lines;
 
   /** csv-parse gives a badly quoted cell back with its first quote, where a good one would have that escaped. */
   function marksOf(raw: string): number {
@@ -54,10 +54,10 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
     trim,
     relax_quotes: true,
     relax_column_count: true,
-    max_record_size: track.maxRecordSize,
+    max_record_size: input.maxRecordSize,
     cast(parsed, { quoting }) {
       const cell = guard ? guard.restore(parsed, quoting) : parsed;
-      if (cells.length === track.maxColumns) throw tooManyColumns(track.maxColumns, track.source, line());
+      if (cells.length === input.maxColumns) throw tooManyColumns(input.maxColumns, input.source, line());
       breaks += countLineBreaks(cell);
       if (quoting && cell[0] === quote) suspects.push(cell);
       const token = !quoting && cell !== '' && nullTokens?.includes(cell);
@@ -76,9 +76,9 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
 
   function errorOf(cause: Error & { readonly code?: string }): RowpipeError {
     if (cause instanceof RowpipeError) return cause;
-    if (cause.code === 'CSV_QUOTE_NOT_CLOSED') return unclosedQuote(track, line() + breaks);
-    if (cause.code === 'CSV_MAX_RECORD_SIZE') return recordTooLong(track, line());
-    const details = { source: track.source, line: line() + breaks, hint: QUOTE_HINT, cause };
+    if (cause.code === 'CSV_QUOTE_NOT_CLOSED') return unclosedQuote(input, line() + breaks);
+    if (cause.code === 'CSV_MAX_RECORD_SIZE') return recordTooLong(input, line());
+    const details = { source: input.source, line: line() + breaks, hint: QUOTE_HINT, cause };
     return new RowpipeError('MALFORMED_INPUT', 'a quoted cell goes on after its closing quote', details);
   }
 
@@ -89,7 +89,7 @@ export async function libraryLane(dialect: Dialect, track: Track, sink: RecordSi
   return {
     async write(text) {
       await call((done) => parser.write(guard ? guard.protect(text) : text, done));
-      if (guard && guard.held > track.maxRecordSize) throw recordTooLong(track, line());
+      if (guard && guard.held > input.maxRecordSize) throw recordTooLong(input, line());
     },
     async end() {
       if (guard?.held) await call((done) => parser.write(guard.end(), done));

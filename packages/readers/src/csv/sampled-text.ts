@@ -2,9 +2,9 @@ import type { RunContext } from '@rowpipe/core';
 import type { SourceFile } from '@rowpipe/files/disks';
 import { DEFAULT_MAX_COLUMNS, HEADER_SAMPLE } from '@rowpipe/readers/header';
 import { decodeText, Lookahead } from '@rowpipe/readers/text';
+import { type ParseInput, recordTooLong } from './csv-parser.ts';
 import { type CsvReaderOptions, DEFAULT_MAX_RECORD_SIZE } from './csv-reader-options.ts';
 import { bestDelimiters, detectDialect } from './detect-dialect.ts';
-import { recordTooLong, type Track } from './lane.ts';
 import { type Preamble, pastPreamble } from './preamble.ts';
 import type { Sample, Trial } from './trial.ts';
 
@@ -22,7 +22,7 @@ function sampleEnd(text: string, lines: number, size: number): number | undefine
 }
 
 /** A file's text, whose start is looked at before it is read. */
-export class Survey {
+export class SampledText {
   readonly #pieces: Lookahead<string>;
   readonly #preamble: Preamble = { lines: 0 };
   readonly #options: CsvReaderOptions;
@@ -38,7 +38,7 @@ export class Survey {
     this.#file = file;
   }
 
-  get track(): Track {
+  get input(): ParseInput {
     const { maxRecordSize = DEFAULT_MAX_RECORD_SIZE, maxColumns = DEFAULT_MAX_COLUMNS } = this.#options;
     return { source: this.#file.name, firstLine: this.#preamble.lines + 1, maxRecordSize, maxColumns };
   }
@@ -53,7 +53,7 @@ export class Survey {
     const end = sampleEnd(seen, lines, size);
     const whole = end === undefined && this.#pieces.ended && !this.#failure;
     const lastLineEnd = Math.max(seen.lastIndexOf('\n'), seen.lastIndexOf('\r'));
-    return { text: whole ? seen : seen.slice(0, end ?? lastLineEnd + 1), whole, track: this.track };
+    return { text: whole ? seen : seen.slice(0, end ?? lastLineEnd + 1), whole, input: this.input };
   }
 
   async #gather(lines: number, size: number): Promise<Sample> {
@@ -86,8 +86,8 @@ export class Survey {
       if (sample.whole) return { ...trial, sample };
       if (this.#failure) throw this.#failure.error;
       // Comments, empty lines or one long record have filled the sample.
-      if (Math.min(this.#seen.length, SAMPLE_SIZE * scale) > sample.track.maxRecordSize) {
-        throw recordTooLong(sample.track, sample.track.firstLine + trial.rows.length);
+      if (Math.min(this.#seen.length, SAMPLE_SIZE * scale) > sample.input.maxRecordSize) {
+        throw recordTooLong(sample.input, sample.input.firstLine + trial.rows.length);
       }
     }
   }

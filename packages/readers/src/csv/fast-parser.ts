@@ -3,16 +3,16 @@ import { countLineBreaks } from '@rowpipe/readers/text';
 import {
   APOSTROPHE,
   type Cells,
-  type Dialect,
-  type Lane,
+  type CsvDialect,
+  type CsvParser,
   NULL_TOKEN,
   OPEN_QUOTE,
+  type ParseInput,
   type RecordSink,
   recordTooLong,
   STRAY_QUOTE,
-  type Track,
   unclosedQuote,
-} from './lane.ts';
+} from './csv-parser.ts';
 
 const LF = 10;
 const CR = 13;
@@ -21,18 +21,34 @@ const TICK = 39;
 /** An unfinished record past this size is scanned again only when it has doubled, which keeps the time linear. */
 const LONG_RECORD = 256 * 1024;
 
-export const fitsFastLane = ({ delimiter, escape: escaper, lineEnd, trim }: Dialect): boolean =>
-  delimiter.length === 1 && escaper === undefined && lineEnd === undefined && !trim;
+export const fitsFastParser = ({ delimiter, escape: escaper, lineEnd }: CsvDialect): boolean =>
+  delimiter.length === 1 && escaper === undefined && lineEnd === undefined;
+
+// Strings have too many inner forms for V8 to cache the lookup of `text.indexOf`. These calls need no lookup.
+const { charCodeAt, indexOf, slice } = String.prototype;
 
 function find(text: string, wanted: string, from: number): number {
-  const at = text.indexOf(wanted, from);
+  const at = indexOf.call(text, wanted, from);
   return at < 0 ? text.length : at;
 }
 
+const isSpace = (code: number): boolean =>
+  code === 32 || ((code < 32 || code > 126) && String.fromCharCode(code).trim() === '');
+
+/** The first position from `from` on that is not white space within a cell. */
+function skipSpaces(text: string, from: number, delimiterCode: number): number {
+  let at = from;
+  for (; at < text.length; at++) {
+    const code = charCodeAt.call(text, at);
+    if (!isSpace(code) || code === delimiterCode || code === LF || code === CR) break;
+  }
+  return at;
+}
+
 /** Reads the usual dialects with `indexOf`. Measured against csv-parse, to whose results its tests hold it. */
-export class FastLane implements Lane {
-  readonly #dialect: Dialect;
-  readonly #track: Track;
+export class FastParser implements CsvParser {
+  readonly #dialect: CsvDialect;
+  readonly #input: ParseInput;
   readonly #sink: RecordSink;
   #line: number;
   /** The start of a record whose end has not come. */
@@ -40,11 +56,11 @@ export class FastLane implements Lane {
   #scanned = 0;
   #afterReturn = false;
 
-  constructor(dialect: Dialect, track: Track, sink: RecordSink) {
+  constructor(dialect: CsvDialect, input: ParseInput, sink: RecordSink) {
     this.#dialect = dialect;
-    this.#track = track;
+    this.#input = input;
     this.#sink = sink;
-    this.#line = track.firstLine;
+    this.#line = input.firstLine;
   }
 
   write(piece: string): void {
@@ -53,14 +69,14 @@ export class FastLane implements Lane {
     this.#afterReturn = false;
     const size = this.#rest.length + fresh.length;
     const early = this.#scanned > LONG_RECORD ? size < 2 * this.#scanned : !/[\r\n]/.test(fresh);
-    if (early && size <= this.#track.maxRecordSize) {
+    if (early && size <= this.#input.maxRecordSize) {
       this.#rest += fresh;
       return;
     }
     // `join` makes one flat string, where `+` would leave a step of indirection in every access.
     const text = this.#rest === '' ? fresh : [this.#rest, fresh].join('');
     this.#scan(text, false);
-    if (this.#rest.length > this.#track.maxRecordSize) throw recordTooLong(this.#track, this.#line);
+    if (this.#rest.length > this.#input.maxRecordSize) throw recordTooLong(this.#input, this.#line);
   }
 
   end(): void {
@@ -68,8 +84,10 @@ export class FastLane implements Lane {
   }
 
   #scan(text: string, last: boolean): void {
-    const { delimiter, comment, nullTokens } = this.#dialect;
-    const { maxRecordSize, maxColumns } = this.#track;
+    const { delimiter, comment, trim = false, nullTokens = [] } = this.#dialect;
+    // A bit for each length that a token has, so that most cells need no comparison.
+    const tokenLengths = nullTokens.reduce((bits, { length }) => bits | (1 << length), 0);
+    const { maxRecordSize, maxColumns } = this.#input;
     const quote = this.#dialect.quote || '';
     const pair = quote + quote;
     const quoteCode = quote === '' ? -1 : quote.charCodeAt(0);
@@ -92,23 +110,27 @@ export class FastLane implements Lane {
       let count = 0;
       let marks = 0;
       let breaks = 0;
-      let at = comment !== undefined && text.startsWith(comment, start) ? lineEnd + 1 : start;
+      let at = trim ? skipSpaces(text, start, delimiterCode) : start;
+      // Spaces after the last line end are no record.
+      if (at === size || (comment !== undefined && text.startsWith(comment, at))) at = lineEnd + 1;
 
       while (at <= lineEnd) {
-        if (count === maxColumns) throw tooManyColumns(maxColumns, this.#track.source, line);
-        const first = at < size ? text.charCodeAt(at) : LF;
+        if (count === maxColumns) throw tooManyColumns(maxColumns, this.#input.source, line);
+        if (trim) at = skipSpaces(text, at, delimiterCode);
+        const first = at < size ? charCodeAt.call(text, at) : LF;
         if (first === quoteCode) {
-          let close = text.indexOf(quote, at + 1);
+          let close = indexOf.call(text, quote, at + 1);
           let doubled = false;
-          while (close >= 0 && close + 1 < size && text.charCodeAt(close + 1) === quoteCode) {
+          while (close >= 0 && close + 1 < size && charCodeAt.call(text, close + 1) === quoteCode) {
             doubled = true;
-            close = text.indexOf(quote, close + 2);
+            close = indexOf.call(text, quote, close + 2);
           }
-          if (!last && (close < 0 || close + 1 === size)) break records;
-          const after = close + 1 < size ? text.charCodeAt(close + 1) : LF;
+          const next = trim && close >= 0 ? skipSpaces(text, close + 1, delimiterCode) : close + 1;
+          if (!last && (close < 0 || next === size)) break records;
+          const after = next < size ? charCodeAt.call(text, next) : LF;
           if (close >= 0 && (after === delimiterCode || after === LF || after === CR)) {
-            const cell = text.slice(at + 1, close);
-            if (text.charCodeAt(at + 1) === TICK && cell !== '') marks |= APOSTROPHE;
+            const cell = slice.call(text, at + 1, close);
+            if (charCodeAt.call(text, at + 1) === TICK && cell !== '') marks |= APOSTROPHE;
             cells[count++] = doubled ? cell.replaceAll(pair, quote) : cell;
             if (close > lineEnd) {
               breaks += countLineBreaks(cell);
@@ -117,13 +139,13 @@ export class FastLane implements Lane {
               lineEnd = Math.min(nextFeed, nextReturn);
               if (lineEnd === size && !last) break records;
             }
-            at = close + 2;
+            at = next + 1;
             continue;
           }
-          if (close - start >= maxRecordSize) throw recordTooLong(this.#track, line);
+          if (close - start >= maxRecordSize) throw recordTooLong(this.#input, line);
           // Only on a whole last line is it sure that the quote has swallowed no rows and the file was not cut short.
-          if (close < 0 && (lineEnd === size || text.slice(lineEnd).trim() !== '')) {
-            throw unclosedQuote(this.#track, line + breaks);
+          if (close < 0 && (lineEnd === size || slice.call(text, lineEnd).trim() !== '')) {
+            throw unclosedQuote(this.#input, line + breaks);
           }
           if (nextDelimiter < at) nextDelimiter = find(text, delimiter, at);
           marks |= close >= 0 && close < lineEnd && close < nextDelimiter ? STRAY_QUOTE : OPEN_QUOTE;
@@ -131,21 +153,23 @@ export class FastLane implements Lane {
 
         if (nextDelimiter < at) nextDelimiter = first === delimiterCode ? at : find(text, delimiter, at);
         const end = Math.min(nextDelimiter, lineEnd);
-        const cell = end === at ? null : text.slice(at, end);
-        const token = nullTokens !== undefined && cell !== null && nullTokens.includes(cell);
+        let cellEnd = end;
+        if (trim) while (cellEnd > at && isSpace(charCodeAt.call(text, cellEnd - 1))) cellEnd--;
+        const cell = cellEnd === at ? null : slice.call(text, at, cellEnd);
+        const token = (tokenLengths & (1 << (cellEnd - at))) !== 0 && cell !== null && nullTokens.includes(cell);
         if (token) marks |= NULL_TOKEN;
         cells[count++] = token ? null : cell;
         at = end + 1;
       }
 
-      if (lineEnd - start > maxRecordSize) throw recordTooLong(this.#track, line);
+      if (lineEnd - start > maxRecordSize) throw recordTooLong(this.#input, line);
       if (count > 0) sink.record(cells, count, line, marks);
       line += breaks + 1;
       start = lineEnd === nextReturn && nextFeed === lineEnd + 1 ? lineEnd + 2 : lineEnd + 1;
     }
 
     this.#line = line;
-    this.#rest = text.slice(start);
+    this.#rest = slice.call(text, start);
     this.#scanned = this.#rest.length;
     this.#afterReturn = start >= size && text.endsWith('\r');
   }

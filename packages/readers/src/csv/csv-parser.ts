@@ -1,7 +1,7 @@
 import { type Awaitable, RowpipeError } from '@rowpipe/core';
 
 /** How a file is written, once options and detection have settled it. */
-export interface Dialect {
+export interface CsvDialect {
   readonly delimiter: string;
   readonly quote: string | false;
   /** Unset where quotes are doubled. */
@@ -13,7 +13,7 @@ export interface Dialect {
 }
 
 /** Where a lane's text is from, and its limits. */
-export interface Track {
+export interface ParseInput {
   readonly source: string;
   /** The line on which the text starts. */
   readonly firstLine: number;
@@ -38,14 +38,14 @@ export interface RecordSink {
 }
 
 /** Splits text into records. An unquoted empty cell is null, and an empty line is a record of one such cell. */
-export interface Lane {
+export interface CsvParser {
   write(text: string): Awaitable<void>;
   end(): Awaitable<void>;
 }
 
 export const QUOTE_HINT = 'Close the quote, or set quote or escape to what the file uses.';
 
-export function unclosedQuote({ source }: Track, line: number): RowpipeError {
+export function unclosedQuote({ source }: ParseInput, line: number): RowpipeError {
   return new RowpipeError('MALFORMED_INPUT', 'a quote opens here and is never closed', {
     source,
     line,
@@ -53,7 +53,7 @@ export function unclosedQuote({ source }: Track, line: number): RowpipeError {
   });
 }
 
-export function recordTooLong({ source, maxRecordSize }: Track, line: number): RowpipeError {
+export function recordTooLong({ source, maxRecordSize }: ParseInput, line: number): RowpipeError {
   return new RowpipeError('LIMIT_EXCEEDED', `the record is longer than ${maxRecordSize} characters`, {
     source,
     line,

@@ -1,0 +1,1 @@
+export { decodeUtf8 } from './decode-utf8.ts';
