@@ -1,4 +1,9 @@
-export { JSON_READER_OPTIONS, type JsonReaderOptions, jsonReader } from './json-reader.ts';
 export { FlatRecords } from './flat-records.ts';
-export { type JsonReaderOptions, jsonReader } from './json-reader.ts';
+export {
+  JSON_READER_OPTIONS,
+  type JsonReaderOptions,
+  type JsonReaderOptions,
+  jsonReader,
+  jsonReader,
+} from './json-reader.ts';
 export { JsonRecord } from './json-record.ts';
