@@ -91,7 +91,7 @@ function engineComparisons(path: string, text: string) {
 const FACTORIES = /^packages\/(databases\/|(readers|savers)\/src\/(database|mongo|sql)\/)/;
 const KIND_OF_DATABASE = [
   /[!=]== '(tables|documents)'|case '(tables|documents)'/,
-  /^(?!\s*\/?\*).*(?<!['`])\bmongo(Reader|Saver|StoreOf)\s*[(:,;)]/m,
+  /^import \{[^}]*\bmongo(Reader|Saver)\b|import\('@rowpipe\/(readers|savers)\/mongo'/m,
   /'@rowpipe\/databases\/mongodb'/,
 ];
 
@@ -168,7 +168,7 @@ describe('asking whether a database has tables or documents', () => {
   test.each([
     "store.model === 'documents'",
     "switch (model) { case 'tables': }",
-    'const saver = nested ? mongoSaver : sqlSaver;',
+    "import { mongoSaver } from '@rowpipe/savers/mongo';",
     "await import('@rowpipe/databases/mongodb');",
   ])('is found in: %s', (text) => {
     expect(kindComparisons('packages/jobs/src/copy/file.ts', text)).toHaveLength(1);
