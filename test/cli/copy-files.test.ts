@@ -61,6 +61,14 @@ describe('a bad row', () => {
     });
   });
 
+  test('has its reason code under --json, and each notice its code and facts', async () => {
+    const { stdout } = await workspace({ 'in.csv': 'a;b\n1;2\n3;4\n5;6;7\n' }).run('copy in.csv out.csv --json');
+    expect(JSON.parse(stdout)).toMatchObject({
+      notices: [{ code: 'DIALECT_DETECTED', facts: { delimiter: ';' } }],
+      error: { problems: [{ reasonCode: 'TOO_MANY_CELLS' }] },
+    });
+  });
+
   test('goes to the rejects file, is shown, and makes the exit code 3', async () => {
     const here = workspace({ 'in.csv': RAGGED });
     const { code, stderr } = await here.run('copy in.csv out.csv --rejects bad.ndjson');

@@ -131,6 +131,18 @@ it('stores no password', async () => {
   expect(bytes).not.toContain('hunter2');
 });
 
+it('gives back the codes and facts of notices and problems', async () => {
+  const tooCheap = () => ({ field: 'Price', reason: 'is too low', reasonCode: 'TOO_SMALL', facts: { min: 5 } });
+  const { project, history } = await library({
+    content: 'Title;Price;Author\nA;1;Li\n',
+    importers: (books) => ({ books: books.validate(tooCheap) }),
+  });
+  await project.import('books', { maxErrors: 1 });
+  const [{ notices }] = (await history.run(1)).parts;
+  expect(notices).toMatchObject([{ code: 'DIALECT_DETECTED', facts: { delimiter: ';' } }]);
+  expect(await history.causes(1)).toMatchObject([{ reasonCode: 'TOO_SMALL', facts: { min: 5 } }]);
+});
+
 it('takes a run on another machine for live only while it is heard of', async () => {
   const { project, history, historyUrl } = await library();
   await project.import('books', { maxErrors: 3 });

@@ -60,6 +60,29 @@ it('leaves rejected a malformed row, and one that repeats an earlier one', async
   expect(await titles()).toEqual(['A']);
 });
 
+it('knows a repeated row by its reason code, and by its text if it was stored without one', async () => {
+  const { project, db, titles } = await library({
+    history: 'same',
+    content: 'Title,Price,Author\nA,1,Li\nA,3,Li\n',
+    importers: (books) => ({ books: books.validate({ Title: 'distinct' }) }),
+  });
+  const stored = [
+    { field: 'Title', reason: 'is already in line 2' },
+    { field: 'Title', reason: 'steht schon in Zeile 2', reasonCode: 'DUPLICATE_IN_SOURCE', facts: { line: 2 } },
+  ];
+  for (const problem of stored) {
+    const { runId } = await project.import('books', ALL);
+    const id = `${runId}:0:0`;
+    const [{ content }] = await db.query('select content from rowpipe_run_rejects where _id = ?', [id]);
+    const changed = `${JSON.stringify({ ...JSON.parse(content), problems: [problem] })}\n`;
+    await db.query('update rowpipe_run_rejects set content = ? where _id = ?', [changed, id]);
+    const problems = [];
+    await retry(project, runId, { onReject: ({ problems: found }) => problems.push(...found) });
+    expect(problems).toMatchObject([{ reasonCode: 'DUPLICATE_IN_SOURCE', facts: { line: 2 } }]);
+  }
+  expect(await titles()).toEqual(['A', 'A']);
+});
+
 it('reads a number as the rest of its file showed', async () => {
   const { project, db, column } = await library({ content: 'Title;Price;Author\nA;12,50;Li\nB;1.234;Bo\n' });
   await project.import('books', ALL);

@@ -1,4 +1,4 @@
-import { errorOfReject, type Reject, RowpipeError } from '@rowpipe/core';
+import { type Reject, RowpipeError } from '@rowpipe/core';
 import type { Listeners } from '@rowpipe/jobs/events';
 import { loadProject } from '@rowpipe/runner/config';
 import type { NamedReport, Project, ProjectReport } from '@rowpipe/runner/project';
@@ -7,10 +7,9 @@ import { changesText } from './output/changes-text.ts';
 import { LabelledBars } from './output/labelled-bar.ts';
 import type { Output } from './output/output.ts';
 import { summaryOf } from './output/report-text.ts';
-import { digits } from './output/wording.ts';
 import { projectCloser } from './project-closer.ts';
 
-const REJECTS_SHOWN = 5;
+import { REJECTS_SHOWN } from './watch.ts';
 
 export interface Watched {
   readonly signal: AbortSignal;
@@ -19,11 +18,9 @@ export interface Watched {
 
 const recordLines = (id: number | undefined): string[] => (id === undefined ? [] : [`Recorded as run ${id}`]);
 
-function runLines(run: NamedReport, rejects: readonly Reject[], alone: boolean): string[] {
-  const more = rejects.length > 0 ? run.rejected - rejects.length : 0;
+function runLines(output: Output, run: NamedReport, rejects: readonly Reject[], alone: boolean): string[] {
   return [
-    ...rejects.map((reject) => `rejected: ${errorOfReject(reject).message}`),
-    ...(more > 0 ? [`rejected: … and ${digits(more)} more`] : []),
+    ...output.rejectLines(rejects, run.rejected),
     ...(run.rejectsFile === undefined ? [] : [`The rejects are in ${run.rejectsFile}`]),
     ...(alone ? [] : [...changesText(run, process.stderr.columns || undefined), `${run.name}: ${summaryOf(run)}`]),
   ];
@@ -61,13 +58,13 @@ export async function watchProject(
     const alone = report.runs.length === 1;
     output.tell(recordLines(report.runId));
     output.notices(report.notices);
-    output.tell(report.runs.flatMap((run) => runLines(run, rejects.get(run.name) ?? [], alone)));
+    output.tell(report.runs.flatMap((run) => runLines(output, run, rejects.get(run.name) ?? [], alone)));
     output.report(json ? report : { ...report, notices: [], changes: alone ? report.changes : report.changes && [] });
   } catch (error) {
     const report = error instanceof RowpipeError ? (error.report as ProjectReport | undefined) : undefined;
     const runs = report?.runs ?? [];
     output.tell(recordLines(report?.runId));
-    output.tell(runs.flatMap((run) => runLines(run, [], runs.length === 1)));
+    output.tell(runs.flatMap((run) => runLines(output, run, [], runs.length === 1)));
     output.fail(error);
   }
 }

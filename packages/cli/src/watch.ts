@@ -3,7 +3,7 @@ import { interruptible } from './interruptible.ts';
 import type { Output } from './output/output.ts';
 import { ProgressBar } from './output/progress-bar.ts';
 
-const REJECTS_SHOWN = 5;
+export const REJECTS_SHOWN = 5;
 
 /** Runs work that Ctrl-C cancels and a progress bar follows. A failure is reported, and gives nothing. */
 export async function watch<T>(

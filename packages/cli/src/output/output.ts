@@ -54,14 +54,19 @@ export class Output {
     this.tell(notices.map((notice) => `notice: ${noticeText({ ...notice, message: this.#reword(notice.message) })}`));
   }
 
+  /** A line for each of these rejects, and one for the rest of the `total`. */
+  rejectLines(shown: readonly Reject[], total: number): string[] {
+    const lines = shown.map((reject) => `rejected: ${this.#messageOf(errorOfReject(reject))}`);
+    const more = shown.length > 0 ? total - shown.length : 0;
+    return more > 0 ? [...lines, `rejected: … and ${digits(more)} more`] : lines;
+  }
+
   /** The report of a completed run, with the first of its rejects. */
   report(report: Report, rejects: readonly Reject[] = []): void {
     if (this.#options.json) this.#json(report);
-    const more = rejects.length > 0 ? report.rejected - rejects.length : 0;
     this.notices(report.notices);
     this.tell([
-      ...rejects.map((reject) => `rejected: ${this.#messageOf(errorOfReject(reject))}`),
-      ...(more > 0 ? [`rejected: … and ${digits(more)} more`] : []),
+      ...this.rejectLines(rejects, report.rejected),
       ...changesText(report, process.stderr.columns || undefined),
       summaryOf(report),
     ]);

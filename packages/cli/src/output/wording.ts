@@ -1,6 +1,6 @@
-/** With thousands separators. `Intl` would do it too, but takes longer to load than a small file takes to copy. */
+/** A whole number with thousands separators. */
 export function digits(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+  return Math.round(count).toLocaleString('en-US');
 }
 
 export function counted(count: number, noun: string): string {

@@ -40,7 +40,12 @@ export class Announcer {
       else await this.emit('error', { error, report });
       return report;
     } catch (thrown) {
-      const notice = { message: `a listener failed: ${messageOf(thrown)}`, count: 1, lines: [] };
+      const notice = {
+        message: `a listener failed: ${messageOf(thrown)}`,
+        code: 'LISTENER_FAILED',
+        count: 1,
+        lines: [],
+      };
       return { ...report, notices: [...report.notices, notice] };
     }
   }

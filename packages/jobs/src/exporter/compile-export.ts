@@ -55,7 +55,8 @@ async function importerParts(
   const keyColumns = key.columns.map(columnOf);
   const hasKey = validate<Row>((row) => {
     const field = keyColumns.find((column) => (getField(row, column) ?? null) === null);
-    return field === undefined || { field, reason: 'the key has no value, so the row could not be imported again' };
+    const reason = 'the key has no value, so the row could not be imported again';
+    return field === undefined || { field, reason, reasonCode: 'KEY_MISSING' };
   });
   return {
     reader: tableReader(database, table.name, { conditions, primaryKey: table.primaryKey }),

@@ -39,7 +39,12 @@ export function spreadNumbered(prefix: string, count: number | undefined): Trans
         const items = listOf(getField(row, prefix) ?? undefined);
         if (count && items.length > count) {
           const reason = `has ${items.length} items, and there are columns for ${count}`;
-          throw rejectRow(reason, { field: prefix, code: 'LIMIT_EXCEEDED' });
+          throw rejectRow(reason, {
+            field: prefix,
+            code: 'LIMIT_EXCEEDED',
+            reasonCode: 'TOO_LONG',
+            facts: { max: count, unit: 'items' },
+          });
         }
         const cells = namesFor(count ?? Math.max(1, items.length)).map((name, at) => [name, items[at] ?? null]);
         return Object.fromEntries(

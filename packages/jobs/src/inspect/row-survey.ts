@@ -1,4 +1,12 @@
-import { type Column, type ColumnType, checkOptions, isPlainObject, type Row, type Saver } from '@rowpipe/core';
+import {
+  type Column,
+  type ColumnType,
+  checkOptions,
+  isPlainObject,
+  type Row,
+  type RunContext,
+  type Saver,
+} from '@rowpipe/core';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions, TypeSurvey } from '@rowpipe/savers/sql';
 import { dateFormatReader } from '@rowpipe/text/dates';
 import { decimalMarkOf } from '@rowpipe/text/values';
@@ -7,6 +15,7 @@ import type { InspectedColumn } from './inspection.ts';
 
 /** Documents whose keys are data, such as ids, would otherwise add columns without end. */
 const MOST_COLUMNS = 16_384;
+const COLUMNS_CUT = { code: 'COLUMNS_NOT_LISTED', facts: { max: MOST_COLUMNS } };
 
 type Spelling = ConstructorParameters<typeof TypeSurvey>[0];
 
@@ -63,12 +72,12 @@ export class RowSurvey implements Saver<unknown> {
     return tally;
   }
 
-  #count(row: Row, notice: (message: string) => void): void {
+  #count(row: Row, notice: RunContext['notice']): void {
     if (this.rows++ < this.#sampleSize) this.sample.push(row);
     for (const name in row) {
       const tally = this.#tallies.get(name) ?? (this.#tallies.size < MOST_COLUMNS ? this.#add({ name }) : undefined);
       const value = row[name];
-      if (!tally) notice(`only the first ${MOST_COLUMNS} columns are listed`);
+      if (!tally) notice(`only the first ${MOST_COLUMNS} columns are listed`, undefined, COLUMNS_CUT);
       if (!tally || value === null || value === undefined) continue;
       tally.values++;
       if (!tally.declared) tally.types.add(value);

@@ -2,9 +2,20 @@ import type { Notice } from '@rowpipe/core';
 import { asciiOf, type FormatOptions, fileNameOf, type Peeked } from '../formats/index.ts';
 import type { Dialect, Inspection } from './inspection.ts';
 
+type Settings = Dialect & Pick<Inspection, 'encoding'>;
+
+const DETECTED_BY: Record<keyof Settings, string> = {
+  encoding: 'ENCODING_DETECTED',
+  path: 'PATH_DETECTED',
+  delimiter: 'DIALECT_DETECTED',
+  quote: 'DIALECT_DETECTED',
+  escape: 'DIALECT_DETECTED',
+  lineEnd: 'DIALECT_DETECTED',
+};
+
 /**
- * A file's encoding and dialect. A reader gives a notice for whatever it detects that is not the usual, so these
- * are what it really read with, also where the first accent comes late in the file.
+ * The encoding and dialect that a file was read with. A reader reports each unusual setting that it detects in the
+ * facts of a notice, even late in the file. Any other setting is the user's option or the default.
  */
 export function writtenAs(
   format: string,
@@ -13,18 +24,16 @@ export function writtenAs(
   notices: readonly Notice[],
 ): Pick<Inspection, 'encoding' | 'dialect'> {
   if (format === 'xlsx') return {};
-  const noticed = (pattern: RegExp): string | undefined =>
-    notices.map(({ message }) => pattern.exec(message)?.[1]).find((found) => found !== undefined);
-  const setting = <Name extends keyof Dialect>(option: Name, words = `the ${option} was`): Dialect[Name] => {
-    const shown = noticed(new RegExp(`^${words} taken to be ("(?:[^"\\\\]|\\\\.)*"|false)`));
-    return shown === undefined ? (options[option] as Dialect[Name]) : JSON.parse(shown);
+  const setting = <Name extends keyof Settings>(name: Name): Settings[Name] => {
+    const detection = notices.find(({ code, facts }) => code === DETECTED_BY[name] && facts?.[name] !== undefined);
+    return ((detection?.facts ?? options)[name] ?? undefined) as Settings[Name];
   };
 
   const start = asciiOf(head);
   const declared = format === 'xml' ? /^<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(start)?.[1] : undefined;
-  const encoding = noticed(/^the text was read as ([^;,]+)/) ?? String(options.encoding ?? declared ?? 'UTF-8');
+  const encoding = setting('encoding') ?? declared ?? 'UTF-8';
   if (format !== 'csv' && format !== 'tsv') {
-    const path = setting('path', 'the records were');
+    const path = setting('path');
     return { encoding, dialect: path === undefined ? undefined : { path } };
   }
   const tabbed = format === 'tsv' || /\.(tsv|tab)$/i.test(fileNameOf(name) ?? '');

@@ -30,7 +30,10 @@ export function fitToModel(
     if (verdict === undefined) {
       verdict = importable?.has(foldName(name)) ?? true;
       verdicts.set(name, verdict);
-      if (!verdict) notice(`field "${name}" is ignored: the model of ${table} does not let it be imported`);
+      if (!verdict) {
+        const about = { code: 'FIELDS_IGNORED', facts: { fields: [name], table } };
+        notice(`field "${name}" is ignored: the model of ${table} does not let it be imported`, undefined, about);
+      }
     }
     return verdict;
   };

@@ -84,15 +84,15 @@ export function sourceMap(definition: SourceMapDefinition | string | URL, option
     definition instanceof URL ? fileURLToPath(definition) : typeof definition === 'string' ? definition : undefined;
   const content = file === undefined ? definition : readMapFile(file);
   const written = checkMap(content, { loopSymbol, functions }, file);
-  const notices: string[] = [];
-  const checked = { ...written, root: applyModel(written.root, findModel(models, written.model).model, notices) };
+  const ignored: string[] = [];
+  const checked = { ...written, root: applyModel(written.root, findModel(models, written.model).model, ignored) };
   const stepOf = (root: ObjectNode, spelling: Spelling, more: readonly string[] = []): Transformer =>
     dataMapStep(root, {
       file,
       strictHeaders,
       locale: locale ?? spelling.locale,
       timeZone: timeZone ?? spelling.timeZone,
-      notices: [...notices, ...more],
+      ignored: [...ignored, ...more],
     });
 
   const parts: MapParts = {
@@ -103,7 +103,7 @@ export function sourceMap(definition: SourceMapDefinition | string | URL, option
     async into(database, choice, spelling) {
       const { table, root, steps, ...plan } = await planTarget(database, checked, models, choice);
       const saver = saverWithDefaults(database, table, choice.options, root.defaults);
-      return { table, saver, steps: [stepOf({ ...root, defaults: undefined }, spelling, plan.notices), ...steps] };
+      return { table, saver, steps: [stepOf({ ...root, defaults: undefined }, spelling, plan.ignored), ...steps] };
     },
   };
   const map: SourceMap = {

@@ -26,6 +26,19 @@ it('keeps constraints apart by their names', () => {
   expect(causesOf({ reason: 'the surplus is "a"' }, { reason: 'the surplus is "b"' })).toHaveLength(1);
 });
 
+it('keeps reason codes apart, and gives the facts that a cause has in all its rows', () => {
+  const causes = new Causes('books');
+  const origin = { record: 1, line: 2, source: undefined, raw: {} };
+  const add = (reasonCode, facts) => causes.add({ origin, problems: [{ reason: 'is wrong', reasonCode, facts }] });
+  add('TOO_LONG', { max: 20, length: 21 });
+  add('TOO_LONG', { max: 20, length: 300 });
+  add('TOO_SHORT', { min: 2 });
+  expect(causes.list().map(({ count, reasonCode, facts }) => [count, reasonCode, facts])).toEqual([
+    [2, 'TOO_LONG', { max: 20 }],
+    [1, 'TOO_SHORT', { min: 2 }],
+  ]);
+});
+
 it('has a bounded number of causes when every reason differs', () => {
   const causes = causesOf(...Array.from({ length: 1000 }, (_, at) => ({ reason: `word${at} is unknown` })));
   expect(causes).toHaveLength(201);

@@ -1,4 +1,5 @@
-import { type ErrorCode, type Problem, type Reject, showValue } from '@rowpipe/core';
+import { isDeepStrictEqual } from 'node:util';
+import { type ErrorCode, type Facts, type Problem, type Reject, showValue } from '@rowpipe/core';
 
 /** The problems that differ only in their values. */
 export interface RejectCause {
@@ -6,6 +7,10 @@ export interface RejectCause {
   readonly part: string;
   readonly field?: string;
   readonly code: ErrorCode;
+  /** Missing for a problem that was stored without one. */
+  readonly reasonCode?: string;
+  /** The facts that all its problems share, such as `{ max: 40 }`. */
+  readonly facts?: Facts;
   /** With `…` for whatever differs from row to row. */
   readonly reason: string;
   /** The number of rows. One with several problems counts under each. */
@@ -15,9 +20,10 @@ export interface RejectCause {
 }
 
 interface Group extends Omit<RejectCause, 'reason' | 'count' | 'examples'> {
-  /** Fixed wording and variable pieces by turns. */
+  /** The reason, split so that even items are fixed words and odd items are values, such as numbers. */
   readonly pieces: string[];
   count: number;
+  facts?: Facts;
   readonly examples: RejectCause['examples'][number][];
 }
 
@@ -29,6 +35,10 @@ const NUMBER = String.raw`(?<![\w"'])\d+(?:[-.,:T]\d+)*`;
 const ANY_VARIABLE = new RegExp(`(${QUOTED}|${NUMBER})`);
 /** Without a field, their quoted names are all that tells two constraints apart. */
 const NUMBERS = new RegExp(`(${NUMBER})`);
+
+function sharedFacts(first: Facts, other: Facts = {}): Facts {
+  return Object.fromEntries(Object.entries(first).filter(([name, value]) => isDeepStrictEqual(value, other[name])));
+}
 
 /** Gathers the causes of one part's rejects, in memory that does not grow with their number. */
 export class Causes {
@@ -53,14 +63,27 @@ export class Causes {
 
   #groupOf({ code = 'INVALID_VALUE', ...problem }: Problem): Group {
     let field = problem.field?.replace(/(?<=\.)\d+(?=\.|$)/g, '*');
+    let { reasonCode, facts } = problem;
     let pieces = problem.reason.split(field === undefined && code === 'CONSTRAINT_VIOLATION' ? NUMBERS : ANY_VARIABLE);
-    const keyOf = (): string => JSON.stringify([field, code, pieces.filter((_, at) => at % 2 === 0)]);
-    if (this.#groups.size >= MOST_GROUPS && !this.#groups.has(keyOf()))
-      [field, pieces] = [undefined, ['other reasons']];
+    const keyOf = (): string =>
+      JSON.stringify([field, code, reasonCode, facts?.constraint, pieces.filter((_, at) => at % 2 === 0)]);
+    if (this.#groups.size >= MOST_GROUPS && !this.#groups.has(keyOf())) {
+      [field, reasonCode, facts, pieces] = [undefined, undefined, undefined, ['other reasons']];
+    }
     const key = keyOf();
-    const group = this.#groups.get(key) ?? { part: this.#part, field, code, pieces, count: 0, examples: [] };
+    const group = this.#groups.get(key) ?? {
+      part: this.#part,
+      field,
+      code,
+      reasonCode,
+      facts,
+      pieces,
+      count: 0,
+      examples: [],
+    };
     this.#groups.set(key, group);
     for (const [at, piece] of pieces.entries()) if (group.pieces[at] !== piece) group.pieces[at] = VARIES;
+    group.facts &&= sharedFacts(group.facts, facts);
     return group;
   }
 

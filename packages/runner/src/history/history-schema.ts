@@ -1,3 +1,4 @@
+import { type Problem, retrying } from '@rowpipe/core';
 import type { Session, Store } from '@rowpipe/databases/contracts';
 import {
   BY_ID,
@@ -47,7 +48,17 @@ export async function migrate(store: Store, create: boolean, migrations = MIGRAT
   for (let version = found; version < migrations.length; version++) {
     await migrations[version](store);
     const raise = (): Promise<void> => store.withSession((session) => raiseFact(session, 'version', version + 1));
-    await raise().catch((error) => (isLostRace(error) ? raise() : Promise.reject(error)));
+    await retrying(raise, { delayAfter: (error, failures) => (isLostRace(error) && failures === 1 ? 0 : undefined) });
   }
   return true;
+}
+
+/**
+ * Release 1.0.0 stored problems without a `reasonCode`. A retry must recognise those of the rule `distinct`, so
+ * they get theirs from the text that this release wrote, which can no longer change.
+ */
+export function upgradeProblem(problem: Problem): Problem {
+  const [, unit, position] = /^is already in (line|record) (\d+)$/.exec(problem.reason) ?? [];
+  if (problem.reasonCode !== undefined || unit === undefined) return problem;
+  return { ...problem, reasonCode: 'DUPLICATE_IN_SOURCE', facts: { [unit]: Number(position) } };
 }

@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { type Reject, type Row, RowpipeError, toRowpipeError } from '@rowpipe/core';
+import { type Reject, type Row, RowpipeError, retrying, toRowpipeError } from '@rowpipe/core';
 import { connect } from '@rowpipe/databases/connect';
 import { type Database, type Session, type Store, storeOf } from '@rowpipe/databases/contracts';
 import {
@@ -14,7 +13,7 @@ import {
   storedText,
   storedValue,
 } from '../resume/index.ts';
-import { migrate, RUN_REJECTS, RUNS, raiseFact, readFact } from './history-schema.ts';
+import { migrate, RUN_REJECTS, RUNS, raiseFact, readFact, upgradeProblem } from './history-schema.ts';
 import { isAlive } from './process-mark.ts';
 import type { StoredRun } from './recorded-run.ts';
 
@@ -28,14 +27,10 @@ const ID_ATTEMPTS = 100;
 export const rejectsPlace = (id: number, part: number): PagePlace => ({ table: RUN_REJECTS, owner: `${id}:${part}` });
 
 /** Another process is writing the SQLite file, which keeps even readers out while it commits. */
-async function patiently<T>(work: () => Promise<T>): Promise<T> {
-  for (const deadline = Date.now() + BUSY_LIMIT_MS; ; await sleep(50)) {
-    try {
-      return await work();
-    } catch (error) {
-      if (!String(Object(error).cause?.code).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
-    }
-  }
+function retryWhileBusy<T>(work: () => Promise<T>): Promise<T> {
+  const deadline = Date.now() + BUSY_LIMIT_MS;
+  const isBusy = (error: unknown): boolean => String(Object(error).cause?.code).startsWith('SQLITE_BUSY');
+  return retrying(work, { delayAfter: (error) => (isBusy(error) && Date.now() < deadline ? 50 : undefined) });
 }
 
 /** Rejects are data, which should not get into a repository by way of rowpipe's own folder. */
@@ -78,14 +73,14 @@ export class HistoryStore {
     }
     this.#connecting ??= connect(this.#target);
     const store = storeOf(await this.#connecting, 'history');
-    this.#exists ||= await patiently(() => migrate(store, create));
+    this.#exists ||= await retryWhileBusy(() => migrate(store, create));
     return this.#exists ? store : undefined;
   }
 
   /** Runs work in a transaction of its own. */
   readonly withSession = async <T>(work: (session: Session) => Promise<T>): Promise<T> => {
     const store = (await this.#open(true)) as Store;
-    return patiently(() => store.withSession(work));
+    return retryWhileBusy(() => store.withSession(work));
   };
 
   async #find(column: string, keys: readonly (readonly string[])[], columns?: readonly string[]): Promise<Row[]> {
@@ -94,22 +89,20 @@ export class HistoryStore {
   }
 
   /** Stores a new run under the next id. */
-  async add(start: Omit<StoredRun, 'id'>): Promise<StoredRun> {
-    for (let attempt = 1, id = 0; ; attempt++) {
-      try {
-        return await this.withSession(async (session) => {
-          id = Math.max(id, await readFact(session, 'last')) + 1;
-          const run = { id, ...start };
-          const row = { _id: String(id), kind: run.kind, family: String(run.retryOf ?? id), cancel: false };
-          await session.insert(RUNS.name, [{ ...row, state: storedText(run) }]);
-          await raiseFact(session, 'last', id);
-          return run;
-        });
-      } catch (error) {
-        if (!isLostRace(error) || attempt === ID_ATTEMPTS) throw error;
-        await sleep(attempt * 10 * Math.random());
-      }
-    }
+  add(start: Omit<StoredRun, 'id'>): Promise<StoredRun> {
+    let id = 0;
+    const insert = async (session: Session): Promise<StoredRun> => {
+      id = Math.max(id, await readFact(session, 'last')) + 1;
+      const run = { id, ...start };
+      const row = { _id: String(id), kind: run.kind, family: String(run.retryOf ?? id), cancel: false };
+      await session.insert(RUNS.name, [{ ...row, state: storedText(run) }]);
+      await raiseFact(session, 'last', id);
+      return run;
+    };
+    return retrying(() => this.withSession(insert), {
+      delayAfter: (error, failures) =>
+        isLostRace(error) && failures < ID_ATTEMPTS ? failures * 10 * Math.random() : undefined,
+    });
   }
 
   async update(session: Session, run: StoredRun): Promise<void> {
@@ -138,8 +131,10 @@ export class HistoryStore {
     return (await Promise.all((await this.#find('family', [[String(id)]])).map(runOf))).sort((a, b) => a.id - b.id);
   }
 
-  rejects({ id, parts }: StoredRun, part: number): AsyncGenerator<Reject[]> {
-    return readPages(this.withSession, rejectsPlace(id, part), parts[part].rejectPages);
+  async *rejects({ id, parts }: StoredRun, part: number): AsyncGenerator<Reject[]> {
+    for await (const page of readPages(this.withSession, rejectsPlace(id, part), parts[part].rejectPages)) {
+      yield page.map((reject) => ({ ...reject, problems: reject.problems.map(upgradeProblem) }));
+    }
   }
 
   remove(runs: readonly StoredRun[]): Promise<void> {

@@ -1,4 +1,5 @@
 import {
+  addCounts,
   type Counts,
   noCounts,
   type Reject,
@@ -13,10 +14,8 @@ import type { Session } from '@rowpipe/databases/contracts';
 import { notingUnreadable, type PagePlace, RejectPages, type WitnessedSaver, Witnesses } from '../resume/index.ts';
 import type { StoredPart } from './recorded-run.ts';
 
-const countsOf = (counts: Readonly<Counts>): Counts => {
-  const { read, inserted, updated, unchanged, skipped, rejected, deleted } = counts;
-  return { read, inserted, updated, unchanged, skipped, rejected, deleted };
-};
+/** Only the counts of a report or a progress event. */
+const countsOf = (counts: Readonly<Counts>): Counts => addCounts(noCounts(), counts);
 
 export type PartStart = Pick<StoredPart, 'name' | 'mode'> & Partial<Pick<StoredPart, 'witnesses'>>;
 

@@ -1,4 +1,13 @@
-import { addCounts, type Counts, type ErrorCode, type Notice, noCounts, type Report, type Shape } from '@rowpipe/core';
+import {
+  addCounts,
+  type Counts,
+  type ErrorCode,
+  type Facts,
+  type Notice,
+  noCounts,
+  type Report,
+  type Shape,
+} from '@rowpipe/core';
 import type { SaveMode } from '@rowpipe/savers/table';
 import type { Witness } from '../resume/index.ts';
 import type { ProcessMark } from './process-mark.ts';
@@ -25,7 +34,7 @@ export interface RecordedRun extends Readonly<Counts> {
   readonly durationMs: number;
   /** For a retry: the import whose rejects it ran. */
   readonly retryOf?: number;
-  readonly error?: { readonly code: ErrorCode | undefined; readonly message: string };
+  readonly error?: { readonly code: ErrorCode | undefined; readonly message: string; readonly facts?: Facts };
   /** In the order in which they ran, dependencies first. */
   readonly parts: readonly RecordedPart[];
 }

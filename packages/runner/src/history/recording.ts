@@ -1,4 +1,5 @@
 import { messageOf, type Notice, RowpipeError, redact } from '@rowpipe/core';
+import { statusAfter } from '../project/index.ts';
 import { type HistoryStore, rejectsPlace } from './history-store.ts';
 import { PartRecorder, type PartStart } from './part-recorder.ts';
 import { processMark } from './process-mark.ts';
@@ -25,9 +26,8 @@ function every(ms: number, work: () => Promise<unknown>): () => Promise<unknown>
 }
 
 function endOf(error: unknown): Pick<StoredRun, 'status' | 'error'> {
-  const code = error instanceof RowpipeError ? error.code : undefined;
-  const status = code === 'CANCELLED' ? 'cancelled' : code === 'COMMIT_UNKNOWN' ? 'unknown' : 'failed';
-  return { status, error: { code, message: redact(messageOf(error)) } };
+  const { code, facts } = error instanceof RowpipeError ? error : {};
+  return { status: statusAfter(code), error: { code, message: redact(messageOf(error)), ...(facts && { facts }) } };
 }
 
 /**
@@ -89,7 +89,8 @@ export class Recording {
       this.#store.forgetCancel(this.id);
       return [];
     } catch (error) {
-      return [{ message: `the history could not store the end of this run: ${messageOf(error)}`, count: 1, lines: [] }];
+      const message = `the history could not store the end of this run: ${messageOf(error)}`;
+      return [{ message, code: 'HISTORY_NOT_WRITTEN', facts: { runId: this.id }, count: 1, lines: [] }];
     } finally {
       await Promise.allSettled(this.#parts.map((part) => part.close()));
     }

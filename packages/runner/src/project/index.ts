@@ -19,7 +19,7 @@ export {
 } from './job-options.ts';
 export { type Definitions, LoadedProject } from './loaded-project.ts';
 export { LOADED, listProject, loadedOf, type Project, type ProjectListing } from './project.ts';
-export { type NamedReport, type ProjectReport, projectReport, undone } from './project-report.ts';
+export { type NamedReport, type ProjectReport, projectReport, statusAfter, undone } from './project-report.ts';
 export type { ProjectSettings } from './project-settings.ts';
 export {
   DEFAULT_PREFIX,

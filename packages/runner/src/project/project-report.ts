@@ -1,4 +1,4 @@
-import { addCounts, type Notice, noCounts, type Report } from '@rowpipe/core';
+import { addCounts, type ErrorCode, type Notice, noCounts, type Report } from '@rowpipe/core';
 
 /** The report of one importer or exporter. */
 export interface NamedReport extends Report {
@@ -13,6 +13,11 @@ export interface ProjectReport extends Report {
   readonly runs: readonly NamedReport[];
   /** Its id in the project's history, if that keeps one. */
   readonly runId?: number;
+}
+
+/** The status of a run that ended with an error of this code. */
+export function statusAfter(code: ErrorCode | undefined): Report['status'] {
+  return code === 'CANCELLED' ? 'cancelled' : code === 'COMMIT_UNKNOWN' ? 'unknown' : 'failed';
 }
 
 /** The report of a run whose transaction was rolled back, or that failed before it began. */

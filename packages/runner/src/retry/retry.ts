@@ -46,11 +46,11 @@ function hasKey({ key, save }: ImporterDefinition, { mode = 'append' }: StoredPa
   return isRepeatable({ key: key[0]?.toString(), mode: WITHOUT_DELETING[mode] ?? mode, onDuplicate: save.onDuplicate });
 }
 
-/** What the rule `distinct` says. The row that it names is not among the rejects, so the rule would now pass. */
-const REPEATS = /^is already in (line|record) \d+$/;
+/** A retry does not read the earlier row that the rule `distinct` saw, so the duplicate would now pass. */
+const failedDistinct = ({ code = 'INVALID_VALUE', reasonCode }: Problem): boolean =>
+  code === 'INVALID_VALUE' && reasonCode === 'DUPLICATE_IN_SOURCE';
 
-const staysRejected = (reject: Reject): boolean =>
-  isUnreadable(reject) || reject.problems.some(({ reason }) => REPEATS.test(reason));
+const staysRejected = (reject: Reject): boolean => isUnreadable(reject) || reject.problems.some(failedDistinct);
 
 function rejectsReader(store: HistoryStore, run: StoredRun, part: StoredPart): Reader {
   return {
@@ -131,7 +131,15 @@ async function retryIn(
   const base = retryBase(await store.family(retryOf), repeatable);
   const parts = withRejects(base);
   if (parts.length === 0) {
-    const notices = [{ message: `run ${retryOf} has no rejects left`, count: 1, lines: [] }];
+    const notices = [
+      {
+        message: `run ${retryOf} has no rejects left`,
+        code: 'NO_REJECTS_LEFT',
+        facts: { runId: retryOf },
+        count: 1,
+        lines: [],
+      },
+    ];
     return { status: 'completed', ...noCounts(), notices, durationMs: 0, runs: [] };
   }
   const database = await loaded.database();

@@ -6,6 +6,7 @@ import {
   type NamedReport,
   type ProjectReport,
   projectReport,
+  statusAfter,
   type Task,
   undone,
 } from '../project/index.ts';
@@ -40,7 +41,6 @@ interface Turn {
 }
 
 const REHEARSAL_OVER = Symbol('rehearsal over');
-const STATUSES: Partial<Record<string, Report['status']>> = { CANCELLED: 'cancelled', COMMIT_UNKNOWN: 'unknown' };
 
 function execute(task: Task, [first, ...others]: readonly Extension[]): Promise<Report> {
   if (!first) return new Run(task.plan).execute();
@@ -88,7 +88,7 @@ export async function runJobs(schedule: Schedule): Promise<ProjectReport> {
   } catch (thrown) {
     if (thrown !== REHEARSAL_OVER) error = toRowpipeError(thrown, 'STEP_FAILED');
   }
-  const status = error ? (STATUSES[error.code] ?? 'failed') : 'completed';
+  const status = error ? statusAfter(error.code) : 'completed';
   for (const turn of turns.filter(({ ended }) => !ended)) {
     const known = turn.report ?? (error?.report && named(turn.job, error.report));
     const stands = known && (!error || shared !== 'commit');

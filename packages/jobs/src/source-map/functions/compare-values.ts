@@ -33,7 +33,8 @@ function orderOf(left: unknown, right: unknown, { operator, asText, mark }: Comp
   if (typeof right === 'boolean') return Number(readBoolean(textOf(left))) - Number(right);
   const [a, b] = asText ? [] : [plainOf(left, mark), plainOf(right, mark)];
   if (a !== undefined && b !== undefined) return compareDecimals(a, b);
-  if (isNumber(right) && /[<>]/.test(operator)) throw rejectRow('is not a number', { value: left });
+  if (isNumber(right) && /[<>]/.test(operator))
+    throw rejectRow('is not a number', { value: left, reasonCode: 'NOT_A_NUMBER' });
   const [first, second] = [sortable(left), sortable(right)];
   return first < second ? -1 : Number(first > second);
 }

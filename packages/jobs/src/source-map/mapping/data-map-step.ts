@@ -13,8 +13,8 @@ export interface DataMapSettings {
   readonly locale?: string;
   readonly timeZone?: string;
   readonly strictHeaders?: boolean;
-  /** What the run should tell before its first row. */
-  readonly notices?: readonly string[];
+  /** The places in the map of the fields that a model does not allow. Each gets a notice. */
+  readonly ignored?: readonly string[];
 }
 
 function typeOf(node: MapNode): ColumnType | undefined {
@@ -38,7 +38,7 @@ function fieldOf(node: MapNode, binding: Binding): FieldOptions {
 
 /** Compiles `data_map` to `mapFields`, once the source's columns are known. */
 export function dataMapStep(root: ObjectNode, settings: DataMapSettings): Transformer {
-  const { file, locale, timeZone = 'UTC', strictHeaders = false, notices = [] } = settings;
+  const { file, locale, timeZone = 'UTC', strictHeaders = false, ignored = [] } = settings;
   return {
     async open(context): Promise<Step> {
       const paths = new SourcePaths(
@@ -51,7 +51,10 @@ export function dataMapStep(root: ObjectNode, settings: DataMapSettings): Transf
         fields.set(name, fields.has(name) ? { ...fields.get(name), default: value } : { value });
       }
       paths.checkHeader(strictHeaders, new Mistakes(file));
-      for (const message of notices) context.notice(message);
+      for (const at of ignored) {
+        const about = { code: 'FIELDS_IGNORED', facts: { fields: [at] } };
+        context.notice(`${at} is ignored: the model does not let it be imported`, undefined, about);
+      }
       const escaped = Object.fromEntries([...fields].map(([name, field]) => [name.replaceAll('.', '\\.'), field]));
       const step = await mapFields(escaped).open(context);
       let hadRows = false;

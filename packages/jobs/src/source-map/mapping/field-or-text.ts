@@ -43,7 +43,12 @@ export function fieldOrText(at: string, text: string, onRow: boolean, paths: Sou
       throw new RowpipeError('AMBIGUOUS_INPUT', message, { field: at, hint });
     }
     if (isField === undefined && !present && LIKE_A_NAME.test(name) && name === text.trimStart()) {
-      paths.notice(at, `the source has no field "${name}", so it is taken for text; quote it if it is`);
+      paths.notice(
+        'NAME_READ_AS_TEXT',
+        at,
+        name,
+        `the source has no field "${name}", so it is taken for text; quote it if it is`,
+      );
     }
     isField = present;
     return present ? read(scope, data) : literal;

@@ -46,15 +46,16 @@ export class SourcePaths {
     this.#finder = new SourceFinder(context.shape, wanted.map(pathText));
   }
 
-  notice(at: string, message: string): void {
-    this.#context.notice(`${at}: ${message}`);
+  /** A notice about `name` in the source. `at` is the place in the map that reads it. */
+  notice(code: string, at: string, name: string, message: string): void {
+    this.#context.notice(`${at}: ${message}`, undefined, { code, facts: { at, column: name } });
   }
 
   /** A path without loops, from the row. */
   column(at: string, path: Path): Source {
     const source = this.#finder.find(pathText(path));
     if (!source.missing) this.#found = true;
-    else this.#missing.set(at, `there is no column "${source.name}". ${suggestName(source.name, this.header ?? [])}`);
+    else this.#missing.set(at, source.name);
     return source;
   }
 
@@ -126,9 +127,10 @@ export class SourcePaths {
 
   /** A missing column is a mistake if `strict`, or if the header has none of the map's columns. */
   checkHeader(strict: boolean, mistakes: Mistakes): void {
-    for (const [at, message] of this.#missing) {
+    for (const [at, name] of this.#missing) {
+      const message = `there is no column "${name}". ${suggestName(name, this.header ?? [])}`;
       if (strict || !this.#found) mistakes.add(at, message);
-      else this.notice(at, message);
+      else this.notice('COLUMN_MISSING', at, name, message);
     }
     mistakes.throwAny('COLUMN_MISMATCH');
   }
@@ -141,7 +143,7 @@ export class SourcePaths {
   /** Tells of the names that no row had. */
   end(): void {
     for (const { at, name, asked, seen } of this.#watches) {
-      if (asked && !seen) this.notice(at, `no row has "${name}"`);
+      if (asked && !seen) this.notice('FIELD_NEVER_SEEN', at, name, `no row has "${name}"`);
     }
   }
 }

@@ -15,10 +15,8 @@ export function withObjects(node: MapNode, change: (object: ObjectNode) => Objec
   return { ...node, items: node.items.map((item) => ({ ...item, node: changed(item.node) })) };
 }
 
-export const leftOut = ({ at }: MapNode): string => `${at} is ignored: the model does not let it be imported`;
-
-/** A map with its models' defaults, and without the fields that they do not allow, each of which adds a notice. */
-export function applyModel(node: ObjectNode, model: Model | undefined, notices: string[]): ObjectNode {
+/** A map with its models' defaults, and without the fields that they forbid, whose places go into `ignored`. */
+export function applyModel(node: ObjectNode, model: Model | undefined, ignored: string[]): ObjectNode {
   if (!model) return node;
   const fields = new Map<string, MapNode>();
   for (const [name, field] of node.fields) {
@@ -27,10 +25,10 @@ export function applyModel(node: ObjectNode, model: Model | undefined, notices: 
     if (relation || mayBeRelation || isImportable(model, name)) {
       fields.set(
         name,
-        withObjects(field, (object) => applyModel(object, modelOfChildren(relation), notices)),
+        withObjects(field, (object) => applyModel(object, modelOfChildren(relation), ignored)),
       );
     } else {
-      notices.push(leftOut(field));
+      ignored.push(field.at);
     }
   }
   const defaults = Object.entries(model.defaults ?? {}).map(([name, value]) => [

@@ -4,7 +4,7 @@ import type { SqlSaverOptions } from '@rowpipe/savers/sql';
 import type { CheckedMap } from '../syntax/check-map.ts';
 import { Mistakes } from '../syntax/mistakes.ts';
 import type { MapNode, ObjectNode } from '../syntax/tree.ts';
-import { leftOut, objectsOf, withObjects } from './apply-model.ts';
+import { objectsOf, withObjects } from './apply-model.ts';
 import { findModel, type Models } from './find-model.ts';
 import { firstTable } from './find-tables.ts';
 import { TargetPlanner } from './target-planner.ts';
@@ -14,7 +14,8 @@ export interface TargetPlan {
   readonly table: string;
   /** Without the relations that may not be written. */
   readonly root: ObjectNode;
-  readonly notices: readonly string[];
+  /** Their places in the map. */
+  readonly ignored: readonly string[];
   readonly steps: readonly Transformer[];
 }
 
@@ -47,7 +48,7 @@ export function planTarget(
   return storeOf(database, 'sourceMap').withSession(async (session) => {
     const found = fixed === undefined && !model ? await firstTable(session, tables) : undefined;
     const table = found ?? (await session.describe(fixed ?? tables[0]));
-    const plan = { table: table?.name ?? fixed ?? tables[0], root, notices: [], steps: [] };
+    const plan = { table: table?.name ?? fixed ?? tables[0], root, ignored: [], steps: [] };
     if (!table) {
       // A new table would take children for JSON, and they have no table of their own to go to.
       const child = [...root.fields.values()].find((field) => objectsOf(field).length > 0);
@@ -60,7 +61,7 @@ export function planTarget(
     const planner = new TargetPlanner({ database, session, mistakes, unknownColumns });
     const steps = await planner.steps([root], table, model);
     mistakes.throwAny('COLUMN_MISMATCH');
-    const notices = [...planner.refused].map(leftOut);
-    return { ...plan, root: without(root, planner.refused), notices, steps };
+    const ignored = [...planner.refused].map(({ at }) => at);
+    return { ...plan, root: without(root, planner.refused), ignored, steps };
   });
 }
