@@ -2,8 +2,6 @@ export { FlatRecords } from './flat-records.ts';
 export {
   JSON_READER_OPTIONS,
   type JsonReaderOptions,
-  type JsonReaderOptions,
-  jsonReader,
   jsonReader,
 } from './json-reader.ts';
 export { JsonRecord } from './json-record.ts';
