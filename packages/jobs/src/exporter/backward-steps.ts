@@ -1,10 +1,9 @@
 import { foldName, getField, listOf, type Origin, type Row, type Transformer } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type FieldOptions, invertMapping, unmapFields } from '@rowpipe/transforms/mapping';
-import { splitPath } from '@rowpipe/transforms/paths';
+import { fieldsWhere, splitPath } from '@rowpipe/transforms/paths';
 import { children, embedChildren, unrelate, unrelateMany } from '@rowpipe/transforms/relations';
 import { type Binding, type Relation, spreadNumbered } from '../importer/index.ts';
-import { fieldsWhere } from '../model/index.ts';
 import { noInverse } from './export-target.ts';
 
 const HOW_TO_INVERT =

@@ -1,9 +1,10 @@
 import type { Row, Transformer } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type Fields, mapFields } from '@rowpipe/transforms/mapping';
+import { rowCopier } from '@rowpipe/transforms/paths';
 import { children, type RelateOptions, relate, relateMany } from '@rowpipe/transforms/relations';
 import { validate } from '@rowpipe/transforms/validation';
-import { fieldsWhere, fitToModel, modelRules, rowStep, shapesRows } from '../model/index.ts';
+import { fitToModel, modelRules, rowStep, shapesRows } from '../model/index.ts';
 import type { Binding, Relation } from './binding.ts';
 import { gatherNumbered } from './numbered-columns.ts';
 
@@ -12,7 +13,7 @@ const SOURCE_ROW = '(source row)';
 
 const withoutSourceRow = rowStep(({ shape }) => ({
   shape: { ...shape, columns: shape.columns?.filter(({ name }) => name !== SOURCE_ROW) },
-  change: (row) => fieldsWhere(row, (name) => name !== SOURCE_ROW),
+  change: rowCopier(shape, (name) => name !== SOURCE_ROW),
 }));
 
 function creating({
@@ -53,7 +54,7 @@ function modelRulesStep(binding: Binding, db: Database): Transformer {
   return validate(rules, { database: db, locale: save.locale });
 }
 
-/** Source rows to rows for the saver: prepare, validate, map, relate, and hold to the model's rules. */
+/** Source rows to rows for the saver: prepare, validate, map, relate, and check the model's rules. */
 export function importSteps(binding: Binding, database: Database): Transformer[] {
   const { steps, validations, strictHeaders, save } = binding.definition;
   const { relations } = binding;

@@ -1,21 +1,22 @@
-import { foldName, getField, listOf, type Row, rejectRow, setField, type Transformer } from '@rowpipe/core';
-import { fieldsWhere, rowStep } from '../model/index.ts';
+import { getField, listOf, type Row, rejectRow, setField, type Transformer } from '@rowpipe/core';
+import { rowCopier } from '@rowpipe/transforms/paths';
+import { numberedTest } from '@rowpipe/transforms/reshaping';
+import { rowStep } from '../model/index.ts';
 
 /** Puts the cells of `genre1`, `Genre 2`… into one list, `genre`, which a mapping can name. */
 export function gatherNumbered(prefix: string): Transformer {
-  const start = foldName(prefix);
-  const isNumbered = (name: string): boolean =>
-    foldName(name).startsWith(start) && /^\d+$/.test(foldName(name).slice(start.length));
+  const isNumbered = numberedTest(prefix);
   return rowStep(({ shape }) => {
     const known = shape.columns?.map(({ name }) => name).filter(isNumbered);
     if (known?.length === 0) return { shape, change: (row) => row };
     const others = shape.columns?.filter(({ name }) => !known?.includes(name) && name !== prefix);
+    const copy = rowCopier(shape, (name) => !(known ? known.includes(name) : isNumbered(name)));
     return {
       shape: { ...shape, columns: others && [...others, { name: prefix }] },
       change(row) {
         const names = known ?? Object.keys(Object(row)).filter(isNumbered);
         if (names.length === 0) return row;
-        const result = fieldsWhere(row, (name) => !names.includes(name));
+        const result = copy(row);
         setField(
           result,
           prefix,
@@ -27,7 +28,10 @@ export function gatherNumbered(prefix: string): Transformer {
   });
 }
 
-/** `gatherNumbered` backwards. Without a `count` there is always a first column, so that no links can be told from no word of them. */
+/**
+ * `gatherNumbered` backwards. Without a `count` there is always a first column: on import an empty cell removes a
+ * row's links, while a missing column leaves them.
+ */
 export function spreadNumbered(prefix: string, count: number | undefined): Transformer {
   const namesFor = (length: number): string[] => Array.from({ length }, (_, at) => `${prefix}${at + 1}`);
   return rowStep(({ shape }) => {

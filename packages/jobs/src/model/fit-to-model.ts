@@ -8,8 +8,9 @@ import {
   setField,
   withMembers,
 } from '@rowpipe/core';
+import { rowCopier } from '@rowpipe/transforms/paths';
 import type { Model } from './model.ts';
-import { fieldsWhere, type RowChange } from './row-step.ts';
+import type { RowChange } from './row-step.ts';
 
 /** Whether a model changes rows at all. */
 export const shapesRows = ({ columns, defaults }: Model): boolean => columns !== undefined || defaults !== undefined;
@@ -46,11 +47,13 @@ export function fitToModel(
   }));
   const added = names ? Object.keys(defaults).filter((column) => matchName(column, names) === undefined) : [];
   const drops = importable !== undefined && (!kept || kept.length !== shape.columns?.length);
+  const copy = drops ? rowCopier(shape, passes) : (row: Row): Row => ({ ...row });
   return {
     added,
     shape: { ...shape, columns: kept && [...kept, ...added.map((name) => ({ name }))] },
     change(row) {
-      const result = drops ? fieldsWhere(row, passes) : { ...row };
+      if (!drops && filled.length === 0) return row;
+      const result = copy(row);
       for (const { column, value, field = matchName(column, Object.keys(result)) ?? column } of filled) {
         if ((getField(result, field) ?? null) === null) setField(result, field, value);
       }

@@ -6,7 +6,7 @@ export interface RowChange {
   change(row: Row, origin?: Origin): Row;
 }
 
-/** A step that changes each row by itself and, unlike `map`, tells the shape that it leaves. */
+/** A step that changes each row by itself and, unlike `map`, declares the shape that it leaves. */
 export function rowStep(plan: (context: StepContext) => RowChange): Transformer {
   return {
     open(context) {
@@ -14,9 +14,4 @@ export function rowStep(plan: (context: StepContext) => RowChange): Transformer 
       return { shape, transform: (batch) => rowByRow(batch, change), salvage: change, rolledBack: () => {} };
     },
   };
-}
-
-/** The fields of a row whose names pass a test. */
-export function fieldsWhere(row: Row, test: (name: string) => boolean): Row {
-  return Object.fromEntries(Object.entries(row).filter(([name]) => test(name)));
 }

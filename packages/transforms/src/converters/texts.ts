@@ -98,6 +98,18 @@ const LETTERS: Readonly<Record<string, string>> = {
   ı: 'i',
 };
 
+function wordsOf(text: string): string[] | null {
+  // Printable ASCII without an apostrophe has nothing to take off.
+  if (!/[^ -&(-~]/.test(text)) return text.toLowerCase().match(/[a-z\d]+/g);
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[ßæœøđðłþı]/g, (letter) => LETTERS[letter])
+    .replace(/(?<=[a-z])\p{M}+|['’]/gu, '')
+    .normalize('NFC')
+    .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu);
+}
+
 /** Lower-case words joined by a separator, Latin letters without their accents. Other scripts are kept. */
 export function slug(separator = '-'): Converter<string | null> {
   checkArgument('convert.slug', 'the separator', separator, is.string);
@@ -106,13 +118,7 @@ export function slug(separator = '-'): Converter<string | null> {
     type: { kind: 'text' },
     lossy: true,
     convert: unlessBlank((value) => {
-      const words = textOf(value)
-        .normalize('NFKD')
-        .toLowerCase()
-        .replace(/[ßæœøđðłþı]/g, (letter) => LETTERS[letter])
-        .replace(/(?<=[a-z])\p{M}+|['’]/gu, '')
-        .normalize('NFC')
-        .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu);
+      const words = wordsOf(textOf(value));
       if (!words)
         throw rejectRow('has no letters or digits to make a slug of', { value, reasonCode: 'NO_LETTERS_OR_DIGITS' });
       return words.join(separator);

@@ -17,5 +17,5 @@ export const isRow = (value: unknown): value is Row => typeof value === 'object'
 /** Rejects what a source such as a JSON list can hold in place of a row. */
 export function requireRow(value: unknown): Row {
   if (isRow(value)) return value;
-  throw rejectRow('is not a row with fields', { value, reasonCode: 'NOT_A_ROW' });
+  throw rejectRow('is not a row with fields', { value, reasonCode: 'NOT_AN_OBJECT' });
 }

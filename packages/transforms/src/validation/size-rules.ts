@@ -2,7 +2,7 @@ import { compareDecimals, exactNumber, isPlainObject, plainDecimal, trimDecimal 
 import { readNumber } from '@rowpipe/text/values';
 import { type Check, type Failure, failure, type RuleKind, type RuleKinds, type RuleUse } from './rule.ts';
 import { onText } from './text-rules.ts';
-import { cellText, numberReader, scaleOf } from './values.ts';
+import { cellText, numberReader, scaleOf, shortNumber } from './values.ts';
 
 const DIGITS = /^\d+$/;
 const SURROGATE = /[\ud800-\udbff]/;
@@ -52,7 +52,11 @@ function valueCheck({ least, most, words, facts }: Bounds, locale: string | unde
   const numberOf = numberReader(locale);
   const code = least === undefined ? 'TOO_LARGE' : most === undefined ? 'TOO_SMALL' : 'OUT_OF_RANGE';
   const outside = failure(`must be ${words}`, code, facts);
+  const [low, high] = [Number(least ?? Number.NEGATIVE_INFINITY), Number(most ?? Number.POSITIVE_INFINITY)];
   return (value) => {
+    // Rounding keeps the order of numbers, so one that lies strictly between the rounded limits is within the exact ones.
+    const rounded = typeof value === 'string' && locale === undefined ? shortNumber(value) : value;
+    if (typeof rounded === 'number' && rounded > low && rounded < high) return undefined;
     const plain = numberOf(value);
     // What is no number has failed the field's `numeric`, `integer` or `decimal`.
     if (plain === undefined) return undefined;
@@ -121,11 +125,14 @@ const NEEDS_LOCALE = failure(
   'NOT_A_PLAIN_NUMBER',
 );
 
-function numberCheck(locale: string | undefined, check?: (plain: string) => Failure | undefined): Check {
+/** `check` gets the number of digits after the point, and the plain decimal. */
+function numberCheck(locale: string | undefined, check?: (scale: number, plain: string) => Failure | undefined): Check {
   const numberOf = numberReader(locale);
   return (value) => {
+    const scale = typeof value === 'string' && locale === undefined ? scaleOf(value) : -1;
+    if (scale >= 0) return check?.(scale, value as string);
     const plain = numberOf(value);
-    if (plain !== undefined) return check?.(plain);
+    if (plain !== undefined) return check?.(scaleOf(plain), plain);
     const formatted =
       locale === undefined && typeof value === 'string' && (readNumber(value, '.') ?? readNumber(value, ','));
     return formatted ? NEEDS_LOCALE : NOT_A_NUMBER;
@@ -143,7 +150,7 @@ function digitsRule(takes: number): RuleKind {
   };
 }
 
-const wholeCheck = (plain: string): Failure | undefined => (scaleOf(plain) > 0 ? NOT_AN_INTEGER : undefined);
+const wholeCheck = (scale: number): Failure | undefined => (scale > 0 ? NOT_AN_INTEGER : undefined);
 
 export const SIZE_RULES: RuleKinds = {
   numeric: { takes: [0, 0], prepare: ({ locale }) => numberCheck(locale) },
@@ -153,8 +160,7 @@ export const SIZE_RULES: RuleKinds = {
     prepare: (use) => {
       const [min, max] = countsOf(use);
       const reason = `must have ${rangeOf(min, max)} decimal places`;
-      return numberCheck(use.locale, (plain) => {
-        const scale = scaleOf(plain);
+      return numberCheck(use.locale, (scale, plain) => {
         if (scale < min) return failure(reason, 'TOO_FEW_DECIMALS', { min, max });
         // Zeros at the end lose nothing when they are cut off.
         const fits = scale <= max || scaleOf(trimDecimal(plain)) <= max;

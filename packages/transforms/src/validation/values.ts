@@ -4,6 +4,9 @@ import { decimalMarkOf, readNumber } from '@rowpipe/text/values';
 import { isBlankText } from '../paths/index.ts';
 
 const LISTED = 10;
+const ZERO = 48;
+const MINUS = 45;
+const POINT = 46;
 
 /** The text of one cell; null, a list and an object have none. */
 export function cellText(value: unknown): string | undefined {
@@ -19,6 +22,27 @@ export function isFilled(value: unknown): boolean {
 
 /** The digits after the point of text that is a plain decimal; otherwise -1. */
 export const scaleOf = (text: string): number => plainDecimalScale(text, text.length);
+
+/**
+ * The nearest JavaScript number to a plain decimal of up to 15 characters, several times as fast as `Number`. It is
+ * NaN for longer text, and for text with other characters than digits, points and a leading minus.
+ */
+export function shortNumber(text: string): number {
+  if (text.length > 15) return Number.NaN;
+  let digits = 0;
+  let sign = 1;
+  let divisor = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = digits * 10 + (code - ZERO);
+      divisor *= 10;
+    } else if (code === POINT) divisor = 1;
+    else if (code === MINUS && at === 0) sign = -1;
+    else return Number.NaN;
+  }
+  return (sign * digits) / (divisor || 1);
+}
 
 function plainNumber(value: unknown): string | undefined {
   const text = cellText(value);
