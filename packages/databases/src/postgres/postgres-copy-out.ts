@@ -10,7 +10,9 @@ const WAITING_PAGES = 4;
 const UNESCAPED: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
 function unescapeCell(cell: string): string | null {
-  return cell === '\\N' ? null : cell.replace(/\\(.)/g, (_, one: string) => UNESCAPED[one] ?? one);
+  return cell.length === 2 && cell[1] === 'N'
+    ? null
+    : cell.replace(/\\(.)/g, (_, one: string) => UNESCAPED[one] ?? one);
 }
 
 /** Splits whole lines of COPY's text into cells. It looks for the next backslash once, not in every cell. */

@@ -1,11 +1,11 @@
-import { type Column, type Row, RowpipeError, setField } from '@rowpipe/core';
+import { type Column, type Row, RowpipeError, type RunContext, setField } from '@rowpipe/core';
 import type { SqlDialect } from './dialect.ts';
 
 /** Turns a driver's values into row values, in place. The first `skip` of each row are no part of it. */
 export function valueDecoder(
   dialect: SqlDialect,
   columns: readonly Column[],
-  notice: (message: string) => void = () => {},
+  notice: RunContext['notice'] = () => {},
   skip = 0,
 ): (values: unknown[]) => unknown[] {
   const names = columns.map(({ name }) => name);
@@ -15,7 +15,12 @@ export function valueDecoder(
       hint: 'Give one of them another name with AS.',
     });
   }
-  const all = columns.map(({ name, type }) => dialect.decoder(type, (message) => notice(`${name}: ${message}`)));
+  const all = columns.map(({ name, type }) =>
+    // The only value that a decoder reports is an invalid date, which it reads as null.
+    dialect.decoder(type, (message) =>
+      notice(`${name}: ${message}`, undefined, { code: 'ZERO_DATE_READ_AS_NULL', facts: { column: name } }),
+    ),
+  );
   const positions = [...all.keys()].filter((at) => all[at]).map((at) => at + skip);
   const decoders = all.filter((decode) => decode !== undefined);
   return (values) => {

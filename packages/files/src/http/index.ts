@@ -1,4 +1,5 @@
 export { type AddressGuard, addressGuard } from './address-guard.ts';
+export { statusOf } from './http-error.ts';
 export type { HttpRequest, HttpResponse } from './http-request.ts';
 export { basicAuthorization, checkedHttpUrl, decodePart, httpUrl, isAddress, showUrl } from './http-url.ts';
 export {
@@ -10,8 +11,7 @@ export {
   NETWORK_OPTIONS,
   type NetworkOptions,
 } from './network-options.ts';
-export { statusOf } from './refusal.ts';
 export { checkSize, limitSize, timedBody, wholeBody } from './response-body.ts';
-export { isPassingFault, retrying } from './retrying.ts';
+export { isTransient, retryNetwork } from './retry-network.ts';
 export { jsonBody, openResponse, sendRequest } from './send-request.ts';
 export { withinTime } from './time-limit.ts';

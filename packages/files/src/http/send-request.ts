@@ -1,12 +1,12 @@
 import type { IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream';
 import { RowpipeError, toRowpipeError } from '@rowpipe/core';
+import { httpError, retryWaitOf } from './http-error.ts';
 import type { HttpRequest, HttpResponse, RequestBody } from './http-request.ts';
 import { basicAuthorization, decodePart, httpUrl, showUrl } from './http-url.ts';
 import { DEFAULT_TIMEOUT_MS } from './network-options.ts';
-import { refusal, retryWaitOf } from './refusal.ts';
 import { contentEncodingOf, responseBody } from './response-body.ts';
-import { retrying } from './retrying.ts';
+import { retryNetwork } from './retry-network.ts';
 import { timedOut } from './time-limit.ts';
 
 const MAX_REDIRECTS = 10;
@@ -19,7 +19,7 @@ export function jsonBody(json: string): RequestBody {
 
 /** Gives a successful response, which the caller closes. Failures before its body are retried. */
 export function openResponse(request: HttpRequest): Promise<HttpResponse> {
-  return retrying(() => followRedirects(request), retryWaitOf, request);
+  return retryNetwork(() => followRedirects(request), retryWaitOf, request);
 }
 
 /** Gives what `read` makes of a successful response. A transfer that breaks off within it is retried too. */
@@ -28,7 +28,7 @@ export function sendRequest<T>(request: HttpRequest, read: (response: HttpRespon
     const response = await followRedirects(request);
     return read(response).finally(response.close);
   };
-  return retrying(attempt, retryWaitOf, request);
+  return retryNetwork(attempt, retryWaitOf, request);
 }
 
 async function followRedirects(request: HttpRequest): Promise<HttpResponse> {
@@ -53,7 +53,7 @@ async function followRedirects(request: HttpRequest): Promise<HttpResponse> {
       const secrets = [...tokens, password, ...(request.secrets ?? [])];
       const queried = [...home.searchParams].filter(([name]) => /key|token|secret|sig|pass|auth/i.test(name));
       secrets.push(...queried.map(([, value]) => value));
-      throw await refusal(response, request, secrets.filter(Boolean)).finally(response.close);
+      throw await httpError(response, request, secrets.filter(Boolean)).finally(response.close);
     }
     response.close();
     // Node reads headers as Latin-1, and servers that put a raw name there mean UTF-8.

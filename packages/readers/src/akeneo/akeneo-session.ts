@@ -8,7 +8,7 @@ interface Tokens {
   readonly refresh: unknown;
 }
 
-const isRefusedGrant = (error: unknown): boolean => [400, 401, 422].includes(statusOf(error) ?? 0);
+const isInvalidGrant = (error: unknown): boolean => [400, 401, 422].includes(statusOf(error) ?? 0);
 
 /** Gives a function that fetches pages with a token, which it gets first and renews once for each 401. */
 export function akeneoSession(
@@ -32,7 +32,7 @@ export function akeneoSession(
 
   const logIn = (): Promise<Tokens> =>
     grant({ grant_type: 'password', username: user, password }).catch((cause) => {
-      if (!isRefusedGrant(cause)) throw cause;
+      if (!isInvalidGrant(cause)) throw cause;
       throw new RowpipeError('CONNECTION_FAILED', cause.message, {
         hint: 'Check clientId, secret, user and password.',
         cause,
@@ -42,7 +42,7 @@ export function akeneoSession(
   // A refresh token expires too, and the password still works then.
   const renew = ({ refresh }: Tokens): Promise<Tokens> =>
     grant({ grant_type: 'refresh_token', refresh_token: refresh }).catch((error) =>
-      isRefusedGrant(error) ? logIn() : Promise.reject(error),
+      isInvalidGrant(error) ? logIn() : Promise.reject(error),
     );
 
   let tokens: Tokens | undefined;

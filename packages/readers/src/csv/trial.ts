@@ -53,7 +53,7 @@ function judge(dialect: CsvDialect, rows: SampleRow[], options: HeaderOptions, f
   return { dialect, rows, table, width, fitting: table.filter(fits).length, failure };
 }
 
-/** Reads a sample in the fast lane, whatever the dialect: good enough to compare delimiters. */
+/** Reads a sample in the fast path, whatever the dialect: good enough to compare delimiters. */
 export function quickTrial(sample: Sample, dialect: CsvDialect, options: HeaderOptions): Trial {
   const rows: SampleRow[] = [];
   try {

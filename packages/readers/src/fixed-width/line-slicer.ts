@@ -38,12 +38,20 @@ export class LineSlicer {
     if (!fits && !(this.#layout.ragged && this.#lacksOnlySpaces(size, line.slice(indexes[2 * columns.length])))) {
       const wanted = Number.isFinite(length) ? length : `at least ${last.start}`;
       const hint = this.#layout.ragged ? '' : RAGGED_HINT;
-      problem = { reason: `the line has ${size} ${unit}, and the layout has ${wanted}${hint}` };
+      problem = {
+        reason: `the line has ${size} ${unit}, and the layout has ${wanted}${hint}`,
+        reasonCode: 'WRONG_LINE_LENGTH',
+        facts: { length: size, expected: Number.isFinite(length) ? length : last.start, unit },
+      };
       // The reject keeps what is beyond the layout, so that nothing of the line is lost.
       if (size > length) cells[cells.length - 1] = line.slice(indexes[2 * columns.length - 2]);
     } else if (located?.split !== undefined) {
       const field = columns[Math.min(located.split >> 1, columns.length - 1)].name;
-      problem = { field, reason: `a character lies across the column's ${located.split % 2 ? 'end' : 'start'}` };
+      problem = {
+        field,
+        reason: `a character lies across the column's ${located.split % 2 ? 'end' : 'start'}`,
+        reasonCode: 'CHARACTER_SPLIT',
+      };
     }
     return { cells, problem };
   }

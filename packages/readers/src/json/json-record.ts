@@ -29,7 +29,7 @@ function countKeys(value: object, nested: boolean): number {
 }
 
 /**
- * The fast lane: finds where a record ends, and leaves its grammar to `JSON.parse`. On the way it notes the
+ * Finds where a record ends, and leaves its grammar to `JSON.parse`. On the way it notes the
  * two things that `JSON.parse` would lose, long numbers and repeated keys. Measured against stream-json.
  */
 export class JsonRecord {

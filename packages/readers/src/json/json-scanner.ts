@@ -1,5 +1,6 @@
 import { isPlainObject, messageOf, type Row } from '@rowpipe/core';
 import type { ScannedFile, Scanner } from '@rowpipe/readers/scanning';
+import { FlatRecords } from './flat-records.ts';
 import { cutShort, JsonEnvelope } from './json-envelope.ts';
 import { JsonRecord } from './json-record.ts';
 import { linesBeforeFault, type ParserClass } from './json-tokens.ts';
@@ -18,13 +19,14 @@ function listsIn(row: Row, prefix: string): string[] {
   });
 }
 
-/** Reads a JSON document: the envelope by stream-json, and the records in it by the fast lane. */
+/** Reads a JSON document: the envelope by stream-json, and the records in it by `FlatRecords` or `JsonRecord`. */
 export class JsonScanner implements Scanner {
   readonly #Parser: ParserClass;
   readonly #file: ScannedFile;
   readonly #path: string;
   readonly #envelope: JsonEnvelope;
   readonly #record = new JsonRecord();
+  readonly #flat = new FlatRecords();
   #at: 'start' | 'envelope' | 'list-start' | 'before-item' | 'after-item' | 'record';
   /** What the open record is: an item of the list, an object by itself, or a scalar that is the whole file. */
   #kind: 'item' | 'object' | 'scalar' = 'item';
@@ -90,9 +92,18 @@ export class JsonScanner implements Scanner {
         const wanted = this.#at === 'after-item' ? '"," or "]"' : 'a value';
         throw this.#malformed(`expected ${wanted}, not ${JSON.stringify(char)}`, this.#line);
       }
-      return this.#begin(this.#at === 'start' ? 'scalar' : 'item', at);
+      return this.#at === 'start' ? this.#begin('scalar', at) : this.#readItem(text, at);
     }
     return at + 1;
+  }
+
+  #readItem(text: string, at: number): number {
+    const row = this.#flat.read(text, at);
+    if (!row || this.#flat.end - at > this.#file.maxRecordSize) return this.#begin('item', at);
+    this.#file.add(row, this.#line);
+    this.#rows++;
+    this.#at = 'after-item';
+    return this.#flat.end;
   }
 
   #begin(kind: 'item' | 'object' | 'scalar', at: number): number {
@@ -119,6 +130,7 @@ export class JsonScanner implements Scanner {
 
     const row = this.#parse(whole);
     file.add(row, this.#line);
+    if (record.deepest === 1 && record.lines === 0) this.#flat.learn(row);
     this.#rows++;
     this.#line += record.lines;
     this.#at = this.#kind === 'item' ? 'after-item' : 'envelope';

@@ -1,4 +1,4 @@
-import { type Column, invalidOption, type ReadBatch, type Reader, type Row } from '@rowpipe/core';
+import { type Column, invalidOption, type ReadBatch, type Reader, type Row, type RunContext } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type Page, type SqlDialect, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/databases/sql';
 import { rowMaker } from '@rowpipe/readers/header';
@@ -9,7 +9,7 @@ import { checkSource, type SqlSource } from './sql-source.ts';
 function batchMaker(
   dialect: SqlDialect,
   columns: readonly Column[],
-  notice: (message: string) => void,
+  notice: RunContext['notice'],
 ): (page: Page) => ReadBatch {
   if (columns.length === 0) throw invalidOption('sqlReader', 'the query gives no columns');
   const decode = valueDecoder(dialect, columns, notice);

@@ -73,14 +73,14 @@ function holdsToSax(content, wrap, make, result) {
   return fc.assert(
     fc.asyncProperty(several(content), fc.constantFrom('', 'x:'), sizes, async (records, prefix, size) => {
       const xml = wrap(records).replace(/<\/?(?=\w)/g, `$&${prefix}`);
-      const bySax = await scan(Object.assign(make(), { lane: undefined }), xml, xml.length, result);
+      const bySax = await scan(Object.assign(make(), { fastPath: undefined }), xml, xml.length, result);
       expect(await scan(make(), xml, size, result)).toEqual(bySax);
     }),
     RUNS,
   );
 }
 
-test('the lane for rows agrees with sax at every chunking', { timeout: TIMEOUT }, () =>
+test('the fast path for rows agrees with sax at every chunking', { timeout: TIMEOUT }, () =>
   holdsToSax(
     row,
     (rows) => `<worksheet><sheetData><row/>${rows}</sheetData></worksheet>`,
@@ -89,7 +89,7 @@ test('the lane for rows agrees with sax at every chunking', { timeout: TIMEOUT }
   ),
 );
 
-test('the lane for shared strings agrees with sax at every chunking', { timeout: TIMEOUT }, () =>
+test('the fast path for shared strings agrees with sax at every chunking', { timeout: TIMEOUT }, () =>
   holdsToSax(
     joined('<si>', string, '</si>'),
     (items) => `<sst><si/>${items}</sst>`,

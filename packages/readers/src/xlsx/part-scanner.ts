@@ -17,10 +17,10 @@ export interface XmlHandler {
   /** The element that the part repeats. */
   readonly record?: string;
   /**
-   * Makes the fast lane for elements with this prefix. A lane takes one whole record at a position and gives
+   * Makes the fast path for elements with this prefix. A fast path takes one whole record at a position and gives
    * the position after it. Where it finds anything else it gives -1, and has had no effect.
    */
-  lane?(prefix: string): (text: string, at: number) => number;
+  fastPath?(prefix: string): (text: string, at: number) => number;
 }
 
 export interface ScanOptions {
@@ -31,13 +31,13 @@ export interface ScanOptions {
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
-/** Feeds a part to sax. Between two records it offers the text to the handler's fast lane first. */
+/** Feeds a part to sax. Between two records it offers the text to the handler's fast path first. */
 export class PartScanner {
   readonly #parser: SAXParser;
   readonly #handler: XmlHandler;
   readonly #options: ScanOptions;
   readonly #stack: string[] = [];
-  #lane: ((text: string, at: number) => number) | undefined;
+  #fastPath: ((text: string, at: number) => number) | undefined;
   #started = false;
   #inRecord = false;
   /** Positions in what sax was fed: the end of the last record, and of the last tag that was not inside one. */
@@ -86,7 +86,7 @@ export class PartScanner {
       this.#inRecord = false;
       this.#recordEnd = this.#mark = this.#parser.position;
       const prefix = fullName.slice(0, -name.length);
-      if (/^(?:\w+:)?$/.test(prefix)) this.#lane ??= this.#handler.lane?.(prefix);
+      if (/^(?:\w+:)?$/.test(prefix)) this.#fastPath ??= this.#handler.fastPath?.(prefix);
     }
     this.#handler.close?.(name);
   }
@@ -101,13 +101,13 @@ export class PartScanner {
   write(text: string): void {
     const { record } = this.#handler;
     for (let at = 0; at < text.length && !this.#handler.done; ) {
-      if (this.#lane && this.#recordEnd === this.#parser.position) {
-        for (let next = this.#lane(text, at); next >= 0; next = this.#lane(text, at)) {
+      if (this.#fastPath && this.#recordEnd === this.#parser.position) {
+        for (let next = this.#fastPath(text, at); next >= 0; next = this.#fastPath(text, at)) {
           this.#checkSize(next - at);
           at = next;
         }
       }
-      // sax gets no more than what may be the end of a record, so that the lane has its turn again.
+      // sax gets no more than what may be the end of a record, so that the fast path has its turn again.
       const found = record === undefined ? -1 : text.indexOf(`${record}>`, at);
       const end = found < 0 ? text.length : text.indexOf('>', found) + 1;
       this.#parser.write(text.slice(at, end));

@@ -8,10 +8,12 @@ import { unescapeText } from './xml-text.ts';
 export class BadCell {
   readonly text: string;
   readonly reason: string;
+  readonly reasonCode: string;
 
-  constructor(text: string, reason: string) {
+  constructor(text: string, reason: string, reasonCode = 'MALFORMED_CELL') {
     this.text = text;
     this.reason = reason;
+    this.reasonCode = reasonCode;
   }
 
   toString(): string {
@@ -47,7 +49,7 @@ function shownNumber(text: string, number: number, exact: boolean): number | big
 
 function readNumber(text: string, format: NumberFormat, tables: CellTables): Cell {
   const number = NUMBER.test(text) ? Number(text) : Number.NaN;
-  if (!Number.isFinite(number)) return new BadCell(text, 'is in a number cell, but is not a number');
+  if (!Number.isFinite(number)) return new BadCell(text, 'is in a number cell, but is not a number', 'NOT_A_NUMBER');
   if (format.kind === 'number') return shownNumber(text, number, tables.exact);
   if (format.kind === 'padded') {
     const shown = shownNumber(text, number, tables.exact);
@@ -55,7 +57,7 @@ function readNumber(text: string, format: NumberFormat, tables: CellTables): Cel
   }
   return (
     serialText(number, format.kind, tables.from1904) ??
-    new BadCell(text, 'is formatted as a date, but is no day of the calendar')
+    new BadCell(text, 'is formatted as a date, but is no day of the calendar', 'NOT_A_DATE')
   );
 }
 
@@ -69,9 +71,13 @@ export function readCell(
 ): Cell | undefined {
   if (text !== undefined && (type === 'inlineStr' || type === 'str')) return unescapeText(text);
   if (text === undefined || text === '') {
-    if (type === 'e') return new BadCell('', 'is an error cell');
+    if (type === 'e') return new BadCell('', 'is an error cell', 'ERROR_CELL');
     if (formula === undefined) return undefined;
-    return new BadCell(`=${formula}`, 'is a formula without a stored result (open the workbook and save it again)');
+    return new BadCell(
+      `=${formula}`,
+      'is a formula without a stored result (open the workbook and save it again)',
+      'FORMULA_NOT_CALCULATED',
+    );
   }
   switch (type) {
     case undefined:
@@ -81,11 +87,13 @@ export function readCell(
       return tables.strings.at(Number(text)) ?? new BadCell(text, 'is the number of a shared string that is missing');
     case 'b':
       if (text === '1' || text === 'true') return true;
-      return text === '0' || text === 'false' ? false : new BadCell(text, 'is in a boolean cell, but is not 0 or 1');
+      return text === '0' || text === 'false'
+        ? false
+        : new BadCell(text, 'is in a boolean cell, but is not 0 or 1', 'NOT_A_BOOLEAN');
     case 'd':
       return isoCellText(text, (tables.formats[Number(style ?? 0)] ?? PLAIN).kind);
     case 'e':
-      return new BadCell(text, 'is an error cell (nullTokens can make it null)');
+      return new BadCell(text, 'is an error cell (nullTokens can make it null)', 'ERROR_CELL');
     default:
       return new BadCell(text, `is in a cell of the unknown type "${type}"`);
   }

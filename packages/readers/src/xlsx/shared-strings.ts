@@ -28,7 +28,7 @@ export class SharedStrings implements XmlHandler {
     this.strings.add(unescapeText(text));
   }
 
-  lane(prefix: string): (text: string, at: number) => number {
+  fastPath(prefix: string): (text: string, at: number) => number {
     const plain = new RegExp(
       `\\s*<${prefix}si><${prefix}t(?: xml:space="preserve")?>([^<]*)</${prefix}t></${prefix}si>`,
       'y',

@@ -114,7 +114,7 @@ export class SheetRows implements XmlHandler {
   }
 
   /** One match for each cell, in the forms that Excel, LibreOffice and the common libraries write. */
-  lane(prefix: string): (text: string, at: number) => number {
+  fastPath(prefix: string): (text: string, at: number) => number {
     const sticky = (pattern: string): RegExp => new RegExp(pattern.replace(/(?<![\^])<\/?/g, `$&${prefix}`), 'y');
     const others = '(?: (?!r=)[a-zA-Z][\\w:]*="[^<"&]*")*';
     const rowStart = sticky(`\\s*<row(?: r="(\\d{1,9})")?${others} ?(/?)>`);

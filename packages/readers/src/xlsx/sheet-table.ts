@@ -113,6 +113,7 @@ export class SheetTable {
           this.#context.notice(
             "the workbook's formulas may never have been calculated; open it and save it again",
             line,
+            { code: 'FORMULA_NOT_CALCULATED' },
           );
         }
         rows.push(this.#makeRow(values));
@@ -134,13 +135,28 @@ function takeBadCells(values: unknown[], names: readonly string[]): Problem[] {
   return values.flatMap((cell, index): Problem[] => {
     if (!(cell instanceof BadCell)) return [];
     values[index] = cell.text;
-    return [{ field: names[index], value: cell.text, reason: cell.reason, code: 'INVALID_VALUE' }];
+    return [
+      {
+        field: names[index],
+        value: cell.text,
+        reason: cell.reason,
+        reasonCode: cell.reasonCode,
+        code: 'INVALID_VALUE',
+      },
+    ];
   });
 }
 
 function strayCells(cells: readonly unknown[], left: number, width: number): Problem[] {
   return cells.flatMap((cell, index): Problem[] => {
     if (isBlank(cell) || (index >= left && index < left + width)) return [];
-    return [{ value: String(cell), reason: `is in column ${index + 1}, which has no name in the header` }];
+    return [
+      {
+        value: String(cell),
+        reason: `is in column ${index + 1}, which has no name in the header`,
+        reasonCode: 'TOO_MANY_CELLS',
+        facts: { cells: index + 1, columns: width },
+      },
+    ];
   });
 }

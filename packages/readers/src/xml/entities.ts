@@ -61,11 +61,11 @@ export class Entities {
       const hint = 'Put its text in the document.';
       throw this.#rules.error('UNSAFE_OPERATION', `&${name}; is an external entity, and those are never fetched`, hint);
     }
-    if (declared === undefined) return this.#builtIn[name] ?? this.#refuse(name, 'is not declared');
-    if (depth > DEEPEST) this.#refuse(name, `refers to itself, or is nested more than ${DEEPEST} deep`);
+    if (declared === undefined) return this.#builtIn[name] ?? this.#fail(name, 'is not declared');
+    if (depth > DEEPEST) this.#fail(name, `refers to itself, or is nested more than ${DEEPEST} deep`);
     // XML resolves character references once where an entity is declared, and again where it is used.
     const replacement = this.#characters(declared, name);
-    if (replacement.includes('<')) this.#refuse(name, 'holds markup, and only entities of text can be read');
+    if (replacement.includes('<')) this.#fail(name, 'holds markup, and only entities of text can be read');
     let text = '';
     for (const [index, part] of replacement.split(REFERENCE).entries()) {
       if (index % 2 === 0) text += part;
@@ -79,11 +79,11 @@ export class Entities {
   #characters(text: string, name: string): string {
     return text.replace(CHARACTER, (_, decimal, hex) => {
       const code = decimal ? Number(decimal) : Number.parseInt(hex, 16);
-      return code <= 0x10ffff ? String.fromCodePoint(code) : this.#refuse(name, 'refers to no character');
+      return code <= 0x10ffff ? String.fromCodePoint(code) : this.#fail(name, 'refers to no character');
     });
   }
 
-  #refuse(name: string, reason: string): never {
+  #fail(name: string, reason: string): never {
     throw this.#rules.error('MALFORMED_INPUT', `the entity &${name}; ${reason}`);
   }
 }

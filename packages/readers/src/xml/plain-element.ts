@@ -34,7 +34,7 @@ function resolve(text: string): string | undefined {
 }
 
 /**
- * The fast lane: reads a whole element that has only tags, attributes, text, CDATA, comments and common references. It
+ * The fast path: reads a whole element that has only tags, attributes, text, CDATA, comments and common references. It
  * reports no errors: for anything else, or an element that runs past the text, it gives up and sax reads it.
  * Measured against sax's bare events.
  */

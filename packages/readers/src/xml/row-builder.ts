@@ -139,6 +139,7 @@ export class RowBuilder {
         const taken = `the name "${path && `${path}.`}${wanted}" was taken, so the attribute was read as "${name}"`;
         this.#file.notice(`${taken}; to mark all attributes, set attributePrefix`, this.#line, {
           code: 'ATTRIBUTE_RENAMED',
+          facts: { path, attribute: wanted, field: name },
         });
       }
       setField(row, name, attributes[index + 1]);

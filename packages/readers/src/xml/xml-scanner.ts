@@ -8,7 +8,7 @@ import type { RowBuilder } from './row-builder.ts';
 import { SaxFeed } from './sax-feed.ts';
 import { appendChild, appendText, isBlank, type XmlElement } from './xml-element.ts';
 
-/** Reads the records of a document with sax. After each one, the fast lane takes as many as it can. */
+/** Reads the records of a document with sax. After each one, the fast path takes as many as it can. */
 export class XmlScanner implements Scanner {
   readonly #file: ScannedFile;
   readonly #path: RecordPath;
@@ -38,7 +38,7 @@ export class XmlScanner implements Scanner {
 
   write(text: string): void {
     for (let at = 0; at < text.length; ) {
-      // sax is stopped wherever a record may have ended, to give the fast lane its turn.
+      // sax is stopped wherever a record may have ended, to give the fast path its turn.
       const tag = this.#open.length > 0 ? text.indexOf(`</${this.#open[0].name}`, at) : at;
       const end = (tag >= 0 && text.indexOf('>', tag) + 1) || text.length;
       try {

@@ -1,7 +1,9 @@
 import { inspect } from 'node:util';
 import {
+  Decimal,
   isPlainObject,
   isScalar,
+  type Problem,
   problemsOf,
   REJECT_FIELDS,
   type Row,
@@ -14,13 +16,16 @@ import { plainForm, stringifyJson } from '@rowpipe/text/json';
 /** What a format says about single values. */
 export interface CellRules {
   /** Why the format cannot hold a cell, which rejects its row; undefined if it can. Not asked about null. */
-  refuse?(cell: unknown, column: string): string | undefined;
-  /** What to write instead of a refused cell in a row of a rejects file, which must take every row. */
+  check?(cell: unknown, column: string): Problem | undefined;
+  /** What to write for a cell that fails `check` in a rejects file, which must take every row. */
   mend?(text: string): string;
 }
 
 /** Turns the value of one column into a cell, or throws the row's rejection. */
 export type CellMaker = (value: unknown, column: string, row: Row) => unknown;
+
+/** A quick test for hot loops. Unlike `instanceof`, it misses the decimals of another copy of rowpipe. */
+export const isOwnDecimal = (value: unknown): value is Decimal => (value as object).constructor === Decimal;
 
 export const isRejectRow = (row: Row): boolean => REJECT_FIELDS.every((name) => Object.hasOwn(row, name));
 
@@ -40,10 +45,11 @@ export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
 
   function scalarOf(value: unknown, field: string): unknown {
     if (typeof value === 'function' || typeof value === 'symbol') {
-      throw rejectRow(`a ${typeof value} cannot be written to a cell`, { field });
+      throw rejectRow(`a ${typeof value} cannot be written to a cell`, { field, reasonCode: 'UNSUPPORTED_VALUE' });
     }
     if (typeof value !== 'object' || value === null) return value;
-    if (value instanceof Date && Number.isNaN(value.getTime())) throw rejectRow('is not a date', { field, value });
+    if (value instanceof Date && Number.isNaN(value.getTime()))
+      throw rejectRow('is not a date', { field, value, reasonCode: 'NOT_A_DATE' });
     if (isScalar(value)) return '_bsontype' in value ? bsonCell(value) : value;
     if (untyped.has(field) && isNested(value))
       context.notice(`an object in ${field} was written as one JSON cell`, undefined, {
@@ -70,10 +76,13 @@ export function cellMaker(rules: CellRules, context: SaveContext): CellMaker {
 
   return (value, field, row) => {
     if (value === null || value === undefined) return null;
-    const cell = typeof value === 'string' ? value : anyScalarOf(value, field, row);
-    const reason = rules.refuse?.(cell, field);
-    if (reason === undefined) return cell;
-    if (!rules.mend || !isRejectRow(row)) throw rejectRow(reason, { field, value: cell });
+    const cell =
+      typeof value === 'string' || typeof value === 'number' || isOwnDecimal(value)
+        ? value
+        : anyScalarOf(value, field, row);
+    const problem = rules.check?.(cell, field);
+    if (!problem) return cell;
+    if (!rules.mend || !isRejectRow(row)) throw rejectRow(problem.reason, { ...problem, field, value: cell });
     context.notice(
       'a rejected row has a value that the rejects file cannot hold, which was written in another form',
       undefined,

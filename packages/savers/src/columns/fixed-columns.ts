@@ -31,12 +31,22 @@ export function fixedColumns(names: readonly string[], cellOf: CellMaker): Cells
     const index = places.get(field) ?? places.get(matchName(field, names) ?? field);
     if (index !== undefined) {
       places.set(field, index);
-      if (cells[index] !== null) throw rejectRow(`is a second value for the column ${names[index]}`, { field, value });
+      if (cells[index] !== null)
+        throw rejectRow(`is a second value for the column ${names[index]}`, {
+          field,
+          value,
+          reasonCode: 'FIELD_CONFLICT',
+        });
       cells[index] = cellOf(value, names[index], row);
     } else if (isNested(value) && names.some((name) => name.startsWith(`${field}.`))) {
       for (const key of Object.keys(value)) place(cells, `${field}.${key}`, value[key], row);
     } else {
-      throw rejectRow('has no column in the header', { field, value, code: 'COLUMN_MISMATCH' });
+      throw rejectRow('has no column in the header', {
+        field,
+        value,
+        code: 'COLUMN_MISMATCH',
+        reasonCode: 'UNKNOWN_COLUMN',
+      });
     }
   }
 

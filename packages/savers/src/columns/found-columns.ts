@@ -59,7 +59,11 @@ export class FoundColumns {
     let leaves = this.#leavesOf(row, DEEPEST);
     const twice = leaves.some(([name, field]) => name !== field) ? repeatedName(leaves) : undefined;
     if (twice !== undefined) {
-      if (!isRejectRow(row)) throw rejectRow('is the name of both a field and a nested value', { field: twice });
+      if (!isRejectRow(row))
+        throw rejectRow('is the name of both a field and a nested value', {
+          field: twice,
+          reasonCode: 'FIELD_CONFLICT',
+        });
       leaves = this.#leavesOf(row, 0);
     }
     const cells: unknown[] = new Array(this.#found.size).fill(null);

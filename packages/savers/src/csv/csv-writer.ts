@@ -1,5 +1,5 @@
 import { type Column, RowpipeError, type SaveContext, suggestName, toText } from '@rowpipe/core';
-import type { TableWriter } from '@rowpipe/savers/columns';
+import { isOwnDecimal, type TableWriter } from '@rowpipe/savers/columns';
 import { type EncodedFile, escapeUnwritable } from '@rowpipe/savers/file';
 import { needsFormulaEscape } from '@rowpipe/text/formulas';
 import type { CsvSaverOptions } from './csv-saver-options.ts';
@@ -23,7 +23,8 @@ function styleOf(file: EncodedFile, existing: ExistingTable, options: CsvSaverOp
     quoteAll,
     alsoQuoted: '',
     textOf(cell) {
-      if (typeof cell !== 'string') return typeof cell === 'number' ? `${cell}` : toText(cell);
+      if (typeof cell === 'number') return `${cell}`;
+      if (typeof cell !== 'string') return isOwnDecimal(cell) ? cell.text : toText(cell);
       if (!escapeFormulas || !needsFormulaEscape(cell)) return cell;
       context.notice(
         "text that a spreadsheet would run as a formula got a leading '; escapeFormulas turns this off",
@@ -35,17 +36,18 @@ function styleOf(file: EncodedFile, existing: ExistingTable, options: CsvSaverOp
   };
 }
 
-function refusal({ encoding }: EncodedFile, { maxLengths }: CsvSaverOptions): TableWriter['refuse'] {
+function cellCheck({ encoding }: EncodedFile, { maxLengths }: CsvSaverOptions): TableWriter['check'] {
   const limits = maxLengths && new Map(Object.entries(maxLengths));
   if (!limits && encoding.isUtf8) {
     const { isWellFormed } = String.prototype;
-    return (cell) => (typeof cell !== 'string' || isWellFormed.call(cell) ? undefined : encoding.refuse(cell));
+    return (cell) => (typeof cell !== 'string' || isWellFormed.call(cell) ? undefined : encoding.check(cell));
   }
   return (cell, column) => {
     const text = toText(cell);
     const most = limits?.get(column) ?? text.length;
-    if (text.length <= most || [...text].length <= most) return encoding.refuse(text);
-    return `is longer than ${most} character${most === 1 ? '' : 's'}`;
+    if (text.length <= most || [...text].length <= most) return encoding.check(text);
+    const reason = `is longer than ${most} character${most === 1 ? '' : 's'}`;
+    return { reason, reasonCode: 'TOO_LONG', facts: { max: most, unit: 'characters' } };
   };
 }
 
@@ -74,10 +76,10 @@ export async function csvWriter(
   let encode: Encoder | undefined;
 
   async function writeHeader(names: readonly string[]): Promise<void> {
-    const field = names.find((name) => encoding.refuse(name));
+    const field = names.find((name) => encoding.check(name));
     if (field !== undefined && !names.includes('_error')) {
       const details = { source: file.name, field, hint: 'Rename the column, or set another encoding.' };
-      throw new RowpipeError('INVALID_VALUE', `the column's name ${encoding.refuse(field)}`, details);
+      throw new RowpipeError('INVALID_VALUE', `the column's name ${encoding.check(field)?.reason}`, details);
     }
     // Another delimiter in the header would leave a reader in doubt.
     const encodeHeader = await openEncoder({ ...style, alsoQuoted: DELIMITERS });
@@ -86,7 +88,7 @@ export async function csvWriter(
 
   return {
     existing: header ? existing.firstRow : undefined,
-    refuse: refusal(file, options),
+    check: cellCheck(file, options),
     mend: (text) => escapeUnwritable(text, encoding),
     async start(columns: readonly Column[]) {
       const names = columns.map(({ name }) => name);

@@ -32,7 +32,7 @@ export interface EncodedFile {
   readonly encoding: TextEncoding;
   /** When appending to a file that is not empty: how its text starts, without a mark, and how it ends. */
   readonly existing?: { readonly head: string; readonly endsWithNewline: boolean };
-  /** Text is encoded, unchecked: ask `encoding.refuse` about each value first. Bytes are kept, and go as they are. */
+  /** Text is encoded, unchecked: ask `encoding.check` about each value first. Bytes are kept, and go as they are. */
   write(data: string | Uint8Array): Promise<void>;
 }
 

@@ -41,7 +41,7 @@ export function fileSaver<T = Row>(
       name,
       canHold: (text) => encoding.lacks(text) === undefined,
       async write(data) {
-        const reason = typeof data === 'string' && encoding.refuse(data);
+        const reason = typeof data === 'string' && encoding.check(data)?.reason;
         if (reason) throw new RowpipeError('WRITE_FAILED', `the text ${reason}`, { source: name });
         await write(data);
       },

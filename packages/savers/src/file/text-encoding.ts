@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { invalidOption, RowpipeError } from '@rowpipe/core';
+import { invalidOption, type Problem, RowpipeError } from '@rowpipe/core';
 
 /** An encoding that text is written in. */
 export interface TextEncoding {
@@ -7,8 +7,8 @@ export interface TextEncoding {
   readonly isUtf8: boolean;
   /** The first character of a text that the encoding lacks. Half a surrogate pair is one in every encoding. */
   lacks(text: string): string | undefined;
-  /** Why a value cannot be written, as the reason of a reject; undefined if it can. */
-  refuse(text: string): string | undefined;
+  /** Why a value cannot be written; undefined if it can. */
+  check(text: string): Problem | undefined;
   encode(text: string): Buffer;
   decode(bytes: Buffer): string;
 }
@@ -17,15 +17,18 @@ const HALF_PAIR = /\p{Cs}/u;
 const halfPairIn = (text: string): string | undefined => (text.isWellFormed() ? undefined : HALF_PAIR.exec(text)?.[0]);
 const hexOf = (character: string): string => (character.codePointAt(0) ?? 0).toString(16).padStart(4, '0');
 
-function withRefusal(encoding: Omit<TextEncoding, 'refuse'>): TextEncoding {
-  const refuse = (text: string): string | undefined => {
+function withCheck(encoding: Omit<TextEncoding, 'check'>): TextEncoding {
+  const check = (text: string): Problem | undefined => {
     const character = encoding.lacks(text);
-    return character && `has a character that ${encoding.name} cannot hold (U+${hexOf(character).toUpperCase()})`;
+    if (!character) return undefined;
+    const codePoint = `U+${hexOf(character).toUpperCase()}`;
+    const reason = `has a character that ${encoding.name} cannot hold (${codePoint})`;
+    return { reason, reasonCode: 'UNSUPPORTED_CHARACTER', facts: { encoding: encoding.name, codePoint } };
   };
-  return { ...encoding, refuse };
+  return { ...encoding, check };
 }
 
-const UTF8 = withRefusal({
+const UTF8 = withCheck({
   name: 'UTF-8',
   isUtf8: true,
   lacks: halfPairIn,
@@ -53,7 +56,7 @@ export async function loadEncoding(name = 'UTF-8'): Promise<TextEncoding> {
     }
     return undefined;
   };
-  return withRefusal({
+  return withCheck({
     name,
     isUtf8: false,
     lacks: /^(?:utf|ucs)/i.test(name) ? halfPairIn : missingIn,

@@ -58,7 +58,7 @@ export function fixedWidthSaver(location: TargetLocation, options: FixedWidthSav
       context,
       { columns },
       {
-        refuse: (cell, name) => writer.refuse(cell, name),
+        check: (cell, name) => writer.check(cell, name),
         async start() {
           if (existing && !existing.endsWithNewline) await file.write(lineEnd);
           if (!existing && options.header) await file.write(writer.header() + lineEnd);

@@ -1,4 +1,4 @@
-import { invalidOption, showValue, toText } from '@rowpipe/core';
+import { invalidOption, type Problem, showValue, toText } from '@rowpipe/core';
 import type { TextEncoding } from '@rowpipe/savers/file';
 import { type PlacedColumn, type PlacedLayout, pad, Ruler, unpad } from '@rowpipe/text/layout';
 
@@ -41,19 +41,27 @@ export class LineWriter {
   }
 
   /** Why a cell would not be read back as it is, if so. */
-  refuse(cell: unknown, name: string): string | undefined {
+  check(cell: unknown, name: string): Problem | undefined {
     const text = toText(cell);
     const column = this.#columns.get(name) as PlacedColumn;
-    if (/[\r\n]/.test(text)) return 'has a line break';
-    const lacking = this.#encoding.refuse(text);
+    if (/[\r\n]/.test(text)) return { reason: 'has a line break', reasonCode: 'HAS_LINE_BREAK' };
+    const lacking = this.#encoding.check(text);
     if (lacking) return lacking;
     const [size, width] = [this.#ruler.measure(text), column.end - column.start];
-    if (size > width) return `takes ${size} ${this.#layout.unit}, and the column has ${width}`;
+    if (size > width) {
+      const { unit } = this.#layout;
+      const reason = `takes ${size} ${unit}, and the column has ${width}`;
+      return { reason, reasonCode: 'TOO_LONG', facts: { max: width, unit } };
+    }
     const read = unpad(this.#fill(text, column), column) ?? '';
-    return read === text ? undefined : `would be read back as ${showValue(read)}, without its padding`;
+    if (read === text) return undefined;
+    return {
+      reason: `would be read back as ${showValue(read)}, without its padding`,
+      reasonCode: 'LOOKS_LIKE_PADDING',
+    };
   }
 
-  /** The line of cells that were not refused. */
+  /** The line of cells that passed `check`. */
   line(cells: readonly unknown[]): string {
     const { columns } = this.#layout;
     let line = '';

@@ -46,7 +46,9 @@ class Answers implements Saved {
   }
 
   addError(error: unknown, row: unknown, origin: Origin): void {
-    const problems = problemsOf(error) ?? (this.#rejectIf?.(error) ? [{ reason: messageOf(error) }] : undefined);
+    const problems =
+      problemsOf(error) ??
+      (this.#rejectIf?.(error) ? [{ reason: messageOf(error), reasonCode: 'SAVE_FAILED' }] : undefined);
     if (problems) this.rejects.push({ origin, problems, row });
     else this.failure ??= toRowpipeError(error, 'WRITE_FAILED', positionOf(origin));
   }

@@ -71,8 +71,10 @@ export function htmlSaver(location: TargetLocation, options: HtmlSaverOptions = 
       return isNumber ? `<td class="number">${cell}</td>` : `<td>${escaped(toText(cell))}</td>`;
     };
     const table = tabulate(context, options, {
-      refuse: (cell) =>
-        typeof cell === 'string' && NOT_IN_HTML.test(cell) ? 'has a character that HTML cannot hold' : undefined,
+      check: (cell) =>
+        typeof cell === 'string' && NOT_IN_HTML.test(cell)
+          ? { reason: 'has a character that HTML cannot hold', reasonCode: 'UNSUPPORTED_CHARACTER' }
+          : undefined,
       mend: (text) => escapeUnwritable(text, { lacks: (character) => NOT_IN_HTML.exec(character)?.[0] }),
       start(columns) {
         const names = columns.map(({ name }) => `<th scope="col">${escaped(name)}</th>`).join('');

@@ -65,10 +65,10 @@ export class JsonWriter {
     const { beforeFirst, beforeOthers, after } = this.#punctuation;
     const start = bytes.length;
     try {
-      bytes.ascii(this.isEmpty ? beforeFirst : beforeOthers);
+      bytes.text(this.isEmpty ? beforeFirst : beforeOthers);
       // A reject has nowhere else to go, and may be one because of a value that JSON cannot hold.
       if (!bytes.flatRow(row)) bytes.text(stringifyJson(row, { extended: this.#extended, lenient: isReject(row) }));
-      bytes.ascii(after);
+      bytes.text(after);
       this.isEmpty = false;
     } catch (error) {
       bytes.length = start;

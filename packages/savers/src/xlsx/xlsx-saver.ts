@@ -1,4 +1,13 @@
-import { checkArgument, checkOptions, is, type OptionChecks, RowpipeError, type Saver, toText } from '@rowpipe/core';
+import {
+  checkArgument,
+  checkOptions,
+  is,
+  type OptionChecks,
+  type Problem,
+  RowpipeError,
+  type Saver,
+  toText,
+} from '@rowpipe/core';
 import { isTargetLocation, LOCATION_OPTIONS, type LocationOptions, type TargetLocation } from '@rowpipe/files/disks';
 import { COLUMN_OPTIONS, type ColumnOptions, tabulate } from '@rowpipe/savers/columns';
 import { fileFrame } from '@rowpipe/savers/file';
@@ -26,10 +35,12 @@ export const XLSX_SAVER_OPTIONS: OptionChecks<XlsxSaverOptions> = {
   header: is.boolean,
 };
 
-function refuse(cell: unknown): string | undefined {
+function check(cell: unknown): Problem | undefined {
   if (typeof cell === 'number' || typeof cell === 'boolean') return undefined;
   const { length } = toText(cell);
-  return length > LONGEST_TEXT ? `has ${length} characters, and a cell holds ${LONGEST_TEXT}` : undefined;
+  if (length <= LONGEST_TEXT) return undefined;
+  const reason = `has ${length} characters, and a cell holds ${LONGEST_TEXT}`;
+  return { reason, reasonCode: 'TOO_LONG', facts: { max: LONGEST_TEXT, unit: 'characters' } };
 }
 
 /**
@@ -47,10 +58,10 @@ export function xlsxSaver(location: TargetLocation, options: XlsxSaverOptions = 
     let zip: ZipWriter | undefined;
     let workbook: WorkbookWriter;
     const table = tabulate(context, options, {
-      refuse,
+      check,
       mend: (text) => `${text.slice(0, LONGEST_TEXT - 1)}…`,
       async start(columns) {
-        const reason = columns.map(({ name }) => refuse(name)).find(Boolean);
+        const reason = columns.map(({ name }) => check(name)?.reason).find(Boolean);
         if (reason) throw new RowpipeError('LIMIT_EXCEEDED', `a column's name ${reason}`, { source: file.name });
         zip = await ZipWriter.create(file.write);
         workbook = new WorkbookWriter(zip, columns, { sheet, header, target: file.name });

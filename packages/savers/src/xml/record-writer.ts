@@ -1,4 +1,4 @@
-import { isPlainObject, isScalar, type Row, rejectRow, toText } from '@rowpipe/core';
+import { isPlainObject, isScalar, type Problem, type Row, rejectRow, toText } from '@rowpipe/core';
 import { hasForbidden, withCodes, type XmlSpelling } from './xml-spelling.ts';
 
 const MARK_NAMESPACE = ' xmlns:rowpipe="urn:rowpipe"';
@@ -46,7 +46,10 @@ export class RecordWriter {
     if (typeof value === 'string') return this.#textElement(name, '', value, marks);
     if (value === null || value === undefined) return this.#tag(name, '', marks, undefined);
     if (!Array.isArray(value) && !hasFields(value)) return this.#textElement(name, '', this.#textOf(value), marks);
-    if (++this.#depth > DEEPEST) throw this.#refuse(value, `contains itself, or is more than ${DEEPEST} levels deep`);
+    if (++this.#depth > DEEPEST)
+      throw this.#reject(value, `contains itself, or is more than ${DEEPEST} levels deep`, 'TOO_DEEP', {
+        max: DEEPEST,
+      });
     const xml = Array.isArray(value) ? this.#list(name, value, marks) : this.#object(name, value, marks);
     this.#depth--;
     return xml;
@@ -108,12 +111,12 @@ export class RecordWriter {
   #textOf(value: unknown): string {
     const isInvalidDate = value instanceof Date && Number.isNaN(value.getTime());
     if (isInvalidDate || !isScalar(value) || typeof value === 'function' || typeof value === 'symbol') {
-      throw this.#refuse(value, 'cannot be written as XML');
+      throw this.#reject(value, 'cannot be written as XML', 'UNSUPPORTED_VALUE');
     }
     return toText(value);
   }
 
-  #refuse(value: unknown, reason: string): Error {
-    return rejectRow(reason, { field: this.#path.slice(0, 10).join('.'), value });
+  #reject(value: unknown, reason: string, reasonCode: string, facts?: Problem['facts']): Error {
+    return rejectRow(reason, { field: this.#path.slice(0, 10).join('.'), value, reasonCode, ...(facts && { facts }) });
   }
 }

@@ -1,5 +1,5 @@
 import type { Row } from '@rowpipe/core';
-import { Decimal, rejectRow, showValue } from '@rowpipe/core';
+import { Decimal, type Problem, rejectRow, showValue } from '@rowpipe/core';
 import { extendedForm, plainForm } from './json-forms.ts';
 
 export interface StringifyOptions {
@@ -48,22 +48,26 @@ class ExactWriter {
       case 'number':
         if (isNative(value, 0)) return String(value);
         if (extended) return this.write(extendedForm(value));
-        return value === 0 ? '-0' : this.#refuse(value, 'is not a number that JSON can hold (Extended JSON can)');
+        return value === 0
+          ? '-0'
+          : this.#reject(value, 'is not a number that JSON can hold (Extended JSON can)', 'NOT_FINITE');
       case 'bigint':
         return extended ? this.write(extendedForm(value)) : String(value);
       case 'object':
         return this.#object(value);
       default:
-        return this.#refuse(value, 'cannot be written as JSON');
+        return this.#reject(value, 'cannot be written as JSON', 'UNSUPPORTED_VALUE');
     }
   }
 
   #object(value: object): string {
     const { extended } = this.#options;
     if (value instanceof Decimal && !extended) return value.text;
-    if (value instanceof Date && Number.isNaN(value.getTime())) return this.#refuse(value, 'is not a date');
-    if (this.#parents.includes(value)) return this.#refuse(value, 'contains itself');
-    if (this.#parents.length >= DEEPEST) return this.#refuse(value, `is nested more than ${DEEPEST} levels deep`);
+    if (value instanceof Date && Number.isNaN(value.getTime()))
+      return this.#reject(value, 'is not a date', 'NOT_A_DATE');
+    if (this.#parents.includes(value)) return this.#reject(value, 'contains itself', 'CIRCULAR_VALUE');
+    if (this.#parents.length >= DEEPEST)
+      return this.#reject(value, `is nested more than ${DEEPEST} levels deep`, 'TOO_DEEP', { max: DEEPEST });
     this.#parents.push(value);
     const form = extended ? extendedForm(value) : plainForm(value);
     const text = form === undefined ? this.#container(value) : this.write(form);
@@ -76,7 +80,7 @@ class ExactWriter {
     if ('toJSON' in value && typeof value.toJSON === 'function') return this.write(value.toJSON());
     // A Map, a Set or a promise has no fields, and would come out as `{}`.
     if (Object.prototype.toString.call(value) !== '[object Object]') {
-      return this.#refuse(value, 'cannot be written as JSON');
+      return this.#reject(value, 'cannot be written as JSON', 'UNSUPPORTED_VALUE');
     }
     let text = '';
     for (const name of Object.keys(value)) {
@@ -93,9 +97,14 @@ class ExactWriter {
     return text;
   }
 
-  #refuse(value: unknown, reason: string): string {
+  #reject(value: unknown, reason: string, reasonCode: string, facts?: Problem['facts']): string {
     if (this.#options.lenient) return JSON.stringify(showValue(value));
-    throw rejectRow(reason, { field: this.#path.slice(0, 10).join('.') || undefined, value });
+    throw rejectRow(reason, {
+      field: this.#path.slice(0, 10).join('.') || undefined,
+      value,
+      reasonCode,
+      ...(facts && { facts }),
+    });
   }
 }
 

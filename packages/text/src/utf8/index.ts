@@ -1,1 +1,2 @@
 export { decodeUtf8 } from './decode-utf8.ts';
+export { stopTable, writeUtf8 } from './write-utf8.ts';

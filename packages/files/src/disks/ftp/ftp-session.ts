@@ -11,7 +11,7 @@ import type { FileSession } from '../remote/file-session.ts';
 /** "File unavailable", which covers a missing file and a forbidden one alike. */
 const UNAVAILABLE = 550;
 
-/** For `catch`: a server's refusal is an answer, while a lost connection stays an error. */
+/** For `catch`: an error reply from the server is an answer, while a lost connection stays an error. */
 function refused(error: unknown): undefined {
   if (typeof codeOf(error) !== 'number') throw error;
 }

@@ -1,8 +1,8 @@
 import { constants, createWriteStream, open } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Readable, Writable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
+import { retrying } from '@rowpipe/core';
 import { codeOf } from '../disk-error.ts';
 
 const DESCRIPTOR = /^\/(dev|proc\/self)\/fd\/\d+$/;
@@ -27,12 +27,9 @@ export function readPipe(path: string): Promise<Readable> {
 
 export async function writeSpecialFile(path: string, signal: AbortSignal): Promise<Writable> {
   if (!(await stat(path)).isFIFO()) return createWriteStream(path, { flags: 'a' });
-  for (;;) {
-    try {
-      return await openPipe(path, false);
-    } catch (error) {
-      if (codeOf(error) !== 'ENXIO') throw error;
-      await sleep(READER_POLL_MS, undefined, { signal });
-    }
-  }
+  // Opening a pipe fails with ENXIO until something reads from it.
+  return retrying(() => openPipe(path, false), {
+    signal,
+    delayAfter: (error) => (codeOf(error) === 'ENXIO' ? READER_POLL_MS : undefined),
+  });
 }

@@ -1,5 +1,5 @@
 import { toRowpipeError } from '@rowpipe/core';
-import { isPassingFault, retrying } from '../../http/index.ts';
+import { isTransient, retryNetwork } from '../../http/index.ts';
 import { codeOf } from '../disk-error.ts';
 import type { FileSession } from './file-session.ts';
 
@@ -58,9 +58,9 @@ export class SessionPool {
   }
 
   #open(signal: AbortSignal): Promise<FileSession> {
-    return retrying(
+    return retryNetwork(
       () => this.#connect(signal),
-      (error) => (isPassingFault(error) || codeOf(error) === FTP_BUSY ? 'backoff' : 'never'),
+      (error) => (isTransient(error) || codeOf(error) === FTP_BUSY ? 'backoff' : 'never'),
       { retries: this.#retries, signal },
     ).catch((error) => {
       throw toRowpipeError(error, 'CONNECTION_FAILED', { source: this.#server });

@@ -54,7 +54,7 @@ export class SftpSession implements FileSession {
     return withinTime(this.#send(request), this.#timeoutMs);
   }
 
-  /** False if the server answers with a refusal. */
+  /** False if the server answers with an error. */
   #attempt(request: (done: Done<void>) => void): Promise<boolean> {
     return this.#call(request).then(
       () => true,

@@ -1,10 +1,10 @@
 import { RowpipeError } from '@rowpipe/core';
 import type { HttpRequest, HttpResponse } from './http-request.ts';
 import { wholeBody } from './response-body.ts';
-import { isPassingFault, type RetryWait } from './retrying.ts';
+import { isTransient, type RetryWait } from './retry-network.ts';
 
 const DEFAULT_MAX_RETRY_WAIT_MS = 120_000;
-const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
+const TRANSIENT_STATUSES = [408, 429, 500, 502, 503, 504];
 const EXPLANATION_LIMIT = { bytes: 16_384, name: 'nothing' };
 
 /** The cause of an error that an HTTP status made. */
@@ -25,7 +25,7 @@ export function statusOf(error: unknown): number | undefined {
 
 export function retryWaitOf(error: unknown): RetryWait {
   if (error instanceof Error && error.cause instanceof HttpStatus) return error.cause.wait;
-  return isPassingFault(error) ? 'backoff' : 'never';
+  return isTransient(error) ? 'backoff' : 'never';
 }
 
 /** The milliseconds that `Retry-After` asks for. A date is measured on the server's own clock, where it tells it. */
@@ -38,14 +38,18 @@ export function retryAfterMs(retryAfter: string | undefined, serverDate: string 
 }
 
 /** The error for a response that is not a success. */
-export async function refusal(response: HttpResponse, request: HttpRequest, secrets: string[]): Promise<RowpipeError> {
+export async function httpError(
+  response: HttpResponse,
+  request: HttpRequest,
+  secrets: string[],
+): Promise<RowpipeError> {
   const { status, headers, name: source } = response;
   const { maxRetryWaitMs = DEFAULT_MAX_RETRY_WAIT_MS } = request;
   let wait: RetryWait = 'never';
   let hint: string | undefined;
   const asked = retryAfterMs(headers['retry-after'], headers.date);
   // Some APIs, such as GitHub's, mark a rate limit with 403 and Retry-After.
-  if (PASSING_STATUSES.includes(status) || (status === 403 && asked !== undefined)) {
+  if (TRANSIENT_STATUSES.includes(status) || (status === 403 && asked !== undefined)) {
     if (asked === undefined || asked <= maxRetryWaitMs) wait = asked ?? 'backoff';
     else hint = `It asks for a wait of ${Math.ceil(asked / 1000)} s, which is more than maxRetryWaitMs.`;
   }

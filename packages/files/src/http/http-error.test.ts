@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { retryAfterMs } from './refusal.ts';
+import { retryAfterMs } from './http-error.ts';
 
 it.each([
   ['7', 7000],
