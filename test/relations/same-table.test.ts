@@ -133,7 +133,15 @@ describe('references to the same table', () => {
       { name: 'y', boss: 'x', age: 'old' },
     ];
     const { notices } = await load(rows, [relate(db, BOSS)], upsert(db));
-    expect(notices).toEqual([{ message: expect.stringContaining('saved without boss_id'), count: 1, lines: [1] }]);
+    expect(notices).toEqual([
+      {
+        message: expect.stringContaining('saved without boss_id'),
+        code: 'REFERENCE_LEFT_EMPTY',
+        facts: { table: 'staff', columns: ['boss_id'] },
+        count: 1,
+        lines: [1],
+      },
+    ]);
   });
 
   test('a row that refers to itself by its own id can fill a NOT NULL column', async () => {

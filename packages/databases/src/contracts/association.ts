@@ -6,7 +6,7 @@ import type { Table } from './table.ts';
 export interface Parent {
   /** The columns that the writer `needs`, as stored. */
   readonly stored: Row;
-  /** The row's value in the dependent field. Never `undefined`: a row without the field is left out. */
+  /** The row's value in the association's field. Never `undefined`: a row without the field is left out. */
   readonly value: unknown;
   /** It was inserted, so nothing refers to it yet. */
   readonly isNew: boolean;
@@ -24,7 +24,7 @@ export interface AssociationWriter {
   readonly needs: readonly string[];
   /**
    * Called behind the savepoint of the parents' own write, with no parent twice. It may throw a `RowError`,
-   * whereupon the saver halves the rows until it has the one at fault. So it must keep no state.
+   * and the saver then bisects the rows to find the one at fault. So it must keep no state.
    */
   write(parents: readonly Parent[]): Promise<AssociationResult>;
 }

@@ -5,6 +5,7 @@ export {
   isAssociation,
   type Parent,
 } from './association.ts';
+export { bisectWrites } from './bisect-writes.ts';
 export { type Capabilities, DOCUMENT_CAPABILITIES, SQL_CAPABILITIES } from './capabilities.ts';
 export { type Database, isDatabase, STORE, type Store, storeOf } from './database.ts';
 export { type FindOptions, isRowError, RowError, type Session, type Violation } from './session.ts';

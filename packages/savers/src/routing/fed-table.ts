@@ -14,12 +14,16 @@ import {
 } from '@rowpipe/core';
 import {
   type AssociationWriter,
+  bisectWrites,
   isAssociation,
   RowError,
   type Session,
   type Table,
 } from '@rowpipe/databases/contracts';
+import { actionFor, type DuplicateRules, duplicateProblem } from '../table/index.ts';
 import type { TableFeed } from './table-feed.ts';
+
+const LEAST_ROUND = 100;
 
 /** What one row gives one table. Writing fills in the rest. */
 export interface Entry {
@@ -35,7 +39,7 @@ export class FedTable {
   readonly table: Table;
   readonly #session: Session;
   readonly #context: SaveContext;
-  readonly #onDuplicate: TableFeed['onDuplicate'];
+  readonly #rules: DuplicateRules;
   readonly #names: readonly string[];
   readonly #key: readonly string[];
   readonly #writers = new Map<string, AssociationWriter>();
@@ -51,7 +55,7 @@ export class FedTable {
     this.table = table;
     this.#session = session;
     this.#context = context;
-    this.#onDuplicate = feed.onDuplicate;
+    this.#rules = { onDuplicate: feed.onDuplicate ?? 'skip' };
     this.#names = table.columns.map(({ name }) => name);
     this.#key = (feed.onDuplicate && !feed.key ? table.primaryKey : listOf(feed.key)).map((name) => this.#column(name));
   }
@@ -78,10 +82,18 @@ export class FedTable {
       }
       const field = this.#key.find((name) => (getField(entry.values, name) ?? null) === null);
       if (field !== undefined)
-        entry.problems = [{ field, reason: `is the key of ${this.table.name}, and has no value` }];
+        entry.problems = [
+          { field, reason: `is the key of ${this.table.name}, and has no value`, reasonCode: 'KEY_MISSING' },
+        ];
     }
-    for (let pending = entries.filter(({ problems }) => !problems); pending.length > 0; )
-      pending = await this.#wave(pending);
+    // A round looks up all its entries but may write only one, if their keys are equal. So its size follows its yield.
+    const waiting = entries.filter(({ problems }) => !problems).reverse();
+    for (let size = waiting.length; waiting.length > 0; ) {
+      const some = waiting.splice(-size).reverse();
+      const later = await this.#round(some);
+      size = Math.max(LEAST_ROUND, (some.length - later.length) * 4);
+      for (const entry of later.reverse()) waiting.push(entry);
+    }
   }
 
   #keyOf({ values }: Entry): unknown[] {
@@ -98,32 +110,31 @@ export class FedTable {
   }
 
   /** Writes the first entry of each key, and gives the entries that have to wait for that. */
-  async #wave(entries: readonly Entry[]): Promise<Entry[]> {
+  async #round(entries: readonly Entry[]): Promise<Entry[]> {
     const found = await this.#find(entries);
     const [inserts, updates, later]: Entry[][] = [[], [], []];
     const repeats = new Map<Entry, Entry>();
     const latest = new Map<string, Entry | 'deferred'>();
     for (const [index, entry] of entries.entries()) {
-      const [stored, second] = found[index];
+      const [stored] = found[index];
+      const matches = found[index].length;
+      const action = actionFor(this.#rules, matches);
       const key = this.#keyOf(entry);
       // Keys that look alike wait their turn, so that the database can tell whether they are equal.
       const likeness = key.map((value) => foldName(toText(value)).replace(/^0+/, '')).join();
       const earlier = key.length > 0 ? latest.get(likeness) : undefined;
       entry.stored = stored;
-      if (second || (stored && this.#onDuplicate === 'fail')) {
-        const reason = second ? `matches ${found[index].length} rows of` : 'is already in';
-        const value = key.length === 1 ? key[0] : key;
-        entry.problems = [
-          { code: 'DUPLICATE_KEY', field: this.#key[0], value, reason: `${reason} ${this.table.name}` },
-        ];
-      } else if (stored && this.#onDuplicate !== 'update') {
+      if (action === 'reject') {
+        const columns = this.#key;
+        entry.problems = [duplicateProblem({ table: this.table.name, columns, fields: columns, values: key, matches })];
+      } else if (action === 'skip') {
         entry.outcome = 'skipped';
       } else if (!earlier) {
         latest.set(likeness, entry);
         (stored ? updates : inserts).push(entry);
       } else if (
         earlier !== 'deferred' &&
-        this.#onDuplicate !== 'fail' &&
+        this.#rules.onDuplicate !== 'fail' &&
         pack(earlier.fields) === pack(entry.fields)
       ) {
         repeats.set(entry, earlier);
@@ -132,10 +143,10 @@ export class FedTable {
         later.push(entry);
       }
     }
-    await this.#sparing(updates, (some) => this.#update(some));
-    await this.#sparing(inserts, (some) => this.#insert(some));
+    await this.#bisect(updates, (some) => this.#update(some));
+    await this.#bisect(inserts, (some) => this.#insert(some));
     await this.#writeAssociations([...updates, ...inserts]);
-    const outcome = this.#onDuplicate === 'update' ? 'unchanged' : 'skipped';
+    const outcome = this.#rules.onDuplicate === 'update' ? 'unchanged' : 'skipped';
     for (const [entry, { stored, problems }] of repeats) Object.assign(entry, { stored, problems, outcome });
     return later;
   }
@@ -151,7 +162,8 @@ export class FedTable {
       returning,
     );
     const found = readsBack ? await this.#find(entries) : returned.map((row) => [row]);
-    if (found.some(({ length }) => length === 0)) throw new RowError([{ reason: 'a new row is not found by its key' }]);
+    if (found.some(({ length }) => length === 0))
+      throw new RowError([{ reason: 'a new row is not found by its key', reasonCode: 'SAVED_ROW_NOT_FOUND' }]);
     for (const [index, entry] of entries.entries()) {
       entry.stored = { ...entry.values, ...found[index][0] };
       entry.outcome = 'inserted';
@@ -169,7 +181,7 @@ export class FedTable {
   async #writeAssociations(entries: readonly Entry[]): Promise<void> {
     for (const [field, writer] of this.#writers) {
       const having = entries.filter(({ fields, problems }) => !problems && getField(fields, field) !== undefined);
-      await this.#sparing(having, async (some) => {
+      await this.#bisect(having, async (some) => {
         const { changed, problems = [] } = await writer.write(
           some.map(({ stored = {}, fields, outcome }) => ({
             stored,
@@ -183,17 +195,10 @@ export class FedTable {
     }
   }
 
-  /** Gives the entries that the database refuses their problems, and writes the others. */
-  async #sparing(entries: readonly Entry[], write: (entries: readonly Entry[]) => Promise<void>): Promise<void> {
-    for (const parts = entries.length > 0 ? [entries] : []; parts.length > 0; ) {
-      const part = parts.pop() as readonly Entry[];
-      await this.#session
-        .attempt(() => write(part))
-        .catch((error) => {
-          if (!(error instanceof RowError)) throw error;
-          if (part.length === 1) part[0].problems = error.problems;
-          else parts.push(part.slice(part.length >> 1), part.slice(0, part.length >> 1));
-        });
-    }
+  /** Writes the entries that the database takes, and gives the others their problems. */
+  #bisect(entries: readonly Entry[], write: (entries: readonly Entry[]) => Promise<void>): Promise<void> {
+    return bisectWrites(this.#session, entries, write, (entry, problems) => {
+      entry.problems = problems;
+    });
   }
 }

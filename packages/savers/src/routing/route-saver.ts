@@ -48,7 +48,11 @@ export function routeSaver<T = Row>(
   const routeOf = (name: unknown): string | typeof SKIP => {
     if (name === null || name === undefined) return SKIP;
     if (typeof name === 'string' && (make || listed.has(name))) return name;
-    throw rejectRow(`there is no saver for ${showValue(name)}`, { code: 'NOT_FOUND' });
+    throw rejectRow(`there is no saver for ${showValue(name)}`, {
+      code: 'NOT_FOUND',
+      reasonCode: 'NO_ROUTE',
+      facts: { route: String(name) },
+    });
   };
 
   return {

@@ -27,11 +27,11 @@ interface Passage<T> {
   readonly origin: Origin;
   saved: Record<string, Row>;
   entries: Entry[];
-  refusal?: { readonly table: number; readonly problems: readonly Problem[] };
+  rejection?: { readonly table: number; readonly problems: readonly Problem[] };
 }
 
-/** Undoes a batch in which a row was refused, so that it can be written again without it. */
-const AGAIN = new Error('a row was refused');
+/** Undoes a batch in which a row was rejected, so that it can be written again without it. */
+const AGAIN = new Error('a row was rejected');
 
 /**
  * Feeds several tables from each row, in order, with the later ones seeing the ids of the earlier. A row that
@@ -56,7 +56,9 @@ export function tablesSaver<T = Row>(database: Database, feeds: readonly TableFe
       for (const feed of feeds) tables.push(await FedTable.open(session, feed, context));
       const unprotected = !session.transactional && context.transaction === undefined;
       if (unprotected && !context.dryRun)
-        context.notice('there is no transaction, so a failed run keeps the rows it has saved');
+        context.notice('there is no transaction, so a failed run keeps the rows it has saved', undefined, {
+          code: 'NO_TRANSACTION',
+        });
       return {
         undo: session.transactional ? 'transaction' : 'never',
         transaction: unprotected ? 'none' : undefined,
@@ -75,19 +77,19 @@ async function saveBatch<T>(
 ): Promise<Saved> {
   const all = rows.map((row, index): Passage<T> => ({ row, origin: origins[index], saved: {}, entries: [] }));
   for (;;) {
-    const fatal = all.filter(({ refusal }) => refusal)[context.rejectsLeft()];
+    const fatal = all.filter(({ rejection }) => rejection)[context.rejectsLeft()];
     const passages = fatal ? all.slice(0, all.indexOf(fatal) + 1) : all;
-    const going = passages.filter(({ refusal }) => !refusal);
+    const going = passages.filter(({ rejection }) => !rejection);
     for (const passage of going) Object.assign(passage, { saved: {}, entries: [] });
     try {
       await session.attempt(async () => {
         for (const [at, table] of tables.entries()) {
           await feedTable(feeds[at], table, at, going);
-          const first = going.find(({ refusal }) => refusal);
+          const first = going.find(({ rejection }) => rejection);
           if (!first) continue;
           // An earlier table may have refused later rows only because of this one, which is now gone.
           for (const passage of all.slice(all.indexOf(first)))
-            if ((passage.refusal?.table ?? at) < at) passage.refusal = undefined;
+            if ((passage.rejection?.table ?? at) < at) passage.rejection = undefined;
           throw AGAIN;
         }
       });
@@ -110,10 +112,10 @@ async function feedTable<T>(
       fields ? [passage, { fields, values: {} }] : SKIP,
     ),
   );
-  for (const { row, problems } of made.rejects ?? []) (row as Passage<T>).refusal = { table: at, problems };
+  for (const { row, problems } of made.rejects ?? []) (row as Passage<T>).rejection = { table: at, problems };
   await table.write(made.rows.map(([, entry]) => entry));
   for (const [passage, entry] of made.rows) {
-    if (entry.problems) passage.refusal = { table: at, problems: entry.problems };
+    if (entry.problems) passage.rejection = { table: at, problems: entry.problems };
     passage.entries.push(entry);
     setField(passage.saved, feed.as ?? feed.table, entry.stored);
   }
@@ -124,8 +126,8 @@ function resultOf<T>(passages: readonly Passage<T>[], dryRun: boolean): Saved {
   const counts = { inserted: 0, updated: 0, unchanged: 0 };
   const skipped: Origin[] = [];
   const changes: Change[] = [];
-  for (const { origin, entries, refusal } of passages) {
-    if (refusal) continue;
+  for (const { origin, entries, rejection } of passages) {
+    if (rejection) continue;
     const outcome = (['inserted', 'updated', 'unchanged'] as const).find((one) =>
       entries.some((entry) => entry.outcome === one),
     );
@@ -135,8 +137,8 @@ function resultOf<T>(passages: readonly Passage<T>[], dryRun: boolean): Saved {
     const after = entries.findLast((entry) => entry.outcome === outcome)?.values;
     changes.push({ action: outcome === 'inserted' ? 'insert' : 'update', line: origin.line ?? origin.record, after });
   }
-  const rejects = passages.flatMap(({ origin, row, refusal }) =>
-    refusal ? [{ origin, row, problems: refusal.problems }] : [],
+  const rejects = passages.flatMap(({ origin, row, rejection }) =>
+    rejection ? [{ origin, row, problems: rejection.problems }] : [],
   );
   return { ...counts, skipped, rejects, changes };
 }

@@ -4,6 +4,8 @@ import type { TableRules } from './table-options.ts';
 /** What to do with a row. An `update` that finds no difference writes nothing, and counts as unchanged. */
 export type RowAction = 'insert' | 'update' | 'skip' | 'reject';
 
+export type DuplicateRules = Partial<Pick<TableRules, 'mode' | 'updateOnly'>> & Pick<TableRules, 'onDuplicate'>;
+
 /** Whether a row can change the stored row that has its key. */
 export const updatesDuplicates = ({ onDuplicate }: TableRules): boolean =>
   onDuplicate === 'update' || onDuplicate === 'updateIfNewer';
@@ -12,11 +14,11 @@ export const updatesDuplicates = ({ onDuplicate }: TableRules): boolean =>
  * The one duplicate policy of all databases. `matches` is the number of stored rows with the row's key.
  * `isNewer` is called only under `updateIfNewer`, and only when there is one stored row to compare with.
  */
-export function actionFor(rules: TableRules, matches: number, isNewer: () => boolean): RowAction {
+export function actionFor(rules: DuplicateRules, matches: number, isNewer = (): boolean => true): RowAction {
   if (rules.mode === 'prune') return 'skip';
   if (matches === 0) return rules.updateOnly ? 'skip' : 'insert';
   if (matches > 1 || rules.onDuplicate === 'fail') return 'reject';
-  return rules.onDuplicate === 'skip' || (rules.timestamp && !isNewer()) ? 'skip' : 'update';
+  return rules.onDuplicate === 'skip' || (rules.onDuplicate === 'updateIfNewer' && !isNewer()) ? 'skip' : 'update';
 }
 
 export interface DuplicateKey {

@@ -6,7 +6,13 @@ export {
   noteRestored,
   type Restored,
 } from './deletion-guards.ts';
-export { actionFor, duplicateProblem, type RowAction, updatesDuplicates } from './duplicate-policy.ts';
+export {
+  actionFor,
+  type DuplicateRules,
+  duplicateProblem,
+  type RowAction,
+  updatesDuplicates,
+} from './duplicate-policy.ts';
 export {
   type OnDuplicate,
   type SavedRow,

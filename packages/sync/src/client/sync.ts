@@ -1,4 +1,4 @@
-import { checkOptions, invalidOption, Notices, RowpipeError, toRowpipeError } from '@rowpipe/core';
+import { checkOptions, invalidOption, type NoticeDetails, Notices, RowpipeError, toRowpipeError } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { checkedHttpUrl } from '@rowpipe/files/http';
 import { type FolderPlan, planFolder } from '../folders/plan-folder.ts';
@@ -29,7 +29,7 @@ function wantedTables({ database, tables }: SyncOptions): Map<string, string> | 
 async function mirror({ remote, options, notices, held }: Work): Promise<Pick<SyncReport, 'tables' | 'folders'>> {
   const { database, dryRun = false } = options;
   const { signal, hasher } = remote;
-  const notice = (message: string): void => notices.add(message);
+  const notice = (message: string, about: NoticeDetails): void => notices.add(message, undefined, about);
   const newFile = (): RowFile => {
     const file = new RowFile();
     held.push(file);
@@ -47,7 +47,11 @@ async function mirror({ remote, options, notices, held }: Work): Promise<Pick<Sy
   const plans: FolderPlan[] = [];
   for (const [name, root] of roots) {
     const list = await remote.list(name);
-    if (list.skipped > 0) notice(`folder ${name}: the server leaves out links and special files (${list.skipped})`);
+    if (list.skipped > 0)
+      notice(`folder ${name}: the server leaves out links and special files (${list.skipped})`, {
+        code: 'SPECIAL_FILES_SKIPPED',
+        facts: { folder: name, count: list.skipped },
+      });
     plans.push(await planFolder(name, root, list, signal));
   }
   const staged = dryRun ? [] : plans.map((plan) => new StagedFolder(plan));

@@ -3,6 +3,7 @@ import {
   errorOfReject,
   foldName,
   listOf,
+  type NoticeDetails,
   type Reader,
   type Row,
   type RowpipeError,
@@ -23,7 +24,7 @@ export interface MergeContext {
   readonly database: Database;
   readonly hasher: TableHasher;
   readonly signal: AbortSignal;
-  notice(message: string): void;
+  notice(message: string, about: NoticeDetails): void;
   /** It is closed when the sync ends. */
   newFile(): RowFile;
 }
@@ -38,24 +39,24 @@ export function countRows(context: MergeContext, table: string): Promise<number>
   );
 }
 
-/** One run of `sqlSaver`, behind a savepoint of the merge's transaction. A refused row ends it, unless `bear` takes it. */
+/** One run of `sqlSaver`, behind a savepoint of the merge's transaction. A rejected row ends it, unless it violates a constraint and `onViolation` takes it. */
 export async function save(
   { database, signal, notice }: MergeContext,
   reader: Reader,
   table: string,
   options: SqlSaverOptions,
-  bear?: (row: Row, reason: RowpipeError) => Awaitable<void>,
+  onViolation?: (row: Row, reason: RowpipeError) => Awaitable<void>,
 ): Promise<void> {
   const key = listOf(options.key).map(foldName);
   const run: RunOptions = {
     signal,
-    maxErrors: bear ? '100%' : 0,
+    maxErrors: onViolation ? '100%' : 0,
     onReject({ origin, problems }) {
       // A row's number would be one among the changed rows, so its key names it.
       const values = Object.entries(origin.raw).filter(([name]) => key.includes(foldName(name)));
       const source = [`table ${table}`, ...values.map(([name, value]) => `${name} ${showValue(value)}`)].join(', ');
       const reason = errorOfReject({ origin: { ...origin, source, record: 0 }, problems });
-      if (bear && reason.code === 'CONSTRAINT_VIOLATION') return bear(origin.raw, reason);
+      if (onViolation && reason.code === 'CONSTRAINT_VIOLATION') return onViolation(origin.raw, reason);
       throw reason;
     },
   };
@@ -68,5 +69,8 @@ export async function save(
     options: run,
     keepRejectFields: true,
   }).execute();
-  for (const { message } of notices) if (!message.startsWith('created table')) notice(`table ${table}: ${message}`);
+  for (const { message, code = 'SAVER_NOTICE', facts } of notices) {
+    // The sync's own report says which tables it created.
+    if (code !== 'TABLE_CREATED') notice(`table ${table}: ${message}`, { code, facts: { ...facts, table } });
+  }
 }

@@ -51,6 +51,7 @@ async function verify(context: MergeContext, table: FetchedTable): Promise<void>
   if (stored && stored.hash !== summary.hash) {
     context.notice(
       `table ${target} still differs from the server's, so each sync will fetch it: a column's type or collation, or a trigger, changes its values`,
+      { code: 'TABLE_STILL_DIFFERS', facts: { table: target } },
     );
   }
 }

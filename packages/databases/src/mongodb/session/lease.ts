@@ -1,14 +1,18 @@
+import { backoff, retrying } from '@rowpipe/core';
 import type { Collection } from 'mongodb';
 import { collectionOf, type Link } from '../connection/link.ts';
 import { DUPLICATE_KEY, serverCodeOf } from '../connection/mongo-error.ts';
 
 const RENEW_MS = 10_000;
 const EXPIRES_MS = 60_000;
+const LONGEST_PAUSE_MS = 250;
 const NAMESPACE_NOT_FOUND = 26;
 const QUERY_PLAN_KILLED = 175;
 const DROPPED_MEANWHILE = new Set<unknown>([NAMESPACE_NOT_FOUND, QUERY_PLAN_KILLED]);
 /** By the server's clock, since those of two clients need not agree. */
 const EXPIRED = { $expr: { $lt: ['$renewed', { $subtract: ['$$NOW', EXPIRES_MS] }] } };
+
+const TAKEN = new Error('another holds the lease');
 
 /** An exclusive claim that ends by itself when its process dies: one document in a collection of its own. */
 export class Lease {
@@ -35,6 +39,20 @@ export class Lease {
     }
     this.#timer ??= setInterval(() => this.renew().catch(() => {}), RENEW_MS).unref();
     return true;
+  }
+
+  /** Waits until it can take the lease. Gives false if `patienceMs` have passed without that. */
+  async wait(signal?: AbortSignal, patienceMs = Number.POSITIVE_INFINITY): Promise<boolean> {
+    const deadline = performance.now() + patienceMs;
+    const attempt = async (): Promise<boolean> => {
+      if (this.held || (await this.take())) return true;
+      if (performance.now() > deadline) return false;
+      throw TAKEN;
+    };
+    return retrying(attempt, {
+      signal,
+      delayAfter: (error, failures) => (error === TAKEN ? Math.min(LONGEST_PAUSE_MS, backoff(failures, 5)) : undefined),
+    });
   }
 
   async #claim(): Promise<boolean> {

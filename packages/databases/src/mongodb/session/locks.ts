@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { createHash } from 'node:crypto';
 import { RowpipeError } from '@rowpipe/core';
 import type { Link } from '../connection/link.ts';
 import { Lease } from './lease.ts';
@@ -21,17 +21,11 @@ export class Locks {
   }
 
   async take(name: string, signal: AbortSignal | undefined): Promise<void> {
-    const { createHash } = await import('node:crypto');
     const digest = createHash('sha256').update(name).digest('hex').slice(0, 24);
     const lease = this.#leases.get(name) ?? new Lease(this.#link, LOCK_PREFIX + digest);
     this.#leases.set(name, lease);
-    const deadline = this.holding ? performance.now() + DEADLOCK_MS : Number.POSITIVE_INFINITY;
-    for (let pause = 5; !lease.held && !(await lease.take()); pause = Math.min(250, pause * 2)) {
-      if (performance.now() > deadline) {
-        throw new RowpipeError('DEADLOCK', `another run did not let go of ${name}`, { source: this.#link.label });
-      }
-      await sleep(pause, undefined, { signal });
-    }
+    if (await lease.wait(signal, this.holding ? DEADLOCK_MS : undefined)) return;
+    throw new RowpipeError('DEADLOCK', `another run did not let go of ${name}`, { source: this.#link.label });
   }
 
   async release(): Promise<void> {

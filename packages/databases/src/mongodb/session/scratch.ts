@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { RowpipeError } from '@rowpipe/core';
 import { collectionOf, type Link } from '../connection/link.ts';
 import { dropCollection, Lease } from './lease.ts';
@@ -26,11 +25,11 @@ export class Scratch {
     const name = `${this.#name}_${this.#names.length}`;
     this.#names.push(name);
     // Another run that is clearing up may have found the lease's collection in the moment before it had an owner.
-    while (!this.#lease.held && !(await this.#lease.take())) await sleep(20);
+    await this.#lease.wait();
     return name;
   }
 
-  /** To be called before anything is deleted on their word: a write to a dropped collection just makes a new one. */
+  /** Call it before deleting what they lack. If another run has dropped one, a later write made it anew without an error. */
   async checkIntact(): Promise<void> {
     if (this.#names.length === 0 || (await this.#lease.renew())) return;
     throw new RowpipeError(

@@ -24,7 +24,7 @@ export interface EncoderOptions {
   /** Whether objects such as `{ $oid: '…' }` stand for BSON values. */
   readonly revive: boolean;
   readonly conversions: ReadonlyMap<string, Conversion>;
-  /** Told of a number that has too many digits for a Decimal128. */
+  /** Called for a number that has too many digits for a Decimal128. */
   keptAsText(field: string): void;
 }
 
@@ -44,7 +44,7 @@ export class DocumentEncoder {
   /** A new document without the row's absent fields. Throws a reject that has all of the row's problems. */
   document(row: Row): Row {
     if (typeof row !== 'object' || row === null || Array.isArray(row)) {
-      throw rejectRow('is not an object with fields', { value: row });
+      throw rejectRow('is not an object with fields', { value: row, reasonCode: 'NOT_AN_OBJECT' });
     }
     const document: Row = {};
     let problems: Problem[] | undefined;
@@ -78,7 +78,12 @@ export class DocumentEncoder {
   checkUpdate({ after, fields }: { readonly after: Row; readonly fields: readonly string[] }): void {
     if (fields.includes('_id')) {
       const reason = 'differs from the stored _id, which cannot change; leave it out, or preserve it';
-      throw rejectRow(reason, { field: '_id', value: after._id, code: 'CONSTRAINT_VIOLATION' });
+      throw rejectRow(reason, {
+        field: '_id',
+        value: after._id,
+        code: 'CONSTRAINT_VIOLATION',
+        reasonCode: 'ID_CANNOT_CHANGE',
+      });
     }
     this.#checkSize(after);
   }
@@ -86,7 +91,11 @@ export class DocumentEncoder {
   #checkSize(document: Row): void {
     const bytes = this.#driver.BSON.calculateObjectSize(document) + (document._id ? 0 : OBJECT_ID_BYTES);
     if (bytes < MOST_BYTES) return;
-    throw rejectRow(`the document has ${bytes} bytes, and MongoDB's limit is 16 MB`, { code: 'LIMIT_EXCEEDED' });
+    throw rejectRow(`the document has ${bytes} bytes, and MongoDB's limit is 16 MB`, {
+      code: 'LIMIT_EXCEEDED',
+      reasonCode: 'TOO_LONG',
+      facts: { max: MOST_BYTES, unit: 'bytes' },
+    });
   }
 
   #convert(field: string, value: unknown): unknown {
@@ -96,7 +105,7 @@ export class DocumentEncoder {
     const conversion = conversions.size === 0 || encoded === null ? undefined : conversions.get(field);
     const converted = conversion ? conversion(encoded) : encoded;
     if (field === '_id' && (Array.isArray(converted) || bsonTypeOf(converted) === 'BSONRegExp')) {
-      throw rejectRow('cannot be an _id', { value });
+      throw rejectRow('cannot be an _id', { value, reasonCode: 'NOT_A_SINGLE_VALUE' });
     }
     return converted;
   }
@@ -105,7 +114,7 @@ export class DocumentEncoder {
     this.#bytes += name.length * 3;
     // The driver takes an object with a `_bsontype` for one of its own values.
     if (name.includes('\0') || name === '_bsontype' || !name.isWellFormed()) {
-      throw rejectRow('cannot be the name of a field in MongoDB', { value: name });
+      throw rejectRow('cannot be the name of a field in MongoDB', { value: name, reasonCode: 'INVALID_FIELD_NAME' });
     }
   }
 
@@ -115,7 +124,10 @@ export class DocumentEncoder {
       case 'string':
         this.#bytes += value.length * 3;
         if (value.isWellFormed()) return value;
-        throw rejectRow('has half of a surrogate pair, which UTF-8 cannot hold', { value });
+        throw rejectRow('has half of a surrogate pair, which UTF-8 cannot hold', {
+          value,
+          reasonCode: 'INVALID_CHARACTERS',
+        });
       case 'number':
       case 'boolean':
         return value;
@@ -126,7 +138,10 @@ export class DocumentEncoder {
       case 'object':
         return value === null ? null : this.#object(value, depth);
       default:
-        throw rejectRow(`a ${typeof value} cannot be stored`);
+        throw rejectRow(`a ${typeof value} cannot be stored`, {
+          reasonCode: 'UNSUPPORTED_TYPE',
+          facts: { type: typeof value },
+        });
     }
   }
 
@@ -142,7 +157,7 @@ export class DocumentEncoder {
     if (value instanceof Decimal) return this.#decimal(value.text);
     if (value instanceof JsonScalar) return this.#encode(value.value, depth);
     if (value instanceof Date) {
-      if (Number.isNaN(value.getTime())) throw rejectRow('is not a date', { value });
+      if (Number.isNaN(value.getTime())) throw rejectRow('is not a date', { value, reasonCode: 'NOT_A_DATE' });
       return value;
     }
     if (value instanceof Uint8Array) {
@@ -150,16 +165,28 @@ export class DocumentEncoder {
       return value;
     }
     if (depth >= MOST_DEPTH) {
-      throw rejectRow(`is nested deeper than MongoDB's ${MOST_DEPTH} levels`, { code: 'LIMIT_EXCEEDED' });
+      throw rejectRow(`is nested deeper than MongoDB's ${MOST_DEPTH} levels`, {
+        code: 'LIMIT_EXCEEDED',
+        reasonCode: 'TOO_DEEP',
+        facts: { max: MOST_DEPTH },
+      });
     }
     if (Array.isArray(value)) return Array.from(value, (item) => this.#encode(item, depth + 1));
     if (bsonTypeOf(value)) return this.#measured(value);
     if (value instanceof RegExp) {
-      if (/[^imsu]/.test(value.flags)) throw rejectRow('has flags that MongoDB lacks', { value });
+      if (/[^imsu]/.test(value.flags))
+        throw rejectRow('has flags that MongoDB lacks', {
+          value,
+          reasonCode: 'UNSUPPORTED_TYPE',
+          facts: { type: 'RegExp' },
+        });
       return this.#measured(new this.#driver.BSONRegExp(value.source, value.flags));
     }
     if (!isPlainObject(value) && Object.prototype.toString.call(value) !== '[object Object]') {
-      throw rejectRow(`a ${value.constructor.name} cannot be stored; make it a list or a plain object`);
+      throw rejectRow(`a ${value.constructor.name} cannot be stored; make it a list or a plain object`, {
+        reasonCode: 'UNSUPPORTED_TYPE',
+        facts: { type: value.constructor.name },
+      });
     }
     return this.#fields(value as Row, depth);
   }

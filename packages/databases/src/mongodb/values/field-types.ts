@@ -58,6 +58,19 @@ const RULES: Readonly<Record<MongoFieldType, TypeRule>> = {
   },
 };
 
+const REASON_CODES: Record<MongoFieldType, string> = {
+  string: 'NOT_TEXT',
+  int: 'NOT_AN_INTEGER',
+  long: 'NOT_AN_INTEGER',
+  double: 'NOT_A_NUMBER',
+  decimal: 'NOT_A_NUMBER',
+  bool: 'NOT_A_BOOLEAN',
+  date: 'NOT_A_DATE',
+  objectId: 'NOT_AN_OBJECT_ID',
+  uuid: 'NOT_A_UUID',
+  binData: 'NOT_BINARY',
+};
+
 export const FIELD_TYPES = Object.keys(RULES) as MongoFieldType[];
 
 /** To a type that the user or the validator declares. What does not fit is a reject; a list is converted by item. */
@@ -70,7 +83,12 @@ export function declaredConversion(type: MongoFieldType, driver: Driver): Conver
     if (type === 'binData' && (binary || value instanceof Uint8Array)) return value;
     const text = isScalar(value) ? toText(binary ? readableBinary(value, driver) : value) : undefined;
     const converted = text === undefined ? undefined : read(text, driver);
-    if (converted === undefined) throw rejectRow(`is not ${expected} (the field's type is ${type})`, { value });
+    if (converted === undefined)
+      throw rejectRow(`is not ${expected} (the field's type is ${type})`, {
+        value,
+        reasonCode: REASON_CODES[type],
+        facts: { type },
+      });
     return converted;
   };
   return convert;

@@ -1,4 +1,4 @@
-import type { Shape } from '@rowpipe/core';
+import type { RunContext, Shape } from '@rowpipe/core';
 import type { Driver } from '../connection/driver.ts';
 import { declaredTypes } from '../documents/collection-info.ts';
 import type { StoredDocuments } from '../documents/stored-documents.ts';
@@ -15,7 +15,7 @@ import {
 export interface EncoderRules {
   readonly shape?: Shape;
   readonly fieldTypes?: Readonly<Record<string, MongoFieldType>>;
-  readonly notice?: (message: string) => void;
+  readonly notice?: RunContext['notice'];
 }
 
 /**
@@ -28,10 +28,12 @@ export async function openEncoder(
   rules: EncoderRules = {},
 ): Promise<DocumentEncoder> {
   const { shape = {}, fieldTypes = {}, notice = () => {} } = rules;
+  const storedAsText = (field: string, kind: string, what: string): void =>
+    notice(`${field}: ${what} was stored as text`, undefined, { code: 'STORED_AS_TEXT', facts: { field, kind } });
   const conversions = new Map<string, Conversion>();
   for (const { name, type } of shape.columns ?? []) {
-    const tell = (): void => notice(`${name}: a time that a MongoDB date cannot hold exactly was stored as text`);
-    const conversion = type && columnConversion(type, driver, tell);
+    const report = (): void => storedAsText(name, 'time', 'a time that a MongoDB date cannot hold exactly');
+    const conversion = type && columnConversion(type, driver, report);
     if (conversion) conversions.set(name, conversion);
   }
   const declared = new Map([...declaredTypes(stored.info), ...Object.entries(fieldTypes)]);
@@ -45,7 +47,7 @@ export async function openEncoder(
     conversions,
     revive: !shape.extendedJson,
     keptAsText: (field) => {
-      if (!declared.has(field)) notice(`${field}: a number of more than 34 digits was stored as text`);
+      if (!declared.has(field)) storedAsText(field, 'number', 'a number of more than 34 digits');
     },
   });
 }
@@ -54,14 +56,18 @@ export async function openEncoder(
 async function idConversion(
   driver: Driver,
   stored: StoredDocuments,
-  notice: (message: string) => void,
+  notice: RunContext['notice'],
 ): Promise<Conversion> {
   const has = ($type: string): Promise<boolean> => stored.has({ _id: { $type } });
   const objectIds = (await has('objectId')) && !(await has('string'));
   return (value) => {
     if (typeof value !== 'string' || !OBJECT_ID_TEXT.test(value)) return value;
     if (objectIds) return driver.ObjectId.createFromHexString(value);
-    notice("_id: 24 hex digits were taken as text; set fieldTypes: { _id: 'objectId' } if they are an ObjectId");
+    notice(
+      "_id: 24 hex digits were taken as text; set fieldTypes: { _id: 'objectId' } if they are an ObjectId",
+      undefined,
+      { code: 'STORED_AS_TEXT', facts: { field: '_id', kind: 'objectId' } },
+    );
     return value;
   };
 }

@@ -50,7 +50,12 @@ export function reviveWrapper(object: Row, names: readonly string[], driver: Dri
   const alone = names.length === 1 || (names.length === 2 && name === '$code' && names[1] === '$scope');
   if (!alone || !(Object.hasOwn(REVIVERS, name) || RARE.has(name))) return undefined;
   const value = RARE.has(name) ? reviveRare(object, driver) : REVIVERS[name](object[name], driver);
-  if (value === undefined) throw rejectRow(`is not a valid ${name} of Extended JSON`, { value: object[name] });
+  if (value === undefined)
+    throw rejectRow(`is not a valid ${name} of Extended JSON`, {
+      value: object[name],
+      reasonCode: 'NOT_EXTENDED_JSON',
+      facts: { wrapper: name },
+    });
   return value;
 }
 

@@ -1,33 +1,22 @@
-import {
-  getField,
-  invalidOption,
-  listOf,
-  type Problem,
-  pack,
-  REJECT_FIELDS,
-  type Row,
-  type RunContext,
-  type Shape,
-  setField,
-} from '@rowpipe/core';
-import { CoercionError } from '@rowpipe/databases/coercion';
+import { getField, invalidOption, type Problem, pack, type Row, type RunContext, type Shape } from '@rowpipe/core';
 import {
   type AssociationResult,
   type AssociationWriter,
+  bisectWrites,
   isAssociation,
   type Parent,
   type Session,
   type Table,
 } from '@rowpipe/databases/contracts';
-import { addTo, keyOf, rowOf, shownKey, textKey } from '../matching/keys.ts';
+import { addTo, keyOf, rowOf, textKey } from '../matching/keys.ts';
 import { atPath } from '../matching/nested-steps.ts';
 import { ownerKeyOf } from '../matching/owner-key.ts';
-import { columnNamed, columnsOf, describeTable, fieldsOf, findColumn, identityOf } from '../matching/schema.ts';
-import { sift } from '../matching/sift.ts';
+import { columnsOf, describeTable, fieldsOf, findColumn, identityOf } from '../matching/schema.ts';
 import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
 import type { Child, ChildTable } from './child.ts';
+import { ChildReader } from './child-reader.ts';
 import type { ChildrenOptions } from './children-options.ts';
-import { keyOfChild, pairChildren } from './pair-children.ts';
+import { pairChildren } from './pair-children.ts';
 
 /** What one call has found, by the index of the parent. */
 interface Findings {
@@ -37,6 +26,8 @@ interface Findings {
 
 type Place = Pick<Child, 'parent' | 'position'> & { readonly fields?: Row };
 type Stale = Place & { readonly stored: Row };
+
+const NO_ROWS: readonly Row[] = [];
 
 /** Undoes a rewrite that made no difference. */
 const SAME_AS_BEFORE = new Error('nothing changed');
@@ -49,7 +40,7 @@ export class ChildWriter implements AssociationWriter {
   readonly #options: ChildrenOptions;
   /** The writers of the children's own links and children, by field. */
   readonly #nested: ReadonlyMap<string, AssociationWriter>;
-  readonly #columns = new Map<string, string>();
+  readonly #reader: ChildReader;
 
   static async open(
     session: Session,
@@ -88,11 +79,12 @@ export class ChildWriter implements AssociationWriter {
     this.#plan = plan;
     this.#options = options;
     this.#nested = nested;
+    this.#reader = new ChildReader(plan, nested.keys(), options.unknownColumns === 'ignore');
   }
 
   async write(parents: readonly Parent[]): Promise<AssociationResult> {
     const findings: Findings = { changed: new Set(), problems: new Map() };
-    const children = parents.flatMap((parent, index) => this.#childrenOf(parent, index, findings));
+    const children = this.#reader.read(parents, (child, problems) => this.#blame(findings, child, problems));
     if (findings.problems.size > 0) return findings;
     const { identity } = this.#plan;
     if (identity) await this.#merge(parents, children, identity, findings);
@@ -102,66 +94,18 @@ export class ChildWriter implements AssociationWriter {
 
   #blame({ problems }: Findings, { parent, position, fields = {} }: Place, found: readonly Problem[]): void {
     for (const problem of found) {
-      const field = Object.keys(fields).find((name) => this.#columns.get(name) === problem.field) ?? problem.field;
-      addTo(problems, parent, atPath(this.#options.from, position, { ...problem, field: problem.field && field }));
+      const field = problem.field && (this.#reader.fieldOf(fields, problem.field) ?? problem.field);
+      addTo(problems, parent, atPath(this.#options.from, position, { ...problem, field }));
     }
-  }
-
-  #childrenOf({ stored, value }: Parent, parent: number, findings: Findings): Child[] {
-    const link = rowOf(this.#plan.owner.columns, keyOf(stored, this.needs));
-    const keys = new Set<string>();
-    return listOf<Row>((value ?? undefined) as Row | undefined).map((fields, at) => {
-      const problems: Problem[] = [];
-      const values = Object.assign(this.#valuesOf(fields, problems), link);
-      const child = { parent, position: Array.isArray(value) ? at : undefined, fields, values };
-      const columns = keyOfChild(this.#plan, child) ?? [];
-      const key = keyOf(values, columns);
-      const lacking = columns.find((_, index) => (key[index] ?? null) === null);
-      const text = textKey([...columns, ...key]);
-      if (lacking !== undefined) problems.push({ field: lacking, reason: 'is part of the key, and has no value' });
-      else if (columns.length > 0 && keys.has(text)) {
-        problems.push({
-          code: 'DUPLICATE_KEY',
-          field: columns[0],
-          value: shownKey(key),
-          reason: 'is in the list twice',
-        });
-      }
-      keys.add(text);
-      this.#blame(findings, child, problems);
-      return child;
-    });
-  }
-
-  #valuesOf(fields: Row, problems: Problem[]): Row {
-    const { table, spelling } = this.#plan;
-    const values: Row = {};
-    for (const field of Object.keys(fields)) {
-      if (fields[field] === undefined || this.#nested.has(field)) continue;
-      const column = this.#columns.get(field) ?? findColumn(table, field);
-      if (column === undefined) {
-        if (this.#options.unknownColumns === 'ignore' || REJECT_FIELDS.includes(field)) continue;
-        problems.push({ code: 'COLUMN_MISMATCH', field, reason: `is no column of ${table.name}` });
-      } else if (Object.hasOwn(values, column)) {
-        problems.push({ code: 'COLUMN_MISMATCH', field, reason: `is a second field for the column ${column}` });
-      } else if (!columnNamed(table, column)?.computed) {
-        this.#columns.set(field, column);
-        const value = fields[field];
-        const standard = spelling.value(column, value);
-        if (standard instanceof CoercionError) problems.push({ field, value, reason: standard.reason });
-        setField(values, column, standard instanceof CoercionError ? value : standard);
-      }
-    }
-    return values;
   }
 
   /** The stored children of each parent. */
-  async #stored(parents: readonly Parent[], columns?: readonly string[]): Promise<Row[][]> {
+  async #stored(parents: readonly Parent[], columns?: readonly string[]): Promise<(readonly Row[])[]> {
     const { table, owner } = this.#plan;
     const older = parents.filter(({ isNew }) => !isNew).map(({ stored }) => keyOf(stored, this.needs));
     const found = older.length > 0 ? await this.#session.find(table.name, owner.columns, older, { columns }) : [];
     let next = 0;
-    return parents.map(({ isNew }) => (isNew ? [] : found[next++]));
+    return parents.map(({ isNew }) => (isNew ? NO_ROWS : found[next++]));
   }
 
   async #merge(
@@ -178,11 +122,12 @@ export class ChildWriter implements AssociationWriter {
     const claimed = await pairChildren(session, this.#plan, identity, known, stored);
 
     // Deleting comes first, so that a new child can take a unique value from one that goes.
-    const stale = (this.#options.mode === 'add' ? [] : stored).flatMap((rows, parent) =>
-      rows
-        .filter((row) => !claimed.has(textKey(keyOf(row, identity))))
-        .map((row) => ({ parent, position: undefined, stored: row })),
-    );
+    const stale: Stale[] = [];
+    for (let parent = 0; parent < stored.length && this.#options.mode !== 'add'; parent++) {
+      for (const row of stored[parent]) {
+        if (!claimed.has(textKey(keyOf(row, identity)))) stale.push({ parent, position: undefined, stored: row });
+      }
+    }
     await this.#writeNested(stale, findings);
     const remove = (some: readonly Stale[]): Promise<unknown> =>
       session.remove(
@@ -190,8 +135,15 @@ export class ChildWriter implements AssociationWriter {
         identity,
         some.map((one) => keyOf(one.stored, identity)),
       );
-    await sift(session, stale, remove, (place, [{ code, reason }]) =>
-      blame(place, [{ code, reason: `lacks a stored row that cannot be deleted (${reason})` }]),
+    await bisectWrites(session, stale, remove, (place, [{ code, reason }]) =>
+      blame(place, [
+        {
+          code,
+          reason: `lacks a stored row that cannot be deleted (${reason})`,
+          reasonCode: 'CHILD_NOT_DELETED',
+          facts: { table: table.name },
+        },
+      ]),
     );
     for (const { parent } of stale) findings.changed.add(parent);
 
@@ -199,7 +151,7 @@ export class ChildWriter implements AssociationWriter {
       const rows = some.map((child) => ({ ...child.values, ...rowOf(identity, keyOf(child.stored as Row, identity)) }));
       for (const index of await session.update(table.name, identity, rows)) findings.changed.add(some[index].parent);
     };
-    await sift(
+    await bisectWrites(
       session,
       children.filter((child) => child.stored),
       update,
@@ -226,7 +178,7 @@ export class ChildWriter implements AssociationWriter {
         findings.changed.add(child.parent);
       }
     };
-    return sift(this.#session, children, insert, (child, problems) => this.#blame(findings, child, problems));
+    return bisectWrites(this.#session, children, insert, (child, problems) => this.#blame(findings, child, problems));
   }
 
   /** A child without `fields` is about to be deleted, so it is given no links and no children. */

@@ -19,7 +19,7 @@ export interface ChildrenOptions extends OwnerOptions {
   readonly through?: readonly Transformer[];
   /** A child's field that has no column rejects the row (`fail`, the default), or is left out (`ignore`). */
   readonly unknownColumns?: 'fail' | 'ignore';
-  /** Whether a row has one child at most. On the way back it is then an object or null, not a list. */
+  /** Whether a row has one child at most. In an export it is then an object or null, not a list. */
   readonly one?: boolean;
 }
 

@@ -4,13 +4,14 @@ import {
   isPlainObject,
   listOf,
   type Origin,
+  type Problem,
   type Row,
   type Step,
   type Transformer,
 } from '@rowpipe/core';
 import { type Association, type Database, storeOf } from '@rowpipe/databases/contracts';
 import { parseJson } from '@rowpipe/text/json';
-import { offersFields, withAttachment } from '../matching/field-swap.ts';
+import { FieldSwap, offersFields, withAttachment } from '../matching/field-swap.ts';
 import { isEmpty } from '../matching/keys.ts';
 import { atPath, type Nest, NestedSteps } from '../matching/nested-steps.ts';
 import { Outcome } from '../matching/outcome.ts';
@@ -32,11 +33,19 @@ function nestOf({ from, one }: ChildrenOptions, field: unknown, origin: Origin):
   const value = isEmpty(field) ? null : parsed(field);
   const single = !Array.isArray(value);
   const items: readonly unknown[] = listOf(value ?? undefined);
-  const problems = items.flatMap((item, at) =>
-    isPlainObject(item) ? [] : [atPath(from, single ? undefined : at, { value: item, reason: 'is not an object' })],
-  );
+  const problems: Problem[] = [];
+  for (let at = 0; at < items.length; at++) {
+    if (isPlainObject(items[at])) continue;
+    const problem = { value: items[at], reason: 'is not an object', reasonCode: 'NOT_AN_OBJECT' };
+    problems.push(atPath(from, single ? undefined : at, problem));
+  }
   if (one && items.length > 1)
-    problems.push({ field: from, reason: `has ${items.length} items, where one is allowed` });
+    problems.push({
+      field: from,
+      reason: `has ${items.length} items, where one is allowed`,
+      reasonCode: 'TOO_LONG',
+      facts: { max: 1, unit: 'items' },
+    });
   return { origin, single, problems, rows: problems.length > 0 ? [] : (items as readonly Row[]) };
 }
 
@@ -51,17 +60,18 @@ export function children(database: Database, options: ChildrenOptions): Transfor
   const store = storeOf(database, 'children');
   checkOptions('children', options, CHILDREN_OPTIONS);
   const { from, through = [] } = options;
+  const swap = new FieldSwap([], [from]);
   return {
     async open(context): Promise<Step> {
       await describeTable(await store.session(context), options.table);
       offersFields('children', context, [from]);
       const steps = await NestedSteps.open(from, through, { ...context, shape: { source: context.shape.source } });
-      const dependent: Association = {
+      const association: Association = {
         openAssociation: (session, owner, run) => ChildWriter.open(session, owner, options, steps.shape, run),
       };
       return {
         ...steps.hooks(),
-        shape: withAttachment(context.shape, from, dependent),
+        shape: withAttachment(context.shape, from, association),
         sourceField: (field) => steps.sourceField(field),
         salvage: (row) => row,
         async transform({ rows, origins }) {
@@ -72,7 +82,7 @@ export function children(database: Database, options: ChildrenOptions): Transfor
             const row = rows[index];
             if (problems.length > 0) outcome.rejects.push({ origin, row, problems });
             else if (getField(row, from) === undefined) outcome.pass(row, origin);
-            else outcome.pass({ ...row, [from]: single && nested.length < 2 ? (nested[0] ?? null) : nested }, origin);
+            else outcome.pass(swap.row(row, [single && nested.length < 2 ? (nested[0] ?? null) : nested]), origin);
           }
           return outcome;
         },

@@ -1,4 +1,4 @@
-import { checkOptions, is, type Step, type Transformer } from '@rowpipe/core';
+import { checkOptions, is, type Problem, type Step, type Transformer } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { EMBED_OPTIONS, Embedding, type EmbedOptions } from '../matching/embedding.ts';
 import { FieldSwap } from '../matching/field-swap.ts';
@@ -13,6 +13,14 @@ export interface EmbedChildrenOptions extends ChildrenOptions, EmbedOptions {
   /** The columns by which a row's children are sorted; their primary key by default. */
   readonly orderBy?: string | readonly string[];
 }
+
+const severalChildren = (field: string, table: string, count: number): Problem => ({
+  code: 'UNRESOLVED_RELATION',
+  field,
+  reason: `${count} rows of ${table} point at the row, where one is allowed`,
+  reasonCode: 'SEVERAL_MATCHES',
+  facts: { table, count },
+});
 
 /**
  * `children` backwards, with the same options: nests in `from` the rows of another table that point at each
@@ -51,9 +59,7 @@ export function embedChildren(database: Database, options: EmbedChildrenOptions)
             orderBy,
           });
           const nests = found.map((nested, index): Nest => {
-            const reason = `${nested.length} rows of ${table.name} point at the row, where one is allowed`;
-            const problems =
-              single && nested.length > 1 ? [{ code: 'UNRESOLVED_RELATION' as const, field: from, reason }] : [];
+            const problems = single && nested.length > 1 ? [severalChildren(from, table.name, nested.length)] : [];
             return { origin: origins[index], single, rows: nested, problems };
           });
           await embedding.apply(nests);

@@ -1,19 +1,25 @@
 import { getField, type Row } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
-import { addTo, keyOf, textKey } from '../matching/keys.ts';
+import { keyOf, textKey } from '../matching/keys.ts';
 import type { Child, ChildTable } from './child.ts';
 
 /** Kinds for which not every engine has an exact `=`. The update that follows compares them. */
 const UNMATCHABLE: readonly string[] = ['json', 'float', 'array', 'other'];
+
+/** Children that are compared with stored rows by the same columns. */
+interface Likeness {
+  readonly columns: readonly string[];
+  readonly group: Child[];
+}
 
 const has = (child: Child, column: string): boolean => (getField(child.values, column) ?? null) !== null;
 
 /** The key that identifies a child among its parent's, if it has one. */
 export function keyOfChild({ table, owner, key }: ChildTable, child: Child): readonly string[] | undefined {
   if (key) return key;
-  const unique = [table.primaryKey, ...table.uniqueKeys].find(
-    (one) => one.length > 0 && one.every((name) => has(child, name)),
-  );
+  const isComplete = (columns: readonly string[]): boolean =>
+    columns.length > 0 && columns.every((name) => has(child, name));
+  const unique = isComplete(table.primaryKey) ? table.primaryKey : table.uniqueKeys.find(isComplete);
   return unique?.filter((name) => !owner.columns.includes(name));
 }
 
@@ -28,6 +34,22 @@ function likenessOf(plan: ChildTable, child: Child): readonly string[] {
     .map(({ name }) => name);
 }
 
+/** Neighbours are nearly always alike, so a child is first compared with the one before it. */
+function groupByLikeness(plan: ChildTable, children: readonly Child[]): Likeness[] {
+  const byColumns = new Map<string, Likeness>();
+  let last: Likeness | undefined;
+  for (const child of children) {
+    const columns = likenessOf(plan, child);
+    if (last?.columns.length !== columns.length || last.columns.some((name, at) => name !== columns[at])) {
+      const names = JSON.stringify(columns);
+      last = byColumns.get(names) ?? { columns, group: [] };
+      byColumns.set(names, last);
+    }
+    last.group.push(child);
+  }
+  return [...byColumns.values()];
+}
+
 /**
  * Sets `stored` on the children that are stored already, and gives the identities so claimed. The database
  * compares, in a query for each set of columns. Children are never paired by position, which would hand one
@@ -40,9 +62,7 @@ export async function pairChildren(
   children: readonly Child[],
   stored: readonly (readonly Row[])[],
 ): Promise<Set<string>> {
-  const groups = new Map<string, Child[]>();
-  for (const child of children) addTo(groups, JSON.stringify(likenessOf(plan, child)), child);
-  const likenesses = [...groups].map(([names, group]) => ({ columns: JSON.parse(names) as string[], group }));
+  const likenesses = groupByLikeness(plan, children);
   const claimed = new Set<string>();
   // The most specific first, since a child with fewer values also matches the rows of those with more.
   for (const { columns, group } of likenesses.sort((a, b) => b.columns.length - a.columns.length)) {

@@ -73,13 +73,21 @@ export class ItemFields {
       throw rejectRow(`has ${items.length} items, and there are fields for ${names.length}`, {
         field,
         code: 'LIMIT_EXCEEDED',
+        reasonCode: 'TOO_LONG',
+        facts: { max: names.length, unit: 'items' },
       });
     }
     if (separator === undefined) return { names, values: [items] };
     for (const value of items) {
       if (isPlainObject(value) || !isScalar(value))
-        throw rejectRow('cannot be an item of a delimited cell', { field, value });
-      if (toText(value).includes(separator)) throw rejectRow(`contains the separator "${separator}"`, { field, value });
+        throw rejectRow('cannot be an item of a delimited cell', { field, value, reasonCode: 'NOT_A_SINGLE_VALUE' });
+      if (toText(value).includes(separator))
+        throw rejectRow(`contains the separator "${separator}"`, {
+          field,
+          value,
+          reasonCode: 'CONTAINS_SEPARATOR',
+          facts: { separator },
+        });
     }
     return { names, values: [items.length > 0 ? items.map(toText).join(separator) : null] };
   }

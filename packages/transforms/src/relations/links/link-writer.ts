@@ -1,6 +1,8 @@
-import { getField, listOf, type Row, setField, toText } from '@rowpipe/core';
+import { getField, listOf, type Row } from '@rowpipe/core';
 import type { AssociationResult, AssociationWriter, Parent, Session } from '@rowpipe/databases/contracts';
+import { type FieldCopier, fieldCopier } from '../matching/field-copier.ts';
 import { type Key, keyOf } from '../matching/keys.ts';
+import { without } from './id-lists.ts';
 import type { Pivot } from './pivot.ts';
 
 /** Makes the pivot table hold each row's list of ids, with at most a read, a delete and an insert for a batch. */
@@ -9,37 +11,41 @@ export class LinkWriter implements AssociationWriter {
   readonly #session: Session;
   readonly #pivot: Pivot;
   readonly #replaces: boolean;
+  /** Makes a link of the owner's key, followed by the related id. */
+  readonly #link: FieldCopier;
 
   constructor(session: Session, pivot: Pivot, replaces: boolean) {
     this.needs = pivot.owner.references;
     this.#session = session;
     this.#pivot = pivot;
     this.#replaces = replaces;
+    this.#link = fieldCopier([...pivot.owner.columns, pivot.relatedKey].map((name, value) => ({ name, value })));
   }
 
   async write(parents: readonly Parent[]): Promise<AssociationResult> {
     const { table, owner, relatedKey } = this.#pivot;
-    const keys = parents.map(({ stored }) => keyOf(stored, this.needs));
-    const older = keys.filter((_, index) => !parents[index].isNew);
+    const { needs } = this;
+    const older = parents.filter(({ isNew }) => !isNew).map(({ stored }) => keyOf(stored, needs));
     const found =
       older.length > 0 ? await this.#session.find(table.name, owner.columns, older, { columns: [relatedKey] }) : [];
     const changed: number[] = [];
     const added: Row[] = [];
     const removed: Key[] = [];
-    let next = 0;
-    for (const [index, { value, isNew }] of parents.entries()) {
+    const values = new Array<unknown>(needs.length + 1);
+    for (let index = 0, next = 0; index < parents.length; index++) {
+      const { stored, value, isNew } = parents[index];
       const before = added.length + removed.length;
       let ids: readonly unknown[] = listOf(value ?? undefined);
       if (!isNew) {
-        const stored = found[next++].map((link) => getField(link, relatedKey));
-        if (this.#replaces) for (const id of without(stored, ids)) removed.push([...keys[index], id]);
-        ids = without(ids, stored);
+        const linked = found[next].map((link) => getField(link, relatedKey));
+        if (this.#replaces) for (const id of without(linked, ids)) removed.push([...older[next], id]);
+        ids = without(ids, linked);
+        next++;
       }
+      for (let at = 0; at < needs.length; at++) values[at] = getField(stored, needs[at]);
       for (const id of ids) {
-        const link: Row = {};
-        for (const [at, column] of owner.columns.entries()) setField(link, column, keys[index][at]);
-        setField(link, relatedKey, id);
-        added.push(link);
+        values[needs.length] = id;
+        added.push(this.#link(stored, values));
       }
       if (added.length + removed.length > before) changed.push(index);
     }
@@ -47,9 +53,4 @@ export class LinkWriter implements AssociationWriter {
     if (added.length > 0) await this.#session.insert(table.name, added, []);
     return { changed };
   }
-}
-
-export function without(ids: readonly unknown[], others: readonly unknown[]): unknown[] {
-  const known = new Set(others.map(toText));
-  return ids.filter((id) => id !== null && !known.has(toText(id)));
 }

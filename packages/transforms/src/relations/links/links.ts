@@ -1,13 +1,11 @@
-import { type Batch, getField, isPlainObject, type Origin, type Row, toText } from '@rowpipe/core';
+import { type Batch, getField, isPlainObject, type Origin, type Row } from '@rowpipe/core';
 import type { Key } from '../matching/keys.ts';
 import { keyInObject, type Related, valuesToCreate } from '../matching/match-options.ts';
 import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
-import { type Outcome, problemOf } from '../matching/outcome.ts';
+import { Outcome, problemOf } from '../matching/outcome.ts';
+import { distinctIds } from './id-lists.ts';
 import { ItemFields } from './item-fields.ts';
 import type { RelateManyOptions } from './link-options.ts';
-
-/** Up to this many ids are compared with each other, which spares a map for each row. */
-const FEW_ITEMS = 8;
 
 export interface LinkColumns extends Related {
   readonly id: string;
@@ -40,18 +38,45 @@ export class Links {
     this.withIds = this.fields.replacer(columns.as);
   }
 
+  /** The step for items in another table. Only rows with an item that is not remembered take part in a lookup. */
+  async transform({ rows, origins }: Batch): Promise<Outcome> {
+    const linked = rows.map((row) => this.#linkFromCache(row));
+    const isOpen = (_: unknown, index: number): boolean => !linked[index];
+    const lists = this.itemsIn({ rows: rows.filter(isOpen), origins: origins.filter(isOpen) });
+    await this.resolve(allItems(lists), true);
+    const outcome = new Outcome();
+    for (let index = 0, next = 0; index < rows.length; index++) {
+      const row = linked[index];
+      if (row) outcome.pass(row, origins[index]);
+      else this.put(outcome, rows[index], origins[index], lists[next++]);
+    }
+    return outcome;
+  }
+
+  #linkFromCache(row: Row): Row | undefined {
+    const items = this.fields.read(row);
+    if (!items) return row;
+    const ids = new Array<unknown>(items.length);
+    for (let at = 0; at < items.length; at++) {
+      const related = this.matcher.cached(this.#keyOf(items[at]));
+      if (!related) return undefined;
+      ids[at] = getField(related, this.columns.id);
+    }
+    return this.withIds(row, distinctIds(ids));
+  }
+
+  #keyOf(item: unknown): Key {
+    const { match } = this.columns;
+    if (isPlainObject(item)) return keyInObject(item, match);
+    return match.length > 1 ? partsOf(item, match) : [item];
+  }
+
   /** Each row's items; nothing for a row that does not have the field. */
   itemsIn({ rows, origins }: Batch): (Item[] | undefined)[] {
-    const { match } = this.columns;
     return rows.map((row, index) =>
-      this.fields.read(row)?.map((value) => {
-        const key = isPlainObject(value)
-          ? keyInObject(value, match)
-          : match.length > 1
-            ? partsOf(value, match)
-            : [value];
-        return { key, value, row, record: origins[index].record, match: undefined };
-      }),
+      this.fields
+        .read(row)
+        ?.map((value) => ({ key: this.#keyOf(value), value, row, record: origins[index].record, match: undefined })),
     );
   }
 
@@ -73,9 +98,7 @@ export class Links {
   idsOf(items: readonly Pick<Item, 'match'>[]): unknown[] {
     const ids: unknown[] = [];
     for (const { match } of items) if (match && !(match instanceof Miss)) ids.push(getField(match, this.columns.id));
-    const distinct = (id: unknown, index: number): boolean => typeof id !== 'object' && ids.indexOf(id) === index;
-    if (ids.length <= FEW_ITEMS && ids.every(distinct)) return ids;
-    return [...new Map(ids.map((id) => [toText(id), id])).values()];
+    return distinctIds(ids);
   }
 
   /** Passes a row on with its ids, or drops it with every item that is wrong. Gives whether it passed. */

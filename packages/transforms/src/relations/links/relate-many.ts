@@ -4,13 +4,13 @@ import { FieldSwap, offersFields, withAttachment } from '../matching/field-swap.
 import { checkCreation } from '../matching/match-options.ts';
 import { Matcher } from '../matching/matcher.ts';
 import { isNested } from '../matching/nested-steps.ts';
-import { Outcome } from '../matching/outcome.ts';
+import type { Outcome } from '../matching/outcome.ts';
 import { columnsOf, describeTable, fieldsOf, isNamedAfter } from '../matching/schema.ts';
 import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
 import { SameTableLinks } from '../same-table/same-table-links.ts';
 import { linkField, RELATE_MANY_OPTIONS, type RelateManyOptions } from './link-options.ts';
 import { LinkWriter } from './link-writer.ts';
-import { allItems, Links } from './links.ts';
+import { Links } from './links.ts';
 import { linkedColumn, pivotOf } from './pivot.ts';
 import { storedListAdder } from './stored-lists.ts';
 
@@ -57,7 +57,7 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
         ? options.owner === table.name
         : session.capabilities.nestsRelations && !isNamedAfter(as, table.name);
       if (inRow && (options.sameTable ?? likely)) sameTable?.begin(undefined);
-      const dependent: Association = {
+      const association: Association = {
         async openAssociation(target, owner) {
           const pivot = await pivotOf('relateMany', target, owner, table, options);
           if (target === session && owner.name === table.name) sameTable?.begin(new LinkWriter(target, pivot, false));
@@ -70,14 +70,9 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
       };
 
       const step: Step = {
-        shape: inRow ? shape : withAttachment(shape, as, dependent),
+        shape: inRow ? shape : withAttachment(shape, as, association),
         async transform(batch) {
-          if (sameTable?.active) return finish(await sameTable.transform(batch));
-          const lists = links.itemsIn(batch);
-          await links.resolve(allItems(lists), true);
-          const outcome = new Outcome();
-          for (const [index, row] of batch.rows.entries()) links.put(outcome, row, batch.origins[index], lists[index]);
-          return finish(outcome);
+          return finish(await (sameTable?.active ? sameTable : links).transform(batch));
         },
         sourceField: (field) => (field === as ? links.fields.label : undefined),
         salvage: (row) => links.withIds(row, undefined),

@@ -3,8 +3,8 @@ import type { Session } from '@rowpipe/databases/contracts';
 import { exactKey, keyOf } from '../matching/keys.ts';
 import { columnsOf, describeTable } from '../matching/schema.ts';
 import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
+import { without } from './id-lists.ts';
 import type { RelateManyOptions } from './link-options.ts';
-import { without } from './link-writer.ts';
 
 /**
  * `mode: 'add'` for ids that are kept in the row. A saver replaces the field, so the ids that it holds

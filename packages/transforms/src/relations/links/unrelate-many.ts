@@ -121,9 +121,9 @@ export function unrelateMany(database: Database, options: UnrelateManyOptions): 
                 outcome.pass((swap ?? new FieldSwap(gone, names)).row(row, values), origin);
               }
             } catch (error) {
-              const refused = problemsOf(error);
-              if (!refused) throw error;
-              outcome.rejects.push({ origin, row, problems: refused });
+              const found = problemsOf(error);
+              if (!found) throw error;
+              outcome.rejects.push({ origin, row, problems: found });
             }
           }
           return outcome;

@@ -75,10 +75,16 @@ export async function valuesToCreate(
   for (const fields of [nested, given].filter(isPlainObject)) {
     for (const [field, value] of Object.entries(fields)) {
       const column = findColumn(table, field);
-      if (column === undefined) throw rejectRow(`there is no column "${field}"`, { code: 'COLUMN_MISMATCH' });
+      if (column === undefined)
+        throw rejectRow(`there is no column "${field}"`, {
+          code: 'COLUMN_MISMATCH',
+          reasonCode: 'UNKNOWN_COLUMN',
+          facts: { table: table.name, column: field },
+        });
       // Fixed values stand in the program, not in the source.
       const standard = fields === extra ? value : spelling.value(column, value);
-      if (standard instanceof CoercionError) throw rejectRow(standard.reason, { field, value });
+      if (standard instanceof CoercionError)
+        throw rejectRow(standard.reason, { field, value, reasonCode: standard.reasonCode, facts: standard.facts });
       if (value !== undefined) setField(values, column, standard);
     }
   }

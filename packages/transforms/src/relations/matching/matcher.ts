@@ -12,7 +12,7 @@ import { CoercionError } from '@rowpipe/databases/coercion';
 import type { Session, Table } from '@rowpipe/databases/contracts';
 import { BoundedCache } from './bounded-cache.ts';
 import { addTo, exactKey, type Key, rowOf, textKey } from './keys.ts';
-import { NewParents } from './new-parents.ts';
+import { type NewParent, NewParents } from './new-parents.ts';
 import { cannotCreate, type Draft, findAll, ParentMaker, type Search } from './parent-maker.ts';
 import { identityOf } from './schema.ts';
 import type { TableSpelling } from './table-spelling.ts';
@@ -59,24 +59,54 @@ function searchOf(session: Session, table: Table, { match, columns }: MatcherOpt
 
 /** The one row among those that a key matched. */
 export function onlyRow(rows: readonly Row[], place: string): Match {
-  return rows.length === 1 ? rows[0] : new Miss({ reason: `matches ${rows.length} rows of ${place}` });
+  return rows.length === 1
+    ? rows[0]
+    : new Miss({
+        reason: `matches ${rows.length} rows of ${place}`,
+        reasonCode: 'SEVERAL_MATCHES',
+        facts: { table: place, count: rows.length },
+      });
 }
 
 export const noRow = (place: string, match: readonly string[]): Miss =>
-  new Miss({ reason: `matches no ${match.join(' and ')} in ${place}` }, true);
+  new Miss(
+    {
+      reason: `matches no ${match.join(' and ')} in ${place}`,
+      reasonCode: 'RELATED_NOT_FOUND',
+      facts: { table: place, columns: match },
+    },
+    true,
+  );
 
-/** For the way back: an id whose row has no natural key could not be imported again. */
+/** For exports: the related row has no natural key, so the export could not be imported again. */
 export const nameless = (table: Table, match: readonly string[]): Miss =>
-  new Miss({ reason: `is a row of ${table.name} that has no ${match.join(' or ')}` }, true);
+  new Miss(
+    {
+      reason: `is a row of ${table.name} that has no ${match.join(' or ')}`,
+      reasonCode: 'RELATED_WITHOUT_KEY',
+      facts: { table: table.name, columns: match },
+    },
+    true,
+  );
 
-export const NOT_A_VALUE = new Miss({ code: 'INVALID_VALUE', reason: 'is not a single value' });
+export const NOT_A_VALUE = new Miss({
+  code: 'INVALID_VALUE',
+  reason: 'is not a single value',
+  reasonCode: 'NOT_A_SINGLE_VALUE',
+});
+
+/** A remembered match. `parent` is set if this run created the row, and so may still change or remove it. */
+interface Cached {
+  readonly row: Row;
+  readonly parent: NewParent | undefined;
+}
 
 /** Finds the one stored row for each key, with a query for all the keys that it does not remember. */
 export class Matcher {
   readonly #search: Search;
   readonly #parents: NewParents;
   readonly #maker: ParentMaker | undefined;
-  readonly #cache: BoundedCache<Row>;
+  readonly #cache: BoundedCache<Cached>;
   readonly #missing: Miss;
   readonly #spelling: TableSpelling | undefined;
   /** A dry run on a database that could not undo what it creates. */
@@ -96,25 +126,40 @@ export class Matcher {
     this.pretends = context.dryRun && !search.session.transactional;
   }
 
+  /** The key's row, if it is remembered and sure to stay. Most keys end here, without a query or any garbage. */
+  cached(key: Key): Row | undefined {
+    const standard = this.#standard(key);
+    const cached = standard instanceof Miss ? undefined : this.#cache.get(exactKey(standard));
+    return cached && (!cached.parent || cached.parent.state === 'kept') ? cached.row : undefined;
+  }
+
+  #standard(key: Key): Key | Miss {
+    for (const value of key) if (!isScalar(value)) return NOT_A_VALUE;
+    const standard = this.#spelling?.key(this.#search.match, key) ?? key;
+    if (!(standard instanceof CoercionError)) return standard;
+    const { reason, reasonCode, facts } = standard;
+    return new Miss({ code: 'INVALID_VALUE', reason, reasonCode, facts });
+  }
+
   async match(wanted: Wanted): Promise<Match[]> {
     const keys = [...wanted.keys];
     const matches = new Array<Match>(keys.length);
     const unknown = new Map<string | number, number[]>();
     for (let index = 0; index < keys.length; index++) {
-      if (!keys[index].every(isScalar)) {
-        matches[index] = NOT_A_VALUE;
-        continue;
-      }
-      const standard = this.#spelling?.key(this.#search.match, keys[index]) ?? keys[index];
-      if (standard instanceof CoercionError) {
-        matches[index] = new Miss({ code: 'INVALID_VALUE', reason: standard.reason });
+      const standard = this.#standard(keys[index]);
+      if (standard instanceof Miss) {
+        matches[index] = standard;
         continue;
       }
       keys[index] = standard;
       const key = exactKey(standard);
-      const known = this.#cache.get(key);
-      if (known) matches[index] = known;
-      else addTo(unknown, key, index);
+      const cached = this.#cache.get(key);
+      if (!cached || cached.parent?.state === 'outdated') {
+        addTo(unknown, key, index);
+        continue;
+      }
+      matches[index] = cached.row;
+      if (cached.parent?.state === 'pending') this.#use(cached.parent, index, wanted);
     }
     if (unknown.size === 0) return matches;
 
@@ -136,17 +181,17 @@ export class Matcher {
     return matches;
   }
 
-  /** If a parent is refused with one row's values, the next row that has other values gets its turn. */
+  /** If the database rejects a parent with one row's values, the next row that has other values gets its turn. */
   async #create(missing: number[][], { keys, records, values }: Required<Wanted>, matches: Match[]): Promise<void> {
     const { table } = this.#search;
-    const refused = new Map<string, Miss>();
+    const failed = new Map<string, Miss>();
     for (let groups = missing, first = true; groups.length > 0; first = false) {
       const drafts: (Draft & { readonly indexes: number[] })[] = [];
       for (const group of groups) {
         for (const [at, index] of group.entries()) {
           try {
             const row = await values(index);
-            const miss = refused.size > 0 ? refused.get(pack(row)) : undefined;
+            const miss = failed.size > 0 ? failed.get(pack(row)) : undefined;
             if (miss) {
               matches[index] = miss;
               continue;
@@ -163,26 +208,26 @@ export class Matcher {
       if (this.pretends) for (const draft of drafts) draft.found = [{ ...this.#standIn(draft.key), ...draft.values }];
       else if (drafts.length > 0) await this.#maker?.make(drafts, first);
       groups = [];
-      for (const { found, refusal, values, indexes } of drafts) {
-        const match = refusal ? new Miss(refusal) : onlyRow(found ?? [], table.name);
+      for (const { found, problem, values, indexes } of drafts) {
+        const match = problem ? new Miss(problem) : onlyRow(found ?? [], table.name);
         for (const index of indexes) matches[index] = match;
-        if (!refusal) continue;
-        refused.set(pack(values), match as Miss);
+        if (!problem) continue;
+        failed.set(pack(values), match as Miss);
         groups.push(indexes.slice(1));
       }
     }
   }
 
-  /** A new parent may yet be removed, so it is not cached; the rows that rely on it are noted instead. */
-  #remember(key: string | number, group: readonly number[], { records, values }: Wanted, matches: Match[]): void {
-    const stored = matches[group[group.length - 1]];
-    if (stored instanceof Miss) return;
-    const parent = this.#parents.get(this.#search.table, this.#search.identity, stored);
-    if (!parent) this.#cache.set(key, stored);
-    if (!parent || !records) return;
-    for (const index of group) {
-      if (matches[index] === stored) this.#parents.use(parent, records[index], values && (() => values(index)));
-    }
+  #remember(key: string | number, indexes: readonly number[], wanted: Wanted, matches: Match[]): void {
+    const row = matches[indexes[indexes.length - 1]];
+    if (row instanceof Miss) return;
+    const parent = this.#parents.get(this.#search.table, this.#search.identity, row);
+    this.#cache.set(key, { row, parent });
+    if (parent) for (const index of indexes) if (matches[index] === row) this.#use(parent, index, wanted);
+  }
+
+  #use(parent: NewParent, index: number, { records, values }: Wanted): void {
+    if (records) this.#parents.use({ parent, values, index }, records[index]);
   }
 
   /** What a dry run shows for a row that it has not written, and so has no id for. */

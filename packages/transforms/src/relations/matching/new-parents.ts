@@ -7,10 +7,9 @@ import {
   type RunContext,
   type Settled,
 } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/databases/contracts';
+import { bisectWrites, type Session, type Table } from '@rowpipe/databases/contracts';
 import { addTo, keyOf, rowOf, textKey } from './keys.ts';
 import { columnNamed } from './schema.ts';
-import { sift } from './sift.ts';
 
 /** A parent that was created for rows of which none is saved yet. */
 export interface NewParent {
@@ -20,17 +19,23 @@ export interface NewParent {
   /** What was inserted, and the source row that it came from. */
   readonly values: Row;
   readonly record: number;
-  /** Parents of one group were inserted together, after those of lower groups. */
-  readonly group: number;
+  /** The number of the insert that created it. A parent can refer only to those of earlier inserts. */
+  readonly insert: number;
   /** The uses whose rows are neither saved nor dropped yet. */
   waiting: number;
-  kept: boolean;
+  /**
+   * `pending` until a saved row uses it, and then `kept`. It is `outdated` once it has been changed or removed, and
+   * what was read of it no longer holds.
+   */
+  state: 'pending' | 'kept' | 'outdated';
 }
 
+/** A source row's use of a new parent. */
 interface Use {
   readonly parent: NewParent;
-  /** What this row would have created. */
-  readonly values: (() => Awaitable<Row>) | undefined;
+  /** `values(index)` is what this row would have created. */
+  readonly values: ((index: number) => Awaitable<Row>) | undefined;
+  readonly index: number;
 }
 
 const RESOURCE_KEYS = new WeakMap<Session, object>();
@@ -44,7 +49,7 @@ export class NewParents implements Resource {
   readonly #context: RunContext;
   readonly #byTable = new Map<string, Map<string, NewParent>>();
   readonly #uses = new Map<number, Use[]>();
-  #groups = 0;
+  #inserts = 0;
   #locked = false;
 
   static of(session: Session, context: RunContext): Promise<NewParents> {
@@ -75,10 +80,10 @@ export class NewParents implements Resource {
     identity: readonly string[],
     made: readonly Pick<NewParent, 'stored' | 'values' | 'record'>[],
   ): void {
-    const group = this.#groups++;
+    const insert = this.#inserts++;
     const parents = this.#byTable.get(table.name);
     for (const { stored, values, record } of made) {
-      const parent = { table, identity, stored, values, record, group, waiting: 0, kept: false };
+      const parent: NewParent = { table, identity, stored, values, record, insert, waiting: 0, state: 'pending' };
       parents?.set(textKey(keyOf(stored, identity)), parent);
     }
   }
@@ -88,9 +93,9 @@ export class NewParents implements Resource {
     return parents?.size ? parents.get(textKey(keyOf(stored, identity))) : undefined;
   }
 
-  use(parent: NewParent, record: number, values: Use['values']): void {
-    parent.waiting++;
-    addTo(this.#uses, record, { parent, values });
+  use(use: Use, record: number): void {
+    use.parent.waiting++;
+    addTo(this.#uses, record, use);
   }
 
   /** Keeps the parents that saved rows use, and removes those that only dropped rows did. */
@@ -100,22 +105,24 @@ export class NewParents implements Resource {
     const unused: NewParent[] = [];
     for (const record of saved) {
       for (const use of this.#take(record)) {
-        if (!use.parent.kept && use.parent.record !== record) inherited.push(use);
-        use.parent.kept = true;
+        if (use.parent.state !== 'pending') continue;
+        if (use.parent.record !== record) inherited.push(use);
+        use.parent.state = 'kept';
         this.#forget(use.parent);
       }
     }
     for (const record of dropped) {
-      for (const { parent } of this.#take(record)) if (--parent.waiting === 0 && !parent.kept) unused.push(parent);
+      for (const { parent } of this.#take(record))
+        if (--parent.waiting === 0 && parent.state === 'pending') unused.push(parent);
     }
     await this.#revise(inherited);
     await this.#remove(unused);
   }
 
   #take(record: number): readonly Use[] {
-    const uses = this.#uses.get(record) ?? [];
-    this.#uses.delete(record);
-    return uses;
+    const uses = this.#uses.get(record);
+    if (uses) this.#uses.delete(record);
+    return uses ?? [];
   }
 
   #forget({ table, identity, stored }: NewParent): void {
@@ -125,19 +132,20 @@ export class NewParents implements Resource {
   /** Gives parents the values of the first row that was saved, in place of those of a row that was not. */
   async #revise(uses: readonly Use[]): Promise<void> {
     const groups = new Map<number, { parent: NewParent; row: Row }[]>();
-    for (const { parent, values } of uses) {
+    for (const { parent, values, index } of uses) {
       let wanted: Row | undefined;
       try {
-        wanted = await values?.();
+        wanted = await values?.(index);
       } catch (error) {
         if (!problemsOf(error)) throw error;
         this.#noteUnrevised(parent);
       }
       if (!wanted || pack(wanted) === pack(parent.values)) continue;
+      parent.state = 'outdated';
       const { table, identity, stored } = parent;
       const cleared = Object.keys(parent.values).filter((name) => !columnNamed(table, name)?.hasDefault);
       const blank = Object.fromEntries(cleared.map((name) => [name, null]));
-      addTo(groups, parent.group, {
+      addTo(groups, parent.insert, {
         parent,
         row: { ...blank, ...wanted, ...rowOf(identity, keyOf(stored, identity)) },
       });
@@ -150,20 +158,25 @@ export class NewParents implements Resource {
           identity,
           some.map(({ row }) => row),
         );
-      await sift(this.#session, group, update, ({ parent }) => this.#noteUnrevised(parent));
+      await bisectWrites(this.#session, group, update, ({ parent }) => this.#noteUnrevised(parent));
     }
   }
 
   #noteUnrevised({ table }: NewParent): void {
-    this.#context.notice(`a new row of ${table.name} keeps the values of a dropped row: the next row's were refused`);
+    this.#context.notice(
+      `a new row of ${table.name} keeps the values of a dropped row: the next row's were refused`,
+      undefined,
+      { code: 'PARENT_KEEPS_VALUES', facts: { table: table.name } },
+    );
   }
 
-  /** The latest first, since it may refer to an earlier one. */
+  /** Removes the latest parents first, since they may refer to earlier ones. */
   async #remove(parents: readonly NewParent[]): Promise<void> {
     const groups = new Map<number, NewParent[]>();
-    for (const parent of parents.toSorted((a, b) => b.group - a.group)) {
+    for (const parent of parents.toSorted((a, b) => b.insert - a.insert)) {
+      parent.state = 'outdated';
       this.#forget(parent);
-      addTo(groups, parent.group, parent);
+      addTo(groups, parent.insert, parent);
     }
     for (const group of groups.values()) {
       const [{ table, identity }] = group;
@@ -173,8 +186,12 @@ export class NewParents implements Resource {
           identity,
           some.map(({ stored }) => keyOf(stored, identity)),
         );
-      await sift(this.#session, group, remove, () =>
-        this.#context.notice(`a row of ${table.name} that was made for a dropped row stays, because it is in use`),
+      await bisectWrites(this.#session, group, remove, () =>
+        this.#context.notice(
+          `a row of ${table.name} that was made for a dropped row stays, because it is in use`,
+          undefined,
+          { code: 'UNUSED_PARENT_KEPT', facts: { table: table.name } },
+        ),
       );
     }
   }
@@ -191,7 +208,10 @@ export class NewParents implements Resource {
   }
 
   close(): void {
-    for (const parents of this.#byTable.values()) parents.clear();
+    for (const parents of this.#byTable.values()) {
+      for (const parent of parents.values()) parent.state = 'outdated';
+      parents.clear();
+    }
     this.#uses.clear();
     this.#locked = false;
   }

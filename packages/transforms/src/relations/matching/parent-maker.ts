@@ -1,8 +1,7 @@
-import { describeProblems, type Problem, type Row } from '@rowpipe/core';
-import { RowError, type Session, type Table } from '@rowpipe/databases/contracts';
+import { bisect, describeProblems, type Problem, type Row } from '@rowpipe/core';
+import { isRowError, RowError, type Session, type Table } from '@rowpipe/databases/contracts';
 import { type Key, looseKey, textKey } from './keys.ts';
 import type { NewParents } from './new-parents.ts';
-import { halves, tryWrite } from './sift.ts';
 
 /** Where rows are looked for, and what is read of them. */
 export interface Search {
@@ -14,13 +13,13 @@ export interface Search {
   readonly identity: readonly string[];
 }
 
-/** A parent to create. The maker fills in `found` or `refusal`. */
+/** A parent to create. The maker fills in `found` or `problem`. */
 export interface Draft {
   readonly key: Key;
   readonly values: Row;
   readonly record: number;
   found?: readonly Row[];
-  refusal?: Problem;
+  problem?: Problem;
 }
 
 export function findAll({ session, table, match, columns }: Search, keys: readonly Key[]): Promise<Row[][]> {
@@ -28,7 +27,13 @@ export function findAll({ session, table, match, columns }: Search, keys: readon
 }
 
 export function cannotCreate(table: Table, problems: readonly Problem[]): Problem {
-  return { code: problems[0]?.code, reason: `cannot be added to ${table.name} (${describeProblems(problems)})` };
+  const causes = problems.map(({ field, reasonCode, facts }) => ({ field, reasonCode, facts }));
+  return {
+    code: problems[0]?.code,
+    reason: `cannot be added to ${table.name} (${describeProblems(problems)})`,
+    reasonCode: 'RELATED_NOT_CREATED',
+    facts: { table: table.name, causes },
+  };
 }
 
 /** Creates missing parents together, one for each set of keys that the database deems equal. */
@@ -45,7 +50,26 @@ export class ParentMaker {
   /** `justMissed`: nothing was written on this session since the keys were looked for. */
   async make(drafts: readonly Draft[], justMissed: boolean): Promise<void> {
     const held = (await this.#parents.lock()) === 'held';
-    await this.#insert(held && justMissed ? drafts : await this.#stillMissing(drafts));
+    const missing = held && justMissed ? drafts : await this.#stillMissing(drafts);
+    try {
+      await this.#insert(missing);
+    } catch (error) {
+      if (!isRowError(error)) throw error;
+      for (const part of lookalikesLast(missing))
+        await this.#bisect(part, part.length === missing.length ? error : undefined);
+    }
+  }
+
+  #bisect(drafts: readonly Draft[], known: RowError | undefined): Promise<void> {
+    return bisect(drafts, {
+      known,
+      attempt: async (some) => this.#insert(await this.#stillMissing(some)),
+      isItemError: isRowError,
+      reject: async (draft, { problems }) => {
+        // Another client may have created it in the meantime.
+        if ((await this.#stillMissing([draft])).length > 0) draft.problem = cannotCreate(this.#search.table, problems);
+      },
+    });
   }
 
   async #stillMissing(drafts: readonly Draft[]): Promise<Draft[]> {
@@ -60,16 +84,10 @@ export class ParentMaker {
   async #insert(drafts: readonly Draft[]): Promise<void> {
     if (drafts.length === 0) return;
     const { session, table, identity } = this.#search;
-    const result = await tryWrite(session, () => this.#write(drafts));
-    if (!(result instanceof RowError)) {
-      for (const [index, stored] of result.entries()) drafts[index].found = [stored];
-      const made = drafts.map(({ values, record }, index) => ({ values, record, stored: result[index] }));
-      this.#parents.add(table, identity, made);
-    } else if (drafts.length > 1) {
-      for (const part of split(drafts)) await this.#insert(await this.#stillMissing(part));
-    } else if ((await this.#stillMissing(drafts)).length > 0) {
-      drafts[0].refusal = cannotCreate(table, result.problems);
-    }
+    const stored = await session.attempt(() => this.#write(drafts));
+    for (const [index, row] of stored.entries()) drafts[index].found = [row];
+    const made = drafts.map(({ values, record }, index) => ({ values, record, stored: stored[index] }));
+    this.#parents.add(table, identity, made);
   }
 
   /** Reading the rows back by key shows whether two of them match each other, which no index need prevent. */
@@ -83,12 +101,12 @@ export class ParentMaker {
       drafts.map(({ key }) => key),
     );
     if (found.every(({ length }) => length === 1)) return found.flat();
-    throw new RowError([{ reason: 'these rows cannot be told apart' }]);
+    throw new RowError([{ reason: 'these rows cannot be told apart', reasonCode: 'DUPLICATE_IN_SOURCE' }]);
   }
 }
 
-/** Sets apart the keys that look like earlier ones, which is the usual cause of a refusal; or else halves. */
-function split(drafts: readonly Draft[]): Draft[][] {
+/** Sets apart the keys that look like earlier ones, as `RED` does after `red`, since the database may match them. */
+function lookalikesLast(drafts: readonly Draft[]): Draft[][] {
   const seen = new Set<string>();
   const parts: Draft[][] = [[], []];
   for (const draft of drafts) {
@@ -96,5 +114,5 @@ function split(drafts: readonly Draft[]): Draft[][] {
     parts[seen.has(key) ? 1 : 0].push(draft);
     seen.add(key);
   }
-  return parts[1].length > 0 ? parts : halves(drafts);
+  return parts;
 }

@@ -1,4 +1,4 @@
-import { type Batch, isPlainObject, type Origin, type Row, type Shape, type Step } from '@rowpipe/core';
+import { type Batch, getField, isPlainObject, type Origin, type Row, type Shape, type Step } from '@rowpipe/core';
 import { FieldSwap, typesOf } from '../matching/field-swap.ts';
 import { isEmpty, type Key, keyOf } from '../matching/keys.ts';
 import { keyInObject, valuesToCreate } from '../matching/match-options.ts';
@@ -31,6 +31,11 @@ export class Reference {
   /** The natural key of the parent that a row names. */
   keyIn(row: Row): Key | null | undefined {
     const { from, match } = this.columns;
+    if (match.length === 1 && from.length === 1) {
+      const value = getField(row, from[0]);
+      if (isEmpty(value)) return value === undefined ? undefined : null;
+      if (typeof value !== 'object') return [value];
+    }
     const key = keyOf(row, from);
     if (key.every(isEmpty)) return key.every((value) => value === undefined) ? undefined : null;
     if (key.length === 1 && isPlainObject(key[0])) return keyInObject(key[0], match).map((value) => value ?? null);
@@ -40,9 +45,18 @@ export class Reference {
   async resolve({ rows, origins }: Batch, create: boolean): Promise<Resolved[]> {
     const { table, from, match } = this.columns;
     const { createIfMissing } = this.options;
-    const named = rows.map((row) => this.keyIn(row));
-    const asking = [...named.keys()].filter((index) => named[index]);
-    const keys = asking.map((index) => named[index] as Key);
+    const asking: number[] = [];
+    const keys: Key[] = [];
+    const parents = rows.map((row, index): Resolved => {
+      const key = this.keyIn(row);
+      const parent = key && this.matcher.cached(key);
+      if (key && !parent) {
+        asking.push(index);
+        keys.push(key);
+      }
+      return parent;
+    });
+    if (asking.length === 0) return parents;
     const values = (at: number): Promise<Row> => {
       const row = rows[asking[at]];
       return valuesToCreate(
@@ -55,8 +69,8 @@ export class Reference {
     };
     const records = asking.map((index) => origins[index].record);
     const matches = await this.matcher.match({ keys, records, values: create && createIfMissing ? values : undefined });
-    let next = 0;
-    return named.map((key) => key && matches[next++]);
+    for (let at = 0; at < asking.length; at++) parents[asking[at]] = matches[at];
+    return parents;
   }
 
   /** Passes a row on with its parent's id, or drops it. Gives whether it passed. */
@@ -83,7 +97,9 @@ export class Reference {
       transform: async (batch) => {
         const parents = await this.resolve(batch, true);
         const outcome = new Outcome();
-        for (const [index, row] of batch.rows.entries()) this.put(outcome, row, batch.origins[index], parents[index]);
+        const { rows, origins } = batch;
+        for (let index = 0; index < rows.length; index++)
+          this.put(outcome, rows[index], origins[index], parents[index]);
         return outcome;
       },
       sourceField: (field) => (as.includes(field) ? from[0] : undefined),

@@ -7,10 +7,9 @@ import {
   RowpipeError,
   type RunContext,
 } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/databases/contracts';
+import { bisectWrites, type Session, type Table } from '@rowpipe/databases/contracts';
 import { addTo, type Key, keyOf, rowOf, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
-import { sift } from '../matching/sift.ts';
 import type { Reference } from '../references/reference.ts';
 
 /** A row that went to the saver without its parent's id, which did not exist yet. */
@@ -90,7 +89,7 @@ export class LateReferences {
       else if (parent instanceof Miss) this.#leaveEmpty(origin, `its ${from[0]} ${parent.problem.reason}`);
       else if (parent) updates.push({ origin, row: { ...rowOf(as, keyOf(parent, id)), ...rowOf(id, keyOf(own, id)) } });
     }
-    await sift(
+    await bisectWrites(
       this.#session,
       updates,
       (some) =>
@@ -104,7 +103,10 @@ export class LateReferences {
   }
 
   #leaveEmpty({ line, record }: Origin, why: string): void {
-    const { as } = this.#reference.columns;
-    this.#context.notice(`a row in a cycle of references was saved without ${as.join(', ')}: ${why}`, line ?? record);
+    const { table, as } = this.#reference.columns;
+    this.#context.notice(`a row in a cycle of references was saved without ${as.join(', ')}: ${why}`, line ?? record, {
+      code: 'REFERENCE_LEFT_EMPTY',
+      facts: { table: table.name, columns: as },
+    });
   }
 }

@@ -9,13 +9,12 @@ import {
   type StepContext,
   showValue,
 } from '@rowpipe/core';
-import type { AssociationWriter, Session } from '@rowpipe/databases/contracts';
-import { without } from '../links/link-writer.ts';
+import { type AssociationWriter, bisectWrites, type Session } from '@rowpipe/databases/contracts';
+import { without } from '../links/id-lists.ts';
 import { allItems, type Item, type Links } from '../links/links.ts';
 import { addTo, type Key, keyOf, looseKey, shownKey, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
-import { sift } from '../matching/sift.ts';
 import { notStoredThere } from './late-references.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
 import { RowShelf } from './row-shelf.ts';
@@ -154,7 +153,7 @@ export class SameTableLinks {
       const list = options.mode === 'add' ? listOf(getField(stored, as) ?? undefined) : [];
       return { [id]: keyOf(stored, [id])[0], [as]: [...list, ...without(value, list)] };
     };
-    await sift(
+    await bisectWrites(
       this.#session,
       additions,
       (some) => this.#writer?.write(some) ?? this.#session.update(table.name, [id], some.map(addToList)),
@@ -163,7 +162,10 @@ export class SameTableLinks {
   }
 
   #leaveOut(line: number, why: string): void {
-    this.#context.notice(`a row was saved without a link to another row of the source: ${why}`, line);
+    this.#context.notice(`a row was saved without a link to another row of the source: ${why}`, line, {
+      code: 'LINK_LEFT_OUT',
+      facts: { table: this.#links.columns.table.name, field: this.#links.columns.as },
+    });
   }
 
   forget(): void {
