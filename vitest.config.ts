@@ -1,10 +1,26 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestUserConfig } from 'vitest/config';
+import { SERVERS } from './test/support/servers.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 
-export default defineConfig({
+const EVERYTHING: TestUserConfig = {
+  include: ['packages/**/*.test.ts', 'test/**/*.test.ts'],
+  globalSetup: ['test/support/global-setup.ts'],
+  typecheck: { enabled: true, include: ['{packages,test}/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
+};
+
+/** `npm run test:quick`: suites that need no server and no build. Without a server's URL they use only SQLite. */
+const QUICK: TestUserConfig = {
+  include: ['packages/**/*.test.ts', 'test/package/architecture.test.ts', 'test/{jobs,runner,transforms}/**/*.test.ts'],
+  exclude: ['**/node_modules/**', 'test/runner/{queue,resume}/**'],
+  env: Object.fromEntries(SERVERS.map(({ variable }) => [variable, ''])),
+  // Loading the sources again for each file would take longer than the tests.
+  isolate: false,
+};
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^rowpipe$/, replacement: `${root}src/index.ts` },
@@ -14,12 +30,10 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['packages/**/*.test.ts', 'test/**/*.test.ts'],
-    globalSetup: ['test/support/global-setup.ts'],
-    typecheck: { enabled: true, include: ['{packages,test}/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
+    ...(mode === 'quick' ? QUICK : EVERYTHING),
     // Most suites wait on a server or a child process, so no core is set aside for Vitest itself.
     maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },
-});
+}));

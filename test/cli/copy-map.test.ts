@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { workspace } from '../cli/workspace.ts';
+import { workspace } from './workspace.ts';
 
 const mapFile = (map) => ({ 'map.json': JSON.stringify(map) });
 

@@ -6,8 +6,8 @@ import { Readable } from 'node:stream';
 import type { Format } from '@rowpipe/jobs/formats';
 import { type CopyOptions, copy } from '@rowpipe/runner/run';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { PEOPLE, workspace } from '../cli/workspace.ts';
 import { ENGINES, freshUrl } from '../support/databases.ts';
-import { PEOPLE, workspace } from './workspace.ts';
 
 function setUp(files: Record<string, string> = {}) {
   const here = workspace({ 'people.csv': PEOPLE, ...files });

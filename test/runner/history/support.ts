@@ -1,8 +1,8 @@
 import { importer, loadProject, openHistory, type ProjectConfig } from 'rowpipe';
 import { onTestFinished } from 'vitest';
-import { workspace } from '../cli/workspace.ts';
-import { target } from '../resume/support.ts';
-import { freshUrl } from '../support/databases.ts';
+import { workspace } from '../../cli/workspace.ts';
+import { target } from '../../resume/support.ts';
+import { freshUrl } from '../../support/databases.ts';
 
 export const SCHEMA = [
   'create table authors (id int primary key, name varchar(20))',

@@ -4,9 +4,9 @@ import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { connect } from 'rowpipe';
 import { expect, test } from 'vitest';
+import { folderWith, SHOP } from '../jobs/support.ts';
 import { createTables } from '../relations/shop.ts';
 import { DIST, rowpipe } from '../support/cli.ts';
-import { folderWith, SHOP } from './support.ts';
 
 const CONFIG = `import { defineProject, importer } from 'rowpipe';
 

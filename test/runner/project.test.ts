@@ -3,8 +3,8 @@ import { openProject } from '@rowpipe/runner/config';
 import { runImport } from '@rowpipe/runner/run';
 import { from, importer, loadProject } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
+import { databaseWith, failureOf, folderWith, LIBRARY, valuesOf } from '../jobs/support.ts';
 import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
-import { databaseWith, failureOf, folderWith, LIBRARY, valuesOf } from './support.ts';
 
 const authors = importer('authors')
   .fromSource([

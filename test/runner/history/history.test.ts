@@ -4,9 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { storeOf } from '@rowpipe/databases/contracts';
 import { Decimal, importer, openHistory, type Row } from 'rowpipe';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { MIGRATIONS, migrate } from '../../packages/runner/src/history/history-schema.ts';
-import { cutOff, target } from '../resume/support.ts';
-import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
+import { MIGRATIONS, migrate } from '../../../packages/runner/src/history/history-schema.ts';
+import { cutOff, target } from '../../resume/support.ts';
+import { ENGINES, SQL_ENGINES } from '../../support/databases.ts';
 import { booksFrom, library, rewrite } from './support.ts';
 
 const VERSION_1 = readFileSync(new URL('fixtures/version-1.sql', import.meta.url), 'utf8');

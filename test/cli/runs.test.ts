@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { workspace } from '../cli/workspace.ts';
+import { BOOKS, SCHEMA } from '../runner/history/support.ts';
 import { startRowpipe } from '../support/cli.ts';
-import { BOOKS, SCHEMA } from './support.ts';
+import { workspace } from './workspace.ts';
 
 function project(more = '') {
   const config = `

@@ -4,7 +4,7 @@ import { RowpipeError } from '@rowpipe/core';
 import Ajv from 'ajv';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { scratch } from '../support/files.ts';
+import { scratch } from '../../support/files.ts';
 import { mapped, mistakeOf } from './support.ts';
 
 const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 400), seed: Number(process.env.FUZZ_SEED ?? 4) };
@@ -76,7 +76,7 @@ function variantsOf(value) {
 
 test('the JSON Schema takes the same structures as the checker', () => {
   const valid = new Ajv().compile(
-    JSON.parse(readFileSync(new URL('../../source-map.schema.json', import.meta.url), 'utf8')),
+    JSON.parse(readFileSync(new URL('../../../source-map.schema.json', import.meta.url), 'utf8')),
   );
   const link = { table: 'r', parent_column: 'a', child_column: 'b' };
   const full = {

@@ -5,7 +5,7 @@ import { mongoReader } from '@rowpipe/readers/mongo';
 import { mongoSaver } from '@rowpipe/savers/mongo';
 import { sqlSaver } from '@rowpipe/savers/sql';
 import { describe, expect, test } from 'vitest';
-import { ENGINES, freshDatabase, SQL_ENGINES } from '../support/databases.ts';
+import { ENGINES, freshDatabase, SQL_ENGINES } from '../../support/databases.ts';
 
 const link = (table, column, relationships?) => ({ table, parent_column: column, child_column: column, relationships });
 

@@ -1,6 +1,6 @@
 import { importer, retry } from 'rowpipe';
 import { describe, expect, it } from 'vitest';
-import { SQL_ENGINES } from '../support/databases.ts';
+import { SQL_ENGINES } from '../../support/databases.ts';
 import { library, rewrite } from './support.ts';
 
 const ALL = { maxErrors: '100%' } as const;

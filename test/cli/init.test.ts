@@ -1,7 +1,7 @@
 import { connect, initProject } from 'rowpipe';
 import { expect, onTestFinished, test } from 'vitest';
+import { folderWith } from '../jobs/support.ts';
 import { rowpipe } from '../support/cli.ts';
-import { folderWith } from './support.ts';
 
 async function shopWith(sample) {
   const folder = folderWith({ 'products.csv': sample });
