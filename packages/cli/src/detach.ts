@@ -8,13 +8,13 @@ import type { Output } from './output/output.ts';
 
 const MARK = 'ROWPIPE_DETACHED';
 
-/** In the background process: a function that lets the foreground one go. Otherwise nothing. */
+/** In the background process, returns a function that lets the foreground process exit. */
 export function foreground(): (() => void) | undefined {
   if (process.env[MARK] === undefined || !process.send) return undefined;
   delete process.env[MARK];
   process.channel?.unref();
   return () => {
-    // The foreground process may have gone already, which the callback hears.
+    // The foreground process may have exited. The callback swallows that error.
     if (process.connected) process.send?.('begun', () => {});
   };
 }

@@ -29,7 +29,7 @@ export async function withMirrorProject<Options extends Side, T>(
   }
 }
 
-/** Without `--config`, a project counts only where the command line says nothing of what to mirror. */
+/** Without `--config`, the nearest project is used only if the command line names nothing to mirror. */
 export function usesProject(config: string | undefined, named: readonly unknown[]): boolean {
   if (config !== undefined) return true;
   return named.every((one) => one === undefined) && Boolean(findConfig());

@@ -9,7 +9,7 @@ import type { Output } from './output/output.ts';
 import { summaryOf } from './output/report-text.ts';
 import { projectCloser } from './project-closer.ts';
 
-import { REJECTS_SHOWN } from './watch.ts';
+import { REJECTS_SHOWN } from './watch-run.ts';
 
 export interface Watched {
   readonly signal: AbortSignal;
@@ -56,15 +56,15 @@ export async function watchProject(
       return close();
     });
     const alone = report.runs.length === 1;
-    output.tell(recordLines(report.runId));
+    output.log(recordLines(report.runId));
     output.notices(report.notices);
-    output.tell(report.runs.flatMap((run) => runLines(output, run, rejects.get(run.name) ?? [], alone)));
+    output.log(report.runs.flatMap((run) => runLines(output, run, rejects.get(run.name) ?? [], alone)));
     output.report(json ? report : { ...report, notices: [], changes: alone ? report.changes : report.changes && [] });
   } catch (error) {
     const report = error instanceof RowpipeError ? (error.report as ProjectReport | undefined) : undefined;
     const runs = report?.runs ?? [];
-    output.tell(recordLines(report?.runId));
-    output.tell(runs.flatMap((run) => runLines(output, run, [], runs.length === 1)));
+    output.log(recordLines(report?.runId));
+    output.log(runs.flatMap((run) => runLines(output, run, [], runs.length === 1)));
     output.fail(error);
   }
 }

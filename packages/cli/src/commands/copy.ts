@@ -5,10 +5,10 @@ import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { MAP_FLAGS, mapOfFlags } from '../flags/map-flags.ts';
 import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
-import { SPELLING_FLAGS, TABLE_FLAGS } from '../flags/table-flags.ts';
+import { LOCALE_FLAGS, TABLE_FLAGS } from '../flags/table-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { projectFormats } from '../project-formats.ts';
-import { watchRun } from '../watch.ts';
+import { watchRun } from '../watch-run.ts';
 
 const END_FLAGS: FlagGroup = {
   heading: 'Source and target',
@@ -44,7 +44,7 @@ const COPY_FLAGS: readonly FlagGroup[] = [
   RUN_FLAGS,
   RESUME_FLAGS,
   TABLE_FLAGS,
-  SPELLING_FLAGS,
+  LOCALE_FLAGS,
   READING_FLAGS,
   WRITING_FLAGS,
   LIMIT_FLAGS,
@@ -55,7 +55,7 @@ async function runCopy(command: Command, source: string, target: string): Promis
   const flags = givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS, RESUME_FLAGS);
   const options: CopyOptions = {
     ...flags,
-    options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, SPELLING_FLAGS) },
+    options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, LOCALE_FLAGS) },
     targetOptions: await writingOptions(command),
     formats: await projectFormats([source, target, flags.rejects], [flags.from, flags.to]),
   };

@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import { READING_FLAGS, readingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
-import { SPELLING_FLAGS } from '../flags/table-flags.ts';
+import { LOCALE_FLAGS } from '../flags/table-flags.ts';
 import { Output } from '../output/output.ts';
-import { watch } from '../watch.ts';
+import { watch } from '../watch-run.ts';
 
 const INIT_FLAGS: FlagGroup = {
   heading: 'Project',
@@ -24,20 +24,20 @@ Examples:
   rowpipe init feed.xml --database postgres://localhost/shop --table products`;
 
 export function define(command: Command): void {
-  addFlags(command, INIT_FLAGS, READING_FLAGS, SPELLING_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, INIT_FLAGS, READING_FLAGS, LOCALE_FLAGS, OUTPUT_FLAGS)
     .summary('write a project with an importer for a sample file')
     .description("Writes a project's config, with an importer for the columns of a sample file.")
     .argument('<sample>', 'a path or a URL')
     .addHelpText('after', EXAMPLES)
     .action(async (sample: string) => {
-      const reading = { ...(await readingOptions(command)), ...givenFlags(command, SPELLING_FLAGS) };
+      const reading = { ...(await readingOptions(command)), ...givenFlags(command, LOCALE_FLAGS) };
       const options: InitOptions = { ...givenFlags<InitOptions>(command, INIT_FLAGS), options: reading };
       const output = new Output(command, givenFlags(command, OUTPUT_FLAGS));
       const written = await watch(output, (watched) => initProject(sample, { ...options, ...watched }));
       if (!written) return;
       const { config, importer, key } = written;
       output.result(written, () => []);
-      output.tell([
+      output.log([
         `Wrote ${config}, with the importer ${importer}, ${key === undefined ? 'which has no key yet' : `keyed by ${key}`}.`,
         `Next: rowpipe import ${importer}${options.config ? ` --config ${config}` : ''}`,
       ]);

@@ -4,11 +4,11 @@ import { LIMIT_FLAGS, READING_FLAGS, readingOptions } from '../flags/file-flags.
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
-import { SPELLING_FLAGS } from '../flags/table-flags.ts';
+import { LOCALE_FLAGS } from '../flags/table-flags.ts';
 import { inspectionText } from '../output/inspection-text.ts';
 import { Output } from '../output/output.ts';
 import { projectFormats } from '../project-formats.ts';
-import { watch } from '../watch.ts';
+import { watch } from '../watch-run.ts';
 
 const SOURCE_FLAGS: FlagGroup = {
   heading: 'Source',
@@ -29,7 +29,7 @@ Examples:
   cat feed | rowpipe inspect - --json`;
 
 export function define(command: Command): void {
-  addFlags(command, SOURCE_FLAGS, READING_FLAGS, SPELLING_FLAGS, LIMIT_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, SOURCE_FLAGS, READING_FLAGS, LOCALE_FLAGS, LIMIT_FLAGS, OUTPUT_FLAGS)
     .summary("show a source's format, columns and first rows")
     .description(
       "Shows a source's format, encoding and dialect, its columns with their likely types, and its first rows.",
@@ -39,7 +39,7 @@ export function define(command: Command): void {
     .action(async (source: string) => {
       const options = {
         ...givenFlags<InspectOptions>(command, SOURCE_FLAGS),
-        options: { ...(await readingOptions(command)), ...givenFlags(command, SPELLING_FLAGS) },
+        options: { ...(await readingOptions(command)), ...givenFlags(command, LOCALE_FLAGS) },
         formats: await projectFormats([source], [command.opts().from]),
       };
       const output = new Output(command, givenFlags(command, OUTPUT_FLAGS));

@@ -51,11 +51,11 @@ async function showRun(history: History, id: number, { rejects, part, report }: 
   const run = await history.run(id);
   if (rejects !== undefined) {
     const written = await history.writeRejects(id, rejects, { part });
-    output.tell([`${counted(written, 'reject')} written to ${rejects}`]);
+    output.log([`${counted(written, 'reject')} written to ${rejects}`]);
   }
   if (report !== undefined) {
     await history.writeReport(id, report);
-    output.tell([`The report is in ${report}`]);
+    output.log([`The report is in ${report}`]);
   }
   const causes = await history.causes(id);
   output.result({ ...run, causes }, () => ((rejects ?? report) ? [] : runText(run, causes)));

@@ -12,7 +12,7 @@ import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
 import { usesProject, withMirrorProject } from '../mirror-project.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { printable } from '../output/wording.ts';
-import { watch } from '../watch.ts';
+import { watch } from '../watch-run.ts';
 
 const SERVE_FLAGS: FlagGroup = {
   heading: 'What to offer, and where',

@@ -11,7 +11,7 @@ import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
 import { usesProject, withMirrorProject } from '../mirror-project.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { syncText } from '../output/sync-text.ts';
-import { watch } from '../watch.ts';
+import { watch } from '../watch-run.ts';
 
 const SYNC_FLAGS: FlagGroup = {
   heading: 'What to mirror',

@@ -10,7 +10,7 @@ import { QUEUE_PREFIX_FLAG } from '../flags/queue-flags.ts';
 import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { printable } from '../output/wording.ts';
-import { watch } from '../watch.ts';
+import { watch } from '../watch-run.ts';
 
 const WORKER_FLAGS: FlagGroup = {
   heading: 'Queue',
@@ -46,7 +46,7 @@ async function run(output: Output, flags: WorkerFlags, signal: AbortSignal): Pro
   try {
     const worker = await startWorker(project, {
       ...{ url, prefix, stallMs },
-      onChunk: ({ name, chunk }) => output.tell([`${name}: chunk ${chunk} is committed`]),
+      onChunk: ({ name, chunk }) => output.log([`${name}: chunk ${chunk} is committed`]),
       onError: ({ message }) => process.stderr.write(`error: ${printable(message)}\n`),
     });
     output.result({ status: 'waiting' }, () => ['Waiting for chunks']);

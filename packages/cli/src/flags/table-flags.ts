@@ -39,7 +39,7 @@ export const TABLE_FLAGS: FlagGroup = {
   ],
 };
 
-export const SPELLING_FLAGS: FlagGroup = {
+export const LOCALE_FLAGS: FlagGroup = {
   heading: 'Text in typed columns',
   flags: [
     { flag: '--locale <tag>', help: 'how the source spells numbers and dates, such as de-DE' },

@@ -46,12 +46,12 @@ export class Output {
   }
 
   /** Lines for a person, on standard error. */
-  tell(lines: readonly string[]): void {
+  log(lines: readonly string[]): void {
     if (!this.#options.json && !this.#options.quiet) write(process.stderr, lines);
   }
 
   notices(notices: readonly Notice[]): void {
-    this.tell(notices.map((notice) => `notice: ${noticeText({ ...notice, message: this.#reword(notice.message) })}`));
+    this.log(notices.map((notice) => `notice: ${noticeText({ ...notice, message: this.#reword(notice.message) })}`));
   }
 
   /** A line for each of these rejects, and one for the rest of the `total`. */
@@ -65,7 +65,7 @@ export class Output {
   report(report: Report, rejects: readonly Reject[] = []): void {
     if (this.#options.json) this.#json(report);
     this.notices(report.notices);
-    this.tell([
+    this.log([
       ...this.rejectLines(rejects, report.rejected),
       ...changesText(report, process.stderr.columns || undefined),
       summaryOf(report),
@@ -76,7 +76,7 @@ export class Output {
   fail(error: unknown): void {
     const { json, dataOnStdout } = this.#options;
     const known = error instanceof RowpipeError ? error : undefined;
-    // Whoever read the rows has seen enough, as `head` has.
+    // The pipe was closed by its reader, such as `head`. That is not a failure.
     if (dataOnStdout && known?.source === 'standard output' && Object(known.cause).code === 'EPIPE') return;
 
     const { code, source, line, record, field, hint, facts, report } = known ?? {};
@@ -91,7 +91,7 @@ export class Output {
     }
     this.notices(report?.notices ?? []);
     if (code !== 'CANCELLED' || !report) write(process.stderr, [`error: ${message}`]);
-    if (report && (report.read > 0 || code === 'CANCELLED')) this.tell([summaryOf(report)]);
+    if (report && (report.read > 0 || code === 'CANCELLED')) this.log([summaryOf(report)]);
   }
 
   /** The file and field at its start are the user's names, so they stay as they are. */

@@ -21,7 +21,7 @@ function shortened(text: string): string {
   return `${kept.join('')}…`;
 }
 
-/** Null is blank, so text that would look blank, or like less than it is, stands in quotes. */
+/** Null is shown as a blank, so text that is empty or has outer spaces is quoted. */
 export function cellText(value: unknown): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'string' && /^$|^\s|\s$/.test(value)) return showValue(value);

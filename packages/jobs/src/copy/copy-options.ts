@@ -4,7 +4,7 @@ import type { SourceMap } from '../source-map/index.ts';
 
 /** The options that say what a source is. */
 export interface SourceOptions {
-  /** The source's format, such as `csv` or `sqlite`. By default its extension tells, or else its content. */
+  /** The source's format, such as `csv` or `sqlite`. By default it is detected from the extension or the content. */
   readonly from?: string;
   /** Formats of your own, beside the built-in ones. */
   readonly formats?: readonly Format[];
@@ -18,7 +18,7 @@ export interface SourceOptions {
 
 /** What a copy reads and writes, and how it runs. */
 export interface CopySettings extends SourceOptions, Omit<RunOptions, 'rejects'> {
-  /** The target's format. By default its extension tells, and a stream gets CSV. */
+  /** The target's format. By default it is detected from the extension. A stream gets CSV. */
   readonly to?: string;
   /** The table or collection to read, where it differs from `table`. */
   readonly sourceTable?: string;

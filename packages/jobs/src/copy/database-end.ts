@@ -1,5 +1,6 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { matchName, type Reader, RowpipeError, type Saver, suggestName } from '@rowpipe/core';
+import { connect } from '@rowpipe/databases/connect';
 import { type Database, type Store, storeOf } from '@rowpipe/databases/contracts';
 import { tableReader } from '@rowpipe/readers/database';
 import { tableSaver, tableSaverOptionNames } from '@rowpipe/savers/database';
@@ -18,7 +19,6 @@ export class DatabaseEnd {
   static async open({ url, file }: DatabaseAddress, role: 'source' | 'target'): Promise<DatabaseEnd> {
     const isNew = file !== undefined && !existsSync(file);
     if (isNew && role === 'source') throw new RowpipeError('NOT_FOUND', 'there is no such file', { source: file });
-    const { connect } = await import('@rowpipe/databases/connect');
     return new DatabaseEnd(url, await connect(url), isNew ? file : undefined);
   }
 

@@ -43,20 +43,21 @@ export async function mappedEnds(
   const { source, target } = ends;
   const parts = partsOfMap(map);
   const { locale, timeZone, ...others } = copyOptions.options ?? {};
-  const spelling = { locale, timeZone } as SourceMapOptions;
-  checkOptions('copy', spelling, SOURCE_MAP_OPTIONS);
-  // The map has a use for these two, also where neither end has.
-  const taken = Object.entries(spelling).filter(([name]) =>
+  const localeOptions = { locale, timeZone } as SourceMapOptions;
+  checkOptions('copy', localeOptions, SOURCE_MAP_OPTIONS);
+  // The map uses `locale` and `timeZone`, so they are allowed even if neither end takes them.
+  const taken = Object.entries(localeOptions).filter(([name]) =>
     [...source.readerOptions, ...target.saverOptions].includes(name),
   );
   const options = { ...others, ...Object.fromEntries(taken) };
   const { reading, saving } = routeOptions(options, source, target, copyOptions.targetOptions);
   const { rows, table: read } = await sourceRows(map, ends, copyOptions, reading);
-  if (!isDatabaseEnd(target)) return { reader: rows.through(parts.step(spelling)), saver: await target.saver(saving) };
+  if (!isDatabaseEnd(target))
+    return { reader: rows.through(parts.step(localeOptions)), saver: await target.saver(saving) };
 
   const otherwise = isDatabaseEnd(source) ? read : tableNameOf(ends.sourceLocation);
   const choice = { table: copyOptions.table, otherwise, options: saving };
-  const { table, steps, saver } = await parts.into(target.database, choice, spelling);
+  const { table, steps, saver } = await parts.into(target.database, choice, localeOptions);
   tableToWrite(table, target === source ? read : undefined);
   return { reader: rows.through(...steps), saver, table };
 }

@@ -11,7 +11,7 @@ interface Saving {
   readonly saverOptions: readonly string[];
 }
 
-/** Turning it off at one end only would change values. */
+/** Options for both ends. If only one end escaped formulas, a copy would gain or lose a leading `'`. */
 const FOR_BOTH = ['escapeFormulas'];
 
 export function notApplicable(option: string, what: string): RowpipeError {

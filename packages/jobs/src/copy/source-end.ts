@@ -47,7 +47,7 @@ export async function openSource(location: SourceLocation, choice: SourceChoice)
   }
 }
 
-/** A source's format, as far as the options and its name tell. A database has none. */
+/** The format that the options or the extension name. A database has none. */
 export function namedFormat(location: SourceLocation, choice: SourceChoice): string | undefined {
   return choice.format ?? (databaseAddressOf(location, undefined) ? undefined : formatOf(location, choice));
 }

@@ -14,7 +14,10 @@ export function tableNameOf(location: unknown): string | undefined {
   return name.replace(/(?<=.)\.[^.]*$/, '').replaceAll('.', '_');
 }
 
-/** What to read of the source. `table` is the source's unless a target database takes it and more is said. */
+/**
+ * Chooses the table or query to read. `table` names the source's table, unless the target is a database and
+ * `sourceTable` or `query` is set.
+ */
 export function tableToRead(
   source: FileSource | DatabaseEnd,
   target: FileTarget | DatabaseEnd,

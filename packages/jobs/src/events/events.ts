@@ -19,7 +19,7 @@ export interface RunEvent {
 
 /** The events of an import or export, in the order in which they come. A run ends with one of the last three. */
 export interface Events {
-  /** Its turn has come, and nothing has been done for it. */
+  /** The run is next, and no work has been done for it yet. */
   readonly starting: RunEvent;
   /** Its definition fits the database, and its source and target are about to be opened. */
   readonly preparing: RunEvent;

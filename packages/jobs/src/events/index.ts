@@ -1,2 +1,2 @@
-export { Announcer } from './announcer.ts';
 export { checkListeners, type Events, type Listeners, type RunEvent } from './events.ts';
+export { RunEvents } from './run-events.ts';

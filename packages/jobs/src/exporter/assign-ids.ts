@@ -34,7 +34,7 @@ export async function assignIds(
 
   const assign = async (source: Database): Promise<void> => {
     let highest = 0n;
-    // A collection has no column type to tell, so its new ids are written as its old ones are.
+    // A collection has no column types, so new ids get the type of the stored ones.
     let asText = !declaresTables;
     await read(source, [column]).each(
       (row) => {

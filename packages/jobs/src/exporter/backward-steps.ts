@@ -70,7 +70,9 @@ export function withRest(
   };
 }
 
-/** The stored columns that the source would bring under their own names. A generated id is one only where it is the key. */
+/**
+ * The stored columns that the source would bring under their own names. A generated id is one only where it is the key.
+ */
 function restTest(binding: Binding, implied: readonly string[], nested: boolean): (name: string) => boolean {
   const { fields, relations, key, table, capabilities, definition } = binding;
   const needsId = key.columns.length === 0 && !nested;

@@ -16,7 +16,7 @@ import type { Binding, Relation } from '../importer/index.ts';
 import { rowStep } from '../model/index.ts';
 import { noInverse } from './export-target.ts';
 
-/** The formats that keep lists, objects and numbers as what they are. */
+/** The formats that have their own lists, objects and numbers. */
 const STRUCTURED = ['json', 'ndjson'];
 
 function cellStep(headings: readonly string[] | undefined, write: (value: unknown) => unknown): Transformer {

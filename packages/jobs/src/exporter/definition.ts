@@ -6,7 +6,7 @@ import type { FileOptions, ImporterDefinition, JobDefinition } from '../importer
 /** Gets the row that the columns give, and the stored one. */
 export type RowMaker = (row: Row, stored: Row, origin: Origin) => Awaitable<Row | readonly Row[] | null | undefined>;
 
-/** All that an exporter was told. A field entry's `target` is its heading. */
+/** An exporter's settings. A field entry's `target` is its heading. */
 export interface ExporterDefinition extends JobDefinition, Selection {
   readonly target?: TargetLocation;
   readonly targetOptions: FileOptions;

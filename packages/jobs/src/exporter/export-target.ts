@@ -2,7 +2,7 @@ import { invalidOption, listOf, type RowpipeError, type Saver } from '@rowpipe/c
 import type { LocationOptions, TargetLocation } from '@rowpipe/files/disks';
 import { routeOptions } from '../copy/index.ts';
 import { type FormatOptions, Formats, fileNameOf } from '../formats/index.ts';
-import { type Located, locate, optionsAmong, type Surroundings } from '../importer/index.ts';
+import { type Located, locate, optionsAmong, type ProjectContext } from '../importer/index.ts';
 import type { ExportDefinition } from './definition.ts';
 import { withBackup } from './with-backup.ts';
 
@@ -26,7 +26,7 @@ export function noInverse(name: string, step: string, hint: string): RowpipeErro
   return invalidOption(name, `it cannot be exported, because ${step} has no inverse`, hint);
 }
 
-/** A reader's options as the saver's that write what it reads. */
+/** Turns a reader's options into saver options, so that the exported file can be imported again. */
 function savingOf(name: string, { nullTokens, headerOffset, ...options }: FormatOptions): FormatOptions {
   if (headerOffset) throw noInverse(name, 'headerOffset', 'Leave it out, and title rows are detected.');
   return { ...options, nullToken: listOf(nullTokens)[0] };
@@ -36,7 +36,7 @@ function fileOf(
   name: string,
   definition: ExportDefinition,
   given: TargetLocation | undefined,
-  surroundings: Surroundings,
+  project: ProjectContext,
 ): Located<TargetLocation> {
   const { disk } = definition;
   const own =
@@ -47,18 +47,18 @@ function fileOf(
   if (given === undefined && !('targetOptions' in definition ? own.location : isFile)) {
     throw invalidOption(name, 'it has no single file to export to', 'Give it one with --file, or the option target.');
   }
-  return locate({ ...own, location: own.location as TargetLocation }, given, surroundings);
+  return locate({ ...own, location: own.location as TargetLocation }, given, project);
 }
 
 /** Finds an export's file and makes its saver, without touching it. */
 export async function exportTarget(
   name: string,
   definition: ExportDefinition,
-  surroundings: Surroundings,
+  project: ProjectContext,
   choice: TargetChoice,
 ): Promise<ExportTarget> {
-  const { formats } = surroundings;
-  const { location, options: all, borrowed } = fileOf(name, definition, choice.target, surroundings);
+  const { formats } = project;
+  const { location, options: all, borrowed } = fileOf(name, definition, choice.target, project);
   const { format: declared, ...options } = all;
   const unnamed = options.layout ? 'fixed-width' : fileNameOf(location) === undefined ? 'csv' : undefined;
   const formatName = choice.format ?? declared ?? formats.nameFor(location) ?? unnamed;

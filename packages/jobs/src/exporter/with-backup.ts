@@ -12,7 +12,7 @@ async function exists(path: string, options: LocationOptions, signal: AbortSigna
   }
 }
 
-/** `products.csv.20260131-235959.bak`, which no glob for the sources takes. It is on the file's own disk if beside it. */
+/** Copies the file to a name such as `products.csv.20260131-235959.bak`, which a glob like `*.csv` does not match. */
 async function keepCopy(
   path: string,
   disk: LocationOptions['disk'],

@@ -1,6 +1,5 @@
 export { fileNameOf } from './file-name.ts';
 export { type Format, type FormatOptions, isFormat } from './format.ts';
 export { Formats, type FormatWith } from './formats.ts';
-export { optionNames } from './option-names.ts';
 export { type Peeked, peek } from './peek.ts';
 export { asciiOf, SQLITE_FILE, sniffFormat } from './sniff-format.ts';

@@ -30,7 +30,7 @@ function opensOnce(location: SourceLocation, { disk }: LocationOptions): boolean
   }
 }
 
-/** Reads a source's first bytes, until they tell its format. */
+/** Reads enough of a source's first bytes to detect its format. */
 export async function peek(
   location: SourceLocation,
   options: LocationOptions,

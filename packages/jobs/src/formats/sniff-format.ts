@@ -4,11 +4,11 @@ export const SQLITE_FILE = 'sqlite';
 const SIGNATURES: readonly (readonly [string, string])[] = [
   ['SQLite format 3\0', SQLITE_FILE],
   ['PK\x03\x04', 'xlsx'],
-  // An old or encrypted workbook, for which the XLSX reader has the right words.
+  // An old or encrypted workbook. The XLSX reader refuses it with a helpful error.
   ['\xd0\xcf\x11\xe0', 'xlsx'],
 ];
 
-/** A file's start, good for its ASCII signs alone: dropping zero bytes is all the decoding that UTF-16 needs. */
+/** The start of a file as text, in which only ASCII is reliable. Dropping zero bytes makes that work for UTF-16 too. */
 export function asciiOf(head: Buffer): string {
   return head
     .toString('latin1')
@@ -26,7 +26,8 @@ export function sniffFormat(head: Buffer): string {
   const start = head.toString('latin1', 0, 16);
   const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (signed) return signed[1];
-  // JSON under a comment or a Markdown fence is refused as JSON, where as CSV it would pass for one odd column.
+  // JSON after a comment or a Markdown fence goes to the JSON reader, which refuses it. As CSV it would load as one odd
+  // column.
   const text = asciiOf(head).replace(/^(?:(?:#|\/\/|```)[^\n]*\n){1,100}(?=\s*(?:\[\s*)?\{\s*")/, '');
   if (/^<(\?xml|!|[\w:.\x80-\xff-]+(\s|\/>|>(?![,;|])))/.test(text)) return 'xml';
   if (/^\[\s*([[\]{"]|(-?\d[\d.eE+-]*|true|false|null)\s*(,|\]\s*$)|$)/.test(text)) return 'json';

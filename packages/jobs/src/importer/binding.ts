@@ -11,14 +11,17 @@ import {
 } from '@rowpipe/transforms/relations';
 import type { Entry, ImporterDefinition, SourceColumn } from './definition.ts';
 
-/** A relation with all its names settled. `fields` are its source values' in the mapped row, `columns` what it stores. */
+/**
+ * A relation with its names resolved. `fields` hold its source values in the mapped row; `columns` are where it is
+ * stored.
+ */
 export type Relation = { readonly fields: readonly string[]; readonly columns: readonly string[] } & (
   | { readonly kind: 'relate'; readonly options: RelateOptions }
   | { readonly kind: 'relateMany'; readonly options: RelateManyOptions; readonly heading: string }
   | { readonly kind: 'children'; readonly options: ChildrenOptions; readonly child: Binding }
 );
 
-/** A name as a mapping's target that is not a path. */
+/** Escapes a name, so that `mapFields` does not read it as a path. */
 export const literal = (name: string): string => name.replaceAll('.', '\\.');
 
 /** A composite key in one cell is an object, which a flat file holds as JSON. */
@@ -26,7 +29,7 @@ const OBJECT_IN_CELL: Converter = { convert: converters.json().convert, invert: 
 
 const headingOf = (source: SourceColumn): string => String(listOf(source)[0]);
 
-/** Children stand in their parent's source, so they are spelled as it is, unless they say otherwise. */
+/** Children come from their parent's source, so by default they use its number and date formats. */
 function spelledLike(parent: ImporterDefinition, child: ImporterDefinition): ImporterDefinition {
   const {
     locale = parent.save.locale,
@@ -36,7 +39,7 @@ function spelledLike(parent: ImporterDefinition, child: ImporterDefinition): Imp
   return { ...child, save: { ...child.save, locale, dateFormat, timeZone } };
 }
 
-/** An importer's definition held against the database. Both directions are built from it. */
+/** An importer's definition, resolved against the database's schema. Imports and exports are both built from it. */
 export class Binding {
   readonly definition: ImporterDefinition;
   /** Missing if the import is to create it. */
@@ -174,7 +177,10 @@ export class Binding {
     }
   }
 
-  /** A time that is not mapped is stored in the column that it is compared with, unless something else is. */
+  /**
+   * `compareTimestamp('Changed', 'updated_at')` also saves `Changed` in `updated_at`. To save something else there, map
+   * it.
+   */
   #addTimestamp(): void {
     if (!this.definition.timestamp) return;
     const { source, column } = this.definition.timestamp;

@@ -7,7 +7,7 @@ import type { ImporterDefinition, ImportSource } from './definition.ts';
 import { deletes, importSaver, refuseRejectsFile, type SaverOptions, saverOptionsOf } from './import-saver.ts';
 import { importSource } from './import-source.ts';
 import { importSteps, keySteps } from './import-steps.ts';
-import type { Located, Surroundings } from './locate.ts';
+import type { Located, ProjectContext } from './locate.ts';
 
 /** What one run changes of a definition. */
 export interface ImportOverrides {
@@ -15,13 +15,14 @@ export interface ImportOverrides {
   readonly source?: ImportSource;
   /** `validate` keeps the definition's mode, and makes the run a dry one. */
   readonly mode?: SaveMode;
-  /** Laid over the definition's `transaction`, `chunkSize` and `maxErrors`. One that is `undefined` leaves them. */
+  /** Overrides the definition's `transaction`, `chunkSize` and `maxErrors`. One that is `undefined` leaves them. */
   readonly options?: RunOptions;
 }
 
 /**
  * An importer as the parts of a pipeline. It is a `RunPlan`: `new Run(compiled).execute()` runs it, and
- * `new Run({ ...compiled, reader, ledger, options })` runs it on other rows, or with a checkpoint. Nothing is open
+ * `new Run({ ...compiled, reader, checkpointStore, options })` runs it on other rows, or with a checkpoint. Nothing is
+ * open
  * yet, and the parts serve any number of runs on the database that they were compiled for.
  */
 export interface CompiledImport extends RunPlan {
@@ -43,19 +44,19 @@ export interface CompiledImport extends RunPlan {
   readonly spansRows: boolean;
 }
 
-/** The options that are not `undefined`, which would hide the ones that they are laid over. */
+/** Drops the options that are `undefined`, which would overwrite defaults when spread. */
 export function definedOf<T extends object>(options: T | undefined): Partial<T> {
   return Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
 
-/** Holds a definition against the database's schema, and builds its pipeline. The caller adds `options.rejects`. */
+/** Resolves a definition against the database's schema, and builds its pipeline. The caller adds `options.rejects`. */
 export async function compileImport(
   definition: ImporterDefinition,
   database: Database,
-  surroundings: Surroundings,
+  project: ProjectContext,
   overrides: ImportOverrides = {},
 ): Promise<CompiledImport> {
-  const source = importSource(definition, overrides.source, surroundings);
+  const source = importSource(definition, overrides.source, project);
   const binding = await storeOf(database, 'importer').withSession((session) => Binding.open(definition, session));
   const validates = overrides.mode === 'validate';
   const saverOptions = saverOptionsOf(binding, validates ? undefined : overrides.mode);

@@ -14,7 +14,7 @@ import type { Model } from '../model/index.ts';
 /** What an importer reads: whatever a reader takes, a database's URL, a reader, a pipeline, or rows. */
 export type ImportSource = SourceLocation | Reader | Pipeline<object> | readonly object[];
 
-/** The options of a file's reader or saver, such as `delimiter`, and its `format` where its name does not tell. */
+/** The options of a file's reader or saver, such as `delimiter`, and its `format` if its extension does not show it. */
 export interface FileOptions extends FormatOptions, LocationOptions {
   readonly format?: string;
 }
@@ -60,7 +60,7 @@ export interface JobDefinition {
   readonly listeners: readonly Listeners[];
 }
 
-/** All that an importer was told. It is plain data, so one copy of rowpipe can run what another has defined. */
+/** An importer's settings. They are plain data, so one copy of rowpipe can run what another has defined. */
 export interface ImporterDefinition extends JobDefinition {
   readonly source?: ImportSource;
   readonly sourceOptions: FileOptions;
@@ -100,7 +100,10 @@ export type BelongsTo = Omit<RelateOptions, 'from' | 'keep'> & CellOptions;
 /** The options of `relateMany`, and how the source's cell is read. `createIfMissing` gets the source row. */
 export type BelongsToMany = Omit<RelateManyOptions, 'from'> & CellOptions;
 
-/** The options of `children` that their importer does not tell. On MongoDB, `as` is the field that keeps them. */
+/**
+ * The options of `children`, except those that come from the children's importer. On MongoDB, `as` is the field that
+ * keeps them.
+ */
 export type HasChildren = Omit<ChildrenOptions, 'from' | 'table' | 'through'> & { readonly as?: string };
 
 /** One part of a row: where it is in the file, and where in the database. */

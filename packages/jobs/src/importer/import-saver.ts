@@ -24,7 +24,7 @@ function afterSaveOf(hooks: readonly AfterRow[]): TableOptions['afterSave'] {
   };
 }
 
-/** The saver's options. A `mode` in place of the definition's sets aside the options that only that one has. */
+/** The saver's options. If `mode` overrides the definition's, the options that do not apply to it are dropped. */
 export function saverOptionsOf({ definition, key, timestamp }: Binding, mode: SaveMode | undefined): SaverOptions {
   const options: SaverOptions = {
     ...definition.save,

@@ -3,7 +3,7 @@ import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import { isDatabaseEnd, openSource, routeOptions, sourceReader } from '../copy/index.ts';
 import type { Formats } from '../formats/index.ts';
 import type { FileOptions, ImporterDefinition, ImportSource } from './definition.ts';
-import { type Located, locate, optionsAmong, type Surroundings } from './locate.ts';
+import { type Located, locate, optionsAmong, type ProjectContext } from './locate.ts';
 
 /** A rejects file has its header on its first line, wherever its source had one or none. */
 const HEADER_OPTIONS = ['header', 'headerOffset', 'columns'];
@@ -49,7 +49,7 @@ export interface OpenedSource extends Pick<RunPlan, 'reader' | 'transformers'> {
 export function importSource(
   { model, source, sourceOptions, disk }: ImporterDefinition,
   given: ImportSource | undefined,
-  surroundings: Surroundings,
+  project: ProjectContext,
 ): OpenedSource {
   const chosen = given ?? source;
   if (chosen === undefined) {
@@ -57,6 +57,6 @@ export function importSource(
   }
   if (givesRows(chosen)) return partsOf(from(chosen as Reader));
   const own = { location: source as SourceLocation, options: sourceOptions, disk };
-  const file = locate(own, given as SourceLocation | undefined, surroundings);
-  return { reader: locationReader(file, surroundings.formats), transformers: [], file };
+  const file = locate(own, given as SourceLocation | undefined, project);
+  return { reader: locationReader(file, project.formats), transformers: [], file };
 }

@@ -136,7 +136,7 @@ export class ImporterBuilder extends JobBuilder<ImporterDefinition> {
     return this.with({ validations: [...this.definition.validations, validationOf(how, options)] });
   }
 
-  /** Holds the mapped rows to the model's rules, or else the table's, in the columns that `validate` leaves out. */
+  /** Validates the mapped rows by the model's rules, or else the table's, in the columns that `validate` leaves out. */
   validateWithModelRules(): this {
     return this.with({ modelRules: true });
   }

@@ -12,5 +12,5 @@ export { deletes } from './import-saver.ts';
 export { importSource, isImportSource } from './import-source.ts';
 export { ImporterBuilder } from './importer-builder.ts';
 export { emptyImporter, isBackup, isRejectsTarget, JobBuilder } from './job-builder.ts';
-export { fromRoot, type Located, locate, makeFolderOf, optionsAmong, type Surroundings } from './locate.ts';
+export { fromRoot, type Located, locate, makeFolderOf, optionsAmong, type ProjectContext } from './locate.ts';
 export { spreadNumbered } from './numbered-columns.ts';

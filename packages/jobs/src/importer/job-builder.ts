@@ -90,7 +90,7 @@ export abstract class JobBuilder<Definition extends JobDefinition> {
     return this.with({ rejects });
   }
 
-  /** How many bad rows to bear: a count, or a share such as `'1%'`. */
+  /** How many bad rows to allow: a count, or a share such as `'1%'`. */
   maxErrors(limit: NonNullable<RunOptions['maxErrors']>): this {
     return this.withRun('maxErrors', 'maxErrors', limit);
   }

@@ -6,8 +6,8 @@ import type { FileOptions } from './definition.ts';
 
 const HAS_SCHEME = /^[a-z][\w+.-]+:/i;
 
-/** What a definition's paths and format names are read against. */
-export interface Surroundings {
+/** What a job needs from its project to resolve paths and format names. */
+export interface ProjectContext {
   /** The folder at which relative paths start. */
   readonly root: string;
   readonly formats: Formats;
@@ -31,11 +31,11 @@ export function fromRoot<Location>(root: string, location: Location): Location |
   return near.startsWith('..') ? resolve(root, location) : near || '.';
 }
 
-/** A definition's own file, or the one given in its place, which is on no disk and keeps its own format. */
+/** Resolves a definition's file. A file `given` in its place does not inherit the definition's disk or format. */
 export function locate<Location>(
   own: { readonly location: Location; readonly options: FileOptions; readonly disk: FileOptions['disk'] },
   given: Location | undefined,
-  { root, formats }: Surroundings,
+  { root, formats }: ProjectContext,
 ): Located<Location | string> {
   const { location, options } = own;
   if (given === undefined) {

@@ -23,9 +23,9 @@ import {
   sourceReader,
 } from '../copy/index.ts';
 import { Formats } from '../formats/index.ts';
+import { detectedSettings } from './detected-settings.ts';
 import type { Inspection } from './inspection.ts';
 import { RowSurvey } from './row-survey.ts';
-import { writtenAs } from './written-as.ts';
 
 /** The options of `inspect`. Its `options` may hold `locale` and `dateFormat`, which bear on the likely types. */
 export interface InspectOptions extends SourceOptions, Pick<QueryOptions, 'signal' | 'onProgress'> {
@@ -58,7 +58,7 @@ const NOTHING_READ: Findings = {
 };
 
 /**
- * What `rowpipe inspect` does: reads a file or table, and tells its format, its columns and its first rows.
+ * What `rowpipe inspect` does: reads a file or table, and reports its format, its columns and its first rows.
  *
  * @example
  * const { encoding, columns } = await inspect('products.csv');
@@ -94,7 +94,7 @@ export async function inspect(location: SourceLocation, inspectOptions: InspectO
     const { peeked } = source;
     const isNamed = location !== '-' && (typeof location === 'string' || location instanceof URL);
     const name = isNamed ? redact(String(location)) : (peeked?.name ?? 'stream');
-    return { source: name, format, ...(peeked && writtenAs(format, peeked, reading, found.notices)), ...found };
+    return { source: name, format, ...(peeked && detectedSettings(format, peeked, reading, found.notices)), ...found };
   } finally {
     await source.close();
   }

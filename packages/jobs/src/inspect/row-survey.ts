@@ -17,7 +17,7 @@ import type { InspectedColumn } from './inspection.ts';
 const MOST_COLUMNS = 16_384;
 const COLUMNS_CUT = { code: 'COLUMNS_NOT_LISTED', facts: { max: MOST_COLUMNS } };
 
-type Spelling = ConstructorParameters<typeof TypeSurvey>[0];
+type ValueFormats = ConstructorParameters<typeof TypeSurvey>[0];
 
 interface Tally {
   readonly declared: ColumnType | undefined;
@@ -30,7 +30,7 @@ export class RowSurvey implements Saver<unknown> {
   readonly sample: Row[] = [];
   rows = 0;
   readonly #sampleSize: number;
-  readonly #spelling: Spelling;
+  readonly #formats: ValueFormats;
   readonly #tallies = new Map<string, Tally>();
 
   /** `locale` and `dateFormat` count as they do for `sqlSaver`. */
@@ -43,8 +43,8 @@ export class RowSurvey implements Saver<unknown> {
     });
   }
 
-  private constructor(sampleSize: number, spelling: Spelling) {
-    this.#spelling = spelling;
+  private constructor(sampleSize: number, formats: ValueFormats) {
+    this.#formats = formats;
     this.#sampleSize = sampleSize;
   }
 
@@ -67,7 +67,7 @@ export class RowSurvey implements Saver<unknown> {
   }
 
   #add({ name, type }: Column): Tally {
-    const tally = { declared: type, types: new TypeSurvey(this.#spelling), values: 0 };
+    const tally = { declared: type, types: new TypeSurvey(this.#formats), values: 0 };
     this.#tallies.set(name, tally);
     return tally;
   }

@@ -3,7 +3,10 @@ import type { Table } from '@rowpipe/databases/contracts';
 import { mergeRules, type Rules, rulesOfTable } from '@rowpipe/transforms/validation';
 import type { Model } from './model.ts';
 
-/** A source need not have the columns that may be empty. `date` knows only the common spellings. */
+/**
+ * The rules that a table's schema implies. Nullable columns may be absent. `date` accepts only common formats, so it
+ * can be left out.
+ */
 function schemaRules(table: Table, checksDates: boolean): Rules {
   return Object.fromEntries(
     Object.entries(rulesOfTable(table)).map(([column, given]) => {
@@ -13,7 +16,7 @@ function schemaRules(table: Table, checksDates: boolean): Rules {
   );
 }
 
-/** A model's rules or else its table's, but for the `exempt` columns. A column with a default may be empty. */
+/** The model's rules, or else its table's, without the `exempt` columns. A column with a default may be empty. */
 export function modelRules(
   model: Model,
   table: Table | undefined,

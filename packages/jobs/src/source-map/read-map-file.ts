@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { messageOf, RowpipeError } from '@rowpipe/core';
 import { parseJson } from '@rowpipe/text/json';
 
-/** What a map's file holds. */
+/** Reads and parses a map's JSON file. */
 export function readMapFile(file: string): unknown {
   try {
     return parseJson(new TextDecoder('utf-8', { fatal: true }).decode(readFileSync(file)));

@@ -18,11 +18,13 @@ export interface SourceMapOptions {
   readonly prefix?: string;
   /** What stands for each item of a list in a path; `*` by default. */
   readonly loopSymbol?: string;
-  /** How the source spells numbers, for `~int`, `~float` and `~compare`, such as `de-DE`. */
+  /** The locale of the source's numbers, for `~int`, `~float` and `~compare`, such as `de-DE`. */
   readonly locale?: string;
   /** The zone of `~now`; UTC by default. */
   readonly timeZone?: string;
-  /** Fails before the first row if the header lacks a column of the map. Otherwise its field is absent, with a notice. */
+  /**
+   * Fails before the first row if the header lacks a column of the map. Otherwise its field is absent, with a notice.
+   */
   readonly strictHeaders?: boolean;
 }
 

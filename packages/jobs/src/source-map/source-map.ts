@@ -44,25 +44,25 @@ export interface SourceMap extends Transformer {
   ): Promise<Report>;
 }
 
-/** A copy's own options, for a map that has none. */
-type Spelling = Pick<SourceMapOptions, 'locale' | 'timeZone'>;
+/** The locale and time zone of a copy. They apply where the map has none of its own. */
+type LocaleOptions = Pick<SourceMapOptions, 'locale' | 'timeZone'>;
 
-/** What `copy` needs of a map besides. */
+/** What `copy` needs from a map, beyond its public methods. */
 export interface MapParts {
-  /** What the map says and was given, by which a resumed run tells that it has changed. */
+  /** The map's content and options. A resumed run compares them to detect a change. */
   readonly identity: unknown;
   readonly hasQuery: boolean;
   read(database: Database): Promise<{ table: string; rows: Pipeline }>;
-  step(spelling: Spelling): Transformer;
+  step(localeOptions: LocaleOptions): Transformer;
   /** The steps and the saver that take source rows into a database. */
   into(
     database: Database,
     choice: TargetChoice,
-    spelling: Spelling,
+    localeOptions: LocaleOptions,
   ): Promise<{ table: string; steps: Transformer[]; saver: Saver }>;
 }
 
-/** Registered, so that one copy of rowpipe can run a map made by another. */
+/** A global symbol, so that the ESM build can run a map made by the CommonJS build. */
 const PARTS = Symbol.for('rowpipe.sourceMap');
 
 export function partsOfMap(map: SourceMap): MapParts {
@@ -71,7 +71,7 @@ export function partsOfMap(map: SourceMap): MapParts {
 }
 
 /**
- * Reads and checks a source map: a JSON file, or the same as an object. One error tells every mistake in it.
+ * Reads and checks a source map: a JSON file, or the same as an object. One error lists every mistake in it.
  *
  * @example
  * await sourceMap('products.map.json', { prefix: 'ps_' }).run(oldShop, newShop, { targetOptions: { key: 'id' } });
@@ -86,12 +86,12 @@ export function sourceMap(definition: SourceMapDefinition | string | URL, option
   const written = checkMap(content, { loopSymbol, functions }, file);
   const ignored: string[] = [];
   const checked = { ...written, root: applyModel(written.root, findModel(models, written.model).model, ignored) };
-  const stepOf = (root: ObjectNode, spelling: Spelling, more: readonly string[] = []): Transformer =>
+  const stepOf = (root: ObjectNode, localeOptions: LocaleOptions, more: readonly string[] = []): Transformer =>
     dataMapStep(root, {
       file,
       strictHeaders,
-      locale: locale ?? spelling.locale,
-      timeZone: timeZone ?? spelling.timeZone,
+      locale: locale ?? localeOptions.locale,
+      timeZone: timeZone ?? localeOptions.timeZone,
       ignored: [...ignored, ...more],
     });
 
@@ -99,11 +99,11 @@ export function sourceMap(definition: SourceMapDefinition | string | URL, option
     identity: [stringifyJson(content), { functions, models, loopSymbol, prefix, locale, timeZone }],
     hasQuery: checked.query !== undefined,
     read: (database) => readQuery(database, checked, prefix),
-    step: (spelling) => stepOf(checked.root, spelling),
-    async into(database, choice, spelling) {
+    step: (localeOptions) => stepOf(checked.root, localeOptions),
+    async into(database, choice, localeOptions) {
       const { table, root, steps, ...plan } = await planTarget(database, checked, models, choice);
       const saver = saverWithDefaults(database, table, choice.options, root.defaults);
-      return { table, saver, steps: [stepOf({ ...root, defaults: undefined }, spelling, plan.ignored), ...steps] };
+      return { table, saver, steps: [stepOf({ ...root, defaults: undefined }, localeOptions, plan.ignored), ...steps] };
     },
   };
   const map: SourceMap = {

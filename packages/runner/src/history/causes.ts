@@ -33,7 +33,7 @@ const VARIES = '…';
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|(?<!\w)'[^']*'|(?<==)\([^)]*\)`;
 const NUMBER = String.raw`(?<![\w"'])\d+(?:[-.,:T]\d+)*`;
 const ANY_VARIABLE = new RegExp(`(${QUOTED}|${NUMBER})`);
-/** Without a field, their quoted names are all that tells two constraints apart. */
+/** Keeps quoted names, because without a field only the name distinguishes two constraints. */
 const NUMBERS = new RegExp(`(${NUMBER})`);
 
 function sharedFacts(first: Facts, other: Facts = {}): Facts {

@@ -14,7 +14,7 @@ import {
 } from '../resume/index.ts';
 
 /** Named numbers: the format's `version`, and the `last` id that was given out. */
-export const FACTS: OwnTable = { name: 'rowpipe_history', columns: { number: { kind: 'integer', bits: 64 } } };
+export const COUNTERS: OwnTable = { name: 'rowpipe_history', columns: { number: { kind: 'integer', bits: 64 } } };
 /** `kind` lets a lookup list runs, and `family` is the id of the import that a run is, or retries. */
 export const RUNS: OwnTable = {
   name: 'rowpipe_runs',
@@ -28,26 +28,28 @@ export type Migration = (store: Store) => Promise<void>;
  * The one at index n takes a history from version n to n + 1. A released one never changes. It may be cut short,
  * or run by two processes at once, so it must be safe to repeat.
  */
-export const MIGRATIONS: readonly Migration[] = [(store) => ensureTables(store, [FACTS, RUNS, RUN_REJECTS])];
+export const MIGRATIONS: readonly Migration[] = [(store) => ensureTables(store, [COUNTERS, RUNS, RUN_REJECTS])];
 
-export async function readFact(session: Session, name: string): Promise<number> {
-  return Number((await findOne(session, FACTS, name))?.number ?? 0);
+export async function readCounter(session: Session, name: string): Promise<number> {
+  return Number((await findOne(session, COUNTERS, name))?.number ?? 0);
 }
 
-export async function raiseFact(session: Session, name: string, number: number): Promise<void> {
-  const row = await findOne(session, FACTS, name);
-  if (!row) await session.insert(FACTS.name, [{ _id: name, number }]);
-  else if (Number(row.number) < number) await session.update(FACTS.name, BY_ID, [{ _id: name, number }]);
+export async function raiseCounter(session: Session, name: string, number: number): Promise<void> {
+  const row = await findOne(session, COUNTERS, name);
+  if (!row) await session.insert(COUNTERS.name, [{ _id: name, number }]);
+  else if (Number(row.number) < number) await session.update(COUNTERS.name, BY_ID, [{ _id: name, number }]);
 }
 
 /** Brings a history to the current version, and gives whether there is one. Only `create` makes a new one. */
 export async function migrate(store: Store, create: boolean, migrations = MIGRATIONS): Promise<boolean> {
-  const found = (await hasTable(store, FACTS)) ? await store.withSession((session) => readFact(session, 'version')) : 0;
+  const found = (await hasTable(store, COUNTERS))
+    ? await store.withSession((session) => readCounter(session, 'version'))
+    : 0;
   checkVersion('the history', store.label, found, migrations.length);
   if (found === 0 && !create) return false;
   for (let version = found; version < migrations.length; version++) {
     await migrations[version](store);
-    const raise = (): Promise<void> => store.withSession((session) => raiseFact(session, 'version', version + 1));
+    const raise = (): Promise<void> => store.withSession((session) => raiseCounter(session, 'version', version + 1));
     await retrying(raise, { delayAfter: (error, failures) => (isLostRace(error) && failures === 1 ? 0 : undefined) });
   }
   return true;

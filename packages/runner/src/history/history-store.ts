@@ -13,7 +13,7 @@ import {
   storedText,
   storedValue,
 } from '../resume/index.ts';
-import { migrate, RUN_REJECTS, RUNS, raiseFact, readFact, upgradeProblem } from './history-schema.ts';
+import { migrate, RUN_REJECTS, RUNS, raiseCounter, readCounter, upgradeProblem } from './history-schema.ts';
 import { isAlive } from './process-mark.ts';
 import type { StoredRun } from './recorded-run.ts';
 
@@ -33,7 +33,7 @@ function retryWhileBusy<T>(work: () => Promise<T>): Promise<T> {
   return retrying(work, { delayAfter: (error) => (isBusy(error) && Date.now() < deadline ? 50 : undefined) });
 }
 
-/** Rejects are data, which should not get into a repository by way of rowpipe's own folder. */
+/** The history holds rejected rows, so rowpipe's own folder gets a `.gitignore`. */
 function makeFolder(folder: string): void {
   const made = mkdirSync(folder, { recursive: true });
   if (made && basename(folder) === OWN_FOLDER) writeFileSync(join(folder, '.gitignore'), '*\n');
@@ -46,7 +46,7 @@ async function runOf(row: Row): Promise<StoredRun> {
 
 /** A history's tables. It connects on first use, and makes nothing until a run is added. */
 export class HistoryStore {
-  /** For SQLite: the file, beside which a request to cancel is left, since a run may hold the file itself. */
+  /** The file of an SQLite history. A run may have it locked, so a request to cancel is a separate file beside it. */
   readonly file: string | undefined;
   readonly #target: string | Database;
   #connecting: Promise<Database> | undefined;
@@ -92,11 +92,11 @@ export class HistoryStore {
   add(start: Omit<StoredRun, 'id'>): Promise<StoredRun> {
     let id = 0;
     const insert = async (session: Session): Promise<StoredRun> => {
-      id = Math.max(id, await readFact(session, 'last')) + 1;
+      id = Math.max(id, await readCounter(session, 'last')) + 1;
       const run = { id, ...start };
       const row = { _id: String(id), kind: run.kind, family: String(run.retryOf ?? id), cancel: false };
       await session.insert(RUNS.name, [{ ...row, state: storedText(run) }]);
-      await raiseFact(session, 'last', id);
+      await raiseCounter(session, 'last', id);
       return run;
     };
     return retrying(() => this.withSession(insert), {
@@ -121,7 +121,7 @@ export class HistoryStore {
 
   async run(id: number): Promise<StoredRun> {
     const [run] = await this.runs([id]);
-    // It may have ended, and its process with it, between the read and the look for that process.
+    // The run may have ended normally between the read and the check for its process, so read it again.
     if (run) return run.status === 'interrupted' ? ((await this.runs([id]))[0] ?? run) : run;
     throw new RowpipeError('NOT_FOUND', `there is no run ${id}`, { hint: 'See: rowpipe runs' });
   }

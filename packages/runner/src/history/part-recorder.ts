@@ -19,7 +19,7 @@ const countsOf = (counts: Readonly<Counts>): Counts => addCounts(noCounts(), cou
 
 export type PartStart = Pick<StoredPart, 'name' | 'mode'> & Partial<Pick<StoredPart, 'witnesses'>>;
 
-/** Takes down what one importer or exporter does. None of its methods waits for the history's database. */
+/** Records what one importer or exporter does. None of its methods waits for the history's database. */
 export class PartRecorder {
   readonly #pages: RejectPages;
   readonly #witnesses: Witnesses;

@@ -1,17 +1,17 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 
-/** Enough to tell later, on the same machine, whether a process is still there. */
+/** Identifies a process, so that another on the same machine can check whether it is alive. */
 export interface ProcessMark {
-  /** Processes with the same one share their ids; a container has its own. */
+  /** The host name and pid namespace. A pid only has meaning within one. */
   readonly machine: string;
   readonly pid: number;
-  /** Where the system tells it: when the process began, since its id may be given to another. */
+  /** When the process started, where the system has /proc. It detects a reused pid. */
   readonly birth?: string;
 }
 
 const SILENT_MS = 60_000;
-/** For a process that exists but may be another one with the same id. */
+/** How long a silent run counts as live, if its pid exists but may have been reused. */
 const DOUBTFUL_MS = 24 * 3_600_000;
 const START_TIME_FIELD = 19;
 
@@ -38,7 +38,7 @@ export function processMark(): ProcessMark {
   return { machine: thisMachine(), pid: process.pid, birth: birthOf(process.pid) };
 }
 
-/** A process on this machine is looked for; one elsewhere must have been heard of lately. */
+/** A local process is checked directly. A remote one counts as alive if it wrote to the history recently. */
 export function isAlive({ machine, pid, birth }: ProcessMark, seenAt: number): boolean {
   const silence = Date.now() - seenAt;
   if (machine !== thisMachine()) return silence < SILENT_MS;

@@ -11,7 +11,7 @@ export function storeOfProject({ config, root, file }: LoadedProject, database?:
   const { history = file !== undefined } = config;
   if (history === false) return undefined;
   const store = new HistoryStore(history === true ? `sqlite:${OWN_FOLDER}/history.db` : history, root);
-  // A second handle on the project's own SQLite file would block the first, and the one thread with it.
+  // SQLite is synchronous, so a second connection to the project's own file would wait for the first forever.
   const own = database && new HistoryStore(database);
   return own?.file !== undefined && own.file === store.file ? own : store;
 }

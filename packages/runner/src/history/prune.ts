@@ -23,7 +23,8 @@ export async function prune(store: HistoryStore, options: PruneOptions): Promise
   const families = new Map<number, StoredRun[]>();
   const kept = new Set<number>();
   let removed = 0;
-  // Newest first, so an import comes after its retries. They go together: the retries tell which rejects are left.
+  // Newest first, so an import comes after its retries. They are removed together, since the retries record which
+  // rejects are left.
   for (let start = 0; start < ids.length; start += RUNS_AT_ONCE) {
     const doomed: StoredRun[] = [];
     for (const [at, run] of (await store.runs(ids.slice(start, start + RUNS_AT_ONCE))).entries()) {

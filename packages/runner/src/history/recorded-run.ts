@@ -26,7 +26,7 @@ export interface RecordedRun extends Readonly<Counts> {
   readonly kind: 'import' | 'export' | 'retry';
   /** The importers or exporters that were asked for. */
   readonly name: string;
-  /** `interrupted`: its process has gone without a word, and the counts are the last that it told, committed or not. */
+  /** `interrupted`: its process died. The counts are the last that it stored, and may include uncommitted rows. */
   readonly status: Report['status'] | 'running' | 'interrupted';
   readonly dryRun: boolean;
   /** In ISO 8601, in UTC. */

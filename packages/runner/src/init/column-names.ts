@@ -1,7 +1,7 @@
 import { foldName, matchName } from '@rowpipe/core';
 import type { Reference } from './stored-table.ts';
 
-/** The shortest limit of any engine. */
+/** The longest column name that every engine allows. */
 const LONGEST_NAME = 60;
 
 /** `Unit Price` and `unitPrice` become `unit_price`. */

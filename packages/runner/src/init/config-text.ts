@@ -16,7 +16,7 @@ export interface Draft {
   readonly hasBadRows: boolean;
 }
 
-/** A value as source code, on one line also for JavaScript, to which two more characters end a comment. */
+/** A value as one line of source code. U+2028 and U+2029 are escaped, since they end a line in JavaScript. */
 const code = (value: unknown): string =>
   inspect(value, {
     depth: null,

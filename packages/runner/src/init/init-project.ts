@@ -31,7 +31,7 @@ export interface InitOptions extends Pick<QueryOptions, 'signal' | 'onProgress'>
   readonly database?: string;
   /** By default the sample's name. If it exists, the sample's columns are matched with its own. */
   readonly table?: string;
-  /** The sample's format, where its name does not tell. */
+  /** The sample's format, if its extension does not show it. */
   readonly from?: string;
   /** Options of the reader, and `locale` and `dateFormat`. */
   readonly options?: FormatOptions;
@@ -69,7 +69,7 @@ async function findKey(
 ): Promise<string | undefined> {
   const candidates = found.columns.filter(({ name, nulls }) => nulls === 0 && KEY_NAME.test(snakeCase(name)));
   for (const { name } of candidates.slice(0, KEYS_TRIED)) {
-    // As loosely as any database compares.
+    // Ignore case, accents and padding, since some databases do.
     const key = (row: object): string =>
       String(Reflect.get(row, name)).trim().toLowerCase().normalize('NFD').replace(/\p{M}/gu, '');
     const distinct = from(reader as Reader).through(dedupe({ key }));
@@ -123,7 +123,7 @@ export async function initProject(sample: string, initOptions: InitOptions = {})
   const reading = definedOf({
     format: formats.nameFor(sample) ? format : found.format,
     header: headless ? false : undefined,
-    // Stated, so that rejects and exports open in the same spreadsheet program as the sample.
+    // Written into the config, so that rejects and exports open in the same spreadsheet program as the sample.
     delimiter: delimiter === ',' ? undefined : delimiter,
     ...definedOf(given),
   });

@@ -29,7 +29,10 @@ export function definitionNamed<T>(definitions: ReadonlyMap<string, T>, name: st
   });
 }
 
-/** The importers that run directly before one: the declared ones, and those with a source for a table that it relates to. */
+/**
+ * The importers that run directly before one: the declared ones, and those with a source for a table that it relates
+ * to.
+ */
 export function dependenciesOf(importers: Importers, name: string): string[] {
   const definition = definitionNamed(importers, name, 'importer');
   const own = tablesWritten(definition);

@@ -3,10 +3,14 @@ import type { Database } from '@rowpipe/databases/contracts';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
 import type { ProjectReport } from './project-report.ts';
 
-/** One importer's or exporter's run, ready to go. Its plan's options have the signal, the rejects saver and the events. */
+/**
+ * One importer's or exporter's run, ready to go. Its plan's options have the signal, the rejects saver and the events.
+ */
 export type Task = {
   readonly name: string;
-  /** What the plan was compiled for: under `shared`, the transaction's. A ledger must use this one. */
+  /**
+   * The database that the plan was compiled for; under `shared`, the open transaction. A checkpoint store must use it.
+   */
   readonly database: Database;
   /** It is one of several runs in one transaction, so its work is not committed when its report comes. */
   readonly shared: boolean;
@@ -18,7 +22,7 @@ export type Task = {
 /** Takes part in a project's runs. Of several, the first is the outermost. */
 export interface Extension {
   /**
-   * Called for each run in turn. It may `proceed` with a changed plan (another reader, a ledger, a further signal,
+   * Called for each run in turn. It may `proceed` with a changed plan (another reader, a checkpoint store, a signal,
    * wrapped `onProgress`, `onReject` and `rejects`), or do the work elsewhere and give a report of its own.
    */
   around?(task: Task, proceed: (plan: RunPlan) => Promise<Report>): Promise<Report>;

@@ -53,7 +53,7 @@ export interface ImportOptions
 export interface ExportOptions extends JobOptions {
   /** What the one named export writes in place of its own file. */
   readonly target?: TargetLocation;
-  /** The target's format, where its name does not tell. */
+  /** The target's format, if its extension does not show it. */
   readonly format?: string;
   /** Where a file that is replaced is kept: beside it (`true`), in a folder, or nowhere. */
   readonly backup?: boolean | string;
@@ -92,7 +92,7 @@ export function listenersOf(project: LoadedProject, definition: JobDefinition, o
   return [project.config.on ?? {}, ...definition.listeners, checkListeners('a run', options.on), callbacks];
 }
 
-/** One run's own file, from a path that several may share. `alone` says that it may have the path as it is. */
+/** A run's own file: `rejects.csv` becomes `rejects.books.csv` unless the run is `alone`, and `{name}` is filled in. */
 export function fileFor<T>(path: T | string, name: string, alone: boolean): T | string {
   if (typeof path !== 'string') return path;
   if (path.includes('{name}')) return path.replaceAll('{name}', () => name);
@@ -110,7 +110,8 @@ export async function openRejects(
   makeFolderOf(rejects);
   const plain = await rejectsSaver(rejects, project.formats, file);
   if (project.formats.nameFor(rejects) !== 'csv') return plain;
-  // A fixed file is read with the importer's options. A byte-order mark overrules their encoding.
+  // The corrected rejects will be read with the importer's options, so write its dialect. A byte-order mark overrides
+  // its encoding.
   const format = project.formats.named('csv', 'saver');
   const dialect = { ...optionsAmong(reading, DIALECT), bom: reading.encoding === undefined ? undefined : true };
   return format.saver(rejects, optionsAmong(dialect, format.saverOptions ?? []));

@@ -3,7 +3,7 @@ import { connect } from '@rowpipe/databases/connect';
 import { type Database, isDatabase } from '@rowpipe/databases/contracts';
 import type { ExporterDefinition } from '@rowpipe/jobs/exporter';
 import { Formats } from '@rowpipe/jobs/formats';
-import { fromRoot, type ImporterDefinition, type Surroundings } from '@rowpipe/jobs/importer';
+import { fromRoot, type ImporterDefinition, type ProjectContext } from '@rowpipe/jobs/importer';
 import type { ProjectSettings } from './project-settings.ts';
 
 export interface Definitions {
@@ -12,7 +12,7 @@ export interface Definitions {
 }
 
 /** A project as the library works with it: its config as written, all its definitions, and its database. */
-export class LoadedProject implements Surroundings, Definitions {
+export class LoadedProject implements ProjectContext, Definitions {
   readonly config: ProjectSettings;
   /** The config's folder; the working folder for a config that was given as an object. */
   readonly root: string;

@@ -18,7 +18,9 @@ export interface ProjectSettings {
   readonly models?: Readonly<Record<string, Model>>;
   /** The functions that source maps may call, by name. */
   readonly functions?: Readonly<Record<string, (...values: never[]) => unknown>>;
-  /** Where runs are recorded: a database URL, `.rowpipe/history.db` (`true`, the default of a config file), or nowhere. */
+  /**
+   * Where runs are recorded: a database URL, `.rowpipe/history.db` (`true`, the default of a config file), or nowhere.
+   */
   readonly history?: string | boolean;
   /** The rejects file of each importer that names none, such as `rejects/{name}.csv`. */
   readonly rejects?: string;

@@ -33,7 +33,7 @@ export interface Project {
 
 export const LOADED = Symbol.for('rowpipe.project');
 
-/** What the library's own functions use of a project. `owner` is the one that was given it. */
+/** The internals behind a public `Project`. `owner` names the calling function, for errors. */
 export function loadedOf(project: Project, owner: string): LoadedProject {
   checkArgument(
     owner,

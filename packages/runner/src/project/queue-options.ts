@@ -14,7 +14,9 @@ export interface QueueOptions extends QueueAddress {
   readonly maxChunks?: number;
   /** How often a chunk is tried before it fails the run; 3 by default. */
   readonly attempts?: number;
-  /** How long the import bears having no worker or no Redis, and its chunks outlive it; 60,000 by default. */
+  /**
+   * How long the import waits without a worker or Redis, and how long its chunks stay after it dies; 60,000 by default.
+   */
   readonly timeoutMs?: number;
 }
 

@@ -73,7 +73,7 @@ function rejectsReader(store: HistoryStore, run: StoredRun, part: StoredPart): R
   };
 }
 
-/** An importer that deletes nothing, bears any number of rejects, and commits once where the engine can. */
+/** An importer that deletes nothing, allows any number of rejects, and commits once where the engine can. */
 function forRetry(
   definition: ImporterDefinition,
   id: number,

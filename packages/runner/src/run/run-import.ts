@@ -27,7 +27,7 @@ import { resumeImports } from '../resume/index.ts';
 import { type Job, runJobs, type Schedule } from './run-jobs.ts';
 
 /** MongoDB limits how long a transaction lives, so there the runs share one only if they ask for `run`. */
-function sharingOf(
+function sharedTransaction(
   definitions: readonly ImporterDefinition[],
   database: Database,
   options: ImportOptions,
@@ -39,14 +39,17 @@ function sharingOf(
   return together ? 'commit' : undefined;
 }
 
-/** Where an importer reads its own rejects file, the rows that fail again go to one beside it. */
-function apartFrom<Rejects>(source: unknown, rejects: Rejects | string): Rejects | string {
+/** If an importer reads its own rejects file, the rows that fail again go to `rejects.again.csv`. */
+function avoidSource<Rejects>(source: unknown, rejects: Rejects | string): Rejects | string {
   const isRead = typeof source === 'string' && typeof rejects === 'string' && resolve(source) === resolve(rejects);
   return isRead ? fileFor(rejects, 'again', false) : rejects;
 }
 
-/** A dry run leaves nothing for the next importer to relate to, so it is repeated in earnest, to be rolled back. */
-async function rehearse(
+/**
+ * A dry run writes nothing, but later importers must find its rows. So it is run again for real, in a transaction that
+ * is rolled back.
+ */
+async function rerunForDependents(
   definition: ImporterDefinition,
   database: Database,
   project: LoadedProject,
@@ -87,7 +90,7 @@ export async function runImport(
   const database = await project.database();
   const resumes = options.resume || options.restart;
   const isDry = dryRun === true || options.mode === 'validate';
-  const shared = queue || (resumes && !isDry) ? undefined : sharingOf(definitions, database, options);
+  const shared = queue || (resumes && !isDry) ? undefined : sharedTransaction(definitions, database, options);
 
   const jobs = definitions.map((definition, at): Job => {
     const name = order[at];
@@ -100,7 +103,7 @@ export async function runImport(
     const usual = fileFor(definition.rejects, name, true) ?? fileFor(config.rejects, name, importers.size === 1);
     const rejects =
       fileFor(options.rejects, name, isAsked && asked.length === 1) ??
-      apartFrom(overrides.source, fromRoot(root, usual));
+      avoidSource(overrides.source, fromRoot(root, usual));
     const isNeeded = shared === 'rollback' && order.some((other) => dependenciesOf(importers, other).includes(name));
     return {
       name,
@@ -113,7 +116,10 @@ export async function runImport(
       },
       after: isNeeded
         ? (database, signal) =>
-            rehearse(definition, database, project, { ...overrides, options: { ...overrides.options, signal } })
+            rerunForDependents(definition, database, project, {
+              ...overrides,
+              options: { ...overrides.options, signal },
+            })
         : undefined,
     };
   });

@@ -1,6 +1,6 @@
 import { type Report, RowpipeError, Run, type RunOptions, type RunPlan, toRowpipeError } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
-import { Announcer, type Listeners } from '@rowpipe/jobs/events';
+import { type Listeners, RunEvents } from '@rowpipe/jobs/events';
 import {
   type Extension,
   type NamedReport,
@@ -34,13 +34,13 @@ export interface Schedule {
 
 interface Turn {
   readonly job: Job;
-  readonly announcer: Announcer;
+  readonly events: RunEvents;
   report?: NamedReport;
-  /** Its outcome is final, and has been told. */
+  /** Its last event has been emitted. */
   ended?: boolean;
 }
 
-const REHEARSAL_OVER = Symbol('rehearsal over');
+const ROLL_BACK = Symbol('rehearsal over');
 
 function execute(task: Task, [first, ...others]: readonly Extension[]): Promise<Report> {
   if (!first) return new Run(task.plan).execute();
@@ -52,7 +52,7 @@ function named({ name, rejectsFile }: Job, report: Report): NamedReport {
   return { name, ...report, ...(rejectsFile !== undefined && report.rejected > 0 && { rejectsFile }) };
 }
 
-/** Runs jobs one after another until one fails, and tells their events. */
+/** Runs jobs one after another until one fails, and emits their events. */
 export async function runJobs(schedule: Schedule): Promise<ProjectReport> {
   const { direction, database, jobs, shared, extensions } = schedule;
   const started = performance.now();
@@ -63,30 +63,30 @@ export async function runJobs(schedule: Schedule): Promise<ProjectReport> {
 
   const end = async (turn: Turn, report: NamedReport, error?: RowpipeError): Promise<void> => {
     turn.ended = true;
-    turn.report = await turn.announcer.end(report, error);
+    turn.report = await turn.events.end(report, error);
   };
   const runAll = async (database: Database): Promise<void> => {
     for (const job of jobs) {
       const { name } = job;
-      const turn: Turn = { job, announcer: new Announcer({ name, direction, stop }, job.listeners) };
+      const turn: Turn = { job, events: new RunEvents({ name, direction, stop }, job.listeners) };
       turns.push(turn);
-      await turn.announcer.emit('starting', {});
+      await turn.events.emit('starting', {});
       if (signal.aborted) throw new RowpipeError('CANCELLED', 'the run was cancelled', { cause: signal.reason });
-      const plan = await job.compile(database, { signal, ...turn.announcer.watching });
-      await turn.announcer.emit('preparing', {});
+      const plan = await job.compile(database, { signal, ...turn.events.watching });
+      await turn.events.emit('preparing', {});
       const task = { name, direction, database, shared: shared !== undefined, plan } as Task;
       turn.report = named(job, await execute(task, extensions));
       await job.after?.(database, signal);
       if (!shared) await end(turn, turn.report);
     }
-    if (shared === 'rollback') throw REHEARSAL_OVER;
+    if (shared === 'rollback') throw ROLL_BACK;
   };
 
   let error: RowpipeError | undefined;
   try {
     await (shared ? database.transaction(runAll) : runAll(database));
   } catch (thrown) {
-    if (thrown !== REHEARSAL_OVER) error = toRowpipeError(thrown, 'STEP_FAILED');
+    if (thrown !== ROLL_BACK) error = toRowpipeError(thrown, 'STEP_FAILED');
   }
   const status = error ? statusAfter(error.code) : 'completed';
   for (const turn of turns.filter(({ ended }) => !ended)) {

@@ -8,7 +8,7 @@ export interface Comparison {
   readonly operator: Operator;
   /** The value to compare with was quoted. */
   readonly asText: boolean;
-  /** The source's, if its locale is known. */
+  /** The source's decimal mark, if its locale is known. */
   readonly mark: DecimalMark | undefined;
 }
 

@@ -19,7 +19,7 @@ export interface Binding {
 /** Where a function stands. */
 interface Site extends Binding {
   readonly at: string;
-  /** Where the current data is in the source, as far as a path tells. */
+  /** The source path of the current data, if it has one. */
   readonly path: Path;
   /** The current data is the row. */
   readonly onRow: boolean;
@@ -45,7 +45,7 @@ function bindArgument(argument: Argument, site: Site, readWord: (text: string) =
   return () => value;
 }
 
-/** The path that is to blame for an argument's value. */
+/** The source path that a reject names if this argument's value is bad. */
 function pathOf(argument: Argument | undefined, site: Site): Path {
   if (argument?.kind !== 'expression') return site.path;
   const { start, path } = argument.expression;

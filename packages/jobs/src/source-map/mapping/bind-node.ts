@@ -33,7 +33,7 @@ function bindObject({ fields, defaults = {} }: ObjectNode, binding: Binding, loo
     );
 }
 
-/** Gives the values that one item of a list stands for, or nothing if the source is silent about them. */
+/** Gives the values that one item of a list stands for, or `undefined` if the source lacks the list. */
 function bindItem({ loops, node }: ListItem, binding: Binding): Evaluate {
   const one = node.kind === 'object' ? bindObject(node, binding, loops.length > 0) : bindNode(node, binding);
   if (loops.length === 0) {

@@ -27,7 +27,7 @@ export function nameIn(scope: Scope, path: Path): string {
   return path.map((segment, at) => (segment === LOOP ? (positionAt(at) ?? LOOP) : segment)).join('.');
 }
 
-/** Makes a reject that names no field name this path. */
+/** Wraps `evaluate`, so that a reject without a field gets this path as its field. */
 export function blaming(path: Path, evaluate: Evaluate): Evaluate {
   if (path.length === 0) return evaluate;
   const blame = (scope: Scope, error: unknown): never => {

@@ -5,7 +5,7 @@ import type { Mistakes } from '../syntax/mistakes.ts';
 import { type Path, pathText } from '../syntax/tree.ts';
 import { type Evaluate, type Scope, scopeOf } from './scope.ts';
 
-/** A name that the map reads, of which only the rows can tell whether it exists. */
+/** A name that the map reads and no header confirms. If no row has it, the run ends with a notice. */
 interface Watch {
   readonly at: string;
   readonly name: string;
@@ -29,7 +29,7 @@ function listInCell(value: unknown): unknown {
   }
 }
 
-/** Finds a map's paths in one run's source, and tells of those that it lacks. */
+/** Finds a map's paths in one run's source, and reports the missing ones. */
 export class SourcePaths {
   /** The source's columns, where it declares them. */
   readonly header: readonly string[] | undefined;
@@ -59,7 +59,7 @@ export class SourcePaths {
     return source;
   }
 
-  /** Gives a function to pass the values through that were read under this name. */
+  /** Returns an identity function that records whether any row had a value under this name. */
   watch(at: string, name: string, asked = false): (value: unknown) => unknown {
     const watch = { at, name, asked, seen: false };
     this.#watches.push(watch);
@@ -140,7 +140,7 @@ export class SourcePaths {
     this.#found = true;
   }
 
-  /** Tells of the names that no row had. */
+  /** Adds a notice for each name that no row had. */
   end(): void {
     for (const { at, name, asked, seen } of this.#watches) {
       if (asked && !seen) this.notice('FIELD_NEVER_SEEN', at, name, `no row has "${name}"`);

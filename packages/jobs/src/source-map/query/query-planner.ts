@@ -15,7 +15,7 @@ export interface Relationship {
   readonly inner: readonly Relationship[];
 }
 
-/** Holds a map's `query` against a database. */
+/** Resolves the tables and columns of a map's `query` in a database. */
 export class QueryPlanner {
   readonly #session: Session;
   readonly #prefix: string;

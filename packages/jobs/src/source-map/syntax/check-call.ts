@@ -34,7 +34,7 @@ function compareCall(given: readonly Argument[], asField: AsField): Call {
   throw new Mistake(`the third argument of ~compare, "${wordOf(sign)}", is none of the operators ${known}`);
 }
 
-/** Holds a function's arguments to what it takes. */
+/** Checks the arguments of a function call. */
 export function checkCall(name: string, given: readonly Argument[], asField: AsField, functions: Externals): Call {
   switch (name) {
     case 'int':

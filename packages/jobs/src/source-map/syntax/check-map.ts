@@ -5,7 +5,7 @@ import type { Syntax } from './expression-parser.ts';
 import { MAX_DEPTH, Mistakes, placeOf } from './mistakes.ts';
 import type { ObjectNode } from './tree.ts';
 
-/** A map without mistakes of its own. Whether its names exist, only a source and a target can tell. */
+/** A map whose syntax is valid. Its names are checked later, against a source and a target. */
 export interface CheckedMap {
   readonly file: string | undefined;
   readonly model: string | undefined;
@@ -29,7 +29,7 @@ function checkQuery(at: string, value: unknown, mistakes: Mistakes, depth: numbe
   }
 }
 
-/** Throws one error that tells every mistake, each with its place in the map. */
+/** Throws one error that lists every mistake, each with its place in the map. */
 export function checkMap(definition: unknown, syntax: Syntax, file: string | undefined): CheckedMap {
   if (!isPlainObject(definition)) {
     throw new RowpipeError('INVALID_OPTION', 'a source map must be an object that has data_map', { source: file });

@@ -13,7 +13,7 @@ export function placeOf(parent: string, key: string): string {
   return parent === '' ? key : `${parent}.${key}`;
 }
 
-/** Gathers a map's mistakes, so that one error tells them all. */
+/** Collects a map's mistakes, so that one error can list them all. */
 export class Mistakes {
   readonly #found: { at: string; message: string }[] = [];
   readonly #file: string | undefined;

@@ -15,9 +15,9 @@ export interface TargetSetting {
   readonly unknownColumns: 'fail' | 'ignore' | undefined;
 }
 
-/** Holds a map's fields against the target's tables: each is a column, or rows of another table. */
+/** Matches a map's fields with the target's tables. Each field is a column, or holds rows of another table. */
 export class TargetPlanner {
-  /** The fields that turn out to be something that their model does not allow. */
+  /** The fields that their model does not allow. */
   readonly refused = new Set<MapNode>();
   readonly #setting: TargetSetting;
 

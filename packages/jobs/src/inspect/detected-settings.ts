@@ -17,7 +17,7 @@ const DETECTED_BY: Record<keyof Settings, string> = {
  * The encoding and dialect that a file was read with. A reader reports each unusual setting that it detects in the
  * facts of a notice, even late in the file. Any other setting is the user's option or the default.
  */
-export function writtenAs(
+export function detectedSettings(
   format: string,
   { name, head }: Pick<Peeked, 'name' | 'head'>,
   options: FormatOptions,

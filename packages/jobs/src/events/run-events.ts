@@ -3,8 +3,8 @@ import type { Events, Listeners, RunEvent } from './events.ts';
 
 type Details<Name extends keyof Events> = Omit<Events[Name], keyof RunEvent>;
 
-/** Tells one run's events to its listeners, in their order. */
-export class Announcer {
+/** Emits one run's events. Listeners are called one after the other. */
+export class RunEvents {
   readonly #run: RunEvent;
   readonly #listeners: readonly Listeners[];
 
@@ -32,7 +32,7 @@ export class Announcer {
     };
   }
 
-  /** Tells the outcome. A listener can no longer change it, so what one throws becomes a notice. */
+  /** Emits the last event. The outcome is final by now, so a listener's error only becomes a notice. */
   async end<R extends Report>(report: R, error?: RowpipeError): Promise<R> {
     try {
       if (!error) await this.emit('completed', { report });
