@@ -52,6 +52,7 @@ export {
   type RunOptions,
 } from './run/run-options.ts';
 export { untilAborted, windDown } from './run/waiting.ts';
+export { BatchSpool } from './spool/batch-spool.ts';
 export { openUnlinked, Spool } from './spool/spool.ts';
 export { restoreBatch, type StoredBatch, storeBatch } from './spool/stored-batch.ts';
 export { toReadable, toTransform, toWritable } from './streams/to-streams.ts';

@@ -5,6 +5,8 @@ export type TransactionMode = 'run' | 'chunk' | 'row' | 'none';
 
 /** Something that a run's stages share and that commits with it, such as a database session. */
 export interface Resource {
+  /** The time of a round trip to its server, if known. A run that must wait for it then takes more rows at a time. */
+  readonly delayMs?: number;
   /** Makes the work so far permanent; `last` is true at the end of the run. Called in a dry run too. */
   commit?(last: boolean): Awaitable<void>;
   /** Undoes the work since the last commit. The run goes on afterwards. */

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { backoff, retrying } from './retrying.ts';
 import type { Reject } from '../contracts/batch.ts';
 import type { RunContext, TransactionMode } from '../contracts/run-context.ts';
 import { RowpipeError } from '../errors/rowpipe-error.ts';
@@ -40,10 +40,16 @@ export class Committer {
     return this.#parts.mode === 'chunk' && this.#parts.outlet.sink.undo === 'transaction';
   }
 
-  async accept(parcel: Parcel): Promise<void> {
-    if (++this.#chunks <= (this.#parts.resumeFrom?.chunks ?? 0) && !parcel.failure) {
-      return this.delivery.passOver(parcel);
-    }
+  /** Whether the next parcel is one that an earlier run has committed. */
+  get resuming(): boolean {
+    return this.#chunks < (this.#parts.resumeFrom?.chunks ?? 0);
+  }
+
+  /** Takes a parcel, which may have been joined from several chunks. */
+  async accept(parcel: Parcel, chunks: number): Promise<void> {
+    const { resuming } = this;
+    this.#chunks += chunks;
+    if (resuming && !parcel.failure) return this.delivery.passOver(parcel);
     return this.#parts.mode === 'run' ? this.#stream(parcel, 0, false) : this.#chunk(parcel);
   }
 
@@ -107,18 +113,15 @@ export class Committer {
       this.#uncommittedCount === 0 &&
       outlet.sink.undo === 'transaction' &&
       lockstep.every(({ step }) => step.rolledBack);
-    for (let retries = 0; ; retries++) {
-      try {
-        return await work();
-      } catch (error) {
-        const deadlock = error instanceof RowpipeError && error.code === 'DEADLOCK';
-        if (!deadlock || !repeatable || retries === DEADLOCK_RETRIES) throw error;
-        await this.#rollback();
-        tally.open = noCounts();
-        context.notice('a chunk was tried again after a deadlock');
-        await sleep(2 ** retries * 20 * (1 + Math.random()), undefined, { signal: context.signal });
-      }
-    }
+    const delayAfter = async (error: unknown, failures: number): Promise<number | undefined> => {
+      const deadlock = error instanceof RowpipeError && error.code === 'DEADLOCK';
+      if (!deadlock || !repeatable || failures > DEADLOCK_RETRIES) return undefined;
+      await this.#rollback();
+      tally.open = noCounts();
+      context.notice('a chunk was tried again after a deadlock', undefined, { code: 'DEADLOCK_RETRIED' });
+      return backoff(failures, 20);
+    };
+    return retrying(work, { delayAfter, signal: context.signal });
   }
 
   async #rollbackSteps(): Promise<void> {
@@ -186,7 +189,7 @@ function withCompanions(rejects: readonly Reject[], parcels: readonly Parcel[]):
   const bad = new Set(rejects.map(({ origin }) => origin.record));
   const { line, record } = rejects.toSorted(byRecord)[0].origin;
   const reason = `rolled back with its chunk, because of ${line === undefined ? `record ${record}` : `line ${line}`}`;
-  const problems = [{ code: 'CHUNK_ROLLED_BACK', reason } as const];
+  const problems = [{ code: 'CHUNK_ROLLED_BACK', reason, reasonCode: 'CHUNK_ROLLED_BACK', facts: { line, record } } as const];
   const companions = parcels.flatMap(({ rows, origins }) =>
     origins
       .map((origin, index) => ({ origin, problems, row: rows[index] }))

@@ -10,6 +10,12 @@ export class Resources {
   readonly #open: Resource[] = [];
   #closed = false;
 
+  /** The longest round trip of any of them. */
+  get delayMs(): number | undefined {
+    const delays = this.#open.flatMap(({ delayMs }) => delayMs ?? []);
+    return delays.length > 0 ? Math.max(...delays) : undefined;
+  }
+
   get<R extends Resource>(key: unknown, open: () => Awaitable<R>): Promise<R> {
     this.uses++;
     if (!this.#opening.has(key)) this.#opening.set(key, this.#add(open));

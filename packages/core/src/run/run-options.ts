@@ -24,7 +24,7 @@ export interface QueryOptions {
 export interface RunOptions extends QueryOptions {
   /** `run` by default: everything that is accepted commits together. */
   readonly transaction?: TransactionMode;
-  /** Source rows in a commit, where work commits as it goes; 5000 by default. */
+  /** Source rows in a commit, where work commits as it goes. By default 5000, or a multiple for a distant server. */
   readonly chunkSize?: number;
   /** Reports the counts, rejects and sample changes of the real run, and changes no data. */
   readonly dryRun?: boolean;

@@ -1,5 +1,6 @@
+import { deliveryStream } from './delivery-stream.ts';
 import { setMaxListeners } from 'node:events';
-import { Readable, Writable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Row } from '../contracts/batch.ts';
 import type { Reader } from '../contracts/reader.ts';
@@ -37,6 +38,10 @@ export interface RunPlan {
 
 const REJECTS_GRACE_MS = 30_000;
 const COUNTING_SAVER: Saver<unknown> = { open: () => ({ save: () => {} }) };
+
+/** How many rows to deliver at a time, so that the few round trips of a delivery take a small part of its time. */
+const rowsWorthWaitingFor = (delayMs: number | undefined): number =>
+  delayMs === undefined ? 0 : Math.min(30_000, 4000 + 1300 * delayMs);
 
 /** One execution of a pipeline: opens its stages, joins them as streams, and ends them all whatever happens. */
 export class Run {
@@ -138,7 +143,10 @@ export class Run {
     const size = mode === 'run' ? (options.batchSize ?? DEFAULT_BATCH_SIZE) : chunkSize;
     // A step in lockstep makes round trips for each parcel, so it gets full ones.
     const exact = mode !== 'run' || ahead < this.#stages.length;
-    await this.#flow(source.parcels(size, exact), ahead, committer);
+    const fixed = mode === 'chunk' || (mode === 'run' ? options.batchSize : options.chunkSize) !== undefined;
+    const mostJoined = (): number =>
+      exact && !fixed && !committer.resuming ? Math.floor(rowsWorthWaitingFor(this.#resources.delayMs) / size) : 1;
+    await this.#flow(source.parcels(size, exact), ahead, committer, mostJoined);
     await source.close();
     await committer.drain();
     const complete = !this.#stages.some(({ ended }) => ended);
@@ -180,31 +188,23 @@ export class Run {
     for await (const rejects of this.#plan.checkpointStore?.rejects() ?? []) await this.#log.write(rejects);
   }
 
-  #flow(parcels: AsyncIterable<Parcel>, ahead: number, committer: Committer): Promise<void> {
+  #flow(parcels: AsyncIterable<Parcel>, ahead: number, committer: Committer, mostJoined: () => number): Promise<void> {
     const stages = this.#stages;
     const streams = stages.slice(0, ahead).map((stage, index) => {
       const wanted = (): boolean => !stages.some(({ ended }, at) => ended && at > index);
       return stageStream(stage, wanted, (work) => this.#track(work));
     });
-    const deliver = async (parcel: Parcel): Promise<void> => {
+    const deliver = async (parcel: Parcel, count: number): Promise<void> => {
       if (stages.some(({ ended }, at) => ended && at >= ahead)) return;
-      await committer.accept(parcel);
+      await committer.accept(parcel, count);
       await this.#tellProgress();
     };
-    const end = new Writable({
-      objectMode: true,
-      highWaterMark: 1,
-      write: (parcel: Parcel, _encoding, done) => {
-        this.#track(deliver(parcel)).then(
-          () => done(),
-          (error) => {
-            // Aborting at once ends a reader that is waiting, which the streams' own teardown would wait for.
-            this.#stop.abort(error);
-            done(error);
-          },
-        );
-      },
-    });
+    const fail = (error: unknown): never => {
+      // Aborting at once ends a reader that is waiting, which the streams' own teardown would wait for.
+      this.#stop.abort(error);
+      throw error;
+    };
+    const end = deliveryStream((parcel, count) => this.#track(deliver(parcel, count)).catch(fail), mostJoined);
     return pipeline([Readable.from(parcels, { highWaterMark: 1 }), ...streams, end], { signal: this.#context.signal });
   }
 
@@ -260,7 +260,7 @@ export class Run {
     await attempt(() => this.#log.outlet?.abort());
     for (const { step } of this.#stages) await attempt(() => step.close?.());
     errors.push(...(await this.#resources.close()));
-    for (const error of errors) this.#notices.add(`cleaning up failed: ${messageOf(error)}`);
+    for (const error of errors) this.#notices.add(`cleaning up failed: ${messageOf(error)}`, undefined, { code: 'CLEANUP_FAILED' });
   }
 
   #elapsed(): number {

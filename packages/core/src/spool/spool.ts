@@ -4,11 +4,8 @@ import { join } from 'node:path';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { pack, unpack } from '../values/pack.ts';
 
-/**
- * A list of items kept in a temporary file. The file is unlinked as soon as it is open, so that nothing is
- * left even of a killed process. Make an item a batch, not a row.
- */
-export class Spool<T> {
+/** A list of buffers in a temporary file. The file is unlinked at once, so nothing is left even of a killed process. */
+export class SpoolFile {
   #file: Promise<FileHandle> | undefined;
   readonly #offsets = [0];
 
@@ -16,9 +13,8 @@ export class Spool<T> {
     return this.#offsets.length - 1;
   }
 
-  /** Appends an item, and gives its size in bytes. Wait for one call before the next. */
-  async add(item: T): Promise<number> {
-    const bytes = Buffer.from(pack(item));
+  /** Appends a buffer, and gives its size. Wait for one call before the next. */
+  async add(bytes: Buffer): Promise<number> {
     const start = this.#offsets[this.length];
     try {
       this.#file ??= openUnlinked();
@@ -33,18 +29,49 @@ export class Spool<T> {
     return bytes.length;
   }
 
-  async *items(start = 0, end = this.length): AsyncGenerator<T> {
+  /** Reads one buffer ahead. */
+  async *items(start: number, end: number): AsyncGenerator<Buffer> {
+    let next: Promise<Buffer> | undefined;
     for (let index = start; index < end; index++) {
-      const offset = this.#offsets[index];
-      const bytes = Buffer.allocUnsafe(this.#offsets[index + 1] - offset);
-      await (await (this.#file as Promise<FileHandle>)).read(bytes, 0, bytes.length, offset);
-      yield unpack<T>(bytes.toString());
+      const bytes = await (next ?? this.#read(index));
+      next = index + 1 < end ? this.#read(index + 1) : undefined;
+      next?.catch(() => {});
+      yield bytes;
     }
+  }
+
+  async #read(index: number): Promise<Buffer> {
+    const offset = this.#offsets[index];
+    const bytes = Buffer.allocUnsafeSlow(this.#offsets[index + 1] - offset);
+    await (await (this.#file as Promise<FileHandle>)).read(bytes, 0, bytes.length, offset);
+    return bytes;
   }
 
   async close(): Promise<void> {
     const file = await this.#file?.catch(() => undefined);
     await file?.close();
+  }
+}
+
+/** A list of values in a temporary file. Make an item a page of values, not a single one. */
+export class Spool<T> {
+  readonly #file = new SpoolFile();
+
+  get length(): number {
+    return this.#file.length;
+  }
+
+  /** Appends an item, and gives its size in bytes. Wait for one call before the next. */
+  async add(item: T): Promise<number> {
+    return this.#file.add(Buffer.from(pack(item)));
+  }
+
+  async *items(start = 0, end = this.length): AsyncGenerator<T> {
+    for await (const bytes of this.#file.items(start, end)) yield unpack<T>(bytes.toString());
+  }
+
+  close(): Promise<void> {
+    return this.#file.close();
   }
 }
 

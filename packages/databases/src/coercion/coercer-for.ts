@@ -5,7 +5,7 @@ import { type Coercer, CoercionError, thenCoerce, trimming } from './coercer.ts'
 import { decimalCoercer, floatCoercer, integerCoercer } from './number-coercers.ts';
 import { coerceDate, datetimeCoercer, instantCoercer, timeCoercer, type ZoneRules } from './time-coercers.ts';
 
-const BROKEN_TEXT = new CoercionError('has half of a Unicode character');
+const BROKEN_TEXT = new CoercionError('has half of a Unicode character', 'BROKEN_TEXT');
 const UUID = /^\{?([\da-f]{8})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{12})\}?$/i;
 
 function jsonOf(value: unknown): string | CoercionError {
@@ -13,7 +13,7 @@ function jsonOf(value: unknown): string | CoercionError {
     return stringifyJson(value);
   } catch (error) {
     if (!problemsOf(error)) throw error;
-    return new CoercionError('cannot be written as JSON');
+    return new CoercionError('cannot be written as JSON', 'NOT_JSON');
   }
 }
 
@@ -23,8 +23,8 @@ const plain = (value: unknown): unknown =>
 
 function textOf(given: unknown): string | CoercionError {
   const value = plain(given);
-  if (typeof value === 'function' || typeof value === 'symbol') return new CoercionError(`is a ${typeof value}`);
-  if (value instanceof Date && Number.isNaN(value.getTime())) return new CoercionError('is not a date');
+  if (typeof value === 'function' || typeof value === 'symbol') return new CoercionError(`is a ${typeof value}`, 'NOT_A_VALUE');
+  if (value instanceof Date && Number.isNaN(value.getTime())) return new CoercionError('is not a date', 'NOT_A_DATE');
   return isScalar(value) ? toText(value) : jsonOf(value);
 }
 
@@ -43,15 +43,15 @@ export function textCoercer(length = Number.POSITIVE_INFINITY, maxBytes = Number
     if (!text.isWellFormed()) return BROKEN_TEXT;
     if (text.length <= surelyFits) return text;
     if (text.length > length && countCharacters(text) > length)
-      return new CoercionError(`is longer than ${length} characters`);
-    return Buffer.byteLength(text) > maxBytes ? new CoercionError(`is longer than ${maxBytes} bytes`) : text;
+      return new CoercionError(`is longer than ${length} characters`, 'TOO_LONG', { max: length, unit: 'characters' });
+    return Buffer.byteLength(text) > maxBytes ? new CoercionError(`is longer than ${maxBytes} bytes`, 'TOO_LONG', { max: maxBytes, unit: 'bytes' }) : text;
   };
 }
 
 /** Cells are `'1'` and `'0'`, which every engine takes. */
 const coerceBoolean = trimming((value) => {
   const truth = typeof value === 'boolean' ? value : isScalar(value) ? readBoolean(toText(value)) : undefined;
-  return truth === undefined ? new CoercionError('is not true or false') : truth ? '1' : '0';
+  return truth === undefined ? new CoercionError('is not true or false', 'NOT_A_BOOLEAN') : truth ? '1' : '0';
 });
 
 /** Text is taken to be JSON already. */
@@ -63,13 +63,13 @@ const coerceJson: Coercer = (value) => {
     JSON.parse(value);
     return value.isWellFormed() ? value : BROKEN_TEXT;
   } catch {
-    return new CoercionError('is not JSON');
+    return new CoercionError('is not JSON', 'NOT_JSON');
   }
 };
 
 const coerceUuid = trimming((value) => {
   const match = isScalar(value) ? UUID.exec(toText(value)) : null;
-  return match ? match.slice(1).join('-').toLowerCase() : new CoercionError('is not a UUID');
+  return match ? match.slice(1).join('-').toLowerCase() : new CoercionError('is not a UUID', 'NOT_A_UUID');
 });
 
 function bytesOf(value: unknown): Uint8Array | undefined {
@@ -84,14 +84,14 @@ function binaryCoercer(length = Number.POSITIVE_INFINITY): Coercer {
   return (value) => {
     if (value === '') return null;
     const bytes = bytesOf(plain(value));
-    if (!bytes) return new CoercionError('is not binary data');
-    return bytes.length > length ? new CoercionError(`is longer than ${length} bytes`) : bytes;
+    if (!bytes) return new CoercionError('is not binary data', 'NOT_BINARY');
+    return bytes.length > length ? new CoercionError(`is longer than ${length} bytes`, 'TOO_LONG', { max: length, unit: 'bytes' }) : bytes;
   };
 }
 
 function enumCoercer(values: readonly string[]): Coercer {
   const invalid = new CoercionError(
-    `is not one of ${values.slice(0, 20).join(', ')}${values.length > 20 ? ', …' : ''}`,
+    `is not one of ${values.slice(0, 20).join(', ')}${values.length > 20 ? ', …' : ''}`, 'NOT_ALLOWED', { allowed: values },
   );
   const allowed = new Set(values);
   return thenCoerce(textCoercer(), (text) => (allowed.has(text) ? text : text === '' ? null : invalid));
@@ -103,9 +103,9 @@ export function coercerFor(type: ColumnType, zones: ZoneRules): Coercer {
     case 'text':
       return textCoercer(type.length);
     case 'integer':
-      return integerCoercer(type.bits, type.unsigned);
+      return integerCoercer(type);
     case 'decimal':
-      return decimalCoercer(type.precision, type.scale, type.unsigned);
+      return decimalCoercer(type);
     case 'float':
       return floatCoercer(type.bits, true);
     case 'boolean':

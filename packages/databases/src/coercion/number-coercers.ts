@@ -1,12 +1,11 @@
 import { Decimal, fitsDouble, isScalar, plainDecimal, toText, trimDecimal } from '@rowpipe/core';
 import { type Coercer, CoercionError, trimming } from './coercer.ts';
-import { plainDecimalScale, plainIntegerDigits } from './plain-text.ts';
+import { plainDecimalScale, plainInteger } from './plain-text.ts';
 
-const NOT_A_NUMBER = new CoercionError('is not a number');
-const NOT_WHOLE = new CoercionError('is not a whole number');
-const OUT_OF_RANGE = new CoercionError('is out of range');
-const TOO_PRECISE = new CoercionError('has too many decimal places');
-const TOO_MANY_DIGITS = new CoercionError('has more digits than the column keeps');
+const NOT_A_NUMBER = new CoercionError('is not a number', 'NOT_A_NUMBER');
+const NOT_WHOLE = new CoercionError('is not a whole number', 'NOT_AN_INTEGER');
+const OUT_OF_RANGE = new CoercionError('is out of range', 'OUT_OF_RANGE');
+const TOO_MANY_DIGITS = new CoercionError('has more digits than the column keeps', 'TOO_MANY_DIGITS');
 
 /** Not a number and the infinities, as JavaScript and PostgreSQL write them. */
 export const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
@@ -18,54 +17,88 @@ function plainOf(value: unknown): string | undefined {
   return numeric ? plainDecimal(toText(value)) : undefined;
 }
 
-/** Cells are plain digits, or numbers. */
-export function integerCoercer(bits: number, unsigned = false): Coercer {
+interface IntegerSize {
+  readonly bits: number;
+  readonly unsigned?: boolean;
+}
+
+interface DecimalSize {
+  readonly precision?: number;
+  readonly scale?: number;
+  readonly unsigned?: boolean;
+}
+
+function rangeOf({ bits, unsigned }: IntegerSize): [least: bigint, most: bigint] {
   const most = 2n ** BigInt(unsigned ? bits : bits - 1) - 1n;
-  const least = unsigned ? 0n : -most - 1n;
-  const [low, high] = [Number(least), Number(most)];
-  const safeDigits = Math.min(15, String(most).length - 1);
+  return [unsigned ? 0n : -most - 1n, most];
+}
+
+/** The quick check of an integer column: gives the number, if a value is one or plain digits, and in range. */
+export function plainIntegerOf(size: IntegerSize): (value: unknown) => number | undefined {
+  const [low, high] = rangeOf(size).map(Number);
+  return (value) => {
+    const number = typeof value === 'string' ? plainInteger(value) : Number.isSafeInteger(value) ? (value as number) + 0 : undefined;
+    return number !== undefined && number >= low && number <= high ? number : undefined;
+  };
+}
+
+function digitsOf({ precision = Number.POSITIVE_INFINITY, scale }: DecimalSize): [whole: number, places: number] {
+  const places = scale ?? (Number.isFinite(precision) ? 0 : Number.POSITIVE_INFINITY);
+  return [Number.isFinite(precision) ? precision - places : precision, places];
+}
+
+/** The quick check of a decimal column: whether a text is a plain decimal that it holds as written. */
+export function isPlainDecimalOf(size: DecimalSize): (text: string) => boolean {
+  const [wholeDigits, places] = digitsOf(size);
+  const { unsigned } = size;
+  return (text) => {
+    const scale = plainDecimalScale(text, wholeDigits);
+    return scale >= 0 && scale <= places && !unsigned;
+  };
+}
+
+/** Cells are plain digits, or numbers. */
+export function integerCoercer(size: IntegerSize): Coercer {
+  const [least, most] = rangeOf(size);
+  const integerOf = plainIntegerOf(size);
+  const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', { min: String(least), max: String(most) });
   const slow = trimming((value) => {
     const plain = plainOf(value);
     if (plain === undefined) return NOT_A_NUMBER;
     const whole = trimDecimal(plain);
     if (whole.includes('.')) return NOT_WHOLE;
     if (typeof value === 'number' && !Number.isSafeInteger(value))
-      return new CoercionError('is too large to be exact; use a bigint');
-    return BigInt(whole) < least || BigInt(whole) > most ? OUT_OF_RANGE : whole;
+      return new CoercionError('is too large to be exact; use a bigint', 'TOO_MANY_DIGITS');
+    return BigInt(whole) < least || BigInt(whole) > most ? outOfRange : whole;
   });
   return (value) => {
-    if (typeof value === 'string') {
-      const digits = plainIntegerDigits(value);
-      if (digits > 0 && digits <= safeDigits && (!unsigned || digits === value.length)) return value;
-    } else if (Number.isSafeInteger(value) && (value as number) >= low && (value as number) <= high) {
-      return (value as number) + 0;
-    }
-    return slow(value);
+    const number = integerOf(value);
+    return number === undefined ? slow(value) : typeof value === 'string' ? value : number;
   };
 }
 
 /** Cells are plain decimals. */
-export function decimalCoercer(precision = Number.POSITIVE_INFINITY, scale?: number, unsigned = false): Coercer {
-  const places = scale ?? (Number.isFinite(precision) ? 0 : Number.POSITIVE_INFINITY);
-  const wholeDigits = Number.isFinite(precision) ? precision - places : precision;
+export function decimalCoercer(size: DecimalSize): Coercer {
+  const [wholeDigits, places] = digitsOf(size);
+  const { unsigned } = size;
+  const isPlain = isPlainDecimalOf(size);
+  const tooPrecise = new CoercionError('has too many decimal places', 'TOO_MANY_DECIMALS', { max: Math.max(0, places) });
+  const max = Number.isFinite(wholeDigits) && wholeDigits >= 0 ? `${'9'.repeat(wholeDigits) || 0}${places > 0 ? `.${'9'.repeat(places)}` : ''}` : undefined;
+  const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', { min: unsigned ? '0' : max && `-${max}`, max });
   const slow = trimming((value) => {
     const plain = plainOf(value);
     if (plain === undefined) return NOT_A_NUMBER;
     const trimmed = trimDecimal(plain);
     const [whole, fraction = ''] = trimmed.replace('-', '').split('.');
-    if (fraction.length > Math.max(0, places)) return TOO_PRECISE;
+    if (fraction.length > Math.max(0, places)) return tooPrecise;
     // A negative scale rounds to tens, hundreds and so on.
     if (places < 0 && whole !== '0' && !whole.endsWith('0'.repeat(-places))) return TOO_MANY_DIGITS;
-    if ((whole !== '0' && whole.length > wholeDigits) || (unsigned && plain[0] === '-')) return OUT_OF_RANGE;
+    if ((whole !== '0' && whole.length > wholeDigits) || (unsigned && plain[0] === '-')) return outOfRange;
     return Number.isFinite(places) ? trimmed : plain;
   });
   return (value) => {
     const text = value instanceof Decimal ? value.text : value;
-    if (typeof text === 'string' && !unsigned) {
-      const found = plainDecimalScale(text, wholeDigits);
-      if (found >= 0 && found <= places) return text;
-    }
-    return slow(value);
+    return typeof text === 'string' && isPlain(text) ? text : slow(value);
   };
 }
 
@@ -78,8 +111,11 @@ function printsAs(float: number, plain: string): boolean {
 
 /** Cells are numbers. */
 export function floatCoercer(bits: 32 | 64, finiteOnly: boolean): Coercer {
+  // So many digits always come back from a float as they were.
+  const safeDigits = bits === 64 ? 15 : 6;
   return trimming((value) => {
     if (bits === 64 && Number.isFinite(value)) return value as number;
+    if (typeof value === 'string' && value.length <= safeDigits && plainDecimalScale(value, safeDigits) >= 0) return Number(value) + 0;
     if (NOT_FINITE.test(String(value))) return finiteOnly ? OUT_OF_RANGE : Number(String(value));
     const plain = plainOf(value);
     if (plain === undefined) return NOT_A_NUMBER;

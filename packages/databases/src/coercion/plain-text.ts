@@ -15,6 +15,15 @@ export function plainIntegerDigits(text: string): number {
   return text.length > 1 && text.charCodeAt(start) === ZERO ? 0 : text.length - start;
 }
 
+/** The value of such an integer, if it has at most 15 characters, which a number always holds. */
+export function plainInteger(text: string): number | undefined {
+  const { length } = text;
+  const start = length > 1 && text.charCodeAt(0) === MINUS ? 1 : 0;
+  if (length === 0 || length > 15 || (length > 1 && text.charCodeAt(start) === ZERO)) return undefined;
+  const number = digitsAt(text, start, length);
+  return number < 0 ? undefined : start > 0 ? -number : number;
+}
+
 /** The digits after the point of a plain decimal that has at most `wholeDigits` before it; otherwise -1. */
 export function plainDecimalScale(text: string, wholeDigits: number): number {
   const start = text.charCodeAt(0) === MINUS ? 1 : 0;

@@ -1,11 +1,12 @@
-import { PassThrough } from 'node:stream';
+import { Readable } from 'node:stream';
 import { type Column, RowpipeError } from '@rowpipe/core';
 import type { Connection as Client, FieldPacket, QueryOptions, ResultSetHeader } from 'mysql2';
 import type { Cell } from '../coercion/index.ts';
 import { RowError } from '../contracts/index.ts';
 import {
   type Connection,
-  type Loader,
+  type EncodedRows,
+  encodeCells,
   type LoadTarget,
   OpenCursors,
   ownColumn,
@@ -14,7 +15,6 @@ import {
   type SqlColumn,
   type SqlTable,
   type StagingTable,
-  streamLoader,
   weightOf,
 } from '../sql/index.ts';
 import { streamPages, takeColumns } from './mysql-cursor.ts';
@@ -62,6 +62,7 @@ const exactCast: QueryOptions['typeCast'] = (field, next) => (field.type === 'GE
 export class MysqlConnection implements Connection {
   readonly maxBytes: number;
   readonly returningRows: number;
+  readonly pipelines = false;
   canLoad: boolean;
   readonly #client: Client;
   readonly #label: string;
@@ -103,7 +104,7 @@ export class MysqlConnection implements Connection {
   async #sendNow(options: QueryOptions): Promise<[unknown[][] | ResultSetHeader, Column[][]]> {
     if (options.sql.length * 3 > this.maxBytes && Buffer.byteLength(options.sql) > this.maxBytes) {
       throw new RowError([
-        { code: 'LIMIT_EXCEEDED', reason: "the row is larger than the server's max_allowed_packet" },
+        { code: 'LIMIT_EXCEEDED', reason: "the row is larger than the server's max_allowed_packet", reasonCode: 'ROW_TOO_LARGE' },
       ]);
     }
     return new Promise((resolve, reject) => {
@@ -153,23 +154,19 @@ export class MysqlConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
-    const sql = loadStatement(table.sql, columns);
-    // Whatever file the server asks for, it gets this stream, in pieces that fit a packet.
-    const stream = new PassThrough({ highWaterMark: 256 * 1024 });
-    const outcome = this.#send({ ...this.#options(sql, []), infileStreamFactory: () => stream }).then(
-      ([result]) => this.#checkWarnings(result as ResultSetHeader),
-      (error) => {
-        if (!LOAD_FORBIDDEN.has(Object(error.cause).errno)) throw error;
-        this.canLoad = false;
-        throw new RowError([{ code: 'DATABASE_ERROR', reason: error.message }], undefined, error);
-      },
-    );
-    return streamLoader(stream, outcome, {
-      columns,
-      hexPrefix: '',
-      pieceBytes: Math.min(this.maxBytes, 2 ** 20),
+  async load(table: LoadTarget, { columns, data }: EncodedRows): Promise<number> {
+    const text = data as Buffer;
+    const size = Math.min(this.maxBytes, 2 ** 20);
+    const pieces = Array.from({ length: Math.ceil(text.length / size) }, (_, at) => text.subarray(at * size, (at + 1) * size));
+    // Whatever file the server asks for, it gets these rows, in pieces that fit a packet.
+    const infileStreamFactory = (): Readable => Readable.from(pieces);
+    const options = { ...this.#options(loadStatement(table.sql, columns), []), infileStreamFactory };
+    const [result] = await this.#send(options).catch((error) => {
+      if (!LOAD_FORBIDDEN.has(Object(error.cause).errno)) throw error;
+      this.canLoad = false;
+      throw new RowError([{ code: 'DATABASE_ERROR', reason: error.message, reasonCode: 'SERVER_ERROR' }], undefined, error);
     });
+    return this.#checkWarnings(result as ResultSetHeader);
   }
 
   /** LOAD DATA LOCAL cannot fail on a row: it skips or changes it, and warns. */
@@ -179,7 +176,7 @@ export class MysqlConnection implements Connection {
     const [, , message] = warnings.find(([, code]) => code !== UNSAFE_STATEMENT) ?? [];
     if (!message && warnings.length === warningStatus) return affectedRows;
     const row = /at row (\d+)$/.exec(message ?? '')?.[1];
-    throw new RowError([{ reason: message ?? 'the server gave a warning' }], row ? Number(row) - 1 : undefined);
+    throw new RowError([{ reason: message ?? 'the server gave a warning', reasonCode: 'SERVER_ERROR' }], row ? Number(row) - 1 : undefined);
   }
 
   /** The table is made anew each time, since rows deleted in a transaction go on slowing its scans. */
@@ -189,10 +186,9 @@ export class MysqlConnection implements Connection {
     await this.query(temporaryTable(STAGE, ['n int primary key'], columns, keys));
     const all = [NUMBER, ...columns.map((column, at) => ({ ...column, name: `c${at}` }))];
     const numbered = rows.map((cells, n) => [n, ...columns.map((_, at) => cells[at])]);
-    if (this.canLoad && rows.length > 100) {
-      const loader = await this.load({ sql: STAGE }, all);
-      await loader.write(numbered);
-      await loader.end();
+    const encoded = this.canLoad && rows.length > 100 && encodeCells(mysqlDialect.rowEncoder(all, 'load'), numbered);
+    if (encoded) {
+      await this.load({ sql: STAGE }, encoded);
     } else {
       for (let start = 0; start < numbered.length; ) {
         const tuples: string[] = [];

@@ -1,3 +1,4 @@
+import { rowEncoder } from './row-encoder.ts';
 import { isScalar, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
 import { hexOf, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
@@ -52,10 +53,11 @@ export const mysqlDialect: SqlDialect = {
   engine: 'mysql',
   errorsAbortTransaction: false,
   transactionalDdl: false,
-  loadsInBackground: true,
+  inProcess: false,
   hasDefaultKeyword: true,
   maxParameters: Number.POSITIVE_INFINITY,
 
+  maxStagedValues: 400_000,
   quote: backtick,
   bind: (_parameters, cell, column) => {
     if (cell === null || cell === undefined) return 'null';
@@ -65,6 +67,7 @@ export const mysqlDialect: SqlDialect = {
     return exact && /^-?\d+(\.\d+)?$/.test(String(cell)) ? String(cell) : literal(String(cell));
   },
   coerce: columnCoercer,
+  rowEncoder,
   decoder: decoderOf,
   parameter,
 

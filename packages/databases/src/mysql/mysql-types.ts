@@ -158,7 +158,7 @@ export function declarationOf({ type }: NewColumn, keyLength: number | undefined
 
 /** The server would take a number for a bit mask of the labels. */
 function setCoercer(labels: readonly string[]): Coercer {
-  const invalid = new CoercionError(`is not a list of ${labels.join(', ')}`);
+  const invalid = new CoercionError(`is not a list of ${labels.join(', ')}`, 'NOT_ALLOWED', { allowed: labels });
   return thenCoerce(textCoercer(), (text) =>
     text === '' || text.split(',').every((one) => labels.includes(one)) ? text : invalid,
   );
@@ -186,7 +186,7 @@ export function columnCoercer({ type, declared, maxBytes, charset }: SqlColumn, 
     case 'integer':
       return declared.startsWith('year')
         ? (value) =>
-            /^\d{1,2}$/.test(String(coerce(value))) ? new CoercionError('is not a four-digit year') : coerce(value)
+            /^\d{1,2}$/.test(String(coerce(value))) ? new CoercionError('is not a four-digit year', 'OUT_OF_RANGE', { min: '1901', max: '2155' }) : coerce(value)
         : coerce;
     // FLOAT(7,2) rounds without a warning.
     case 'float': {
@@ -206,7 +206,7 @@ export function columnCoercer({ type, declared, maxBytes, charset }: SqlColumn, 
       return (value) => {
         const cell = coerce(value);
         const short = declared.startsWith('binary') && cell instanceof Uint8Array && cell.length !== type.length;
-        return short ? new CoercionError(`is not ${type.length} bytes long`) : cell;
+        return short ? new CoercionError(`is not ${type.length} bytes long`, 'WRONG_LENGTH', { length: type.length, unit: 'bytes' }) : cell;
       };
     default:
       return coerce;

@@ -1,13 +1,7 @@
 import type { Cell } from '../coercion/index.ts';
-import { hexOf } from '../sql/index.ts';
+import { cellText } from '../sql/index.ts';
 
 const NEEDS_ESCAPE = /["\\]/;
-
-/** A cell as the server reads it in text. */
-export function cellText(cell: NonNullable<Cell>): string {
-  if (typeof cell === 'string') return cell;
-  return cell instanceof Uint8Array ? `\\x${hexOf(cell)}` : Object.is(cell, -0) ? '-0' : String(cell);
-}
 
 /** A cell as an item of an array literal. */
 export function arrayItem(cell: Cell): string {

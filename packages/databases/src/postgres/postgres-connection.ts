@@ -1,12 +1,17 @@
+import { mergeStatement } from './postgres-merge.ts';
+import { type Answer, Pipeline, type Statement } from './postgres-pipeline.ts';
+import type { BinaryData } from './row-encoder.ts';
 import { type Column, loadPackage, RowpipeError } from '@rowpipe/core';
-import type { ClientBase, FieldDef, QueryArrayResult } from 'pg';
+import type { ClientBase, FieldDef } from 'pg';
 import type { Cell } from '../coercion/index.ts';
 import type { RowError } from '../contracts/index.ts';
 import {
   type Connection,
   doubleQuote,
   type LaggingId,
-  type Loader,
+  type EncodedRows,
+  type Merged,
+  type MergePlan,
   type LoadTarget,
   OpenCursors,
   type Page,
@@ -14,7 +19,6 @@ import {
   type SqlColumn,
   type SqlTable,
   type StagingTable,
-  streamLoader,
 } from '../sql/index.ts';
 import { columnArray } from './postgres-array.ts';
 import { copiedPages } from './postgres-copy-out.ts';
@@ -26,7 +30,15 @@ import { PostgresSchema } from './postgres-schema.ts';
 /** Every value arrives as the server's own text, whatever parsers the user has set. */
 const AS_TEXT = { getTypeParser: () => (text: string) => text };
 const NO_TRANSACTION = '25P01';
-const LOAD_BUFFER_BYTES = 256 * 1024;
+/** A signature, flags, and the length of an extension. */
+const BINARY_HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
+const BINARY_TRAILER = Buffer.from([0xff, 0xff]);
+
+/** Whether it is one ordinary statement, whose parameters need no conversion by the driver. */
+function fitsPipeline(sql: string, values: readonly unknown[]): boolean {
+  const single = /^(select|insert|update|delete|with|commit)\b/.test(sql) && (values.length > 0 || !sql.includes(';'));
+  return single && values.every((value) => typeof value === 'string' || value === null);
+}
 
 let cursors = 0;
 
@@ -35,6 +47,7 @@ export class PostgresConnection implements Connection {
   readonly maxBytes = 2 ** 28;
   readonly returningRows = Number.POSITIVE_INFINITY;
   readonly canLoad = true;
+  readonly pipelines = true;
   readonly release: Connection['release'];
   readonly #client: ClientBase;
   readonly #label: string;
@@ -45,19 +58,29 @@ export class PostgresConnection implements Connection {
   readonly #schema: PostgresSchema;
   /** Settles when all that was sent is answered. The driver's own queue is deprecated. */
   #idle: Promise<unknown> = Promise.resolve();
+  #pipeline: Pipeline | undefined;
+  /** Statements that go out with the next one. */
+  #deferred: string[] = [];
 
   constructor(client: ClientBase, label: string, giveBack: Connection['release'], shared: boolean) {
     this.#client = client;
     this.#label = label;
     this.#shared = shared;
-    this.release = (discard) => giveBack(discard || this.#spoilt);
+    this.release = (discard) => {
+      this.#pipeline?.end();
+      return giveBack(discard || this.#spoilt);
+    };
     this.#schema = new PostgresSchema(async (sql, parameters) => {
       const { rows } = await this.#send(`select to_json(x) from (${sql}) x`, parameters);
-      return rows.map(([json]) => JSON.parse(json));
+      return rows.map(([json]) => JSON.parse(json as string));
     });
   }
 
-  async #send(text: string, values: readonly unknown[] = []): Promise<QueryArrayResult> {
+  async #send(text: string, values: readonly unknown[] = []): Promise<Answer> {
+    if (this.#deferred.length > 0 || this.#pipeline?.open) {
+      if (fitsPipeline(text, values)) return this.#pipe([{ sql: text, parameters: values as string[] }], true);
+      await this.#pipe([], true);
+    }
     const sending = this.#idle.then(() =>
       this.#client.query({ text, values: [...values], rowMode: 'array', types: AS_TEXT }),
     );
@@ -68,6 +91,31 @@ export class PostgresConnection implements Connection {
     } catch (error) {
       throw postgresError(error, this.#label);
     }
+  }
+
+  /** Sends the deferred statements and these, without waiting for earlier ones. Gives the answer to the last. */
+  async #pipe(statements: readonly Statement[], last: boolean): Promise<Answer> {
+    if (!this.#pipeline?.open) {
+      const opened = new Pipeline();
+      this.#pipeline = opened;
+      this.#idle = this.#idle.then(() => this.#client.query(opened).ended);
+    }
+    const pipeline = this.#pipeline;
+    const answer = pipeline.send([...this.#deferred.splice(0).map((sql) => ({ sql })), ...statements]);
+    // The owner of a shared client may need it at any moment.
+    if (last || this.#shared) pipeline.end();
+    try {
+      return await answer;
+    } catch (error) {
+      throw postgresError(error, this.#label);
+    } finally {
+      if (last || this.#shared) await pipeline.ended;
+    }
+  }
+
+  async defer(sql: string): Promise<void> {
+    if (this.#shared) await this.query(sql);
+    else this.#deferred.push(sql);
   }
 
   async #columnsOf(fields: readonly FieldDef[]): Promise<Column[]> {
@@ -114,7 +162,7 @@ export class PostgresConnection implements Connection {
   async *#pages(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
     const name = `rowpipe_cursor_${++cursors}`;
     const joined = await this.#inTransaction();
-    let next: Promise<QueryArrayResult> | undefined;
+    let next: Promise<Answer> | undefined;
     try {
       // The planner would otherwise favour a quick first page over a quick whole.
       if (!joined) await this.#send('begin read only; set local cursor_tuple_fraction = 1');
@@ -134,24 +182,19 @@ export class PostgresConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
-    const { default: copy } = await loadPackage('pg-copy-streams', () => import('pg-copy-streams'));
-    await this.#free();
-    const sql = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin`;
-    const stream = copy.from(sql, { highWaterMark: LOAD_BUFFER_BYTES, autoDestroy: false });
-    const outcome = new Promise<number>((resolve, reject) => {
-      stream.on('finish', () => resolve(stream.rowCount));
-      stream.on('error', (error) => {
-        // After an error the stream forgets its connection, yet goes on writing to it when the socket drains.
-        const ended = { stream: { write: () => true } };
-        queueMicrotask(() => Object.assign(stream, { connection: ended }));
-        reject(postgresError(error, this.#label));
-      });
-    });
-    const started = this.#idle.then(() => void this.#client.query(stream));
-    this.#idle = started.then(() => outcome).catch(() => {});
-    await started;
-    return streamLoader(stream, outcome, { columns, hexPrefix: '\\x', pieceBytes: this.maxBytes });
+  async load(table: LoadTarget, { columns, data }: EncodedRows): Promise<number> {
+    if (this.#cursors.any) await this.#free();
+    const copy = `copy ${table.sql} (${columns.map(({ name }) => doubleQuote(name))}) from stdin`;
+    const statement = Buffer.isBuffer(data)
+      ? { sql: copy, input: [data] }
+      : { sql: `${copy} (format binary)`, input: [BINARY_HEADER, (data as BinaryData).bytes, BINARY_TRAILER] };
+    return (await this.#pipe([statement], false)).rowCount ?? 0;
+  }
+
+  async merge(plan: MergePlan, rows: EncodedRows): Promise<Merged> {
+    if (this.#cursors.any) await this.#free();
+    const [, inserted, updated, skipped] = (await this.#pipe([mergeStatement(plan, rows)], false)).rows[0];
+    return { inserted: Number(inserted), updated: Number(updated), skipped: JSON.parse(skipped as string) };
   }
 
   insertEach(
@@ -179,6 +222,7 @@ export class PostgresConnection implements Connection {
   }
 
   async #inTransaction(): Promise<boolean> {
+    if (this.#deferred.length > 0 || this.#pipeline?.open) await this.#pipe([], true);
     const status = (this.#client as { getTransactionStatus?(): string | null }).getTransactionStatus?.();
     if (status) return status !== 'I';
     try {
@@ -192,7 +236,9 @@ export class PostgresConnection implements Connection {
 
   /** A deferred constraint would fail at the commit, where no row can be blamed. */
   async begin(): Promise<void> {
-    await this.query('begin; set constraints all immediate');
+    await this.#free();
+    await this.defer('begin');
+    await this.defer('set constraints all immediate');
   }
 
   async commit(): Promise<void> {
@@ -204,6 +250,8 @@ export class PostgresConnection implements Connection {
   }
 
   async rollback(): Promise<void> {
+    this.#deferred = [];
+    this.#pipeline?.end();
     await this.query('rollback');
   }
 

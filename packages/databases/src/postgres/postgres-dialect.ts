@@ -1,7 +1,8 @@
+import { rowEncoder } from './row-encoder.ts';
 import { isPlainObject, isScalar, RowpipeError, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
 import { doubleQuote, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
-import { cellText } from './postgres-array.ts';
+import { cellText } from '../sql/index.ts';
 import { withIntervalUnit } from './postgres-interval.ts';
 import { declarationOf, decoderOf, postgresCoercer } from './postgres-types.ts';
 
@@ -20,13 +21,15 @@ export const postgresDialect: SqlDialect = {
   engine: 'postgres',
   errorsAbortTransaction: true,
   transactionalDdl: true,
-  loadsInBackground: true,
+  inProcess: false,
   hasDefaultKeyword: true,
   maxParameters: 65_535,
+  maxStagedValues: 400_000,
 
   quote: doubleQuote,
   bind: (parameters, cell) => `$${parameters.push(cell === null || cell === undefined ? null : cellText(cell))}`,
   coerce: ({ type, baseDeclared = '' }, zones) => withIntervalUnit(postgresCoercer(type, zones), baseDeclared),
+  rowEncoder,
   decoder: decoderOf,
   parameter,
 
@@ -68,13 +71,8 @@ export const postgresDialect: SqlDialect = {
   createKeyTable: (name, columns) => [
     `create temp table if not exists ${name} (${columns.map((column, at) => `c${at} ${column.declared}${collated(column)}`).join(', ')})`,
   ],
-  reusableStage: (name, columns) => {
-    const definitions = columns.map((column) => `${doubleQuote(column.name)} ${column.declared}${collated(column)}`);
-    const order = 'rowpipe_order bigint generated always as identity (cache 10000)';
-    return `create temp table if not exists ${name} (${order}, ${definitions.join(', ')}); truncate pg_temp.${name}`;
-  },
   analyze: (name) => [`analyze pg_temp.${name}`],
-  renewSavepoint: (name) => [`release savepoint ${name}; savepoint ${name}`],
+  renewSavepoint: (name) => [`release savepoint ${name}`, `savepoint ${name}`],
   dropTemporary: (name) => `drop table if exists pg_temp.${name}`,
   kysely: ({ PostgresAdapter, PostgresQueryCompiler }) => ({
     adapter: new PostgresAdapter(),

@@ -1,7 +1,7 @@
 import type { Cell } from '../coercion/index.ts';
 import { RowError } from '../contracts/index.ts';
 import type { Connection, SqlColumn, SqlTable } from '../sql/index.ts';
-import { cellText } from './postgres-array.ts';
+import { cellText } from '../sql/index.ts';
 import { postgresDialect } from './postgres-dialect.ts';
 import { postgresError } from './postgres-errors.ts';
 

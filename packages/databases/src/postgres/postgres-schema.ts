@@ -32,13 +32,13 @@ const COLUMNS = `select a.attname as name, a.atttypid::int8 as oid, a.atttypmod 
   from pg_attribute a join pg_type t on t.oid = a.atttypid
   left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
   left join pg_collation c on c.oid = a.attcollation left join pg_namespace n on n.oid = c.collnamespace
-  where a.attrelid = $1::regclass and a.attnum > 0 and not a.attisdropped order by a.attnum`;
+  where a.attrelid = to_regclass($1) and a.attnum > 0 and not a.attisdropped order by a.attnum`;
 
 const INDEXES = `select indisprimary as "primary", indisunique or indisexclusion as "unique",
   indpred is null and indexprs is null and not indisexclusion as plain,
   to_jsonb(pg_index) ->> 'indnullsnotdistinct' = 'true' as "nullsClash",
   ${columnsAt('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')} as names
-  from pg_index where indrelid = $1::regclass and indisvalid order by indisprimary desc, indexrelid`;
+  from pg_index where indrelid = to_regclass($1) and indisvalid order by indisprimary desc, indexrelid`;
 
 /** What a table's partitions have and it has not. */
 const PARTITIONS = `select
@@ -47,12 +47,21 @@ const PARTITIONS = `select
     where p.level > 0 and (indisunique or indisexclusion) and not i.relispartition) as "hasUnique"`;
 
 const CHECKS = `select pg_get_expr(conbin, conrelid) as condition, ${columnsAt('conrelid', 'conkey')} as columns
-  from pg_constraint where conrelid = $1::regclass and contype = 'c' and 0 < all (conkey) order by oid`;
+  from pg_constraint where conrelid = to_regclass($1) and contype = 'c' and 0 < all (conkey) order by oid`;
 
+// A key has a copy for each partition of the table that it points at.
+const OWN_FOREIGN_KEYS = `${FOREIGN_KEYS} and c.conrelid = to_regclass($1)
+  and not exists (select from pg_constraint p where p.oid = c.conparentid and p.conrelid = c.conrelid) order by c.oid`;
+
+const listOf = (query: string): string => `(select coalesce(json_agg(item), '[]') from (${query}) item)`;
+
+/** All of a table's description in one round trip. */
 const TABLE = `select ${nameOf('c.oid')} as name, c.oid::regclass::text as sql, c.relkind = 'v' as "isView",
   c.relkind in ('r', 'p') and not row_security_active(c.oid) and not c.relhasrules as bulk,
   c.relkind = 'p' as partitioned,
-  exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as "hasTriggers"
+  exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as "hasTriggers",
+    ${listOf(COLUMNS)} as columns, ${listOf(INDEXES)} as indexes, ${listOf(CHECKS)} as checks,
+    ${listOf(OWN_FOREIGN_KEYS)} as "foreignKeys"
   from pg_class c where c.oid = to_regclass($1) and c.relkind in ('r', 'p', 'v', 'm', 'f')`;
 
 const TYPE = `select typname as name, typbasetype::int8 as base, typtypmod as modifier, typtype = 'e' as "isEnum",
@@ -65,7 +74,8 @@ const aheadOf = (sequence: string, table: SqlTable, column: string): string =>
   `(select max(${doubleQuote(column)}) as most from ${table.sql}) m, ${sequence} s
    where most > s.last_value or (most = s.last_value and not s.is_called)`;
 
-type FoundTable = Pick<SqlTable, 'name' | 'sql' | 'isView' | 'bulk' | 'hasTriggers'> & { partitioned: boolean };
+type FoundTable = Pick<SqlTable, 'name' | 'sql' | 'isView' | 'bulk' | 'hasTriggers' | 'checks'> & { partitioned: boolean; columns: FoundColumn[]; indexes: FoundIndex[]; foreignKeys: FoundKey[] };
+type FoundKey = ForeignKey & { from: string };
 
 type FoundColumn = Omit<SqlColumn, 'type' | 'exactMatch'> & {
   oid: number;
@@ -109,21 +119,17 @@ export class PostgresSchema {
   async describe(name: string): Promise<SqlTable | undefined> {
     const found = await this.#find(name);
     if (!found) return undefined;
-    const { partitioned, ...table } = found;
+    const { partitioned, indexes, ...table } = found;
     const columns: SqlColumn[] = [];
-    for (const { oid, modifier, deterministic, collation, base, ...column } of await this.#ask<FoundColumn>(COLUMNS, [
-      table.sql,
-    ])) {
+    for (const { oid, modifier, deterministic, collation, base, ...column } of table.columns) {
       const type = await this.typeOf(oid, modifier);
       const plainText = (oid === 25 || oid === 1043) && deterministic;
       const exactMatch = plainText || ['integer', 'uuid', 'date', 'boolean', 'enum', 'binary'].includes(type.kind);
       // A cast to a domain cuts a value to the domain's size, which `coerce` cannot check for such a type.
       const sizes = type.kind === 'other' && { unbounded: base[1], baseDeclared: base[0] };
-      columns.push({ ...column, ...sizes, type, collation: collation ?? undefined, exactMatch });
+      columns.push({ ...column, ...sizes, type, baseType: base[1], collation: collation ?? undefined, exactMatch });
     }
-    const indexes = await this.#ask<FoundIndex>(INDEXES, [table.sql]);
     const plain = indexes.filter((index) => index.plain);
-    const foreignKeys = await this.#foreignKeys('conrelid', table.sql);
     const [partitions] = partitioned
       ? await this.#ask<{ hasTriggers: boolean; hasUnique: boolean }>(PARTITIONS, [table.sql])
       : [];
@@ -134,26 +140,16 @@ export class PostgresSchema {
       primaryKey: indexes.find(({ primary }) => primary)?.names ?? [],
       uniqueKeys: plain.filter(({ unique }) => unique).map(({ names }) => names),
       indexes: plain.map(({ names }) => names),
-      foreignKeys: foreignKeys.map(({ key }) => key),
+      foreignKeys: table.foreignKeys.map(({ from, ...key }) => key),
       transactional: true,
       hasOtherUnique:
         partitions?.hasUnique || indexes.some((index) => index.unique && (!index.plain || index.nullsClash)),
-      checks: await this.#ask<NonNullable<SqlTable['checks']>[number]>(CHECKS, [table.sql]),
     };
   }
 
-  async #foreignKeys(side: string, table: string): Promise<{ from: string; key: ForeignKey }[]> {
-    // A key has a copy for each partition of the table that it points at.
-    const own =
-      side === 'conrelid'
-        ? 'and not exists (select from pg_constraint p where p.oid = c.conparentid and p.conrelid = c.conrelid)'
-        : '';
-    const sql = `${FOREIGN_KEYS} and c.${side} = $1::regclass ${own} order by c.oid`;
-    return (await this.#ask<ForeignKey & { from: string }>(sql, [table])).map(({ from, ...key }) => ({ from, key }));
-  }
-
-  referencesTo(table: SqlTable): Promise<{ from: string; key: ForeignKey }[]> {
-    return this.#foreignKeys('confrelid', table.sql);
+  async referencesTo(table: SqlTable): Promise<{ from: string; key: ForeignKey }[]> {
+    const sql = `${FOREIGN_KEYS} and c.confrelid = $1::regclass order by c.oid`;
+    return (await this.#ask<FoundKey>(sql, [table.sql])).map(({ from, ...key }) => ({ from, key }));
   }
 
   async tableNames(): Promise<string[]> {
@@ -165,7 +161,7 @@ export class PostgresSchema {
     return found.map(({ name }) => name);
   }
 
-  #sequencesOf(table: SqlTable): Promise<{ name: string; sequence: string; step: string }[]> {
+  async #sequencesOf(table: SqlTable): Promise<{ name: string; sequence: string; step: string }[]> {
     return this.#ask(
       `select a.attname as name, s.seqrelid::regclass::text as sequence, s.seqincrement::text as step
        from pg_attribute a

@@ -93,12 +93,12 @@ function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
     for (const item of items) {
       const nested = Array.isArray(item) && of.kind !== 'json';
       const cell = nested ? literal(item) : item === null || item === undefined ? null : coerceItem(item);
-      if (cell instanceof CoercionError) return nested ? cell : new CoercionError(`has an item that ${cell.reason}`);
+      if (cell instanceof CoercionError) return nested ? cell : new CoercionError(`has an item that ${cell.reason}`, cell.reasonCode, cell.facts);
       parts.push(nested ? (cell as string) : arrayItem(cell as Cell));
     }
     return `{${parts.join(',')}}`;
   };
-  const notAList = new CoercionError('is not a list');
+  const notAList = new CoercionError('is not a list', 'NOT_A_LIST');
   return (value) => {
     if (typeof value !== 'string') return Array.isArray(value) ? literal(value) : notAList;
     const trimmed = value.trim();
@@ -118,7 +118,7 @@ function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
 const coerceMoney = trimming((value) => {
   const plain = readNumber(String(value), '.');
   return plain === undefined || /\.\d\d0*[1-9]/.test(plain)
-    ? new CoercionError('is not an amount with a decimal point and two places')
+    ? new CoercionError('is not an amount with a decimal point and two places', 'NOT_A_NUMBER')
     : plain;
 });
 

@@ -1,6 +1,6 @@
 import { type ColumnType, matchName, type Problem, RowpipeError, suggestName } from '@rowpipe/core';
 import type { CoercionError } from '../coercion/index.ts';
-import type { SqlColumn, SqlTable } from './dialect.ts';
+import type { SqlColumn, SqlTable } from './table.ts';
 
 /** The column with this name, or the only one that differs from it in case, spaces and punctuation alone. */
 export function findColumn(table: SqlTable, name: string): SqlColumn | undefined {
@@ -18,8 +18,8 @@ export function columnOf(table: SqlTable, name: string): SqlColumn {
 
 export const columnNames = (columns: readonly SqlColumn[]): string[] => columns.map(({ name }) => name);
 
-export function coercionProblem(field: string, value: unknown, { reason }: CoercionError, column: SqlColumn): Problem {
-  return { field, value, reason: `${reason} (column ${column.name} is ${column.declared})` };
+export function coercionProblem(field: string, value: unknown, { reason, reasonCode, facts }: CoercionError, column: SqlColumn): Problem {
+  return { field, value, reason: `${reason} (column ${column.name} is ${column.declared})`, reasonCode, ...(facts && { facts }) };
 }
 
 /** Whether an index of the table finds rows by these columns. */
@@ -36,7 +36,7 @@ export function isUnique(table: SqlTable, key: readonly SqlColumn[]): boolean {
 
 export const refersToItself = (table: SqlTable): boolean => table.foreignKeys.some((key) => key.table === table.name);
 
-/** A column that rowpipe adds to a stage. */
+/** A column that rowpipe adds to a staging table. */
 export function ownColumn(name: string, type: ColumnType, declared: string): SqlColumn {
   return {
     name,

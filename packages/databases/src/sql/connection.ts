@@ -1,7 +1,9 @@
+import type { EncodedRows } from './encoding/row-encoder.ts';
 import type { Column } from '@rowpipe/core';
 import type { Cell } from '../coercion/index.ts';
 import type { RowError, Session } from '../contracts/index.ts';
-import type { SqlColumn, SqlDialect, SqlTable, StagingTable } from './dialect.ts';
+import type { SqlDialect, StagingTable } from './dialect.ts';
+import type { SqlColumn, SqlTable } from './table.ts';
 
 /** Rows as the driver gives them, for the dialect's decoders. */
 export interface Page {
@@ -15,12 +17,24 @@ export interface Result extends Page {
   readonly insertId?: unknown;
 }
 
-/** One run of the bulk loader. The connection does nothing else until it has ended. */
-export interface Loader {
-  /** Waits only while the server is behind. A failure is kept for `end`. An absent cell is null. */
-  write(rows: readonly (readonly Cell[])[]): Promise<void>;
-  /** Gives the number of rows stored. After a `RowError` some may be, so load behind a savepoint. */
-  end(): Promise<number>;
+/** How `merge` writes rows by their key. */
+export interface MergePlan {
+  readonly table: SqlTable;
+  /** A unique key of the table. */
+  readonly key: readonly SqlColumn[];
+  /** The columns that an update may change. */
+  readonly values: readonly SqlColumn[];
+  readonly whenMatched: 'update' | 'skip' | 'fail';
+  /** If false, a row that matches nothing is skipped. */
+  readonly insertsNew: boolean;
+}
+
+/** What a merge did. The other rows were unchanged. */
+export interface Merged {
+  readonly inserted: number;
+  readonly updated: number;
+  /** The indexes of the skipped rows. */
+  readonly skipped: readonly number[];
 }
 
 /** What a loader needs to know of its table. */
@@ -41,13 +55,20 @@ export interface Connection {
   readonly returningRows: number;
   /** Whether the server allows the bulk loader. */
   readonly canLoad: boolean;
+  /** `load` and `merge` may be called before the last has answered. If one fails, all that were called later fail too. */
+  readonly pipelines: boolean;
 
   query(sql: string, parameters?: readonly unknown[]): Promise<Result>;
+  /** Runs a statement that has no result, such as `savepoint`. It may be held back, to be sent with the next one. */
+  defer?(sql: string): Promise<void>;
   /** Yields at least one page, so that the columns are known. */
   cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncIterable<Page>;
-  load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader>;
+  /** Gives the number of rows stored. After a `RowError` some may be, so load behind a savepoint. */
+  load(table: LoadTarget, rows: EncodedRows): Promise<number>;
+  /** For an engine that can do it in one statement. Throws a `RowError` if a key is repeated or a row is refused. */
+  merge?(plan: MergePlan, rows: EncodedRows): Promise<Merged>;
   /**
-   * For an engine that can do it without a round trip a row: inserts each row on its own, and gives the refusal of
+   * For an engine that can do it without a round trip a row: inserts each row on its own, and gives the error of
    * each, if any. An absent cell is null. A fault that is not plainly one row's is thrown, so use a savepoint.
    */
   insertEach?(

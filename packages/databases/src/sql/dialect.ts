@@ -1,33 +1,9 @@
 import type { ColumnType } from '@rowpipe/core';
 import type { DialectAdapter, QueryCompiler } from 'kysely';
 import type { Cell, Coercer, Decoder, ZoneRules } from '../coercion/index.ts';
-import type { Database, Table, TableColumn } from '../contracts/index.ts';
-
-export interface SqlColumn extends TableColumn {
-  /** Its values are equal exactly when their cells are, so repeated keys can be found without asking. */
-  readonly exactMatch: boolean;
-  /** The type without its size, where a cast to `declared` would cut a value off. */
-  readonly unbounded?: string;
-  /** For a type of the kind `other`: what it is under any domains. */
-  readonly baseDeclared?: string;
-}
-
-export interface SqlTable extends Table {
-  /** The name, quoted. */
-  readonly sql: string;
-  readonly columns: readonly SqlColumn[];
-  /** The columns of each index that covers every row. */
-  readonly indexes: readonly (readonly string[])[];
-  /** The bulk loader can write to it. */
-  readonly bulk: boolean;
-  readonly transactional: boolean;
-  readonly isView: boolean;
-  readonly hasTriggers: boolean;
-  /** Rows can clash in ways that `uniqueKeys` does not tell, as in a partial index or an exclusion constraint. */
-  readonly hasOtherUnique: boolean;
-  /** Its check constraints, where the engine gives them as SQL. */
-  readonly checks?: readonly { readonly condition: string; readonly columns: readonly string[] }[];
-}
+import type { Database } from '../contracts/index.ts';
+import type { RowEncoder } from './encoding/row-encoder.ts';
+import type { SqlColumn, SqlTable } from './table.ts';
 
 /** A column of a table that is about to be created. */
 export interface NewColumn {
@@ -43,7 +19,7 @@ export interface StagingTable {
   readonly parameters: readonly unknown[];
 }
 
-/** Joins a stage, as `s`, to a table, as `t`. */
+/** Joins a staging table, as `s`, to a table, as `t`. */
 export interface Join {
   readonly stage: string;
   readonly table: string;
@@ -54,6 +30,9 @@ export interface Join {
   readonly indexed: boolean;
 }
 
+/** Whether encoded rows are for `Connection.load` or for `Connection.merge`. */
+export type LoadPurpose = 'load' | 'merge';
+
 /** An engine's SQL text and value forms. It does no I/O. */
 export interface SqlDialect {
   readonly engine: Database['engine'];
@@ -61,16 +40,19 @@ export interface SqlDialect {
   readonly errorsAbortTransaction: boolean;
   /** `CREATE TABLE` can be rolled back. */
   readonly transactionalDdl: boolean;
-  /** The bulk loader goes on in the server while the next batch is prepared. */
-  readonly loadsInBackground: boolean;
+  /** The engine runs inside this process, so there is no round trip, and no other work goes on meanwhile. */
+  readonly inProcess: boolean;
   /** `DEFAULT` may stand in a list of values. */
   readonly hasDefaultKeyword: boolean;
   readonly maxParameters: number;
+  /** The most values in one staging table. */
+  readonly maxStagedValues: number;
 
   quote(name: string): string;
   /** Gives the SQL for a cell: a placeholder, for which it adds to `parameters`, or an escaped literal. */
   bind(parameters: unknown[], cell: Cell, column: SqlColumn): string;
   coerce(column: SqlColumn, zones: ZoneRules): Coercer;
+  rowEncoder(columns: readonly SqlColumn[], purpose: LoadPurpose): RowEncoder;
   /** Nothing if the driver's values are right as they are. */
   decoder(type: ColumnType | undefined, notice: (message: string) => void): Decoder | undefined;
   /** A value of the user's as a parameter of their own SQL. */
@@ -92,11 +74,6 @@ export interface SqlDialect {
   createTable(table: string, columns: readonly NewColumn[], key: readonly string[]): string;
   /** A temporary table with `c0`, `c1` and so on like these columns, for finding keys. */
   createKeyTable(name: string, columns: readonly SqlColumn[]): string[];
-  /**
-   * Makes or empties a temporary table like these columns, with `rowpipe_order` numbering its rows. Only for an
-   * engine that merges from it much faster than from `Connection.stage`.
-   */
-  reusableStage?(name: string, columns: readonly SqlColumn[]): string;
   /** Run once it is filled. */
   analyze(name: string, width: number): string[];
   /** Moves a savepoint to the present. */

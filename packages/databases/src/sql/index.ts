@@ -12,8 +12,9 @@ export type {
   Connection,
   Driver,
   LaggingId,
-  Loader,
   LoadTarget,
+  Merged,
+  MergePlan,
   Page,
   Result,
 } from './connection.ts';
@@ -23,9 +24,8 @@ export {
   type Join,
   type NewColumn,
   readingsOf,
-  type SqlColumn,
+  type LoadPurpose,
   type SqlDialect,
-  type SqlTable,
   type StagingTable,
   singleQuote,
   tableDefinition,
@@ -48,5 +48,7 @@ export { conditionsOf, isAmong } from './statements/conditions.ts';
 export { createTable } from './statements/create-table.ts';
 export { checkStored, insertRows, loadable, weightOf } from './statements/insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
-export { streamLoader } from './stream-loader.ts';
-export { hexOf } from './tab-text.ts';
+export type { SqlColumn, SqlTable } from './table.ts';
+export { ByteRows } from './encoding/byte-rows.ts';
+export { type ColumnEncoder, type EncodedRows, encodeCells, type RowEncoder, safeLength } from './encoding/row-encoder.ts';
+export { cellText, hexOf, TabText } from './encoding/tab-text.ts';

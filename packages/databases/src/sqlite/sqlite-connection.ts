@@ -1,10 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Column } from '@rowpipe/core';
+import { type Column, retrying } from '@rowpipe/core';
 import type BetterSqlite3 from 'better-sqlite3';
 import type { Cell } from '../coercion/index.ts';
 import {
   type Connection,
-  type Loader,
+  type EncodedRows,
   type LoadTarget,
   notAQuery,
   OpenCursors,
@@ -17,7 +16,7 @@ import {
 import { watchDeferredKeys } from './sqlite-deferred.ts';
 import { collated } from './sqlite-dialect.ts';
 import { codeOf, sqliteError } from './sqlite-errors.ts';
-import { SqliteInsert } from './sqlite-insert.ts';
+import { insertEncoded } from './sqlite-insert.ts';
 import { SqlitePages } from './sqlite-pages.ts';
 import { describeTable, referencesTo, tableNames } from './sqlite-schema.ts';
 import { typeOfDeclared } from './sqlite-types.ts';
@@ -43,6 +42,7 @@ export class SqliteConnection implements Connection {
   /** SQLite does not promise the order of the rows that an insert returns. */
   readonly returningRows = 1;
   readonly canLoad = true;
+  readonly pipelines = false;
   readonly #handle: BetterSqlite3.Database;
   readonly #label: string;
   readonly #paging: SqlitePages;
@@ -109,21 +109,9 @@ export class SqliteConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, columns: readonly SqlColumn[]): Promise<Loader> {
-    const insert = new SqliteInsert(table, columns, (sql) => this.#cached(sql));
-    let failure: unknown;
-    return {
-      write: async (rows) => {
-        if (this.#cursors.any) await this.#cursors.drain();
-        try {
-          if (failure) return;
-          insert.rows(rows);
-        } catch (error) {
-          failure = sqliteError(error, this.#label);
-        }
-      },
-      end: () => (failure ? Promise.reject(failure) : Promise.resolve(insert.stored)),
-    };
+  async load(table: LoadTarget, rows: EncodedRows): Promise<number> {
+    if (this.#cursors.any) await this.#cursors.drain();
+    return this.#try(() => insertEncoded(table, rows, (sql) => this.#cached(sql)));
   }
 
   /** A list of values needs no temporary table, so lookups work on a read-only file and beside an open cursor. */
@@ -140,15 +128,10 @@ export class SqliteConnection implements Connection {
 
   /** The driver waits for a busy file by blocking; between its waits, signals and other work get a turn. */
   async #whenFree(sql: string, signal?: AbortSignal): Promise<void> {
-    for (const deadline = Date.now() + BUSY_LIMIT_MS; ; ) {
-      try {
-        await this.query(sql);
-        return;
-      } catch (error) {
-        if (!codeOf((error as Error).cause).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw error;
-        await sleep(20, undefined, { signal });
-      }
-    }
+    const deadline = Date.now() + BUSY_LIMIT_MS;
+    const delayAfter = (error: unknown): number | undefined =>
+      codeOf((error as Error).cause).startsWith('SQLITE_BUSY') && Date.now() < deadline ? 20 : undefined;
+    await retrying(() => this.query(sql), { delayAfter, signal });
   }
 
   begin(signal?: AbortSignal): Promise<void> {

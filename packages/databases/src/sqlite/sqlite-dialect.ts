@@ -1,3 +1,4 @@
+import { BoundValues } from './row-encoder.ts';
 import { CoercionError } from '../coercion/index.ts';
 import { doubleQuote, isAmong, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
 import { columnCoercer, declarationOf, decoderOf, untypedCell } from './sqlite-types.ts';
@@ -18,9 +19,10 @@ export const sqliteDialect: SqlDialect = {
   engine: 'sqlite',
   errorsAbortTransaction: false,
   transactionalDdl: true,
-  loadsInBackground: false,
+  inProcess: true,
   hasDefaultKeyword: false,
   maxParameters: 32_766,
+  maxStagedValues: 32_766,
 
   quote: doubleQuote,
   bind: (parameters, cell) => {
@@ -28,6 +30,7 @@ export const sqliteDialect: SqlDialect = {
     return '?';
   },
   coerce: columnCoercer,
+  rowEncoder: (columns) => new BoundValues(columns),
   decoder: decoderOf,
   parameter: (value) => {
     const cell = value === null || value === undefined ? null : untypedCell(value);

@@ -15,8 +15,8 @@ import {
 import { doubleQuote, type NewColumn, type SqlColumn, singleQuote } from '../sql/index.ts';
 
 /** What a double keeps for certain. SQLite stores other decimals exactly only in a column with text affinity. */
-const DOUBLE_DIGITS = 15;
-const ROUNDED = new CoercionError('has more digits than SQLite keeps in a numeric column');
+export const DOUBLE_DIGITS = 15;
+const ROUNDED = new CoercionError('has more digits than SQLite keeps in a numeric column', 'TOO_MANY_DIGITS');
 
 export const hasTextAffinity = (declared: string): boolean =>
   !/int/i.test(declared) && /char|clob|text/i.test(declared);
@@ -82,7 +82,7 @@ export function untypedCell(value: unknown): ReturnType<Coercer> {
   if (typeof value === 'boolean') return value ? 1n : 0n;
   if (typeof value === 'number') {
     return Number.isNaN(value)
-      ? new CoercionError('is not a number')
+      ? new CoercionError('is not a number', 'NOT_A_NUMBER')
       : Number.isSafeInteger(value)
         ? BigInt(value)
         : value;
@@ -96,7 +96,7 @@ function survivingAffinity(text: string): string | CoercionError {
   const looksNumeric = plainDecimal(text.trim()) !== undefined;
   return !looksNumeric || String(Number(text)) === text
     ? text
-    : new CoercionError('would be changed into a number by SQLite');
+    : new CoercionError('would be changed into a number by SQLite', 'WOULD_BE_CHANGED');
 }
 
 export function columnCoercer({ type, declared }: SqlColumn, zones: ZoneRules): Coercer {

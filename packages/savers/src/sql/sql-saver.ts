@@ -3,7 +3,7 @@ import { type Database, isAssociation, SourceSpelling } from '@rowpipe/databases
 import { sqlStoreOf } from '@rowpipe/databases/sql';
 import { parseDateFormat } from '@rowpipe/text/dates';
 import { tableRules } from '../table/index.ts';
-import { loadReading } from './columns/reading.ts';
+import { statedFormats } from '@rowpipe/databases/formats';
 import { openNewTable } from './create/new-table-sink.ts';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions } from './sql-saver-options.ts';
 import { TableSink } from './table-sink.ts';
@@ -26,10 +26,10 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
   return {
     dryRun: rules.mode === 'validate' ? 'always' : 'supported',
     async open(context) {
-      const reading = await loadReading(options, context);
+      const formats = await statedFormats(options, context);
       await SourceSpelling.state(context, options);
       const session = await store.session(context);
-      const job = { session, context, options, rules, reading };
+      const job = { session, context, options, rules, formats };
       const linked = [...(context.shape.attachments?.values() ?? [])].some(isAssociation);
       const needsStored = rules.updateOnly || rules.mode === 'prune' || (rules.keyed && rules.key.length === 0);
       const creates = options.createTable !== false && !linked && !needsStored;

@@ -1,79 +1,72 @@
 import { RowpipeError } from '@rowpipe/core';
-import type { Connection, Loader } from '../connection.ts';
+import type { Connection } from '../connection.ts';
 
 /** A session's hold on a connection: knows whether it is busy, and lets no late call through once it ends. */
 export interface GuardedConnection extends Connection {
   /** How many calls there have been. */
   readonly calls: number;
+  /** The least time that a query has taken, which is close to that of a round trip. */
+  readonly delayMs: number | undefined;
   /** Refuses further work. Gives whether some is still under way, which only discarding would stop. */
-  seal(): Promise<boolean>;
+  seal(): boolean;
 }
 
 export function guard(connection: Connection): GuardedConnection {
   let sealed = false;
   let busy = 0;
   let calls = 0;
-  let loading: Loader | undefined;
-  const run = async <T>(work: () => Promise<T>): Promise<T> => {
-    if (sealed) throw new RowpipeError('CANCELLED', 'the run has ended');
-    busy++;
-    calls++;
-    try {
-      return await work();
-    } finally {
-      busy--;
-    }
-  };
-  const watched = (loader: Loader): Loader => {
-    let ending: Promise<number> | undefined;
-    loading = {
-      write: (rows) => run(() => loader.write(rows)),
-      end: () => {
-        ending ??= loader.end();
-        return ending;
-      },
+  let delayMs: number | undefined;
+  const guarded =
+    <A extends unknown[], R>(method: (...parameters: A) => Promise<R>) =>
+    async (...parameters: A): Promise<R> => {
+      if (sealed) throw new RowpipeError('CANCELLED', 'the run has ended');
+      busy++;
+      calls++;
+      try {
+        return await method.apply(connection, parameters);
+      } finally {
+        busy--;
+      }
     };
-    const { write, end } = loading;
-    return { write, end: () => run(end) };
-  };
-  const insertEach = connection.insertEach?.bind(connection);
   return {
     maxBytes: connection.maxBytes,
     returningRows: connection.returningRows,
+    pipelines: connection.pipelines,
     get calls() {
       return calls;
+    },
+    get delayMs() {
+      return delayMs;
     },
     get canLoad() {
       return connection.canLoad;
     },
-    query: (sql, parameters) => run(() => connection.query(sql, parameters)),
+    query: guarded(async (sql, parameters) => {
+      const started = performance.now();
+      const result = await connection.query(sql, parameters);
+      delayMs = Math.min(delayMs ?? Number.POSITIVE_INFINITY, performance.now() - started);
+      return result;
+    }),
+    defer: connection.defer && guarded(connection.defer),
     cursor: (sql, parameters, pageRows) => connection.cursor(sql, parameters, pageRows),
-    load: (table, columns) => run(async () => watched(await connection.load(table, columns))),
-    insertEach: insertEach && ((table, columns, rows) => run(() => insertEach(table, columns, rows))),
-    stage: (columns, rows, keys) => run(() => connection.stage(columns, rows, keys)),
-    inTransaction: () => run(() => connection.inTransaction()),
-    begin: (signal) => run(() => connection.begin(signal)),
-    commit: () => run(() => connection.commit()),
+    load: guarded(connection.load),
+    merge: connection.merge && guarded(connection.merge),
+    insertEach: connection.insertEach && guarded(connection.insertEach),
+    stage: guarded(connection.stage),
+    inTransaction: guarded(connection.inTransaction),
+    begin: guarded(connection.begin),
+    commit: guarded(connection.commit),
     rollback: () => connection.rollback(),
-    lock: (name) => run(() => connection.lock(name)),
-    describe: (name) => run(() => connection.describe(name)),
-    tableNames: () => run(() => connection.tableNames()),
-    referencesTo: (table) => run(() => connection.referencesTo(table)),
-    catchUpIds: (table) => run(async () => connection.catchUpIds?.(table)),
-    laggingIds: (table) => run(async () => connection.laggingIds?.(table) ?? []),
+    lock: guarded(connection.lock),
+    describe: guarded(connection.describe),
+    tableNames: guarded(connection.tableNames),
+    referencesTo: guarded(connection.referencesTo),
+    catchUpIds: connection.catchUpIds && guarded(connection.catchUpIds),
+    laggingIds: connection.laggingIds && guarded(connection.laggingIds),
     release: (discard) => connection.release(discard),
-    async seal() {
+    seal() {
       sealed = true;
-      const ended = loading?.end().then(
-        () => false,
-        () => false,
-      );
-      if (busy > 0) return true;
-      let timer: NodeJS.Timeout | undefined;
-      const stuck = new Promise<boolean>((resolve) => {
-        timer = setTimeout(resolve, 1000, true);
-      });
-      return Promise.race([ended ?? false, stuck]).finally(() => clearTimeout(timer));
+      return busy > 0;
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { Cell } from '../../coercion/index.ts';
 import type { Connection } from '../connection.ts';
-import type { SqlColumn, SqlTable } from '../dialect.ts';
+import type { SqlColumn, SqlTable } from '../table.ts';
 
 /** Rows to insert together. */
 export interface InsertGroup {

@@ -34,7 +34,7 @@ export class Savepoints {
     const name = `${this.#prefix}_${depth}`;
     const asNew = this.#spent && !this.#shared && this.#undoneAt === this.#connection.calls;
     const statements = asNew ? [] : this.#spent ? this.#dialect.renewSavepoint(name) : [`savepoint ${name}`];
-    for (const sql of statements) await this.#connection.query(sql);
+    for (const sql of statements) await (this.#connection.defer ?? this.#connection.query)(sql);
     this.#spent = false;
     this.#depth++;
     const keep = (): void => {

@@ -1,10 +1,11 @@
-import { getField, type Problem, type Row, RowpipeError, suggestName, windDown } from '@rowpipe/core';
+import { bisect, getField, type Problem, type Row, RowpipeError, suggestName, windDown } from '@rowpipe/core';
 import { type Cell, type Coercer, CoercionError } from '../../coercion/index.ts';
-import { type FindOptions, RowError, type Session, SQL_CAPABILITIES } from '../../contracts/index.ts';
+import { type FindOptions, isRowError, RowError, type Session, SQL_CAPABILITIES } from '../../contracts/index.ts';
 import { coercionProblem, columnOf } from '../columns.ts';
 import type { Connection, Driver } from '../connection.ts';
 import { rowDecoder } from '../decode-rows.ts';
-import type { SqlColumn, SqlDialect, SqlTable } from '../dialect.ts';
+import type { SqlDialect } from '../dialect.ts';
+import type { SqlColumn, SqlTable } from '../table.ts';
 import { compareRows, narrowed, updateRows } from '../statements/compare-rows.ts';
 import { insertRows } from '../statements/insert-rows.ts';
 import { removeByKey, selectByKey } from '../statements/keyed-rows.ts';
@@ -54,6 +55,11 @@ export class SqlSession implements Session {
     this.#transaction = new Transaction(driver, connection, options.dryRun ?? false, options.signal);
   }
 
+  /** The time of a round trip, once it is measured. An engine inside the process has none. */
+  get delayMs(): number | undefined {
+    return this.dialect.inProcess ? undefined : this.connection.delayMs;
+  }
+
   /** Must come before any write. */
   begin(): Promise<void> {
     this.options.signal?.throwIfAborted();
@@ -62,6 +68,7 @@ export class SqlSession implements Session {
 
   async describe(name: string): Promise<SqlTable | undefined> {
     const found = this.#tables.get(name) ?? (await this.connection.describe(name));
+    if (this.connection.delayMs === undefined && !this.dialect.inProcess) await this.connection.query('select 1');
     if (!found) return undefined;
     const table = this.#tables.get(found.name) ?? found;
     this.#tables.set(name, table).set(table.name, table);
@@ -133,23 +140,21 @@ export class SqlSession implements Session {
     const columnsOf = (names: readonly string[]): SqlColumn[] => names.map((one) => columnOf(table, one));
     const key = columnsOf(match);
     const columns = options.columns ? columnsOf([...new Set(options.columns)]) : table.columns;
-    const select = (cells: Cell[][]): Promise<Row[][]> =>
-      selectByKey(this, table, key, cells, columns, columnsOf(options.orderBy ?? []));
-    // Some values only the server can tell not to fit, such as a character that its encoding lacks.
-    const selectSparing = async (cells: Cell[][]): Promise<Row[][]> => {
-      try {
-        const guarded = this.dialect.errorsAbortTransaction && (this.#transaction.open || this.options.outer);
-        return await (guarded ? this.attempt(() => select(cells)) : select(cells));
-      } catch (error) {
-        if (!(error instanceof RowError)) throw error;
-        if (cells.length === 1) return [[]];
-        const half = cells.length >> 1;
-        return [...(await selectSparing(cells.slice(0, half))), ...(await selectSparing(cells.slice(half)))];
-      }
-    };
+    const orderBy = columnsOf(options.orderBy ?? []);
     const { at, cells } = this.#coerceKeys(key, keys);
     const found = keys.map((): Row[] => []);
-    if (cells.length > 0) for (const [index, rows] of (await selectSparing(cells)).entries()) found[at[index]] = rows;
+    const select = async (indexes: number[]): Promise<void> => {
+      const part = indexes.map((index) => cells[index]);
+      const matches = await selectByKey(this, table, key, part, columns, orderBy);
+      for (let one = 0; one < indexes.length; one++) found[at[indexes[one]]] = matches[one];
+    };
+    const guarded = this.dialect.errorsAbortTransaction && (this.#transaction.open || this.options.outer);
+    // Only the server can tell that some values do not fit, such as a character that its encoding lacks.
+    await bisect([...cells.keys()], {
+      attempt: (indexes) => (guarded ? this.attempt(() => select(indexes)) : select(indexes)),
+      isItemError: isRowError,
+      reject: () => {},
+    });
     return found;
   }
 
@@ -245,7 +250,7 @@ export class SqlSession implements Session {
   }
 
   async close(): Promise<void> {
-    let discard = (await this.connection.seal()) && !this.driver.shared;
+    let discard = this.connection.seal() && !this.driver.shared;
     try {
       let undone = false;
       const undoing = this.#transaction.end(discard).then(async () => {

@@ -1,7 +1,7 @@
 import type { Cell } from '../../coercion/index.ts';
 import { ownColumn } from '../columns.ts';
-import type { SqlColumn, SqlTable } from '../dialect.ts';
-import type { SqlSession } from '../session/sql-session.ts';
+import type { SqlColumn, SqlTable } from '../table.ts';
+import type { StatementContext } from './statement-context.ts';
 import { checkStored } from './insert-rows.ts';
 import { joins } from './keyed-rows.ts';
 
@@ -55,7 +55,7 @@ function withAbsences(columns: readonly SqlColumn[], keys: number, rows: readonl
 
 /** Compares rows with the stored ones. With `timestamp`, each row has one more cell, its time, at the end. */
 export async function compareRows(
-  session: SqlSession,
+  session: StatementContext,
   { table, key, values, rows }: KeyedRows,
   timestamp?: SqlColumn,
 ): Promise<Comparison> {
@@ -106,7 +106,7 @@ export function narrowed(keyed: KeyedRows, rows: readonly number[], values: read
   };
 }
 
-function newValues(session: SqlSession, { key, values }: KeyedRows, staged: Staged): Map<string, string> {
+function newValues(session: StatementContext, { key, values }: KeyedRows, staged: Staged): Map<string, string> {
   return new Map(
     values.map(({ name }, at) => {
       const absent = staged.absent(at);
@@ -117,7 +117,7 @@ function newValues(session: SqlSession, { key, values }: KeyedRows, staged: Stag
 }
 
 /** Writes the values to the stored rows. No two rows may have the same key. */
-export async function updateRows(session: SqlSession, keyed: KeyedRows): Promise<void> {
+export async function updateRows(session: StatementContext, keyed: KeyedRows): Promise<void> {
   const { table, key, values, rows } = keyed;
   const { dialect, connection } = session;
   if (rows.length === 0 || values.length === 0) return;
@@ -135,7 +135,7 @@ export async function updateRows(session: SqlSession, keyed: KeyedRows): Promise
  * Whether an update would give a row unique values that another row holds now. One statement may let that
  * pass, if it happens to change the other row first, where one row after another would not.
  */
-export async function takesUniqueValues(session: SqlSession, keyed: KeyedRows): Promise<boolean> {
+export async function takesUniqueValues(session: StatementContext, keyed: KeyedRows): Promise<boolean> {
   const { table, key, values, rows } = keyed;
   const { dialect, connection } = session;
   const touched = table.uniqueKeys.filter((unique) => values.some(({ name }) => unique.includes(name)));

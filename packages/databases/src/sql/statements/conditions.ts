@@ -1,7 +1,8 @@
 import { invalidOption, listOf, type Row, showValue } from '@rowpipe/core';
 import { CoercionError, type ZoneRules } from '../../coercion/index.ts';
 import { columnOf } from '../columns.ts';
-import type { SqlColumn, SqlDialect, SqlTable } from '../dialect.ts';
+import type { SqlDialect } from '../dialect.ts';
+import type { SqlColumn, SqlTable } from '../table.ts';
 
 interface Placement {
   /** Receives the values. */
@@ -38,7 +39,7 @@ export function conditionsOf(
     const cells = (wanted === undefined ? [wanted] : listOf(wanted)).map((value) => {
       const cell =
         value === undefined
-          ? new CoercionError('is no value; write null to match null')
+          ? new CoercionError('is no value; write null to match null', 'REQUIRED')
           : value === null
             ? null
             : coerce(value);

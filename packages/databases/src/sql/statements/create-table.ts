@@ -1,6 +1,7 @@
 import { RowpipeError } from '@rowpipe/core';
 import type { Driver } from '../connection.ts';
-import { type NewColumn, readingsOf, type SqlTable } from '../dialect.ts';
+import { type NewColumn, readingsOf } from '../dialect.ts';
+import type { SqlTable } from '../table.ts';
 import type { SqlSession } from '../session/sql-session.ts';
 
 async function aside(driver: Driver, sql: string): Promise<void> {

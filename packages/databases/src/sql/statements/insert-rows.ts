@@ -1,10 +1,11 @@
+import { encodeCells } from '../encoding/row-encoder.ts';
 import type { Row } from '@rowpipe/core';
 import type { Cell } from '../../coercion/index.ts';
 import { RowError } from '../../contracts/index.ts';
 import { columnOf } from '../columns.ts';
 import { rowDecoder } from '../decode-rows.ts';
-import type { SqlColumn, SqlTable } from '../dialect.ts';
-import type { SqlSession } from '../session/sql-session.ts';
+import type { SqlColumn, SqlTable } from '../table.ts';
+import type { StatementContext } from './statement-context.ts';
 import { selectByKey } from './keyed-rows.ts';
 
 type Cells = readonly Cell[];
@@ -19,7 +20,7 @@ function missingColumn(table: SqlTable, columns: readonly SqlColumn[]): SqlColum
 
 /** Whether the bulk loader stores these rows as an `insert` would. It knows neither defaults nor required columns. */
 export function loadable(
-  session: SqlSession,
+  session: StatementContext,
   table: SqlTable,
   columns: readonly SqlColumn[],
   rows: readonly Cells[],
@@ -32,12 +33,12 @@ export function loadable(
 /** A trigger or rule can swallow a row without an error. */
 export function checkStored(table: SqlTable, stored: number, sent: number): void {
   if (stored >= sent || table.isView) return;
-  throw new RowError([{ code: 'CONSTRAINT_VIOLATION', reason: 'a trigger or rule discarded the row' }]);
+  throw new RowError([{ code: 'CONSTRAINT_VIOLATION', reason: 'a trigger or rule discarded the row', reasonCode: 'DISCARDED_BY_SERVER' }]);
 }
 
 /** Inserts rows by the fastest way that is right for them. An absent cell takes the column's default. */
 export async function insertRows(
-  session: SqlSession,
+  session: StatementContext,
   table: SqlTable,
   columns: readonly SqlColumn[],
   rows: readonly Cells[],
@@ -45,11 +46,11 @@ export async function insertRows(
 ): Promise<Row[]> {
   if (rows.length === 0) return [];
   await session.begin();
-  if (returning.length === 0 && rows.length >= FEWEST_FOR_LOADER && loadable(session, table, columns, rows)) {
+  const bulk = returning.length === 0 && rows.length >= FEWEST_FOR_LOADER && loadable(session, table, columns, rows);
+  const encoded = bulk && encodeCells(session.dialect.rowEncoder(columns, 'load'), rows);
+  if (encoded) {
     await session.ids.beforeInsert(table, columns);
-    const loader = await session.connection.load(table, columns);
-    await loader.write(rows);
-    checkStored(table, await loader.end(), rows.length);
+    checkStored(table, await session.connection.load(table, encoded), rows.length);
     return [];
   }
   const stored: Row[] = [];
@@ -63,7 +64,7 @@ export async function insertRows(
 
 /** Cuts rows, in their order, into groups that one statement can take, each without the columns it leaves out. */
 function* groupsOf(
-  { dialect }: SqlSession,
+  { dialect }: StatementContext,
   columns: readonly SqlColumn[],
   rows: readonly Cells[],
 ): Generator<{ columns: SqlColumn[]; rows: Cells[] }> {
@@ -89,7 +90,7 @@ export function weightOf(cells: Cells): number {
 }
 
 async function insertValues(
-  session: SqlSession,
+  session: StatementContext,
   table: SqlTable,
   columns: readonly SqlColumn[],
   rows: readonly Cells[],
@@ -128,7 +129,7 @@ async function insertValues(
 
 /** For an engine without `returning`: finds the row just inserted by its primary key. */
 async function readBack(
-  session: SqlSession,
+  session: StatementContext,
   table: SqlTable,
   columns: readonly SqlColumn[],
   cells: Cells,
@@ -142,6 +143,6 @@ async function readBack(
   const [found] = key.length > 0 ? await selectByKey(session, table, key, [values], returning) : [[]];
   if (found.length === 1) return found[0];
   throw new RowError([
-    { code: 'DATABASE_ERROR', reason: `the new row of ${table.name} has no key by which to read it back` },
+    { code: 'DATABASE_ERROR', reason: `the new row of ${table.name} has no key by which to read it back`, reasonCode: 'NOT_READ_BACK' },
   ]);
 }

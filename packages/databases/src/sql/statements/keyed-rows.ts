@@ -2,20 +2,21 @@ import { type Row, toText } from '@rowpipe/core';
 import type { Cell } from '../../coercion/index.ts';
 import { isIndexed } from '../columns.ts';
 import { rowDecoder } from '../decode-rows.ts';
-import type { Join, SqlColumn, SqlTable } from '../dialect.ts';
-import type { SqlSession } from '../session/sql-session.ts';
+import type { Join } from '../dialect.ts';
+import type { SqlColumn, SqlTable } from '../table.ts';
+import type { StatementContext } from './statement-context.ts';
 import { isAmong } from './conditions.ts';
 
 type Cells = readonly Cell[];
 
-/** The most rows of this width that one stage takes, with room for its own columns. */
-export function stagingLimit({ dialect }: SqlSession, width: number): number {
-  return Math.max(1, Math.min(10_000, Math.floor(dialect.maxParameters / (width + 2))));
+/** The most rows of this width that one staging table takes, with room for its own columns. */
+export function stagingLimit({ dialect }: StatementContext, width: number): number {
+  return Math.max(1, Math.floor(dialect.maxStagedValues / (width + 2)));
 }
 
 /** Stages rows whose first columns are the key, a part at a time, and joins each part to the table. */
 export async function* joins(
-  session: SqlSession,
+  session: StatementContext,
   table: SqlTable,
   columns: readonly SqlColumn[],
   keys: number,
@@ -36,7 +37,7 @@ export async function* joins(
 
 /** For each key, the stored rows that have it. */
 export async function selectByKey(
-  session: SqlSession,
+  session: StatementContext,
   table: SqlTable,
   key: readonly SqlColumn[],
   keys: readonly Cells[],
@@ -57,7 +58,7 @@ export async function selectByKey(
 }
 
 export async function removeByKey(
-  session: SqlSession,
+  session: StatementContext,
   table: SqlTable,
   key: readonly SqlColumn[],
   keys: readonly Cells[],
@@ -72,7 +73,7 @@ export async function removeByKey(
 
 /** For each key, the index of the first one that the database deems equal to it. At most `stagingLimit` keys. */
 export async function firstOfEqualKeys(
-  session: SqlSession,
+  session: StatementContext,
   key: readonly SqlColumn[],
   keys: readonly Cells[],
 ): Promise<number[]> {

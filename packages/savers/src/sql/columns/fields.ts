@@ -1,3 +1,4 @@
+import type { FieldFormat, FormatInference } from '@rowpipe/databases/formats';
 import {
   type Batch,
   getField,
@@ -14,55 +15,79 @@ import { isAssociation } from '@rowpipe/databases/contracts';
 import { coercionProblem, columnNames, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
 import type { TableJob } from '../table-job.ts';
 
-const NULL = new CoercionError('is not allowed');
+const NULL = new CoercionError('is not allowed', 'REQUIRED');
+const UNREADABLE = new CoercionError("is not in its field's format", 'FORMAT_MISMATCH');
 
 /** A field with the column that it goes to. */
 export interface Field {
   readonly name: string;
   readonly column: SqlColumn;
   readonly coerce: Coercer;
+  /** For text that goes to a number or date column. */
+  readonly format: FieldFormat | undefined;
   /** `row[name]` could give something inherited. */
   readonly inherited: boolean;
-  /** The cell of a null: null, absent for a generated id, or a misfit. */
+  /** The cell of a null: null, absent for a generated id, or an error. */
   readonly whenNull: Cell | CoercionError;
 }
 
-/** Matches the rows' fields with the table's columns, as they appear, and fits their values. */
+/** The cell of a value as the source has it. */
+export function cellOf({ format, coerce, whenNull }: Field, value: unknown): Cell | CoercionError {
+  if (value === undefined) return undefined;
+  if (value === null) return whenNull;
+  const standard = format && typeof value === 'string' ? format.parse(value) : value;
+  if (standard !== value && typeof standard === 'object') return UNREADABLE;
+  return coerce(standard) ?? whenNull;
+}
+
+/** Matches the rows' fields with the table's columns, as they appear, and coerces their values. */
 export class Fields {
   /** Only ever grows. */
   readonly list: Field[] = [];
   columns: readonly SqlColumn[] = [];
   readonly #job: TableJob;
+  readonly #inference: FormatInference;
   readonly #known = new Set<string>();
+  /** The fields of the last row that was looked at closely, all of them known. */
+  #usual: readonly string[] = [];
   /** Fields that have another use, and need no column. */
-  readonly #spare: ReadonlySet<string>;
+  readonly #optional: ReadonlySet<string>;
 
-  constructor(job: TableJob, spare: readonly string[]) {
+  constructor(job: TableJob, inference: FormatInference, optional: readonly string[]) {
+ this.#inference = inference;
     const { columns, attachments } = job.context.shape;
     this.#job = job;
-    this.#spare = new Set(spare);
+    this.#optional = new Set(optional);
     for (const [name, attachment] of attachments ?? []) if (isAssociation(attachment)) this.#known.add(name);
     this.#add((columns ?? []).map(({ name }) => name));
   }
 
-  learn({ rows, origins }: Batch<Row>): void {
-    if (this.#job.context.shape.columns) return;
-    for (const [index, row] of rows.entries()) {
+  /** The first row from `start` on that has a field which is not known yet, or else the number of rows. */
+  firstUnknown({ rows, origins }: Batch<Row>, start: number): number {
+    if (this.#job.context.shape.columns) return rows.length;
+    for (let index = start; index < rows.length; index++) {
+      const row = rows[index];
       if (typeof row !== 'object' || row === null || Array.isArray(row)) {
         throw new RowpipeError('COLUMN_MISMATCH', 'a table takes rows that are objects', positionOf(origins[index]));
       }
+      let at = 0;
       for (const name in row) {
-        if (this.#known.has(name) || row[name] === undefined) continue;
-        this.#add(
-          Object.keys(row).filter((one) => row[one] !== undefined),
-          origins[index],
-        );
+        if (name !== this.#usual[at++] && !this.#known.has(name) && row[name] !== undefined) return index;
       }
     }
+    return rows.length;
+  }
+
+  /** Adds the fields of a row. */
+  learn(row: Row, origin: Origin): void {
+    const names: string[] = [];
+    for (const name in row) if (row[name] !== undefined) names.push(name);
+    this.#add(names, origin);
+    this.#usual = names;
   }
 
   #add(names: readonly string[], origin?: Origin): void {
-    const { table, context, options, reading, session } = this.#job;
+    const { table, context, options, formats, session } = this.#job;
     const at = origin ? positionOf(origin) : { source: context.shape.source };
     const exact = new Set(columnNames(table.columns).filter((name) => names.includes(name)));
     for (const name of names) {
@@ -71,18 +96,19 @@ export class Fields {
       const column = findColumn(table, name);
       const twin = column && column.name !== name && exact.has(column.name) ? column.name : this.fieldOf(column)?.name;
       if (column?.computed) {
-        context.notice(`field "${name}" is ignored: the database computes column ${column.name}`);
+        context.notice(`field "${name}" is ignored: the database computes column ${column.name}`, undefined, { code: 'COMPUTED_COLUMN_IGNORED', facts: { field: name, column: column.name } });
       } else if (column && twin === undefined) {
         const whenNull = column.autoIncrement ? undefined : column.nullable || table.hasTriggers ? null : NULL;
-        const coerce = session.dialect.coerce(column, reading.zonesFor(column.name));
-        this.list.push({ name, column, coerce, inherited: isInheritedName(name), whenNull });
+        const coerce = session.dialect.coerce(column, formats.zonesFor(column.name));
+        const format = this.#inference.watch(name, column.type);
+        this.list.push({ name, column, coerce, format, inherited: isInheritedName(name), whenNull });
         this.columns = [...this.columns, column];
       } else if (options.unknownColumns === 'ignore' && (!column || exact.has(column.name))) {
-        context.notice(`field "${name}" is ignored: table ${table.name} has no such column`);
+        context.notice(`field "${name}" is ignored: table ${table.name} has no such column`, undefined, { code: 'FIELD_IGNORED', facts: { field: name, table: table.name } });
       } else if (column) {
         const message = `the fields "${twin}" and "${name}" both go to column ${column.name}`;
         throw new RowpipeError('COLUMN_MISMATCH', message, { ...at, hint: 'Rename or drop one of them.' });
-      } else if (!this.#spare.has(name)) {
+      } else if (!this.#optional.has(name)) {
         const free = columnNames(table.columns).filter((one) => !exact.has(one));
         const hint = `${suggestName(name, free.length > 0 ? free : columnNames(table.columns))} To leave such fields out, set unknownColumns to 'ignore'.`;
         throw new RowpipeError('COLUMN_MISMATCH', `table ${table.name} has no column for the field "${name}"`, {
@@ -97,7 +123,7 @@ export class Fields {
     return this.list.find((field) => field.column === column);
   }
 
-  /** The row's cells, or nothing if a value does not fit. */
+  /** The cells of a row that is in the standard form, or nothing if a value does not fit. */
   coerce(row: Row): Cell[] | undefined {
     const { list } = this;
     const cells: Cell[] = new Array(list.length);
@@ -124,12 +150,13 @@ export class Fields {
           field: name,
           code: 'CONSTRAINT_VIOLATION',
           reason: `a value is required (column ${column.name} is not null)`,
+ reasonCode: 'REQUIRED',
         },
       ];
     });
   }
 
-  /** Names the fields, rather than the columns, in a database's refusal. */
+  /** Names the fields, rather than the columns, in the problems that the server reports. */
   blame(problems: readonly Problem[]): Problem[] {
     return problems.map((problem) => {
       const field = this.list.find(({ column }) => column.name === problem.field);

@@ -8,12 +8,9 @@ import {
   nearestName,
   type Row,
   RowpipeError,
-  restoreBatch,
   type Saved,
   type Sink,
-  Spool,
-  type StoredBatch,
-  storeBatch,
+  BatchSpool,
   suggestName,
 } from '@rowpipe/core';
 import { createTable, type NewColumn } from '@rowpipe/databases/sql';
@@ -49,7 +46,7 @@ async function create(job: Job, name: string, columns: readonly NewColumn[]): Pr
   });
   const near = nearestName(name, await session.tableNames());
   const table = await createTable(session, name, columns, key);
-  context.notice(`created table ${name}${near === undefined ? '' : `, beside ${near}`}`);
+  context.notice(`created table ${name}${near === undefined ? '' : `, beside ${near}`}`, undefined, { code: 'TABLE_CREATED', facts: { table: name, similar: near } });
   return TableSink.open({ ...job, table, rules: { ...rules, allowEmpty: true } });
 }
 
@@ -66,13 +63,13 @@ function declaredType({ options }: Job, { name, type }: Column): ColumnType | un
  * while their values are surveyed, so that the last row has as much say in the types as the first.
  */
 export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
-  const { context, reading } = job;
+  const { context, formats } = job;
   const known = context.shape.columns ?? [];
   const declared = known.map((column) => ({ name: column.name, type: declaredType(job, column) }));
   if (declared.length > 0 && declared.every(({ type }) => type)) return create(job, name, declared as NewColumn[]);
 
-  const surveys = new Map(known.map((column) => [column.name, new TypeSurvey(reading)]));
-  const spool = new Spool<StoredBatch>();
+  const surveys = new Map(known.map((column) => [column.name, new TypeSurvey(formats)]));
+  const spool = new BatchSpool<Row>();
   let sink: TableSink | undefined;
   const columnOf = (field: string, survey: TypeSurvey): NewColumn => {
     const given = known.find((column) => column.name === field) ?? { name: field };
@@ -91,11 +88,11 @@ export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
       for (const row of batch.rows) {
         for (const field in row) {
           if (row[field] === undefined) continue;
-          if (!surveys.has(field)) surveys.set(field, new TypeSurvey(reading));
+          if (!surveys.has(field)) surveys.set(field, new TypeSurvey(formats));
           surveys.get(field)?.add(row[field]);
         }
       }
-      await spool.add(storeBatch(batch));
+      await spool.add(batch);
       return {};
     },
     async flush(last) {
@@ -108,14 +105,14 @@ export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
         name,
         [...surveys].map(([field, survey]) => columnOf(field, survey)),
       );
-      for await (const stored of spool.items()) saved = addSaved(saved, await sink.save(restoreBatch(stored)));
+      for await (const batch of spool.batches()) saved = addSaved(saved, await sink.save(batch));
       const all = addSaved(saved, await sink.flush(true));
       saved = {};
       await spool.close();
       return all;
     },
     async finish(end) {
-      if (!sink) context.notice(`table ${name} was not created, since the source has no fields`);
+      if (!sink) context.notice(`table ${name} was not created, since the source has no fields`, undefined, { code: 'TABLE_NOT_CREATED', facts: { table: name } });
       return sink?.finish(end);
     },
     async abort() {

@@ -1,7 +1,7 @@
 import { type ColumnType, Decimal, isScalar, JsonScalar, plainDecimal } from '@rowpipe/core';
 import { momentOf, plainDecimalScale, startsWithIsoDate } from '@rowpipe/databases/coercion';
 import { readNumber } from '@rowpipe/text/values';
-import type { Reading } from '../columns/reading.ts';
+import type { StatedFormats } from '@rowpipe/databases/formats';
 
 type Kind = 'number' | 'boolean' | 'date' | 'datetime' | 'instant' | 'binary' | 'json' | 'text';
 
@@ -12,7 +12,7 @@ const LARGEST_INTEGER = 2n ** 63n - 1n;
 /** Finds the narrowest type that gives back every value of a column as it was. */
 export class TypeSurvey {
   nulls = 0;
-  readonly #reading: Partial<Reading>;
+  readonly #formats: Partial<StatedFormats>;
   readonly #kinds = new Set<Kind>();
   #wholeDigits = 0;
   #leastScale = Number.POSITIVE_INFINITY;
@@ -24,9 +24,9 @@ export class TypeSurvey {
   #floats = false;
   #onlyJsNumbers = true;
 
-  /** With `reading`, text that follows the stated locale or date format counts as a number or date. */
-  constructor(reading: Partial<Reading> = {}) {
-    this.#reading = reading;
+  /** With `formats`, text that follows the stated locale or date format counts as a number or date. */
+  constructor(formats: Partial<StatedFormats> = {}) {
+    this.#formats = formats;
   }
 
   add(value: unknown): void {
@@ -50,7 +50,7 @@ export class TypeSurvey {
   }
 
   #kindOfText(given: string): Kind {
-    const { mark, readDate } = this.#reading;
+    const { mark, readDate } = this.#formats;
     const spelled = mark && /^-?[1-9][\d.,'\s]*$|^-?0[.,]\d+$/.test(given) ? readNumber(given, mark) : undefined;
     const text = readDate?.(given) ?? spelled ?? given;
     const scale = mark === ',' && text === given && text.includes('.') ? -1 : plainDecimalScale(text, 60);

@@ -26,14 +26,14 @@ export class Deletion {
   }
 
   #condition(parameters: unknown[], alias: string, more: readonly string[] = []): string {
-    const { session, table, rules, reading } = this.#job;
+    const { session, table, rules, formats } = this.#job;
     const { dialect } = session;
     const placement = {
       parameters,
       alias,
       owner: 'sqlSaver',
       option: 'deleteWhere',
-      zones: reading.zonesFor('deleteWhere'),
+      zones: formats.zonesFor('deleteWhere'),
     };
     const parts = conditionsOf(dialect, table, rules.deleteWhere ?? {}, placement);
     const mark = rules.softDelete && columnOf(table, rules.softDelete);

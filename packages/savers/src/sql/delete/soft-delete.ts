@@ -6,10 +6,10 @@ import type { TableJob } from '../table-job.ts';
 const isFlag = ({ type }: SqlColumn): boolean => type.kind === 'boolean' || type.kind === 'integer';
 
 /** The cell that marks a row as deleted: true, or the time in whole seconds, which every column keeps. */
-export function deletedMark({ session, reading }: TableJob, column: SqlColumn): Cell {
+export function deletedMark({ session, formats }: TableJob, column: SqlColumn): Cell {
   const now = new Date().toISOString().replace(/\.\d+/, '');
   const value = isFlag(column) ? true : column.type.kind === 'date' ? now.slice(0, 10) : now;
-  const cell = session.dialect.coerce(column, { zone: reading.zonesFor(column.name).zone })(value);
+  const cell = session.dialect.coerce(column, { zone: formats.zonesFor(column.name).zone })(value);
   if (cell instanceof CoercionError)
     throw invalidOption(
       'sqlSaver',

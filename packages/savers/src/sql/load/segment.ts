@@ -1,74 +1,81 @@
-import { RowError } from '@rowpipe/databases/contracts';
-import { checkStored, type Loader, type Savepoint, type SqlColumn } from '@rowpipe/databases/sql';
-import type { Outcomes, TableJob } from '../table-job.ts';
-import type { BulkMerge } from '../upsert/bulk-merge.ts';
+import type { Origin, Reject, Row } from '@rowpipe/core';
+import type { EncodedRows, RowEncoder } from '@rowpipe/databases/sql';
+import type { RowCoercer } from '../columns/row-coercer.ts';
+import type { CoercedRow } from '../table-job.ts';
+import type { EncodeRow } from './compile-encoder.ts';
 
-/** Where segments go: into the table, or with `merge` through its temporary table. */
-export interface Destination {
-  readonly job: TableJob;
-  readonly outcomes: Outcomes;
-  readonly merge?: BulkMerge;
+const MOST_BYTES = 4_000_000;
+
+/** An engine's encoder, and the function that writes a row to it. */
+export interface Encoding {
+  readonly encoder: RowEncoder;
+  readonly encode: EncodeRow;
 }
 
-/** A loader that is left waiting would time out, and keeps a failure to itself. */
-const IDLE_MS = 500;
-
-/** One run of the bulk loader, behind a savepoint. */
+/**
+ * Rows that go to the server together, and are kept until it has acknowledged them. They are encoded for the bulk
+ * writer as they come. From the first good row that cannot be, they are coerced for the fallback writer instead.
+ */
 export class Segment {
-  readonly columns: readonly SqlColumn[];
-  rows = 0;
-  /** Its loader was ended for want of rows, and takes no more. */
-  idled = false;
-  readonly #to: Destination;
-  readonly #savepoint: Savepoint;
-  readonly #loader: Loader;
-  #timer: NodeJS.Timeout | undefined;
+  readonly rows: Row[] = [];
+  readonly origins: Origin[] = [];
+  /** Set by `close`, if all the rows could be encoded. */
+  encoded: EncodedRows | undefined;
+  readonly #coercer: RowCoercer;
+  readonly #mostRows: number;
+  #encoding: Encoding | undefined;
+  readonly #coerced: CoercedRow[] = [];
+  #coercedBytes = 0;
 
-  static async open(to: Destination, columns: readonly SqlColumn[]): Promise<Segment> {
-    const { session, table } = to.job;
-    await session.ids.beforeInsert(table, columns);
-    const savepoint = await session.savepoint();
-    const target = (await to.merge?.open(columns)) ?? table;
-    return new Segment(to, columns, savepoint, await session.connection.load(target, columns));
+  constructor(coercer: RowCoercer, encoding: Encoding | undefined, mostRows: number) {
+    this.#coercer = coercer;
+    this.#encoding = encoding;
+    this.#mostRows = mostRows;
   }
 
-  private constructor(to: Destination, columns: readonly SqlColumn[], savepoint: Savepoint, loader: Loader) {
-    this.columns = columns;
-    this.#to = to;
-    this.#savepoint = savepoint;
-    this.#loader = loader;
+  get full(): boolean {
+    return this.rows.length >= this.#mostRows || (this.#encoding?.encoder.size ?? this.#coercedBytes) >= MOST_BYTES;
   }
 
-  async write(data: Parameters<Loader['write']>[0], rows: number): Promise<void> {
-    this.forget();
-    this.rows += rows;
-    await this.#loader.write(data);
-    this.#timer = setTimeout(() => {
-      this.idled = true;
-      this.#loader.end().catch(() => {});
-    }, IDLE_MS);
-  }
-
-  /** Keeps and counts the rows, or undoes them all and gives the server's refusal. */
-  async end(): Promise<RowError | undefined> {
-    this.forget();
-    const { job, outcomes, merge } = this.#to;
-    try {
-      checkStored(job.table, await this.#loader.end(), this.rows);
-      const { inserted, updated } = (await merge?.merge(this.columns)) ?? { inserted: this.rows, updated: 0 };
-      this.#savepoint.keep();
-      outcomes.inserted += inserted;
-      outcomes.updated += updated;
-      outcomes.unchanged += this.rows - inserted - updated;
-      return undefined;
-    } catch (error) {
-      await this.#savepoint.undo(error);
-      if (error instanceof RowError) return error;
-      throw error;
+  /** Takes a row, or gives its reject if a value does not fit. */
+  add(row: Row, origin: Origin): Reject | undefined {
+    if (!this.#encoding?.encode(row)) {
+      const coerced = this.#coercer.coerce(row, origin);
+      if ('problems' in coerced) return coerced;
+      if (this.#encoding) this.#stopEncoding();
+      this.#coerced.push(coerced);
+      for (const cell of coerced.cells) this.#coercedBytes += (cell as string | undefined)?.length ?? 0;
     }
+    this.rows.push(row);
+    this.origins.push(origin);
+    return undefined;
   }
 
-  forget(): void {
-    clearTimeout(this.#timer);
+  #stopEncoding(): void {
+    this.#coercedBytes = this.#encoding?.encoder.size ?? 0;
+    this.close();
+    this.encoded = undefined;
+    this.coerced();
+  }
+
+  /** Ends the adding, and frees the encoder for the next segment. */
+  close(): void {
+    this.encoded = this.#encoding?.encoder.take();
+    this.#encoding = undefined;
+  }
+
+  coerced(): readonly CoercedRow[] {
+    for (let at = this.#coerced.length; at < this.rows.length; at++) {
+      this.#coerced.push(this.#coercer.coerce(this.rows[at], this.origins[at]) as CoercedRow);
+    }
+    return this.#coerced;
+  }
+
+  /** Lets go of the rows. A list that the garbage collector has promoted would keep them alive for long. */
+  clear(): void {
+    this.rows.length = 0;
+    this.origins.length = 0;
+    this.#coerced.length = 0;
+    this.encoded = undefined;
   }
 }

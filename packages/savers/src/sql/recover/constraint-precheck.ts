@@ -6,8 +6,8 @@ import type { CoercedRow, TableJob } from '../table-job.ts';
 
 type Cells = readonly Cell[];
 
-/** Refusals in a run before it is worth looking for the next ones in advance. */
-const ENOUGH_REFUSALS = 3;
+/** How many violations of one kind a run must have had before it is worth looking for the next ones in advance. */
+const ENOUGH_VIOLATIONS = 3;
 
 /** The rows that have a value in each of some positions: their indexes, and those values. */
 function keysOf(rows: readonly Cells[], positions: readonly number[]): { indexes: number[]; keys: Cells[] } {
@@ -43,48 +43,41 @@ function distinctly(find: Find): Find {
 
 /**
  * Looks for the rows that the server will probably refuse, with a query for each unique key, foreign key and check.
- * That takes far fewer round trips than halving. It only suspects: the server still judges each.
+ * That takes far fewer round trips than halving. It only predicts: the server still judges each row.
  */
 export class ConstraintPrecheck {
   readonly #job: TableJob;
   /** Where rows are matched by key, a stored value may be the row's own. */
   readonly #checksUnique: boolean;
-  readonly #rowErrors: Record<Violation, number> = { unique: 0, 'foreign key': 0, check: 0 };
+  readonly #violations: Record<Violation, number> = { unique: 0, 'foreign key': 0, check: 0 };
 
   constructor(job: TableJob) {
     this.#job = job;
     this.#checksUnique = !job.rules.keyed;
   }
 
-  get expected(): boolean {
-    return Object.values(this.#rowErrors).some((count) => count >= ENOUGH_REFUSALS);
+  get #worthwhile(): boolean {
+    return Object.values(this.#violations).some((count) => count >= ENOUGH_VIOLATIONS);
   }
 
   note({ violation }: RowError): void {
-    if (violation && (violation !== 'unique' || this.#checksUnique)) this.#rowErrors[violation]++;
+    if (violation && (violation !== 'unique' || this.#checksUnique)) this.#violations[violation]++;
   }
 
   get #constraints(): Required<Pick<TableJob['table'], 'uniqueKeys' | 'foreignKeys' | 'checks'>> {
     const { uniqueKeys, foreignKeys, checks = [] } = this.#job.table;
     return {
-      // Always, since a row that repeats the key of a suspect must not overtake it.
+      // Always, since a row that repeats the key of a likely violation must not overtake it.
       uniqueKeys: this.#checksUnique ? uniqueKeys : [],
-      foreignKeys: this.#rowErrors['foreign key'] > 0 ? foreignKeys : [],
-      checks: this.#rowErrors.check > 0 ? checks : [],
+      foreignKeys: this.#violations['foreign key'] > 0 ? foreignKeys : [],
+      checks: this.#violations.check > 0 ? checks : [],
     };
   }
 
-  /** Those of the columns that a search looks at. */
-  needed(columns: readonly SqlColumn[]): SqlColumn[] {
-    const { uniqueKeys, foreignKeys, checks } = this.#constraints;
-    const names = [...uniqueKeys, ...[...foreignKeys, ...checks].map((one) => one.columns)].flat();
-    return columns.filter(({ name }) => names.includes(name));
-  }
-
-  async among(rows: readonly CoercedRow[], columns: readonly SqlColumn[]): Promise<Set<CoercedRow>> {
-    if (!this.expected || rows.length < 2 || rows.length > stagingLimit(this.#job.session, columns.length))
+  async likelyViolations(rows: readonly CoercedRow[], columns: readonly SqlColumn[]): Promise<Set<CoercedRow>> {
+    if (!this.#worthwhile || rows.length < 2 || rows.length > stagingLimit(this.#job.session, columns.length))
       return new Set();
-    const found = await this.search(
+    const found = await this.#search(
       rows.map(({ cells }) => cells),
       columns,
     );
@@ -92,10 +85,10 @@ export class ConstraintPrecheck {
   }
 
   /**
-   * The indexes of the suspects, in order, among at most `stagingLimit` rows. None if the search fails, for want of
+   * The indexes of the likely violations, in order, among at most `stagingLimit` rows. None if the search fails, for want of
    * a privilege for instance, which leaves the rows to halving.
    */
-  async search(rows: readonly Cells[], columns: readonly SqlColumn[]): Promise<number[]> {
+  async #search(rows: readonly Cells[], columns: readonly SqlColumn[]): Promise<number[]> {
     const { session, table } = this.#job;
     const { uniqueKeys, foreignKeys, checks } = this.#constraints;
     const found = new Set<number>();

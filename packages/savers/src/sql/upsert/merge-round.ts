@@ -15,12 +15,9 @@ import {
   updateRows,
 } from '@rowpipe/databases/sql';
 import { actionFor, duplicateProblem, updatesDuplicates } from '../../table/index.ts';
-import type { ChangeSample } from '../change-sample.ts';
-import type { Fields } from '../columns/fields.ts';
+import type { WriterParts } from '../load/writers.ts';
 import { notDeleted } from '../delete/soft-delete.ts';
-import { tryFewer } from '../recover/bisect.ts';
-import type { CoercedRow, TableJob } from '../table-job.ts';
-import type { RowKeys } from './row-keys.ts';
+import type { CoercedRow } from '../table-job.ts';
 
 /** What became of one row. */
 export interface Verdict {
@@ -32,17 +29,12 @@ export interface Verdict {
   change?: readonly [Row, Row];
 }
 
-export interface MergeParts {
-  readonly job: TableJob;
-  readonly fields: Fields;
-  readonly keys: RowKeys;
-  readonly sample: ChangeSample;
-  /** The columns to read back for each saved row. */
-  readonly wanted: readonly SqlColumn[];
-}
+/** Says that rows cannot go together, though none need be at fault. */
+export const tryFewer = (index?: number): RowError =>
+  new RowError([{ reason: 'these rows depend on their order', reasonCode: 'ORDER_DEPENDENT' }], index);
 
 /** Whether rows with different keys can affect each other: through another unique index, or by referring to one another. */
-export function dependsOnOrder({ job: { table, context }, keys, fields }: MergeParts): boolean {
+export function dependsOnOrder({ job: { table, context }, keys, fields }: WriterParts): boolean {
   const key = columnNames(keys.columns);
   const given = (name: string): boolean => !context.shape.columns || columnNames(fields.columns).includes(name);
   const generated = columnNames(table.columns.filter(({ name, autoIncrement }) => autoIncrement && !given(name)));
@@ -51,7 +43,7 @@ export function dependsOnOrder({ job: { table, context }, keys, fields }: MergeP
   return table.hasOtherUnique || table.uniqueKeys.some(contested) || refersToItself(table);
 }
 
-function duplicate({ fields, keys, job }: MergeParts, { row }: CoercedRow, matches: number): Problem[] {
+function duplicate({ fields, keys, job }: WriterParts, { row }: CoercedRow, matches: number): Problem[] {
   const names = keys.columns.map((column) => fields.fieldOf(column)?.name ?? column.name);
   const values = names.map((name) => row[name]);
   return [
@@ -60,13 +52,13 @@ function duplicate({ fields, keys, job }: MergeParts, { row }: CoercedRow, match
 }
 
 /** The columns that an update may change: all but the key and the preserved ones. */
-export function updatable({ job: { table, rules }, keys }: MergeParts, columns: readonly SqlColumn[]): SqlColumn[] {
+export function updatable({ job: { table, rules }, keys }: WriterParts, columns: readonly SqlColumn[]): SqlColumn[] {
   const kept = [...keys.columns, ...rules.preserve.map((name) => columnOf(table, name))];
   return columns.filter((column) => !kept.includes(column));
 }
 
 /** The rows as key and updatable values, followed by their time under `updateIfNewer`. */
-function keyedRows(parts: MergeParts, rows: readonly CoercedRow[]): KeyedRows {
+function keyedRows(parts: WriterParts, rows: readonly CoercedRow[]): KeyedRows {
   const { job, fields, keys } = parts;
   const { table, rules } = job;
   const updates = updatesDuplicates(rules);
@@ -87,7 +79,7 @@ function keyedRows(parts: MergeParts, rows: readonly CoercedRow[]): KeyedRows {
 }
 
 async function insertNew(
-  { job, fields }: MergeParts,
+  { job, fields }: WriterParts,
   verdicts: readonly Verdict[],
   returning: readonly SqlColumn[],
 ): Promise<void> {
@@ -102,7 +94,7 @@ async function insertNew(
 }
 
 async function readStored(
-  { job, keys }: MergeParts,
+  { job, keys }: WriterParts,
   verdicts: readonly Verdict[],
   columns: readonly SqlColumn[],
 ): Promise<Row[]> {
@@ -110,12 +102,12 @@ async function readStored(
   const found = await selectByKey(job.session, job.table, keys.columns, cells, columns);
   if (found.every((rows) => rows.length === 1)) return found.map(([row]) => row);
   throw new RowError([
-    { code: 'CONSTRAINT_VIOLATION', reason: 'the saved row cannot be found by its key; does a trigger change it?' },
+    { code: 'CONSTRAINT_VIOLATION', reason: 'the saved row cannot be found by its key; does a trigger change it?', reasonCode: 'NOT_READ_BACK' },
   ]);
 }
 
 /** Writes rows of which no two have the same key: compares them with the table, inserts some and updates others. */
-export async function mergeRound(parts: MergeParts, rows: readonly CoercedRow[]): Promise<Verdict[]> {
+export async function mergeRound(parts: WriterParts, rows: readonly CoercedRow[]): Promise<Verdict[]> {
   const { job, keys, wanted, sample } = parts;
   const { session, table, rules } = job;
   if (keys.columns.length === 0) {

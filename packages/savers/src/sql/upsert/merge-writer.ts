@@ -1,18 +1,13 @@
-import { getField, type Origin, type Problem, positionOf, type Row, toRowpipeError } from '@rowpipe/core';
-import { type AssociationWriter, RowError } from '@rowpipe/databases/contracts';
+import { bisect, getField, type Origin, type Problem, positionOf, type Row, toRowpipeError } from '@rowpipe/core';
+import { type AssociationWriter, isRowError, RowError } from '@rowpipe/databases/contracts';
 import { columnNames, firstOfEqualKeys, isIndexed, isUnique, stagingLimit } from '@rowpipe/databases/sql';
 import type { SavedRow } from '../../table/index.ts';
-import { Backlog } from '../load/backlog.ts';
-import type { CarefulWriter } from '../load/bulk-writer.ts';
-import { bisect, tryFewer } from '../recover/bisect.ts';
+import type { FallbackWriter, WriterParts } from '../load/writers.ts';
 import { ConstraintPrecheck } from '../recover/constraint-precheck.ts';
-import { bytesOf, type CoercedRow, type Outcomes, type Writer } from '../table-job.ts';
-import { dependsOnOrder, isSaved, type MergeParts, mergeRound, type Verdict } from './merge-round.ts';
+import type { CoercedRow } from '../table-job.ts';
+import { dependsOnOrder, isSaved, mergeRound, tryFewer, type Verdict } from './merge-round.ts';
 
-const GROUP_CELLS = 30_000;
-const GROUP_BYTES = 4_000_000;
-
-/** Rows that their links or children reject. The group is undone, and written again without them. */
+/** Rows that their links or children reject. The attempt is undone, and written again without them. */
 class RejectedByAssociation extends Error {
   readonly problems: ReadonlyMap<CoercedRow, readonly Problem[]>;
 
@@ -22,72 +17,45 @@ class RejectedByAssociation extends Error {
   }
 }
 
-/** Writes rows that are matched by key, or whose stored form is needed, a group at a time. */
-export class MergeWriter implements Writer, CarefulWriter {
-  readonly #parts: MergeParts;
-  readonly #outcomes: Outcomes;
+/** Writes rows that are matched by key, or whose stored form is needed, and tells what became of each. */
+export class MergeWriter implements FallbackWriter {
+  readonly #parts: WriterParts;
   readonly #associations: ReadonlyMap<string, AssociationWriter>;
   /** Rows with different keys can affect each other, so none may overtake another. */
   readonly #ordered: boolean;
-  readonly #suspects: ConstraintPrecheck;
-  #group: CoercedRow[] = [];
-  #bytes = 0;
-  /** The group before, which the server works on while this one fills. */
-  readonly #backlog: Backlog;
+  readonly #precheck: ConstraintPrecheck;
 
-  constructor(parts: MergeParts, outcomes: Outcomes, associations: ReadonlyMap<string, AssociationWriter>) {
+  constructor(parts: WriterParts, associations: ReadonlyMap<string, AssociationWriter>) {
     const { table, context } = parts.job;
-    const key = columnNames(parts.keys.columns);
-    // Others may use a shared connection at any moment, and further fields would change a group's columns.
-    this.#backlog = new Backlog(parts.job.session.driver.shared || !context.shape.columns ? 0 : 1);
-    this.#suspects = new ConstraintPrecheck(parts.job);
+    const columns = columnNames(parts.keys.columns);
+    this.#precheck = new ConstraintPrecheck(parts.job);
     this.#parts = parts;
-    this.#outcomes = outcomes;
     this.#associations = associations;
     this.#ordered = dependsOnOrder(parts);
-    if (key.length > 0 && !table.isView && !isIndexed(table, parts.keys.columns)) {
-      context.notice(`table ${table.name} has no index on ${key.join(', ')}; with one, large imports are much faster`);
+    if (columns.length > 0 && !table.isView && !isIndexed(table, parts.keys.columns)) {
+      const message = `table ${table.name} has no index on ${columns.join(', ')}; with one, large imports are much faster`;
+      context.notice(message, undefined, { code: 'MISSING_INDEX', facts: { table: table.name, columns } });
     }
   }
 
-  async write(rows: CoercedRow[]): Promise<void> {
-    for (const row of rows) this.#group.push(row);
-    this.#bytes += bytesOf(rows);
-    if (this.#group.length * this.#parts.fields.columns.length < GROUP_CELLS && this.#bytes < GROUP_BYTES) return;
-    await this.#start();
-  }
-
-  async flush(): Promise<void> {
-    await this.#start();
-    await this.#backlog.done();
-  }
-
-  async reset(): Promise<void> {
-    this.#group = [];
-    this.#bytes = 0;
-    this.#backlog.clear();
-  }
-
-  async #start(): Promise<void> {
-    const group = this.#group.splice(0);
-    this.#bytes = 0;
-    if (group.length > 0) await this.#backlog.add(() => this.writeNow(group));
-  }
-
-  async writeNow(group: readonly CoercedRow[]): Promise<void> {
-    const { job, keys, fields } = this.#parts;
+  async write(all: readonly CoercedRow[]): Promise<void> {
+    const { job, keys, fields, outcomes } = this.#parts;
     const { session, table, context } = job;
     // Without a unique index, only taking turns keeps two runs from inserting the same key.
     if (keys.columns.length > 0 && !isUnique(table, keys.columns)) await session.lock(table.name);
-    const refuse = (row: CoercedRow, rowError: RowError): void => {
-      this.#suspects.note(rowError);
-      this.#outcomes.reject(row, fields.blame(rowError.problems));
-    };
     const size = table.transactional ? stagingLimit(session, fields.columns.length + 2) : 1;
-    for (let start = 0; start < group.length && !context.signal.aborted; start += size) {
-      const rows = group.slice(start, start + size);
-      const suspects = await this.#suspects.among(rows, fields.columns);
-      await bisect(rows, this.#outcomes, (part) => this.#writePart(part), refuse, { suspects });
+    for (let start = 0; start < all.length && !context.signal.aborted; start += size) {
+      const rows = all.slice(start, start + size);
+      await bisect(rows, {
+        attempt: (part) => this.#writePart(part),
+        isItemError: isRowError,
+        reject: (row, error) => {
+          this.#precheck.note(error);
+          outcomes.reject(row, fields.blame(error.problems));
+        },
+        stopped: () => outcomes.stopped,
+        likely: await this.#precheck.likelyViolations(rows, fields.columns),
+      });
     }
   }
 
@@ -117,7 +85,7 @@ export class MergeWriter implements Writer, CarefulWriter {
       const found = new Map(merged.flat().map((verdict) => [verdict.coerced, verdict]));
       verdicts = part.map((coerced) => found.get(coerced) ?? { coerced, outcome: refused.get(coerced) ?? [] });
     }
-    let left = this.#outcomes.rejectsLeft;
+    let left = this.#parts.outcomes.rejectsLeft;
     const last = verdicts.findIndex(({ outcome }) => typeof outcome !== 'string' && --left < 0);
     if (last >= 0 && last < part.length - 1) throw tryFewer(last);
     return verdicts;
@@ -177,8 +145,7 @@ export class MergeWriter implements Writer, CarefulWriter {
   }
 
   async #account(verdicts: readonly Verdict[]): Promise<void> {
-    const { job, sample } = this.#parts;
-    const outcomes = this.#outcomes;
+    const { job, sample, outcomes } = this.#parts;
     const { afterSave } = job.rules;
     if (afterSave && !job.context.dryRun) await this.#callHook(afterSave, verdicts.filter(isSaved));
     for (const { coerced, outcome, change } of verdicts) {
@@ -191,7 +158,7 @@ export class MergeWriter implements Writer, CarefulWriter {
   }
 
   async #callHook(
-    hook: NonNullable<MergeParts['job']['rules']['afterSave']>,
+    hook: NonNullable<WriterParts['job']['rules']['afterSave']>,
     saved: readonly Verdict[],
   ): Promise<void> {
     const { session } = this.#parts.job;
@@ -201,7 +168,7 @@ export class MergeWriter implements Writer, CarefulWriter {
     try {
       if (rows.length > 0) await hook(rows, { query: (sql, parameters) => session.query(sql, parameters) });
     } catch (error) {
-      // The rows are written by now, so a refusal from inside the hook must not pass for one of theirs.
+      // The rows are written by now, so a server error from inside the hook must not pass for one of theirs.
       const origin: Origin | undefined = rows.length === 1 ? rows[0].origin : undefined;
       throw toRowpipeError(
         error instanceof RowError ? new Error(error.message, { cause: error }) : error,

@@ -1,8 +1,8 @@
 import { getField, invalidOption, matchName, type Problem, type Row, RowpipeError, suggestName } from '@rowpipe/core';
 import { type Cell, CoercionError } from '@rowpipe/databases/coercion';
 import { columnOf, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
-import type { Fields } from '../columns/fields.ts';
-import type { Reading } from '../columns/reading.ts';
+import { cellOf, type Field, type Fields } from './fields.ts';
+import type { StatedFormats } from '@rowpipe/databases/formats';
 import type { TableJob } from '../table-job.ts';
 
 /** The columns by which rows are matched with stored ones; none for a plain append. */
@@ -14,7 +14,7 @@ export function keyColumns({ table, rules }: TableJob): SqlColumn[] {
   return names.map((name) => columnOf(table, name));
 }
 
-function mayBeGrouped(text: string, { type: { kind } }: SqlColumn, { mark }: Reading): boolean {
+function mayBeGrouped(text: string, { type: { kind } }: SqlColumn, { mark }: StatedFormats): boolean {
   if (kind === 'integer') return /[.,]/.test(text);
   return (kind === 'decimal' || kind === 'float') && mark === ',' && /\.\d{3}$/.test(text.trim());
 }
@@ -60,28 +60,34 @@ export class RowKeys {
     return this.positions.map((at) => cells[at]);
   }
 
+  /** The keys of rows that fit their columns. */
+  ofRows(rows: readonly Row[]): Cell[][] {
+    const fields = this.columns.map((column) => this.#fields.fieldOf(column) as Field);
+    return rows.map((row) => fields.map((field) => cellOf(field, getField(row, field.name)) as Cell));
+  }
+
   /** A key with a null in it matches nothing, and would be inserted again by every run. */
   problemsOf(cells: readonly Cell[]): Problem[] | undefined {
     const { positions } = this;
     for (let at = 0; at < positions.length; at++) {
       if ((cells[positions[at]] ?? null) !== null) continue;
       const field = this.#fields.fieldOf(this.columns[at])?.name ?? this.columns[at].name;
-      return [{ field, reason: 'the key has no value' }];
+      return [{ field, reason: 'the key has no value', reasonCode: 'KEY_MISSING' }];
     }
     return undefined;
   }
 
-  /** The key of a row that has not been fitted, if it has a usable one. */
+  /** The key of a row that has not been coerced, if it has a usable one. */
   salvage(row: Partial<Row> | undefined): Cell[] | undefined {
     if (typeof row !== 'object' || row === null) return undefined;
-    const { table, session, reading } = this.#job;
+    const { table, session, formats } = this.#job;
     const cells = this.columns.map((column) => {
       const field = this.#fields.fieldOf(column);
       const name = field?.name ?? Object.keys(row).find((one) => findColumn(table, one) === column);
       const value = name === undefined ? null : (getField(row, name) ?? null);
       // `1.000` may be a thousand; which stored row it means is not known for certain.
-      if (value === null || (typeof value === 'string' && mayBeGrouped(value, column, reading))) return null;
-      return (field?.coerce ?? session.dialect.coerce(column, reading.zonesFor(column.name)))(value);
+      if (value === null || (typeof value === 'string' && mayBeGrouped(value, column, formats))) return null;
+      return (field?.coerce ?? session.dialect.coerce(column, formats.zonesFor(column.name)))(value);
     });
     return cells.some((cell) => cell === null || cell instanceof CoercionError) ? undefined : (cells as Cell[]);
   }

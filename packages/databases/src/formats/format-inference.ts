@@ -1,0 +1,170 @@
+import {
+  type Batch,
+  BatchSpool,
+  type ColumnType,
+  getField,
+  type Origin,
+  type Problem,
+  positionOf,
+  REJECT_FIELDS,
+  type Row,
+  RowpipeError,
+  type SaveContext,
+  setField,
+  showValue,
+} from '@rowpipe/core';
+import { isDate, isNumber } from '../coercion/index.ts';
+import { DESCRIPTIONS, FieldFormat, type Format, type Formats } from './field-format.ts';
+import type { StatedFormats } from './stated-formats.ts';
+
+/** How many rows are searched for a number that settles the decimal mark. Dates are searched to the end. */
+const NUMBER_LOOKAHEAD = 10_000;
+
+/**
+ * Infers from the values how a source writes numbers and dates, such as `1.234,50` or `05/04/2021`. A value that can be
+ * read in two ways waits, with all rows after it, until another value of its field shows which is meant.
+ */
+export class FormatInference {
+  readonly #context: Pick<SaveContext, 'shape' | 'notice'>;
+  readonly #stated: StatedFormats;
+  readonly #given: Formats;
+  readonly #fields: FieldFormat[] = [];
+  /** For each field with an ambiguous value, the number of the row from which that has been waiting. */
+  readonly #waiting = new Map<FieldFormat, number>();
+  #rows = 0;
+  /** The source is a rejects file, which may lack the rows that showed the original's formats. */
+  #fedBack = false;
+  #held: BatchSpool<Row> | undefined;
+
+  /** `given` is what an earlier part of the same source showed. */
+  constructor(context: Pick<SaveContext, 'shape' | 'notice'>, stated: StatedFormats, given: Formats = {}) {
+    this.#context = context;
+    this.#stated = stated;
+    this.#given = given;
+  }
+
+  /** What has been inferred so far. */
+  get formats(): Formats {
+    const inferred = this.#fields.flatMap(({ name, format, basis }) =>
+      format && basis !== 'option' ? [[name, basis === 'assumed' ? { format, assumed: true } : { format }]] : [],
+    );
+    return { ...this.#given, ...Object.fromEntries(inferred) };
+  }
+
+  /** Starts to watch a field that goes to a column of this type. Gives nothing if it has no format to infer. */
+  watch(name: string, type: ColumnType): FieldFormat | undefined {
+    const known = this.#fields.find((field) => field.name === name);
+    // Text from a typed source is in the standard form.
+    const kind = this.#context.shape.columns?.find((column) => column.name === name)?.type?.kind ?? 'text';
+    if (known || kind !== 'text' || !(isNumber(type) || isDate(type))) return known;
+    const field = new FieldFormat(name, type, isNumber(type) ? 'number' : 'date', this.#stated);
+    const given = getField(this.#given, name) as Formats[string] | undefined;
+    if (given && !field.basis && field.candidates.includes(given.format)) {
+      const shown = Object.values(this.#given).some(({ format, assumed }) => format === given.format && !assumed);
+      field.format = given.format;
+      field.basis = given.assumed ? 'assumed' : 'value';
+      field.standardOnly = !shown;
+    }
+    this.#fields.push(field);
+    return field;
+  }
+
+  /** Takes a batch, and gives the batches whose formats are known by now. */
+  async *add(batch: Batch<Row>): AsyncGenerator<Batch<Row>> {
+    this.#fedBack ||= REJECT_FIELDS.every((name) => name in Object(batch.origins[0]?.raw));
+    this.#observe(batch);
+    if (!this.#held && this.#waiting.size === 0) return yield batch;
+    this.#held ??= new BatchSpool();
+    await this.#held.add(batch);
+    yield* this.release(() => false);
+  }
+
+  /** Gives the rows that were held, if nothing waits once the chosen subjects are decided without more evidence. */
+  async *release(decideNow: (subject: FieldFormat['subject']) => boolean): AsyncGenerator<Batch<Row>> {
+    for (const field of this.#fields) if (this.#waiting.has(field) && decideNow(field.subject)) this.#giveUp(field);
+    if (!this.#held || this.#waiting.size > 0) return;
+    yield* this.#held.batches();
+    await this.close();
+  }
+
+  async close(): Promise<void> {
+    await this.#held?.close();
+    this.#held = undefined;
+  }
+
+  /** A released row with its numbers and dates in the standard form. Adds to `problems` what cannot be read. */
+  standardize(row: Row, problems: Problem[]): Row {
+    let standard = row;
+    for (const field of this.#fields) {
+      const value = row[field.name];
+      const parsed = typeof value === 'string' ? field.parse(value) : value;
+      if (typeof value !== 'string' || parsed === value) continue;
+      if (typeof parsed !== 'string') problems.push({ field: field.name, value, ...(parsed as Problem) });
+      else {
+        if (standard === row) standard = { ...row };
+        setField(standard, field.name, parsed);
+      }
+    }
+    return standard;
+  }
+
+  #observe({ rows, origins }: Batch<Row>): void {
+    const fields = this.#fields.filter((field) => this.#waiting.has(field) || (field.open && mayShow(field, rows)));
+    for (let index = 0; index < rows.length && fields.length > 0; index++, this.#rows++) {
+      for (const field of fields) {
+        const waited = this.#rows - (this.#waiting.get(field) ?? this.#rows);
+        if (field.subject === 'number' && waited > NUMBER_LOOKAHEAD) this.#giveUp(field);
+        const text = rows[index][field.name];
+        if (field.open && typeof text === 'string' && !field.showsNothing(text)) this.#weigh(field, text, origins[index]);
+      }
+    }
+  }
+
+  #weigh(field: FieldFormat, text: string, origin: Origin): void {
+    const [first, second] = field.readings(text);
+    if (first === second) return;
+    if (first !== undefined && second !== undefined) {
+      if (!field.basis && !this.#waiting.has(field)) this.#waiting.set(field, this.#rows);
+      return;
+    }
+    const shown = field.candidates[first === undefined ? 1 : 0];
+    if (field.format && field.format !== shown) {
+      const message = `${showValue(text)} has ${DESCRIPTIONS[shown]}, but earlier values were read with ${DESCRIPTIONS[field.format]}`;
+      throw new RowpipeError('AMBIGUOUS_INPUT', message, { ...positionOf(origin), field: field.name, hint: 'Set locale.' });
+    }
+    field.format = shown;
+    field.basis = 'value';
+    this.#waiting.delete(field);
+    if (shown !== '.') this.#report(field, shown, origin.line);
+  }
+
+  /** With nothing in its own field to go by, a number follows the other fields, if they agree. */
+  #giveUp(field: FieldFormat): void {
+    const shown = new Set(this.#fields.filter(({ basis }) => basis === 'value').map(({ format }) => format));
+    const marks = field.subject === 'number' ? field.candidates.filter((format) => shown.has(format)) : [];
+    const whole = field.type.kind === 'integer';
+    // `1.234` beside decimal commas may well be a weight that another program wrote, so that is not assumed.
+    const follows = marks.length === 1 && (marks[0] === '.' || whole);
+    this.#waiting.delete(field);
+    field.standardOnly = marks.length === 0 && !this.#fedBack && field.subject === 'number' && !whole;
+    field.format = follows ? marks[0] : field.standardOnly ? '.' : undefined;
+    field.basis = field.format ? 'assumed' : 'none';
+    if (follows) this.#report(field, marks[0]);
+  }
+
+  #report({ name, basis }: FieldFormat, format: Format, line?: number): void {
+    const assumed = basis === 'assumed';
+    const message = `${name}: read with ${DESCRIPTIONS[format]}${assumed ? ', like the other columns' : ''}`;
+    this.#context.notice(message, line, { code: 'FORMAT_INFERRED', facts: { field: name, format, assumed } });
+  }
+}
+
+/** Whether any of the rows could show something of a field's format. In most batches none does. */
+function mayShow(field: FieldFormat, rows: readonly Row[]): boolean {
+  const { name } = field;
+  for (let index = 0; index < rows.length; index++) {
+    const text = rows[index][name];
+    if (typeof text === 'string' && !field.showsNothing(text)) return true;
+  }
+  return false;
+}

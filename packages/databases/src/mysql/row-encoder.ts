@@ -1,0 +1,9 @@
+import { type RowEncoder, type SqlColumn, TabText } from '../sql/index.ts';
+
+/** A set takes only its labels, and a year only four digits. */
+const isOrdinary = ({ declared }: SqlColumn): boolean => !/^(set|year)/.test(declared);
+
+/** Rows as the text that LOAD DATA reads. */
+export function rowEncoder(columns: readonly SqlColumn[]): RowEncoder {
+  return new TabText(columns, { hexPrefix: '', isOrdinary });
+}

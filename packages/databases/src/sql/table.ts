@@ -1,0 +1,30 @@
+import type { Table, TableColumn } from '../contracts/index.ts';
+
+export interface SqlColumn extends TableColumn {
+  /** Its values are equal exactly when their cells are, so repeated keys can be found without asking. */
+  readonly exactMatch: boolean;
+  /** The type without its size, where a cast to `declared` would cut a value off. */
+  readonly unbounded?: string;
+  /** The type under any domains, without its size. */
+  readonly baseType?: string;
+  /** For a type of the kind `other`: what it is under any domains. */
+  readonly baseDeclared?: string;
+}
+
+export interface SqlTable extends Table {
+  /** The name, quoted. */
+  readonly sql: string;
+  readonly columns: readonly SqlColumn[];
+  /** The columns of each index that covers every row. */
+  readonly indexes: readonly (readonly string[])[];
+  /** The bulk loader can write to it. */
+  readonly bulk: boolean;
+  readonly transactional: boolean;
+  readonly isView: boolean;
+  readonly hasTriggers: boolean;
+  /** Rows can clash in ways that `uniqueKeys` does not tell, as in a partial index or an exclusion constraint. */
+  readonly hasOtherUnique: boolean;
+  /** Its check constraints, where the engine gives them as SQL. */
+  readonly checks?: readonly { readonly condition: string; readonly columns: readonly string[] }[];
+}
+

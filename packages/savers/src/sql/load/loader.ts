@@ -1,0 +1,172 @@
+import type { Batch, Reject, Row } from '@rowpipe/core';
+import type { Cell } from '@rowpipe/databases/coercion';
+import { RowError } from '@rowpipe/databases/contracts';
+import type { Savepoint, SqlColumn } from '@rowpipe/databases/sql';
+import { commitsAsItGoes } from '../table-job.ts';
+import { compileEncoder } from './compile-encoder.ts';
+import { type Encoding, Segment } from './segment.ts';
+import type { BulkWriter, FallbackWriter, WriterParts } from './writers.ts';
+
+/** Rows are kept until they are acknowledged. So few of them die young, which the garbage collector does for free. */
+const SMALL_SEGMENT_CELLS = 15_000;
+/** Roughly what a server needs for a small segment. */
+const SMALL_SEGMENT_MS = 3;
+/** Where each segment waits for round trips, it is at least this large, and grows with their delay. */
+const LARGE_SEGMENT_CELLS = 60_000;
+const MOST_SEGMENT_CELLS = 300_000;
+const MOST_IN_FLIGHT = 24;
+
+export interface LoaderParts extends WriterParts {
+  readonly bulk?: BulkWriter;
+  readonly fallback: FallbackWriter;
+  /** Hears of the keys of the rows that fit their columns. */
+  readonly onKeys?: (keys: Cell[][]) => Promise<void>;
+}
+
+/** A segment that the server is working on. */
+interface InFlight {
+  readonly segment: Segment;
+  /** Only a bulk write has one. The fallback writer undoes its own failures. */
+  readonly savepoint?: Savepoint;
+  readonly done: Promise<{ error: unknown } | undefined>;
+}
+
+const caught = (work: Promise<void>): InFlight['done'] =>
+  work.then(
+    () => undefined,
+    (error) => ({ error }),
+  );
+
+/**
+ * The one way by which rows reach a table. It fills a segment while the server works on those before. A segment goes
+ * to the bulk writer behind a savepoint; if the server refuses it, it is undone and goes to the fallback writer.
+ */
+export class Loader {
+  readonly #parts: LoaderParts;
+  #encoding: (Encoding & { readonly columns: readonly SqlColumn[] }) | undefined;
+  #open: Segment | undefined;
+  #inFlight: InFlight[] = [];
+  /** How many bulk writes in a row were refused. */
+  #failures = 0;
+  /** How many segments go straight to the fallback writer before the bulk writer is tried again. */
+  #pause = 0;
+
+  constructor(parts: LoaderParts) {
+    this.#parts = parts;
+  }
+
+  /** Rejects the rows that do not fit their columns. May keep the others for later. */
+  async write(batch: Batch<Row>): Promise<void> {
+    const { outcomes, job } = this.#parts;
+    for (let next = 0; next < batch.rows.length && !outcomes.stopped; ) {
+      this.#open ??= this.#newSegment();
+      const segment = this.#open;
+      let reject: Reject | undefined;
+      [next, reject] = fill(segment, batch, next);
+      // If this reject may end the run, the rows before it are settled first: one of them may end it sooner.
+      const mayEnd = outcomes.rejectsLeft === 0 || (Number.isFinite(outcomes.rejectsLeft) && commitsAsItGoes(job));
+      if (reject && mayEnd) await this.flush();
+      else if (segment.full) await this.#sendOpen();
+      if (reject && !outcomes.stopped) outcomes.reject(reject, reject.problems);
+    }
+    // Others may use a shared connection at any moment.
+    if (job.session.driver.shared) await this.flush();
+  }
+
+  /** Settles every row; unless `last`, every row that does not wait for a later one. */
+  async flush(last = false): Promise<void> {
+    await this.#sendOpen();
+    await this.#settle(0);
+    if (last) await this.#parts.fallback.finish?.();
+  }
+
+  /** Forgets the rows that it has, whose transaction is gone. */
+  reset(): void {
+    this.#open?.close();
+    this.#open = undefined;
+    this.#inFlight = [];
+  }
+
+  #newSegment(): Segment {
+    const { job, fields, coercer, bulk } = this.#parts;
+    const { connection, dialect, delayMs = 0 } = job.session;
+    const { columns, list } = fields;
+    const encodes = bulk?.usable && this.#pause === 0;
+    if (encodes && this.#encoding?.columns !== columns) {
+      const encoder = dialect.rowEncoder(columns, bulk.purpose);
+      this.#encoding = { columns, encoder, encode: compileEncoder([...list], encoder, bulk.blanksOf) };
+    }
+    const small = dialect.inProcess || (encodes && connection.pipelines && !job.table.hasTriggers);
+    const large = Math.min(MOST_SEGMENT_CELLS, LARGE_SEGMENT_CELLS * Math.max(1, delayMs / 2));
+    const mostRows = Math.ceil((small ? SMALL_SEGMENT_CELLS : large) / Math.max(4, columns.length));
+    return new Segment(coercer, encodes ? this.#encoding : undefined, mostRows);
+  }
+
+  async #sendOpen(): Promise<void> {
+    const { onKeys, keys } = this.#parts;
+    const segment = this.#open;
+    this.#open = undefined;
+    segment?.close();
+    if (!segment?.rows.length) return;
+    await onKeys?.(keys.ofRows(segment.rows));
+    await this.#send(segment);
+  }
+
+  /** How many segments may be in flight together: enough to keep the server busy for a round trip. */
+  get #depth(): number {
+    const { session, table } = this.#parts.job;
+    // A trigger can discard a row without an error, so the count must be seen before the next segment is sent.
+    if (!session.connection.pipelines || table.hasTriggers || session.driver.shared) return 1;
+    return Math.min(MOST_IN_FLIGHT, 3 + Math.floor((session.delayMs ?? 0) / SMALL_SEGMENT_MS));
+  }
+
+  async #send(segment: Segment): Promise<void> {
+    const { job, bulk, fallback, outcomes } = this.#parts;
+    const { session, table } = job;
+    const goesInBulk = (): boolean => segment.encoded !== undefined && this.#pause === 0 && bulk?.usable === true;
+    if (goesInBulk()) await this.#settle(this.#depth - 1);
+    if (!goesInBulk() || this.#inFlight.some(({ savepoint }) => !savepoint)) await this.#settle(0);
+    if (outcomes.stopped) return;
+    if (bulk && segment.encoded && goesInBulk()) {
+      await session.ids.beforeInsert(table, segment.encoded.columns);
+      const savepoint = await session.savepoint();
+      // The next savepoint replaces this one only if the write succeeds, as the server skips all behind a failure.
+      savepoint.keep();
+      this.#inFlight.push({ segment, savepoint, done: caught(bulk.write(segment.encoded, segment)) });
+    } else {
+      this.#pause = Math.max(0, this.#pause - 1);
+      this.#inFlight.push({ segment, done: caught(fallback.write(segment.coerced())) });
+    }
+  }
+
+  /** Waits until no more than this many segments are in flight. */
+  async #settle(most: number): Promise<void> {
+    while (this.#inFlight.length > most) {
+      const { segment, savepoint, done } = this.#inFlight.shift() as InFlight;
+      const failure = await done;
+      if (failure) await this.#recover(segment, savepoint, failure.error);
+      else if (savepoint) this.#failures = 0;
+      segment.clear();
+    }
+  }
+
+  async #recover(segment: Segment, savepoint: Savepoint | undefined, error: unknown): Promise<void> {
+    const skipped = this.#inFlight.splice(0);
+    await Promise.all(skipped.map(({ done }) => done));
+    await savepoint?.undo(error);
+    if (!savepoint || !(error instanceof RowError)) throw error;
+    // Where refusals are many, bulk writes would be sent in vain.
+    this.#pause = Math.min(64, 2 ** this.#failures++ - 1);
+    await this.#parts.fallback.write(segment.coerced(), error);
+    for (const again of skipped) await this.#send(again.segment);
+  }
+}
+
+/** Adds rows to a segment until it is full or one is rejected. Gives the index of the next row, and that reject. */
+function fill(segment: Segment, { rows, origins }: Batch<Row>, start: number): [number, Reject | undefined] {
+  for (let at = start; at < rows.length; at++) {
+    const reject = segment.add(rows[at], origins[at]);
+    if (reject || segment.full) return [at + 1, reject];
+  }
+  return [rows.length, undefined];
+}
