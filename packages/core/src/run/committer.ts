@@ -1,4 +1,3 @@
-import { backoff, retrying } from './retrying.ts';
 import type { Reject } from '../contracts/batch.ts';
 import type { RunContext, TransactionMode } from '../contracts/run-context.ts';
 import { RowpipeError } from '../errors/rowpipe-error.ts';
@@ -7,6 +6,7 @@ import { Delivery, type DeliveryParts } from './delivery.ts';
 import { byRecord, type Parcel } from './parcel.ts';
 import { noCounts } from './report.ts';
 import type { Resources } from './resources.ts';
+import { backoff, retrying } from './retrying.ts';
 
 const DEADLOCK_RETRIES = 5;
 /** Rejects wait for the saver for at most this many parcels, since each keeps alive the text that it was cut from. */
@@ -189,7 +189,9 @@ function withCompanions(rejects: readonly Reject[], parcels: readonly Parcel[]):
   const bad = new Set(rejects.map(({ origin }) => origin.record));
   const { line, record } = rejects.toSorted(byRecord)[0].origin;
   const reason = `rolled back with its chunk, because of ${line === undefined ? `record ${record}` : `line ${line}`}`;
-  const problems = [{ code: 'CHUNK_ROLLED_BACK', reason, reasonCode: 'CHUNK_ROLLED_BACK', facts: { line, record } } as const];
+  const problems = [
+    { code: 'CHUNK_ROLLED_BACK', reason, reasonCode: 'CHUNK_ROLLED_BACK', facts: { line, record } } as const,
+  ];
   const companions = parcels.flatMap(({ rows, origins }) =>
     origins
       .map((origin, index) => ({ origin, problems, row: rows[index] }))

@@ -1,4 +1,3 @@
-import { deliveryStream } from './delivery-stream.ts';
 import { setMaxListeners } from 'node:events';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -12,6 +11,7 @@ import { messageOf, RowpipeError, toRowpipeError } from '../errors/rowpipe-error
 import { asSaver } from '../streams/writable-saver.ts';
 import type { Checkpoint, CheckpointStore } from './checkpoint-store.ts';
 import { Committer } from './committer.ts';
+import { deliveryStream } from './delivery-stream.ts';
 import { Notices } from './notices.ts';
 import { Outlet } from './outlet.ts';
 import type { Parcel } from './parcel.ts';
@@ -260,7 +260,8 @@ export class Run {
     await attempt(() => this.#log.outlet?.abort());
     for (const { step } of this.#stages) await attempt(() => step.close?.());
     errors.push(...(await this.#resources.close()));
-    for (const error of errors) this.#notices.add(`cleaning up failed: ${messageOf(error)}`, undefined, { code: 'CLEANUP_FAILED' });
+    for (const error of errors)
+      this.#notices.add(`cleaning up failed: ${messageOf(error)}`, undefined, { code: 'CLEANUP_FAILED' });
   }
 
   #elapsed(): number {

@@ -50,7 +50,9 @@ function rowMaker(names: readonly string[]): MakeRow {
     for (const name of names) setField(row, name, next());
     return row;
   };
-  return generate<MakeRow>({}, `return (next) => ({ ${names.map((name) => `${literalKey(name)}: next()`)} });`) ?? plain;
+  return (
+    generate<MakeRow>({}, `return (next) => ({ ${names.map((name) => `${literalKey(name)}: next()`)} });`) ?? plain
+  );
 }
 
 function encode(batch: Batch<unknown>): Buffer {
@@ -58,7 +60,9 @@ function encode(batch: Batch<unknown>): Buffer {
   const texts: string[] = [];
   const lengths: number[] = [];
   const grids = [stored.rows, stored.raws].map((rows) => toGrid(rows, texts, lengths));
-  const head = Buffer.from(pack({ ...stored, rows: grids[0] ? [] : stored.rows, raws: grids[1] ? [] : stored.raws, grids }));
+  const head = Buffer.from(
+    pack({ ...stored, rows: grids[0] ? [] : stored.rows, raws: grids[1] ? [] : stored.raws, grids }),
+  );
   const text = texts.join('');
   // Unlike UTF-8, these two keep half of a character, and need no decoding.
   // biome-ignore lint/suspicious/noControlCharactersInRegex: the range of Latin-1

@@ -23,7 +23,8 @@ const plain = (value: unknown): unknown =>
 
 function textOf(given: unknown): string | CoercionError {
   const value = plain(given);
-  if (typeof value === 'function' || typeof value === 'symbol') return new CoercionError(`is a ${typeof value}`, 'NOT_A_VALUE');
+  if (typeof value === 'function' || typeof value === 'symbol')
+    return new CoercionError(`is a ${typeof value}`, 'NOT_A_VALUE');
   if (value instanceof Date && Number.isNaN(value.getTime())) return new CoercionError('is not a date', 'NOT_A_DATE');
   return isScalar(value) ? toText(value) : jsonOf(value);
 }
@@ -44,7 +45,9 @@ export function textCoercer(length = Number.POSITIVE_INFINITY, maxBytes = Number
     if (text.length <= surelyFits) return text;
     if (text.length > length && countCharacters(text) > length)
       return new CoercionError(`is longer than ${length} characters`, 'TOO_LONG', { max: length, unit: 'characters' });
-    return Buffer.byteLength(text) > maxBytes ? new CoercionError(`is longer than ${maxBytes} bytes`, 'TOO_LONG', { max: maxBytes, unit: 'bytes' }) : text;
+    return Buffer.byteLength(text) > maxBytes
+      ? new CoercionError(`is longer than ${maxBytes} bytes`, 'TOO_LONG', { max: maxBytes, unit: 'bytes' })
+      : text;
   };
 }
 
@@ -85,13 +88,17 @@ function binaryCoercer(length = Number.POSITIVE_INFINITY): Coercer {
     if (value === '') return null;
     const bytes = bytesOf(plain(value));
     if (!bytes) return new CoercionError('is not binary data', 'NOT_BINARY');
-    return bytes.length > length ? new CoercionError(`is longer than ${length} bytes`, 'TOO_LONG', { max: length, unit: 'bytes' }) : bytes;
+    return bytes.length > length
+      ? new CoercionError(`is longer than ${length} bytes`, 'TOO_LONG', { max: length, unit: 'bytes' })
+      : bytes;
   };
 }
 
 function enumCoercer(values: readonly string[]): Coercer {
   const invalid = new CoercionError(
-    `is not one of ${values.slice(0, 20).join(', ')}${values.length > 20 ? ', …' : ''}`, 'NOT_ALLOWED', { allowed: values },
+    `is not one of ${values.slice(0, 20).join(', ')}${values.length > 20 ? ', …' : ''}`,
+    'NOT_ALLOWED',
+    { allowed: values },
   );
   const allowed = new Set(values);
   return thenCoerce(textCoercer(), (text) => (allowed.has(text) ? text : text === '' ? null : invalid));

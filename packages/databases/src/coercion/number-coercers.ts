@@ -37,7 +37,8 @@ function rangeOf({ bits, unsigned }: IntegerSize): [least: bigint, most: bigint]
 export function plainIntegerOf(size: IntegerSize): (value: unknown) => number | undefined {
   const [low, high] = rangeOf(size).map(Number);
   return (value) => {
-    const number = typeof value === 'string' ? plainInteger(value) : Number.isSafeInteger(value) ? (value as number) + 0 : undefined;
+    const number =
+      typeof value === 'string' ? plainInteger(value) : Number.isSafeInteger(value) ? (value as number) + 0 : undefined;
     return number !== undefined && number >= low && number <= high ? number : undefined;
   };
 }
@@ -82,9 +83,17 @@ export function decimalCoercer(size: DecimalSize): Coercer {
   const [wholeDigits, places] = digitsOf(size);
   const { unsigned } = size;
   const isPlain = isPlainDecimalOf(size);
-  const tooPrecise = new CoercionError('has too many decimal places', 'TOO_MANY_DECIMALS', { max: Math.max(0, places) });
-  const max = Number.isFinite(wholeDigits) && wholeDigits >= 0 ? `${'9'.repeat(wholeDigits) || 0}${places > 0 ? `.${'9'.repeat(places)}` : ''}` : undefined;
-  const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', { min: unsigned ? '0' : max && `-${max}`, max });
+  const tooPrecise = new CoercionError('has too many decimal places', 'TOO_MANY_DECIMALS', {
+    max: Math.max(0, places),
+  });
+  const max =
+    Number.isFinite(wholeDigits) && wholeDigits >= 0
+      ? `${'9'.repeat(wholeDigits) || 0}${places > 0 ? `.${'9'.repeat(places)}` : ''}`
+      : undefined;
+  const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', {
+    min: unsigned ? '0' : max && `-${max}`,
+    max,
+  });
   const slow = trimming((value) => {
     const plain = plainOf(value);
     if (plain === undefined) return NOT_A_NUMBER;
@@ -115,7 +124,8 @@ export function floatCoercer(bits: 32 | 64, finiteOnly: boolean): Coercer {
   const safeDigits = bits === 64 ? 15 : 6;
   return trimming((value) => {
     if (bits === 64 && Number.isFinite(value)) return value as number;
-    if (typeof value === 'string' && value.length <= safeDigits && plainDecimalScale(value, safeDigits) >= 0) return Number(value) + 0;
+    if (typeof value === 'string' && value.length <= safeDigits && plainDecimalScale(value, safeDigits) >= 0)
+      return Number(value) + 0;
     if (NOT_FINITE.test(String(value))) return finiteOnly ? OUT_OF_RANGE : Number(String(value));
     const plain = plainOf(value);
     if (plain === undefined) return NOT_A_NUMBER;

@@ -57,7 +57,9 @@ const slowDate = trimming((value) => {
   const moment = momentOf(value);
   if (!moment) return NOT_A_DATE;
   const midnight = moment.clock.endsWith('T00:00:00') && !/[1-9]/.test(moment.fraction);
-  return midnight ? moment.clock.slice(0, 10) : new CoercionError('has a time of day, which the column does not keep', 'UNEXPECTED_TIME');
+  return midnight
+    ? moment.clock.slice(0, 10)
+    : new CoercionError('has a time of day, which the column does not keep', 'UNEXPECTED_TIME');
 });
 
 export const coerceDate: Coercer = (value) =>
@@ -66,7 +68,9 @@ export const coerceDate: Coercer = (value) =>
 export function timeCoercer(precision: number | undefined): Coercer {
   return trimming((value) => {
     const time = typeof value === 'string' ? (value === '24:00:00' ? value : readTime(value)) : undefined;
-    return time ? withFraction(time.slice(0, 8), time.slice(9), precision) : new CoercionError('is not a time of day', 'NOT_A_TIME');
+    return time
+      ? withFraction(time.slice(0, 8), time.slice(9), precision)
+      : new CoercionError('is not a time of day', 'NOT_A_TIME');
   });
 }
 
@@ -99,7 +103,10 @@ export function instantCoercer(precision: number | undefined, { zone, assumed }:
     if (moment.offset === undefined && zone) {
       const instants = zone.instantsOf(clock);
       if (instants.length !== 1)
-        return new CoercionError('is skipped or repeated when the clocks change, so it needs an offset', 'AMBIGUOUS_TIME');
+        return new CoercionError(
+          'is skipped or repeated when the clocks change, so it needs an offset',
+          'AMBIGUOUS_TIME',
+        );
       clock = instants[0].slice(0, -1);
     } else if (moment.offset === undefined) assumed?.();
     const cell = withFraction(clock, moment.fraction, precision);

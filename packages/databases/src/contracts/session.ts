@@ -2,20 +2,15 @@ import { brand, describeProblems, type Problem, type Resource, type Row, Rowpipe
 import type { Capabilities } from './capabilities.ts';
 import type { ForeignKey, Table } from './table.ts';
 
-export type Violation = 'unique' | 'foreign key' | 'check';
-
 /** Thrown when the database, or a column's type, refuses a row. A run turns it into that row's reject. */
 export class RowError extends RowpipeError {
   declare readonly problems: readonly Problem[];
   /** Which of the given rows it was, where the database tells. */
   readonly index: number | undefined;
-  /** The kind of constraint, by the server's code, since its words depend on its language. */
-  readonly violation: Violation | undefined;
 
-  constructor(problems: readonly Problem[], index?: number, cause?: unknown, violation?: Violation) {
+  constructor(problems: readonly Problem[], index?: number, cause?: unknown) {
     super(problems[0]?.code ?? 'INVALID_VALUE', describeProblems(problems), { problems, cause });
     this.index = index;
-    this.violation = violation;
   }
 }
 brand(RowError, 'RowError');

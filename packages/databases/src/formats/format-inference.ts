@@ -115,7 +115,8 @@ export class FormatInference {
         const waited = this.#rows - (this.#waiting.get(field) ?? this.#rows);
         if (field.subject === 'number' && waited > NUMBER_LOOKAHEAD) this.#giveUp(field);
         const text = rows[index][field.name];
-        if (field.open && typeof text === 'string' && !field.showsNothing(text)) this.#weigh(field, text, origins[index]);
+        if (field.open && typeof text === 'string' && !field.showsNothing(text))
+          this.#weigh(field, text, origins[index]);
       }
     }
   }
@@ -130,7 +131,11 @@ export class FormatInference {
     const shown = field.candidates[first === undefined ? 1 : 0];
     if (field.format && field.format !== shown) {
       const message = `${showValue(text)} has ${DESCRIPTIONS[shown]}, but earlier values were read with ${DESCRIPTIONS[field.format]}`;
-      throw new RowpipeError('AMBIGUOUS_INPUT', message, { ...positionOf(origin), field: field.name, hint: 'Set locale.' });
+      throw new RowpipeError('AMBIGUOUS_INPUT', message, {
+        ...positionOf(origin),
+        field: field.name,
+        hint: 'Set locale.',
+      });
     }
     field.format = shown;
     field.basis = 'value';

@@ -104,7 +104,11 @@ export class MysqlConnection implements Connection {
   async #sendNow(options: QueryOptions): Promise<[unknown[][] | ResultSetHeader, Column[][]]> {
     if (options.sql.length * 3 > this.maxBytes && Buffer.byteLength(options.sql) > this.maxBytes) {
       throw new RowError([
-        { code: 'LIMIT_EXCEEDED', reason: "the row is larger than the server's max_allowed_packet", reasonCode: 'ROW_TOO_LARGE' },
+        {
+          code: 'LIMIT_EXCEEDED',
+          reason: "the row is larger than the server's max_allowed_packet",
+          reasonCode: 'ROW_TOO_LARGE',
+        },
       ]);
     }
     return new Promise((resolve, reject) => {
@@ -157,14 +161,20 @@ export class MysqlConnection implements Connection {
   async load(table: LoadTarget, { columns, data }: EncodedRows): Promise<number> {
     const text = data as Buffer;
     const size = Math.min(this.maxBytes, 2 ** 20);
-    const pieces = Array.from({ length: Math.ceil(text.length / size) }, (_, at) => text.subarray(at * size, (at + 1) * size));
+    const pieces = Array.from({ length: Math.ceil(text.length / size) }, (_, at) =>
+      text.subarray(at * size, (at + 1) * size),
+    );
     // Whatever file the server asks for, it gets these rows, in pieces that fit a packet.
     const infileStreamFactory = (): Readable => Readable.from(pieces);
     const options = { ...this.#options(loadStatement(table.sql, columns), []), infileStreamFactory };
     const [result] = await this.#send(options).catch((error) => {
       if (!LOAD_FORBIDDEN.has(Object(error.cause).errno)) throw error;
       this.canLoad = false;
-      throw new RowError([{ code: 'DATABASE_ERROR', reason: error.message, reasonCode: 'SERVER_ERROR' }], undefined, error);
+      throw new RowError(
+        [{ code: 'DATABASE_ERROR', reason: error.message, reasonCode: 'SERVER_ERROR' }],
+        undefined,
+        error,
+      );
     });
     return this.#checkWarnings(result as ResultSetHeader);
   }
@@ -176,7 +186,10 @@ export class MysqlConnection implements Connection {
     const [, , message] = warnings.find(([, code]) => code !== UNSAFE_STATEMENT) ?? [];
     if (!message && warnings.length === warningStatus) return affectedRows;
     const row = /at row (\d+)$/.exec(message ?? '')?.[1];
-    throw new RowError([{ reason: message ?? 'the server gave a warning', reasonCode: 'SERVER_ERROR' }], row ? Number(row) - 1 : undefined);
+    throw new RowError(
+      [{ reason: message ?? 'the server gave a warning', reasonCode: 'SERVER_ERROR' }],
+      row ? Number(row) - 1 : undefined,
+    );
   }
 
   /** The table is made anew each time, since rows deleted in a transaction go on slowing its scans. */

@@ -1,8 +1,8 @@
-import { rowEncoder } from './row-encoder.ts';
 import { isScalar, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
 import { hexOf, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
 import { columnCoercer, declarationOf, decoderOf, literal } from './mysql-types.ts';
+import { rowEncoder } from './row-encoder.ts';
 
 export const backtick = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
 const isBit = ({ declared }: SqlColumn): boolean => declared.startsWith('bit');

@@ -40,18 +40,16 @@ function groupBy(rows: readonly string[][], keyOf: (row: string[]) => string): s
   return [...groups.values()];
 }
 
-async function foreignKeys(
-  ask: Ask,
-  where: string,
-  parameters: unknown[],
-): Promise<{ from: string; key: ForeignKey }[]> {
+type NamedKey = { name: string; from: string; key: ForeignKey };
+
+async function foreignKeys(ask: Ask, where: string, parameters: unknown[]): Promise<NamedKey[]> {
   const parts = await ask(
     `select constraint_name, ${nameOf('table_schema', 'table_name')}, column_name,
        ${nameOf('referenced_table_schema', 'referenced_table_name')}, referenced_column_name, table_schema, table_name
      from information_schema.key_column_usage where referenced_table_name is not null and ${where} order by 2, 1, ordinal_position`,
     parameters,
   );
-  const keys: { from: string; key: ForeignKey }[] = [];
+  const keys: NamedKey[] = [];
   for (const key of groupBy(parts, ([name, from]) => `${from} ${name}`)) {
     const [[name, from, , table, , schema, owner]] = key;
     const [[rule] = ['']] = await ask(
@@ -60,6 +58,7 @@ async function foreignKeys(
     );
     const onDelete = rule === 'CASCADE' ? 'cascade' : rule.startsWith('SET') ? 'set' : 'restrict';
     keys.push({
+      name,
       from,
       key: { columns: key.map((part) => part[2]), table, references: key.map((part) => part[4]), onDelete },
     });
@@ -77,7 +76,8 @@ async function findTable(ask: Ask, name: string): Promise<string[] | undefined> 
 
 export async function referencesTo(ask: Ask, table: SqlTable): Promise<{ from: string; key: ForeignKey }[]> {
   const [schema, name] = (await findTable(ask, table.name)) ?? [];
-  return foreignKeys(ask, 'referenced_table_schema = ? and referenced_table_name = ?', [schema, name]);
+  const keys = await foreignKeys(ask, 'referenced_table_schema = ? and referenced_table_name = ?', [schema, name]);
+  return keys.map(({ from, key }) => ({ from, key }));
 }
 
 export async function tableNames(ask: Ask): Promise<string[]> {
@@ -132,6 +132,7 @@ export async function describeTable(
   }));
   for (const index of indexes) if (index.names.length === 1) keyColumns.set(index.name, index.names[0]);
   const plain = indexes.filter(({ names }) => names.every((column) => column !== null));
+  const own = await foreignKeys(ask, 'table_schema = ? and table_name = ?', where);
   return {
     name,
     sql: `${backtick(schema)}.${backtick(table)}`,
@@ -139,7 +140,11 @@ export async function describeTable(
     primaryKey: indexes.find((index) => index.name === 'PRIMARY')?.names ?? [],
     uniqueKeys: plain.filter(({ unique }) => unique).map(({ names }) => names),
     indexes: plain.map(({ names }) => names),
-    foreignKeys: (await foreignKeys(ask, 'table_schema = ? and table_name = ?', where)).map(({ key }) => key),
+    foreignKeys: own.map(({ key }) => key),
+    constraints: new Map([
+      ...plain.map((index) => [index.name, index.names] as const),
+      ...own.map((one) => [one.name, one.key.columns] as const),
+    ]),
     bulk: kind !== 'VIEW',
     transactional: kind === 'VIEW' ? (await ask(FRAGILE_BASES, where)).length === 0 : transactions === 'YES',
     isView: kind === 'VIEW',

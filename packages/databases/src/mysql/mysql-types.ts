@@ -186,7 +186,9 @@ export function columnCoercer({ type, declared, maxBytes, charset }: SqlColumn, 
     case 'integer':
       return declared.startsWith('year')
         ? (value) =>
-            /^\d{1,2}$/.test(String(coerce(value))) ? new CoercionError('is not a four-digit year', 'OUT_OF_RANGE', { min: '1901', max: '2155' }) : coerce(value)
+            /^\d{1,2}$/.test(String(coerce(value)))
+              ? new CoercionError('is not a four-digit year', 'OUT_OF_RANGE', { min: '1901', max: '2155' })
+              : coerce(value)
         : coerce;
     // FLOAT(7,2) rounds without a warning.
     case 'float': {
@@ -206,7 +208,12 @@ export function columnCoercer({ type, declared, maxBytes, charset }: SqlColumn, 
       return (value) => {
         const cell = coerce(value);
         const short = declared.startsWith('binary') && cell instanceof Uint8Array && cell.length !== type.length;
-        return short ? new CoercionError(`is not ${type.length} bytes long`, 'WRONG_LENGTH', { length: type.length, unit: 'bytes' }) : cell;
+        return short
+          ? new CoercionError(`is not ${type.length} bytes long`, 'WRONG_LENGTH', {
+              length: type.length,
+              unit: 'bytes',
+            })
+          : cell;
       };
     default:
       return coerce;

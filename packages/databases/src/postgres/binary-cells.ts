@@ -116,7 +116,14 @@ function offsetAt(text: string, at: number): number | undefined {
 }
 
 /** Takes `HH:mm:ss` from `start` on, with at most `precision` further digits, and with a zone only if `zoned`. */
-function writeClock(out: ByteRows, text: string, start: number, days: number, precision: number, zoned: boolean): boolean {
+function writeClock(
+  out: ByteRows,
+  text: string,
+  start: number,
+  days: number,
+  precision: number,
+  zoned: boolean,
+): boolean {
   const hour = two(text, start);
   const minute = two(text, start + 3);
   const second = two(text, start + 6);
@@ -146,7 +153,8 @@ export function writeTimestamp(out: ByteRows, text: string, precision: number, z
   if (text.length < 19 || !startsWithIsoDate(text)) return false;
   const separator = text.charCodeAt(10);
   // An offset could carry the first or last day into a year that ISO text does not have.
-  const nearEnd = zoned && text.charCodeAt(text.length - 1) !== Z && (text.startsWith('0001') || text.startsWith('9999'));
+  const nearEnd =
+    zoned && text.charCodeAt(text.length - 1) !== Z && (text.startsWith('0001') || text.startsWith('9999'));
   if (nearEnd || (separator !== T && separator !== SPACE)) return false;
   return writeClock(out, text, 11, daysOf(text), precision, zoned);
 }
@@ -228,7 +236,9 @@ const TYPES: readonly BinaryType[] = [
     name: 'bigint',
     oid: 20,
     write: (out, cell) =>
-      Number.isSafeInteger(Number(cell)) ? writeInteger(out, Number(cell), 8) : writeBigint(out, BigInt(cell as string)),
+      Number.isSafeInteger(Number(cell))
+        ? writeInteger(out, Number(cell), 8)
+        : writeBigint(out, BigInt(cell as string)),
   },
   { name: 'smallint', oid: 21, write: (out, cell) => writeInteger(out, Number(cell), 2) },
   { name: 'integer', oid: 23, write: (out, cell) => writeInteger(out, Number(cell), 4) },
@@ -245,4 +255,6 @@ const TYPES: readonly BinaryType[] = [
 ];
 
 /** The types that have a binary form of their own, by the name that the server gives them. */
-export const BINARY_TYPES: ReadonlyMap<string | undefined, BinaryType> = new Map(TYPES.map((type) => [type.name, type]));
+export const BINARY_TYPES: ReadonlyMap<string | undefined, BinaryType> = new Map(
+  TYPES.map((type) => [type.name, type]),
+);

@@ -1,18 +1,15 @@
-import { mergeStatement } from './postgres-merge.ts';
-import { type Answer, Pipeline, type Statement } from './postgres-pipeline.ts';
-import type { BinaryData } from './row-encoder.ts';
-import { type Column, loadPackage, RowpipeError } from '@rowpipe/core';
+import { type Column, RowpipeError } from '@rowpipe/core';
 import type { ClientBase, FieldDef } from 'pg';
 import type { Cell } from '../coercion/index.ts';
 import type { RowError } from '../contracts/index.ts';
 import {
   type Connection,
   doubleQuote,
-  type LaggingId,
   type EncodedRows,
+  type LaggingId,
+  type LoadTarget,
   type Merged,
   type MergePlan,
-  type LoadTarget,
   OpenCursors,
   type Page,
   type Result,
@@ -25,7 +22,10 @@ import { copiedPages } from './postgres-copy-out.ts';
 import { collated } from './postgres-dialect.ts';
 import { postgresError } from './postgres-errors.ts';
 import { insertEach } from './postgres-insert-each.ts';
+import { mergeStatement } from './postgres-merge.ts';
+import { type Answer, Pipeline, type Statement } from './postgres-pipeline.ts';
 import { PostgresSchema } from './postgres-schema.ts';
+import type { BinaryData } from './row-encoder.ts';
 
 /** Every value arrives as the server's own text, whatever parsers the user has set. */
 const AS_TEXT = { getTypeParser: () => (text: string) => text };

@@ -1,10 +1,9 @@
-import { rowEncoder } from './row-encoder.ts';
 import { isPlainObject, isScalar, RowpipeError, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
-import { doubleQuote, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
-import { cellText } from '../sql/index.ts';
+import { cellText, doubleQuote, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
 import { withIntervalUnit } from './postgres-interval.ts';
 import { declarationOf, decoderOf, postgresCoercer } from './postgres-types.ts';
+import { rowEncoder } from './row-encoder.ts';
 
 const LONGEST_NAME = 63;
 

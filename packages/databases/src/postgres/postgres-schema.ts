@@ -34,7 +34,8 @@ const COLUMNS = `select a.attname as name, a.atttypid::int8 as oid, a.atttypmod 
   left join pg_collation c on c.oid = a.attcollation left join pg_namespace n on n.oid = c.collnamespace
   where a.attrelid = to_regclass($1) and a.attnum > 0 and not a.attisdropped order by a.attnum`;
 
-const INDEXES = `select indisprimary as "primary", indisunique or indisexclusion as "unique",
+const INDEXES = `select (select relname from pg_class where oid = indexrelid) as name,
+    indisprimary as "primary", indisunique or indisexclusion as "unique",
   indpred is null and indexprs is null and not indisexclusion as plain,
   to_jsonb(pg_index) ->> 'indnullsnotdistinct' = 'true' as "nullsClash",
   ${columnsAt('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')} as names
@@ -49,6 +50,9 @@ const PARTITIONS = `select
 const CHECKS = `select pg_get_expr(conbin, conrelid) as condition, ${columnsAt('conrelid', 'conkey')} as columns
   from pg_constraint where conrelid = to_regclass($1) and contype = 'c' and 0 < all (conkey) order by oid`;
 
+const CONSTRAINTS = `select conname as name, ${columnsAt('conrelid', 'conkey')} as names
+  from pg_constraint where conrelid = to_regclass($1) and 0 < all (conkey)`;
+
 // A key has a copy for each partition of the table that it points at.
 const OWN_FOREIGN_KEYS = `${FOREIGN_KEYS} and c.conrelid = to_regclass($1)
   and not exists (select from pg_constraint p where p.oid = c.conparentid and p.conrelid = c.conrelid) order by c.oid`;
@@ -61,7 +65,7 @@ const TABLE = `select ${nameOf('c.oid')} as name, c.oid::regclass::text as sql, 
   c.relkind = 'p' as partitioned,
   exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as "hasTriggers",
     ${listOf(COLUMNS)} as columns, ${listOf(INDEXES)} as indexes, ${listOf(CHECKS)} as checks,
-    ${listOf(OWN_FOREIGN_KEYS)} as "foreignKeys"
+    ${listOf(OWN_FOREIGN_KEYS)} as "foreignKeys", ${listOf(CONSTRAINTS)} as constraints
   from pg_class c where c.oid = to_regclass($1) and c.relkind in ('r', 'p', 'v', 'm', 'f')`;
 
 const TYPE = `select typname as name, typbasetype::int8 as base, typtypmod as modifier, typtype = 'e' as "isEnum",
@@ -74,7 +78,13 @@ const aheadOf = (sequence: string, table: SqlTable, column: string): string =>
   `(select max(${doubleQuote(column)}) as most from ${table.sql}) m, ${sequence} s
    where most > s.last_value or (most = s.last_value and not s.is_called)`;
 
-type FoundTable = Pick<SqlTable, 'name' | 'sql' | 'isView' | 'bulk' | 'hasTriggers' | 'checks'> & { partitioned: boolean; columns: FoundColumn[]; indexes: FoundIndex[]; foreignKeys: FoundKey[] };
+type FoundTable = Pick<SqlTable, 'name' | 'sql' | 'isView' | 'bulk' | 'hasTriggers' | 'checks'> & {
+  partitioned: boolean;
+  columns: FoundColumn[];
+  indexes: FoundIndex[];
+  foreignKeys: FoundKey[];
+  constraints: { name: string; names: string[] }[];
+};
 type FoundKey = ForeignKey & { from: string };
 
 type FoundColumn = Omit<SqlColumn, 'type' | 'exactMatch'> & {
@@ -85,7 +95,14 @@ type FoundColumn = Omit<SqlColumn, 'type' | 'exactMatch'> & {
   base: [declared: string, unbounded: string];
 };
 
-type FoundIndex = { primary: boolean; unique: boolean; plain: boolean; nullsClash: boolean | null; names: string[] };
+type FoundIndex = {
+  name: string;
+  primary: boolean;
+  unique: boolean;
+  plain: boolean;
+  nullsClash: boolean | null;
+  names: string[];
+};
 
 /** Reads the catalogue. */
 export class PostgresSchema {
@@ -141,6 +158,7 @@ export class PostgresSchema {
       uniqueKeys: plain.filter(({ unique }) => unique).map(({ names }) => names),
       indexes: plain.map(({ names }) => names),
       foreignKeys: table.foreignKeys.map(({ from, ...key }) => key),
+      constraints: new Map([...plain, ...table.constraints].map(({ name, names }) => [name, names])),
       transactional: true,
       hasOtherUnique:
         partitions?.hasUnique || indexes.some((index) => index.unique && (!index.plain || index.nullsClash)),

@@ -93,7 +93,8 @@ function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
     for (const item of items) {
       const nested = Array.isArray(item) && of.kind !== 'json';
       const cell = nested ? literal(item) : item === null || item === undefined ? null : coerceItem(item);
-      if (cell instanceof CoercionError) return nested ? cell : new CoercionError(`has an item that ${cell.reason}`, cell.reasonCode, cell.facts);
+      if (cell instanceof CoercionError)
+        return nested ? cell : new CoercionError(`has an item that ${cell.reason}`, cell.reasonCode, cell.facts);
       parts.push(nested ? (cell as string) : arrayItem(cell as Cell));
     }
     return `{${parts.join(',')}}`;

@@ -18,8 +18,19 @@ export function columnOf(table: SqlTable, name: string): SqlColumn {
 
 export const columnNames = (columns: readonly SqlColumn[]): string[] => columns.map(({ name }) => name);
 
-export function coercionProblem(field: string, value: unknown, { reason, reasonCode, facts }: CoercionError, column: SqlColumn): Problem {
-  return { field, value, reason: `${reason} (column ${column.name} is ${column.declared})`, reasonCode, ...(facts && { facts }) };
+export function coercionProblem(
+  field: string,
+  value: unknown,
+  { reason, reasonCode, facts }: CoercionError,
+  column: SqlColumn,
+): Problem {
+  return {
+    field,
+    value,
+    reason: `${reason} (column ${column.name} is ${column.declared})`,
+    reasonCode,
+    ...(facts && { facts }),
+  };
 }
 
 /** Whether an index of the table finds rows by these columns. */

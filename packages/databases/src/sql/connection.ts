@@ -1,8 +1,8 @@
-import type { EncodedRows } from './encoding/row-encoder.ts';
 import type { Column } from '@rowpipe/core';
 import type { Cell } from '../coercion/index.ts';
 import type { RowError, Session } from '../contracts/index.ts';
 import type { SqlDialect, StagingTable } from './dialect.ts';
+import type { EncodedRows } from './encoding/row-encoder.ts';
 import type { SqlColumn, SqlTable } from './table.ts';
 
 /** Rows as the driver gives them, for the dialect's decoders. */

@@ -22,14 +22,23 @@ export { rowDecoder, valueDecoder } from './decode-rows.ts';
 export {
   doubleQuote,
   type Join,
+  type LoadPurpose,
   type NewColumn,
   readingsOf,
-  type LoadPurpose,
   type SqlDialect,
   type StagingTable,
   singleQuote,
   tableDefinition,
 } from './dialect.ts';
+export { ByteRows } from './encoding/byte-rows.ts';
+export {
+  type ColumnEncoder,
+  type EncodedRows,
+  encodeCells,
+  type RowEncoder,
+  safeLength,
+} from './encoding/row-encoder.ts';
+export { cellText, hexOf, TabText } from './encoding/tab-text.ts';
 export { notAQuery, OpenCursors } from './open-cursors.ts';
 export { labelOf, lending, tested } from './pool-driver.ts';
 export type { Savepoint } from './session/savepoints.ts';
@@ -49,6 +58,3 @@ export { createTable } from './statements/create-table.ts';
 export { checkStored, insertRows, loadable, weightOf } from './statements/insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
 export type { SqlColumn, SqlTable } from './table.ts';
-export { ByteRows } from './encoding/byte-rows.ts';
-export { type ColumnEncoder, type EncodedRows, encodeCells, type RowEncoder, safeLength } from './encoding/row-encoder.ts';
-export { cellText, hexOf, TabText } from './encoding/tab-text.ts';

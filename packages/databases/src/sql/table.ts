@@ -24,7 +24,8 @@ export interface SqlTable extends Table {
   readonly hasTriggers: boolean;
   /** Rows can clash in ways that `uniqueKeys` does not tell, as in a partial index or an exclusion constraint. */
   readonly hasOtherUnique: boolean;
+  /** The columns of its constraints and unique indexes, by the name that the server reports in an error. */
+  readonly constraints: ReadonlyMap<string, readonly string[]>;
   /** Its check constraints, where the engine gives them as SQL. */
   readonly checks?: readonly { readonly condition: string; readonly columns: readonly string[] }[];
 }
-

@@ -1,6 +1,6 @@
-import { BoundValues } from './row-encoder.ts';
 import { CoercionError } from '../coercion/index.ts';
 import { doubleQuote, isAmong, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
+import { BoundValues } from './row-encoder.ts';
 import { columnCoercer, declarationOf, decoderOf, untypedCell } from './sqlite-types.ts';
 
 export const collated = ({ collation }: SqlColumn): string => (collation ? ` collate ${doubleQuote(collation)}` : '');

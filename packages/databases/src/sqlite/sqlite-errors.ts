@@ -1,10 +1,12 @@
 import { messageOf, RowpipeError } from '@rowpipe/core';
-import { RowError, type Violation } from '../contracts/index.ts';
+import { RowError } from '../contracts/index.ts';
 
-const VIOLATIONS: Partial<Record<string, Violation>> = {
-  SQLITE_CONSTRAINT_PRIMARYKEY: 'unique',
-  SQLITE_CONSTRAINT_UNIQUE: 'unique',
-  SQLITE_CONSTRAINT_FOREIGNKEY: 'foreign key',
+const REASON_CODES: Partial<Record<string, string>> = {
+  SQLITE_CONSTRAINT_NOTNULL: 'REQUIRED',
+  SQLITE_CONSTRAINT_PRIMARYKEY: 'UNIQUE_VIOLATION',
+  SQLITE_CONSTRAINT_UNIQUE: 'UNIQUE_VIOLATION',
+  SQLITE_CONSTRAINT_FOREIGNKEY: 'FOREIGN_KEY_VIOLATION',
+  SQLITE_CONSTRAINT_CHECK: 'CHECK_VIOLATION',
 };
 
 export const codeOf = (error: unknown): string => String(Object(error).code);
@@ -14,8 +16,16 @@ export function sqliteError(cause: unknown, source: string): RowpipeError {
   const code = codeOf(cause);
   const message = messageOf(cause);
   if (/^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/.test(code)) {
-    const field = /^(?:UNIQUE|NOT NULL) constraint failed: [^.,]+\.([^,]+)$/.exec(message)?.[1];
-    return new RowError([{ code: 'CONSTRAINT_VIOLATION', field, reason: message }], undefined, cause, VIOLATIONS[code]);
+    // The code gives the kind. Only the message, which SQLite never translates, names the columns.
+    const listed = /^(?:UNIQUE|NOT NULL) constraint failed: ([^.,]+\..+)$/.exec(message)?.[1];
+    const columns = listed?.split(', ').map((name) => name.slice(name.indexOf('.') + 1));
+    const field = columns?.length === 1 ? columns[0] : undefined;
+    const reasonCode = REASON_CODES[code] ?? 'SERVER_ERROR';
+    return new RowError(
+      [{ code: 'CONSTRAINT_VIOLATION', field, reason: message, reasonCode, ...(columns && { facts: { columns } }) }],
+      undefined,
+      cause,
+    );
   }
   if (/^SQLITE_(FULL|IOERR|READONLY)/.test(code)) return new RowpipeError('WRITE_FAILED', message, { source, cause });
   if (/^SQLITE_(CANTOPEN|NOTADB)/.test(code)) return new RowpipeError('CONNECTION_FAILED', message, { source, cause });

@@ -142,6 +142,8 @@ export function describeTable(handle: Handle, name: string): SqlTable | undefine
     uniqueKeys: keys(true),
     indexes: keys(false),
     foreignKeys: foreignKeysOf(handle, table),
+    // Its errors name the columns themselves.
+    constraints: new Map(),
     bulk: true,
     transactional: true,
     isView: table.type === 'view',

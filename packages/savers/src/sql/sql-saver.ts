@@ -1,9 +1,9 @@
 import { checkArgument, checkOptions, invalidOption, is, type Saver } from '@rowpipe/core';
 import { type Database, isAssociation, SourceSpelling } from '@rowpipe/databases/contracts';
+import { statedFormats } from '@rowpipe/databases/formats';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
 import { parseDateFormat } from '@rowpipe/text/dates';
 import { tableRules } from '../table/index.ts';
-import { statedFormats } from '@rowpipe/databases/formats';
 import { openNewTable } from './create/new-table-sink.ts';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions } from './sql-saver-options.ts';
 import { TableSink } from './table-sink.ts';

@@ -1,8 +1,8 @@
 import type { Origin, Row, SaveContext } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
+import type { StatedFormats } from '@rowpipe/databases/formats';
 import type { SqlSession, SqlTable } from '@rowpipe/databases/sql';
 import type { TableRules } from '../table/index.ts';
-import type { StatedFormats } from '@rowpipe/databases/formats';
 import type { SqlSaverOptions } from './sql-saver-options.ts';
 
 /** What all parts of one saver share in one run. */
@@ -25,5 +25,5 @@ export interface CoercedRow {
   readonly time?: Cell;
 }
 
-export const commitsAsItGoes = ({ context }: Pick<TableJob, 'context'>): boolean => (context.transaction ?? 'run') !== 'run';
-
+export const commitsAsItGoes = ({ context }: Pick<TableJob, 'context'>): boolean =>
+  (context.transaction ?? 'run') !== 'run';

@@ -1,4 +1,12 @@
-import { type Batch, invalidOption, isInheritedName, type Row, type Saved, type Sink, type TransactionMode } from '@rowpipe/core';
+import {
+  type Batch,
+  invalidOption,
+  isInheritedName,
+  type Row,
+  type Saved,
+  type Sink,
+  type TransactionMode,
+} from '@rowpipe/core';
 import { type AssociationWriter, isAssociation } from '@rowpipe/databases/contracts';
 import { FormatInference } from '@rowpipe/databases/formats';
 import { columnOf } from '@rowpipe/databases/sql';
@@ -40,7 +48,14 @@ function comparedField(job: TableJob, name: string | undefined, inference: Forma
     context.notice(`column ${column.name} is text, so newer means later in the alphabet`, undefined, about);
   }
   const coerce = session.dialect.coerce(column, formats.zonesFor(column.name));
-  return { name, column, coerce, format: inference.watch(name, column.type), inherited: isInheritedName(name), whenNull: null };
+  return {
+    name,
+    column,
+    coerce,
+    format: inference.watch(name, column.type),
+    inherited: isInheritedName(name),
+    whenNull: null,
+  };
 }
 
 /** A saver at work on a table that exists: matches fields to columns, infers their formats, and feeds the loader. */

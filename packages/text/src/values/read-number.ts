@@ -15,12 +15,26 @@ const BRACKETED = new RegExp(`^(${CURRENCY} ?)?\\( ?([^()+-]*[^()+ -]) ?\\)( ?${
 /** Thousands, or India's lakhs and crores. */
 const GROUPED = /^(?:[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})$/;
 
+/** The usual forms with each mark, which need none of the patterns above. */
+const USUAL = {
+  '.': /^-?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/,
+  ',': /^(?:-?[1-9]\d*|0|-?[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?$/,
+};
+
+function withoutGroups(text: string, mark: DecimalMark): string {
+  if (mark === '.') return text.replaceAll(',', '');
+  const digits = text.includes('.') ? text.replaceAll('.', '') : text;
+  const comma = digits.indexOf(',');
+  return comma < 0 ? digits : `${digits.slice(0, comma)}.${digits.slice(comma + 1)}`;
+}
+
 /**
  * A number as people write it, as a plain decimal with its trailing zeros: `(1.234,50 €)` gives `-1234.50`.
  * Digits may be grouped only in the usual ways, so `12,5` is no number where the mark is a point.
  */
 export function readNumber(text: string, mark: DecimalMark): string | undefined {
   if (PLAIN.test(text) && (mark === '.' || !text.includes('.'))) return text;
+  if (USUAL[mark].test(text)) return withoutGroups(text, mark);
   let spelled = tidy(text);
   if (spelled.includes('(')) spelled = spelled.replace(BRACKETED, '-$1$2$3');
   const match = DECORATED.exec(spelled);

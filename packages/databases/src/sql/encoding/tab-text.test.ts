@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { encodeCells } from './row-encoder.ts';
 import { TabText } from './tab-text.ts';
 
 const text = fc
@@ -14,9 +15,11 @@ const escaped = (value) => (value === null ? '\\N' : JSON.stringify(String(value
 test('batches are written as if each cell were escaped on its own', () => {
   const batches = fc.array(fc.array(fc.tuple(cell, cell, cell), { minLength: 1 }), { minLength: 1 });
   const writes = fc.property(batches, (all) => {
-    const encoder = new TabText(3, '');
+    const encoder = new TabText(Array(3).fill({}), { hexPrefix: '', isOrdinary: () => false });
     for (const rows of all)
-      expect(String(encoder.encode(rows))).toBe(rows.map((cells) => `${cells.map(escaped).join('\t')}\n`).join(''));
+      expect(String(encodeCells(encoder, rows).data)).toBe(
+        rows.map((cells) => `${cells.map(escaped).join('\t')}\n`).join(''),
+      );
   });
   fc.assert(writes, { seed: 1, numRuns: 200 });
 });

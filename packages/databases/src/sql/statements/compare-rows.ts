@@ -1,9 +1,9 @@
 import type { Cell } from '../../coercion/index.ts';
 import { ownColumn } from '../columns.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
-import type { StatementContext } from './statement-context.ts';
 import { checkStored } from './insert-rows.ts';
 import { joins } from './keyed-rows.ts';
+import type { StatementContext } from './statement-context.ts';
 
 type Cells = readonly Cell[];
 

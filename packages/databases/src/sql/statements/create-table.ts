@@ -1,8 +1,8 @@
 import { RowpipeError } from '@rowpipe/core';
 import type { Driver } from '../connection.ts';
 import { type NewColumn, readingsOf } from '../dialect.ts';
-import type { SqlTable } from '../table.ts';
 import type { SqlSession } from '../session/sql-session.ts';
+import type { SqlTable } from '../table.ts';
 
 async function aside(driver: Driver, sql: string): Promise<void> {
   const connection = await driver.acquire();

@@ -1,12 +1,12 @@
-import { encodeCells } from '../encoding/row-encoder.ts';
 import type { Row } from '@rowpipe/core';
 import type { Cell } from '../../coercion/index.ts';
 import { RowError } from '../../contracts/index.ts';
 import { columnOf } from '../columns.ts';
 import { rowDecoder } from '../decode-rows.ts';
+import { encodeCells } from '../encoding/row-encoder.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
-import type { StatementContext } from './statement-context.ts';
 import { selectByKey } from './keyed-rows.ts';
+import type { StatementContext } from './statement-context.ts';
 
 type Cells = readonly Cell[];
 
@@ -33,7 +33,9 @@ export function loadable(
 /** A trigger or rule can swallow a row without an error. */
 export function checkStored(table: SqlTable, stored: number, sent: number): void {
   if (stored >= sent || table.isView) return;
-  throw new RowError([{ code: 'CONSTRAINT_VIOLATION', reason: 'a trigger or rule discarded the row', reasonCode: 'DISCARDED_BY_SERVER' }]);
+  throw new RowError([
+    { code: 'CONSTRAINT_VIOLATION', reason: 'a trigger or rule discarded the row', reasonCode: 'DISCARDED_BY_SERVER' },
+  ]);
 }
 
 /** Inserts rows by the fastest way that is right for them. An absent cell takes the column's default. */
@@ -143,6 +145,10 @@ async function readBack(
   const [found] = key.length > 0 ? await selectByKey(session, table, key, [values], returning) : [[]];
   if (found.length === 1) return found[0];
   throw new RowError([
-    { code: 'DATABASE_ERROR', reason: `the new row of ${table.name} has no key by which to read it back`, reasonCode: 'NOT_READ_BACK' },
+    {
+      code: 'DATABASE_ERROR',
+      reason: `the new row of ${table.name} has no key by which to read it back`,
+      reasonCode: 'NOT_READ_BACK',
+    },
   ]);
 }

@@ -4,8 +4,8 @@ import { isIndexed } from '../columns.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import type { Join } from '../dialect.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
-import type { StatementContext } from './statement-context.ts';
 import { isAmong } from './conditions.ts';
+import type { StatementContext } from './statement-context.ts';
 
 type Cells = readonly Cell[];
 

@@ -1,4 +1,3 @@
-import type { FieldFormat, FormatInference } from '@rowpipe/databases/formats';
 import {
   type Batch,
   getField,
@@ -12,6 +11,7 @@ import {
 } from '@rowpipe/core';
 import { type Cell, type Coercer, CoercionError } from '@rowpipe/databases/coercion';
 import { isAssociation } from '@rowpipe/databases/contracts';
+import type { FieldFormat, FormatInference } from '@rowpipe/databases/formats';
 import { coercionProblem, columnNames, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
 import type { TableJob } from '../table-job.ts';
 
@@ -54,7 +54,7 @@ export class Fields {
   readonly #optional: ReadonlySet<string>;
 
   constructor(job: TableJob, inference: FormatInference, optional: readonly string[]) {
- this.#inference = inference;
+    this.#inference = inference;
     const { columns, attachments } = job.context.shape;
     this.#job = job;
     this.#optional = new Set(optional);
@@ -96,7 +96,10 @@ export class Fields {
       const column = findColumn(table, name);
       const twin = column && column.name !== name && exact.has(column.name) ? column.name : this.fieldOf(column)?.name;
       if (column?.computed) {
-        context.notice(`field "${name}" is ignored: the database computes column ${column.name}`, undefined, { code: 'COMPUTED_COLUMN_IGNORED', facts: { field: name, column: column.name } });
+        context.notice(`field "${name}" is ignored: the database computes column ${column.name}`, undefined, {
+          code: 'COMPUTED_COLUMN_IGNORED',
+          facts: { field: name, column: column.name },
+        });
       } else if (column && twin === undefined) {
         const whenNull = column.autoIncrement ? undefined : column.nullable || table.hasTriggers ? null : NULL;
         const coerce = session.dialect.coerce(column, formats.zonesFor(column.name));
@@ -104,7 +107,10 @@ export class Fields {
         this.list.push({ name, column, coerce, format, inherited: isInheritedName(name), whenNull });
         this.columns = [...this.columns, column];
       } else if (options.unknownColumns === 'ignore' && (!column || exact.has(column.name))) {
-        context.notice(`field "${name}" is ignored: table ${table.name} has no such column`, undefined, { code: 'FIELD_IGNORED', facts: { field: name, table: table.name } });
+        context.notice(`field "${name}" is ignored: table ${table.name} has no such column`, undefined, {
+          code: 'FIELD_IGNORED',
+          facts: { field: name, table: table.name },
+        });
       } else if (column) {
         const message = `the fields "${twin}" and "${name}" both go to column ${column.name}`;
         throw new RowpipeError('COLUMN_MISMATCH', message, { ...at, hint: 'Rename or drop one of them.' });
@@ -150,17 +156,20 @@ export class Fields {
           field: name,
           code: 'CONSTRAINT_VIOLATION',
           reason: `a value is required (column ${column.name} is not null)`,
- reasonCode: 'REQUIRED',
+          reasonCode: 'REQUIRED',
         },
       ];
     });
   }
 
-  /** Names the fields, rather than the columns, in the problems that the server reports. */
+  /** Adds the columns of a violated constraint to the server's problems, and names the field in place of its column. */
   blame(problems: readonly Problem[]): Problem[] {
     return problems.map((problem) => {
-      const field = this.list.find(({ column }) => column.name === problem.field);
-      return field ? { ...problem, field: field.name } : problem;
+      const columns = this.#job.table.constraints.get(problem.facts?.constraint as string);
+      const keyed = problem.reasonCode !== 'CHECK_VIOLATION' && columns?.length === 1;
+      const name = problem.field ?? (keyed ? columns[0] : undefined);
+      const field = this.list.find(({ column }) => column.name === name)?.name ?? name;
+      return { ...problem, field, ...(columns && { facts: { ...problem.facts, columns } }) };
     });
   }
 }

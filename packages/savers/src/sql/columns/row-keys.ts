@@ -1,9 +1,9 @@
 import { getField, invalidOption, matchName, type Problem, type Row, RowpipeError, suggestName } from '@rowpipe/core';
 import { type Cell, CoercionError } from '@rowpipe/databases/coercion';
-import { columnOf, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
-import { cellOf, type Field, type Fields } from './fields.ts';
 import type { StatedFormats } from '@rowpipe/databases/formats';
+import { columnOf, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
 import type { TableJob } from '../table-job.ts';
+import { cellOf, type Field, type Fields } from './fields.ts';
 
 /** The columns by which rows are matched with stored ones; none for a plain append. */
 export function keyColumns({ table, rules }: TableJob): SqlColumn[] {

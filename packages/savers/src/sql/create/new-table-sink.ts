@@ -1,6 +1,7 @@
 import {
   addSaved,
   type Batch,
+  BatchSpool,
   type Column,
   type ColumnType,
   getField,
@@ -10,7 +11,6 @@ import {
   RowpipeError,
   type Saved,
   type Sink,
-  BatchSpool,
   suggestName,
 } from '@rowpipe/core';
 import { createTable, type NewColumn } from '@rowpipe/databases/sql';
@@ -46,7 +46,10 @@ async function create(job: Job, name: string, columns: readonly NewColumn[]): Pr
   });
   const near = nearestName(name, await session.tableNames());
   const table = await createTable(session, name, columns, key);
-  context.notice(`created table ${name}${near === undefined ? '' : `, beside ${near}`}`, undefined, { code: 'TABLE_CREATED', facts: { table: name, similar: near } });
+  context.notice(`created table ${name}${near === undefined ? '' : `, beside ${near}`}`, undefined, {
+    code: 'TABLE_CREATED',
+    facts: { table: name, similar: near },
+  });
   return TableSink.open({ ...job, table, rules: { ...rules, allowEmpty: true } });
 }
 
@@ -112,7 +115,11 @@ export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
       return all;
     },
     async finish(end) {
-      if (!sink) context.notice(`table ${name} was not created, since the source has no fields`, undefined, { code: 'TABLE_NOT_CREATED', facts: { table: name } });
+      if (!sink)
+        context.notice(`table ${name} was not created, since the source has no fields`, undefined, {
+          code: 'TABLE_NOT_CREATED',
+          facts: { table: name },
+        });
       return sink?.finish(end);
     },
     async abort() {

@@ -1,7 +1,7 @@
 import { type ColumnType, Decimal, isScalar, JsonScalar, plainDecimal } from '@rowpipe/core';
 import { momentOf, plainDecimalScale, startsWithIsoDate } from '@rowpipe/databases/coercion';
-import { readNumber } from '@rowpipe/text/values';
 import type { StatedFormats } from '@rowpipe/databases/formats';
+import { readNumber } from '@rowpipe/text/values';
 
 type Kind = 'number' | 'boolean' | 'date' | 'datetime' | 'instant' | 'binary' | 'json' | 'text';
 

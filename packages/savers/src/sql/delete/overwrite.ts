@@ -1,8 +1,8 @@
 import type { Row, Saved } from '@rowpipe/core';
 import { checkSafeToDelete, noteRestored } from '../../table/index.ts';
 import type { Fields } from '../columns/fields.ts';
-import type { TableJob } from '../table-job.ts';
 import type { RowKeys } from '../columns/row-keys.ts';
+import type { TableJob } from '../table-job.ts';
 import type { Deletion } from './deletion.ts';
 import { KeptRows } from './kept-rows.ts';
 

@@ -20,7 +20,8 @@ type Write = (value: unknown) => boolean;
 function slowWriter(field: Field, { cell: write }: ColumnEncoder, encoder: RowEncoder, blanks: Blanks): Write {
   return (value) => {
     const cell = cellOf(field, value);
-    if (cell !== null && cell !== undefined) return !(cell instanceof CoercionError) && write(cell as NonNullable<Cell>);
+    if (cell !== null && cell !== undefined)
+      return !(cell instanceof CoercionError) && write(cell as NonNullable<Cell>);
     if (!(cell === null ? blanks.nulls : blanks.absences)) return false;
     encoder.writeNull();
     return true;

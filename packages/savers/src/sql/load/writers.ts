@@ -1,11 +1,11 @@
-import type { ChangeSample } from '../change-sample.ts';
-import type { RowCoercer } from '../columns/row-coercer.ts';
-import type { RowKeys } from '../columns/row-keys.ts';
-import type { Outcomes } from '../outcomes.ts';
 import type { Batch, Row } from '@rowpipe/core';
 import type { RowError } from '@rowpipe/databases/contracts';
 import type { EncodedRows, LoadPurpose, SqlColumn } from '@rowpipe/databases/sql';
+import type { ChangeSample } from '../change-sample.ts';
 import type { Field, Fields } from '../columns/fields.ts';
+import type { RowCoercer } from '../columns/row-coercer.ts';
+import type { RowKeys } from '../columns/row-keys.ts';
+import type { Outcomes } from '../outcomes.ts';
 import type { CoercedRow, TableJob } from '../table-job.ts';
 import type { Blanks } from './compile-encoder.ts';
 

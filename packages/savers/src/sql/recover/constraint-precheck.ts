@@ -1,6 +1,6 @@
 import { toText } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
-import { RowError, type Violation } from '@rowpipe/databases/contracts';
+import { RowError } from '@rowpipe/databases/contracts';
 import { columnOf, firstOfEqualKeys, type SqlColumn, selectByKey, stagingLimit } from '@rowpipe/databases/sql';
 import type { CoercedRow, TableJob } from '../table-job.ts';
 
@@ -49,7 +49,7 @@ export class ConstraintPrecheck {
   readonly #job: TableJob;
   /** Where rows are matched by key, a stored value may be the row's own. */
   readonly #checksUnique: boolean;
-  readonly #violations: Record<Violation, number> = { unique: 0, 'foreign key': 0, check: 0 };
+  readonly #violations = { unique: 0, foreignKey: 0, check: 0 };
 
   constructor(job: TableJob) {
     this.#job = job;
@@ -60,8 +60,10 @@ export class ConstraintPrecheck {
     return Object.values(this.#violations).some((count) => count >= ENOUGH_VIOLATIONS);
   }
 
-  note({ violation }: RowError): void {
-    if (violation && (violation !== 'unique' || this.#checksUnique)) this.#violations[violation]++;
+  note({ problems: [{ reasonCode }] }: RowError): void {
+    if (reasonCode === 'UNIQUE_VIOLATION' && this.#checksUnique) this.#violations.unique++;
+    if (reasonCode === 'FOREIGN_KEY_VIOLATION') this.#violations.foreignKey++;
+    if (reasonCode === 'CHECK_VIOLATION' && this.#job.table.checks) this.#violations.check++;
   }
 
   get #constraints(): Required<Pick<TableJob['table'], 'uniqueKeys' | 'foreignKeys' | 'checks'>> {
@@ -69,7 +71,7 @@ export class ConstraintPrecheck {
     return {
       // Always, since a row that repeats the key of a likely violation must not overtake it.
       uniqueKeys: this.#checksUnique ? uniqueKeys : [],
-      foreignKeys: this.#violations['foreign key'] > 0 ? foreignKeys : [],
+      foreignKeys: this.#violations.foreignKey > 0 ? foreignKeys : [],
       checks: this.#violations.check > 0 ? checks : [],
     };
   }

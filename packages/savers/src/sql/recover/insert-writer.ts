@@ -41,7 +41,11 @@ export class InsertWriter implements FallbackWriter {
    * clashes with one of those, so they may, unless rows affect each other in further ways or a reject may end the run.
    */
   #mayReorder(rows: readonly CoercedRow[]): boolean {
-    const { job: { table }, fields, outcomes } = this.#parts;
+    const {
+      job: { table },
+      fields,
+      outcomes,
+    } = this.#parts;
     // The pre-check cannot see a clash in a value that the server fills in, though a generated id makes none.
     const unseen = table.uniqueKeys.flat().some((name) => {
       const column = columnOf(table, name);
@@ -82,8 +86,15 @@ export class InsertWriter implements FallbackWriter {
       });
   }
 
-  #bisect(rows: readonly CoercedRow[], hints?: Pick<Bisection<CoercedRow, RowError>, 'known' | 'likely'>): Promise<void> {
-    const { job: { session, table }, fields, outcomes } = this.#parts;
+  #bisect(
+    rows: readonly CoercedRow[],
+    hints?: Pick<Bisection<CoercedRow, RowError>, 'known' | 'likely'>,
+  ): Promise<void> {
+    const {
+      job: { session, table },
+      fields,
+      outcomes,
+    } = this.#parts;
     return bisect(rows, {
       ...hints,
       attempt: async (part) => {
@@ -106,7 +117,7 @@ export class InsertWriter implements FallbackWriter {
   #reject(row: CoercedRow, error: RowError): void {
     const { outcomes, fields } = this.#parts;
     this.#precheck.note(error);
-    if (this.#early && error.violation === 'foreign key') this.#early.push(row);
+    if (this.#early && error.problems[0].reasonCode === 'FOREIGN_KEY_VIOLATION') this.#early.push(row);
     else outcomes.reject(row, fields.blame(error.problems));
   }
 

@@ -15,8 +15,8 @@ import {
   updateRows,
 } from '@rowpipe/databases/sql';
 import { actionFor, duplicateProblem, updatesDuplicates } from '../../table/index.ts';
-import type { WriterParts } from '../load/writers.ts';
 import { notDeleted } from '../delete/soft-delete.ts';
+import type { WriterParts } from '../load/writers.ts';
 import type { CoercedRow } from '../table-job.ts';
 
 /** What became of one row. */
@@ -102,7 +102,11 @@ async function readStored(
   const found = await selectByKey(job.session, job.table, keys.columns, cells, columns);
   if (found.every((rows) => rows.length === 1)) return found.map(([row]) => row);
   throw new RowError([
-    { code: 'CONSTRAINT_VIOLATION', reason: 'the saved row cannot be found by its key; does a trigger change it?', reasonCode: 'NOT_READ_BACK' },
+    {
+      code: 'CONSTRAINT_VIOLATION',
+      reason: 'the saved row cannot be found by its key; does a trigger change it?',
+      reasonCode: 'NOT_READ_BACK',
+    },
   ]);
 }
 

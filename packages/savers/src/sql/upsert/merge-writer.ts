@@ -101,7 +101,7 @@ export class MergeWriter implements FallbackWriter {
       }
     } catch (error) {
       // Its position is one among the rows of some statement, which tells nothing here.
-      throw error instanceof RowError ? new RowError(error.problems, undefined, error.cause, error.violation) : error;
+      throw error instanceof RowError ? new RowError(error.problems, undefined, error.cause) : error;
     }
     return merged;
   }
