@@ -58,6 +58,7 @@ export { restoreBatch, type StoredBatch, storeBatch } from './spool/stored-batch
 export { toReadable, toTransform, toWritable } from './streams/to-streams.ts';
 export { asSaver } from './streams/writable-saver.ts';
 export { brand } from './values/brand.ts';
+export { codeAt } from './values/code-at.ts';
 export {
   compareDecimals,
   Decimal,

@@ -1,4 +1,5 @@
 // These scans run for every cell of a load, where they beat the equivalent regular expressions about twofold.
+import { codeAt } from '@rowpipe/core';
 
 const ZERO = 48;
 const NINE = 57;
@@ -7,42 +8,42 @@ const POINT = 46;
 
 /** The number of digits of an integer written plainly, as `-12` but not `+12` or `012`; otherwise 0. */
 export function plainIntegerDigits(text: string): number {
-  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const start = codeAt(text, 0) === MINUS ? 1 : 0;
   for (let at = start; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+    const code = codeAt(text, at);
     if (code < ZERO || code > NINE) return 0;
   }
-  return text.length > 1 && text.charCodeAt(start) === ZERO ? 0 : text.length - start;
+  return text.length > 1 && codeAt(text, start) === ZERO ? 0 : text.length - start;
 }
 
 /** The value of such an integer, if it has at most 15 characters, which a number always holds. */
 export function plainInteger(text: string): number | undefined {
   const { length } = text;
-  const start = length > 1 && text.charCodeAt(0) === MINUS ? 1 : 0;
-  if (length === 0 || length > 15 || (length > 1 && text.charCodeAt(start) === ZERO)) return undefined;
+  const start = length > 1 && codeAt(text, 0) === MINUS ? 1 : 0;
+  if (length === 0 || length > 15 || (length > 1 && codeAt(text, start) === ZERO)) return undefined;
   const number = digitsAt(text, start, length);
   return number < 0 ? undefined : start > 0 ? -number : number;
 }
 
 /** The digits after the point of a plain decimal that has at most `wholeDigits` before it; otherwise -1. */
 export function plainDecimalScale(text: string, wholeDigits: number): number {
-  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const start = codeAt(text, 0) === MINUS ? 1 : 0;
   let point = text.length;
   for (let at = start; at < text.length; at++) {
-    const code = text.charCodeAt(at);
+    const code = codeAt(text, at);
     if (code >= ZERO && code <= NINE) continue;
     if (code !== POINT || point < text.length || at === text.length - 1) return -1;
     point = at;
   }
   const whole = point - start;
-  if (whole === 0 || whole > wholeDigits || (whole > 1 && text.charCodeAt(start) === ZERO)) return -1;
+  if (whole === 0 || whole > wholeDigits || (whole > 1 && codeAt(text, start) === ZERO)) return -1;
   return point === text.length ? 0 : text.length - point - 1;
 }
 
 function digitsAt(text: string, start: number, end: number): number {
   let number = 0;
   for (let at = start; at < end; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
+    const digit = codeAt(text, at) - ZERO;
     if (!(digit >= 0 && digit <= 9)) return -1;
     number = number * 10 + digit;
   }
@@ -53,7 +54,7 @@ const MONTH_DAYS = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** Whether a text starts with a real calendar day, written `YYYY-MM-DD`. */
 export function startsWithIsoDate(text: string): boolean {
-  if (text.charCodeAt(4) !== MINUS || text.charCodeAt(7) !== MINUS) return false;
+  if (codeAt(text, 4) !== MINUS || codeAt(text, 7) !== MINUS) return false;
   const year = digitsAt(text, 0, 4);
   const month = digitsAt(text, 5, 7);
   const day = digitsAt(text, 8, 10);

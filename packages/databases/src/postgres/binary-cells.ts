@@ -1,5 +1,6 @@
 // Values in PostgreSQL's binary format, which the server loads in a fifth less time than text. A cell is its length
 // in four bytes, and then its bytes. These functions run for every cell of a load, so they are written out plainly.
+import { codeAt } from '@rowpipe/core';
 import { type Cell, startsWithIsoDate } from '../coercion/index.ts';
 import { type ByteRows, cellText } from '../sql/index.ts';
 
@@ -57,11 +58,11 @@ function writeBigint(out: ByteRows, number: bigint): true {
  */
 export function writeDecimal(out: ByteRows, text: string): boolean {
   const end = text.length;
-  const first = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const first = codeAt(text, 0) === MINUS ? 1 : 0;
   // NaN and the infinities begin with a letter.
-  if (end > 1000 || text.charCodeAt(first) > COLON) return false;
+  if (end > 1000 || codeAt(text, first) > COLON) return false;
   let point = first;
-  while (point < end && text.charCodeAt(point) !== POINT) point++;
+  while (point < end && codeAt(text, point) !== POINT) point++;
   const wholeGroups = (point - first + 3) >> 2;
   const scale = point < end ? end - point - 1 : 0;
   const groups = wholeGroups + ((scale + 3) >> 2);
@@ -76,7 +77,7 @@ export function writeDecimal(out: ByteRows, text: string): boolean {
     if (from === point && ++from === end) break;
     let group = 0;
     for (let one = from; one < from + 4; one++) {
-      group = group * 10 + (one >= first && one < end ? text.charCodeAt(one) - ZERO : 0);
+      group = group * 10 + (one >= first && one < end ? codeAt(text, one) - ZERO : 0);
     }
     view.setInt16(at, group);
   }
@@ -85,8 +86,8 @@ export function writeDecimal(out: ByteRows, text: string): boolean {
 
 /** Two digits as a number; above 99 if they are not digits. */
 function two(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - ZERO;
-  const ones = text.charCodeAt(at + 1) - ZERO;
+  const tens = codeAt(text, at) - ZERO;
+  const ones = codeAt(text, at + 1) - ZERO;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : 100;
 }
 
@@ -106,11 +107,11 @@ export function writeDate(out: ByteRows, text: string): boolean {
 
 /** The seconds by which the zone at the end of a text is ahead of UTC: `Z`, `+02` or `+02:00`. */
 function offsetAt(text: string, at: number): number | undefined {
-  const sign = text.charCodeAt(at);
+  const sign = codeAt(text, at);
   const left = text.length - at;
   if (sign === Z && left === 1) return 0;
   const hours = two(text, at + 1);
-  const minutes = left === 3 ? 0 : left === 6 && text.charCodeAt(at + 3) === COLON ? two(text, at + 4) : 100;
+  const minutes = left === 3 ? 0 : left === 6 && codeAt(text, at + 3) === COLON ? two(text, at + 4) : 100;
   if ((sign !== PLUS && sign !== MINUS) || hours > 15 || minutes > 59) return undefined;
   return (sign === MINUS ? -60 : 60) * (hours * 60 + minutes);
 }
@@ -127,14 +128,14 @@ function writeClock(
   const hour = two(text, start);
   const minute = two(text, start + 3);
   const second = two(text, start + 6);
-  const colons = text.charCodeAt(start + 2) === COLON && text.charCodeAt(start + 5) === COLON;
+  const colons = codeAt(text, start + 2) === COLON && codeAt(text, start + 5) === COLON;
   if (!colons || hour > 23 || minute > 59 || second > 59) return false;
   let at = start + 8;
   let fraction = 0;
-  if (at < text.length && text.charCodeAt(at) === POINT) {
+  if (at < text.length && codeAt(text, at) === POINT) {
     const first = ++at;
     for (let place = 100_000; at < text.length; at++, place /= 10) {
-      const digit = text.charCodeAt(at) - ZERO;
+      const digit = codeAt(text, at) - ZERO;
       if (digit < 0 || digit > 9) break;
       fraction += digit * place;
     }
@@ -151,10 +152,9 @@ function writeClock(
 /** Takes an ISO date and time. */
 export function writeTimestamp(out: ByteRows, text: string, precision: number, zoned: boolean): boolean {
   if (text.length < 19 || !startsWithIsoDate(text)) return false;
-  const separator = text.charCodeAt(10);
+  const separator = codeAt(text, 10);
   // An offset could carry the first or last day into a year that ISO text does not have.
-  const nearEnd =
-    zoned && text.charCodeAt(text.length - 1) !== Z && (text.startsWith('0001') || text.startsWith('9999'));
+  const nearEnd = zoned && codeAt(text, text.length - 1) !== Z && (text.startsWith('0001') || text.startsWith('9999'));
   if (nearEnd || (separator !== T && separator !== SPACE)) return false;
   return writeClock(out, text, 11, daysOf(text), precision, zoned);
 }
@@ -168,8 +168,8 @@ export function writeUuid(out: ByteRows, text: string): boolean {
   const at = fixed(out, 16);
   const { bytes } = out;
   for (let byte = 0, from = 0; byte < 16; byte++, from += 2) {
-    const hyphenated = byte < 4 || byte > 10 || byte % 2 === 1 || text.charCodeAt(from++) === MINUS;
-    const value = NIBBLES[text.charCodeAt(from)] * 16 + NIBBLES[text.charCodeAt(from + 1)];
+    const hyphenated = byte < 4 || byte > 10 || byte % 2 === 1 || codeAt(text, from++) === MINUS;
+    const value = NIBBLES[codeAt(text, from)] * 16 + NIBBLES[codeAt(text, from + 1)];
     if (!hyphenated || !(value >= 0)) {
       out.size = at - 4;
       return false;

@@ -1,3 +1,4 @@
+import { codeAt } from '@rowpipe/core';
 import type { DayMonthOrder } from './locale.ts';
 import { readTime } from './read-time.ts';
 import { tidy } from './tidy.ts';
@@ -48,7 +49,7 @@ function isRealDay(year: number, month: number, day: number): boolean {
 
 /** Moves the digits by their codes, which takes a tenth of the time of a match with named groups. */
 function paddedDay(text: string, order: DayMonthOrder): string | undefined {
-  const code = (at: number): number => text.charCodeAt(at);
+  const code = (at: number): number => codeAt(text, at);
   const pair = (at: number): number => (code(at) - ZERO) * 10 + code(at + 1) - ZERO;
   const day = order === 'dmy' ? 0 : 3;
   const month = 3 - day;

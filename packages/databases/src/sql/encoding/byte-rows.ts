@@ -1,3 +1,5 @@
+import { codeAt } from '@rowpipe/core';
+
 const FIRST_BYTES = 16 * 1024;
 /** A buffer that one huge row has blown up beyond this is not kept for the next rows. */
 const MOST_KEPT_BYTES = 8 * 1024 * 1024;
@@ -32,7 +34,7 @@ export class ByteRows {
     const { bytes } = this;
     let at = this.size;
     for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
+      const code = codeAt(text, index);
       if (code < 0x80) {
         bytes[at++] = code;
       } else if (code < 0x800) {

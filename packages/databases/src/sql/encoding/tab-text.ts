@@ -1,3 +1,4 @@
+import { codeAt } from '@rowpipe/core';
 import { type Cell, plainIntegerOf } from '../../coercion/index.ts';
 import type { SqlColumn } from '../table.ts';
 import { ByteRows } from './byte-rows.ts';
@@ -53,7 +54,7 @@ export class TabText extends ByteRows implements RowEncoder {
     const { bytes } = this;
     let at = this.size;
     for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
+      const code = codeAt(text, index);
       if (code < 0x20 || code >= 0x80 || code === BACKSLASH) return this.#writeEscaped(text);
       bytes[at++] = code;
     }
