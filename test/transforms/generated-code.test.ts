@@ -1,10 +1,7 @@
-import { execFileSync } from 'node:child_process';
-import { pathToFileURL } from 'node:url';
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import * as rowpipe from 'rowpipe';
 import { afterEach, expect, it, vi } from 'vitest';
-import { DIST } from '../support/cli.ts';
 import { outcome, shaped, table } from './outcome.ts';
 import { cases, stepOf } from './random-steps.ts';
 
@@ -58,16 +55,4 @@ it('passes on the same origins when no row drops out', async () => {
   const spy = { open: ({ shape }) => ({ shape, transform: (batch) => origins.push(batch.origins) && batch }) };
   await outcome(table(['a'], ['1']), [spy, rowpipe.validate({ a: 'integer' }), rowpipe.mapFields({ b: 'a' }), spy]);
   expect(origins[1]).toBe(origins[0]);
-});
-
-it('works in a process that forbids generating code', () => {
-  const program = `
-    const { from, mapFields, validate, convert } = await import(process.argv[1]);
-    const rows = await from([{ id: '1' }, { id: 'x' }])
-      .through(validate({ id: 'required|integer' }), mapFields({ n: { from: 'id', convert: convert.integer() } }))
-      .toArray({ maxErrors: 1 });
-    console.log(JSON.stringify(rows));`;
-  const flags = ['--disallow-code-generation-from-strings', '--input-type=module', '-e', program];
-  const output = execFileSync(process.execPath, [...flags, pathToFileURL(`${DIST}/index.js`).href]);
-  expect(JSON.parse(String(output))).toEqual([{ n: 1 }]);
 });

@@ -38,8 +38,8 @@ it.each([
   [
     convert.datetime({ timeZone: 'Europe/Berlin' }),
     '2021-03-28T02:30:00',
-    'SKIPPED_TIME',
-    { timeZone: 'Europe/Berlin' },
+    'AMBIGUOUS_TIME',
+    { readings: [], timeZone: 'Europe/Berlin' },
   ],
   [convert.lookup({ x: 1 }), 'z', 'NOT_ALLOWED', { allowed: ['x'] }],
 ])('converter %# gives its code and facts', async (converter, value, code, facts) => {

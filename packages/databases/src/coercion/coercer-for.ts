@@ -29,7 +29,8 @@ function textOf(given: unknown): string | CoercionError {
   return isScalar(value) ? toText(value) : jsonOf(value);
 }
 
-function countCharacters(text: string): number {
+/** A text's length as databases count it: an emoji is one character, where `length` says two. */
+export function countCharacters(text: string): number {
   let count = 0;
   for (const _character of text) count++;
   return count;

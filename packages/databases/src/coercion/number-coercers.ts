@@ -28,14 +28,14 @@ interface DecimalSize {
   readonly unsigned?: boolean;
 }
 
-function rangeOf({ bits, unsigned }: IntegerSize): [least: bigint, most: bigint] {
+export function integerRange({ bits, unsigned }: IntegerSize): [least: bigint, most: bigint] {
   const most = 2n ** BigInt(unsigned ? bits : bits - 1) - 1n;
   return [unsigned ? 0n : -most - 1n, most];
 }
 
 /** The quick check of an integer column: gives the number, if a value is one or plain digits, and in range. */
 export function plainIntegerOf(size: IntegerSize): (value: unknown) => number | undefined {
-  const [low, high] = rangeOf(size).map(Number);
+  const [low, high] = integerRange(size).map(Number);
   return (value) => {
     const number =
       typeof value === 'string' ? plainInteger(value) : Number.isSafeInteger(value) ? (value as number) + 0 : undefined;
@@ -60,7 +60,7 @@ export function isPlainDecimalOf(size: DecimalSize): (text: string) => boolean {
 
 /** Cells are plain digits, or numbers. */
 export function integerCoercer(size: IntegerSize): Coercer {
-  const [least, most] = rangeOf(size);
+  const [least, most] = integerRange(size);
   const integerOf = plainIntegerOf(size);
   const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', { min: String(least), max: String(most) });
   const slow = trimming((value) => {

@@ -111,7 +111,7 @@ const storedIso = (value: unknown): string => readCommonDate(value, undefined);
 
 function dayOf(iso: string, value: unknown): string {
   if (iso.length === 10 || MIDNIGHT.test(iso.slice(10))) return iso.slice(0, 10);
-  throw rejectRow('has a time of day, which a date would lose', { value, reasonCode: 'HAS_TIME_OF_DAY' });
+  throw rejectRow('has a time of day, which a date would lose', { value, reasonCode: 'UNEXPECTED_TIME' });
 }
 
 /** A day, as ISO text such as `2021-04-05`. */
@@ -141,14 +141,14 @@ export function datetime(options: DatetimeOptions = {}): Converter<string | null
     if (instant === undefined)
       throw rejectRow(`is a time that the clocks skip in ${timeZone}`, {
         value,
-        reasonCode: 'SKIPPED_TIME',
-        facts: { timeZone },
+        reasonCode: 'AMBIGUOUS_TIME',
+        facts: { readings: [], timeZone },
       });
     if (other === undefined) return instant;
     throw rejectRow(`happens twice in ${timeZone}, so it needs an offset`, {
       value,
       code: 'AMBIGUOUS_INPUT',
-      reasonCode: 'AMBIGUOUS_DATE',
+      reasonCode: 'AMBIGUOUS_TIME',
       facts: { readings: [instant, other], timeZone },
     });
   };

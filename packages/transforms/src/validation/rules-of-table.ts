@@ -1,11 +1,7 @@
 import type { ColumnType } from '@rowpipe/core';
+import { integerRange } from '@rowpipe/databases/coercion';
 import type { Table, TableColumn } from '@rowpipe/databases/contracts';
 import type { Rules } from './rule.ts';
-
-function integerRules(bits: number, unsigned: boolean | undefined): string[] {
-  const span = 2n ** BigInt(unsigned ? bits : bits - 1);
-  return ['integer', `min:${unsigned ? 0 : -span}`, `max:${span - 1n}`];
-}
 
 function decimalRules({ precision, scale = 0, unsigned }: Extract<ColumnType, { kind: 'decimal' }>): string[] {
   if (precision === undefined || scale < 0) return unsigned ? ['numeric', 'min:0'] : ['numeric'];
@@ -17,8 +13,10 @@ function rulesOfType(type: ColumnType): string[] {
   switch (type.kind) {
     case 'text':
       return type.length === undefined ? [] : [`max:${type.length}`];
-    case 'integer':
-      return integerRules(type.bits, type.unsigned);
+    case 'integer': {
+      const [least, most] = integerRange(type);
+      return ['integer', `min:${least}`, `max:${most}`];
+    }
     case 'decimal':
       return decimalRules(type);
     case 'float':

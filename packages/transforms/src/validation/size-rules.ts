@@ -1,4 +1,5 @@
 import { compareDecimals, exactNumber, isPlainObject, plainDecimal, trimDecimal } from '@rowpipe/core';
+import { countCharacters } from '@rowpipe/databases/coercion';
 import { readNumber } from '@rowpipe/text/values';
 import { type Check, type Failure, failure, type RuleKind, type RuleKinds, type RuleUse } from './rule.ts';
 import { onText } from './text-rules.ts';
@@ -30,7 +31,7 @@ function factOf(plain: string): number | string {
 }
 
 function lengthOf(value: unknown): number {
-  if (typeof value === 'string') return SURROGATE.test(value) ? [...value].length : value.length;
+  if (typeof value === 'string') return SURROGATE.test(value) ? countCharacters(value) : value.length;
   if (Array.isArray(value) || value instanceof Uint8Array) return value.length;
   return isPlainObject(value) ? Object.keys(value).length : lengthOf(cellText(value) ?? '');
 }
