@@ -91,3 +91,15 @@ test('keys that were found are not asked for again', async () => {
   expect(await queries(50)).toBe(await queries(1));
   expect(await queries(50, 0)).toBeGreaterThanOrEqual(50);
 });
+
+test('parents that the run has created are not asked for again', async () => {
+  const queries = async (length) => {
+    const [db, counter] = await countedDatabase('sqlite');
+    const rows = times(length, () => ({ category: 'Tea', tags: 'green,loose' }));
+    await from(rows)
+      .through(relate(db, CATEGORY), relateMany(db, { ...TAGS, pivot: false }))
+      .count({ batchSize: 1 });
+    return counter.count;
+  };
+  expect(await queries(20)).toBe(await queries(1));
+});

@@ -216,3 +216,15 @@ describe('relate', () => {
     expect(() => relate(db, { ...CATEGORY, from: ['a', 'b'] })).toThrow('a field for each column');
   });
 });
+
+test('a key without a match has a code and facts', async () => {
+  const db = await databaseWith('sqlite');
+  const step = relate(db, { from: 'category', table: 'categories', match: 'name' });
+  const error = await from([{ category: 'Tea' }])
+    .through(step)
+    .count()
+    .catch((thrown) => thrown);
+  expect(error.problems).toMatchObject([
+    { field: 'category', reasonCode: 'RELATED_NOT_FOUND', facts: { table: 'categories', columns: ['name'] } },
+  ]);
+});

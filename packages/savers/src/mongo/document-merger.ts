@@ -11,8 +11,8 @@ import {
 import type { BatchResult } from './batch-result.ts';
 import { checkKeyTypes } from './check-key-types.ts';
 import { type Decision, decide, type Entry } from './decide.ts';
+import { encodeKeyFields, keyOf } from './document-keys.ts';
 import type { Job } from './job.ts';
-import { encodeKeyFields, keyOf } from './key-of.ts';
 
 const LEAST_ROUND = 20;
 /** Few enough that a round's documents are collected young, which keeps the heap small. */
@@ -20,8 +20,8 @@ export const MOST_ROUND = 1000;
 
 /**
  * Saves rows as if they came one by one. A round looks up their keys, decides on each as though the earlier
- * writes succeed, and sends the writes together. Where a later row may hang on an earlier one, the server stops
- * at the first refusal, and the next round starts after it.
+ * writes succeed, and sends the writes together. Where a later row may depend on an earlier one, the server stops
+ * at the first failed write, and the next round starts after it.
  */
 export class DocumentMerger {
   readonly #job: Job;
@@ -57,7 +57,7 @@ export class DocumentMerger {
   }
 
   async #merge(entries: readonly Entry[], result: BatchResult, mayRace: boolean): Promise<void> {
-    // Rounds shrink where refusals are dense, or each one would have the rest of the batch sent again.
+    // Rounds shrink where many writes fail, or each one would have the rest of the batch sent again.
     for (let start = 0, size = entries.length; start < entries.length && result.rejectsLeft >= 0; ) {
       const done = await this.#round(entries.slice(start, start + size), result, mayRace);
       start += done;

@@ -9,8 +9,8 @@ import {
   type Write,
 } from '@rowpipe/databases/mongodb';
 import type { Restored } from '../table/index.ts';
+import { salvageKey } from './document-keys.ts';
 import type { Job } from './job.ts';
-import { salvageKey } from './key-of.ts';
 
 const inserts = (documents: readonly Row[]): Write[] => documents.map((after) => ({ kind: 'insert', after }));
 

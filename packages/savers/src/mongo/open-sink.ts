@@ -54,7 +54,7 @@ export async function openSink(
     transaction: overwrite ? 'run' : byDefault ? 'none' : undefined,
     // Without a transaction, a larger chunk only keeps more rows waiting, which the garbage collector then copies.
     chunkSize: byDefault && !job.searchesAll ? MOST_ROUND : undefined,
-    // As an attempt, so that a batch which fails half-way leaves no documents that the report lacks.
+    // `attempt` undoes a batch that fails half-way, so the report counts every document that stays.
     save: (batch) =>
       workspace.guard(() =>
         workspace.attempt(async () => {

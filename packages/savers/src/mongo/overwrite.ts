@@ -18,25 +18,25 @@ import type { Job } from './job.ts';
 import { KeptDocuments } from './kept-documents.ts';
 
 /**
- * Replaces a collection's documents. The new ones gather in a staged collection, which then takes the old one's
+ * Replaces a collection's documents. The new ones gather in a staging collection, which then takes the old one's
  * place in one step. With `deleteWhere`, or in a shared transaction, they are copied over instead.
  */
 export class Overwrite {
   /** Where the rows go. */
   readonly documents: Documents;
   readonly #job: Job;
-  readonly #staged: StoredDocuments;
+  readonly #staging: StoredDocuments;
   readonly #filter: Row;
   readonly #kept: KeptDocuments | undefined;
   #rejected = 0;
   #accepted = 0;
   #publish: (() => Promise<void>) | undefined;
 
-  private constructor(job: Job, staged: StoredDocuments, filter: Row, kept: KeptDocuments | undefined) {
+  private constructor(job: Job, staging: StoredDocuments, filter: Row, kept: KeptDocuments | undefined) {
     const partial = Object.keys(filter).length > 0;
-    this.documents = partial ? new ShadowDocuments(job.documents, staged, filter) : staged;
+    this.documents = partial ? new ShadowDocuments(job.documents, staging, filter) : staging;
     this.#job = job;
-    this.#staged = staged;
+    this.#staging = staging;
     this.#filter = filter;
     this.#kept = kept;
   }
@@ -90,7 +90,7 @@ export class Overwrite {
 
   async #swap(): Promise<void> {
     try {
-      await this.#staged.collection.rename(this.#job.name, { dropTarget: true });
+      await this.#staging.collection.rename(this.#job.name, { dropTarget: true });
     } catch (error) {
       const unknown = isDisconnection(error) || Object(error).name === 'MongoWriteConcernError';
       throw unknown ? unknownOutcome(error, this.#job.name) : error;
@@ -106,12 +106,13 @@ export class Overwrite {
     } else {
       await stored.deleteMany(this.#filter);
     }
-    // Updates go first, as they may free a unique value. Only a key can have led to one, of a document that stays.
-    for await (const page of this.#job.rules.keyed ? this.#staged.pages({}) : []) {
+    // Updates go first, as they may free a unique value.
+    // There are any only if a key matched a document outside `deleteWhere`.
+    for await (const page of this.#job.rules.keyed ? this.#staging.pages({}) : []) {
       const found = await findById(stored, page);
       await this.#write(found.flatMap((before, index) => (before && updateOf(before, page[index], [])) ?? []));
     }
-    for await (const page of this.#staged.pages({})) {
+    for await (const page of this.#staging.pages({})) {
       await this.#write((await missingFrom(stored, page)).map((after) => ({ kind: 'insert', after })));
     }
   }

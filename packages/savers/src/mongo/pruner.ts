@@ -15,8 +15,8 @@ import {
 import { checkSafeToDelete, noteNothingDeleted } from '../table/index.ts';
 import { checkKeyTypes } from './check-key-types.ts';
 import { deleteChange, deleteFilter } from './deleting.ts';
+import { salvageKey } from './document-keys.ts';
 import type { Job } from './job.ts';
-import { salvageKey } from './key-of.ts';
 
 /** Deletes the documents that no source row stands for. The ids to keep gather in a temporary collection. */
 export class Pruner {
@@ -41,7 +41,7 @@ export class Pruner {
     return new Pruner(job, kept, filter);
   }
 
-  /** Notes the documents that a number of source rows stand for. */
+  /** Keeps from deletion the documents with these ids, which `rows` source rows have matched or made. */
   keep(ids: readonly unknown[], rows: number): Promise<void> {
     this.#accepted += rows;
     return this.#keepIds(ids);
@@ -84,11 +84,11 @@ export class Pruner {
         const lacking = await missingFrom(this.#kept, page);
         if (lacking.length === 0) continue;
         await workspace.scratch.checkIntact();
-        const doomed = (await findById(stored, lacking)).filter((document) => document !== undefined);
-        await workspace.attempt(() => this.#delete(doomed));
-        deleted += doomed.length;
+        const toDelete = (await findById(stored, lacking)).filter((document) => document !== undefined);
+        await workspace.attempt(() => this.#delete(toDelete));
+        deleted += toDelete.length;
         if (!context.dryRun) continue;
-        for (const document of doomed.slice(0, CHANGES_SAMPLED - changes.length))
+        for (const document of toDelete.slice(0, CHANGES_SAMPLED - changes.length))
           changes.push(deleteChange(this.#job, document));
       }
     } catch (error) {
@@ -102,11 +102,11 @@ export class Pruner {
     return { deleted, changes };
   }
 
-  async #delete(doomed: readonly Row[]): Promise<void> {
+  async #delete(toDelete: readonly Row[]): Promise<void> {
     const { workspace, documents, softDelete, context, name } = this.#job;
     // Nothing refuses a delete, so a dry run need not try it.
     if (context.dryRun && !softDelete) return;
-    const writes = doomed.flatMap((before): Write | Write[] =>
+    const writes = toDelete.flatMap((before): Write | Write[] =>
       softDelete ? (updateOf(before, { [softDelete.field]: softDelete.marked }, []) ?? []) : { kind: 'delete', before },
     );
     for (const failure of (await workspace.write(documents, writes, true)).values()) {

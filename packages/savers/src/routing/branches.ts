@@ -89,7 +89,7 @@ export class Branches<T> {
     this.#onResult(outlet, await outlet.save(batch));
   }
 
-  /** Leaves the shared resources idle. */
+  /** Flushes the saver, so that the next one finds their shared session idle. */
   async rest(): Promise<void> {
     const busy = this.#busy;
     this.#busy = undefined;

@@ -86,7 +86,7 @@ export class FedTable {
           { field, reason: `is the key of ${this.table.name}, and has no value`, reasonCode: 'KEY_MISSING' },
         ];
     }
-    // A round looks up all its entries but may write only one, if their keys are equal. So its size follows its yield.
+    // A round looks up all its entries, but writes only one for each key. So rounds shrink where keys repeat a lot.
     const waiting = entries.filter(({ problems }) => !problems).reverse();
     for (let size = waiting.length; waiting.length > 0; ) {
       const some = waiting.splice(-size).reverse();

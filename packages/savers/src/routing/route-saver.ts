@@ -83,7 +83,7 @@ export function routeSaver<T = Row>(
         outlets.set(name, outlet);
       };
 
-      /** Where rows stay once saved, none after the reject that ends the run may be saved before it. */
+      /** Without a transaction, saved rows stay. So no row may be saved ahead of an earlier one whose reject would end the run. */
       const mustKeepOrder = (): boolean => {
         const commits = context.transaction === 'row' || context.transaction === 'none';
         const permanent = branches.outlets.some(({ sink }) => (sink.undo ?? 'never') === 'never' && !sink.transaction);

@@ -121,7 +121,7 @@ async function feedTable<T>(
   }
 }
 
-/** A row counts for the most that happened to it in any table. */
+/** A row counts as inserted if any table inserted it, or else as updated if any updated it, and so on. */
 function resultOf<T>(passages: readonly Passage<T>[], dryRun: boolean): Saved {
   const counts = { inserted: 0, updated: 0, unchanged: 0 };
   const skipped: Origin[] = [];

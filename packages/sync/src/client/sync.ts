@@ -96,7 +96,7 @@ export async function sync(url: string | URL, options: SyncOptions): Promise<Syn
     const isOutcome =
       cause instanceof RowpipeError && (cause.code === 'COMMIT_UNKNOWN' || cause.code === 'WRITE_FAILED');
     if (signal?.aborted && !isOutcome) throw new RowpipeError('CANCELLED', 'the sync was cancelled', { cause });
-    // It would be the report of one step, all of which has been undone.
+    // The error's report is that of one inner run, which has been undone.
     error.report = undefined;
     throw error;
   } finally {

@@ -50,7 +50,7 @@ export class StagedFolder {
     }
   }
 
-  /** The extras go first. No link is left then, so no later step can be led out of the folder. */
+  /** Deletes first. That removes every symbolic link, so no later write can follow one out of the folder. */
   async apply(): Promise<void> {
     const { extra, newFolders, files, report } = this.#plan;
     const [root, staging = ''] = [this.#root, this.#staging];

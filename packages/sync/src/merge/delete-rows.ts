@@ -2,12 +2,12 @@ import { RowpipeError } from '@rowpipe/core';
 import { canonicalText } from '../hash/canonical-text.ts';
 import { sentColumns, storedRows } from './fetched-table.ts';
 import { type MergeContext, save, withSession } from './merge-context.ts';
-import type { Turn } from './write-order.ts';
+import type { TableWrite } from './write-order.ts';
 
 const KEYS_IN_MEMORY = 500_000;
 
-/** Deletes the stored rows that the server lacks. A whole stream with no rows does mean an empty table. */
-export async function deleteRows(context: MergeContext, turn: Turn): Promise<void> {
+/** Deletes the stored rows that the server lacks. The stream was complete, so no rows really means an empty table. */
+export async function deleteRows(context: MergeContext, turn: TableWrite): Promise<void> {
   const { name, target, key, rows } = turn;
   await save(context, rows.reader(name, sentColumns(turn, key)), target, { mode: 'prune', key, allowEmpty: true });
 }
@@ -16,7 +16,7 @@ export async function deleteRows(context: MergeContext, turn: Turn): Promise<voi
  * Deletes before the writes, which frees the rows' unique values, if no row refers to them. It is not tried where
  * that would cascade, since the rows reached may be about to get another parent.
  */
-export async function tryDeletingEarly(context: MergeContext, turn: Turn): Promise<boolean> {
+export async function tryDeletingEarly(context: MergeContext, turn: TableWrite): Promise<boolean> {
   const { local } = turn;
   if (local.uniqueKeys.length < 2 && !local.hasOtherUnique) return false;
   const references = await withSession(context, (session) => session.referencesTo(local.name));
@@ -36,15 +36,15 @@ function shareOf(text: string, shares: number): number {
   return sum % shares;
 }
 
-/** Rows of a cycle that are to be deleted let go of each other. The server's keys are held a share at a time. */
-export async function releaseDoomedRows(context: MergeContext, turn: Turn): Promise<void> {
+/** Sets to null the references among rows that are to be deleted. It holds only part of the server's keys at a time. */
+export async function clearCyclicReferences(context: MergeContext, turn: TableWrite): Promise<void> {
   const { name, target, local, key, late, rows } = turn;
   // The saver does this itself for references within a table.
   if (!local.foreignKeys.some((one) => one.table !== target && one.columns.some((column) => late.includes(column))))
     return;
   const keyText = canonicalText(sentColumns(turn, key));
   const nulls = Object.fromEntries(sentColumns(turn, late).map((column) => [column.name, null]));
-  const doomed = context.newFile();
+  const toDelete = context.newFile();
   const shares = Math.max(1, Math.ceil(rows.count / KEYS_IN_MEMORY));
   for (let share = 0; share < shares; share++) {
     const isInShare = (text: string): boolean => shareOf(text, shares) === share;
@@ -52,8 +52,8 @@ export async function releaseDoomedRows(context: MergeContext, turn: Turn): Prom
     for await (const batch of rows.batches()) for (const text of batch.map(keyText).filter(isInShare)) kept.add(text);
     for await (const stored of storedRows(context.database, turn, context.signal)) {
       const gone = stored.rows.filter((row) => isInShare(keyText(row)) && !kept.has(keyText(row)));
-      await doomed.add(gone.map((row) => ({ ...row, ...nulls })));
+      await toDelete.add(gone.map((row) => ({ ...row, ...nulls })));
     }
   }
-  await save(context, doomed.reader(name, sentColumns(turn, [...key, ...late])), target, { key, updateOnly: true });
+  await save(context, toDelete.reader(name, sentColumns(turn, [...key, ...late])), target, { key, updateOnly: true });
 }

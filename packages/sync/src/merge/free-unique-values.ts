@@ -42,7 +42,7 @@ async function replacements(
 /** Deletes rows that nothing refers to. Those that the server still has are written again. */
 function removal(session: SqlSession, { local, key, names, counts }: ChangedTable, references: References): Remedy {
   return async (holders) => {
-    // What a column of this side's own holds would not come back.
+    // The values of a column that only this side has would be lost.
     if (counts.updated > 0 && local.columns.some(({ name, computed }) => !computed && !names.includes(name))) return;
     let free = holders;
     for (const { from, key: foreign } of references) {

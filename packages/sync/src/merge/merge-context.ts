@@ -39,7 +39,10 @@ export function countRows(context: MergeContext, table: string): Promise<number>
   );
 }
 
-/** One run of `sqlSaver`, behind a savepoint of the merge's transaction. A rejected row ends it, unless it violates a constraint and `onViolation` takes it. */
+/**
+ * One run of `sqlSaver`, behind a savepoint of the merge's transaction. A rejected row ends it, unless the row
+ * violates a constraint and there is an `onViolation` to take it.
+ */
 export async function save(
   { database, signal, notice }: MergeContext,
   reader: Reader,
@@ -52,7 +55,7 @@ export async function save(
     signal,
     maxErrors: onViolation ? '100%' : 0,
     onReject({ origin, problems }) {
-      // A row's number would be one among the changed rows, so its key names it.
+      // The row's number counts only the changed rows, which means nothing to a user. So its key names it.
       const values = Object.entries(origin.raw).filter(([name]) => key.includes(foldName(name)));
       const source = [`table ${table}`, ...values.map(([name, value]) => `${name} ${showValue(value)}`)].join(', ');
       const reason = errorOfReject({ origin: { ...origin, source, record: 0 }, problems });

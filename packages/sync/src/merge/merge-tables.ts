@@ -2,11 +2,11 @@ import { RowpipeError } from '@rowpipe/core';
 import type { TableReport } from '../client/sync-report.ts';
 import { hashRows } from '../hash/hash-rows.ts';
 import { type ChangedTable, compareTable } from './compare-table.ts';
-import { deleteRows, releaseDoomedRows, tryDeletingEarly } from './delete-rows.ts';
+import { clearCyclicReferences, deleteRows, tryDeletingEarly } from './delete-rows.ts';
 import { type FetchedTable, storedRows } from './fetched-table.ts';
 import { freeUniqueValues } from './free-unique-values.ts';
 import { countRows, type MergeContext, save } from './merge-context.ts';
-import { type Turn, writeOrder } from './write-order.ts';
+import { type TableWrite, writeOrder } from './write-order.ts';
 import { writeLateColumns, writeRows } from './write-rows.ts';
 
 /** Thrown to roll a dry run back. */
@@ -19,14 +19,14 @@ function reportOf({ name, target, local, rows, summary }: FetchedTable, changed?
 }
 
 /** Parents first for the writes, children first for the deletions. */
-async function applyChanges(context: MergeContext, turns: readonly Turn[]): Promise<void> {
+async function applyChanges(context: MergeContext, turns: readonly TableWrite[]): Promise<void> {
   const keyed = turns.filter(({ key }) => key.length > 0);
-  const toPrune: Turn[] = [];
+  const toPrune: TableWrite[] = [];
   for (const turn of keyed.toReversed()) {
     if (turn.counts.deleted > 0 && !(await tryDeletingEarly(context, turn))) toPrune.push(turn);
   }
-  for (const turn of toPrune) await releaseDoomedRows(context, turn);
-  const freed = new Set<Turn>();
+  for (const turn of toPrune) await clearCyclicReferences(context, turn);
+  const freed = new Set<TableWrite>();
   for (const turn of keyed.toReversed()) if (await freeUniqueValues(context, turn)) freed.add(turn);
   // An index here may be stricter than the server's, and so have taken a value from a row that is to keep it.
   // Writing every row brings that to light, where the stand-in would otherwise stay.

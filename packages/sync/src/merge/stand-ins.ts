@@ -24,7 +24,7 @@ async function numbersAbove(session: SqlSession, table: ChangedTable, column: Sq
   return () => ++last;
 }
 
-/** Nothing for a column whose type has no values to spare. */
+/** Nothing for a column whose type has too few values. */
 export async function standIns(
   session: SqlSession,
   table: ChangedTable,

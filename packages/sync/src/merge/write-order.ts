@@ -2,12 +2,12 @@ import type { ForeignKey } from '@rowpipe/databases/contracts';
 import { columnOf } from '@rowpipe/databases/sql';
 import type { ChangedTable } from './compare-table.ts';
 
-/** A table in its turn. */
-export interface Turn extends ChangedTable {
+/** A table, and how it is written in its turn. */
+export interface TableWrite extends ChangedTable {
   /** Columns that may refer to rows which come later. They are filled in once all rows are there. */
   readonly late: readonly string[];
-  /** It has such a reference that cannot be null meanwhile, so only the order of its rows can help. */
-  readonly knotted: boolean;
+  /** One of those columns cannot be null meanwhile, so its rows can only be written in the right order. */
+  readonly inRequiredCycle: boolean;
 }
 
 /** The columns of a foreign key that can be null for a while, which turns its check off. */
@@ -20,19 +20,19 @@ function looseColumns({ local, key, names }: ChangedTable, { columns }: ForeignK
 }
 
 /** Parents before their children. A cycle is opened at references that can be null, if it has any. */
-export function writeOrder(tables: readonly ChangedTable[]): Turn[] {
+export function writeOrder(tables: readonly ChangedTable[]): TableWrite[] {
   const waiting = new Map(tables.map((table) => [table.target, table]));
   const unmet = (table: ChangedTable): ForeignKey[] => table.local.foreignKeys.filter((key) => waiting.has(key.table));
   const parents = (table: ChangedTable): ForeignKey[] => unmet(table).filter((key) => key.table !== table.target);
   const firm = (table: ChangedTable, keys: ForeignKey[]): ForeignKey | undefined =>
     keys.find((key) => looseColumns(table, key).length === 0);
-  /** Follows firm references until they end or come round. */
+  /** Follows the references that cannot be null, until they end or form a cycle. */
   const firmRoot = (table: ChangedTable, seen: Set<ChangedTable>): ChangedTable => {
     const key = firm(table, parents(table));
     return !key || seen.has(table) ? table : firmRoot(waiting.get(key.table) as ChangedTable, seen.add(table));
   };
 
-  const turns: Turn[] = [];
+  const turns: TableWrite[] = [];
   while (waiting.size > 0) {
     const all = [...waiting.values()];
     const table =
@@ -40,7 +40,7 @@ export function writeOrder(tables: readonly ChangedTable[]): Turn[] {
       all.find((one) => !firm(one, parents(one))) ??
       firmRoot(all[0], new Set());
     const late = [...new Set(unmet(table).flatMap((key) => looseColumns(table, key)))];
-    turns.push({ ...table, late, knotted: firm(table, unmet(table)) !== undefined });
+    turns.push({ ...table, late, inRequiredCycle: firm(table, unmet(table)) !== undefined });
     waiting.delete(table.target);
   }
   return turns;

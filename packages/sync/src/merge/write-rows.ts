@@ -3,13 +3,13 @@ import type { SqlSaverOptions } from '@rowpipe/savers/sql';
 import { sentColumns } from './fetched-table.ts';
 import { type MergeContext, save } from './merge-context.ts';
 import type { RowFile } from './row-file.ts';
-import type { Turn } from './write-order.ts';
+import type { TableWrite } from './write-order.ts';
 
-const KNOT_HINT = 'Rows that need each other can be written only if one of their foreign keys may be null.';
+const CYCLE_HINT = 'Rows that need each other can be written only if one of their foreign keys may be null.';
 
 /** Rows that the database refused, and that may pass once others are written. */
 interface Leftover {
-  readonly turn: Turn;
+  readonly turn: TableWrite;
   readonly rows: RowFile;
   readonly reason?: RowpipeError;
 }
@@ -41,7 +41,7 @@ async function write(
  * Inserts and updates the changed rows, but for their late columns. Where the schema does not tell a safe order,
  * refused rows are tried again for as long as each round gets some in.
  */
-export async function writeRows(context: MergeContext, turns: readonly Turn[]): Promise<void> {
+export async function writeRows(context: MergeContext, turns: readonly TableWrite[]): Promise<void> {
   const sizeOf = (all: readonly Leftover[]): number => all.reduce((sum, { rows }) => sum + rows.count, 0);
   let left: Leftover[] = turns
     .map((turn) => ({ turn, rows: turn.changed }))
@@ -49,21 +49,25 @@ export async function writeRows(context: MergeContext, turns: readonly Turn[]): 
   for (let round = 0; left.length > 0; round++) {
     const next: Leftover[] = [];
     for (const one of left) {
-      const rest = await write(context, one, next.length > 0 || one.turn.knotted || one.turn.local.hasOtherUnique);
+      const rest = await write(
+        context,
+        one,
+        next.length > 0 || one.turn.inRequiredCycle || one.turn.local.hasOtherUnique,
+      );
       if (one.reason) await one.rows.close();
       if (rest) next.push(rest);
     }
     const [{ turn, reason } = left[0]] = next;
     if (round > 0 && reason && sizeOf(next) === sizeOf(left)) {
-      throw turn.knotted
-        ? new RowpipeError(reason.code, reason.message, { hint: KNOT_HINT, problems: reason.problems })
+      throw turn.inRequiredCycle
+        ? new RowpipeError(reason.code, reason.message, { hint: CYCLE_HINT, problems: reason.problems })
         : reason;
     }
     left = next;
   }
 }
 
-export async function writeLateColumns(context: MergeContext, turn: Turn): Promise<void> {
+export async function writeLateColumns(context: MergeContext, turn: TableWrite): Promise<void> {
   const { name, target, key, late, changed } = turn;
   if (late.length === 0 || changed.count === 0) return;
   await save(context, changed.reader(name, sentColumns(turn, [...key, ...late])), target, { key, updateOnly: true });

@@ -18,7 +18,7 @@ export function hasLabel(error: unknown, label: string): boolean {
   return Object(error).hasErrorLabel?.(label) === true;
 }
 
-/** Whether no answer came, as opposed to a refusal by the server or the driver. */
+/** Whether no answer came, as opposed to an error from the server or the driver. */
 export function isDisconnection(error: unknown): boolean {
   // A bulk write wraps whatever stopped it.
   const { name } = Object(Object(error).errorResponse instanceof Error ? Object(error).errorResponse : error);

@@ -53,7 +53,7 @@ export class MongoStore implements Store {
     return dropCollection(this.link.db.collection(name));
   }
 
-  /** The public face of this store. */
+  /** The `Database` that users get. */
   database(close: () => Promise<void> = async () => {}): Database {
     const database: Database = {
       engine: 'mongodb',

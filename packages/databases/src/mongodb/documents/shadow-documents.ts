@@ -64,7 +64,7 @@ export class ShadowDocuments implements Documents {
     try {
       await collection.insertMany(fresh);
     } catch (error) {
-      // Some are older than the validator. Passing it by takes a privilege, so that is not asked for at once.
+      // Documents older than the validator may fail it. Bypassing it needs a privilege, so that is only the second try.
       if (serverCodeOf(error) !== VALIDATION_FAILED) throw error;
       await collection.insertMany(await missingFrom(this.#copy, fresh), { bypassDocumentValidation: true });
     }

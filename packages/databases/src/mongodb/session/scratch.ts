@@ -29,7 +29,7 @@ export class Scratch {
     return name;
   }
 
-  /** Call it before deleting what they lack. If another run has dropped one, a later write made it anew without an error. */
+  /** Fails if another run has dropped the collections. A write would not show that, as it just creates them again. */
   async checkIntact(): Promise<void> {
     if (this.#names.length === 0 || (await this.#lease.renew())) return;
     throw new RowpipeError(

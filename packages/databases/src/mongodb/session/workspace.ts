@@ -135,7 +135,7 @@ export class Workspace implements Resource {
       // After a lost answer the server may be out of reach, and nothing could make the outcome known again.
       if (Object(error).code === 'COMMIT_UNKNOWN') throw error;
       await this.#undo(mark).catch((failure) => {
-        // A transaction that could not take the inverses is spoiled, so none of the writes will last.
+        // If the writes could not be undone, the transaction is kept from committing, so none of them will last.
         if (!this.#transaction && !this.#context.dryRun) throw unknownOutcome(failure, this.link.label);
       });
       throw error;

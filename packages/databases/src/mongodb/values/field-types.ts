@@ -99,7 +99,7 @@ function readableBinary(value: unknown, { Binary }: Driver): unknown {
   return binary.sub_type === Binary.SUBTYPE_UUID && binary.length() === 16 ? binary.toUUID() : binary.value();
 }
 
-/** From a SQL column to the BSON type that answers to it. `keptAsText` is told of a time that a date would round. */
+/** From a SQL column to the BSON type that corresponds to it. `keptAsText` is called for a time that a date would round. */
 export function columnConversion(type: ColumnType, driver: Driver, keptAsText: () => void): Conversion | undefined {
   switch (type.kind) {
     case 'integer':

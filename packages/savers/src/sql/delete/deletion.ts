@@ -93,25 +93,25 @@ export class Deletion {
     const countAll = async (): Promise<number> =>
       Number((await session.connection.query(`select count(*) from ${table.sql}`)).rows[0][0]);
     const before = await countAll();
-    const doomed = Number((await this.execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
+    const expected = Number((await this.execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
     await session.attempt(remove).catch(async (error) => {
       if (!(error instanceof RowError)) throw error;
-      await this.#untangle(more);
+      await this.#clearSelfReferences(more);
       await remove();
     });
     const deleted = before - (await countAll());
-    if (deleted <= doomed || (options.cascade && rules.mode === 'overwrite')) return deleted;
+    if (deleted <= expected || (options.cascade && rules.mode === 'overwrite')) return deleted;
     throw new RowpipeError(
       'UNSAFE_OPERATION',
-      `deleting from ${table.name} would cascade to ${deleted - doomed} of its rows that must stay`,
+      `deleting from ${table.name} would cascade to ${deleted - expected} of its rows that must stay`,
       {
         hint: 'Keep the rows that they refer to, or point them at others.',
       },
     );
   }
 
-  /** Some engines check a foreign key row by row, so doomed rows first let go of the rows of their own table. */
-  async #untangle(more: readonly string[]): Promise<void> {
+  /** Some engines check a foreign key row by row, so the rows to delete first get null in their references to this table. */
+  async #clearSelfReferences(more: readonly string[]): Promise<void> {
     const { session, table, rules } = this.#job;
     const own = table.foreignKeys.filter((key) => key.table === table.name).flatMap((key) => key.columns);
     for (const { name, nullable } of own.map((one) => columnOf(table, one))) {

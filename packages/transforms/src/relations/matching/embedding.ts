@@ -23,7 +23,7 @@ export class Embedding {
   readonly reads: readonly string[] | undefined;
   readonly #shows: (field: string) => boolean;
 
-  /** `implied` columns say what the nesting says already. */
+  /** `implied` columns, such as the link to the outer row, are left out unless they are asked for. */
   static async open(
     field: string,
     table: Table,

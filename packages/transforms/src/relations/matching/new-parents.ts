@@ -41,7 +41,7 @@ interface Use {
 const RESOURCE_KEYS = new WeakMap<Session, object>();
 
 /**
- * The parents that a run has created on one database, until a saved row needs them. All steps share it,
+ * The parents that a run has created on one database, and that no saved row uses yet. All steps share it,
  * because one step may find a parent that another made for a row that is then dropped.
  */
 export class NewParents implements Resource {

@@ -31,7 +31,7 @@ export class LateReferences {
   readonly #reference: Reference;
   readonly #session: Session;
   readonly #context: RunContext;
-  /** Those whose row is saved, by its key: a later row with that key has the last word. */
+  /** The references of saved rows, by the row's key. A later row with that key replaces the reference. */
   readonly #open = new Map<string, LateReference>();
   readonly #byWanted = new Map<string, LateReference[]>();
   #due: LateReference[] = [];

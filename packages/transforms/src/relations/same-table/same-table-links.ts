@@ -15,9 +15,9 @@ import { allItems, type Item, type Links } from '../links/links.ts';
 import { addTo, type Key, keyOf, looseKey, shownKey, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
+import { HeldRows } from './held-rows.ts';
 import { notStoredThere } from './late-references.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
-import { RowShelf } from './row-shelf.ts';
 
 /** A held row that has been passed on, with its items, unless they were all stored then. */
 interface LateLinks {
@@ -39,7 +39,7 @@ export class SameTableLinks {
   readonly #session: Session;
   readonly #context: StepContext;
   readonly #ownKey: KeyReader;
-  readonly #shelf = new RowShelf();
+  readonly #held = new HeldRows();
   /** The keys of the rows that are held, or that a later step may hold. */
   readonly #coming = new Set<string>();
   readonly #underWay = new Map<number, string[]>();
@@ -73,13 +73,13 @@ export class SameTableLinks {
       const [origin, key] = [batch.origins[index], this.#ownKey(row)];
       const own = key && loose(key);
       if (lists[index]?.some(isMissing) || (own !== undefined && this.#coming.has(own))) {
-        this.#positions.push(this.#shelf.add(row, origin));
+        this.#positions.push(this.#held.add(row, origin));
         if (own !== undefined) this.#coming.add(detach(own));
       } else if (this.#links.put(outcome, row, origin, lists[index]) && own !== undefined) {
         addTo(this.#underWay, origin.record, own);
       }
     }
-    await this.#shelf.spill();
+    await this.#held.spill();
     return outcome;
   }
 
@@ -87,11 +87,11 @@ export class SameTableLinks {
     const links = this.#links;
     for (const keys of this.#underWay.values()) for (const key of keys) this.#coming.add(key);
     while (this.holding) {
-      const batch = await this.#shelf.read(this.#positions.splice(0, this.#context.batchSize));
+      const batch = await this.#held.read(this.#positions.splice(0, this.#context.batchSize));
       const lists = links.itemsIn(batch);
       await links.resolve(allItems(lists), false);
-      const strangers = allItems(lists).filter((item) => isMissing(item) && !this.#coming.has(loose(item.key)));
-      if (links.options.createIfMissing) await links.resolve(strangers, true);
+      const notInSource = allItems(lists).filter((item) => isMissing(item) && !this.#coming.has(loose(item.key)));
+      if (links.options.createIfMissing) await links.resolve(notInSource, true);
       const outcome = new Outcome();
       for (const [index, row] of batch.rows.entries()) {
         const [origin, own, items] = [batch.origins[index], this.#ownKey(row), lists[index]];
@@ -174,6 +174,6 @@ export class SameTableLinks {
   }
 
   close(): Promise<void> {
-    return this.#shelf.close();
+    return this.#held.close();
   }
 }

@@ -4,13 +4,13 @@ import { addTo, type Key, rowOf, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
 import type { Reference, Resolved } from '../references/reference.ts';
+import { HeldRows } from './held-rows.ts';
 import { type LateReference, LateReferences } from './late-references.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
-import { RowShelf } from './row-shelf.ts';
 import { type Waiter, WaitingList } from './waiting-list.ts';
 
 /** For a row whose parent is not stored: `wait`, `decide` as for any table, or go `ahead` and get the id later. */
-type Verdict = 'wait' | 'decide' | 'ahead';
+type Strategy = 'wait' | 'decide' | 'ahead';
 
 /** A row that has been passed on, and whose fate is not known yet. */
 interface Passed {
@@ -28,7 +28,7 @@ export class SameTableStep implements Step {
   readonly #reference: Reference;
   readonly #session: Session;
   readonly #context: StepContext;
-  readonly #shelf = new RowShelf();
+  readonly #held = new HeldRows();
   readonly #ownKey: KeyReader;
   readonly #ownId: KeyReader;
   readonly #passed = new Map<number, Passed[]>();
@@ -56,53 +56,53 @@ export class SameTableStep implements Step {
   async transform(batch: Batch): Promise<Outcome> {
     const outcome = new Outcome();
     this.#sawOwnKey ||= batch.rows.some(this.#ownKey);
-    const verdict = (this.#sameTable ?? this.#sawOwnKey) ? 'wait' : 'decide';
-    await this.#retry(this.#waiting.takeReady(this.#context.batchSize), verdict, outcome);
-    const parents = await this.#resolve(batch, verdict);
+    const strategy = (this.#sameTable ?? this.#sawOwnKey) ? 'wait' : 'decide';
+    await this.#retry(this.#waiting.takeReady(this.#context.batchSize), strategy, outcome);
+    const parents = await this.#resolve(batch, strategy);
     for (const [index, row] of batch.rows.entries()) {
       const key = this.#ownKey(row);
       const own = key && textKey(key);
       const [origin, parent] = [batch.origins[index], parents[index]];
-      if (!this.#waiting.firstWith(own) && this.#release(outcome, row, origin, parent, verdict)) continue;
+      if (!this.#waiting.firstWith(own) && this.#release(outcome, row, origin, parent, strategy)) continue;
       const wanted = this.#reference.keyIn(row);
-      const position = this.#shelf.add(row, origin);
+      const position = this.#held.add(row, origin);
       this.#waiting.add(position, own, wanted ? textKey(wanted) : undefined);
     }
     // Under `transaction: 'chunk'` nothing is settled while rows are held.
     for (const { record } of this.holding() ? batch.origins : []) {
       for (const { own } of this.#passed.get(record) ?? []) this.#waiting.wake(own);
     }
-    await this.#shelf.spill();
+    await this.#held.spill();
     return outcome;
   }
 
-  /** Each round takes the mildest measure that lets a row go, since that row may be what others wait for. */
+  /** Each round uses the first of `measures` that lets a row go, since the others may be waiting for that row. */
   async *flush(): AsyncGenerator<Outcome> {
     const waiting = this.#waiting;
     const orphan = ({ wanted }: Waiter): boolean => !waiting.firstWith(wanted) && !this.#underWay.has(wanted ?? '');
-    const inRing = (): ((waiter: Waiter) => boolean) => {
-      const leaders = waiting.ringLeaders();
+    const inCycle = (): ((waiter: Waiter) => boolean) => {
+      const leaders = waiting.cycleLeaders();
       return (waiter) => leaders.has(waiter) || this.#underWay.has(waiter.wanted ?? '');
     };
-    const measures: [() => Waiter[], Verdict][] = [
+    const measures: [() => Waiter[], Strategy][] = [
       [() => waiting.takeReady(Number.POSITIVE_INFINITY, orphan), 'decide'],
       [() => waiting.takeReady(), 'wait'],
       // The database may match keys that look different here.
       [() => waiting.takeAsleep(orphan), 'wait'],
       [() => waiting.takeAsleep(orphan), 'decide'],
-      [() => waiting.takeAsleep(inRing()), 'ahead'],
+      [() => waiting.takeAsleep(inCycle()), 'ahead'],
       [() => waiting.takeAsleep(() => true), 'decide'],
     ];
     // An empty batch settles the rows that the saver held back until now.
     if (waiting.size > 0) yield new Outcome();
     while (waiting.size > 0) {
       const before = waiting.size;
-      for (const [take, verdict] of measures) {
+      for (const [take, strategy] of measures) {
         const waiters = take();
         for (let start = 0; start < waiters.length; start += this.#context.batchSize) {
           const outcome = new Outcome();
           const some = waiters.slice(start, start + this.#context.batchSize);
-          await this.#retry(some, this.#sameTable === false ? 'decide' : verdict, outcome);
+          await this.#retry(some, this.#sameTable === false ? 'decide' : strategy, outcome);
           yield outcome;
         }
         if (waiting.size < before) break;
@@ -110,29 +110,29 @@ export class SameTableStep implements Step {
     }
   }
 
-  async #retry(waiters: readonly Waiter[], verdict: Verdict, outcome: Outcome): Promise<void> {
-    const batch = await this.#shelf.read(waiters.map(({ position }) => position));
-    const parents = await this.#resolve(batch, verdict);
+  async #retry(waiters: readonly Waiter[], strategy: Strategy, outcome: Outcome): Promise<void> {
+    const batch = await this.#held.read(waiters.map(({ position }) => position));
+    const parents = await this.#resolve(batch, strategy);
     const released: Waiter[] = [];
     for (const [index, waiter] of waiters.entries()) {
-      if (this.#release(outcome, batch.rows[index], batch.origins[index], parents[index], verdict))
+      if (this.#release(outcome, batch.rows[index], batch.origins[index], parents[index], strategy))
         released.push(waiter);
       else this.#waiting.sleep(waiter);
     }
     for (const waiter of released) {
       this.#waiting.remove(waiter);
-      this.#shelf.discard(waiter.position);
+      this.#held.discard(waiter.position);
       if (waiter.own !== undefined) this.#waiting.wake(waiter.own);
     }
   }
 
-  async #resolve(batch: Batch, verdict: Verdict): Promise<Resolved[]> {
+  async #resolve(batch: Batch, strategy: Strategy): Promise<Resolved[]> {
     const reference = this.#reference;
-    const parents = await reference.resolve(batch, verdict === 'decide');
+    const parents = await reference.resolve(batch, strategy === 'decide');
     return parents.map((parent, index) => {
       if (!(parent instanceof Miss && parent.missing) || this.#sameTable === false) return parent;
       const row = batch.rows[index];
-      // A row that refers to itself and brings its own id needs no help, and may fill a column that is NOT NULL.
+      // A row that refers to itself and has its own id can use that at once, even in a column that is NOT NULL.
       const ownId = this.#refersToItself(row) && this.#ownId(row);
       const { id } = reference.columns;
       return ownId ? rowOf(id, reference.spelling.keyOrNulls(id, ownId)) : parent;
@@ -140,11 +140,11 @@ export class SameTableStep implements Step {
   }
 
   /** Passes a row on or drops it, unless it has to wait. */
-  #release(outcome: Outcome, row: Row, origin: Origin, parent: Resolved, verdict: Verdict): boolean {
+  #release(outcome: Outcome, row: Row, origin: Origin, parent: Resolved, strategy: Strategy): boolean {
     const missing = parent instanceof Miss && parent.missing;
     const key = this.#ownKey(row);
-    const ahead = missing && key && (verdict === 'ahead' || (verdict === 'wait' && this.#refersToItself(row)));
-    if (missing && verdict === 'wait' && !ahead) return false;
+    const ahead = missing && key && (strategy === 'ahead' || (strategy === 'wait' && this.#refersToItself(row)));
+    if (missing && strategy === 'wait' && !ahead) return false;
     if (!this.#reference.put(outcome, row, origin, ahead ? null : parent) || !key || this.#sameTable === false)
       return true;
     const own = textKey(key);
@@ -195,6 +195,6 @@ export class SameTableStep implements Step {
   }
 
   close(): Promise<void> {
-    return this.#shelf.close();
+    return this.#held.close();
   }
 }

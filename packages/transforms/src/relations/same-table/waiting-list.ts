@@ -83,7 +83,7 @@ export class WaitingList {
     return taken.sort(byPosition);
   }
 
-  /** Takes the sleeping rows that are chosen, likewise. */
+  /** The same for the sleeping rows that are chosen. */
   takeAsleep(chosen: (waiter: Waiter) => boolean): Waiter[] {
     const all = this.#sleepers();
     this.#asleep.clear();
@@ -103,8 +103,8 @@ export class WaitingList {
     return all;
   }
 
-  /** The earliest row of each ring of rows that wait for each other. */
-  ringLeaders(): Set<Waiter> {
+  /** The earliest row of each cycle of rows that wait for each other. */
+  cycleLeaders(): Set<Waiter> {
     const leaders = new Set<Waiter>();
     const walks = new Map<Waiter, Waiter>();
     for (const start of this.#sleepers()) {

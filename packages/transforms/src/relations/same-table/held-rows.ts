@@ -12,7 +12,7 @@ interface Page {
 }
 
 /** Rows set aside and read back by position. Beyond some thousands, they go to a temporary file. */
-export class RowShelf {
+export class HeldRows {
   readonly #spool = new Spool<StoredBatch>();
   readonly #pages = new Map<number, Page>();
   readonly #inMemory = new Set<Page>();

@@ -12,9 +12,9 @@ import {
   teeSaver,
 } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
+import { databaseWith, load, saverFor, tableOf, times, valuesOf } from '../relations/shop.ts';
 import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
-import { databaseWith, load, saverFor, tableOf, times, valuesOf } from './shop.ts';
 
 const TWO = ['odd (name varchar(5), n integer)', 'even (name varchar(5), n integer)'];
 const byParity = ({ n }) => (n % 2 ? 'odd' : 'even');
@@ -164,4 +164,12 @@ describe('tablesSaver', () => {
     ]);
     expect(await load([{}, { ean: '2' }], [], saver)).toMatchObject({ inserted: 1, errors: [[1, 'has no code']] });
   });
+});
+
+test('tablesSaver keeps the order of a key that repeats hundreds of times', async () => {
+  const db = await databaseWith('sqlite');
+  const rows = Array.from({ length: 300 }, (_, at) => ({ name: at % 2 ? 'Tea' : `c${at}`, note: String(at) }));
+  const feed = { table: 'categories', key: 'name', onDuplicate: 'update', row: (row) => row };
+  expect(await from(rows).to(tablesSaver(db, [feed]))).toMatchObject({ inserted: 151, updated: 149 });
+  expect(await db.query("select note from categories where name = 'Tea'")).toEqual([{ note: '299' }]);
 });

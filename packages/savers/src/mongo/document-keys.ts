@@ -7,7 +7,7 @@ export function keyOf(document: Row, fields: readonly string[]): Key {
   return fields.map((field) => {
     const value = getField(document, field) ?? null;
     if (value === null) throw rejectRow('is part of the key, and has no value', { field, reasonCode: 'KEY_MISSING' });
-    // To an index and a query, a list is each of its items.
+    // MongoDB matches a list by any one of its items, so a list identifies nothing.
     if (Array.isArray(value))
       throw rejectRow('is a list, which cannot be a key', { field, value, reasonCode: 'KEY_IS_A_LIST' });
     return value;
