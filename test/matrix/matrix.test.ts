@@ -4,7 +4,7 @@ import { plainDecimal, toText, trimDecimal } from '@rowpipe/core';
 import { Decimal128, Long } from 'mongodb';
 import * as everything from 'rowpipe';
 import { expect, test } from 'vitest';
-import { jsonServer } from '../apis/json-server.ts';
+import { jsonServer } from '../readers/rest/json-server.ts';
 import { ENGINES, freshDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
 import { awkwardReader, FIELDS, NAMES, TYPES, VALUES } from './awkward-values.ts';

@@ -1,6 +1,6 @@
 import { csvSaver, from, htmlSaver, jsonSaver, ndjsonSaver } from 'rowpipe';
 import { expect, test } from 'vitest';
-import { collecting, declaring } from '../csv/support.ts';
+import { collecting, declaring } from '../readers/csv/support.ts';
 
 test.each([
   ['csv', (stream) => csvSaver(stream, { encoding: 'latin1' }), '€'],

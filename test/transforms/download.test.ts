@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { from } from '@rowpipe/core';
 import { download } from '@rowpipe/transforms/download';
 import { describe, expect, it } from 'vitest';
-import { filesUnder } from '../disks/transfers.ts';
+import { filesUnder } from '../files/disks/transfers.ts';
 import { scratch } from '../support/files.ts';
 import { LOOPBACK, webServer } from '../support/loopback.ts';
 

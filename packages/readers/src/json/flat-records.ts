@@ -11,7 +11,7 @@ const VALUE = `(?:"(${CHARACTERS})"|(null|${NUMBER}|true|false|${ESCAPED_STRING}
 const MOST_KEYS = 100;
 const LONGEST_KEY = 200;
 /** Compiling a pattern costs about as much as parsing this many records. */
-const FIRST_LESSON = 200;
+const MISSES_BEFORE_COMPILING = 200;
 
 const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
@@ -32,7 +32,7 @@ export class FlatRecords {
   #make: RowMaker = () => ({});
   #cells: unknown[] = [];
   #misses = 0;
-  #nextLesson = FIRST_LESSON;
+  #compileAt = MISSES_BEFORE_COMPILING;
 
   /** The record that starts at a position, if it has the known keys and lies on one line. */
   read(text: string, start: number): Row | undefined {
@@ -51,8 +51,8 @@ export class FlatRecords {
 
   /** Takes a flat record that was read the slow way. Its keys become the known ones now and then, ever more rarely. */
   learn(row: Row): void {
-    if (++this.#misses < this.#nextLesson) return;
-    this.#nextLesson *= 2;
+    if (++this.#misses < this.#compileAt) return;
+    this.#compileAt *= 2;
     const keys = Object.keys(row);
     if (keys.length > MOST_KEYS || keys.some((key) => key.length > LONGEST_KEY)) return;
     const members = keys.map((key) => ['', escapePattern(JSON.stringify(key)), ':', VALUE, ''].join(SPACES));

@@ -1,10 +1,13 @@
 import { constants } from 'node:fs';
-import { access, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, type FileHandle, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { RowpipeError } from '@rowpipe/core';
 import type { StagedFile } from '../disk.ts';
 import { ignoreMissing, isMissing } from '../disk-error.ts';
 import { removeAtExit, sweepFolder, temporaryName } from './temporary-files.ts';
+
+/** The disk is asked to store this much at a time, while the next rows are being made. */
+const SYNC_BYTES = 16 * 1024 * 1024;
 
 /** Writes a temporary file beside the target, which `commit` renames. */
 export async function stageLocalFile(path: string, chunks: AsyncIterable<Uint8Array>): Promise<StagedFile> {
@@ -33,11 +36,7 @@ export async function stageLocalFile(path: string, chunks: AsyncIterable<Uint8Ar
       await file.chown(old.uid, old.gid).catch(() => file.chown(-1, old.gid).catch(() => {}));
       await file.chmod(old.mode & 0o7777).catch(() => {});
     }
-    for await (const chunk of chunks) {
-      for (let done = 0; done < chunk.length; ) done += (await file.write(chunk, done)).bytesWritten;
-    }
-    // Without this, a power cut after the rename could leave the name on an empty file.
-    await file.datasync();
+    await writeDurably(file, chunks);
     await file.close();
   } catch (error) {
     await file.close().catch(() => {});
@@ -45,6 +44,24 @@ export async function stageLocalFile(path: string, chunks: AsyncIterable<Uint8Ar
     throw error;
   }
   return { commit: () => rename(temporary, target).then(keep), abort };
+}
+
+/** Returns once the bytes are on the disk. Otherwise a power cut after the rename could leave an empty file. */
+async function writeDurably(file: FileHandle, chunks: AsyncIterable<Uint8Array>): Promise<void> {
+  let syncing = Promise.resolve();
+  let unsynced = 0;
+  for await (const chunk of chunks) {
+    for (let done = 0; done < chunk.length; ) done += (await file.write(chunk, done)).bytesWritten;
+    unsynced += chunk.length;
+    if (unsynced < SYNC_BYTES) continue;
+    await syncing;
+    unsynced = 0;
+    syncing = file.datasync();
+    // A failure is thrown where the promise is awaited.
+    syncing.catch(() => {});
+  }
+  await syncing;
+  await file.datasync();
 }
 
 /** Unlike `realpath`, this also follows a link to a file that does not exist yet. */
