@@ -1,18 +1,15 @@
 import {
+  BatchSpool,
   checkOptions,
   is,
   listOf,
   type Origin,
   type Row,
-  restoreBatch,
   rowByRow,
   type Shape,
   SKIP,
-  Spool,
   type Step,
   type StepContext,
-  type StoredBatch,
-  storeBatch,
   type Transformer,
   withoutRejectFields,
 } from '@rowpipe/core';
@@ -68,7 +65,7 @@ function keepFirst<T>(keyOf: KeyOf<T>, context: StepContext): Step<T, T> {
 
 function keepLast<T>(keyOf: KeyOf<T>): Step<T, T> {
   const seen = new SeenKeys();
-  const spool = new Spool<StoredBatch<T>>();
+  const spool = new BatchSpool<T>();
   let count = 0;
   return {
     async transform(batch) {
@@ -78,13 +75,13 @@ function keepLast<T>(keyOf: KeyOf<T>): Step<T, T> {
         if (key !== undefined) seen.set(key, count);
         return row;
       });
-      await spool.add(storeBatch(held));
+      await spool.add(held);
       return { rows: [] as T[], origins: [] as Origin[], rejects: held.rejects };
     },
     async *flush() {
       let position = 0;
-      for await (const stored of spool.items()) {
-        yield rowByRow<T, T>(restoreBatch(stored), (row) => {
+      for await (const batch of spool.batches()) {
+        yield rowByRow<T, T>(batch, (row) => {
           const key = keyOf(row);
           position++;
           return key === undefined || seen.get(key) === position ? row : SKIP;
