@@ -32,6 +32,8 @@ function rowsOf(bytes: Buffer, width: number): unknown[][] {
       }
       start = end + 1;
     }
+    // A row without columns is a bare line feed.
+    if (width === 0) start++;
     rows.push(cells);
   }
   return rows;

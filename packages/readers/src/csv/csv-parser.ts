@@ -12,7 +12,7 @@ export interface CsvDialect {
   readonly nullTokens?: readonly string[];
 }
 
-/** Where a lane's text is from, and its limits. */
+/** Where a parser's text is from, and its limits. */
 export interface ParseInput {
   readonly source: string;
   /** The line on which the text starts. */
@@ -33,7 +33,7 @@ export const NULL_TOKEN = 8;
 export type Cells = (string | null)[];
 
 export interface RecordSink {
-  /** Takes the first `count` of `cells`, a list that the lane will use again. `marks` is a sum of the flags above. */
+  /** Takes the first `count` of `cells`, a list that the parser will use again. `marks` is a sum of the flags above. */
   record(cells: Cells, count: number, line: number, marks: number): void;
 }
 

@@ -13,7 +13,7 @@ export interface Decoder {
   end(): Decoded;
 }
 
-export const NO_BYTES: Buffer = Buffer.alloc(0);
+const NO_BYTES: Buffer = Buffer.alloc(0);
 
 /** The length of UTF-8 bytes without the unfinished character at their end, if there is one. */
 export function wholeUtf8Length(bytes: Buffer): number {

@@ -54,7 +54,7 @@ async function* readTable(
     workbook.sheets.length > 1 ? `${workbook.name}, sheet "${name}"` : workbook.name;
   const table = new SheetTable(workbook, options, context);
   const read = [first];
-  // Told at once where possible, since a preview never reads to the end.
+  // Reported at once where possible, since a preview never reads to the end.
   const mayContinue = continuationOf(workbook, first, 2) !== undefined;
   if (options.sheet === undefined && !mayContinue) await noteOtherSheets(workbook, read, context);
 

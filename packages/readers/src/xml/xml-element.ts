@@ -1,4 +1,4 @@
-/** An element of a record, with its names as they were written. Both lanes build these. */
+/** An element of a record, with its names as they were written. The fast path and sax both build these. */
 export interface XmlElement {
   readonly name: string;
   /** Names and values in turn. */

@@ -1,5 +1,5 @@
 import { isPlainObject, isScalar, type Problem, type Row, rejectRow, toText } from '@rowpipe/core';
-import { hasForbidden, withCodes, type XmlSpelling } from './xml-spelling.ts';
+import { hasForbidden, withCodes, type XmlEscaper } from './xml-escaper.ts';
 
 const MARK_NAMESPACE = ' xmlns:rowpipe="urn:rowpipe"';
 const ITEM = ' item';
@@ -14,7 +14,7 @@ const hasFields = (value: unknown): value is Row =>
  * one element is a list, goes into the attribute `rowpipe:as`.
  */
 export class RecordWriter {
-  readonly #spelling: XmlSpelling;
+  readonly #escaper: XmlEscaper;
   readonly #name: string;
   readonly #attributes: ReadonlySet<string>;
   /** The fields that lead to the value being written. */
@@ -22,9 +22,9 @@ export class RecordWriter {
   #depth = 0;
   #marked = false;
 
-  constructor(spelling: XmlSpelling, name: string, attributes: readonly string[]) {
-    this.#spelling = spelling;
-    this.#name = spelling.name(name);
+  constructor(escaper: XmlEscaper, name: string, attributes: readonly string[]) {
+    this.#escaper = escaper;
+    this.#name = escaper.name(name);
     this.#attributes = new Set(attributes);
   }
 
@@ -71,7 +71,7 @@ export class RecordWriter {
       this.#path.push(field);
       const attribute = this.#attributes.size > 0 ? this.#attribute(field, member) : undefined;
       if (attribute === undefined) {
-        content += this.#field(this.#spelling.name(field), member);
+        content += this.#field(this.#escaper.name(field), member);
         children++;
         if (field === 'value') value = member;
       } else {
@@ -93,13 +93,13 @@ export class RecordWriter {
     if (value === null || !isScalar(value) || hasFields(value)) return undefined;
     if (!this.#attributes.has(this.#path.join('.'))) return undefined;
     const text = this.#textOf(value);
-    return hasForbidden(text) ? undefined : ` ${this.#spelling.name(field)}="${this.#spelling.attribute(text)}"`;
+    return hasForbidden(text) ? undefined : ` ${this.#escaper.name(field)}="${this.#escaper.attribute(text)}"`;
   }
 
   #textElement(name: string, attributes: string, text: string, marks: string): string {
-    if (this.#spelling.isPlain(text)) return this.#tag(name, attributes, marks, text);
-    if (!hasForbidden(text)) return this.#tag(name, attributes, marks, this.#spelling.text(text));
-    return this.#tag(name, attributes, `${marks} escaped`, this.#spelling.text(withCodes(text)));
+    if (this.#escaper.isPlain(text)) return this.#tag(name, attributes, marks, text);
+    if (!hasForbidden(text)) return this.#tag(name, attributes, marks, this.#escaper.text(text));
+    return this.#tag(name, attributes, `${marks} escaped`, this.#escaper.text(withCodes(text)));
   }
 
   #tag(name: string, attributes: string, marks: string, content: string | undefined): string {

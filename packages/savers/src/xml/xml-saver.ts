@@ -3,7 +3,7 @@ import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { FILE_OPTIONS, type FileSaverOptions, fileFrame } from '@rowpipe/savers/file';
 import { saveEach } from '@rowpipe/savers/json';
 import { RecordWriter } from './record-writer.ts';
-import { hasForbidden, isXmlName, XmlSpelling } from './xml-spelling.ts';
+import { hasForbidden, isXmlName, XmlEscaper } from './xml-escaper.ts';
 
 export interface XmlSaverOptions extends FileSaverOptions {
   /** The elements from the root to a record, such as `catalog.product`. `rows.row` by default. */
@@ -54,11 +54,11 @@ export function xmlSaver(location: TargetLocation, options: XmlSaverOptions = {}
   const { path = 'row', namespaces = {} } = options;
   const names = namesIn(path);
   return fileFrame<unknown>(location, options, async (file, context) => {
-    const spelling = new XmlSpelling(file.encoding, Object.keys(namespaces));
-    const writer = new RecordWriter(spelling, names[names.length - 1], listOf(options.attributes));
-    const outer = (names.length > 1 ? names.slice(0, -1) : ['rows']).map((name) => spelling.name(name));
+    const escaper = new XmlEscaper(file.encoding, Object.keys(namespaces));
+    const writer = new RecordWriter(escaper, names[names.length - 1], listOf(options.attributes));
+    const outer = (names.length > 1 ? names.slice(0, -1) : ['rows']).map((name) => escaper.name(name));
     const declarations = Object.entries(namespaces)
-      .map(([prefix, uri]) => ` xmlns${prefix && `:${prefix}`}="${spelling.attribute(uri)}"`)
+      .map(([prefix, uri]) => ` xmlns${prefix && `:${prefix}`}="${escaper.attribute(uri)}"`)
       .join('');
     const opening = outer.map((name, index) => `<${name}${index === 0 ? declarations : ''}>`).join('');
     const closing = outer

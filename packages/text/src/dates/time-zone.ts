@@ -21,12 +21,12 @@ export const hasOffset = (iso: string): boolean => OFFSET.test(iso);
 // Whole seconds go through `Date`; the fraction stays text, so that microseconds survive.
 const clockOf = (iso: string): number => Date.parse(`${iso.slice(0, 19)}Z`);
 const fractionOf = (iso: string): string => iso.slice(19).replace(OFFSET, '');
-const spell = (clock: number, iso: string): string => new Date(clock).toISOString().slice(0, -5) + fractionOf(iso);
+const isoText = (clock: number, iso: string): string => new Date(clock).toISOString().slice(0, -5) + fractionOf(iso);
 const timeOf = (iso: string): number => Date.parse(iso.slice(0, 19) + OFFSET.exec(iso)?.[0]);
 
 /** An ISO datetime with an offset, as the same instant in UTC. */
 export function toUtc(iso: string): string {
-  return iso.endsWith('Z') ? iso : `${spell(timeOf(iso), iso)}Z`;
+  return iso.endsWith('Z') ? iso : `${isoText(timeOf(iso), iso)}Z`;
 }
 
 export interface TimeZone {
@@ -59,9 +59,9 @@ export async function openTimeZone(name: string): Promise<TimeZone> {
       const clock = clockOf(datetime);
       return [...new Set([offsetAt(clock - DAY), offsetAt(clock + DAY)])]
         .filter((offset) => offsetAt(clock - offset) === offset)
-        .map((offset) => `${spell(clock - offset, datetime)}Z`);
+        .map((offset) => `${isoText(clock - offset, datetime)}Z`);
     },
-    datetimeOf: (instant) => spell(timeOf(instant) + offsetAt(timeOf(instant)), instant),
+    datetimeOf: (instant) => isoText(timeOf(instant) + offsetAt(timeOf(instant)), instant),
     offsetOf: (instant) => zone.formatOffset(timeOf(instant), 'short'),
   };
 }

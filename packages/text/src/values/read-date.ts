@@ -18,7 +18,7 @@ const SURELY_ISO = new RegExp(`^[1-9]\\d{3}-(?:${DAY_OF_EVERY_YEAR})(?:${ISO_TIM
 const PADDED = /^\d\d([-/.])\d\d\1\d{4}$/;
 const WEEKDAY = /^((?:sun|mon|tue|wed|thu|fri|sat)[a-z]*)\.?,? /i;
 /** `a` and `b` are the day and the month, in either order. */
-const SPELLINGS = [
+const PATTERNS = [
   /^(?<y>\d{4})(?<s>[-/.])(?<m>\d\d?|[a-z]{3,9})\k<s>(?<d>\d\d?)/i,
   /^(?<a>\d\d?)(?<s>[-/]|\. ?)(?<b>\d\d?)\k<s>(?<y>\d{4})/,
   /^(?<y>\d{4})(?<m>\d\d)(?<d>\d\d)/,
@@ -80,7 +80,7 @@ function timeAndZone(text: string): string | undefined {
 
 /**
  * A day with a four-digit year, as ISO 8601 text, followed by its time and offset if it has them. `order`
- * matters only to spellings such as `04/05/2021`: text that reads differently in the two orders is ambiguous.
+ * matters only to formats such as `04/05/2021`: text that reads differently in the two orders is ambiguous.
  */
 export function readDate(text: string, order: DayMonthOrder): string | undefined {
   if (SURELY_ISO.test(text)) return text;
@@ -88,15 +88,15 @@ export function readDate(text: string, order: DayMonthOrder): string | undefined
   const tidied = tidy(text);
   if (tidied.length > LONGEST) return undefined;
   const weekday = WEEKDAY.exec(tidied);
-  const spelled = weekday ? tidied.slice(weekday[0].length) : tidied;
-  for (const spelling of SPELLINGS) {
-    const match = spelling.exec(spelled);
+  const written = weekday ? tidied.slice(weekday[0].length) : tidied;
+  for (const pattern of PATTERNS) {
+    const match = pattern.exec(written);
     if (!match?.groups) continue;
     const day = calendarDay(match.groups, order);
     if (day === undefined) return undefined;
     if (weekday && new Date(day).getUTCDay() !== positionIn(WEEKDAYS, weekday[1])) return undefined;
-    if (match[0].length === spelled.length) return day;
-    const time = timeAndZone(spelled.slice(match[0].length));
+    if (match[0].length === written.length) return day;
+    const time = timeAndZone(written.slice(match[0].length));
     return time && `${day}T${time}`;
   }
   return undefined;

@@ -35,9 +35,9 @@ function withoutGroups(text: string, mark: DecimalMark): string {
 export function readNumber(text: string, mark: DecimalMark): string | undefined {
   if (PLAIN.test(text) && (mark === '.' || !text.includes('.'))) return text;
   if (USUAL[mark].test(text)) return withoutGroups(text, mark);
-  let spelled = tidy(text);
-  if (spelled.includes('(')) spelled = spelled.replace(BRACKETED, '-$1$2$3');
-  const match = DECORATED.exec(spelled);
+  let written = tidy(text);
+  if (written.includes('(')) written = written.replace(BRACKETED, '-$1$2$3');
+  const match = DECORATED.exec(written);
   if (!match) return undefined;
   const [, first, before, second, digits, exponent = '', third, after, fourth] = match;
   const signs = [first, second, third, fourth].filter(Boolean);

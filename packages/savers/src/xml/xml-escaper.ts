@@ -24,11 +24,11 @@ const reference = (char: string): string => NAMED[char] ?? `&#${char.codePointAt
 export const isXmlName = (name: string): boolean => name !== '' && name.search(NOT_IN_NAME) < 0;
 export const hasForbidden = (text: string): boolean => FORBIDDEN.test(text);
 
-/** Spells forbidden characters as `_x0001_`. */
+/** Writes forbidden characters as `_x0001_`. */
 export const withCodes = (text: string): string => text.replace(NOT_IN_TEXT, code);
 
-/** Spells any name and any allowed text as XML in one encoding. */
-export class XmlSpelling {
+/** Writes any name and any allowed text as XML in one encoding. */
+export class XmlEscaper {
   readonly #encoding: TextEncoding;
   readonly #prefixes: readonly string[];
   readonly #names = new Map<string, string>();
@@ -67,8 +67,8 @@ export class XmlSpelling {
     return this.#encodable(text.replace(/[&<>"\t\n\r]/g, reference), reference);
   }
 
-  #encodable(text: string, spell: (char: string) => string): string {
+  #encodable(text: string, encode: (char: string) => string): string {
     if (this.#encoding.isUtf8) return text;
-    return text.replace(/[^\n -~]/gu, (char) => (this.#encoding.lacks(char) ? spell(char) : char));
+    return text.replace(/[^\n -~]/gu, (char) => (this.#encoding.lacks(char) ? encode(char) : char));
   }
 }
