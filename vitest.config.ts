@@ -14,7 +14,7 @@ const EVERYTHING: TestUserConfig = {
 /** `npm run test:quick`: suites that need no server and no build. Without a server's URL they use only SQLite. */
 const QUICK: TestUserConfig = {
   include: ['packages/**/*.test.ts', 'test/package/architecture.test.ts', 'test/{jobs,runner,transforms}/**/*.test.ts'],
-  exclude: ['**/node_modules/**', 'test/runner/{queue,resume}/**'],
+  exclude: ['**/node_modules/**', 'test/runner/{queue,resume}/**', 'test/transforms/generated-code.test.ts'],
   env: Object.fromEntries(SERVERS.map(({ variable }) => [variable, ''])),
   // Loading the sources again for each file would take longer than the tests.
   isolate: false,
