@@ -48,13 +48,13 @@ function digitsOf({ precision = Number.POSITIVE_INFINITY, scale }: DecimalSize):
   return [Number.isFinite(precision) ? precision - places : precision, places];
 }
 
-/** The quick check of a decimal column: whether a text is a plain decimal that it holds as written. */
-export function isPlainDecimalOf(size: DecimalSize): (text: string) => boolean {
+/** The quick check of a decimal column: gives the scale of a plain decimal that it holds as written, or else -1. */
+export function plainScaleOf(size: DecimalSize): (text: string) => number {
   const [wholeDigits, places] = digitsOf(size);
   const { unsigned } = size;
   return (text) => {
     const scale = plainDecimalScale(text, wholeDigits);
-    return scale >= 0 && scale <= places && !unsigned;
+    return scale <= places && !unsigned ? scale : -1;
   };
 }
 
@@ -82,7 +82,7 @@ export function integerCoercer(size: IntegerSize): Coercer {
 export function decimalCoercer(size: DecimalSize): Coercer {
   const [wholeDigits, places] = digitsOf(size);
   const { unsigned } = size;
-  const isPlain = isPlainDecimalOf(size);
+  const scaleOf = plainScaleOf(size);
   const tooPrecise = new CoercionError('has too many decimal places', 'TOO_MANY_DECIMALS', {
     max: Math.max(0, places),
   });
@@ -107,7 +107,7 @@ export function decimalCoercer(size: DecimalSize): Coercer {
   });
   return (value) => {
     const text = value instanceof Decimal ? value.text : value;
-    return typeof text === 'string' && isPlain(text) ? text : slow(value);
+    return typeof text === 'string' && scaleOf(text) >= 0 ? text : slow(value);
   };
 }
 

@@ -50,15 +50,25 @@ function digitsAt(text: string, start: number, end: number): number {
   return number;
 }
 
+/** Two digits as a number; 10,000 if they are not digits. */
+export function twoDigits(text: string, at: number): number {
+  const tens = codeAt(text, at) - ZERO;
+  const ones = codeAt(text, at + 1) - ZERO;
+  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : 10_000;
+}
+
 const MONTH_DAYS = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
-/** Whether a text starts with a real calendar day, written `YYYY-MM-DD`. */
-export function startsWithIsoDate(text: string): boolean {
-  if (codeAt(text, 4) !== MINUS || codeAt(text, 7) !== MINUS) return false;
-  const year = digitsAt(text, 0, 4);
-  const month = digitsAt(text, 5, 7);
-  const day = digitsAt(text, 8, 10);
-  if (year < 1 || month < 1 || month > 12 || day < 1) return false;
-  if (day <= MONTH_DAYS[month]) return true;
-  return month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+/** The real calendar day that a text starts with, written `YYYY-MM-DD`, as the number YYYYMMDD; otherwise 0. */
+export function isoDayOf(text: string): number {
+  if (text.length < 10 || codeAt(text, 4) !== MINUS || codeAt(text, 7) !== MINUS) return 0;
+  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
+  const month = twoDigits(text, 5);
+  const day = twoDigits(text, 8);
+  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1) return 0;
+  const real =
+    day <= MONTH_DAYS[month] || (month === 2 && day === 29 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0));
+  return real ? year * 10_000 + month * 100 + day : 0;
 }
+
+export const startsWithIsoDate = (text: string): boolean => isoDayOf(text) > 0;

@@ -1,6 +1,6 @@
 import type { ColumnType, Problem } from '@rowpipe/core';
 import { type DayMonthOrder, type DecimalMark, readDate, readNumber } from '@rowpipe/text/values';
-import { momentOf, plainDecimalScale, plainIntegerDigits, startsWithIsoDate } from '../coercion/index.ts';
+import { momentOf, plainDecimalScale, plainIntegerDigits, startsWithIsoDate, twoDigits } from '../coercion/index.ts';
 import type { StatedFormats } from './stated-formats.ts';
 
 /** How a field's text is written: with which decimal mark, or with the day and month in which order. */
@@ -55,7 +55,9 @@ export class FieldFormat {
 
   /** A quick look. True for a text that is sure to show nothing of the format. */
   showsNothing(text: string): boolean {
-    return this.subject === 'date' ? startsWithIsoDate(text) : this.#isStandard(text, this.format);
+    // A date that starts with three digits has its year first.
+    if (this.subject === 'date') return text.length > 2 && twoDigits(text, 0) < 100 && twoDigits(text, 1) < 100;
+    return this.#isStandard(text, this.format);
   }
 
   #isStandard(text: string, format: Format | undefined): boolean {

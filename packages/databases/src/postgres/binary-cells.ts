@@ -1,7 +1,7 @@
 // Values in PostgreSQL's binary format, which the server loads in a fifth less time than text. A cell is its length
 // in four bytes, and then its bytes. These functions run for every cell of a load, so they are written out plainly.
 import { codeAt } from '@rowpipe/core';
-import { type Cell, startsWithIsoDate } from '../coercion/index.ts';
+import { type Cell, isoDayOf, plainDecimalScale, twoDigits } from '../coercion/index.ts';
 import { type ByteRows, cellText } from '../sql/index.ts';
 
 /** Gives false, and writes nothing, for a cell that it has no binary form for. */
@@ -53,56 +53,50 @@ function writeBigint(out: ByteRows, number: bigint): true {
 }
 
 /**
- * A plain decimal, as the number of its groups, the power of the first, the sign, the scale, and then groups of four
- * digits counted from the point.
+ * A plain decimal with `scale` digits after its point, as the number of its groups, the power of the first, the sign,
+ * the scale, and then groups of four digits counted from the point.
  */
-export function writeDecimal(out: ByteRows, text: string): boolean {
+export function writeDecimal(out: ByteRows, text: string, scale: number): boolean {
   const end = text.length;
+  if (scale < 0 || end > 1000) return false;
   const first = codeAt(text, 0) === MINUS ? 1 : 0;
-  // NaN and the infinities begin with a letter.
-  if (end > 1000 || codeAt(text, first) > COLON) return false;
-  let point = first;
-  while (point < end && codeAt(text, point) !== POINT) point++;
+  const point = scale > 0 ? end - scale - 1 : end;
   const wholeGroups = (point - first + 3) >> 2;
-  const scale = point < end ? end - point - 1 : 0;
   const groups = wholeGroups + ((scale + 3) >> 2);
   let at = fixed(out, 8 + groups * 2);
   const { view } = out;
-  view.setInt16(at, groups);
-  view.setInt16(at + 2, wholeGroups - 1);
-  view.setInt16(at + 4, first > 0 ? NEGATIVE : 0);
-  view.setInt16(at + 6, scale);
+  view.setInt32(at, (groups << 16) | (wholeGroups - 1));
+  view.setInt32(at + 4, ((first * NEGATIVE) << 16) | scale);
   at += 8;
-  for (let from = point - wholeGroups * 4; from < end; from += 4, at += 2) {
-    if (from === point && ++from === end) break;
-    let group = 0;
-    for (let one = from; one < from + 4; one++) {
-      group = group * 10 + (one >= first && one < end ? codeAt(text, one) - ZERO : 0);
-    }
+  let group = 0;
+  let missing = ((point - first - 1) & 3) + 1;
+  for (let index = first; index < end; index++) {
+    if (index === point) continue;
+    group = group * 10 + codeAt(text, index) - ZERO;
+    if (--missing > 0) continue;
     view.setInt16(at, group);
+    at += 2;
+    group = 0;
+    missing = 4;
   }
+  if (missing < 4) view.setInt16(at, group * (missing === 1 ? 10 : missing === 2 ? 100 : 1000));
   return true;
 }
 
-/** Two digits as a number; above 99 if they are not digits. */
-function two(text: string, at: number): number {
-  const tens = codeAt(text, at) - ZERO;
-  const ones = codeAt(text, at + 1) - ZERO;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : 100;
-}
-
-/** The day that a text starts with. It counts years from March, so that the leap day comes last. */
-function daysOf(text: string): number {
-  const month = two(text, 5);
-  const year = two(text, 0) * 100 + two(text, 2) - (month < 3 ? 1 : 0);
+/** The days from the server's day 0 to YYYYMMDD. It counts years from March, so that the leap day comes last. */
+function daysOf(day: number): number {
+  const months = (day / 100) | 0;
+  const month = months % 100;
+  const year = ((months / 100) | 0) - (month < 3 ? 1 : 0);
   const leapDays = (year >> 2) - ((year / 100) | 0) + ((year / 400) | 0);
-  const dayOfYear = (((153 * ((month + 9) % 12) + 2) / 5) | 0) + two(text, 8) - 1;
+  const dayOfYear = (((153 * ((month + 9) % 12) + 2) / 5) | 0) + (day % 100) - 1;
   return year * 365 + leapDays + dayOfYear - EPOCH_DAYS;
 }
 
 /** Takes `YYYY-MM-DD` alone. */
 export function writeDate(out: ByteRows, text: string): boolean {
-  return text.length === 10 && startsWithIsoDate(text) && writeInteger(out, daysOf(text), 4);
+  const day = text.length === 10 ? isoDayOf(text) : 0;
+  return day > 0 && writeInteger(out, daysOf(day), 4);
 }
 
 /** The seconds by which the zone at the end of a text is ahead of UTC: `Z`, `+02` or `+02:00`. */
@@ -110,8 +104,8 @@ function offsetAt(text: string, at: number): number | undefined {
   const sign = codeAt(text, at);
   const left = text.length - at;
   if (sign === Z && left === 1) return 0;
-  const hours = two(text, at + 1);
-  const minutes = left === 3 ? 0 : left === 6 && codeAt(text, at + 3) === COLON ? two(text, at + 4) : 100;
+  const hours = twoDigits(text, at + 1);
+  const minutes = left === 3 ? 0 : left === 6 && codeAt(text, at + 3) === COLON ? twoDigits(text, at + 4) : 100;
   if ((sign !== PLUS && sign !== MINUS) || hours > 15 || minutes > 59) return undefined;
   return (sign === MINUS ? -60 : 60) * (hours * 60 + minutes);
 }
@@ -125,9 +119,9 @@ function writeClock(
   precision: number,
   zoned: boolean,
 ): boolean {
-  const hour = two(text, start);
-  const minute = two(text, start + 3);
-  const second = two(text, start + 6);
+  const hour = twoDigits(text, start);
+  const minute = twoDigits(text, start + 3);
+  const second = twoDigits(text, start + 6);
   const colons = codeAt(text, start + 2) === COLON && codeAt(text, start + 5) === COLON;
   if (!colons || hour > 23 || minute > 59 || second > 59) return false;
   let at = start + 8;
@@ -151,12 +145,13 @@ function writeClock(
 
 /** Takes an ISO date and time. */
 export function writeTimestamp(out: ByteRows, text: string, precision: number, zoned: boolean): boolean {
-  if (text.length < 19 || !startsWithIsoDate(text)) return false;
+  const day = text.length >= 19 ? isoDayOf(text) : 0;
+  if (day === 0) return false;
   const separator = codeAt(text, 10);
   // An offset could carry the first or last day into a year that ISO text does not have.
-  const nearEnd = zoned && codeAt(text, text.length - 1) !== Z && (text.startsWith('0001') || text.startsWith('9999'));
+  const nearEnd = zoned && codeAt(text, text.length - 1) !== Z && (day === 1_01_01 || day === 9999_12_31);
   if (nearEnd || (separator !== T && separator !== SPACE)) return false;
-  return writeClock(out, text, 11, daysOf(text), precision, zoned);
+  return writeClock(out, text, 11, daysOf(day), precision, zoned);
 }
 
 const NIBBLES = new Int16Array(128).fill(-256);
@@ -249,7 +244,11 @@ const TYPES: readonly BinaryType[] = [
   { name: 'time without time zone', oid: 1083, write: (out, cell) => writeClock(out, cell as string, 0, 0, 6, false) },
   { name: 'timestamp without time zone', oid: 1114, write: timestampWriter(false) },
   { name: 'timestamp with time zone', oid: 1184, write: timestampWriter(true) },
-  { name: 'numeric', oid: 1700, write: (out, cell) => writeDecimal(out, cell as string) },
+  {
+    name: 'numeric',
+    oid: 1700,
+    write: (out, cell) => writeDecimal(out, cell as string, plainDecimalScale(cell as string, 1000)),
+  },
   { name: 'uuid', oid: 2950, write: (out, cell) => writeUuid(out, cell as string) },
   { name: 'jsonb', oid: 3802, write: (out, cell) => writeText(out, cell as string, '\x01') },
 ];

@@ -1,5 +1,5 @@
 import { type ColumnType, Decimal } from '@rowpipe/core';
-import { isPlainDecimalOf, plainIntegerOf } from '../coercion/index.ts';
+import { plainIntegerOf, plainScaleOf } from '../coercion/index.ts';
 import {
   ByteRows,
   type ColumnEncoder,
@@ -51,10 +51,15 @@ function valueEncoder(out: ByteRows, column: SqlColumn): ColumnEncoder['value'] 
       };
     }
     case 'decimal': {
-      const isPlain = isPlainDecimalOf(type);
+      const scaleOf = plainScaleOf(type);
       return (value) => {
-        const text = typeof value === 'number' ? `${value}` : value instanceof Decimal ? value.text : value;
-        return typeof text === 'string' && isPlain(text) && writeDecimal(out, text);
+        const text =
+          typeof value === 'number'
+            ? `${value}`
+            : typeof value === 'object' && value instanceof Decimal
+              ? value.text
+              : value;
+        return typeof text === 'string' && writeDecimal(out, text, scaleOf(text));
       };
     }
     case 'float':

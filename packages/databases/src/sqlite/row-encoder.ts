@@ -1,4 +1,4 @@
-import { isPlainDecimalOf, plainIntegerOf } from '../coercion/index.ts';
+import { plainIntegerOf, plainScaleOf } from '../coercion/index.ts';
 import { type ColumnEncoder, type EncodedRows, type RowEncoder, type SqlColumn, safeLength } from '../sql/index.ts';
 import { DOUBLE_DIGITS, hasTextAffinity } from './sqlite-types.ts';
 
@@ -32,9 +32,9 @@ export class BoundValues implements RowEncoder {
       };
     }
     if (type.kind !== 'decimal' || hasTextAffinity(declared)) return undefined;
-    const isPlain = isPlainDecimalOf(type);
+    const scaleOf = plainScaleOf(type);
     return (value) =>
-      typeof value === 'string' && value.length <= DOUBLE_DIGITS && isPlain(value) && this.#push(Number(value), 8);
+      typeof value === 'string' && value.length <= DOUBLE_DIGITS && scaleOf(value) >= 0 && this.#push(Number(value), 8);
   }
 
   #push(value: unknown, size: number): true {

@@ -31,9 +31,18 @@ export class ByteRows {
     const { length } = text;
     if (length > SHORT_TEXT) return this.#appendAnyText(text);
     this.reserve(length * 2);
-    const { bytes } = this;
+    const { bytes, view } = this;
     let at = this.size;
-    for (let index = 0; index < length; index++) {
+    let index = 0;
+    for (; index + 4 <= length; index += 4, at += 4) {
+      const a = codeAt(text, index);
+      const b = codeAt(text, index + 1);
+      const c = codeAt(text, index + 2);
+      const d = codeAt(text, index + 3);
+      if ((a | b | c | d) >= 0x80) break;
+      view.setInt32(at, a | (b << 8) | (c << 16) | (d << 24), true);
+    }
+    for (; index < length; index++) {
       const code = codeAt(text, index);
       if (code < 0x80) {
         bytes[at++] = code;

@@ -31,9 +31,10 @@ interface InFlight {
   readonly done: Promise<{ error: unknown } | undefined>;
 }
 
-const caught = (work: Promise<void>): InFlight['done'] =>
-  work.then(
-    () => undefined,
+/** Lets go of a segment's rows as soon as they are written, and keeps a failure for later. */
+const caught = (write: Promise<void>, segment: Segment): InFlight['done'] =>
+  write.then(
+    () => void segment.clear(),
     (error) => ({ error }),
   );
 
@@ -132,10 +133,10 @@ export class Loader {
       const savepoint = await session.savepoint();
       // The next savepoint replaces this one only if the write succeeds, as the server skips all behind a failure.
       savepoint.keep();
-      this.#inFlight.push({ segment, savepoint, done: caught(bulk.write(segment.encoded, segment)) });
+      this.#inFlight.push({ segment, savepoint, done: caught(bulk.write(segment.encoded, segment), segment) });
     } else {
       this.#pause = Math.max(0, this.#pause - 1);
-      this.#inFlight.push({ segment, done: caught(fallback.write(segment.coerced())) });
+      this.#inFlight.push({ segment, done: caught(fallback.write(segment.coerced()), segment) });
     }
   }
 
@@ -146,7 +147,6 @@ export class Loader {
       const failure = await done;
       if (failure) await this.#recover(segment, savepoint, failure.error);
       else if (savepoint) this.#failures = 0;
-      segment.clear();
     }
   }
 
