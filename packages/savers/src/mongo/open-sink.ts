@@ -107,7 +107,7 @@ async function openJob(workspace: Workspace, name: string, rules: MongoRules, co
     context.notice(
       `${name} has no index on ${key.join(', ')}, so each batch searches the whole collection`,
       undefined,
-      { code: 'INDEX_MISSING', facts: { table: name, columns: key } },
+      { code: 'MISSING_INDEX', facts: { table: name, columns: key } },
     );
   }
   const encoder = await openEncoder(workspace.link.driver, stored, { ...context, fieldTypes });

@@ -163,7 +163,7 @@ export class FedTable {
     );
     const found = readsBack ? await this.#find(entries) : returned.map((row) => [row]);
     if (found.some(({ length }) => length === 0))
-      throw new RowError([{ reason: 'a new row is not found by its key', reasonCode: 'SAVED_ROW_NOT_FOUND' }]);
+      throw new RowError([{ reason: 'a new row is not found by its key', reasonCode: 'NOT_READ_BACK' }]);
     for (const [index, entry] of entries.entries()) {
       entry.stored = { ...entry.values, ...found[index][0] };
       entry.outcome = 'inserted';

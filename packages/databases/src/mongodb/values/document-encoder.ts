@@ -126,7 +126,7 @@ export class DocumentEncoder {
         if (value.isWellFormed()) return value;
         throw rejectRow('has half of a surrogate pair, which UTF-8 cannot hold', {
           value,
-          reasonCode: 'INVALID_CHARACTERS',
+          reasonCode: 'UNSUPPORTED_CHARACTER',
         });
       case 'number':
       case 'boolean':

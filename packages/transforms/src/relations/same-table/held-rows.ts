@@ -1,4 +1,4 @@
-import { type Batch, type Origin, type Row, restoreBatch, Spool, type StoredBatch, storeBatch } from '@rowpipe/core';
+import { type Batch, BatchSpool, type Origin, type Row } from '@rowpipe/core';
 
 /** Small, because rows are taken back in any order. */
 const PAGE_ROWS = 64;
@@ -13,7 +13,7 @@ interface Page {
 
 /** Rows set aside and read back by position. Beyond some thousands, they go to a temporary file. */
 export class HeldRows {
-  readonly #spool = new Spool<StoredBatch>();
+  readonly #spool = new BatchSpool<Row>();
   readonly #pages = new Map<number, Page>();
   readonly #inMemory = new Set<Page>();
   #length = 0;
@@ -37,7 +37,7 @@ export class HeldRows {
     for (const page of this.#inMemory) {
       if (this.#inMemory.size <= PAGES_IN_MEMORY) return;
       page.spooledAt = this.#spool.length;
-      await this.#spool.add(storeBatch(page.batch as Batch));
+      await this.#spool.add(page.batch as Batch);
       page.batch = undefined;
       this.#inMemory.delete(page);
     }
@@ -51,8 +51,7 @@ export class HeldRows {
       const page = this.#pages.get(Math.floor(position / PAGE_ROWS)) as Page;
       if (!page.batch && this.#lastRead?.page !== page) {
         const at = page.spooledAt as number;
-        for await (const stored of this.#spool.items(at, at + 1))
-          this.#lastRead = { page, batch: restoreBatch(stored) };
+        for await (const batch of this.#spool.batches(at, at + 1)) this.#lastRead = { page, batch };
       }
       const batch = (page.batch ?? this.#lastRead?.batch) as Batch;
       rows.push(batch.rows[position % PAGE_ROWS]);
