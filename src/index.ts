@@ -8,6 +8,7 @@ export {
   Decimal,
   type ErrorCode,
   type ErrorDetails,
+  type FieldFormats,
   from,
   JsonScalar,
   type Notice,

@@ -29,7 +29,7 @@ describe.runIf(HAS_SERVERS)('the order of chunks', { timeout: 90_000 }, () => {
     expect(await numbers()).toEqual([1, 3, 4]);
   }
 
-  it('holds for one number in two spellings, while other chunks overtake', () =>
+  it('holds for one number written in two ways, while other chunks overtake', () =>
     overtaking({
       tables: ['create table things (k int primary key, n int)'],
       define: (things) => things,
@@ -188,9 +188,9 @@ describe.runIf(HAS_SERVERS)('delivery', { timeout: 90_000 }, () => {
     const errors = [];
     await worker(project, { ...address, onError: ({ message }) => errors.push(message) });
     const job = { run: '0123456789abcdef', timeoutMs: 1000, importer: 'log', chunk: 1 };
-    await bull.add('log', { ...job, version: 2 });
+    await bull.add('log', { ...job, version: 3 });
     await bull.add('log', { ...job, version: 1 });
-    await until(() => expect(errors).toEqual([expect.stringMatching(/version 2/), expect.stringMatching(/dropped/)]));
+    await until(() => expect(errors).toEqual([expect.stringMatching(/version 3/), expect.stringMatching(/dropped/)]));
   });
 
   it('drops the table of an import that died long ago, and no other', async () => {

@@ -200,7 +200,7 @@ describe.runIf(HAS_SERVERS)('a queued import', { timeout: 90_000 }, () => {
     await expect(run()).rejects.toMatchObject({ code: 'MALFORMED_INPUT', report: { inserted: 4 } });
   });
 
-  it('is in the history, from where its rejects are retried with the spelling of their source', async () => {
+  it('is in the history, from where its rejects are retried with the formats of their source', async () => {
     const { run, project, database } = await queuedProject({
       schema: [ITEMS, "alter table items add constraint closed check (code <> 'late')"],
       importers: { items: items('a,"1,50",', ...sound(5), 'late,1.234,') },

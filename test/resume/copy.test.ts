@@ -87,6 +87,21 @@ describe.each(SQL_ENGINES)('%s', (engine) => {
     expect(heard).toEqual(upTo(4));
   });
 
+  if (engine === 'postgres')
+    it('fires a trigger once for each row', async () => {
+      const { run, column } = await job(
+        engine,
+        'n;price\n1;12,50\n2;1\n3;2\n4;1.234\n',
+        'create table items (n int, price decimal(10,3))',
+        'create sequence fired',
+        "create function fire() returns trigger language plpgsql as $$ begin perform nextval('fired'); return new; end $$",
+        'create trigger fire before insert on items for each row execute function fire()',
+      );
+      await cutOff(3, run);
+      await run();
+      expect(await column('select last_value::int from fired')).toEqual([4]);
+    });
+
   it('creates a missing table only at the end', async () => {
     const { run, numbers } = await job(engine, csvOf(upTo(7)));
     await cutOff(6, run);
@@ -196,9 +211,26 @@ it('resumes a checkpoint of version 1, and refuses a newer one', async () => {
   expect(await run()).toMatchObject({ inserted: 3, rejected: 1 });
   expect(await numbers()).toEqual([1, 3, 4]);
   expect(read('rejects.csv')).toContain('x,3,');
-  await db.query(`update rowpipe_checkpoints set state = replace(state, '"version":1', '"version":2')`);
-  await expect(run()).rejects.toThrow(/format version 2.*Upgrade rowpipe/);
+  await db.query(`update rowpipe_checkpoints set state = replace(state, '"version":2', '"version":3')`);
+  await expect(run()).rejects.toThrow(/format version 3.*Upgrade rowpipe/);
 });
+
+it.each(['version-1-formats', 'version-2'])(
+  'resumes %s with its formats, and inserts no old row again',
+  async (name) => {
+    const sample = readFileSync(new URL(`fixtures/${name}.sql`, import.meta.url), 'utf8');
+    // What a trigger does may outlast a rollback, so this one fails the run if it fires for the committed row.
+    const trigger =
+      "create trigger once before insert on items when new.day = '2021-12-25' begin select raise(rollback, 'again'); end";
+    const { url, db } = await job('sqlite', '', sample, trigger);
+    const source = Buffer.from('price;day\n12,50;25/12/2021\n1.234;04/05/2021\n');
+    const report = await copy(source, url, { from: 'csv', table: 'items', resume: true, chunkSize: 1 });
+    expect(report).toMatchObject({ inserted: 2, fieldFormats: { price: { format: ',' }, day: { format: 'dmy' } } });
+    expect(report.notices[0]).toMatchObject({ code: 'RESUMED', facts: { rows: 1 } });
+    const [, { price, day }] = await db.query('select * from items');
+    expect([Number(price), day]).toEqual([1234, '2021-05-04']);
+  },
+);
 
 describe.runIf(ENGINES.includes('mongodb'))('mongodb', () => {
   const stored = (db: Parameters<typeof mongoReader>[0]) =>

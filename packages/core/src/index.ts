@@ -1,6 +1,7 @@
 export type { Awaitable, Batch, Facts, Origin, Problem, Reject, Row } from './contracts/batch.ts';
+export type { FieldFormats } from './contracts/field-formats.ts';
 export type { ReadBatch, ReadContext, Reader } from './contracts/reader.ts';
-export type { NoticeDetails, Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
+export type { NoticeDetails, QueuedChunk, Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
 export type { SaveContext, Saved, Saver, Sink } from './contracts/saver.ts';
 export type { Column, ColumnType, Shape } from './contracts/shape.ts';
 export type { Settled, Step, StepContext, Transformed, Transformer } from './contracts/transformer.ts';
@@ -40,6 +41,7 @@ export {
   noCounts,
   type Progress,
   type Report,
+  reportedFormats,
 } from './run/report.ts';
 export { Resources } from './run/resources.ts';
 export { backoff, retrying } from './run/retrying.ts';

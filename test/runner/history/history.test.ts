@@ -5,6 +5,7 @@ import { storeOf } from '@rowpipe/databases/contracts';
 import { Decimal, importer, openHistory, type Row } from 'rowpipe';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { MIGRATIONS, migrate } from '../../../packages/runner/src/history/history-schema.ts';
+import { HistoryStore } from '../../../packages/runner/src/history/history-store.ts';
 import { cutOff, target } from '../../resume/support.ts';
 import { ENGINES, SQL_ENGINES } from '../../support/databases.ts';
 import { booksFrom, library, rewrite } from './support.ts';
@@ -174,6 +175,16 @@ describe('stored versions', () => {
     expect(await rejectsOf(history, 1)).toMatchObject([{ ...TYPED, _line: 2 }]);
     expect(await history.causes(2)).toMatchObject([{ field: 'Author', count: 1 }]);
     expect(await history.prune({ olderThan: 0, keep: 2 })).toBe(0);
+  });
+
+  it.each([1, 2])('opens version %i with the formats of its source', async (version) => {
+    const { db } = await target(
+      'sqlite',
+      readFileSync(new URL(`fixtures/version-${version}.sql`, import.meta.url), 'utf8'),
+    );
+    const store = new HistoryStore(db);
+    onTestFinished(() => store.close());
+    expect((await store.run(1)).parts[0].fieldFormats).toEqual({ price: { format: ',' } });
   });
 
   it('runs each later migration once, and is then refused by this release', async () => {

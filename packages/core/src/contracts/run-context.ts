@@ -22,6 +22,17 @@ export interface NoticeDetails {
   readonly facts?: Facts;
 }
 
+/** One chunk of a queued import. Other workers may still be saving the chunks before it. */
+export interface QueuedChunk {
+  /** The source has no rows after it. */
+  readonly last: boolean;
+  /**
+   * Call it before work whose result depends on earlier rows, such as creating a parent. If an earlier chunk is
+   * unfinished it throws, and this chunk is undone and run again in its turn.
+   */
+  readonly requireTurn: () => void;
+}
+
 /** What every stage of a run is given. */
 export interface RunContext {
   /** Aborts when the run fails, is cancelled or needs no more rows. Anything that waits should honour it. */
@@ -32,6 +43,8 @@ export interface RunContext {
   readonly dryRun: boolean;
   /** The mode that the user asked for, if any. */
   readonly transaction: TransactionMode | undefined;
+  /** Only in a queue's worker. */
+  readonly chunk?: QueuedChunk;
   /** Adds to the report's notices. Equal messages are counted, so keep the line out of the message. */
   notice(message: string, line?: number, about?: NoticeDetails): void;
   /**

@@ -1,11 +1,14 @@
 import type { Change } from '../run/report.ts';
 import type { Awaitable, Batch, Origin, Reject, Row } from './batch.ts';
+import type { FieldFormats } from './field-formats.ts';
 import type { RunContext, TransactionMode } from './run-context.ts';
 import type { Shape } from './shape.ts';
 
 export interface SaveContext extends RunContext {
   /** The rows that will arrive. */
   readonly shape: Shape;
+  /** The formats that the user gave, or that an earlier part of the same source showed. */
+  readonly fieldFormats?: FieldFormats;
   /**
    * How many more rejects the run will bear. A saver that finds one more than this may stop there, and
    * leave the rows after it unsaved and uncounted.
@@ -24,6 +27,13 @@ export interface Saved {
   readonly deleted?: number;
   /** In a dry run, a sample of what would change. */
   readonly changes?: readonly Change[];
+}
+
+interface Ending {
+  /** False when a step stopped the reading early. */
+  readonly complete: boolean;
+  /** For a sink that only deletes: a queue's workers saved its rows, so one that is missing has had its key changed. */
+  readonly savedEarlier?: boolean;
 }
 
 /**
@@ -47,14 +57,19 @@ export interface Sink<T = Row> {
   save(batch: Batch<T>): Awaitable<Saved | void>;
   /** Accounts for outstanding rows and leaves shared resources idle. Unless `last`, it may hold some back. */
   flush?(last: boolean): Awaitable<Saved>;
-  /** Ends the work. `complete` is false when a step stopped the reading early. */
+  /** Ends the work. */
   // biome-ignore lint/suspicious/noConfusingVoidType: as above
-  finish?(end: { readonly complete: boolean }): Awaitable<Pick<Saved, 'deleted' | 'changes'> | void>;
+  finish?(end: Ending): Awaitable<Pick<Saved, 'deleted' | 'changes'> | void>;
   /** Publishes the result, after the run's resources have committed: the rename of a written file. */
   commit?(): Awaitable<void>;
   /** Releases everything and undoes what it can. */
   abort?(): Awaitable<void>;
 
+  /**
+   * For a sink that infers number and date formats: those that it has so far. The report has them, and the run that
+   * resumes, retries or takes the next chunk gets them as `context.fieldFormats`.
+   */
+  fieldFormats?(): FieldFormats;
   /** For a sink that deletes what the source lacks: what is known of rows that it will not get to save. */
   spare?(rows: readonly (Partial<T> | undefined)[]): Awaitable<void>;
   /** The run's resources were rolled back to the last commit, so forget outstanding rows. The run goes on. */

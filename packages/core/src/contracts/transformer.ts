@@ -35,6 +35,11 @@ export interface Settled {
 export interface Step<In = Row, Out = Row> {
   /** The rows that will leave: `context.shape` if their fields are as they came. By default unknown. */
   readonly shape?: Shape;
+  /**
+   * Its answer for a row depends on earlier rows, as that of `dedupe` does. A run that resumes then shows it the
+   * committed rows again, and a queue keeps it in the one process that sees every row; or they refuse the job.
+   */
+  readonly remembers?: boolean;
   /** Called for each batch that has rows. Must not change them in place. */
   transform(batch: Batch<In>): Awaitable<Transformed<Out>>;
   /** Called once after the last batch, for rows that were held back. */

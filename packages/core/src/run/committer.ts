@@ -169,7 +169,10 @@ export class Committer {
 
   async commit(last: boolean): Promise<void> {
     const { checkpointStore, tally, log, resources, lockstep, context, outlet } = this.#parts;
-    await checkpointStore?.record({ chunks: this.#chunks, counts: tally.total, errors: log.errors, finished: last });
+    await checkpointStore?.record({
+      ...{ chunks: this.#chunks, counts: tally.total, errors: log.errors, finished: last },
+      fieldFormats: outlet.sink.fieldFormats?.(),
+    });
     context.signal.throwIfAborted();
     this.committing = true;
     try {

@@ -1,4 +1,5 @@
 import type { Facts, Row } from '../contracts/batch.ts';
+import type { FieldFormats } from '../contracts/field-formats.ts';
 
 export interface Counts {
   read: number;
@@ -41,6 +42,8 @@ export interface Report extends Readonly<Counts> {
   readonly status: 'completed' | 'failed' | 'cancelled' | 'unknown';
   readonly notices: readonly Notice[];
   readonly durationMs: number;
+  /** The number and date formats that the saver inferred or was given, if there are any. */
+  readonly fieldFormats?: FieldFormats;
   /** Only in a dry run: up to ten changes of each action. */
   readonly changes?: readonly Change[];
 }
@@ -62,4 +65,9 @@ export function addCounts(a: Readonly<Counts>, b: Readonly<Counts>): Counts {
   const sum = noCounts();
   for (const name of Object.keys(sum) as (keyof Counts)[]) sum[name] = a[name] + b[name];
   return sum;
+}
+
+/** To be spread into a report, which has `fieldFormats` only if there are any. */
+export function reportedFormats(fieldFormats: FieldFormats = {}): Pick<Report, 'fieldFormats'> {
+  return Object.keys(fieldFormats).length > 0 ? { fieldFormats } : {};
 }

@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream';
 import type { Awaitable, Reject } from '../contracts/batch.ts';
+import type { FieldFormats } from '../contracts/field-formats.ts';
 import type { TransactionMode } from '../contracts/run-context.ts';
 import type { Saver } from '../contracts/saver.ts';
 import { is, type OptionChecks } from '../errors/check-options.ts';
@@ -28,6 +29,8 @@ export interface RunOptions extends QueryOptions {
   readonly chunkSize?: number;
   /** Reports the counts, rejects and sample changes of the real run, and changes no data. */
   readonly dryRun?: boolean;
+  /** Settles what `1.250` or `04/05/2021` means, by field. A saver's `locale` or `dateFormat` goes before it. */
+  readonly fieldFormats?: FieldFormats;
 }
 
 export const DEFAULT_BATCH_SIZE = 1000;
@@ -38,6 +41,16 @@ const hasMethod = (value: unknown, name: string): boolean => typeof Object(value
 export const isTarget = is.check(
   'a saver or a writable stream',
   (value) => hasMethod(value, 'open') || hasMethod(value, 'write'),
+);
+
+function isFieldFormat(entry: unknown): boolean {
+  const { format, assumed = false, ...rest } = Object(entry);
+  return ['.', ',', 'dmy', 'mdy'].includes(format) && typeof assumed === 'boolean' && Object.keys(rest).length === 0;
+}
+
+const isFieldFormats = is.check(
+  "formats by field, such as { price: { format: ',' } }, each one of '.', ',', 'dmy' and 'mdy'",
+  (value) => is.object.accepts(value) && Object.values(value as object).every(isFieldFormat),
 );
 
 export const QUERY_OPTIONS: OptionChecks<QueryOptions> = {
@@ -60,4 +73,5 @@ export const RUN_OPTIONS: OptionChecks<RunOptions> = {
   transaction: is.oneOf('run', 'chunk', 'row', 'none'),
   chunkSize: is.integer(1),
   dryRun: is.boolean,
+  fieldFormats: isFieldFormats,
 };

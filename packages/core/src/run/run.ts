@@ -2,9 +2,10 @@ import { setMaxListeners } from 'node:events';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Row } from '../contracts/batch.ts';
+import type { FieldFormats } from '../contracts/field-formats.ts';
 import type { Reader } from '../contracts/reader.ts';
-import type { RunContext } from '../contracts/run-context.ts';
-import type { Saver } from '../contracts/saver.ts';
+import type { QueuedChunk, RunContext } from '../contracts/run-context.ts';
+import type { SaveContext, Saver } from '../contracts/saver.ts';
 import type { Shape } from '../contracts/shape.ts';
 import type { Transformer } from '../contracts/transformer.ts';
 import { messageOf, RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
@@ -17,7 +18,7 @@ import { Outlet } from './outlet.ts';
 import type { Parcel } from './parcel.ts';
 import { shapeOfRejects, shapeWithoutRejectFields } from './reject-fields.ts';
 import { RejectLog } from './reject-log.ts';
-import { noCounts, type Report } from './report.ts';
+import { noCounts, type Report, reportedFormats } from './report.ts';
 import { Resources } from './resources.ts';
 import { DEFAULT_BATCH_SIZE, DEFAULT_CHUNK_SIZE, type RunOptions } from './run-options.ts';
 import { Source } from './source.ts';
@@ -32,6 +33,7 @@ export interface RunPlan {
   readonly saver: Saver<unknown>;
   readonly options: RunOptions;
   readonly checkpointStore?: CheckpointStore;
+  readonly chunk?: QueuedChunk;
   /** Queries show `_line` and `_error`; savers do not get them. */
   readonly keepRejectFields?: boolean;
 }
@@ -58,6 +60,7 @@ export class Run {
   #source: Source | undefined;
   #outlet: Outlet | undefined;
   #committer: Committer | undefined;
+  #resumedFormats: FieldFormats | undefined;
   #released = false;
 
   constructor(plan: RunPlan) {
@@ -71,6 +74,7 @@ export class Run {
       batchSize: chunked ? (options.chunkSize ?? DEFAULT_CHUNK_SIZE) : (options.batchSize ?? DEFAULT_BATCH_SIZE),
       dryRun: options.dryRun === true || saver.dryRun === 'always',
       transaction: options.transaction,
+      chunk: plan.chunk,
       notice: (message, line, about) => this.#notices.add(message, line, about),
       resource: (key, open) => this.#resources.get(key, () => open(this.#context)),
     };
@@ -126,10 +130,12 @@ export class Run {
     if (resumeFrom?.finished) return this.#keepRejects();
 
     const saver = context.dryRun && !this.#plan.saver.dryRun ? COUNTING_SAVER : this.#plan.saver;
-    const outlet = await this.#openSaver(saver, keepRejectFields ? shape : shapeWithoutRejectFields(shape), context);
+    const saving = { ...context, fieldFormats: { ...options.fieldFormats, ...this.#resumedFormats } };
+    const outlet = await this.#openSaver(saver, keepRejectFields ? shape : shapeWithoutRejectFields(shape), saving);
     this.#outlet = outlet;
     for (const stage of this.#stages) stage.salvaging = outlet.sink.spare !== undefined;
-    const mode = outlet.sink.transaction ?? options.transaction ?? 'run';
+    const mode =
+      checkpointStore?.accept?.(outlet.sink, context) ?? outlet.sink.transaction ?? options.transaction ?? 'run';
     const committer = new Committer({
       lockstep: this.#stages.slice(ahead),
       log: this.#log,
@@ -174,7 +180,11 @@ export class Run {
     return ahead ?? this.#stages.length;
   }
 
-  async #openSaver<T>(saver: Saver<T>, shape: Shape, context: RunContext): Promise<Outlet<T>> {
+  async #openSaver<T>(
+    saver: Saver<T>,
+    shape: Shape,
+    context: Omit<SaveContext, 'shape' | 'rejectsLeft'>,
+  ): Promise<Outlet<T>> {
     const rejectsLeft = (): number => Math.max(0, this.#committer?.delivery.rejectsLeft ?? this.#log.left);
     const outlet = new Outlet(await saver.open({ ...context, shape, rejectsLeft }));
     if (this.#context.signal.aborted) await outlet.abort();
@@ -182,10 +192,14 @@ export class Run {
     return outlet;
   }
 
-  async #resume({ counts, errors }: Checkpoint): Promise<void> {
+  async #resume({ counts, errors, fieldFormats }: Checkpoint): Promise<void> {
+    this.#resumedFormats = fieldFormats;
     this.#tally.committed = { ...counts };
     this.#log.errors = errors;
-    for await (const rejects of this.#plan.checkpointStore?.rejects() ?? []) await this.#log.write(rejects);
+    const committed = this.#log.outlet?.sink.undo === 'transaction';
+    for await (const rejects of this.#plan.checkpointStore?.rejects() ?? []) {
+      if (!committed) await this.#log.write(rejects);
+    }
   }
 
   #flow(parcels: AsyncIterable<Parcel>, ahead: number, committer: Committer, mostJoined: () => number): Promise<void> {
@@ -226,7 +240,7 @@ export class Run {
   /** Rejects are published before the rows commit, so that no committed run can lose them. */
   async #keepRejects(): Promise<void> {
     await this.#log.finish();
-    await this.#log.outlet?.commit();
+    if (!this.#plan.checkpointStore?.superseded) await this.#log.outlet?.commit();
   }
 
   async #fail(error: RowpipeError): Promise<RowpipeError> {
@@ -269,7 +283,14 @@ export class Run {
   }
 
   #report(status: Report['status']): Report {
-    const report = { status, ...this.#tally.total, notices: this.#notices.list(), durationMs: this.#elapsed() };
+    const formats = reportedFormats(this.#outlet?.sink.fieldFormats?.() ?? this.#resumedFormats);
+    const report = {
+      status,
+      ...this.#tally.total,
+      notices: this.#notices.list(),
+      durationMs: this.#elapsed(),
+      ...formats,
+    };
     return this.#context.dryRun ? { ...report, changes: this.#tally.changes } : report;
   }
 }

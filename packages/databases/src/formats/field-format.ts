@@ -6,9 +6,6 @@ import type { StatedFormats } from './stated-formats.ts';
 /** How a field's text is written: with which decimal mark, or with the day and month in which order. */
 export type Format = DecimalMark | DayMonthOrder;
 
-/** What was inferred of a source, by field. `assumed`: no value of the field itself showed it. */
-export type Formats = Readonly<Record<string, { readonly format: Format; readonly assumed?: boolean }>>;
-
 /** Why a text cannot be read in its field's format. */
 export type FormatProblem = Omit<Problem, 'field' | 'value'>;
 
@@ -91,7 +88,7 @@ export class FieldFormat {
         code: 'AMBIGUOUS_INPUT',
         reason: `can be ${first} or ${second}, and nothing in its column tells which; set ${option}`,
         reasonCode: subject === 'number' ? 'AMBIGUOUS_NUMBER' : 'AMBIGUOUS_DATE',
-        facts: { readings: [first, second], formats: this.candidates },
+        facts: { field: this.name, readings: [first, second], formats: this.candidates },
       };
     }
     const shown = this.candidates[first === undefined ? 1 : 0];

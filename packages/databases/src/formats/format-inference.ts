@@ -2,6 +2,7 @@ import {
   type Batch,
   BatchSpool,
   type ColumnType,
+  type FieldFormats,
   getField,
   type Origin,
   type Problem,
@@ -14,8 +15,17 @@ import {
   showValue,
 } from '@rowpipe/core';
 import { isDate, isNumber } from '../coercion/index.ts';
-import { DESCRIPTIONS, FieldFormat, type Format, type Formats } from './field-format.ts';
+import { DESCRIPTIONS, FieldFormat, type Format } from './field-format.ts';
 import type { StatedFormats } from './stated-formats.ts';
+
+type InferenceContext = Pick<SaveContext, 'shape' | 'notice' | 'fieldFormats' | 'chunk'>;
+
+/** The first value of a field that can be read in two ways. */
+interface Ambiguous {
+  readonly row: number;
+  readonly text: string;
+  readonly origin: Origin;
+}
 
 /** How many rows are searched for a number that settles the decimal mark. Dates are searched to the end. */
 const NUMBER_LOOKAHEAD = 10_000;
@@ -25,26 +35,24 @@ const NUMBER_LOOKAHEAD = 10_000;
  * read in two ways waits, with all rows after it, until another value of its field shows which is meant.
  */
 export class FormatInference {
-  readonly #context: Pick<SaveContext, 'shape' | 'notice'>;
+  readonly #context: InferenceContext;
   readonly #stated: StatedFormats;
-  readonly #given: Formats;
+  readonly #given: FieldFormats;
   readonly #fields: FieldFormat[] = [];
-  /** For each field with an ambiguous value, the number of the row from which that has been waiting. */
-  readonly #waiting = new Map<FieldFormat, number>();
+  readonly #waiting = new Map<FieldFormat, Ambiguous>();
   #rows = 0;
   /** The source is a rejects file, which may lack the rows that showed the original's formats. */
   #fedBack = false;
   #held: BatchSpool<Row> | undefined;
 
-  /** `given` is what an earlier part of the same source showed. */
-  constructor(context: Pick<SaveContext, 'shape' | 'notice'>, stated: StatedFormats, given: Formats = {}) {
+  constructor(context: InferenceContext, stated: StatedFormats) {
     this.#context = context;
     this.#stated = stated;
-    this.#given = given;
+    this.#given = context.fieldFormats ?? {};
   }
 
   /** What has been inferred so far. */
-  get formats(): Formats {
+  get formats(): FieldFormats {
     const inferred = this.#fields.flatMap(({ name, format, basis }) =>
       format && basis !== 'option' ? [[name, basis === 'assumed' ? { format, assumed: true } : { format }]] : [],
     );
@@ -58,7 +66,7 @@ export class FormatInference {
     const kind = this.#context.shape.columns?.find((column) => column.name === name)?.type?.kind ?? 'text';
     if (known || kind !== 'text' || !(isNumber(type) || isDate(type))) return known;
     const field = new FieldFormat(name, type, isNumber(type) ? 'number' : 'date', this.#stated);
-    const given = getField(this.#given, name) as Formats[string] | undefined;
+    const given = getField(this.#given, name) as FieldFormats[string] | undefined;
     if (given && !field.basis && field.candidates.includes(given.format)) {
       const shown = Object.values(this.#given).some(({ format, assumed }) => format === given.format && !assumed);
       field.format = given.format;
@@ -81,7 +89,12 @@ export class FormatInference {
 
   /** Gives the rows that were held, if nothing waits once the chosen subjects are decided without more evidence. */
   async *release(decideNow: (subject: FieldFormat['subject']) => boolean): AsyncGenerator<Batch<Row>> {
-    for (const field of this.#fields) if (this.#waiting.has(field) && decideNow(field.subject)) this.#giveUp(field);
+    for (const field of this.#fields) {
+      const ambiguous = this.#waiting.get(field);
+      if (!ambiguous || !decideNow(field.subject)) continue;
+      if (this.#context.chunk?.last === false) throw cannotWait(field, ambiguous);
+      this.#giveUp(field);
+    }
     if (!this.#held || this.#waiting.size > 0) return;
     yield* this.#held.batches();
     await this.close();
@@ -96,7 +109,7 @@ export class FormatInference {
   standardize(row: Row, problems: Problem[]): Row {
     let standard = row;
     for (const field of this.#fields) {
-      const value = row[field.name];
+      const value = row?.[field.name];
       const parsed = typeof value === 'string' ? field.parse(value) : value;
       if (typeof value !== 'string' || parsed === value) continue;
       if (typeof parsed !== 'string') problems.push({ field: field.name, value, ...(parsed as Problem) });
@@ -112,9 +125,9 @@ export class FormatInference {
     const fields = this.#fields.filter((field) => this.#waiting.has(field) || (field.open && mayShow(field, rows)));
     for (let index = 0; index < rows.length && fields.length > 0; index++, this.#rows++) {
       for (const field of fields) {
-        const waited = this.#rows - (this.#waiting.get(field) ?? this.#rows);
+        const waited = this.#rows - (this.#waiting.get(field)?.row ?? this.#rows);
         if (field.subject === 'number' && waited > NUMBER_LOOKAHEAD) this.#giveUp(field);
-        const text = rows[index][field.name];
+        const text = rows[index]?.[field.name];
         if (field.open && typeof text === 'string' && !field.showsNothing(text))
           this.#weigh(field, text, origins[index]);
       }
@@ -125,9 +138,12 @@ export class FormatInference {
     const [first, second] = field.readings(text);
     if (first === second) return;
     if (first !== undefined && second !== undefined) {
-      if (!field.basis && !this.#waiting.has(field)) this.#waiting.set(field, this.#rows);
+      if (field.basis || this.#waiting.has(field)) return;
+      this.#context.chunk?.requireTurn();
+      this.#waiting.set(field, { row: this.#rows, text, origin });
       return;
     }
+    this.#context.chunk?.requireTurn();
     const shown = field.candidates[first === undefined ? 1 : 0];
     if (field.format && field.format !== shown) {
       const message = `${showValue(text)} has ${DESCRIPTIONS[shown]}, but earlier values were read with ${DESCRIPTIONS[field.format]}`;
@@ -168,8 +184,14 @@ export class FormatInference {
 function mayShow(field: FieldFormat, rows: readonly Row[]): boolean {
   const { name } = field;
   for (let index = 0; index < rows.length; index++) {
-    const text = rows[index][name];
+    const text = rows[index]?.[name];
     if (typeof text === 'string' && !field.showsNothing(text)) return true;
   }
   return false;
+}
+
+function cannotWait({ name, subject }: FieldFormat, { text, origin }: Ambiguous): RowpipeError {
+  const message = `${showValue(text)} can be read in two ways, and a queued import cannot wait for a later chunk to tell which`;
+  const hint = `Set ${subject === 'number' ? 'locale' : 'dateFormat'} with saveWith, or give the run fieldFormats.`;
+  return new RowpipeError('AMBIGUOUS_INPUT', message, { ...positionOf(origin), field: name, hint });
 }

@@ -1,3 +1,4 @@
-export type { FieldFormat, FormatProblem, Formats } from './field-format.ts';
+export type { FieldFormat, FormatProblem } from './field-format.ts';
 export { FormatInference } from './format-inference.ts';
+export { RunFormats } from './run-formats.ts';
 export { type FormatOptions, type StatedFormats, statedFormats } from './stated-formats.ts';

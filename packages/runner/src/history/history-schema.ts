@@ -28,7 +28,11 @@ export type Migration = (store: Store) => Promise<void>;
  * The one at index n takes a history from version n to n + 1. A released one never changes. It may be cut short,
  * or run by two processes at once, so it must be safe to repeat.
  */
-export const MIGRATIONS: readonly Migration[] = [(store) => ensureTables(store, [COUNTERS, RUNS, RUN_REJECTS])];
+export const MIGRATIONS: readonly Migration[] = [
+  (store) => ensureTables(store, [COUNTERS, RUNS, RUN_REJECTS]),
+  // Parts have `fieldFormats`, which an older release would overlook in a retry. Old parts are converted as they are read.
+  async () => {},
+];
 
 export async function readCounter(session: Session, name: string): Promise<number> {
   return Number((await findOne(session, COUNTERS, name))?.number ?? 0);

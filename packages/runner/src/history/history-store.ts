@@ -15,7 +15,7 @@ import {
 } from '../resume/index.ts';
 import { migrate, RUN_REJECTS, RUNS, raiseCounter, readCounter, upgradeProblem } from './history-schema.ts';
 import { isAlive } from './process-mark.ts';
-import type { StoredRun } from './recorded-run.ts';
+import { type StoredRun, upgradePart } from './recorded-run.ts';
 
 export const OWN_FOLDER = '.rowpipe';
 
@@ -40,7 +40,8 @@ function makeFolder(folder: string): void {
 }
 
 async function runOf(row: Row): Promise<StoredRun> {
-  const run = await storedValue<StoredRun>(row.state as string);
+  const stored = await storedValue<StoredRun>(row.state as string);
+  const run = { ...stored, parts: stored.parts.map(upgradePart) };
   return run.status === 'running' && !isAlive(run.process, run.seenAt) ? { ...run, status: 'interrupted' } : run;
 }
 

@@ -6,29 +6,25 @@ import {
   type Report,
   type RunPlan,
   redact,
-  type Saver,
   type Shape,
-  withMembers,
 } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
-import { notingUnreadable, type PagePlace, RejectPages, type WitnessedSaver, Witnesses } from '../resume/index.ts';
+import { notingUnreadable, type PagePlace, RejectPages } from '../resume/index.ts';
 import type { StoredPart } from './recorded-run.ts';
 
 /** Only the counts of a report or a progress event. */
 const countsOf = (counts: Readonly<Counts>): Counts => addCounts(noCounts(), counts);
 
-export type PartStart = Pick<StoredPart, 'name' | 'mode'> & Partial<Pick<StoredPart, 'witnesses'>>;
+export type PartStart = Pick<StoredPart, 'name' | 'mode'>;
 
 /** Records what one importer or exporter does. None of its methods waits for the history's database. */
 export class PartRecorder {
   readonly #pages: RejectPages;
-  readonly #witnesses: Witnesses;
   #part: StoredPart;
 
-  constructor({ name, mode, witnesses = [] }: PartStart, place: PagePlace) {
-    this.#witnesses = new Witnesses(witnesses);
+  constructor({ name, mode }: PartStart, place: PagePlace) {
     this.#pages = new RejectPages(place);
-    this.#part = { name, mode, counts: noCounts(), notices: [], shape: {}, rejectPages: 0, witnesses: [] };
+    this.#part = { name, mode, counts: noCounts(), notices: [], shape: {}, rejectPages: 0 };
   }
 
   /** The shape of the source's rows, which the rejects have too. */
@@ -46,7 +42,7 @@ export class PartRecorder {
 
   end(report: Report): void {
     const notices = report.notices.map((notice) => ({ ...notice, message: redact(notice.message) }));
-    this.#part = { ...this.#part, counts: countsOf(report), notices };
+    this.#part = { ...this.#part, counts: countsOf(report), notices, fieldFormats: report.fieldFormats };
   }
 
   /** The plan with `describe`, `progress` and `reject` wired in. */
@@ -63,7 +59,6 @@ export class PartRecorder {
           return notingUnreadable(reader).read({ ...context, describe });
         },
       },
-      saver: this.#witnessing(plan.saver),
       options: {
         ...options,
         onReject: (reject) => this.reject(reject).then(() => options.onReject?.(reject)),
@@ -75,27 +70,10 @@ export class PartRecorder {
     };
   }
 
-  /** A saver that settles on a decimal point does so without a notice, so every batch of an import is searched. */
-  #witnessing(saver: Saver<unknown>): Saver<unknown> {
-    if (this.#part.mode === undefined) return saver;
-    return withMembers<WitnessedSaver>(saver, {
-      witnesses: this.#witnesses,
-      open: async (context) => {
-        const sink = await saver.open(context);
-        return withMembers(sink, {
-          save: (batch) => {
-            this.#witnesses.observe(batch, context);
-            return sink.save(batch);
-          },
-        });
-      },
-    });
-  }
-
   /** Writes the new rejects, and gives the part as it is to be stored. Call `stored` once that has committed. */
   async write(session: Session): Promise<StoredPart> {
     const rejectPages = await this.#pages.write(session, this.#part.rejectPages);
-    return { ...this.#part, rejectPages, witnesses: rejectPages > 0 ? this.#witnesses.list : [] };
+    return { ...this.#part, rejectPages };
   }
 
   stored({ rejectPages }: StoredPart): void {

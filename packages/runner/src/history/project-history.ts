@@ -3,7 +3,6 @@ import type { Database } from '@rowpipe/databases/contracts';
 import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
 import { HistoryStore, OWN_FOLDER } from './history-store.ts';
 import type { PartRecorder } from './part-recorder.ts';
-import type { StoredPart } from './recorded-run.ts';
 import { Recording, type RunStart } from './recording.ts';
 
 /** The history of a project, unless it has none. By default only a project with a config file has one. */
@@ -22,20 +21,18 @@ export interface Recorded {
   readonly extension: Extension;
 }
 
-/** Records what `run` does, whatever its outcome. A retry gives the parts that it starts from as `earlier`. */
+/** Records what `run` does, whatever its outcome. */
 export async function record(
   store: HistoryStore,
   start: RunStart,
   run: (recorded: Recorded) => Promise<ProjectReport>,
-  earlier: readonly StoredPart[] = [],
 ): Promise<ProjectReport> {
   const recording = await Recording.begin(store, start);
   const parts = new Map<string, PartRecorder>();
   const extension: Extension = {
     around(task, proceed) {
       const { name } = task;
-      const { witnesses } = earlier.find((part) => part.name === name) ?? {};
-      const part = recording.part({ name, mode: task.direction === 'import' ? task.plan.mode : undefined, witnesses });
+      const part = recording.part({ name, mode: task.direction === 'import' ? task.plan.mode : undefined });
       parts.set(name, part);
       const plan = part.watch(task.plan);
       const signals = [recording.signal, plan.options.signal].filter((signal) => signal !== undefined);

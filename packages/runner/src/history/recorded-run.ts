@@ -3,13 +3,14 @@ import {
   type Counts,
   type ErrorCode,
   type Facts,
+  type FieldFormats,
   type Notice,
   noCounts,
   type Report,
   type Shape,
 } from '@rowpipe/core';
 import type { SaveMode } from '@rowpipe/savers/table';
-import type { Witness } from '../resume/index.ts';
+import { formatsOfSamples, type SampleRow } from '../resume/index.ts';
 import type { ProcessMark } from './process-mark.ts';
 
 /** What one importer or exporter did in a run. */
@@ -48,7 +49,13 @@ export interface StoredPart {
   readonly notices: readonly Notice[];
   readonly shape: Pick<Shape, 'source' | 'columns' | 'extendedJson'>;
   readonly rejectPages: number;
-  readonly witnesses: readonly Witness[];
+  /** What its saver inferred, by which a retry reads the rejects. */
+  readonly fieldFormats?: FieldFormats;
+}
+
+/** A part that version 1 stored has sample rows in place of its formats. */
+export function upgradePart({ witnesses, ...part }: StoredPart & { witnesses?: readonly SampleRow[] }): StoredPart {
+  return witnesses ? { ...part, fieldFormats: formatsOfSamples(witnesses) } : part;
 }
 
 /** A stored format. */

@@ -38,7 +38,7 @@ interface JobOptions extends Pick<RunOptions, 'maxErrors' | 'signal' | 'batchSiz
 export interface ImportOptions
   extends JobOptions,
     ResumeOptions,
-    Pick<RunOptions, 'transaction' | 'chunkSize' | 'dryRun'> {
+    Pick<RunOptions, 'transaction' | 'chunkSize' | 'dryRun' | 'fieldFormats'> {
   /** What the one named importer reads in place of its own source. */
   readonly source?: ImportSource;
   /** In place of the importers' own. `overwrite`, `sync` and `prune` do not spread to dependencies. */
@@ -61,12 +61,12 @@ export interface ExportOptions extends JobOptions {
 
 const DIALECT = ['delimiter', 'quote', 'escape', 'lineEnd', 'escapeFormulas'];
 
-const { transaction, chunkSize, dryRun, ...QUERY } = RUN_OPTIONS;
+const { transaction, chunkSize, dryRun, fieldFormats, ...QUERY } = RUN_OPTIONS;
 const JOB_OPTIONS: OptionChecks<JobOptions> = { ...QUERY, rejects: isRejectsTarget, on: is.object };
 
 export const IMPORT_OPTIONS: OptionChecks<ImportOptions> = {
   ...JOB_OPTIONS,
-  ...{ transaction, chunkSize, dryRun },
+  ...{ transaction, chunkSize, dryRun, fieldFormats },
   source: isImportSource,
   mode: TABLE_OPTIONS.mode,
   dependencies: is.boolean,

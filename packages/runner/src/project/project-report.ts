@@ -1,4 +1,4 @@
-import { addCounts, type ErrorCode, type Notice, noCounts, type Report } from '@rowpipe/core';
+import { addCounts, type ErrorCode, type Notice, noCounts, type Report, reportedFormats } from '@rowpipe/core';
 
 /** The report of one importer or exporter. */
 export interface NamedReport extends Report {
@@ -35,5 +35,6 @@ export function projectReport(
     runs.length > 1 ? { ...notice, message: `${name}: ${notice.message}` } : notice;
   const notices = runs.flatMap(({ name, notices }) => notices.map((notice) => named(name, notice)));
   const changes = runs.some((run) => run.changes) && { changes: runs.flatMap((run) => run.changes ?? []) };
-  return { status, ...runs.reduce(addCounts, noCounts()), notices, durationMs, ...changes, runs };
+  const formats = reportedFormats(runs.length === 1 ? runs[0].fieldFormats : undefined);
+  return { status, ...runs.reduce(addCounts, noCounts()), notices, durationMs, ...formats, ...changes, runs };
 }

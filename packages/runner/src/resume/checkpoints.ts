@@ -1,12 +1,13 @@
 import { type Checkpoint, RowpipeError } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
+import { columnOf, type SqlSession } from '@rowpipe/databases/sql';
 import { BY_ID, checkVersion, findOne, LONG_TEXT, type OwnTable, SHORT_TEXT } from './own-table.ts';
 import { rejectsTable } from './reject-pages.ts';
 import type { RowsRead } from './row-digest.ts';
+import { formatsOfSamples, type SampleRow } from './sample-rows.ts';
 import { storedText, storedValue } from './stored-text.ts';
-import type { Witness } from './witnesses.ts';
 
-export const CHECKPOINT_VERSION = 1;
+export const CHECKPOINT_VERSION = 2;
 export const CHECKPOINTS: OwnTable = {
   name: 'rowpipe_checkpoints',
   columns: { revision: SHORT_TEXT, state: LONG_TEXT },
@@ -26,7 +27,6 @@ export interface JobState {
   /** Missing until the first commit. */
   readonly checkpoint?: Checkpoint;
   readonly rejectPages: number;
-  readonly witnesses: readonly Witness[];
   /** The command has ended, with every run in it. */
   readonly closed: boolean;
 }
@@ -39,12 +39,32 @@ export interface Claim {
 
 export const newClaim = (state: JobState): Claim => ({ revision: crypto.randomUUID(), state });
 
+/** Version 1 has sample rows in place of the checkpoint's formats. */
+function upgradeState({ witnesses, ...state }: JobState & { witnesses?: readonly SampleRow[] }): JobState {
+  if (!witnesses) return state;
+  const checkpoint = state.checkpoint && { ...state.checkpoint, fieldFormats: formatsOfSamples(witnesses) };
+  return { ...state, version: CHECKPOINT_VERSION, checkpoint };
+}
+
 export async function readClaim(session: Session, id: string, source: string): Promise<Claim | undefined> {
   const row = await findOne(session, CHECKPOINTS, id);
   if (!row) return undefined;
   const state = await storedValue<JobState>(row.state as string);
   checkVersion('the checkpoint', source, state.version, CHECKPOINT_VERSION);
-  return { revision: row.revision as string, state };
+  return { revision: row.revision as string, state: upgradeState(state) };
+}
+
+/** One statement, and so one round trip for each chunk. Gives whether the row still had the revision. */
+async function updateClaim(session: SqlSession, id: string, revision: string, next: Claim): Promise<boolean> {
+  const { dialect, connection } = session;
+  const table = await session.table(CHECKPOINTS.name);
+  const parameters: unknown[] = [];
+  const equals = (name: string, text: string): string =>
+    `${dialect.quote(name)} = ${dialect.bind(parameters, text, columnOf(table, name))}`;
+  const values = `${equals('revision', next.revision)}, ${equals('state', storedText(next.state))}`;
+  const sql = `update ${table.sql} set ${values} where ${equals('_id', id)} and ${equals('revision', revision)}`;
+  await session.begin();
+  return (await connection.query(sql, parameters)).affected > 0;
 }
 
 /** Replaces a job's row, provided that it still has this revision. With none, there must be no row yet. */
@@ -54,6 +74,8 @@ export async function replaceClaim(
   revision: string | undefined,
   next: Claim,
 ): Promise<boolean> {
+  if (revision !== undefined && session.capabilities.runsSql)
+    return updateClaim(session as SqlSession, id, revision, next);
   const row = { _id: id, revision: next.revision, state: storedText(next.state) };
   if (revision !== undefined && !session.transactional) {
     if ((await findOne(session, CHECKPOINTS, id))?.revision !== revision) return false;

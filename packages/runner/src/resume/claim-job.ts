@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { RowpipeError } from '@rowpipe/core';
+import { RowpipeError, retrying } from '@rowpipe/core';
 import { RowError, type Session, type Store } from '@rowpipe/databases/contracts';
 import {
   CHECKPOINT_REJECTS,
@@ -46,25 +45,25 @@ function stateToUse(stored: JobState | undefined, { fresh, restart }: ClaimReque
  */
 export async function claimJob(store: Store, request: ClaimRequest): Promise<Claim> {
   const { id, fresh, dryRun, signal } = request;
-  const take = async (session: Session): Promise<Claim | undefined> => {
+  const busy = new RowpipeError('UNSAFE_OPERATION', `another run is at work on ${fresh.job}`, { source: store.label });
+  const take = async (session: Session): Promise<Claim> => {
     const stored = await readClaim(session, id, store.label);
     const claim = newClaim(stateToUse(stored?.state, request));
     if (dryRun) return claim;
-    if (!(await replaceClaim(session, id, stored?.revision, claim))) return undefined;
+    if (!(await replaceClaim(session, id, stored?.revision, claim))) throw busy;
     const place = { table: CHECKPOINT_REJECTS, owner: id };
     await removePages(session, place, stored?.state.rejectPages ?? 0, claim.state.rejectPages);
     return claim;
   };
   if (!dryRun) await ensureTables(store, [CHECKPOINTS, CHECKPOINT_REJECTS]);
   else if (!(await hasTable(store, CHECKPOINTS))) return newClaim(fresh);
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; ) {
-    const claim = await store.withSession(take).catch((error) => {
-      if (!isLostRace(error)) throw error;
-    });
-    if (claim) return claim;
-    await sleep(200 * Math.random(), undefined, { signal });
-  }
-  throw new RowpipeError('UNSAFE_OPERATION', `another run is at work on ${fresh.job}`, { source: store.label });
+  const deadline = Date.now() + PATIENCE_MS;
+  const delayAfter = (error: unknown): number | undefined => {
+    if (error !== busy && !isLostRace(error)) return undefined;
+    if (Date.now() > deadline) throw busy;
+    return 200 * Math.random();
+  };
+  return retrying(() => store.withSession(take), { delayAfter, signal });
 }
 
 export const isLostRace = (error: unknown): boolean =>

@@ -12,8 +12,8 @@ export {
 export { type PagePlace, RejectPages, readPages, rejectsTable, removePages } from './reject-pages.ts';
 export { hashOf, isRepeatable, type ResumableJob } from './resumable-job.ts';
 export { resumeCopy } from './resume-copy.ts';
-export { resumeImports, SPARING_WITNESSES } from './resume-imports.ts';
+export { resumeImports } from './resume-imports.ts';
 export { Resumption } from './resumption.ts';
+export { formatsOfSamples, type SampleRow, samplesOfFormats } from './sample-rows.ts';
 export { storedText, storedValue } from './stored-text.ts';
 export { isUnreadable, notingUnreadable } from './unreadable.ts';
-export { type Witness, type WitnessedSaver, Witnesses } from './witnesses.ts';

@@ -1,13 +1,10 @@
 import {
   type Batch,
+  BatchSpool,
   invalidOption,
-  restoreBatch,
-  Spool,
   type Step,
   type StepContext,
-  type StoredBatch,
   sliceBatch,
-  storeBatch,
   type Transformer,
   withMembers,
 } from '@rowpipe/core';
@@ -17,23 +14,14 @@ type AnyTransformer = Transformer<unknown, unknown>;
 
 const REMEMBERS = 'a step that remembers earlier rows, such as dedupe or the rules distinct and unique,';
 
-/** A step that remembers rows must hear of undone chunks, so it asks to be told under `chunk` and only there. */
-async function remembers(transformer: AnyTransformer, step: AnyStep, context: StepContext): Promise<boolean> {
-  if (!step.committed) return false;
-  const transaction = context.transaction === 'chunk' ? 'row' : 'chunk';
-  const other = await transformer.open({ ...context, transaction, notice: () => {} });
-  await other.close?.();
-  return (other.settle === undefined) !== (step.settle === undefined);
-}
-
 /** A step that is given the rows in `missed`, and has its answers ignored, before it gets its first new row. */
-function catchingUp(step: AnyStep, missed: Spool<StoredBatch<unknown>>): AnyStep {
+function catchingUp(step: AnyStep, missed: BatchSpool<unknown>): AnyStep {
   let behind = true;
   return withMembers(step, {
     async transform(batch) {
       if (behind) {
-        for await (const stored of missed.items()) {
-          await step.transform(restoreBatch(stored));
+        for await (const earlier of missed.batches()) {
+          await step.transform(earlier);
           step.committed?.();
         }
         behind = false;
@@ -53,13 +41,13 @@ export function resumableSteps(transformers: readonly AnyTransformer[], passedOv
   let lockstep = false;
   let reordered = false;
   return transformers.flatMap((transformer): AnyTransformer[] => {
-    let missed: Spool<StoredBatch<unknown>> | undefined;
+    let missed: BatchSpool<unknown> | undefined;
     const setAside = async (batch: Batch<unknown>): Promise<Batch<unknown>> => {
       const end = missed ? batch.origins.findLastIndex(({ record }) => record <= passedOver) + 1 : 0;
-      if (end > 0) await missed?.add(storeBatch(sliceBatch(batch, 0, end)));
+      if (end > 0) await missed?.add(sliceBatch(batch, 0, end));
       return batch;
     };
-    const check = async (step: AnyStep, context: StepContext, first: boolean): Promise<AnyStep> => {
+    const check = (step: AnyStep, context: StepContext, first: boolean): AnyStep => {
       // No commit comes while such a step holds rows, so it has nothing to miss.
       if (step.flush) return step;
       if (!step.rolledBack) {
@@ -70,7 +58,7 @@ export function resumableSteps(transformers: readonly AnyTransformer[], passedOv
           'Put it first; or, if it is yours and has none, give it an empty rolledBack.',
         );
       }
-      if (!(await remembers(transformer, step, context))) return step;
+      if (!step.remembers) return step;
       if (context.transaction === 'chunk') {
         throw invalidOption('resume', `${REMEMBERS} cannot be resumed under transaction: 'chunk'`, 'Leave that out.');
       }
@@ -78,7 +66,7 @@ export function resumableSteps(transformers: readonly AnyTransformer[], passedOv
         const hint = 'Put it before the steps that use the database or hold rows back.';
         throw invalidOption('resume', `${REMEMBERS} would not see the rows that are committed already`, hint);
       }
-      missed = new Spool();
+      missed = new BatchSpool();
       return catchingUp(step, missed);
     };
     const open = async (context: StepContext): Promise<AnyStep> => {
@@ -93,7 +81,7 @@ export function resumableSteps(transformers: readonly AnyTransformer[], passedOv
       lockstep ||= step.settle !== undefined;
       reordered ||= step.flush !== undefined;
       try {
-        return lockstep ? await check(step, context, first) : step;
+        return lockstep ? check(step, context, first) : step;
       } catch (error) {
         await step.close?.();
         throw error;

@@ -6,7 +6,6 @@ import type { TableOptions } from '@rowpipe/savers/table';
 import type { ResumeOptions } from '../project/index.ts';
 import { checkTransaction, Resumption } from './resumption.ts';
 import { fileFingerprint, sourceName } from './source-identity.ts';
-import { sparedWitnesses } from './witnesses.ts';
 
 /** `copy`, with a checkpoint in its target. */
 export async function resumeCopy(
@@ -21,27 +20,20 @@ export async function resumeCopy(
   }
   const { from: format, sourceTable, query, signal } = given;
   const options: LocationOptions & TableOptions = { ...given.options, ...given.targetOptions };
-  const afterSave = sparedWitnesses(options.afterSave);
-  const targetOptions = { ...given.targetOptions, afterSave };
   const mapIdentity = given.map && (await import('@rowpipe/jobs/source-map')).partsOfMap(given.map).identity;
-  return withCopy(
-    source,
-    target,
-    { ...given, targetOptions },
-    async ({ reader, saver, runOptions, table, ...ends }) => {
-      const part = [sourceTable, query, given.options?.sheet, given.options?.path].filter((one) => one !== undefined);
-      const resumption = new Resumption(given);
-      const report = await resumption.run(
-        { ...partsOf(from(reader)), saver, options: runOptions },
-        {
-          database: (ends.target as DatabaseEnd).database,
-          name: `the copy of ${[sourceName(source, options), ...part].join(', ')} to ${table}`,
-          fingerprint: isDatabaseEnd(ends.source) ? undefined : await fileFingerprint(source, options, signal),
-          settings: { from: format, ...options, map: mapIdentity },
-          saving: options,
-        },
-      );
-      return resumption.close(report);
-    },
-  );
+  return withCopy(source, target, given, async ({ reader, saver, runOptions, table, ...ends }) => {
+    const part = [sourceTable, query, given.options?.sheet, given.options?.path].filter((one) => one !== undefined);
+    const resumption = new Resumption(given);
+    const report = await resumption.run(
+      { ...partsOf(from(reader)), saver, options: runOptions },
+      {
+        database: (ends.target as DatabaseEnd).database,
+        name: `the copy of ${[sourceName(source, options), ...part].join(', ')} to ${table}`,
+        fingerprint: isDatabaseEnd(ends.source) ? undefined : await fileFingerprint(source, options, signal),
+        settings: { from: format, ...options, map: mapIdentity },
+        saving: options,
+      },
+    );
+    return resumption.close(report);
+  });
 }

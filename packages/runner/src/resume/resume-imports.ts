@@ -3,7 +3,6 @@ import type { Extension, ImportOptions, LoadedProject, ProjectReport, Task } fro
 import type { ResumableJob } from './resumable-job.ts';
 import { checkTransaction, Resumption } from './resumption.ts';
 import { fileFingerprint, sourceName } from './source-identity.ts';
-import { sparedWitnesses } from './witnesses.ts';
 
 async function jobOf(project: LoadedProject, task: Task & { direction: 'import' }): Promise<ResumableJob> {
   const { file, table, saverOptions, options } = task.plan;
@@ -19,15 +18,6 @@ async function jobOf(project: LoadedProject, task: Task & { direction: 'import' 
   };
 }
 
-/** It replaces the saver, so it comes before any extension that wraps that. */
-export const SPARING_WITNESSES: Extension = {
-  around(task, proceed) {
-    if (task.direction !== 'import') return proceed(task.plan);
-    const { saverWith, saverOptions } = task.plan;
-    return proceed({ ...task.plan, saver: saverWith({ afterSave: sparedWitnesses(saverOptions.afterSave) }) });
-  },
-};
-
 /** Runs a project's importers, each from its own checkpoint, within the `outer` extensions. */
 export async function resumeImports(
   project: LoadedProject,
@@ -39,5 +29,5 @@ export async function resumeImports(
   const resumption = new Resumption(options);
   const around: Extension['around'] = async (task, proceed) =>
     task.direction === 'import' ? resumption.run(task.plan, await jobOf(project, task), proceed) : proceed(task.plan);
-  return resumption.close(await run([SPARING_WITNESSES, ...outer, { around }]));
+  return resumption.close(await run([...outer, { around }]));
 }

@@ -1,29 +1,22 @@
 import {
-  asSaver,
   DEFAULT_CHUNK_SIZE,
   invalidOption,
   messageOf,
   type Notice,
-  type Reject,
   type Report,
   Run,
   type RunOptions,
   type RunPlan,
-  type Saver,
-  type Sink,
-  withMembers,
 } from '@rowpipe/core';
 import { storeOf } from '@rowpipe/databases/contracts';
 import type { ResumeOptions } from '../project/index.ts';
 import { CHECKPOINT_VERSION, cannotGoOn, type JobState } from './checkpoints.ts';
 import { claimJob } from './claim-job.ts';
 import { hashOf, hashSettings, type ResumableJob } from './resumable-job.ts';
-import { resumableSaver } from './resumable-saver.ts';
 import { resumableSteps } from './resumable-steps.ts';
 import { RowDigest } from './row-digest.ts';
 import { TargetCheckpointStore } from './target-checkpoint-store.ts';
 import { notingUnreadable } from './unreadable.ts';
-import { type WitnessedSaver, Witnesses } from './witnesses.ts';
 
 const runPlan = (plan: RunPlan): Promise<Report> => new Run(plan).execute();
 
@@ -44,7 +37,7 @@ export class Resumption {
 
   /** Runs a plan from the job's checkpoint, or from the start if it has none. */
   async run(plan: RunPlan, job: ResumableJob, execute = runPlan): Promise<Report> {
-    const { transaction = 'row', chunkSize = DEFAULT_CHUNK_SIZE, signal, onReject } = plan.options;
+    const { transaction = 'row', chunkSize = DEFAULT_CHUNK_SIZE, signal, onReject, fieldFormats } = plan.options;
     checkTransaction(transaction);
     const store = storeOf(job.database, 'resume');
     const dryRun = plan.options.dryRun === true || plan.saver.dryRun === 'always';
@@ -53,49 +46,24 @@ export class Resumption {
       version: CHECKPOINT_VERSION,
       job: job.name,
       fingerprint: job.fingerprint,
-      settings: await hashSettings({ ...job.settings, transaction, chunkSize }),
+      settings: await hashSettings({ ...job.settings, transaction, chunkSize, fieldFormats }),
       rejectPages: 0,
-      witnesses: [],
       closed: false,
     };
     const claim = await claimJob(store, { id, fresh, restart: this.#restart, dryRun, signal });
     const { checkpoint, rowsRead, closed } = claim.state;
-    // A finished job saves nothing more, but its rejects may be retried.
-    const earlier = claim.state.witnesses;
-    const witnesses = new Witnesses(checkpoint?.finished ? [] : earlier);
-    (plan.saver as WitnessedSaver).witnesses?.adopt(earlier);
     const changed = (): Error => cannotGoOn(job.name, 'its source gives other rows now', closed);
     const { createHash } = await import('node:crypto');
     const digest =
       job.fingerprint === undefined ? new RowDigest(createHash('sha256'), chunkSize, rowsRead, changed) : undefined;
 
-    let rejectsSink: Sink | undefined;
-    const checkpointStore = new TargetCheckpointStore({
-      ...{ store, id, claim, dryRun },
-      extras: ({ chunks, finished }) => ({
-        rowsRead: digest?.upTo(chunks, finished),
-        witnesses: checkpoint?.finished ? earlier : witnesses.list,
-      }),
-      async replay(rejects: readonly Reject[]) {
-        // The command that closed the job has told of them, and its history has them.
-        if (!closed) for (const reject of rejects) await onReject?.(reject);
-        return rejectsSink?.undo !== 'transaction';
-      },
-    });
-    const rejects = plan.options.rejects && asSaver(plan.options.rejects);
-    const openRejects: Saver['open'] = async (context) => {
-      const sink = await (rejects as Saver).open(context);
-      rejectsSink = sink;
-      // The run that took over writes them all, and may have done so by now.
-      return withMembers(sink, { commit: () => (checkpointStore.superseded ? sink.abort?.() : sink.commit?.()) });
-    };
+    const checkpointStore = new TargetCheckpointStore({ store, id, claim, dryRun, job, digest, onReject });
     try {
       const report = await execute({
         ...plan,
         reader: notingUnreadable(digest?.watch(plan.reader, checkpoint?.finished ?? false) ?? plan.reader),
         transformers: resumableSteps(plan.transformers, (checkpoint?.chunks ?? 0) * chunkSize),
-        saver: resumableSaver(plan.saver, { job, store, checkpointStore, witnesses }),
-        options: { ...plan.options, transaction, rejects: rejects && withMembers(rejects, { open: openRejects }) },
+        options: { ...plan.options, transaction },
         checkpointStore,
       });
       await checkpointStore.settle();
@@ -110,20 +78,23 @@ export class Resumption {
   async close<R extends Report>(report: R): Promise<R> {
     const notices = [...report.notices];
     for (const checkpointStore of this.#completed.splice(0)) {
-      await checkpointStore.close().catch((error) => notices.push(notice(`cleaning up failed: ${messageOf(error)}`)));
+      await checkpointStore
+        .close()
+        .catch((error) => notices.push(notice('CLEANUP_FAILED', `cleaning up failed: ${messageOf(error)}`)));
     }
     return { ...report, notices };
   }
 }
 
-const notice = (message: string): Notice => ({ message, count: 1, lines: [] });
+const notice = (code: string, message: string): Notice => ({ message, code, count: 1, lines: [] });
 
 function noticesOf({ checkpoint }: JobState): Notice[] {
   if (!checkpoint) return [];
-  if (!checkpoint.finished) return [notice(`resumed after ${checkpoint.counts.read} rows, which the counts include`)];
+  const rows = checkpoint.counts.read;
+  const finished =
+    'an earlier run has finished this job: the counts are its own, and no row was written now. Set restart to do it again';
+  const resumed = `resumed after ${rows} rows, which the counts include`;
   return [
-    notice(
-      'an earlier run has finished this job: the counts are its own, and no row was written now. Set restart to do it again',
-    ),
+    { ...(checkpoint.finished ? notice('ALREADY_FINISHED', finished) : notice('RESUMED', resumed)), facts: { rows } },
   ];
 }

@@ -1,24 +1,27 @@
-import type { Checkpoint, CheckpointStore, Reject, RunContext } from '@rowpipe/core';
+import type { Checkpoint, CheckpointStore, Reject, RunContext, Sink, TransactionMode } from '@rowpipe/core';
 import type { Session, Store } from '@rowpipe/databases/contracts';
+import { checkAtomic } from './check-atomic.ts';
 import { CHECKPOINT_REJECTS, type Claim, type JobState, newClaim, replaceClaim, takenOver } from './checkpoints.ts';
 import { type PagePlace, RejectPages, readPages } from './reject-pages.ts';
+import type { ResumableJob } from './resumable-job.ts';
+import type { RowDigest } from './row-digest.ts';
 
 interface CheckpointStoreParts {
   readonly store: Store;
   readonly id: string;
   readonly claim: Claim;
   readonly dryRun: boolean;
-  /** What is stored beside a checkpoint. */
-  extras(checkpoint: Checkpoint): Partial<JobState>;
-  /** Hears of the rejects of earlier runs, and says whether the rejects saver needs them again. */
-  replay(rejects: readonly Reject[]): Promise<boolean>;
+  readonly job: ResumableJob;
+  /** For a source without a fingerprint. */
+  readonly digest: RowDigest | undefined;
+  /** Hears of the rejects of earlier runs. */
+  readonly onReject: ((reject: Reject) => unknown) | undefined;
 }
 
 /** Keeps a job's checkpoint and rejects in its target, through the run's own session. */
 export class TargetCheckpointStore implements CheckpointStore {
   /** The saver publishes its rows only after the last commit, so the checkpoint must wait for `settle`. */
-  deferred = false;
-  /** Another run has the job now. */
+  #deferred = false;
   superseded = false;
   readonly #parts: CheckpointStoreParts;
   readonly #place: PagePlace;
@@ -39,10 +42,25 @@ export class TargetCheckpointStore implements CheckpointStore {
     return this.#claim.state.checkpoint;
   }
 
+  accept(sink: Sink<unknown>, context: RunContext): TransactionMode | undefined {
+    const { job, store } = this.#parts;
+    checkAtomic(sink, this.#session as Session, job);
+    // A saver that opens its tables on demand does not say so itself, and would empty them again on resuming.
+    const transaction = job.saving.mode === 'overwrite' ? 'run' : sink.transaction;
+    if (transaction === 'run' || sink.undo === 'abort') {
+      const message = 'nothing is committed before the end, so an interrupted run begins again at the first row';
+      context.notice(message, undefined, { code: 'NO_CHECKPOINTS' });
+    }
+    this.#deferred = transaction === 'run' && !store.capabilities.longTransactions;
+    return transaction;
+  }
+
   async *rejects(): AsyncGenerator<readonly Reject[]> {
     const session = this.#session as Session;
     for await (const rejects of readPages((work) => work(session), this.#place, this.#claim.state.rejectPages)) {
-      if (await this.#parts.replay(rejects)) yield rejects;
+      // The command that closed the job has reported them, and its history has them.
+      if (!this.#claim.state.closed) for (const reject of rejects) await this.#parts.onReject?.(reject);
+      yield rejects;
     }
   }
 
@@ -51,7 +69,7 @@ export class TargetCheckpointStore implements CheckpointStore {
   }
 
   async record(checkpoint: Checkpoint): Promise<void> {
-    if (this.deferred) this.#waiting = checkpoint;
+    if (this.#deferred) this.#waiting = checkpoint;
     else if (!this.#parts.dryRun) await this.#write(this.#session as Session, checkpoint);
   }
 
@@ -65,7 +83,8 @@ export class TargetCheckpointStore implements CheckpointStore {
   async #write(session: Session, checkpoint: Checkpoint): Promise<void> {
     const { state } = this.#claim;
     const rejectPages = await this.#pages.write(session, state.rejectPages);
-    if (await this.#replace(session, { ...state, ...this.#parts.extras(checkpoint), checkpoint, rejectPages })) return;
+    const rowsRead = this.#parts.digest?.upTo(checkpoint.chunks, checkpoint.finished);
+    if (await this.#replace(session, { ...state, rowsRead, checkpoint, rejectPages })) return;
     this.superseded = true;
     throw takenOver(state.job);
   }
@@ -82,7 +101,7 @@ export class TargetCheckpointStore implements CheckpointStore {
     const { store, dryRun } = this.#parts;
     const { state } = this.#claim;
     if (!dryRun && !state.closed)
-      await store.withSession((session) => this.#replace(session, { ...state, witnesses: [], closed: true }));
+      await store.withSession((session) => this.#replace(session, { ...state, closed: true }));
   }
 
   release(): Promise<void> {

@@ -8,7 +8,6 @@ import {
   type Reader,
   type Reject,
   type Transformer,
-  withMembers,
 } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { ImporterDefinition } from '@rowpipe/jobs/importer';
@@ -24,7 +23,7 @@ import {
   type Project,
   type ProjectReport,
 } from '../project/index.ts';
-import { isRepeatable, isUnreadable, SPARING_WITNESSES, Witnesses } from '../resume/index.ts';
+import { isRepeatable, isUnreadable } from '../resume/index.ts';
 import { runImport } from '../run/index.ts';
 import { byHand, cannotRetry, retryBase } from './retry-base.ts';
 
@@ -106,15 +105,12 @@ function reading(definition: ImporterDefinition, reader: Reader): ImporterDefini
   return { ...definition, source };
 }
 
-function showingWitnesses(base: StoredRun): Extension {
+/** The rejects may lack the rows that showed how their source writes numbers and dates. */
+function withFormatsOf(base: StoredRun): Extension {
   return {
-    around({ name, database, plan }, proceed) {
-      const part = base.parts.find((one) => one.name === name) as StoredPart;
-      const witnesses = new Witnesses(part.witnesses);
-      const saver = withMembers(plan.saver, {
-        open: (context) => witnesses.open(plan.saver, context, storeOf(database, 'retry')),
-      });
-      return proceed({ ...plan, saver });
+    around({ name, plan }, proceed) {
+      const { fieldFormats } = base.parts.find((part) => part.name === name) as StoredPart;
+      return proceed({ ...plan, options: { ...plan.options, fieldFormats } });
     },
   };
 }
@@ -157,21 +153,15 @@ async function retryIn(
     loaded.root,
   );
   const start = { kind: 'retry', name, retryOf, dryRun: options.dryRun === true } as const;
-  return record(
-    store,
-    start,
-    async ({ recording, extension }) => {
-      // Ids are given out in order, so of two retries that began together the later one sees the earlier here.
-      const earlier = (await store.family(retryOf)).filter((run) => run.id < recording.id);
-      if (retryBase(earlier, repeatable).id !== base.id) throw cannotRetry(retryOf, 'it has just been retried');
-      return runImport(project, [...importers.keys()], { ...options, dependencies: false }, [
-        SPARING_WITNESSES,
-        showingWitnesses(base),
-        extension,
-      ]);
-    },
-    parts,
-  );
+  return record(store, start, async ({ recording, extension }) => {
+    // Ids are given out in order, so of two retries that began together the later one sees the earlier here.
+    const earlier = (await store.family(retryOf)).filter((run) => run.id < recording.id);
+    if (retryBase(earlier, repeatable).id !== base.id) throw cannotRetry(retryOf, 'it has just been retried');
+    return runImport(project, [...importers.keys()], { ...options, dependencies: false }, [
+      withFormatsOf(base),
+      extension,
+    ]);
+  });
 }
 
 /**

@@ -84,6 +84,7 @@ export async function runImport(
       'Give a path, or use rejectsTo.',
     );
   }
+  if (options.fieldFormats && asked.length > 1) throw invalidOption('import', 'fieldFormats is for one importer');
   const definitions = order.map((name) => definitionNamed(importers, name, 'importer'));
   const { queue } = options;
   const queued = queue ? [queueExtension(project, names, options, queue)] : [];
@@ -98,7 +99,14 @@ export async function runImport(
     const overrides = {
       source: isAsked ? options.source : undefined,
       mode: isAsked || !deletes(options.mode) ? options.mode : undefined,
-      options: { maxErrors, batchSize, transaction, chunkSize, dryRun },
+      options: {
+        maxErrors,
+        batchSize,
+        transaction,
+        chunkSize,
+        dryRun,
+        fieldFormats: isAsked ? options.fieldFormats : undefined,
+      },
     };
     const usual = fileFor(definition.rejects, name, true) ?? fileFor(config.rejects, name, importers.size === 1);
     const rejects =

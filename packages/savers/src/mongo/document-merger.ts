@@ -1,4 +1,4 @@
-import { type Batch, type Origin, problemsOf, type Row } from '@rowpipe/core';
+import { type Batch, type Origin, type Problem, problemsOf, type Row } from '@rowpipe/core';
 import {
   collidedIndex,
   type Documents,
@@ -44,9 +44,14 @@ export class DocumentMerger {
   }
 
   #encode(row: Row, origin: Origin): Entry {
-    const { rules, encoder } = this.#job;
+    const { rules, encoder, inference } = this.#job;
+    const found: Problem[] = [];
+    const standard = inference.standardize(row, found);
+    const unreadable =
+      rules.mode === 'prune' ? found.filter(({ field }) => rules.key.includes(field as string)) : found;
+    if (unreadable.length > 0) return { row, origin, document: {}, problems: unreadable };
     try {
-      const document = rules.mode === 'prune' ? encodeKeyFields(this.#job, row) : encoder.document(row);
+      const document = rules.mode === 'prune' ? encodeKeyFields(this.#job, standard) : encoder.document(standard);
       if (document._id === null) delete document._id;
       return { row, origin, document, key: rules.keyed ? keyOf(document, rules.key) : undefined };
     } catch (error) {

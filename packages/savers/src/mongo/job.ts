@@ -1,9 +1,10 @@
 import type { Row, SaveContext } from '@rowpipe/core';
+import type { FormatInference } from '@rowpipe/databases/formats';
 import type { DocumentEncoder, MongoFieldType, OpenCollection, Workspace } from '@rowpipe/databases/mongodb';
-import type { TableRules } from '../table/index.ts';
+import type { TableRules, TextFormatOptions } from '../table/index.ts';
 
 /** The saver's options, with `key` filled in wherever rows are matched. */
-export interface MongoRules extends TableRules {
+export interface MongoRules extends TextFormatOptions, TableRules {
   readonly fieldTypes: Readonly<Record<string, MongoFieldType>>;
 }
 
@@ -14,6 +15,7 @@ export interface Job extends OpenCollection {
   readonly context: SaveContext;
   readonly workspace: Workspace;
   readonly encoder: DocumentEncoder;
+  readonly inference: FormatInference;
   /** The key has no index, so each lookup reads the whole collection. */
   readonly searchesAll: boolean;
   readonly softDelete: SoftDelete | undefined;

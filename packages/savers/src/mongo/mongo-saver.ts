@@ -1,10 +1,17 @@
 import { checkArgument, checkOptions, invalidOption, is, type OptionChecks, type Saver } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { FIELD_TYPES, type MongoFieldType, mongoStoreOf } from '@rowpipe/databases/mongodb';
-import { TABLE_OPTIONS, type TableOptions, tableRules } from '../table/index.ts';
+import {
+  checkDateFormat,
+  TABLE_OPTIONS,
+  type TableOptions,
+  TEXT_FORMAT_OPTIONS,
+  type TextFormatOptions,
+  tableRules,
+} from '../table/index.ts';
 import { openSink } from './open-sink.ts';
 
-export interface MongoSaverOptions extends TableOptions {
+export interface MongoSaverOptions extends TableOptions, TextFormatOptions {
   /**
    * The BSON type of top-level fields, such as `{ _id: 'objectId', price: 'decimal' }`. A value that does not
    * fit is a reject. By default the types in the collection's validator, and otherwise each value's own.
@@ -12,7 +19,11 @@ export interface MongoSaverOptions extends TableOptions {
   readonly fieldTypes?: Readonly<Record<string, MongoFieldType>>;
 }
 
-export const MONGO_SAVER_OPTIONS: OptionChecks<MongoSaverOptions> = { ...TABLE_OPTIONS, fieldTypes: is.object };
+export const MONGO_SAVER_OPTIONS: OptionChecks<MongoSaverOptions> = {
+  ...TABLE_OPTIONS,
+  ...TEXT_FORMAT_OPTIONS,
+  fieldTypes: is.object,
+};
 
 /**
  * Saves rows as the documents of a collection, in bulk writes.
@@ -24,7 +35,8 @@ export function mongoSaver(database: Database, collection: string, options: Mong
   const store = mongoStoreOf(database, 'mongoSaver');
   checkArgument('mongoSaver', 'the collection', collection, is.name);
   checkOptions('mongoSaver', options, MONGO_SAVER_OPTIONS);
-  const { fieldTypes = {} } = options;
+  checkDateFormat('mongoSaver', options);
+  const { fieldTypes = {}, locale, dateFormat } = options;
   for (const [field, type] of Object.entries(fieldTypes)) {
     checkArgument('mongoSaver', `fieldTypes.${field}`, type, is.oneOf(...FIELD_TYPES));
   }
@@ -35,7 +47,9 @@ export function mongoSaver(database: Database, collection: string, options: Mong
     dryRun: rules.mode === 'validate' ? 'always' : 'supported',
     async open(context) {
       const session = await store.session(context);
-      return session.workspace.guard(() => openSink(session, collection, { ...rules, key, fieldTypes }, context));
+      return session.workspace.guard(() =>
+        openSink(session, collection, { ...rules, key, fieldTypes, locale, dateFormat }, context),
+      );
     },
   };
 }

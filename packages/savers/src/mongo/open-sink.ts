@@ -1,18 +1,22 @@
 import {
+  type Batch,
   type ChunkedSink,
   invalidOption,
+  type Problem,
   type Row,
   RowpipeError,
   type SaveContext,
+  type Saved,
   type Sink,
   suggestName,
   toRowpipeError,
 } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
-import { clearAbandoned, isPlainName, openEncoder, type Workspace } from '@rowpipe/databases/mongodb';
+import { clearAbandoned, declaredTypes, isPlainName, openEncoder, type Workspace } from '@rowpipe/databases/mongodb';
 import { BatchResult } from './batch-result.ts';
 import { DocumentMerger, MOST_ROUND } from './document-merger.ts';
 import type { Job, MongoRules } from './job.ts';
+import { openInference } from './open-inference.ts';
 import { Overwrite } from './overwrite.ts';
 import { Pruner } from './pruner.ts';
 import { openSoftDelete } from './soft-delete.ts';
@@ -48,27 +52,48 @@ export async function openSink(
     }
   };
 
+  const { inference } = job;
+  const transaction = overwrite ? 'run' : byDefault ? 'none' : undefined;
+  const commitsAsItGoes = (transaction ?? context.transaction ?? 'run') !== 'run';
+  const write = (batches: AsyncIterable<Batch>): Promise<Saved> =>
+    workspace.guard(async () => {
+      const result = new BatchResult(job);
+      const ready = batches[Symbol.asyncIterator]();
+      let next = await ready.next();
+      if (next.done) return {};
+      // `attempt` undoes a write that fails half-way, so the report counts every document that stays.
+      return workspace.attempt(async () => {
+        for (; !next.done; next = await ready.next()) {
+          await merger.save(next.value, result);
+          await pruner?.keep(result.reached.splice(0), next.value.rows.length);
+        }
+        overwrite?.count(result);
+        await afterSave(result);
+        return result.saved;
+      });
+    });
+  /** A key that cannot be read must not be taken for another, so such fields are left out. */
+  const standardized = (row: Row | undefined): Row | undefined => {
+    const problems: Problem[] = [];
+    const standard = row && inference.standardize(row, problems);
+    return standard && { ...standard, ...Object.fromEntries(problems.map(({ field }) => [field, undefined])) };
+  };
+
   return {
     undo: transactional ? 'transaction' : overwrite ? 'abort' : 'never',
     // Staged documents do not outlive their run, so nothing may be checkpointed before the swap.
-    transaction: overwrite ? 'run' : byDefault ? 'none' : undefined,
+    transaction,
     // Without a transaction, a larger chunk only keeps more rows waiting, which the garbage collector then copies.
     chunkSize: byDefault && !job.searchesAll ? MOST_ROUND : undefined,
-    // `attempt` undoes a batch that fails half-way, so the report counts every document that stays.
-    save: (batch) =>
-      workspace.guard(() =>
-        workspace.attempt(async () => {
-          const result = new BatchResult(job);
-          await merger.save(batch, result);
-          await pruner?.keep(result.reached, batch.rows.length);
-          overwrite?.count(result);
-          await afterSave(result);
-          return result.saved;
-        }),
-      ),
+    save: (batch) => write(inference.add(batch)),
+    // A chunk does not wait for the next one to settle a decimal mark, only the order of day and month.
+    flush: (last) => write(inference.release((subject) => last || (subject === 'number' && commitsAsItGoes))),
+    fieldFormats: () => inference.formats,
+    rolledBack: () => inference.close(),
+    abort: () => inference.close(),
     ...((pruner || overwrite) && {
       spare: (rows: readonly (Row | undefined)[]) =>
-        workspace.guard(async () => (pruner ?? overwrite)?.keepRejected(rows)),
+        workspace.guard(async () => (pruner ?? overwrite)?.keepRejected(rows.map(standardized))),
     }),
     finish: ({ complete }) => workspace.guard(async () => (pruner ?? overwrite)?.finish(complete)),
     commit: () => workspace.guard(async () => overwrite?.commit()),
@@ -119,6 +144,11 @@ async function openJob(workspace: Workspace, name: string, rules: MongoRules, co
     stored,
     documents,
     encoder,
+    inference: await openInference(
+      new Map([...declaredTypes(stored.info), ...Object.entries(fieldTypes)]),
+      rules,
+      context,
+    ),
     searchesAll,
     softDelete: await openSoftDelete(stored, rules),
   };

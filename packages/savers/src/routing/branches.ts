@@ -3,6 +3,7 @@ import {
   asSaver,
   type Batch,
   checkArgument,
+  type FieldFormats,
   invalidOption,
   is,
   Outlet,
@@ -39,6 +40,14 @@ export function sumOf(results: readonly Saved[]): Saved {
     rejects: results.flatMap(({ rejects = [] }) => rejects),
     changes: results.flatMap(({ changes = [] }) => changes),
   };
+}
+
+/** The formats of several savers as one. A field that they read differently is left out, to be inferred again. */
+function agreedFormats(given: FieldFormats | undefined, all: readonly (FieldFormats | undefined)[]): FieldFormats {
+  const entries = all.flatMap((formats) => Object.entries(formats ?? {}));
+  const disputed = (field: string, format: string): boolean =>
+    entries.some(([name, other]) => name === field && other.format !== format);
+  return { ...given, ...Object.fromEntries(entries.filter(([field, { format }]) => !disputed(field, format))) };
 }
 
 /** The savers inside a saver. They may share a database session, so only one is at work at any time. */
@@ -115,7 +124,7 @@ export class Branches<T> {
   }
 
   /** The parts of a sink that every branch gets alike. */
-  sink(): Pick<Sink<T>, 'commit' | 'abort' | 'spare' | 'rolledBack'> {
+  sink(): Pick<Sink<T>, 'commit' | 'abort' | 'spare' | 'rolledBack' | 'fieldFormats'> {
     const each = async (call: (outlet: Outlet<T>) => Promise<void>): Promise<void> => {
       for (const outlet of this.outlets) await call(outlet);
     };
@@ -123,6 +132,11 @@ export class Branches<T> {
     return {
       commit: () => each((outlet) => outlet.commit()),
       abort: () => this.abort(),
+      fieldFormats: () =>
+        agreedFormats(
+          this.#context.fieldFormats,
+          this.outlets.map(({ sink }) => sink.fieldFormats?.()),
+        ),
       spare: this.outlets.some(({ sink }) => sink.spare) ? (rows) => this.rest().then(() => spare(rows)) : undefined,
       rolledBack: () => {
         this.#busy = undefined;

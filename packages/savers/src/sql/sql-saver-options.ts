@@ -1,9 +1,8 @@
 import { type ColumnType, is, type OptionChecks } from '@rowpipe/core';
 import { isTimeZone } from '@rowpipe/text/dates';
-import { isLocale } from '@rowpipe/text/values';
-import { TABLE_OPTIONS, type TableOptions } from '../table/index.ts';
+import { TABLE_OPTIONS, type TableOptions, TEXT_FORMAT_OPTIONS, type TextFormatOptions } from '../table/index.ts';
 
-export interface SqlSaverOptions extends TableOptions {
+export interface SqlSaverOptions extends TableOptions, TextFormatOptions {
   /** What to do with a field that has no column: `fail` (default) or `ignore`. */
   readonly unknownColumns?: 'fail' | 'ignore';
   /** Whether a missing table is created; true by default. */
@@ -12,10 +11,6 @@ export interface SqlSaverOptions extends TableOptions {
   readonly columnTypes?: Readonly<Record<string, ColumnType>>;
   /** Lets `overwrite` delete or change rows of other tables through their foreign keys. */
   readonly cascade?: boolean;
-  /** Settles the decimal mark of numbers, and the order of day and month, in text: `de-DE`, for example. */
-  readonly locale?: string;
-  /** The format of dates in text, such as `dd/MM/yyyy`. */
-  readonly dateFormat?: string;
   /** The zone of times that have none, and of columns that keep none; UTC by default. */
   readonly timeZone?: string;
 }
@@ -42,7 +37,6 @@ export const SQL_SAVER_OPTIONS: OptionChecks<SqlSaverOptions> = {
     (value) => is.object.accepts(value) && Object.values(value as object).every(isColumnType),
   ),
   cascade: is.boolean,
-  locale: isLocale,
-  dateFormat: is.name,
+  ...TEXT_FORMAT_OPTIONS,
   timeZone: isTimeZone,
 };

@@ -1,9 +1,8 @@
-import { checkArgument, checkOptions, invalidOption, is, type Saver } from '@rowpipe/core';
-import { type Database, isAssociation, SourceSpelling } from '@rowpipe/databases/contracts';
-import { statedFormats } from '@rowpipe/databases/formats';
+import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
+import { type Database, isAssociation } from '@rowpipe/databases/contracts';
+import { RunFormats } from '@rowpipe/databases/formats';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
-import { parseDateFormat } from '@rowpipe/text/dates';
-import { tableRules } from '../table/index.ts';
+import { checkDateFormat, tableRules } from '../table/index.ts';
 import { openNewTable } from './create/new-table-sink.ts';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions } from './sql-saver-options.ts';
 import { TableSink } from './table-sink.ts';
@@ -19,15 +18,12 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
   const store = sqlStoreOf(database, 'sqlSaver');
   checkArgument('sqlSaver', 'the table', table, is.name);
   checkOptions('sqlSaver', options, SQL_SAVER_OPTIONS);
-  if (options.dateFormat !== undefined && !parseDateFormat(options.dateFormat, 'sqlSaver').hasDate) {
-    throw invalidOption('sqlSaver', 'dateFormat must have a year, a month and a day');
-  }
+  checkDateFormat('sqlSaver', options);
   const rules = tableRules('sqlSaver', options);
   return {
     dryRun: rules.mode === 'validate' ? 'always' : 'supported',
     async open(context) {
-      const formats = await statedFormats(options, context);
-      await SourceSpelling.state(context, options);
+      const formats = await RunFormats.state(context, options);
       const session = await store.session(context);
       const job = { session, context, options, rules, formats };
       const linked = [...(context.shape.attachments?.values() ?? [])].some(isAssociation);

@@ -1,5 +1,6 @@
 import {
   type Batch,
+  type FieldFormats,
   invalidOption,
   isInheritedName,
   type Row,
@@ -140,9 +141,13 @@ export class TableSink implements Sink<Row> {
     return this.#outcomes.take();
   }
 
-  async finish({ complete }: { complete: boolean }): Promise<Saved> {
-    if (this.#pruner) return this.#pruner.finish(this.#deletion, complete);
+  async finish({ complete, savedEarlier = false }: { complete: boolean; savedEarlier?: boolean }): Promise<Saved> {
+    if (this.#pruner) return this.#pruner.finish(this.#deletion, complete, savedEarlier);
     return this.#overwrite?.finish(this.#saved) ?? {};
+  }
+
+  fieldFormats(): FieldFormats {
+    return this.#inference.formats;
   }
 
   async rolledBack(): Promise<void> {

@@ -13,6 +13,7 @@ export {
   type RowAction,
   updatesDuplicates,
 } from './duplicate-policy.ts';
+export { checkDateFormat, TEXT_FORMAT_OPTIONS, type TextFormatOptions } from './format-options.ts';
 export {
   type OnDuplicate,
   type SavedRow,

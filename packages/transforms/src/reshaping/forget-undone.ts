@@ -3,7 +3,7 @@ import type { SeenKeys } from './seen-keys.ts';
 
 export interface Forgetting {
   /** To be spread into the step. */
-  readonly members: Pick<Step, 'settle' | 'committed' | 'rolledBack'>;
+  readonly members: Pick<Step, 'remembers' | 'settle' | 'committed' | 'rolledBack'>;
   /** Call it with the rows that the step lets through. */
   passed(origins: readonly Origin[]): void;
 }
@@ -20,11 +20,11 @@ export function forgetUndone(sets: readonly SeenKeys[], { transaction }: RunCont
     for (const [at, set] of sets.entries()) set.truncate(sizes[at]);
     uncommitted = [];
   };
-  if (transaction !== 'chunk' || sets.length === 0) return { members: { committed, rolledBack }, passed: () => {} };
+  const members = { remembers: sets.length > 0, committed, rolledBack };
+  if (transaction !== 'chunk' || !members.remembers) return { members, passed: () => {} };
   return {
     members: {
-      committed,
-      rolledBack,
+      ...members,
       // Having this puts the step in lockstep. A file is never given a bad chunk, so `rolledBack` would not be called.
       settle: ({ saved, dropped }) => {
         if (saved.size === 0 && uncommitted.some(({ record }) => !dropped.has(record))) rolledBack();

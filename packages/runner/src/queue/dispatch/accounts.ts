@@ -1,6 +1,7 @@
 import {
   addCounts,
   errorOfReject,
+  type FieldFormats,
   type Notice,
   noCounts,
   type Problem,
@@ -8,7 +9,6 @@ import {
   RowpipeError,
   type RunOptions,
 } from '@rowpipe/core';
-import type { Witness } from '../../resume/index.ts';
 import { type ChunkJob, restoreRejects } from '../messages/chunk-format.ts';
 import type { Finished } from './dispatcher.ts';
 
@@ -18,7 +18,7 @@ const MOST_LINES = 20;
 /** Adds up the chunks of one run, in source order, and holds their rejects against `maxErrors`. */
 export class Accounts {
   counts = noCounts();
-  readonly witnesses: Witness[] = [];
+  fieldFormats: FieldFormats;
   readonly #maxErrors: RunOptions['maxErrors'];
   readonly #limit: number;
   readonly #trace: (problem: Problem) => Problem;
@@ -26,19 +26,16 @@ export class Accounts {
   #errors = 0;
   #first: Reject | undefined;
 
-  constructor({ maxErrors, rejects }: RunOptions, trace: (problem: Problem) => Problem) {
+  constructor({ maxErrors, rejects, fieldFormats = {} }: RunOptions, trace: (problem: Problem) => Problem) {
     this.#maxErrors = maxErrors;
     this.#trace = trace;
+    this.fieldFormats = fieldFormats;
     if (typeof maxErrors === 'number') this.#limit = maxErrors;
     else this.#limit = maxErrors || rejects ? Number.POSITIVE_INFINITY : 0;
   }
 
   get errorsLeft(): ChunkJob['errorsLeft'] {
     return Number.isFinite(this.#limit) ? this.#limit - this.#errors : null;
-  }
-
-  get spellings(): ChunkJob['spellings'] {
-    return Object.fromEntries(this.witnesses.map(({ field, row }) => [field, row[field] as string]));
   }
 
   get notices(): Notice[] {
@@ -48,7 +45,7 @@ export class Accounts {
   /** Gives the chunk's rejects. */
   add({ chunk, result, undone }: Finished): Reject[] {
     this.counts = addCounts(addCounts(this.counts, chunk.counts), result.counts);
-    if (!undone) this.witnesses.push(...result.witnesses);
+    if (!undone) this.fieldFormats = { ...this.fieldFormats, ...result.fieldFormats };
     // A notice without lines is about the run, and each chunk repeats it.
     for (const notice of result.notices) {
       if (notice.lines.length > 0 || !this.#notices.has(notice.message)) this.notice(notice);
@@ -64,11 +61,12 @@ export class Accounts {
     });
   }
 
-  notice({ message: given, count, lines }: Notice): void {
-    const message = this.#notices.has(given) || this.#notices.size < MOST_NOTICES ? given : 'further notices';
-    const known = this.#notices.get(message) ?? { count: 0, lines: [] };
-    const all = [...known.lines, ...lines].slice(0, MOST_LINES);
-    this.#notices.set(message, { message, count: known.count + count, lines: all });
+  notice(given: Notice): void {
+    const fits = this.#notices.has(given.message) || this.#notices.size < MOST_NOTICES;
+    const notice = fits ? given : { message: 'further notices', code: 'FURTHER_NOTICES' };
+    const known = this.#notices.get(notice.message) ?? { count: 0, lines: [] };
+    const lines = [...known.lines, ...given.lines].slice(0, MOST_LINES);
+    this.#notices.set(notice.message, { ...notice, count: known.count + given.count, lines });
   }
 
   /** The error that ends a run with too many rejects. A percentage is judged only `atEnd`. */

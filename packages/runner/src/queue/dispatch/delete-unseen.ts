@@ -1,71 +1,33 @@
-import {
-  getField,
-  listOf,
-  matchName,
-  pack,
-  type Report,
-  type Row,
-  Run,
-  type Saver,
-  type Spool,
-  withMembers,
-} from '@rowpipe/core';
-import { type Database, type Session, storeOf, type Table } from '@rowpipe/databases/contracts';
+import { type FieldFormats, pack, type Report, Run, type Saver, type Spool, withMembers } from '@rowpipe/core';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
-import type { ChunkJob, ChunkResult } from '../messages/chunk-format.ts';
-import { openSpelled } from './spelling-survey.ts';
+import type { ChunkResult } from '../messages/chunk-format.ts';
 
 export type KeptKeys = Spool<NonNullable<ChunkResult['kept']>>;
 
 interface Ending {
-  readonly database: Database;
   readonly kept: KeptKeys;
-  readonly spellings: ChunkJob['spellings'];
+  readonly fieldFormats: FieldFormats;
   readonly source: string | undefined;
   /** No step stopped the reading. */
   readonly complete: boolean;
 }
 
-/** A trigger may have stored a row under another key than the source's, which would then pass for one that it lacks. */
-async function hasLostKeys(
-  { table: name, mode, saverOptions }: CompiledImport,
-  kept: KeptKeys,
-  session: Session,
-): Promise<boolean> {
-  const table = (await session.describe(name)) as Table;
-  if (mode !== 'sync' || saverOptions.updateOnly || Reflect.get(table, 'hasTriggers') !== true) return false;
-  const key = listOf(saverOptions.key ?? table.primaryKey);
-  const keyOf = (row: Row): unknown[] =>
-    key.map((column) => getField(row, matchName(column, Object.keys(row)) ?? column));
-  for await (const { seen, spared } of kept.items()) {
-    const rejected = new Set(spared.map((row) => pack(row)));
-    const written = seen.filter((row) => !rejected.has(pack(row)));
-    const found = await session.find(name, key, written.map(keyOf), { columns: key });
-    if (found.some((rows) => rows.length === 0)) return true;
-  }
-  return false;
-}
-
 /** The end of `sync` and `prune`: a run in the mode prune over the keys that the workers' savers were given. */
-export function deleteUnseen(
-  plan: CompiledImport,
-  { database, kept, spellings, source, complete }: Ending,
-): Promise<Report> {
+export function deleteUnseen(plan: CompiledImport, { kept, fieldFormats, source, complete }: Ending): Promise<Report> {
   const pruning = plan.saverWith({
     mode: 'prune',
     ...{ onDuplicate: undefined, compareTimestamp: undefined, afterSave: undefined },
   });
+  const savedEarlier = plan.mode === 'sync' && !plan.saverOptions.updateOnly;
   const saver: Saver<unknown> = {
     async open(context) {
-      const sink = await openSpelled(pruning, context, spellings);
+      const sink = await pruning.open(context);
       return withMembers(sink, {
         async finish() {
           for await (const { spared } of kept.items()) {
             if (spared.length > 0) await sink.spare?.(spared.map((row) => row ?? undefined));
           }
-          if (await hasLostKeys(plan, kept, await storeOf(database, 'queue').session(context)))
-            await sink.spare?.([undefined]);
-          return sink.finish?.({ complete });
+          return sink.finish?.({ complete, savedEarlier });
         },
       });
     },
@@ -74,11 +36,14 @@ export function deleteUnseen(
     reader: {
       async *read({ describe }) {
         describe({ source });
-        for await (const { seen } of kept.items()) yield { rows: seen };
+        for await (const { seen, spared } of kept.items()) {
+          const rejected = new Set(spared.map((row) => pack(row)));
+          yield { rows: rejected.size > 0 ? seen.filter((row) => !rejected.has(pack(row))) : seen };
+        }
       },
     },
     transformers: [],
     saver,
-    options: { signal: plan.options.signal, maxErrors: Number.POSITIVE_INFINITY },
+    options: { signal: plan.options.signal, fieldFormats, maxErrors: Number.POSITIVE_INFINITY },
   }).execute();
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RowpipeError } from '@rowpipe/core';
+import { type NoticeDetails, RowpipeError } from '@rowpipe/core';
 import type { QueueSettings } from '../../project/index.ts';
 import type { Answer, ChunkJob, ChunkResult, StoredError } from '../messages/chunk-format.ts';
 import type { ChunkTable } from '../messages/chunk-table.ts';
@@ -47,7 +47,7 @@ interface DispatcherParts {
   readonly mailbox: Mailbox;
   readonly table: ChunkTable;
   jobOf(chunk: number, inTurn: boolean): ChunkJob;
-  notice(message: string): void;
+  notice(message: string, about: NoticeDetails): void;
 }
 
 /** Decides when each chunk goes to the queue, and again; and gives the results in source order. */
@@ -200,7 +200,7 @@ export class Dispatcher {
       const times = slot.failures === 1 ? 'once' : `${slot.failures} times`;
       slot.end = new RowpipeError(code, `chunk ${slot.number} failed ${times}: ${message}`);
     } else {
-      notice(`a chunk was tried again: ${message}`);
+      notice(`a chunk was tried again: ${message}`, { code: 'CHUNK_RETRIED', facts: { errorCode: code } });
       slot.needsTurn = true;
       slot.notBefore = performance.now() + Math.min(10_000, 125 * 2 ** slot.failures);
     }

@@ -1,9 +1,11 @@
 import {
   DEFAULT_CHUNK_SIZE,
   messageOf,
+  type NoticeDetails,
   type Reject,
   type Report,
   RowpipeError,
+  reportedFormats,
   type Shape,
   Spool,
   toRowpipeError,
@@ -68,11 +70,14 @@ export class QueuedRun {
       (failure: RowpipeError) => failure.report,
     );
     if (this.#dispatcher)
-      await this.#table.drop().catch((cause) => this.#notice(`cleaning up failed: ${messageOf(cause)}`));
+      await this.#table
+        .drop()
+        .catch((cause) => this.#notice(`cleaning up failed: ${messageOf(cause)}`, { code: 'CLEANUP_FAILED' }));
     await this.#kept.close();
     const status = error ? (STATUSES[error.code] ?? 'failed') : 'completed';
     const notices = [...(fed?.notices ?? []), ...this.#accounts.notices];
-    const report = { status, ...this.#accounts.counts, notices, durationMs: this.#elapsed() };
+    const { counts, fieldFormats } = this.#accounts;
+    const report = { status, ...counts, notices, durationMs: this.#elapsed(), ...reportedFormats(fieldFormats) };
     if (!error) return report;
     error.report = report;
     throw error;
@@ -82,8 +87,8 @@ export class QueuedRun {
     return Math.round(performance.now() - this.#started);
   }
 
-  #notice(message: string): void {
-    this.#accounts.notice({ message, count: 1, lines: [] });
+  #notice(message: string, about: NoticeDetails): void {
+    this.#accounts.notice({ message, ...about, count: 1, lines: [] });
   }
 
   async #work(): Promise<void> {
@@ -93,7 +98,7 @@ export class QueuedRun {
       ...{ run: this.#id, settings, table: this.#table },
       mailbox: await Mailbox.open(settings, this.#id),
       jobOf: (chunk, inTurn) => this.#jobOf(chunk, inTurn),
-      notice: (message) => this.#notice(message),
+      notice: (message, about) => this.#notice(message, about),
     });
     this.#dispatcher = dispatcher;
     // Housekeeping, which another import may be doing too.
@@ -104,29 +109,30 @@ export class QueuedRun {
       this.#feeding = feedChunks({ plan, division, finder, signal, opened, add: (chunk) => dispatcher.add(chunk) });
       this.#feeding.catch(failed).finally(() => dispatcher.end());
     });
-    if (finder.serial !== undefined) this.#notice(`the chunks run one after another, since ${finder.serial}`);
+    if (finder.serial !== undefined)
+      this.#notice(`the chunks run one after another, since ${finder.serial}`, { code: 'CHUNKS_IN_SERIES' });
     await this.#tellProgress(0);
 
-    const reported = await reportRejects(plan, accounts, shape, (ending) => this.#collect(dispatcher, signal, ending));
+    const reported = await reportRejects(plan, shape, (ending) => this.#collect(dispatcher, signal, ending));
     for (const notice of reported.notices) accounts.notice(notice);
     const verdict = accounts.verdict(true);
     if (verdict) throw verdict;
     if (!deletes(plan.mode)) return;
     const { complete } = await (this.#feeding as ReturnType<typeof feedChunks>);
-    const ending = { database, kept: this.#kept, spellings: accounts.spellings, source: shape.source, complete };
+    const ending = { kept: this.#kept, fieldFormats: accounts.fieldFormats, source: shape.source, complete };
     const { deleted, notices } = await deleteUnseen(plan, ending);
     accounts.counts.deleted = deleted;
-    for (const notice of notices) if (notice.message.startsWith('nothing was deleted')) accounts.notice(notice);
+    for (const notice of notices) if (notice.code === 'NOTHING_DELETED') accounts.notice(notice);
   }
 
   #jobOf(chunk: number, inTurn: boolean): ChunkJob {
     const { name, fingerprint, plan, settings, division } = this.#parts;
     const { transaction, chunkSize = DEFAULT_CHUNK_SIZE } = plan.options;
-    const { errorsLeft, spellings } = this.#accounts;
+    const { errorsLeft, fieldFormats } = this.#accounts;
     return {
       ...{ version: QUEUE_VERSION, run: this.#id, timeoutMs: settings.timeoutMs, chunk, importer: name, fingerprint },
       ...{ mode: plan.mode, transaction: transaction === 'chunk' ? 'chunk' : 'row', chunkSize },
-      ...{ steps: division.forWorkers, inTurn, errorsLeft, spellings },
+      ...{ steps: division.forWorkers, inTurn, errorsLeft, fieldFormats },
     };
   }
 

@@ -1,7 +1,5 @@
-import { type Reject, type Report, Run, type Saver, type Shape, type Transformer } from '@rowpipe/core';
+import { type Reject, type Report, Run, type Shape, type Transformer } from '@rowpipe/core';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
-import type { Accounts } from './accounts.ts';
-import { openSpelled } from './spelling-survey.ts';
 
 /** Each row that it gets is a chunk's list of rejects. */
 const REJECTING: Transformer<unknown, unknown> = {
@@ -16,23 +14,9 @@ const REJECTING: Transformer<unknown, unknown> = {
  */
 export function reportRejects(
   plan: CompiledImport,
-  accounts: Accounts,
   shape: Shape,
   chunks: (signal: AbortSignal) => AsyncIterable<readonly Reject[]>,
 ): Promise<Report> {
-  const saver: Saver<unknown> = {
-    open: (context) => ({
-      save: () => {},
-      // The history learns how the source is spelled from the plan's saver, and a retry reads the rejects by that.
-      async finish() {
-        const { witnesses, spellings, counts } = accounts;
-        if (witnesses.length === 0 || counts.rejected === 0) return;
-        const shown = { rows: witnesses.map(({ row }) => row), origins: witnesses.map(({ origin }) => origin) };
-        const sink = await openSpelled(plan.saver, { ...context, shape: {}, notice: () => {} }, spellings, shown);
-        await sink.abort?.();
-      },
-    }),
-  };
   const { rejects, onReject } = plan.options;
   return new Run({
     reader: {
@@ -44,7 +28,7 @@ export function reportRejects(
       },
     },
     transformers: [REJECTING],
-    saver,
+    saver: { open: () => ({ save: () => {} }) },
     options: { rejects, onReject, transaction: 'row', chunkSize: 1, maxErrors: Number.POSITIVE_INFINITY },
   }).execute();
 }

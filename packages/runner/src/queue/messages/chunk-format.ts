@@ -2,6 +2,7 @@ import {
   type Batch,
   type Counts,
   type ErrorCode,
+  type FieldFormats,
   type Notice,
   type Reject,
   type Row,
@@ -11,11 +12,11 @@ import {
   storeBatch,
 } from '@rowpipe/core';
 import type { SaveMode } from '@rowpipe/savers/table';
-import type { Witness } from '../../resume/index.ts';
+import { formatsOfSamples, type SampleRow } from '../../resume/index.ts';
 import { fromGrid, type RowGrid, toGrid } from './row-grid.ts';
 
 /** The version of everything in this file, which is a stored format. */
-export const QUEUE_VERSION = 1;
+export const QUEUE_VERSION = 2;
 
 /** A job in BullMQ: one attempt at one chunk. Every version has `version`, `run` and `timeoutMs`. */
 export interface ChunkJob {
@@ -34,8 +35,13 @@ export interface ChunkJob {
   readonly inTurn: boolean;
   /** The rejects that the run will still bear; null for any number. */
   readonly errorsLeft: number | null;
-  /** For each field whose spelling is settled, the value that settled it. */
-  readonly spellings: Readonly<Record<string, string>>;
+  /** What the user gave, and what the committed chunks have shown. */
+  readonly fieldFormats: FieldFormats;
+}
+
+/** A job of version 1 has a sample value for each field in place of its format. */
+export function upgradeJob({ spellings: row, ...job }: ChunkJob & { spellings?: Row }): ChunkJob {
+  return row ? { ...job, fieldFormats: formatsOfSamples(Object.keys(row).map((field) => ({ field, row }))) } : job;
 }
 
 export interface StoredRows extends Omit<StoredBatch, 'rows' | 'raws'> {
@@ -61,7 +67,9 @@ export interface ChunkResult {
   readonly counts: Counts;
   readonly rejects: StoredRejects;
   readonly notices: readonly Notice[];
-  readonly witnesses: readonly Witness[];
+  readonly fieldFormats: FieldFormats;
+  /** The same, for an import of version 1. */
+  readonly witnesses?: readonly SampleRow[];
   /** It did something that only a chunk in its turn may do. */
   readonly neededTurn: boolean;
   /** For a mode that deletes: the keys of the rows that the saver got, and of rejects; null where that is unknown. */

@@ -13,7 +13,7 @@ test.each([
   ['text', ['Straße', 'STRASSE', 'strase']],
   ['text', ['a😀', 'a😺']],
   ['uuid', ['0AB1-C', '{0ab1c}']],
-])('spellings that a column of the kind %s may take for equal are equal: %o', (kind, values) => {
+])('texts that a column of the kind %s may take for equal are equal: %o', (kind, values) => {
   expect([...new Set(values.map((value) => loosen(kind, value)))]).toEqual([expect.any(String)]);
 });
 

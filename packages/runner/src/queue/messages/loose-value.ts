@@ -44,7 +44,7 @@ const ofText =
       : undefined;
   };
 
-/** Nothing for a type, such as a time, whose spellings are too many: then the key's other columns must tell. */
+/** Nothing for a type, such as a time, that can be written in too many ways: then the key's other columns must tell. */
 export function loosenerOf(column: TableColumn | undefined, hasDateFormat: boolean): Loosener | undefined {
   const kind = column?.type.kind ?? 'other';
   if (kind === 'integer' || kind === 'decimal') return ofText(looseNumber);

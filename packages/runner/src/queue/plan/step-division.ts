@@ -84,7 +84,8 @@ export class StepDivision {
       if (usesTarget) return undefined;
       throw error;
     }
-    if (context.transaction !== 'chunk' || !step.committed) return step;
+    // A step that does not say whether it remembers, but listens for commits, is likely to.
+    if (context.transaction !== 'chunk' || !(step.remembers ?? step.committed)) return step;
     await step.close?.();
     throw refusal(name, `${REMEMBERS} would not hear of an undone chunk`, "Leave out transaction: 'chunk'.");
   }
@@ -100,7 +101,7 @@ export class StepDivision {
     try {
       let { shape } = context;
       for (let index = from; index < transformers.length; index++) {
-        const { step, usesTarget, readsOwnTable, remembers } = await probe.traitsOf(transformers[index], shape);
+        const { step, usesTarget, readsOwnTable } = await probe.traitsOf(transformers[index], shape);
         shape = { ...shape, columns: undefined, ...step.shape };
         usedTarget ||= usesTarget;
         if (step.flush) {
@@ -112,16 +113,16 @@ export class StepDivision {
         if (index < preparing && !step.rolledBack) {
           throw refusal(name, 'a step that may have state comes after one that uses the target', 'Put it first.');
         }
-        if (remembers && (usedTarget || index >= validated || context.transaction === 'chunk')) {
+        if (step.remembers && (usedTarget || index >= validated || context.transaction === 'chunk')) {
           const reason = `${REMEMBERS} would see only its own chunk if it uses or follows the database, or under transaction: 'chunk'`;
           throw refusal(name, reason, 'Use keyedBy or a unique index, or import it without a queue.');
         }
-        if (remembers) end = index + 1;
+        if (step.remembers) end = index + 1;
         if (index < preparing) this.serial = 'its keys are not known before a step that uses the target';
         else if (readsOwnTable && index < validated) this.serial ??= 'a rule looks at the rows that are saved';
       }
       for (const step of stepsOfChildren(definition, database)) {
-        if ((await probe.traitsOf(step, {})).remembers)
+        if ((await probe.traitsOf(step, {})).step.remembers)
           throw refusal(name, `its children have ${REMEMBERS.slice(0, -1)}`);
       }
       return end;

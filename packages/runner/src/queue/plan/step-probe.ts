@@ -8,7 +8,6 @@ interface Traits {
   readonly step: AnyStep;
   readonly usesTarget: boolean;
   readonly readsOwnTable: boolean;
-  readonly remembers: boolean;
 }
 
 /** The key under which a run keeps its session on a database. */
@@ -16,7 +15,7 @@ export async function keyOfSession(database: Database, context: RunContext): Pro
   return storeOf(database, 'queue').session({ ...context, resource: async (key) => key as never });
 }
 
-/** Opens steps apart from any run, to see what they are like. */
+/** Opens steps apart from any run, to see their shapes and which tables they use. */
 export class StepProbe {
   readonly #database: Database;
   readonly #table: string;
@@ -48,15 +47,9 @@ export class StepProbe {
       };
       return withMembers(session, { describe }) as Resource as R;
     };
-    const openUnder = async (transaction: 'row' | 'chunk'): Promise<AnyStep> => {
-      const step = await transformer.open({ ...this.#context, shape, transaction, resource, notice: () => {} });
-      await step.close?.();
-      return step;
-    };
-    const step = await openUnder('row');
-    // A step that remembers rows must hear of undone chunks, so it asks to be told under `chunk` and only there.
-    const remembers = !!step.committed && !step.settle && (await openUnder('chunk')).settle !== undefined;
-    return { step, remembers, ...traits };
+    const step = await transformer.open({ ...this.#context, shape, resource, notice: () => {} });
+    await step.close?.();
+    return { step, ...traits };
   }
 
   async close(): Promise<void> {

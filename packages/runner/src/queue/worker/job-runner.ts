@@ -3,7 +3,7 @@ import { storeOf } from '@rowpipe/databases/contracts';
 import { compileImport } from '@rowpipe/jobs/importer';
 import { definitionNamed, type LoadedProject } from '../../project/index.ts';
 import { checkVersion, storedValue } from '../../resume/index.ts';
-import { type Answer, type ChunkBody, type ChunkJob, QUEUE_VERSION } from '../messages/chunk-format.ts';
+import { type Answer, type ChunkBody, type ChunkJob, QUEUE_VERSION, upgradeJob } from '../messages/chunk-format.ts';
 import { ChunkTable } from '../messages/chunk-table.ts';
 import { fingerprints } from '../messages/fingerprint.ts';
 import { runChunk, type WorkerRun } from './run-chunk.ts';
@@ -34,11 +34,13 @@ export class JobRunner {
       const state = await run.chunks.stateOf(job.chunk);
       if (state === 'closed') return { kind: 'committed' };
       if (state === 'unknown') throw differs("database is not the import's, or the import has ended");
-      return await runChunk(run, job, await storedValue<ChunkBody>(body)).catch(async (error): Promise<Answer> => {
-        // Another worker may have been faster, or a commit may have gone through unanswered.
-        if ((await run.chunks.stateOf(job.chunk).catch(() => 'unknown')) !== 'closed') throw error;
-        return { kind: 'committed' };
-      });
+      return await runChunk(run, upgradeJob(job), await storedValue<ChunkBody>(body)).catch(
+        async (error): Promise<Answer> => {
+          // Another worker may have been faster, or a commit may have gone through unanswered.
+          if ((await run.chunks.stateOf(job.chunk).catch(() => 'unknown')) !== 'closed') throw error;
+          return { kind: 'committed' };
+        },
+      );
     } catch (thrown) {
       const { code, message } = toRowpipeError(thrown, 'STEP_FAILED');
       return { kind: 'failed', error: { code, message } };
@@ -57,7 +59,7 @@ export class JobRunner {
     const database = await project.database();
     const compiled = await compileImport(definition, database, project, { source: [], mode });
     const table = await storeOf(database, 'queue').withSession((session) => session.describe(compiled.table));
-    const run = { database, definition, compiled, table, chunks: new ChunkTable(database, id) };
+    const run = { database, compiled, table, chunks: new ChunkTable(database, id) };
     this.#latest = { id: key, run };
     return run;
   }

@@ -1,6 +1,7 @@
 import {
   type CheckpointStore,
   type Counts,
+  type FieldFormats,
   foldName,
   Notices,
   noCounts,
@@ -15,8 +16,8 @@ import {
   withMembers,
 } from '@rowpipe/core';
 import { type Database, type Session, storeOf, type Table } from '@rowpipe/databases/contracts';
-import { type CompiledImport, deletes, type ImporterDefinition } from '@rowpipe/jobs/importer';
-import { openSpelled, SpellingSurvey } from '../dispatch/spelling-survey.ts';
+import { type CompiledImport, deletes } from '@rowpipe/jobs/importer';
+import { samplesOfFormats } from '../../resume/index.ts';
 import {
   type Answer,
   type ChunkBody,
@@ -31,7 +32,6 @@ import type { ChunkTable } from '../messages/chunk-table.ts';
 /** What a worker keeps of a run from one chunk to the next. */
 export interface WorkerRun {
   readonly database: Database;
-  readonly definition: ImporterDefinition;
   readonly compiled: CompiledImport;
   readonly table: Table | undefined;
   readonly chunks: ChunkTable;
@@ -49,12 +49,11 @@ function keyPicker({ compiled, table }: WorkerRun): (row: unknown) => Row {
   return (row) => Object.fromEntries(Object.entries(row as Row).filter(([name]) => isKey(name)));
 }
 
-/** One attempt at a chunk: an ordinary run of the importer's later steps and saver, whose ledger is the chunk table. */
+/** One attempt at a chunk: an ordinary run of the importer's later steps and saver, whose checkpoint store is the chunk table. */
 class ChunkRun {
   readonly #run: WorkerRun;
   readonly #job: ChunkJob;
   readonly #body: ChunkBody;
-  readonly #survey: SpellingSurvey;
   readonly #notices = new Notices();
   readonly #rejects: Reject[] = [];
   readonly #kept = { seen: [] as Row[], spared: [] as (Row | null)[] };
@@ -64,7 +63,6 @@ class ChunkRun {
     this.#run = run;
     this.#job = job;
     this.#body = body;
-    this.#survey = new SpellingSurvey(run.definition, run.table, job.spellings);
   }
 
   async execute(): Promise<Answer> {
@@ -81,18 +79,18 @@ class ChunkRun {
     }
   }
 
-  #needTurn(): void {
+  #requireTurn(): void {
     this.#neededTurn = true;
     if (!this.#job.inTurn) throw new RowpipeError('CANCELLED', 'the chunk must wait for the ones before it');
   }
 
   #noticing<Context extends RunContext>(context: Context): Context {
-    return { ...context, notice: (message, line) => this.#notices.add(message, line) };
+    return { ...context, notice: (message, line, about) => this.#notices.add(message, line, about) };
   }
 
   #plan(): RunPlan {
-    const { transaction, chunkSize, errorsLeft, steps } = this.#job;
-    const { shape, batch, rejects } = this.#body;
+    const { transaction, chunkSize, errorsLeft, steps, fieldFormats } = this.#job;
+    const { shape, batch, rejects, last } = this.#body;
     const { transformers } = this.#run.compiled;
     // A reader could not hand on what is known of a rejected row, so one row stands for the chunk until this step.
     const unpacking: Transformer<unknown, unknown> = {
@@ -116,7 +114,8 @@ class ChunkRun {
       ],
       saver: this.#saver(),
       checkpointStore: this.#checkpointStore(),
-      options: { transaction, chunkSize, maxErrors: errorsLeft ?? Number.POSITIVE_INFINITY },
+      chunk: { last, requireTurn: () => this.#requireTurn() },
+      options: { transaction, chunkSize, fieldFormats, maxErrors: errorsLeft ?? Number.POSITIVE_INFINITY },
     };
   }
 
@@ -125,12 +124,9 @@ class ChunkRun {
     const { seen, spared } = this.#kept;
     return {
       open: async (context) => {
-        const sink = await openSpelled(this.#run.compiled.saver, this.#noticing(context), this.#job.spellings);
+        const sink = await this.#run.compiled.saver.open(this.#noticing(context));
         return withMembers(sink, {
           save: (batch) => {
-            this.#survey.observe(batch, context.shape);
-            if (this.#survey.dependsOnEarlier) this.#needTurn();
-            if (!this.#body.last) this.#survey.refuseDoubts();
             if (sink.spare) for (const row of batch.rows) seen.push(keyOf(row));
             return sink.save(batch);
           },
@@ -152,12 +148,6 @@ class ChunkRun {
     return {
       open: async (context) => {
         session = await storeOf(this.#run.database, 'queue').session(context);
-        const lock = session.lock.bind(session);
-        // A step takes a lock in order to create parents, which get their values from the first row that needs them.
-        session.lock = async (name) => {
-          this.#needTurn();
-          await lock(name);
-        };
         return undefined;
       },
       async *rejects() {},
@@ -165,19 +155,20 @@ class ChunkRun {
         for (const { origin, problems } of rejects) this.#rejects.push({ origin, problems });
       },
       // The first commit has all the rows.
-      record: async ({ counts }) => {
-        if (!recorded) await this.#run.chunks.record(session, this.#job.chunk, this.#result(counts));
+      record: async ({ counts, fieldFormats }) => {
+        if (!recorded) await this.#run.chunks.record(session, this.#job.chunk, this.#result(counts, fieldFormats));
         recorded = true;
       },
     };
   }
 
-  #result(counts: Counts): ChunkResult {
+  #result(counts: Counts, fieldFormats: FieldFormats = {}): ChunkResult {
     return {
       counts: { ...counts, read: 0 },
       rejects: storeRejects(this.#rejects),
       notices: this.#notices.list(),
-      witnesses: this.#survey.witnesses,
+      fieldFormats,
+      ...(this.#job.version === 1 && { witnesses: samplesOfFormats(fieldFormats) }),
       neededTurn: this.#neededTurn,
       kept: deletes(this.#job.mode) ? this.#kept : undefined,
     };

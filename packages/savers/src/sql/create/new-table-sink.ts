@@ -114,6 +114,7 @@ export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
       await spool.close();
       return all;
     },
+    fieldFormats: () => sink?.fieldFormats() ?? {},
     async finish(end) {
       if (!sink)
         context.notice(`table ${name} was not created, since the source has no fields`, undefined, {

@@ -28,7 +28,7 @@ export class Pruner {
     return this.#rejected.add(keys);
   }
 
-  async finish(deletion: Deletion, complete: boolean): Promise<Saved> {
+  async finish(deletion: Deletion, complete: boolean, savedEarlier: boolean): Promise<Saved> {
     const { table, rules, context } = this.#job;
     const deleter = { table: table.name, rules, context };
     const [accepted, rejected] = [this.#accepted, this.#rejected];
@@ -36,7 +36,8 @@ export class Pruner {
     const lists = [accepted, rejected].filter(({ count }) => count > 0);
     for (const keys of lists) await keys.load();
     // A trigger may store a row under another key than the source's, and the row would then be deleted.
-    const mayChangeKeys = table.hasTriggers && rules.mode === 'sync' && !rules.updateOnly && accepted.count > 0;
+    const allSaved = savedEarlier || (rules.mode === 'sync' && !rules.updateOnly);
+    const mayChangeKeys = table.hasTriggers && allSaved && accepted.count > 0;
     if (lists.some(({ hasUnknown }) => hasUnknown) || (mayChangeKeys && !(await accepted.areAllStored()))) {
       noteNothingDeleted(deleter);
       return {};

@@ -42,7 +42,10 @@ export class MergeWriter implements FallbackWriter {
     const { job, keys, fields, outcomes } = this.#parts;
     const { session, table, context } = job;
     // Without a unique index, only taking turns keeps two runs from inserting the same key.
-    if (keys.columns.length > 0 && !isUnique(table, keys.columns)) await session.lock(table.name);
+    if (keys.columns.length > 0 && !isUnique(table, keys.columns)) {
+      job.context.chunk?.requireTurn();
+      await session.lock(table.name);
+    }
     const size = table.transactional ? stagingLimit(session, fields.columns.length + 2) : 1;
     for (let start = 0; start < all.length && !context.signal.aborted; start += size) {
       const rows = all.slice(start, start + size);

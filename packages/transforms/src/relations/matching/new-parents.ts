@@ -70,6 +70,8 @@ export class NewParents implements Resource {
   /** Locks all announced tables in one order, so that two runs cannot each hold what the other needs. */
   async lock(): Promise<'taken' | 'held'> {
     if (this.#locked) return 'held';
+    // A parent gets its values from the first row that needs it.
+    this.#context.chunk?.requireTurn();
     for (const name of [...this.#byTable.keys()].sort()) await this.#session.lock(`create in ${name}`);
     this.#locked = true;
     return 'taken';

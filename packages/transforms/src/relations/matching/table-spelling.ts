@@ -1,6 +1,7 @@
 import type { RunContext, Shape } from '@rowpipe/core';
 import { CoercionError } from '@rowpipe/databases/coercion';
-import { SourceSpelling, type Table, type TableColumn } from '@rowpipe/databases/contracts';
+import type { Table, TableColumn } from '@rowpipe/databases/contracts';
+import { RunFormats } from '@rowpipe/databases/formats';
 import type { Key } from './keys.ts';
 
 /** Whether the rows declare a type for a field, whose text is then in the standard form already. */
@@ -10,18 +11,18 @@ export function isTyped({ columns }: Shape, field: string | undefined): boolean 
 
 /** Reads the source's values for the columns of a related table, as the run's saver reads those for its own. */
 export class TableSpelling {
-  readonly #source: SourceSpelling;
+  readonly #source: RunFormats;
   readonly #columns: ReadonlyMap<string, TableColumn>;
   readonly #typed: ReadonlySet<string>;
 
   /** `typed` are the columns whose values come from fields with a declared type. */
   static async open(table: Table, typed: readonly string[], context: RunContext): Promise<TableSpelling> {
-    return new TableSpelling(await SourceSpelling.of(context), table, typed);
+    return new TableSpelling(await RunFormats.of(context), table, typed);
   }
 
-  private constructor(source: SourceSpelling, table: Table, typed: readonly string[]) {
+  private constructor(source: RunFormats, table: Table, typed: readonly string[]) {
     this.#source = source;
-    this.#columns = new Map(table.columns.filter(SourceSpelling.concerns).map((column) => [column.name, column]));
+    this.#columns = new Map(table.columns.filter(RunFormats.concerns).map((column) => [column.name, column]));
     this.#typed = new Set(typed);
   }
 
