@@ -1,9 +1,8 @@
-import type { Batch, Row } from '../contracts/batch.ts';
+import type { Batch, Origin, Row } from '../contracts/batch.ts';
 import { isPlainObject, setField } from '../values/fields.ts';
 import { generate, literalKey } from '../values/generate.ts';
 import { pack, unpack } from '../values/pack.ts';
 import { SpoolFile } from './spool.ts';
-import { restoreBatch, type StoredBatch, storeBatch } from './stored-batch.ts';
 
 /** In place of a text's length. */
 const [NULL, OTHER] = [-1, -2];
@@ -15,12 +14,17 @@ interface Grid {
   readonly others: readonly unknown[];
 }
 
-/** What is written of a batch as JSON. A list that went into a grid is empty here. */
-type Head = StoredBatch<unknown> & { readonly grids: readonly (Grid | null)[] };
+/** What is written of a batch as JSON. Its texts and numbers follow as bytes. */
+interface Head {
+  /** The rows, and then the raw rows unless they are the same. */
+  readonly lists: readonly (Grid | readonly unknown[])[];
+  /** Each source with the index of its first row. */
+  readonly sources: readonly (readonly [number, string | undefined])[];
+}
 
 /** Adds the cells of rows to `texts` and `lengths`, if the rows are all alike. */
-function toGrid(rows: readonly unknown[], texts: string[], lengths: number[]): Grid | null {
-  if (!isPlainObject(rows[0])) return null;
+function toGrid(rows: readonly unknown[], texts: string[], lengths: number[]): Grid | undefined {
+  if (!isPlainObject(rows[0])) return undefined;
   const names = Object.keys(rows[0]);
   const others: unknown[] = [];
   const [textCount, lengthCount] = [texts.length, lengths.length];
@@ -37,7 +41,7 @@ function toGrid(rows: readonly unknown[], texts: string[], lengths: number[]): G
     if (alike && at === names.length) continue;
     texts.length = textCount;
     lengths.length = lengthCount;
-    return null;
+    return undefined;
   }
   return { names, others };
 }
@@ -55,23 +59,34 @@ function rowMaker(names: readonly string[]): MakeRow {
   );
 }
 
-function encode(batch: Batch<unknown>): Buffer {
-  const stored = storeBatch(batch);
+function encode({ rows, origins }: Batch<unknown>): Buffer {
+  const sources: [number, string | undefined][] = [];
+  // A record and a line for each row, after four sizes. No line is 0.
+  const numbers = new Float64Array(4 + rows.length * 2);
+  let isRaw = true;
+  for (let at = 0; at < rows.length; at++) {
+    const { record, line, source, raw } = origins[at];
+    if (at === 0 || source !== origins[at - 1].source) sources.push([at, source]);
+    numbers[4 + at * 2] = record;
+    numbers[5 + at * 2] = line ?? 0;
+    isRaw &&= raw === rows[at];
+  }
   const texts: string[] = [];
   const lengths: number[] = [];
-  const grids = [stored.rows, stored.raws].map((rows) => toGrid(rows, texts, lengths));
-  const head = Buffer.from(
-    pack({ ...stored, rows: grids[0] ? [] : stored.rows, raws: grids[1] ? [] : stored.raws, grids }),
+  const lists = (isRaw ? [rows] : [rows, origins.map(({ raw }) => raw)]).map(
+    (list) => toGrid(list, texts, lengths) ?? list,
   );
+  const head = Buffer.from(pack({ lists, sources } satisfies Head));
   const text = texts.join('');
-  // Unlike UTF-8, these two keep half of a character, and need no decoding.
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: the range of Latin-1
-  const wide = /[^\u0000-\u00ff]/.test(text);
-  const numbers = new Int32Array(3 + lengths.length);
-  numbers.set([lengths.length, head.length, Number(wide)]);
-  numbers.set(lengths, 3);
-  return Buffer.concat([Buffer.from(numbers.buffer), head, Buffer.from(text, wide ? 'utf16le' : 'latin1')]);
+  // Unlike UTF-8, Latin-1 and UTF-16 keep half of a character, and need no decoding.
+  const wide = /[\u0100-\uffff]/.test(text);
+  numbers.set([rows.length, lengths.length, head.length, Number(wide)]);
+  const parts = [numbers, new Int32Array(lengths)].map(({ buffer }) => Buffer.from(buffer));
+  return Buffer.concat([...parts, head, Buffer.from(text, wide ? 'utf16le' : 'latin1')]);
 }
+
+/** V8 would keep what is read from a list of floats as a float, and then box that field of every origin. */
+const integer = (number: number): number => (number < 2 ** 30 ? number | 0 : number);
 
 /** Batches kept in a temporary file, with their origins. */
 export class BatchSpool<T> {
@@ -92,15 +107,16 @@ export class BatchSpool<T> {
   }
 
   #decode(bytes: Buffer): Batch<unknown> {
-    const [cells, headBytes, wide] = new Int32Array(bytes.buffer, bytes.byteOffset, 3);
-    const lengths = new Int32Array(bytes.buffer, bytes.byteOffset + 12, cells);
-    const headStart = 12 + cells * 4;
+    const [count, cells, headBytes, wide] = new Float64Array(bytes.buffer, bytes.byteOffset, 4);
+    const numbers = new Float64Array(bytes.buffer, bytes.byteOffset + 32, count * 2);
+    const lengths = new Int32Array(bytes.buffer, numbers.byteOffset + numbers.byteLength, cells);
+    const headStart = 32 + numbers.byteLength + lengths.byteLength;
     const head = unpack<Head>(bytes.toString('utf8', headStart, headStart + headBytes));
     const text = bytes.toString(wide ? 'utf16le' : 'latin1', headStart + headBytes);
     let cell = 0;
     let position = 0;
-    const [rows, raws] = head.grids.map((grid) => {
-      if (!grid) return undefined;
+    const [rows, raws = rows] = head.lists.map((grid) => {
+      if (!('names' in grid)) return grid;
       let other = 0;
       const next = (): unknown => {
         const length = lengths[cell++];
@@ -109,9 +125,22 @@ export class BatchSpool<T> {
         return text.slice(position - length, position);
       };
       const make = this.#makerOf(grid.names);
-      return head.records.map(() => make(next));
+      const made: Row[] = [];
+      while (made.length < count) made.push(make(next));
+      return made;
     });
-    return restoreBatch({ ...head, rows: rows ?? head.rows, raws: raws ?? head.raws });
+    const origins: Origin[] = [];
+    for (const [index, [start, source]] of head.sources.entries()) {
+      for (let at = start, end = head.sources[index + 1]?.[0] ?? count; at < end; at++) {
+        origins.push({
+          record: integer(numbers[at * 2]),
+          line: integer(numbers[at * 2 + 1]) || undefined,
+          source,
+          raw: raws[at] as Row,
+        });
+      }
+    }
+    return { rows, origins };
   }
 
   #makerOf(names: readonly string[]): MakeRow {

@@ -5,6 +5,7 @@ import {
   type Column,
   type ColumnType,
   getField,
+  isInheritedName,
   matchName,
   nearestName,
   type Row,
@@ -72,6 +73,7 @@ export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
   if (declared.length > 0 && declared.every(({ type }) => type)) return create(job, name, declared as NewColumn[]);
 
   const surveys = new Map(known.map((column) => [column.name, new TypeSurvey(formats)]));
+  const decimals = known.filter(({ type }) => type?.kind === 'decimal').map((column) => column.name);
   const spool = new BatchSpool<Row>();
   let sink: TableSink | undefined;
   const columnOf = (field: string, survey: TypeSurvey): NewColumn => {
@@ -88,12 +90,15 @@ export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
     transaction: transactionOf(job),
     async save(batch: Batch<Row>) {
       if (sink) return sink.save(batch);
-      for (const row of batch.rows) {
+      for (const row of context.shape.columns ? [] : batch.rows) {
         for (const field in row) {
-          if (row[field] === undefined) continue;
-          if (!surveys.has(field)) surveys.set(field, new TypeSurvey(formats));
-          surveys.get(field)?.add(row[field]);
+          if (!surveys.has(field) && row[field] !== undefined) surveys.set(field, new TypeSurvey(formats));
         }
+      }
+      for (const [field, survey] of surveys) {
+        if (survey.isText && !decimals.includes(field)) continue;
+        const inherited = isInheritedName(field);
+        for (const row of batch.rows) survey.add(inherited ? getField(row, field) : row?.[field]);
       }
       await spool.add(batch);
       return {};

@@ -14,6 +14,7 @@ export class TypeSurvey {
   nulls = 0;
   readonly #formats: Partial<StatedFormats>;
   readonly #kinds = new Set<Kind>();
+  #last: Kind | undefined;
   #wholeDigits = 0;
   #leastScale = Number.POSITIVE_INFINITY;
   #mostScale = 0;
@@ -31,7 +32,16 @@ export class TypeSurvey {
 
   add(value: unknown): void {
     if (value === null || value === undefined) this.nulls++;
-    else if (typeof value !== 'string' || !this.#kinds.has('text')) this.#kinds.add(this.#kindOf(value));
+    else if (typeof value !== 'string' || this.#last !== 'text') {
+      const kind = this.#kindOf(value);
+      if (kind !== this.#last) this.#kinds.add(kind);
+      this.#last = kind;
+    }
+  }
+
+  /** Whether the column is text whatever further values come. */
+  get isText(): boolean {
+    return this.#kinds.size > 1 || this.#kinds.has('text');
   }
 
   #kindOf(value: unknown): Kind {

@@ -11,8 +11,8 @@ import type { BulkWriter, FallbackWriter, WriterParts } from './writers.ts';
 const SMALL_SEGMENT_CELLS = 15_000;
 /** Roughly what a server needs for a small segment. */
 const SMALL_SEGMENT_MS = 3;
-/** Where each segment waits for round trips, it is at least this large, and grows with their delay. */
-const LARGE_SEGMENT_CELLS = 60_000;
+/** Where each segment waits for round trips, it has this many cells for each millisecond that one takes. */
+const CELLS_PER_MS = 20_000;
 const MOST_SEGMENT_CELLS = 300_000;
 const MOST_IN_FLIGHT = 24;
 
@@ -98,7 +98,7 @@ export class Loader {
       this.#encoding = { columns, encoder, encode: compileEncoder([...list], encoder, bulk.blanksOf) };
     }
     const small = dialect.inProcess || (encodes && connection.pipelines && !job.table.hasTriggers);
-    const large = Math.min(MOST_SEGMENT_CELLS, LARGE_SEGMENT_CELLS * Math.max(1, delayMs / 2));
+    const large = Math.min(MOST_SEGMENT_CELLS, CELLS_PER_MS * (delayMs + (connection.pipelines ? 1 : 3)));
     const mostRows = Math.ceil((small ? SMALL_SEGMENT_CELLS : large) / Math.max(4, columns.length));
     return new Segment(coercer, encodes ? this.#encoding : undefined, mostRows);
   }
