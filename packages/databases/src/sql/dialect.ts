@@ -59,7 +59,7 @@ export interface SqlDialect {
   parameter(value: unknown): unknown;
 
   /** The forms in which a column may hold a value, where that is more than one. Calls `value` for each. */
-  spellings?(column: SqlColumn, value: () => string): string[] | undefined;
+  storedForms?(column: SqlColumn, value: () => string): string[] | undefined;
   /** True if two values differ in any way, case included. Null equals null. */
   differs(column: SqlColumn, stored: string, fresh: string): string;
   /** True if `fresh` is the later time, or the greater value. */

@@ -38,7 +38,7 @@ export const sqliteDialect: SqlDialect = {
   },
 
   // Programs write a time after either a space or a T.
-  spellings: ({ type }, value) =>
+  storedForms: ({ type }, value) =>
     type.kind === 'datetime' || type.kind === 'instant'
       ? [value(), `replace(${value()}, 'T', ' ')`, `replace(${value()}, ' ', 'T')`]
       : undefined,

@@ -30,7 +30,7 @@ const OBJECT_IN_CELL: Converter = { convert: converters.json().convert, invert: 
 const headingOf = (source: SourceColumn): string => String(listOf(source)[0]);
 
 /** Children come from their parent's source, so by default they use its number and date formats. */
-function spelledLike(parent: ImporterDefinition, child: ImporterDefinition): ImporterDefinition {
+function withFormatsOf(parent: ImporterDefinition, child: ImporterDefinition): ImporterDefinition {
   const {
     locale = parent.save.locale,
     dateFormat = parent.save.dateFormat,
@@ -112,7 +112,7 @@ export class Binding {
     if (entry.kind === 'children') {
       const { as = heading, ...options } = entry.options;
       const field = this.capabilities.nestsRelations ? as.replaceAll('.', '_') : this.#freeName(as);
-      const child = await Binding.open(spelledLike(this.definition, entry.child), session);
+      const child = await Binding.open(withFormatsOf(this.definition, entry.child), session);
       const key = child.key.columns.length > 0 ? child.key.columns : undefined;
       this.fields.set(field, { from: entry.sources[0] });
       const all = { owner, key, ...options, from: field, table: entry.child.model.table };

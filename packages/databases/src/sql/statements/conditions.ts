@@ -22,7 +22,7 @@ export function isAmong(
   sql: string,
   values: readonly (() => string)[],
 ): string {
-  const all = values.flatMap((value) => dialect.spellings?.(column, value) ?? value());
+  const all = values.flatMap((value) => dialect.storedForms?.(column, value) ?? value());
   return all.length === 1 ? `${sql} = ${all[0]}` : `${sql} in (${all.join(', ')})`;
 }
 

@@ -61,11 +61,11 @@ export class TypeSurvey {
 
   #kindOfText(given: string): Kind {
     const { mark, readDate } = this.#formats;
-    const spelled = mark && /^-?[1-9][\d.,'\s]*$|^-?0[.,]\d+$/.test(given) ? readNumber(given, mark) : undefined;
-    const text = readDate?.(given) ?? spelled ?? given;
+    const localized = mark && /^-?[1-9][\d.,'\s]*$|^-?0[.,]\d+$/.test(given) ? readNumber(given, mark) : undefined;
+    const text = readDate?.(given) ?? localized ?? given;
     const scale = mark === ',' && text === given && text.includes('.') ? -1 : plainDecimalScale(text, 60);
     if (scale >= 0 && !(text[0] === '-' && Number(text) === 0)) {
-      this.#trailingZero ||= scale > 0 && text.endsWith('0') && spelled === undefined;
+      this.#trailingZero ||= scale > 0 && text.endsWith('0') && localized === undefined;
       this.#onlyJsNumbers = false;
       return this.#number(text, scale);
     }

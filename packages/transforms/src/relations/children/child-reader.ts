@@ -66,7 +66,7 @@ export class ChildReader {
   }
 
   #valuesOf(fields: Row, problems: Problem[]): Row {
-    const { table, spelling } = this.#plan;
+    const { table, formats } = this.#plan;
     const code = 'COLUMN_MISMATCH';
     const values: Row = {};
     for (const field of Object.keys(fields)) {
@@ -84,7 +84,7 @@ export class ChildReader {
         problems.push({ code, field, reason, reasonCode: 'COLUMN_GIVEN_TWICE', facts: { column } });
         continue;
       }
-      const standard = spelling.value(column, value);
+      const standard = formats.value(column, value);
       if (standard instanceof CoercionError) {
         const { reason, reasonCode, facts } = standard;
         problems.push({ field, value, reason, reasonCode, facts });

@@ -12,7 +12,7 @@ import { addTo, keyOf, rowOf, textKey } from '../matching/keys.ts';
 import { atPath } from '../matching/nested-steps.ts';
 import { ownerKeyOf } from '../matching/owner-key.ts';
 import { columnsOf, describeTable, fieldsOf, findColumn, identityOf } from '../matching/schema.ts';
-import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
+import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import type { Child, ChildTable } from './child.ts';
 import { ChildReader } from './child-reader.ts';
 import type { ChildrenOptions } from './children-options.ts';
@@ -64,8 +64,8 @@ export class ChildWriter implements AssociationWriter {
     const isHasOne = ({ position }: Child): boolean =>
       options.one ?? (position === undefined && options.mode !== 'add');
     const typed = (fieldsOf(shape) ?? []).flatMap((field) => (isTyped(shape, field) && findColumn(table, field)) || []);
-    const spelling = await TableSpelling.open(table, typed, context);
-    return new ChildWriter(session, { table, owner, spelling, key, identity, reads, isHasOne }, options, nested);
+    const formats = await TableFormats.open(table, typed, context);
+    return new ChildWriter(session, { table, owner, formats, key, identity, reads, isHasOne }, options, nested);
   }
 
   private constructor(

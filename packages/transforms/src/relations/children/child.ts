@@ -1,13 +1,13 @@
 import type { Row } from '@rowpipe/core';
 import type { Table } from '@rowpipe/databases/contracts';
 import type { OwnerKey } from '../matching/owner-key.ts';
-import type { TableSpelling } from '../matching/table-spelling.ts';
+import type { TableFormats } from '../matching/table-formats.ts';
 
 /** A child table, with the names that the options leave out taken from the schema. */
 export interface ChildTable {
   readonly table: Table;
   readonly owner: OwnerKey;
-  readonly spelling: TableSpelling;
+  readonly formats: TableFormats;
   /** As the user gave it, without the link to the parent. */
   readonly key: readonly string[] | undefined;
   /** The columns by which a stored child is updated or deleted, if there are any. */

@@ -6,7 +6,7 @@ import { Matcher } from '../matching/matcher.ts';
 import { isNested } from '../matching/nested-steps.ts';
 import type { Outcome } from '../matching/outcome.ts';
 import { columnsOf, describeTable, fieldsOf, isNamedAfter } from '../matching/schema.ts';
-import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
+import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import { SameTableLinks } from '../same-table/same-table-links.ts';
 import { linkField, RELATE_MANY_OPTIONS, type RelateManyOptions } from './link-options.ts';
 import { LinkWriter } from './link-writer.ts';
@@ -36,10 +36,10 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
       const match = columnsOf(table, options.match);
       const id = await linkedColumn('relateMany', session, table, options);
       const typed = listOf(options.from).every((field) => isTyped(context.shape, field));
-      const spelling = await TableSpelling.open(table, typed ? match : [], context);
-      const search = { match, columns: [id], creates: Boolean(createIfMissing), cacheSize, spelling };
+      const formats = await TableFormats.open(table, typed ? match : [], context);
+      const search = { match, columns: [id], creates: Boolean(createIfMissing), cacheSize, formats };
       const links = new Links(
-        { table, match, spelling, id, as },
+        { table, match, formats, id, as },
         await Matcher.open(session, table, search, context),
         options,
       );

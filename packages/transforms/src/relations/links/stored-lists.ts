@@ -2,7 +2,7 @@ import { getField, invalidOption, listOf, type Row, type StepContext } from '@ro
 import type { Session } from '@rowpipe/databases/contracts';
 import { exactKey, keyOf } from '../matching/keys.ts';
 import { columnsOf, describeTable } from '../matching/schema.ts';
-import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
+import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import { without } from './id-lists.ts';
 import type { RelateManyOptions } from './link-options.ts';
 
@@ -23,10 +23,10 @@ export async function storedListAdder(
   const table = await describeTable(session, owner);
   const [match, columns] = [columnsOf(table, key), columnsOf(table, field)];
   const typed = match.filter((_, at) => isTyped(context.shape, listOf(key)[at]));
-  const spelling = await TableSpelling.open(table, typed, context);
+  const formats = await TableFormats.open(table, typed, context);
   return async (rows) => {
     if (rows.length === 0) return;
-    const keys = rows.map((row) => spelling.keyOrNulls(match, keyOf(row, listOf(key))));
+    const keys = rows.map((row) => formats.keyOrNulls(match, keyOf(row, listOf(key))));
     const found = await session.find(table.name, match, keys, { columns });
     const lists = new Map<string | number, readonly unknown[]>();
     for (const [index, row] of rows.entries()) {

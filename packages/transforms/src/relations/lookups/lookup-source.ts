@@ -4,7 +4,7 @@ import { typesOf } from '../matching/field-swap.ts';
 import { type Key, keyOf, rowOf } from '../matching/keys.ts';
 import { type Match, Matcher, Miss, noRow, onlyRow } from '../matching/matcher.ts';
 import { columnsOf, describeTable } from '../matching/schema.ts';
-import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
+import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import { type IndexOptions, type ReaderIndex, readerIndex } from './reader-index.ts';
 
 /** A lookup's source at work in a run. Its rows have the wanted columns, under the names that the user wrote. */
@@ -32,8 +32,8 @@ export function tableSource(store: Store, name: string, wanted: Wanted, cacheSiz
       const table = await describeTable(session, name);
       const [match, columns] = [columnsOf(table, wanted.match), columnsOf(table, wanted.columns)];
       const typed = match.filter((_, at) => isTyped(context.shape, from[at]));
-      const spelling = await TableSpelling.open(table, typed, context);
-      const matcher = await Matcher.open(session, table, { match, columns, cacheSize, spelling }, context);
+      const formats = await TableFormats.open(table, typed, context);
+      const matcher = await Matcher.open(session, table, { match, columns, cacheSize, formats }, context);
       return {
         types: typesOf(table, columns),
         match: async (keys, records) => (await matcher.match({ keys, records })).map((one) => renamed(one, columns)),

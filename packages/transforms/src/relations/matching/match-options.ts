@@ -12,7 +12,7 @@ import { CoercionError } from '@rowpipe/databases/coercion';
 import type { Table } from '@rowpipe/databases/contracts';
 import { type Key, rowOf } from './keys.ts';
 import { columnsOf, findColumn } from './schema.ts';
-import type { TableSpelling } from './table-spelling.ts';
+import type { TableFormats } from './table-formats.ts';
 
 /** What becomes of a row whose value matches nothing. Several matches are always a reject. */
 export type IfMissing = 'reject' | 'null' | 'skip';
@@ -57,18 +57,18 @@ export function keyInObject(object: Row, match: readonly string[]): Key {
 export interface Related {
   readonly table: Table;
   readonly match: readonly string[];
-  readonly spelling: TableSpelling;
+  readonly formats: TableFormats;
 }
 
 /** The row to create for a key: the fields of the nested object that held it, if one did, and the user's values. */
 export async function valuesToCreate(
-  { table, match, spelling }: Related,
+  { table, match, formats }: Related,
   extra: MatchOptions['createIfMissing'],
-  spelled: Key,
+  written: Key,
   row: Row,
   nested: unknown,
 ): Promise<Row> {
-  const key = rowOf(match, spelling.keyOrNulls(match, spelled));
+  const key = rowOf(match, formats.keyOrNulls(match, written));
   const given = typeof extra === 'function' ? await extra(row, key) : extra;
   if (!isPlainObject(given) && !isPlainObject(nested)) return key;
   const values: Row = {};
@@ -82,7 +82,7 @@ export async function valuesToCreate(
           facts: { table: table.name, column: field },
         });
       // Fixed values stand in the program, not in the source.
-      const standard = fields === extra ? value : spelling.value(column, value);
+      const standard = fields === extra ? value : formats.value(column, value);
       if (standard instanceof CoercionError)
         throw rejectRow(standard.reason, { field, value, reasonCode: standard.reasonCode, facts: standard.facts });
       if (value !== undefined) setField(values, column, standard);

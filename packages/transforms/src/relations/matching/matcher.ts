@@ -15,7 +15,7 @@ import { addTo, exactKey, type Key, rowOf, textKey } from './keys.ts';
 import { type NewParent, NewParents } from './new-parents.ts';
 import { cannotCreate, type Draft, findAll, ParentMaker, type Search } from './parent-maker.ts';
 import { identityOf } from './schema.ts';
-import type { TableSpelling } from './table-spelling.ts';
+import type { TableFormats } from './table-formats.ts';
 
 export const DEFAULT_CACHE_SIZE = 50_000;
 
@@ -49,7 +49,7 @@ export interface MatcherOptions {
   readonly creates?: boolean;
   readonly cacheSize?: number;
   /** For keys that come from the source, as opposed to stored ones. */
-  readonly spelling?: TableSpelling;
+  readonly formats?: TableFormats;
 }
 
 function searchOf(session: Session, table: Table, { match, columns }: MatcherOptions): Search {
@@ -108,7 +108,7 @@ export class Matcher {
   readonly #maker: ParentMaker | undefined;
   readonly #cache: BoundedCache<Cached>;
   readonly #missing: Miss;
-  readonly #spelling: TableSpelling | undefined;
+  readonly #formats: TableFormats | undefined;
   /** A dry run on a database that could not undo what it creates. */
   readonly pretends: boolean;
 
@@ -122,7 +122,7 @@ export class Matcher {
     this.#maker = options.creates ? new ParentMaker(search, parents) : undefined;
     this.#cache = new BoundedCache(options.cacheSize ?? DEFAULT_CACHE_SIZE);
     this.#missing = noRow(search.table.name, search.match);
-    this.#spelling = options.spelling;
+    this.#formats = options.formats;
     this.pretends = context.dryRun && !search.session.transactional;
   }
 
@@ -135,7 +135,7 @@ export class Matcher {
 
   #standard(key: Key): Key | Miss {
     for (const value of key) if (!isScalar(value)) return NOT_A_VALUE;
-    const standard = this.#spelling?.key(this.#search.match, key) ?? key;
+    const standard = this.#formats?.key(this.#search.match, key) ?? key;
     if (!(standard instanceof CoercionError)) return standard;
     const { reason, reasonCode, facts } = standard;
     return new Miss({ code: 'INVALID_VALUE', reason, reasonCode, facts });

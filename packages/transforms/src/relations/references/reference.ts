@@ -4,7 +4,7 @@ import { isEmpty, type Key, keyOf } from '../matching/keys.ts';
 import { keyInObject, valuesToCreate } from '../matching/match-options.ts';
 import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
-import type { TableSpelling } from '../matching/table-spelling.ts';
+import type { TableFormats } from '../matching/table-formats.ts';
 import { type ReferenceColumns, type RelateOptions, withoutKept } from './reference-columns.ts';
 
 /** A row's parent: `null` if it has none, and `undefined` if the row does not say. */
@@ -15,14 +15,14 @@ export class Reference {
   readonly columns: ReferenceColumns;
   readonly matcher: Matcher;
   readonly options: RelateOptions;
-  readonly spelling: TableSpelling;
+  readonly formats: TableFormats;
   readonly #swap: FieldSwap;
   readonly #nulls: Key;
 
-  constructor(columns: ReferenceColumns, matcher: Matcher, spelling: TableSpelling, options: RelateOptions) {
+  constructor(columns: ReferenceColumns, matcher: Matcher, formats: TableFormats, options: RelateOptions) {
     this.columns = columns;
     this.matcher = matcher;
-    this.spelling = spelling;
+    this.formats = formats;
     this.options = options;
     this.#swap = new FieldSwap(withoutKept(columns.from, options), columns.as);
     this.#nulls = columns.as.map(() => null);
@@ -60,7 +60,7 @@ export class Reference {
     const values = (at: number): Promise<Row> => {
       const row = rows[asking[at]];
       return valuesToCreate(
-        { table, match, spelling: this.spelling },
+        { table, match, formats: this.formats },
         createIfMissing,
         keys[at],
         row,

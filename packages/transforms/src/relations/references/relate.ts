@@ -4,7 +4,7 @@ import { offersFields } from '../matching/field-swap.ts';
 import { checkCreation } from '../matching/match-options.ts';
 import { Matcher } from '../matching/matcher.ts';
 import { isNested } from '../matching/nested-steps.ts';
-import { isTyped, TableSpelling } from '../matching/table-spelling.ts';
+import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import { mayBeSameTable } from '../same-table/may-be-same-table.ts';
 import { SameTableStep } from '../same-table/same-table-step.ts';
 import { Reference } from './reference.ts';
@@ -34,9 +34,9 @@ export function relate(database: Database, options: RelateOptions): Transformer 
       // The saver changes the table between batches, so nothing found in it stays true.
       const cacheSize = options.cacheSize ?? (sameTable ? 0 : undefined);
       const typed = from.length === match.length ? match.filter((_, at) => isTyped(context.shape, from[at])) : [];
-      const spelling = await TableSpelling.open(table, typed, context);
-      const search = { match, columns: id, creates: Boolean(createIfMissing), cacheSize, spelling };
-      const reference = new Reference(columns, await Matcher.open(session, table, search, context), spelling, options);
+      const formats = await TableFormats.open(table, typed, context);
+      const search = { match, columns: id, creates: Boolean(createIfMissing), cacheSize, formats };
+      const reference = new Reference(columns, await Matcher.open(session, table, search, context), formats, options);
       if (sameTable) return new SameTableStep(reference, session, context);
       return { ...reference.step(context.shape), ...(offered ? {} : { shape: context.shape }) };
     },

@@ -135,7 +135,7 @@ export class SameTableStep implements Step {
       // A row that refers to itself and has its own id can use that at once, even in a column that is NOT NULL.
       const ownId = this.#refersToItself(row) && this.#ownId(row);
       const { id } = reference.columns;
-      return ownId ? rowOf(id, reference.spelling.keyOrNulls(id, ownId)) : parent;
+      return ownId ? rowOf(id, reference.formats.keyOrNulls(id, ownId)) : parent;
     });
   }
 

@@ -10,14 +10,14 @@ export function isTyped({ columns }: Shape, field: string | undefined): boolean 
 }
 
 /** Reads the source's values for the columns of a related table, as the run's saver reads those for its own. */
-export class TableSpelling {
+export class TableFormats {
   readonly #source: RunFormats;
   readonly #columns: ReadonlyMap<string, TableColumn>;
   readonly #typed: ReadonlySet<string>;
 
   /** `typed` are the columns whose values come from fields with a declared type. */
-  static async open(table: Table, typed: readonly string[], context: RunContext): Promise<TableSpelling> {
-    return new TableSpelling(await RunFormats.of(context), table, typed);
+  static async open(table: Table, typed: readonly string[], context: RunContext): Promise<TableFormats> {
+    return new TableFormats(await RunFormats.of(context), table, typed);
   }
 
   private constructor(source: RunFormats, table: Table, typed: readonly string[]) {
@@ -43,7 +43,7 @@ export class TableSpelling {
     return standard;
   }
 
-  /** For a key whose misspelling is reported elsewhere: it then matches nothing. */
+  /** For a key whose wrong format is reported elsewhere: it then matches nothing. */
   keyOrNulls(names: readonly string[], key: Key): Key {
     const standard = this.key(names, key);
     return standard instanceof CoercionError ? names.map(() => null) : standard;

@@ -18,7 +18,7 @@ const column = async (db, name, table) =>
   (await db.query(`select ${name} as value from ${table} order by id`)).map(({ value }) => value);
 const numbers = async (db, name, table) => (await column(db, name, table)).map((value) => Number(String(value)));
 
-describe.each(SQL_ENGINES)("the saver's spelling on %s", (engine) => {
+describe.each(SQL_ENGINES)("the saver's formats on %s", (engine) => {
   /** Size 1 is what `1.234` means as a fraction, and size 2 what it means in German. */
   async function withSizes() {
     const db = await databaseWith(engine, TABLES);
