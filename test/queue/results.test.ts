@@ -93,6 +93,37 @@ describe.runIf(HAS_SERVERS)('a queued import', { timeout: 90_000 }, () => {
     expect(queued).toMatchObject({ inserted: 6, skipped: 1, rejected: 2 });
   });
 
+  it("takes a user's step after the database unless it says that it remembers rows", async () => {
+    const own = (says) => ({ open: ({ shape }) => ({ shape, transform: (batch) => batch, rolledBack() {}, ...says }) });
+    const database = await freshDatabase('postgres', ITEMS, "create table days as select date '2024-01-01' as day");
+    const queue = await freshQueue();
+    const known = lookup(database, { table: 'days', match: 'day', take: ['day'] });
+    const after = (says) =>
+      items(...sound(3))
+        .through(known)
+        .through(own(says))
+        .map('code');
+    const project = await loadProject({
+      database,
+      importers: { silent: after({}), saying: after({ remembers: true }) },
+    });
+    await worker(project, queue.address);
+    const run = (name) => project.import([name], { queue: queue.address });
+    await expect(run('saying')).rejects.toThrow('a step that remembers earlier rows');
+    expect(await run('silent')).toMatchObject({ inserted: 3 });
+  });
+
+  it('takes given formats, reports inferred ones, and keeps the codes of notices', async () => {
+    const { run, database } = await queuedProject({
+      schema: [ITEMS],
+      importers: { items: items('a,"1,50",02/03/2024', ...sound(3)) },
+    });
+    const report = await run({ fieldFormats: { day: { format: 'mdy' } } });
+    expect(report.fieldFormats).toEqual({ day: { format: 'mdy' }, price: { format: ',' } });
+    expect(report.notices).toMatchObject([{ code: 'FORMAT_INFERRED', facts: { field: 'price' } }]);
+    expect(await database.query("select day from items where code = 'a'")).toEqual([{ day: '2024-02-03' }]);
+  });
+
   it('reads ambiguous numbers and dates by what an earlier chunk showed', async () => {
     const { queued, expected } = await bothWays({
       schema: [ITEMS],

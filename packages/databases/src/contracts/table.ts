@@ -15,6 +15,8 @@ export interface TableColumn {
   readonly maxBytes?: number;
   readonly charset?: string;
   readonly collation?: string;
+  /** The database compares its values exactly: for text, case and accents count. */
+  readonly exactMatch?: boolean;
 }
 
 export interface ForeignKey {
@@ -35,4 +37,8 @@ export interface Table {
   /** The columns of each unique index that covers every row and has no expressions, the primary key's too. */
   readonly uniqueKeys: readonly (readonly string[])[];
   readonly foreignKeys: readonly ForeignKey[];
+  /** It has a partial index, an exclusion constraint or another rule of uniqueness that `uniqueKeys` leaves out. */
+  readonly hasOtherUnique?: boolean;
+  /** False if its storage engine cannot undo a write, whatever the session can. */
+  readonly transactional?: boolean;
 }

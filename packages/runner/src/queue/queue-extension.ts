@@ -26,7 +26,7 @@ function checkTarget(name: string, table: string, database: Database): Promise<v
         'Create it first.',
       );
     }
-    if (session.transactional && Reflect.get(found, 'transactional') !== false) return;
+    if (session.transactional && found.transactional !== false) return;
     const hint = session.capabilities.transactionHint;
     throw refusal(name, 'its target has no transactions, so a chunk whose worker dies could be saved twice', hint);
   });

@@ -87,7 +87,7 @@ export class ClaimFinder {
     const certain = others.find((names) => context.shape.columns || !keepsRest || !names.some(isId));
     if (keyed && onDuplicate.startsWith('update') && certain) {
       this.serial = `an update can free a value of ${certain.join(', ')} for a later row`;
-    } else if (Reflect.get(table, 'hasOtherUnique') === true) {
+    } else if (table.hasOtherUnique) {
       this.serial = `${table.name} has a partial or computed unique index`;
     } else if (table.foreignKeys.some((one) => one.table === table.name && isGiven(one.columns))) {
       this.serial = `rows of ${table.name} can refer to each other`;

@@ -49,7 +49,7 @@ export function loosenerOf(column: TableColumn | undefined, hasDateFormat: boole
   const kind = column?.type.kind ?? 'other';
   if (kind === 'integer' || kind === 'decimal') return ofText(looseNumber);
   if (kind === 'date') return hasDateFormat ? undefined : ofText(looseDate);
-  if (kind === 'text' && Reflect.get(column as object, 'exactMatch') === true) return ofText((text) => text.trim());
+  if (kind === 'text' && column?.exactMatch) return ofText((text) => text.trim());
   if (kind === 'text' || kind === 'uuid' || kind === 'enum') return ofText(looseText);
   if (kind !== 'other') return undefined;
   return ofText((text) => ((readDate(text, 'dmy') ?? readDate(text, 'mdy')) ? 'a date' : looseNumber(text)));
