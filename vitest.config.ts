@@ -5,8 +5,9 @@ import { SERVERS } from './test/support/servers.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 
-const EVERYTHING: TestUserConfig = {
+const USUAL: TestUserConfig = {
   include: ['packages/**/*.test.ts', 'test/**/*.test.ts'],
+  exclude: ['**/node_modules/**', 'test/extended/**'],
   globalSetup: ['test/support/global-setup.ts'],
   typecheck: { enabled: true, include: ['{packages,test}/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
 };
@@ -20,6 +21,14 @@ const QUICK: TestUserConfig = {
   isolate: false,
 };
 
+/** `npm run test:extended`: suites that install packages, start a browser or take long. CI runs them too. */
+const EXTENDED: TestUserConfig = {
+  include: ['test/extended/**/*.test.ts'],
+  globalSetup: ['test/support/global-setup.ts'],
+};
+
+const MODES: Record<string, TestUserConfig> = { quick: QUICK, extended: EXTENDED };
+
 export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
@@ -30,7 +39,7 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   test: {
-    ...(mode === 'quick' ? QUICK : EVERYTHING),
+    ...(MODES[mode] ?? USUAL),
     // Most suites wait on a server or a child process, so no core is set aside for Vitest itself.
     maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 60_000,

@@ -43,7 +43,7 @@ const COUNTING_SAVER: Saver<unknown> = { open: () => ({ save: () => {} }) };
 
 /** How many rows to deliver at a time, so that the few round trips of a delivery take a small part of its time. */
 const rowsWorthWaitingFor = (delayMs: number | undefined): number =>
-  delayMs === undefined ? 0 : Math.min(30_000, 4000 + 1300 * delayMs);
+  delayMs === undefined ? 0 : Math.min(15_000, 4000 + 600 * delayMs);
 
 /** One execution of a pipeline: opens its stages, joins them as streams, and ends them all whatever happens. */
 export class Run {

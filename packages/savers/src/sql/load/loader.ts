@@ -8,9 +8,9 @@ import { type Encoding, Segment } from './segment.ts';
 import type { BulkWriter, FallbackWriter, WriterParts } from './writers.ts';
 
 /** Rows are kept until they are acknowledged. So few of them die young, which the garbage collector does for free. */
-const SMALL_SEGMENT_CELLS = 15_000;
+const SMALL_SEGMENT_CELLS = 8000;
 /** Roughly what a server needs for a small segment. */
-const SMALL_SEGMENT_MS = 3;
+const SMALL_SEGMENT_MS = 2;
 /** Where each segment waits for round trips, it has this many cells for each millisecond that one takes. */
 const CELLS_PER_MS = 20_000;
 const MOST_SEGMENT_CELLS = 300_000;

@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { MANIFEST, ROOT } from '../package/checkout.ts';
+import { Workbench } from '../package/workbench.ts';
 import { freshUrl } from '../support/databases.ts';
-import { MANIFEST, ROOT } from './checkout.ts';
-import { Workbench } from './workbench.ts';
 
 const CURRENT_LTS = 26;
 const INSTALL_MS = 600_000;
