@@ -7,6 +7,13 @@ export interface ReadContext extends RunContext {
   describe(shape: Shape): void;
   /** Tells how far reading has come, in any unit, such as bytes. */
   progress(done: number, total: number): void;
+  /**
+   * In an incremental run: the rows whose `field` is less than `value` are not wanted, though those where it is null
+   * are. A reader should leave them out if it can. The run drops them in any case.
+   */
+  readonly since?: { readonly field: string; readonly value: unknown };
+  /** In a run that is incremental by file: whether to pass over a file, which has this `Disk.version`. */
+  skipsFile?(name: string, version: string | undefined): boolean;
 }
 
 /** Rows as a reader yields them. The run numbers them and makes their origins. */

@@ -24,7 +24,7 @@ interface StoredFile {
   read(signal: AbortSignal): AsyncGenerator<Buffer>;
 }
 
-type Context = Pick<ReadContext, 'signal' | 'progress'>;
+type Context = Pick<ReadContext, 'signal' | 'progress' | 'skipsFile'>;
 
 const usedStreams = new WeakSet<object>();
 
@@ -71,6 +71,7 @@ async function* storedFiles(
     for (const [index, path] of paths.entries()) {
       const file = { disk: place.disk, path };
       const progress = (done: number, size: number): void => context.progress(index * size + done, paths.length * size);
+      if (context.skipsFile?.(nameOfPlace(file), await place.disk.version?.(path, context))) continue;
       const localPath = await regularFileOf(place.disk, path);
       yield { name: nameOfPlace(file), localPath, read: (signal) => readPlace(file, signal, progress) };
     }

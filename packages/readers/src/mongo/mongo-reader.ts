@@ -78,11 +78,16 @@ async function* readDocuments(
   store: MongoStore,
   name: string,
   options: MongoReaderOptions,
-  { batchSize, signal, progress }: ReadContext,
+  { batchSize, signal, progress, since }: ReadContext,
 ): AsyncGenerator<ReadBatch> {
   const { db, driver } = store.link;
   const { projection, sort } = options;
-  const filter = options.filter && (queryValue(options.filter, driver) as object);
+  // Text may hold a time in several forms, and a pipeline may rename the field, so the run sorts those out itself.
+  const unseen =
+    since && typeof since.value !== 'string' && !options.pipeline && !since.field.includes('.')
+      ? { $and: [options.filter ?? {}, { [since.field]: { $not: { $lt: since.value } } }] }
+      : options.filter;
+  const filter = unseen && (queryValue(unseen, driver) as object);
   const pipeline = options.pipeline && (queryValue(options.pipeline, driver) as object[]);
   const collection = db.collection(name);
   const [listed] = await db.listCollections({ name }, { nameOnly: true, authorizedCollections: true }).toArray();

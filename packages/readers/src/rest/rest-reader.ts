@@ -6,6 +6,7 @@ import {
   type ReadContext,
   type Reader,
   RowpipeError,
+  toText,
 } from '@rowpipe/core';
 import { checkedHttpUrl, HTTP_OPTIONS, type HttpOptions, httpOptionsOf, jsonBody } from '@rowpipe/files/http';
 import { stringifyJson } from '@rowpipe/text/json';
@@ -32,6 +33,8 @@ export interface RestReaderOptions extends ApiOptions {
   readonly paging?: Paging;
   /** Makes each request a POST of this, as JSON. It is retried like a GET, so it must only read. */
   readonly body?: unknown;
+  /** In an incremental run: the query parameter that gets the position, such as `updated_since`. */
+  readonly sinceParameter?: string;
 }
 
 const isQueryValue = (value: unknown): boolean => ['string', 'number', 'bigint', 'boolean'].includes(typeof value);
@@ -65,14 +68,22 @@ export function withQuery(url: URL, query: ApiOptions['query'] = {}): URL {
  * });
  */
 export function restReader(url: string | URL, options: RestReaderOptions = {}): Reader {
-  checkOptions('restReader', options, { ...API_OPTIONS, path: is.name, paging: is.object, body: is.object });
-  const { path, paging, maxPages, maxPageSize } = options;
+  checkOptions('restReader', options, {
+    ...API_OPTIONS,
+    path: is.name,
+    paging: is.object,
+    body: is.object,
+    sinceParameter: is.name,
+  });
+  const { path, paging, maxPages, maxPageSize, sinceParameter } = options;
   if (paging) checkPaging(paging);
-  const home = withQuery(checkedHttpUrl('restReader', 'the address', url), options.query);
+  const address = withQuery(checkedHttpUrl('restReader', 'the address', url), options.query);
   const post =
     options.body === undefined ? {} : { method: 'POST' as const, body: jsonBody(stringifyJson(options.body)) };
   return {
     read(context) {
+      const position = sinceParameter && context.since && { [sinceParameter]: toText(context.since.value) };
+      const home = withQuery(address, position || {});
       const request = { ...httpOptionsOf(options), ...post, home, signal: context.signal };
       const pager = watchful(pagerOf(paging ?? { by: 'linkHeader' }, home), paging, context);
       return readPages({ pager, path, maxPages, fetch: (url) => fetchPage({ ...request, url }, maxPageSize) }, context);

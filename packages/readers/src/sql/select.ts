@@ -1,3 +1,4 @@
+import type { ReadContext } from '@rowpipe/core';
 import { type Column, invalidOption, listOf, type Row, RowpipeError, suggestName } from '@rowpipe/core';
 import {
   type Connection,
@@ -7,6 +8,7 @@ import {
   type SqlColumn,
   type SqlDialect,
 } from '@rowpipe/databases/sql';
+import { Comparisons } from './comparisons.ts';
 import type { QueryBuilder, QuerySource, TableSource } from './sql-source.ts';
 
 export interface SortColumn {
@@ -51,6 +53,7 @@ export async function tableSelect(
   dialect: SqlDialect,
   source: TableSource,
   label: string,
+  since?: ReadContext['since'],
 ): Promise<Select> {
   const table = await connection.describe(source.table);
   if (!table) {
@@ -64,12 +67,21 @@ export async function tableSelect(
   };
   const columns = source.columns ? listOf(source.columns).map((name) => columnOf(table, name)) : table.columns;
   const parameters: unknown[] = [];
-  const conditions = conditionsOf(dialect, table, source.where ?? {}, {
-    parameters,
-    alias: table.sql,
-    owner: 'sqlReader',
-    option: 'where',
-  });
+  const comparisons = new Comparisons(dialect, table, parameters);
+  const where = Object.entries(source.where ?? {});
+  const compared = where.filter((entry) => comparisons.isComparison(entry));
+  const conditions = conditionsOf(
+    dialect,
+    table,
+    Object.fromEntries(where.filter((entry) => !compared.includes(entry))),
+    {
+      parameters,
+      alias: table.sql,
+      owner: 'sqlReader',
+      option: 'where',
+    },
+  );
+  conditions.push(...compared.flatMap((entry) => comparisons.of(entry)), ...comparisons.since(since));
   const select = (list: readonly SqlColumn[]): string =>
     `select ${list.map(({ name }) => dialect.quote(name)).join(', ')} from ${table.sql}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}`;
 

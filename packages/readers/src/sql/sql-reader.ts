@@ -30,7 +30,7 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
   const { driver } = sqlStoreOf(database, 'sqlReader');
   const { dialect } = driver;
   const checked = checkSource(source);
-  const read: Reader<T>['read'] = async function* ({ batchSize, signal, describe, notice }) {
+  const read: Reader<T>['read'] = async function* ({ batchSize, signal, describe, notice, since }) {
     const connection = await driver.acquire();
     let waiting = true;
     let released: Promise<void> | undefined;
@@ -46,7 +46,7 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
           ? await builtSelect(dialect, checked)
           : 'sql' in checked
             ? querySelect(dialect, checked)
-            : await tableSelect(connection, dialect, checked, driver.label);
+            : await tableSelect(connection, dialect, checked, driver.label, since);
       const { keyset } = select;
       const chunks = keyset && keysetPages(connection, dialect, { ...select, keyset }, batchSize);
       const pages =

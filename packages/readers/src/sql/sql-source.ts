@@ -6,7 +6,10 @@ export interface TableSource {
   readonly table: string;
   /** All by default. */
   readonly columns?: readonly string[];
-  /** Only rows with these values. A list means any of its values, and null means null. */
+  /**
+   * Only rows with these values. A list means any of its values, and null means null. An object compares, as in
+   * `{ price: { '>=': 10, '<': 20 } }`; it also takes `>`, `<=` and `!=`.
+   */
   readonly where?: Row;
   /** Columns, each optionally followed by ` desc`. By default the primary key. */
   readonly orderBy?: string | readonly string[];
