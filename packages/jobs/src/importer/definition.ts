@@ -69,6 +69,7 @@ export interface ImporterDefinition extends JobDefinition {
   readonly modelRules?: boolean;
   readonly mapRest?: boolean;
   readonly strictHeaders?: boolean;
+  readonly incremental?: { readonly incremental?: string | boolean; readonly overlap?: number | string };
   /** Source columns, or the columns of `set`. */
   readonly key: readonly (string | number)[];
   /** The column that keeps the file's own id. */

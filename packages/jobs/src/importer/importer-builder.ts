@@ -131,6 +131,17 @@ export class ImporterBuilder extends JobBuilder<ImporterDefinition> {
     return this.with({ strictHeaders: strict });
   }
 
+  /**
+   * Reads only what is new in its own source since the last run: by a source column that grows, or without one by file.
+   *
+   * @example
+   * importer('orders').fromSource(api).keyedBy('id').onDuplicate('update').incremental('updated_at', { overlap: '10m' });
+   */
+  incremental(column?: string, { overlap }: { readonly overlap?: number | string } = {}): this {
+    if (column !== undefined) checkArgument('incremental', 'the column', column, is.name);
+    return this.with({ incremental: { incremental: column ?? true, overlap } });
+  }
+
   /** Rejects the source rows that fail rules, a Standard Schema or a function. No value is changed. */
   validate(how: Rules | StandardSchemaV1 | RowCheck, options: Omit<ValidateOptions, 'database' | 'table'> = {}): this {
     return this.with({ validations: [...this.definition.validations, validationOf(how, options)] });

@@ -13,6 +13,8 @@ export {
   fileFor,
   IMPORT_OPTIONS,
   type ImportOptions,
+  INCREMENTAL_OPTIONS,
+  type IncrementalOptions,
   listenersOf,
   openRejects,
   type ResumeOptions,

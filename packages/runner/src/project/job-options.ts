@@ -24,6 +24,22 @@ export interface ResumeOptions {
   readonly restart?: boolean;
 }
 
+/** The options that limit a copy or an import to what is new since its last run. */
+export interface IncrementalOptions {
+  /**
+   * A column of the source that grows, such as `updated_at` or `id`; or `true` to read only new and changed files.
+   * How far the job has come is stored in the target. `restart` forgets that.
+   */
+  readonly incremental?: string | boolean;
+  /** Reads this much before the position again, for rows that were committed late: a number, or a time such as `10m`. */
+  readonly overlap?: number | string;
+}
+
+export const INCREMENTAL_OPTIONS: OptionChecks<IncrementalOptions> = {
+  incremental: is.either(is.name, is.boolean),
+  overlap: is.either(is.integer(0), is.name),
+};
+
 interface JobOptions extends Pick<RunOptions, 'maxErrors' | 'signal' | 'batchSize' | 'onProgress' | 'onReject'> {
   /**
    * A saver, or a file in which `{name}` stands for the importer or exporter. Without that, of several runs each
@@ -38,6 +54,7 @@ interface JobOptions extends Pick<RunOptions, 'maxErrors' | 'signal' | 'batchSiz
 export interface ImportOptions
   extends JobOptions,
     ResumeOptions,
+    IncrementalOptions,
     Pick<RunOptions, 'transaction' | 'chunkSize' | 'dryRun' | 'fieldFormats'> {
   /** What the one named importer reads in place of its own source. */
   readonly source?: ImportSource;
@@ -67,6 +84,7 @@ const JOB_OPTIONS: OptionChecks<JobOptions> = { ...QUERY, rejects: isRejectsTarg
 export const IMPORT_OPTIONS: OptionChecks<ImportOptions> = {
   ...JOB_OPTIONS,
   ...{ transaction, chunkSize, dryRun, fieldFormats },
+  ...INCREMENTAL_OPTIONS,
   source: isImportSource,
   mode: TABLE_OPTIONS.mode,
   dependencies: is.boolean,

@@ -11,8 +11,8 @@ export {
 } from './own-table.ts';
 export { type PagePlace, RejectPages, readPages, rejectsTable, removePages } from './reject-pages.ts';
 export { hashOf, isRepeatable, type ResumableJob } from './resumable-job.ts';
-export { resumeCopy } from './resume-copy.ts';
-export { resumeImports } from './resume-imports.ts';
+export { copyName, resumeCopy } from './resume-copy.ts';
+export { importName, resumeImports } from './resume-imports.ts';
 export { Resumption } from './resumption.ts';
 export { formatsOfSamples, type SampleRow, samplesOfFormats } from './sample-rows.ts';
 export { storedText, storedValue } from './stored-text.ts';

@@ -4,14 +4,18 @@ import type { ResumableJob } from './resumable-job.ts';
 import { checkTransaction, Resumption } from './resumption.ts';
 import { fileFingerprint, sourceName } from './source-identity.ts';
 
+/** What an import is called from one run to the next. */
+export function importName({ name, plan: { file, table } }: Task & { direction: 'import' }): string {
+  return `the import ${name}${file ? ` from ${sourceName(file.location, file.options)}` : ''} to ${table}`;
+}
+
 async function jobOf(project: LoadedProject, task: Task & { direction: 'import' }): Promise<ResumableJob> {
-  const { file, table, saverOptions, options } = task.plan;
+  const { file, saverOptions, options } = task.plan;
   const { entries, steps = [] } = project.importers.get(task.name) ?? {};
   const isFile = file && !databaseAddressOf(file.location, file.options.format);
-  const source = file ? ` from ${sourceName(file.location, file.options)}` : '';
   return {
     database: task.database,
-    name: `the import ${task.name}${source} to ${table}`,
+    name: importName(task),
     fingerprint: isFile ? await fileFingerprint(file.location, file.options, options.signal) : undefined,
     settings: { ...file?.options, ...saverOptions, mapping: [entries, steps.map(({ name }) => name)] },
     saving: saverOptions,

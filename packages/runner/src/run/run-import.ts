@@ -9,6 +9,7 @@ import {
   type ImportOverrides,
 } from '@rowpipe/jobs/importer';
 import { withHistory } from '../history/index.ts';
+import { incrementalImports, incrementOf } from '../incremental/index.ts';
 import {
   definitionNamed,
   dependenciesOf,
@@ -89,7 +90,10 @@ export async function runImport(
   const { queue } = options;
   const queued = queue ? [queueExtension(project, names, options, queue)] : [];
   const database = await project.database();
-  const resumes = options.resume || options.restart;
+  const increments = new Map(order.map((name) => [name, incrementOf(project, name, options, asked.includes(name))]));
+  const isIncremental = [...increments.values()].some(({ incremental }) => incremental);
+  // `restart` forgets the position of an incremental run, which needs no checkpoints.
+  const resumes = options.resume || (options.restart && !isIncremental);
   const isDry = dryRun === true || options.mode === 'validate';
   const shared = queue || (resumes && !isDry) ? undefined : sharedTransaction(definitions, database, options);
 
@@ -132,7 +136,14 @@ export async function runImport(
     };
   });
   const run = (outer: readonly Extension[]): Promise<ProjectReport> =>
-    runJobs({ direction: 'import', database, jobs, shared, signal, extensions: [...outer, ...extensions, ...queued] });
+    runJobs({
+      direction: 'import',
+      database,
+      jobs,
+      shared,
+      signal,
+      extensions: [...outer, ...extensions, incrementalImports(increments, options), ...queued],
+    });
   return withHistory(project, { kind: 'import', name: asked.join(', '), dryRun: isDry }, (recording) =>
     resumes ? resumeImports(project, options, recording, run) : run(recording),
   );
