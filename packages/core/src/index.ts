@@ -70,6 +70,7 @@ export {
   plainDecimal,
   trimDecimal,
 } from './values/decimal.ts';
+export { dependencyGroups } from './values/dependency-groups.ts';
 export { detach, getField, isInheritedName, isPlainObject, setField } from './values/fields.ts';
 export { fieldAccess, generate, literal, literalKey } from './values/generate.ts';
 export { JsonScalar } from './values/json-scalar.ts';

@@ -1,4 +1,4 @@
-import { invalidOption, RowpipeError, suggestName } from '@rowpipe/core';
+import { dependencyGroups, invalidOption, RowpipeError, suggestName } from '@rowpipe/core';
 import type { ImporterDefinition, JobDefinition } from '@rowpipe/jobs/importer';
 import type { ImportOptions } from './job-options.ts';
 import type { LoadedProject } from './loaded-project.ts';
@@ -45,19 +45,21 @@ export function dependenciesOf(importers: Importers, name: string): string[] {
 
 /** The named importers and all that they depend on, each after its dependencies. A cycle is an error. */
 export function dependencyOrder(importers: Importers, names: readonly string[]): string[] {
-  const order = new Set<string>();
-  const visit = (name: string, path: readonly string[]): void => {
-    if (order.has(name)) return;
-    if (path.includes(name)) {
-      const cycle = [...path.slice(path.indexOf(name)), name].join(' → ');
-      const hint = 'Break it with dependsOnlyOn.';
-      throw new RowpipeError('INVALID_OPTION', `the importers depend on each other: ${cycle}`, { hint });
+  const groups = dependencyGroups(names, (name) => dependenciesOf(importers, name));
+  for (const group of groups) {
+    const next = (name: string): string | undefined =>
+      dependenciesOf(importers, name).find((other) => group.includes(other));
+    const path: string[] = [];
+    for (let name: string | undefined = group[0]; name !== undefined; name = next(name)) {
+      if (path.includes(name)) {
+        const cycle = [...path.slice(path.indexOf(name)), name].join(' → ');
+        const hint = 'Break it with dependsOnlyOn.';
+        throw new RowpipeError('INVALID_OPTION', `the importers depend on each other: ${cycle}`, { hint });
+      }
+      path.push(name);
     }
-    for (const dependency of dependenciesOf(importers, name)) visit(dependency, [...path, name]);
-    order.add(name);
-  };
-  for (const name of names) visit(name, []);
-  return [...order];
+  }
+  return groups.flat();
 }
 
 /** The importers that a call asks for (by default all that have a source), and all that it runs, in order. */

@@ -1,5 +1,5 @@
 import { foldName } from '@rowpipe/core';
-import { canonicalText } from './canonical-text.ts';
+import { canonicalText } from '@rowpipe/databases/canonical';
 import type { TableHasher } from './table-hasher.ts';
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

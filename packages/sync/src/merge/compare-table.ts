@@ -1,6 +1,6 @@
+import { canonicalText } from '@rowpipe/databases/canonical';
 import { columnOf, type SqlTable } from '@rowpipe/databases/sql';
 import type { TableReport } from '../client/sync-report.ts';
-import { canonicalText } from '../hash/canonical-text.ts';
 import { asSent, type FetchedTable, sentColumns } from './fetched-table.ts';
 import { countRows, type MergeContext, withSession } from './merge-context.ts';
 import type { RowFile } from './row-file.ts';

@@ -1,5 +1,5 @@
 import { RowpipeError } from '@rowpipe/core';
-import { canonicalText } from '../hash/canonical-text.ts';
+import { canonicalText } from '@rowpipe/databases/canonical';
 import { sentColumns, storedRows } from './fetched-table.ts';
 import { type MergeContext, save, withSession } from './merge-context.ts';
 import type { TableWrite } from './write-order.ts';

@@ -1,7 +1,7 @@
 import { type Row, setField } from '@rowpipe/core';
+import { canonicalText } from '@rowpipe/databases/canonical';
 import { type ForeignKey, RowError } from '@rowpipe/databases/contracts';
 import { columnOf, type SqlSession } from '@rowpipe/databases/sql';
-import { canonicalText } from '../hash/canonical-text.ts';
 import type { ChangedTable } from './compare-table.ts';
 import { asSent, sentColumns } from './fetched-table.ts';
 import { type MergeContext, withSession } from './merge-context.ts';

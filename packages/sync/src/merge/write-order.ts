@@ -1,3 +1,4 @@
+import { dependencyGroups } from '@rowpipe/core';
 import type { ForeignKey } from '@rowpipe/databases/contracts';
 import { columnOf } from '@rowpipe/databases/sql';
 import type { ChangedTable } from './compare-table.ts';
@@ -23,25 +24,18 @@ function looseColumns({ local, key, names }: ChangedTable, { columns }: ForeignK
 export function writeOrder(tables: readonly ChangedTable[]): TableWrite[] {
   const waiting = new Map(tables.map((table) => [table.target, table]));
   const unmet = (table: ChangedTable): ForeignKey[] => table.local.foreignKeys.filter((key) => waiting.has(key.table));
-  const parents = (table: ChangedTable): ForeignKey[] => unmet(table).filter((key) => key.table !== table.target);
-  const firm = (table: ChangedTable, keys: ForeignKey[]): ForeignKey | undefined =>
-    keys.find((key) => looseColumns(table, key).length === 0);
-  /** Follows the references that cannot be null, until they end or form a cycle. */
-  const firmRoot = (table: ChangedTable, seen: Set<ChangedTable>): ChangedTable => {
-    const key = firm(table, parents(table));
-    return !key || seen.has(table) ? table : firmRoot(waiting.get(key.table) as ChangedTable, seen.add(table));
-  };
+  const isFirm = (table: ChangedTable, key: ForeignKey): boolean => looseColumns(table, key).length === 0;
+  const parentsAmong = (others: readonly ChangedTable[], keys: readonly ForeignKey[]): ChangedTable[] =>
+    others.filter(({ target }) => keys.some((key) => key.table === target));
+  const firmKeys = (table: ChangedTable): ForeignKey[] => unmet(table).filter((key) => isFirm(table, key));
 
-  const turns: TableWrite[] = [];
-  while (waiting.size > 0) {
-    const all = [...waiting.values()];
-    const table =
-      all.find((one) => parents(one).length === 0) ??
-      all.find((one) => !firm(one, parents(one))) ??
-      firmRoot(all[0], new Set());
+  const order = dependencyGroups(tables, (table) => parentsAmong(tables, unmet(table))).flatMap((cycle) =>
+    dependencyGroups(cycle, (table) => parentsAmong(cycle, firmKeys(table))).flat(),
+  );
+  return order.map((table) => {
     const late = [...new Set(unmet(table).flatMap((key) => looseColumns(table, key)))];
-    turns.push({ ...table, late, inRequiredCycle: firm(table, unmet(table)) !== undefined });
+    const inRequiredCycle = firmKeys(table).length > 0;
     waiting.delete(table.target);
-  }
-  return turns;
+    return { ...table, late, inRequiredCycle };
+  });
 }

@@ -9,10 +9,10 @@ import {
   toText,
   trimDecimal,
 } from '@rowpipe/core';
-import { momentOf } from '@rowpipe/databases/coercion';
 import { parseJson } from '@rowpipe/text/json';
+import { momentOf } from '../coercion/index.ts';
 
-type Speller = (value: unknown) => string;
+type Formatter = (value: unknown) => string;
 
 function numberText(value: unknown): string {
   if (Number.isSafeInteger(value)) return String(value);
@@ -65,7 +65,7 @@ function momentText(value: unknown): string {
   return trimDecimal(`${utc}.${fraction}`).replace(/T00:00:00$/, '');
 }
 
-const SPELLERS: Partial<Record<ColumnType['kind'], Speller>> = {
+const FORMATTERS: Partial<Record<ColumnType['kind'], Formatter>> = {
   integer: numberText,
   decimal: numberText,
   float: numberText,
@@ -79,17 +79,20 @@ const SPELLERS: Partial<Record<ColumnType['kind'], Speller>> = {
   array: documentText,
 };
 
+/** Makes the function that writes a value of this type, other than null, in its canonical form. */
+export const canonicalValue = (type: ColumnType | undefined): Formatter => (type && FORMATTERS[type.kind]) ?? anyText;
+
 /**
- * Makes the function that spells these columns of a row as one text, which is the same for equal values
- * whichever engine, and whichever type of column, they were read from. It is part of the protocol.
+ * Makes the function that writes these columns of a row as one text, which is the same for equal values
+ * whichever engine, and whichever type of column, they were read from. It is part of mirroring's protocol.
  */
 export function canonicalText(columns: readonly Column[]): (row: Row) => string {
-  const spellers = columns.map(({ type }) => (type && SPELLERS[type.kind]) ?? anyText);
+  const formatters = columns.map(({ type }) => canonicalValue(type));
   return (row) =>
     JSON.stringify(
       columns.map(({ name }, at) => {
         const value = row[name];
-        return value === null || value === undefined ? null : spellers[at](value);
+        return value === null || value === undefined ? null : formatters[at](value);
       }),
     );
 }

@@ -1,0 +1,1 @@
+export { canonicalText, canonicalValue } from './canonical-text.ts';
