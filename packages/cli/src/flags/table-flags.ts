@@ -27,7 +27,7 @@ export const TABLE_FLAGS: FlagGroup = {
     { flag: '--soft-delete <column>', help: 'mark rows in this column instead of deleting them' },
     { flag: '--allow-empty', help: 'let a source without rows delete everything' },
     { flag: '--cascade', help: 'let overwrite reach other tables through foreign keys' },
-    { flag: '--unknown-columns <action>', help: 'for a field that has no column', choices: ['fail', 'ignore'] },
+    { flag: '--unknown-columns <action>', help: 'for a field that has no column', choices: ['fail', 'ignore', 'add'] },
     { flag: '--no-create-table', help: 'fail if the table is missing' },
     {
       flag: '--column-types <column=type>',

@@ -88,6 +88,7 @@ export const mysqlDialect: SqlDialect = {
   update: (joined, values) =>
     `update ${join(joined)} set ${values.map(([name, sql]) => `t.${name} = ${sql}`).join(', ')}`,
   remove: (joined) => `delete t from ${join(joined)}`,
+  columnDefinition: (column, width) => `${backtick(column.name)} ${declarationOf(column, undefined, width <= 50)}`,
   createTable: (table, columns, key) => {
     const keyLength = Math.floor(KEY_CHARACTERS / key.length);
     const definitions = columns.map(

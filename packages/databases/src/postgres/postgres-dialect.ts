@@ -1,6 +1,13 @@
 import { isPlainObject, isScalar, RowpipeError, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
-import { cellText, doubleQuote, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
+import {
+  cellText,
+  doubleQuote,
+  type NewColumn,
+  type SqlColumn,
+  type SqlDialect,
+  tableDefinition,
+} from '../sql/index.ts';
 import { withIntervalUnit } from './postgres-interval.ts';
 import { declarationOf, decoderOf, postgresCoercer } from './postgres-types.ts';
 import { rowEncoder } from './row-encoder.ts';
@@ -14,6 +21,13 @@ function parameter(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(parameter);
   if (isPlainObject(value)) return stringifyJson(value);
   return typeof value === 'object' && value !== null && isScalar(value) ? toText(value) : value;
+}
+
+function columnDefinition(column: NewColumn): string {
+  const { name } = column;
+  if (Buffer.byteLength(name) <= LONGEST_NAME) return `${doubleQuote(name)} ${declarationOf(column)}`;
+  const message = `PostgreSQL would cut the name "${name}" to ${LONGEST_NAME} bytes`;
+  throw new RowpipeError('COLUMN_MISMATCH', message, { hint: 'Rename the field.' });
 }
 
 export const postgresDialect: SqlDialect = {
@@ -53,20 +67,8 @@ export const postgresDialect: SqlDialect = {
   update: ({ stage, table, on }, values) =>
     `update ${table} t set ${values.map(([name, sql]) => `${name} = ${sql}`).join(', ')} from ${stage} s where ${on}`,
   remove: ({ stage, table, on }) => `delete from ${table} t using ${stage} s where ${on}`,
-  createTable: (table, columns, key) => {
-    const long = columns.find(({ name }) => Buffer.byteLength(name) > LONGEST_NAME);
-    if (long) {
-      throw new RowpipeError(
-        'COLUMN_MISMATCH',
-        `PostgreSQL would cut the name "${long.name}" to ${LONGEST_NAME} bytes`,
-        {
-          hint: 'Rename the field.',
-        },
-      );
-    }
-    const definitions = columns.map((column) => `${doubleQuote(column.name)} ${declarationOf(column)}`);
-    return tableDefinition(table, definitions, key.map(doubleQuote));
-  },
+  columnDefinition,
+  createTable: (table, columns, key) => tableDefinition(table, columns.map(columnDefinition), key.map(doubleQuote)),
   createKeyTable: (name, columns) => [
     `create temp table if not exists ${name} (${columns.map((column, at) => `c${at} ${column.declared}${collated(column)}`).join(', ')})`,
   ],

@@ -71,6 +71,8 @@ export interface SqlDialect {
   /** `values` pairs a quoted column with an expression. */
   update(join: Join, values: readonly (readonly [string, string])[]): string;
   remove(join: Join): string;
+  /** A new column's name and type, for a table that has `width` columns. */
+  columnDefinition(column: NewColumn, width: number): string;
   createTable(table: string, columns: readonly NewColumn[], key: readonly string[]): string;
   /** A temporary table with `c0`, `c1` and so on like these columns, for finding keys. */
   createKeyTable(name: string, columns: readonly SqlColumn[]): string[];

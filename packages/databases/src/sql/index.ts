@@ -54,7 +54,7 @@ export {
   updateRows,
 } from './statements/compare-rows.ts';
 export { conditionsOf, isAmong } from './statements/conditions.ts';
-export { createTable } from './statements/create-table.ts';
+export { addColumns, createTable } from './statements/create-table.ts';
 export { checkStored, insertRows, loadable, weightOf } from './statements/insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
 export type { SqlColumn, SqlTable } from './table.ts';

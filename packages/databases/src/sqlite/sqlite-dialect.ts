@@ -1,5 +1,13 @@
 import { CoercionError } from '../coercion/index.ts';
-import { doubleQuote, isAmong, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
+import {
+  doubleQuote,
+  isAmong,
+  type Join,
+  type NewColumn,
+  type SqlColumn,
+  type SqlDialect,
+  tableDefinition,
+} from '../sql/index.ts';
 import { BoundValues } from './row-encoder.ts';
 import { columnCoercer, declarationOf, decoderOf, untypedCell } from './sqlite-types.ts';
 
@@ -14,6 +22,8 @@ function join({ stage, table, key, on, indexed }: Join): string {
   );
   return `${table} t cross join ${stage} s on ${reversed.join(' and ')}`;
 }
+
+const columnDefinition = (column: NewColumn): string => `${doubleQuote(column.name)} ${declarationOf(column)}`;
 
 export const sqliteDialect: SqlDialect = {
   engine: 'sqlite',
@@ -68,12 +78,8 @@ export const sqliteDialect: SqlDialect = {
     `update or abort ${table} as t set ${values.map(([name, sql]) => `${name} = ${sql}`).join(', ')} from ${stage} s where ${on}`,
   remove: ({ stage, table, key }) =>
     `delete from ${table} where (${key.map(({ name }) => doubleQuote(name)).join(', ')}) in (select ${key.map((_, at) => `c${at}`).join(', ')} from ${stage})`,
-  createTable: (table, columns, key) =>
-    tableDefinition(
-      table,
-      columns.map((column) => `${doubleQuote(column.name)} ${declarationOf(column)}`),
-      key.map(doubleQuote),
-    ),
+  columnDefinition,
+  createTable: (table, columns, key) => tableDefinition(table, columns.map(columnDefinition), key.map(doubleQuote)),
   createKeyTable: (name, columns) => [
     `create temp table if not exists ${name} (${columns.map((column, at) => `c${at} ${column.declared}${collated(column)}`).join(', ')})`,
   ],

@@ -60,7 +60,7 @@ export function importSteps(binding: Binding, database: Database): Transformer[]
   const { relations } = binding;
   const carries = relations.some((one) => one.kind !== 'children' && typeof one.options.createIfMissing === 'function');
   const fields: Fields = { ...Object.fromEntries(binding.fields), ...(carries && { [SOURCE_ROW]: (row: Row) => row }) };
-  const unmapped = binding.keepsRest ? 'keep' : 'drop';
+  const unmapped = binding.keepsRest ? 'keep' : 'notice';
   return [
     ...steps.map(({ forward }) => forward),
     ...validations.map(({ step }) => step(database, save.locale)),

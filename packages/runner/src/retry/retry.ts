@@ -157,7 +157,7 @@ async function retryIn(
     // Ids are given out in order, so of two retries that began together the later one sees the earlier here.
     const earlier = (await store.family(retryOf)).filter((run) => run.id < recording.id);
     if (retryBase(earlier, repeatable).id !== base.id) throw cannotRetry(retryOf, 'it has just been retried');
-    return runImport(project, [...importers.keys()], { ...options, dependencies: false }, [
+    return runImport(project, [...importers.keys()], { ...options, dependencies: false, incremental: false }, [
       withFormatsOf(base),
       extension,
     ]);

@@ -3,11 +3,11 @@ import { isTimeZone } from '@rowpipe/text/dates';
 import { TABLE_OPTIONS, type TableOptions, TEXT_FORMAT_OPTIONS, type TextFormatOptions } from '../table/index.ts';
 
 export interface SqlSaverOptions extends TableOptions, TextFormatOptions {
-  /** What to do with a field that has no column: `fail` (default) or `ignore`. */
-  readonly unknownColumns?: 'fail' | 'ignore';
+  /** What to do with a field that has no column: `fail` (default), `ignore`, or `add` one to the table. */
+  readonly unknownColumns?: 'fail' | 'ignore' | 'add';
   /** Whether a missing table is created; true by default. */
   readonly createTable?: boolean;
-  /** For a table that is created: types by field, in place of the source's or the surveyed ones. */
+  /** For columns that are created: types by field, in place of the source's or the surveyed ones. */
   readonly columnTypes?: Readonly<Record<string, ColumnType>>;
   /** Lets `overwrite` delete or change rows of other tables through their foreign keys. */
   readonly cascade?: boolean;
@@ -30,7 +30,7 @@ function isColumnType(value: unknown): boolean {
 
 export const SQL_SAVER_OPTIONS: OptionChecks<SqlSaverOptions> = {
   ...TABLE_OPTIONS,
-  unknownColumns: is.oneOf('fail', 'ignore'),
+  unknownColumns: is.oneOf('fail', 'ignore', 'add'),
   createTable: is.boolean,
   columnTypes: is.check(
     "column types by field, such as { price: { kind: 'decimal', precision: 10, scale: 2 } }",

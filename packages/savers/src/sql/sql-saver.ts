@@ -3,7 +3,8 @@ import { type Database, isAssociation } from '@rowpipe/databases/contracts';
 import { RunFormats } from '@rowpipe/databases/formats';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
 import { checkDateFormat, tableRules } from '../table/index.ts';
-import { openNewTable } from './create/new-table-sink.ts';
+import { openAddingColumns } from './create/added-columns.ts';
+import { openNewTable } from './create/new-table.ts';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions } from './sql-saver-options.ts';
 import { TableSink } from './table-sink.ts';
 
@@ -30,7 +31,10 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
       const needsStored = rules.updateOnly || rules.mode === 'prune' || (rules.keyed && rules.key.length === 0);
       const creates = options.createTable !== false && !linked && !needsStored;
       if (creates && !(await session.describe(table))) return openNewTable(job, table);
-      return TableSink.open({ ...job, table: await session.table(table) });
+      const found = await session.table(table);
+      return options.unknownColumns === 'add'
+        ? openAddingColumns(job, found)
+        : TableSink.open({ ...job, table: found });
     },
   };
 }

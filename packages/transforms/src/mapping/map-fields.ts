@@ -3,6 +3,7 @@ import {
   checkOptions,
   is,
   matchName,
+  REJECT_FIELDS,
   type Row,
   rowByRow,
   type Shape,
@@ -22,8 +23,8 @@ import { RowMapper } from './row-mapper.ts';
 export interface MapFieldsOptions {
   /** Fails before the first row if any mapped column is missing. Otherwise its field is absent, with a notice. */
   readonly strictHeaders?: boolean;
-  /** What becomes of the columns that no field is read from. By default they are dropped. */
-  readonly unmapped?: 'drop' | 'keep';
+  /** What becomes of the columns that no field is read from. By default they are dropped; `notice` also lists them. */
+  readonly unmapped?: 'drop' | 'notice' | 'keep';
 }
 
 /** The output shape. `isKept` says which input columns pass as they are. */
@@ -60,6 +61,17 @@ function unmappedTest(fields: readonly BoundField[]): (name: string) => boolean 
   };
 }
 
+/** Lists the source's columns that no field is read from. `first` stands in for a header. */
+function noticeUnmapped(fields: readonly BoundField[], { shape, notice }: StepContext, first: unknown): void {
+  const read = fields.flatMap(({ sources }) => sources.map(({ name }) => name));
+  const isRead = (name: string): boolean => read.some((path) => path === name || path.startsWith(`${name}.`));
+  const names = shape.columns?.map(({ name }) => name) ?? (isRow(first) ? Object.keys(first) : []);
+  const columns = names.filter((name) => !isRead(name) && !REJECT_FIELDS.includes(name));
+  if (columns.length === 0) return;
+  const listed = `${columns.slice(0, 20).join(', ')}${columns.length > 20 ? ', …' : ''}`;
+  notice(`columns that are not mapped: ${listed}`, undefined, { code: 'COLUMNS_NOT_MAPPED', facts: { columns } });
+}
+
 /** Opens a mapping whose fields are compiled. */
 export function openMapping(compiled: readonly CompiledField[], options: MapFieldsOptions, context: StepContext): Step {
   const finder = new SourceFinder(
@@ -71,10 +83,13 @@ export function openMapping(compiled: readonly CompiledField[], options: MapFiel
   const isKept = options.unmapped === 'keep' ? unmappedTest(fields) : undefined;
   const mapper = new RowMapper(fields, isKept);
   const map = generateMapper(mapper, context.shape) ?? mapper.map;
+  let lists = options.unmapped === 'notice';
   return {
     shape: shapeOf(context.shape, fields, isKept),
     transform: (batch) => {
       headers.see(batch.rows);
+      if (lists) noticeUnmapped(fields, context, batch.rows[0]);
+      lists = false;
       return rowByRow(batch, map);
     },
     close: () => headers.end(),
@@ -92,7 +107,7 @@ export function openMapping(compiled: readonly CompiledField[], options: MapFiel
  */
 export function mapFields<In = Row, const Spec extends Fields<In> = Fields<In>>(
   fields: Spec,
-  options?: MapFieldsOptions & { readonly unmapped?: 'drop' },
+  options?: MapFieldsOptions & { readonly unmapped?: 'drop' | 'notice' },
 ): Transformer<In, Mapped<In, Spec>>;
 export function mapFields<In = Row, const Spec extends Fields<In> = Fields<In>>(
   fields: Spec,
@@ -100,6 +115,6 @@ export function mapFields<In = Row, const Spec extends Fields<In> = Fields<In>>(
 ): Transformer<In, Mapped<In, Spec> & Row>;
 export function mapFields(fields: Fields, options: MapFieldsOptions = {}): Transformer {
   const compiled = compileFields(fields);
-  checkOptions('mapFields', options, { strictHeaders: is.boolean, unmapped: is.oneOf('drop', 'keep') });
+  checkOptions('mapFields', options, { strictHeaders: is.boolean, unmapped: is.oneOf('drop', 'notice', 'keep') });
   return { open: (context) => openMapping(compiled, options, context) };
 }

@@ -75,6 +75,11 @@ export class SqlSession implements Session {
     return table;
   }
 
+  /** Has a table that was changed described anew. */
+  forget(table: SqlTable): void {
+    for (const [name, known] of this.#tables) if (known === table) this.#tables.delete(name);
+  }
+
   /** Like `describe`, for a table that must exist. */
   async table(name: string): Promise<SqlTable> {
     const table = await this.describe(name);

@@ -12,8 +12,11 @@ export interface TargetSetting {
   readonly database: Database;
   readonly session: Session;
   readonly mistakes: Mistakes;
-  readonly unknownColumns: 'fail' | 'ignore' | undefined;
+  readonly unknownColumns: 'fail' | 'ignore' | 'add' | undefined;
 }
+
+/** Only the map's own table can gain columns. */
+const forChildren = (action: string | undefined): 'ignore' | undefined => (action === 'ignore' ? action : undefined);
 
 /** Matches a map's fields with the target's tables. Each field is a column, or holds rows of another table. */
 export class TargetPlanner {
@@ -52,7 +55,14 @@ export class TargetPlanner {
     const table = await session.describe(model.table);
     if (!table) return mistakes.add(nodes[0].at, `there is no table "${model.table}" for this relation`);
     const through = await this.steps(nodes.flatMap(objectsOf), table, model);
-    return children(database, { unknownColumns, ...options, from, table: table.name, one: type === 'hasOne', through });
+    return children(database, {
+      unknownColumns: forChildren(unknownColumns),
+      ...options,
+      from,
+      table: table.name,
+      one: type === 'hasOne',
+      through,
+    });
   }
 
   async #bySchema(
@@ -74,9 +84,15 @@ export class TargetPlanner {
     const [{ at, kind }] = nodes;
     if (table) {
       const through = await this.steps(objects, table, undefined);
-      return children(database, { from, table: table.name, one: kind === 'object', through, unknownColumns });
+      return children(database, {
+        from,
+        table: table.name,
+        one: kind === 'object',
+        through,
+        unknownColumns: forChildren(unknownColumns),
+      });
     }
-    if (isColumn || unknownColumns === 'ignore') return undefined;
+    if (isColumn || (unknownColumns ?? 'fail') !== 'fail') return undefined;
     const problem = `${parent.name} has no column "${from}"`;
     if (objects.length === 0) return mistakes.add(at, `${problem}. ${suggestName(from, columns)}`);
     return mistakes.add(at, `${problem}, and no table of that name points at it. Name the relation in a model`);

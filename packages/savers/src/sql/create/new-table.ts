@@ -1,0 +1,69 @@
+import {
+  matchName,
+  nearestName,
+  type Row,
+  RowpipeError,
+  type SaveContext,
+  type Sink,
+  suggestName,
+} from '@rowpipe/core';
+import { createTable, type NewColumn } from '@rowpipe/databases/sql';
+import { TableSink } from '../table-sink.ts';
+import { type Job, openSurveying } from './surveying-sink.ts';
+
+function noSuchField(option: string, name: string, names: readonly string[]): RowpipeError {
+  return new RowpipeError('COLUMN_MISMATCH', `${option} names "${name}", and there is no such field`, {
+    hint: suggestName(name, names),
+  });
+}
+
+/** Refuses new columns that most engines could not tell apart. */
+export function checkCase(columns: readonly NewColumn[], { shape }: SaveContext): void {
+  const lower = columns.map(({ name }) => name.toLowerCase());
+  const twin = columns.find((_, at) => lower.indexOf(lower[at]) !== at);
+  if (!twin) return;
+  const message = `a new table cannot have two columns named "${twin.name}" that differ only in case`;
+  throw new RowpipeError('COLUMN_MISMATCH', message, { source: shape.source, hint: 'Rename one of the fields.' });
+}
+
+async function create(job: Job, name: string, columns: readonly NewColumn[]): Promise<TableSink> {
+  const { session, rules, context, options } = job;
+  const names = columns.map((column) => column.name);
+  checkCase(columns, context);
+  const stray = Object.keys(options.columnTypes ?? {}).find((field) => !names.includes(field));
+  if (stray !== undefined) throw noSuchField('columnTypes', stray, names);
+  const key = rules.key.map((one) => {
+    const found = matchName(one, names);
+    if (found === undefined) throw noSuchField('key', one, names);
+    return found;
+  });
+  const near = nearestName(name, await session.tableNames());
+  const table = await createTable(session, name, columns, key);
+  context.notice(`created table ${name}${near === undefined ? '' : `, beside ${near}`}`, undefined, {
+    code: 'TABLE_CREATED',
+    facts: { table: name, similar: near },
+  });
+  return TableSink.open({ ...job, table, rules: { ...rules, allowEmpty: true } });
+}
+
+/** Saves to a table that does not exist yet. */
+export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
+  let created = false;
+  const sink = await openSurveying(job, {
+    needs: () => true,
+    async make(surveyed, columns) {
+      created = columns.length > 0;
+      return created ? create(surveyed, name, columns) : undefined;
+    },
+  });
+  if (created) return sink;
+  return {
+    ...sink,
+    finish(end) {
+      const about = { code: 'TABLE_NOT_CREATED', facts: { table: name } };
+      if (!created)
+        job.context.notice(`table ${name} was not created, since the source has no fields`, undefined, about);
+      return sink.finish?.(end);
+    },
+  };
+}
