@@ -23,6 +23,7 @@ export {
   type Reject,
   type Report,
   type Resource,
+  type Review,
   type Row,
   RowpipeError,
   type RunContext,

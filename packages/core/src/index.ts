@@ -4,7 +4,7 @@ export type { ReadBatch, ReadContext, Reader } from './contracts/reader.ts';
 export type { NoticeDetails, QueuedChunk, Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
 export type { SaveContext, Saved, Saver, Sink } from './contracts/saver.ts';
 export type { Column, ColumnType, Shape } from './contracts/shape.ts';
-export type { Settled, Step, StepContext, Transformed, Transformer } from './contracts/transformer.ts';
+export type { Review, Settled, Step, StepContext, Transformed, Transformer } from './contracts/transformer.ts';
 export {
   checkArgument,
   checkOptions,
@@ -45,6 +45,7 @@ export {
 } from './run/report.ts';
 export { Resources } from './run/resources.ts';
 export { backoff, retrying } from './run/retrying.ts';
+export { passReview, type ReviewedReject, reviewRejects, withProblems } from './run/review-rejects.ts';
 export { Run, type RunPlan } from './run/run.ts';
 export {
   DEFAULT_CHUNK_SIZE,

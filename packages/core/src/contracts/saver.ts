@@ -1,5 +1,5 @@
 import type { Change } from '../run/report.ts';
-import type { Awaitable, Batch, Origin, Reject, Row } from './batch.ts';
+import type { Awaitable, Batch, Origin, Problem, Reject, Row } from './batch.ts';
 import type { FieldFormats } from './field-formats.ts';
 import type { RunContext, TransactionMode } from './run-context.ts';
 import type { Shape } from './shape.ts';
@@ -72,6 +72,11 @@ export interface Sink<T = Row> {
   fieldFormats?(): FieldFormats;
   /** For a sink that deletes what the source lacks: what is known of rows that it will not get to save. */
   spare?(rows: readonly (Partial<T> | undefined)[]): Awaitable<void>;
+  /**
+   * What else is wrong with a row that is rejected already. It must change nothing and send nothing, and must take an
+   * absent field for one whose value is not known.
+   */
+  review?(row: Partial<T>): readonly Problem[];
   /** The run's resources were rolled back to the last commit, so forget outstanding rows. The run goes on. */
   rolledBack?(): Awaitable<void>;
 }

@@ -1,4 +1,4 @@
-import type { Awaitable, Batch, Origin, Reject, Row } from './batch.ts';
+import type { Awaitable, Batch, Origin, Problem, Reject, Row } from './batch.ts';
 import type { RunContext } from './run-context.ts';
 import type { Shape } from './shape.ts';
 
@@ -16,6 +16,13 @@ export interface Transformed<T = Row> extends Batch<T> {
   readonly merged?: number;
   /** No row after these is wanted, so reading stops. */
   readonly last?: boolean;
+}
+
+/** What a step can tell of a row that is rejected already. */
+export interface Review<T = Row> {
+  /** The output fields that are certain. Without it, no later step looks at the row. */
+  readonly row?: Partial<T>;
+  readonly problems?: readonly Problem[];
 }
 
 /** The fate of source rows, by `Origin.record`. A row that was expanded can be in both sets. */
@@ -55,6 +62,12 @@ export interface Step<In = Row, Out = Row> {
    */
   salvage?(row: In): Awaitable<Partial<Out> | undefined>;
 
+  /**
+   * Looks at rows that this step or an earlier one has rejected, so that a reject lists all its problems. Gives a
+   * review for each. It must change nothing, and must take an absent field for one whose value is not known.
+   * If they are its `own` rejects, their problems are listed already, and only their rows are used.
+   */
+  review?(batch: Batch<Partial<In>>, own: boolean): Awaitable<readonly Review<Out>[]>;
   /** Lockstep: tells what became of rows, before the commit. The place to undo work done for dropped ones. */
   settle?(settled: Settled): Awaitable<void>;
   /** Lockstep: whether rows are held back right now, which puts off a commit. By default, if it has `flush`. */

@@ -3,8 +3,9 @@ import type { Saved } from '../contracts/saver.ts';
 import type { CheckpointStore } from './checkpoint-store.ts';
 import type { Outlet } from './outlet.ts';
 import { byRecord, EMPTY, type Parcel, sliceBatch } from './parcel.ts';
-import { batchWithoutRejectFields } from './reject-fields.ts';
+import { batchWithoutRejectFields, withoutRejectFields } from './reject-fields.ts';
 import type { RejectLog } from './reject-log.ts';
+import { type ReviewedReject, withProblems } from './review-rejects.ts';
 import type { Stage } from './stage.ts';
 import type { Tally } from './tally.ts';
 
@@ -51,7 +52,15 @@ export class Delivery {
     open.read += parcel.read;
     open.skipped += parcel.skipped.length + parcel.merged;
     this.#note(this.#dropped, parcel.skipped);
-    return parcel;
+    return parcel.rejects.length > 0 ? { ...parcel, rejects: parcel.rejects.map((one) => this.#review(one)) } : parcel;
+  }
+
+  /** Adds what the saver would find wrong with a row that it will not get. */
+  #review({ known, ...reject }: ReviewedReject): Reject {
+    const { outlet, lastStage } = this.#parts;
+    const problems = typeof known === 'object' && known !== null && outlet.sink.review?.(withoutRejectFields(known));
+    if (!problems || problems.length === 0) return reject;
+    return withProblems(reject, lastStage?.trace({ origin: reject.origin, problems }).problems ?? problems);
   }
 
   /**

@@ -1,5 +1,6 @@
 import type { Batch, Origin, Reject } from '../contracts/batch.ts';
 import type { RowpipeError } from '../errors/rowpipe-error.ts';
+import type { ReviewedReject } from './review-rejects.ts';
 
 /**
  * What flows between a run's stages: a batch, and everything that befell its source rows so far. Rejects and
@@ -10,7 +11,7 @@ export interface Parcel extends Batch<unknown> {
   readonly read: number;
   /** The number of the first of them. */
   readonly first: number;
-  readonly rejects: readonly Reject[];
+  readonly rejects: readonly ReviewedReject[];
   readonly skipped: readonly Origin[];
   readonly merged: number;
   /** The run fails when this parcel reaches the saver. */

@@ -3,6 +3,7 @@ import type { Shape } from '../contracts/shape.ts';
 import type { Step, Transformed } from '../contracts/transformer.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { EMPTY, type Parcel } from './parcel.ts';
+import { reviewRejects } from './review-rejects.ts';
 
 /** A step in its place in a run: applies it to parcels and keeps their accounts. */
 export class Stage {
@@ -61,8 +62,10 @@ export class Stage {
   async #join(input: Parcel, output: Transformed<unknown>): Promise<Parcel> {
     const { rows, origins, merged = 0 } = output;
     if (origins?.length !== rows?.length) throw new TypeError('a step must return rows, and an origin for each');
-    const own = (output.rejects ?? []).map((reject) => this.#previous?.trace(reject) ?? reject);
-    const rejects = [...input.rejects, ...own];
+    const trace = (reject: Reject): Reject => this.#previous?.trace(reject) ?? reject;
+    const own = output.rejects ?? [];
+    const rejects =
+      input.rejects.length + own.length > 0 ? await reviewRejects(this.step, input.rejects, own.map(trace), trace) : [];
     if (this.salvaging) {
       for (const [index, reject] of rejects.entries()) {
         rejects[index] = { ...reject, row: await this.salvage(reject.row) };

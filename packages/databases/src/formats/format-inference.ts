@@ -121,6 +121,23 @@ export class FormatInference {
     return standard;
   }
 
+  /**
+   * `standardize` for a row that is not saved, and so has no say in the formats. Text that only an inferred format
+   * could read is left out, since what is inferred by now depends on how far the run has come.
+   */
+  standardizeAlone(row: Row, problems: Problem[]): Row {
+    const standard = { ...row };
+    for (const field of this.#fields) {
+      const value = getField(row, field.name);
+      if (typeof value !== 'string') continue;
+      const [first, second] = field.readings(value);
+      const parsed = field.basis === 'option' || first === second ? field.parse(value) : undefined;
+      if (typeof parsed === 'object') problems.push({ field: field.name, value, ...parsed });
+      setField(standard, field.name, typeof parsed === 'string' ? parsed : undefined);
+    }
+    return standard;
+  }
+
   #observe({ rows, origins }: Batch<Row>): void {
     const fields = this.#fields.filter((field) => this.#waiting.has(field) || (field.open && mayShow(field, rows)));
     for (let index = 0; index < rows.length && fields.length > 0; index++, this.#rows++) {

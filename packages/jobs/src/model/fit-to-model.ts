@@ -8,7 +8,7 @@ import {
   setField,
   withMembers,
 } from '@rowpipe/core';
-import { rowCopier } from '@rowpipe/transforms/paths';
+import { fieldsWhere, rowCopier } from '@rowpipe/transforms/paths';
 import type { Model } from './model.ts';
 import type { RowChange } from './row-step.ts';
 
@@ -23,7 +23,7 @@ export function fitToModel(
   { table, columns, defaults = {} }: Model,
   { shape, notice }: StepContext,
   allowed: readonly string[] = [],
-): RowChange & { readonly added: readonly string[] } {
+): Required<RowChange> & { readonly added: readonly string[] } {
   const importable = columns && new Set([...columns, ...allowed, ...(shape.attachments?.keys() ?? [])].map(foldName));
   const verdicts = new Map<string, boolean>();
   const passes = (name: string): boolean => {
@@ -51,11 +51,15 @@ export function fitToModel(
   return {
     added,
     shape: { ...shape, columns: kept && [...kept, ...added.map((name) => ({ name }))] },
+    // A field that a default may fill is not known.
+    review: (row) =>
+      fieldsWhere(row, (name) => passes(name) && (row[name] !== null || !matchName(name, Object.keys(defaults)))),
     change(row) {
       if (!drops && filled.length === 0) return row;
       const result = copy(row);
       for (const { column, value, field = matchName(column, Object.keys(result)) ?? column } of filled) {
-        if ((getField(result, field) ?? null) === null) setField(result, field, value);
+        if ((getField(result, field) ?? null) === null)
+          setField(result, field, typeof value === 'function' ? value(row) : value);
       }
       return result;
     },
@@ -73,10 +77,11 @@ export function modelSaver(
   return {
     dryRun: plain.dryRun,
     async open(context) {
-      const { shape, change, added } = fitToModel(model, context, allowed);
+      const { shape, change, review, added } = fitToModel(model, context, allowed);
       const sink = await make(added).open({ ...context, shape });
       return withMembers(sink, {
         save: ({ rows, origins }) => sink.save({ rows: rows.map((row) => change(row)), origins }),
+        review: (row) => sink.review?.(review(row)) ?? [],
       });
     },
   };

@@ -16,7 +16,7 @@ export interface Model {
   readonly table: string;
   /** The columns that an import may set; all by default. */
   readonly columns?: readonly string[];
-  /** Values for columns that are null or absent. One for a column that the source lacks never changes a stored row. */
+  /** Values, or functions of the mapped row, for columns that are null or absent. One for a column that the source lacks never changes a stored row. */
   readonly defaults?: Row;
   /** Rules by column, for `validateWithModelRules`. */
   readonly rules?: Rules;

@@ -2,6 +2,7 @@ import {
   type Batch,
   BatchSpool,
   invalidOption,
+  passReview,
   type Step,
   type StepContext,
   sliceBatch,
@@ -88,7 +89,15 @@ export function resumableSteps(transformers: readonly AnyTransformer[], passedOv
       }
     };
     return [
-      { open: ({ shape }) => ({ shape, transform: setAside, salvage: (row) => row as object, rolledBack: () => {} }) },
+      {
+        open: ({ shape }) => ({
+          shape,
+          transform: setAside,
+          salvage: (row) => row as object,
+          review: passReview,
+          rolledBack: () => {},
+        }),
+      },
       { open },
     ];
   });

@@ -1,4 +1,4 @@
-import { type Batch, type Origin, type Problem, problemsOf, type Row } from '@rowpipe/core';
+import { type Batch, type Origin, type Problem, problemsOf, type Row, withProblems } from '@rowpipe/core';
 import {
   collidedIndex,
   type Documents,
@@ -13,6 +13,7 @@ import { checkKeyTypes } from './check-key-types.ts';
 import { type Decision, decide, type Entry } from './decide.ts';
 import { encodeKeyFields, keyOf } from './document-keys.ts';
 import type { Job } from './job.ts';
+import { reviewDocument } from './review-document.ts';
 
 const LEAST_ROUND = 20;
 /** Few enough that a round's documents are collected young, which keeps the heap small. */
@@ -49,7 +50,7 @@ export class DocumentMerger {
     const standard = inference.standardize(row, found);
     const unreadable =
       rules.mode === 'prune' ? found.filter(({ field }) => rules.key.includes(field as string)) : found;
-    if (unreadable.length > 0) return { row, origin, document: {}, problems: unreadable };
+    if (unreadable.length > 0) return this.#refuse(row, origin, unreadable);
     try {
       const document = rules.mode === 'prune' ? encodeKeyFields(this.#job, standard) : encoder.document(standard);
       if (document._id === null) delete document._id;
@@ -57,8 +58,14 @@ export class DocumentMerger {
     } catch (error) {
       const problems = problemsOf(error);
       if (!problems) throw error;
-      return { row, origin, document: {}, problems };
+      return this.#refuse(row, origin, problems);
     }
+  }
+
+  #refuse(row: Row, origin: Origin, first: readonly Problem[]): Entry {
+    const others = this.#job.rules.mode === 'prune' ? [] : reviewDocument(this.#job, row);
+    const named = others.filter(({ field }) => field !== undefined);
+    return { row, origin, document: {}, problems: withProblems({ origin, problems: first }, named).problems };
   }
 
   async #merge(entries: readonly Entry[], result: BatchResult, mayRace: boolean): Promise<void> {

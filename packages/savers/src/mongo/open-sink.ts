@@ -19,6 +19,7 @@ import type { Job, MongoRules } from './job.ts';
 import { openInference } from './open-inference.ts';
 import { Overwrite } from './overwrite.ts';
 import { Pruner } from './pruner.ts';
+import { reviewDocument } from './review-document.ts';
 import { openSoftDelete } from './soft-delete.ts';
 
 const NO_TRANSACTION = 'MongoDB: documents are stored as they come, and a failed run keeps them';
@@ -88,6 +89,7 @@ export async function openSink(
     save: (batch) => write(inference.add(batch)),
     // A chunk does not wait for the next one to settle a decimal mark, only the order of day and month.
     flush: (last) => write(inference.release((subject) => last || (subject === 'number' && commitsAsItGoes))),
+    review: (row) => (rules.mode === 'prune' ? [] : reviewDocument(job, row)),
     fieldFormats: () => inference.formats,
     rolledBack: () => inference.close(),
     abort: () => inference.close(),

@@ -16,6 +16,7 @@ import { ChangeSample } from './change-sample.ts';
 import { type Field, Fields } from './columns/fields.ts';
 import { RowCoercer } from './columns/row-coercer.ts';
 import { RowKeys, timestampField } from './columns/row-keys.ts';
+import { rowReview } from './columns/row-review.ts';
 import { Deletion } from './delete/deletion.ts';
 import { Overwrite } from './delete/overwrite.ts';
 import { Pruner } from './delete/pruner.ts';
@@ -64,6 +65,7 @@ export class TableSink implements Sink<Row> {
   readonly undo: 'transaction' | 'never';
   readonly transaction: TransactionMode | undefined;
   readonly spare: Sink<Row>['spare'];
+  readonly review: Sink<Row>['review'];
   readonly #job: TableJob;
   readonly #fields: Fields;
   readonly #inference: FormatInference;
@@ -97,6 +99,7 @@ export class TableSink implements Sink<Row> {
     const coercer = new RowCoercer(fields, keys, inference, comparedField(job, timeName, inference));
     this.undo = table.transactional ? 'transaction' : 'never';
     this.transaction = transactionOf(job);
+    this.review = rowReview(job);
     this.#job = job;
     this.#fields = fields;
     this.#inference = inference;

@@ -51,3 +51,11 @@ export function textOf(value: unknown): string {
 export function unlessBlank<Out>(change: (value: unknown) => Out): (value: unknown) => Out | null {
   return (value) => (value === null || isBlankText(value) ? null : change(value));
 }
+
+/** Registered, so that one copy of rowpipe knows the converters of another. */
+const PURE = Symbol.for('rowpipe.pure');
+
+/** Marks a converter as one without side effects, which may therefore be given the values of a rejected row. */
+export const markPure = <C extends object>(converter: C): C => Object.defineProperty(converter, PURE, { value: true });
+
+export const isPure = (converter: object): boolean => PURE in converter;

@@ -3,6 +3,8 @@ export {
   type Conversion,
   type Converter,
   type ConvertFunction,
+  isPure,
+  markPure,
   type SameType,
   textOf,
   toConverter,

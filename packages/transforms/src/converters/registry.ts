@@ -1,5 +1,5 @@
 import { checkArgument, invalidOption, is, suggestName } from '@rowpipe/core';
-import { type Conversion, type Converter, toConverter } from './converter.ts';
+import { type Conversion, type Converter, isPure, markPure, toConverter } from './converter.ts';
 import { date, datetime } from './dates.ts';
 import { boolean, lookup } from './lookups.ts';
 import { decimal, float, integer } from './numbers.ts';
@@ -7,7 +7,7 @@ import { concat, emptyToNull, json, slug, split, trim } from './texts.ts';
 
 type ConverterFactory = (...parameters: never[]) => Conversion;
 
-export const BUILT_IN = {
+const FACTORIES = {
   trim,
   emptyToNull,
   integer,
@@ -22,6 +22,13 @@ export const BUILT_IN = {
   slug,
   json,
 };
+
+export const BUILT_IN = Object.fromEntries(
+  Object.entries<ConverterFactory>(FACTORIES).map(([name, factory]) => [
+    name,
+    (...parameters: never[]) => markPure(factory(...parameters)),
+  ]),
+) as typeof FACTORIES;
 
 /** Registered, so that a project's config and the command line agree even when each has its own copy of rowpipe. */
 const REGISTERED = Symbol.for('rowpipe.converters');
@@ -49,11 +56,12 @@ export function converterNamed<Out = unknown>(name: string, ...parameters: reado
   if (!factory)
     throw invalidOption('convert.named', `there is no converter "${name}"`, suggestName(name, [...factories.keys()]));
   const made = toConverter(factory(...(parameters as never[])), `the converter "${name}"`) as Converter<Out>;
-  return {
+  const named = {
     name,
     type: made.type,
     lossy: made.lossy,
     convert: made.convert.bind(made),
     invert: made.invert?.bind(made),
   };
+  return isPure(made) ? markPure(named) : named;
 }

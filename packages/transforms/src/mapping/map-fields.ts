@@ -18,6 +18,7 @@ import type { Fields } from './field-spec.ts';
 import { generateMapper } from './generate-mapper.ts';
 import { HeaderCheck } from './header-check.ts';
 import type { Mapped } from './mapped.ts';
+import { reviewMapping } from './review-mapping.ts';
 import { RowMapper } from './row-mapper.ts';
 
 export interface MapFieldsOptions {
@@ -95,6 +96,7 @@ export function openMapping(compiled: readonly CompiledField[], options: MapFiel
     close: () => headers.end(),
     sourceField: (name) => sourceOf(fields, name),
     salvage: (row) => (isRow(row) ? mapper.salvage(row) : undefined),
+    review: reviewMapping(mapper, finder),
     rolledBack: () => {},
   };
 }

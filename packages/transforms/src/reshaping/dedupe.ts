@@ -4,6 +4,7 @@ import {
   is,
   listOf,
   type Origin,
+  passReview,
   type Row,
   rowByRow,
   type Shape,
@@ -99,7 +100,7 @@ export function dedupe<T = Row>(options: DedupeOptions<T> = {}): Transformer<T, 
     open: (context) => {
       const keyOf = keyReader(options, context.shape);
       const step = options.keep === 'last' ? keepLast(keyOf) : keepFirst(keyOf, context);
-      return { ...step, shape: context.shape, salvage: (row) => row };
+      return { ...step, shape: context.shape, salvage: (row) => row, review: passReview };
     },
   };
 }

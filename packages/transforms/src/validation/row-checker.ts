@@ -86,7 +86,11 @@ function checkItems(
   }
 }
 
-function checkFields(fields: readonly CheckedField[], inspection: Inspection, start = 0): Awaitable<Row | Rejection> {
+export function checkFields(
+  fields: readonly CheckedField[],
+  inspection: Inspection,
+  start = 0,
+): Awaitable<Row | Rejection> {
   for (let at = start; at < fields.length; at++) {
     const { source } = fields[at];
     try {

@@ -29,6 +29,8 @@ export interface Subject {
   at: readonly number[];
   /** Whether the value has failed an earlier rule. */
   failed: boolean;
+  /** The row is rejected already, and a field that it lacks may be one whose value is not known. */
+  readonly partial?: boolean;
   /** Keys to remember, provided that the row passes every rule. */
   claims: [SeenKeys, string][] | undefined;
 }

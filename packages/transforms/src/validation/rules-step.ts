@@ -1,4 +1,4 @@
-import { type Origin, problemsOf, type Row, rowByRow, type Step, type StepContext } from '@rowpipe/core';
+import { type Origin, passReview, problemsOf, type Row, rowByRow, type Step, type StepContext } from '@rowpipe/core';
 import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
 import { isRow, missingColumn, noticeMissingColumn, requireRow, type Source, SourceFinder } from '../paths/index.ts';
 import { forgetUndone, SeenKeys } from '../reshaping/index.ts';
@@ -8,6 +8,7 @@ import { type ParsedField, parseRules } from './parse-rules.ts';
 import { type CheckedField, checkRow } from './row-checker.ts';
 import type { Check, RuleRun, Rules } from './rule.ts';
 import { rulesOfTable } from './rules-of-table.ts';
+import { FIELD_UNKNOWN, rulesReview } from './rules-review.ts';
 import { describeTable } from './stored-lookup.ts';
 import type { ValidateOptions } from './validate-options.ts';
 
@@ -44,10 +45,14 @@ class RuleOpener {
   #other(name: string): ReturnType<RuleRun['other']> {
     const { read, loops, missing } = this.#finder.find(name);
     if (missing) this.#reportMissing(name);
-    if (loops === 0) return ({ row }) => read(row);
-    // A `*` in the other field's path is the item that is being checked.
-    return ({ row, at }) =>
-      at.slice(0, loops).reduce((list, index) => (Array.isArray(list) ? list[index] : list), read(row));
+    return ({ row, at, partial }) => {
+      let value = read(row);
+      // A `*` in the other field's path is the item that is being checked.
+      for (let depth = 0; depth < loops && depth < at.length; depth++)
+        if (Array.isArray(value)) value = value[at[depth]];
+      if (partial && value === undefined) throw FIELD_UNKNOWN;
+      return value;
+    };
   }
 
   async open(field: ParsedField, explicit: boolean): Promise<CheckedField> {
@@ -94,6 +99,7 @@ export async function openRules(explicit: Rules, options: ValidateOptions, conte
   for (const field of parseRules(rules, options))
     fields.push(await opener.open(field, Object.hasOwn(explicit, field.name)));
   const check = rowChecker(fields);
+  const review = rulesReview(fields);
   const forgetting = forgetUndone(opener.sets, context);
   return {
     ...forgetting.members,
@@ -105,5 +111,10 @@ export async function openRules(explicit: Rules, options: ValidateOptions, conte
       return output;
     },
     salvage: (row) => row,
+    async review(batch, own) {
+      if (own) return passReview(batch);
+      for (const lookUp of opener.lookups) await lookUp(batch.rows);
+      return review(batch);
+    },
   };
 }

@@ -8,6 +8,7 @@ import {
   listOf,
   type Origin,
   type Problem,
+  passReview,
   Rejection,
   type Row,
   rowByRow,
@@ -47,6 +48,7 @@ function functionStep(check: RowCheck<Row>, { shape }: StepContext): Step {
     shape,
     transform: (batch) => rowByRow<Row, Row>(batch, apply),
     salvage: (row) => row,
+    review: passReview,
     rolledBack: () => {},
   };
 }

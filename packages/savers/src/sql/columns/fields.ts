@@ -86,6 +86,11 @@ export class Fields {
     this.#usual = names;
   }
 
+  /** Adds those fields of a row that have a column to themselves. */
+  learnAny(row: Row): void {
+    for (const name of Object.keys(row)) if (!this.fieldOf(findColumn(this.#job.table, name))) this.#add([name]);
+  }
+
   #add(names: readonly string[], origin?: Origin): void {
     const { table, context, options, formats, session } = this.#job;
     const at = origin ? positionOf(origin) : { source: context.shape.source };

@@ -27,7 +27,7 @@ export class RowCoercer {
     const cells = this.#fields.coerce(row);
     if (!cells || unreadable.length > 0) {
       const others = this.#fields.problemsOf(row).filter(({ field }) => !unreadable.some((one) => one.field === field));
-      return { origin, problems: [...unreadable, ...others], row };
+      return { origin, problems: [...unreadable, ...others, ...this.#keys.missingIn(row)], row };
     }
     const problems = this.#keys.problemsOf(cells);
     if (problems) return { origin, problems, row };

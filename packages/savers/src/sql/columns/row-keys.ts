@@ -19,6 +19,8 @@ function mayBeGrouped(text: string, { type: { kind } }: SqlColumn, { mark }: Sta
   return (kind === 'decimal' || kind === 'float') && mark === ',' && /\.\d{3}$/.test(text.trim());
 }
 
+const keyMissing = (field: string): Problem => ({ field, reason: 'the key has no value', reasonCode: 'KEY_MISSING' });
+
 /** Finds the key in a row. */
 export class RowKeys {
   readonly columns: readonly SqlColumn[];
@@ -72,9 +74,17 @@ export class RowKeys {
     for (let at = 0; at < positions.length; at++) {
       if ((cells[positions[at]] ?? null) !== null) continue;
       const field = this.#fields.fieldOf(this.columns[at])?.name ?? this.columns[at].name;
-      return [{ field, reason: 'the key has no value', reasonCode: 'KEY_MISSING' }];
+      return [keyMissing(field)];
     }
     return undefined;
+  }
+
+  /** For a row with other problems: the parts of its key that are null, and whose columns would allow that. */
+  missingIn(row: Row): Problem[] {
+    return this.columns.flatMap((column) => {
+      const field = this.#fields.fieldOf(column);
+      return field?.whenNull === null && getField(row, field.name) === null ? keyMissing(field.name) : [];
+    });
   }
 
   /** The key of a row that has not been coerced, if it has a usable one. */

@@ -74,6 +74,12 @@ export function children(database: Database, options: ChildrenOptions): Transfor
         shape: withAttachment(context.shape, from, association),
         sourceField: (field) => steps.sourceField(field),
         salvage: (row) => row,
+        async review({ rows, origins }, own) {
+          if (own) return rows.map((row) => ({ row: swap.row(row, []) }));
+          const nests = rows.map((row, index) => nestOf(options, getField(row, from), origins[index]));
+          await steps.apply(nests, true);
+          return nests.map(({ problems }, index) => ({ row: swap.row(rows[index], []), problems }));
+        },
         async transform({ rows, origins }) {
           const nests = rows.map((row, index) => nestOf(options, getField(row, from), origins[index]));
           await steps.apply(nests);

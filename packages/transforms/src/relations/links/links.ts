@@ -1,8 +1,9 @@
+import type { Review } from '@rowpipe/core';
 import { type Batch, getField, isPlainObject, type Origin, type Row } from '@rowpipe/core';
 import type { Key } from '../matching/keys.ts';
 import { keyInObject, type Related, valuesToCreate } from '../matching/match-options.ts';
 import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
-import { Outcome, problemOf } from '../matching/outcome.ts';
+import { Outcome, problemOf, rejectsRow } from '../matching/outcome.ts';
 import { distinctIds } from './id-lists.ts';
 import { ItemFields } from './item-fields.ts';
 import type { RelateManyOptions } from './link-options.ts';
@@ -92,6 +93,21 @@ export class Links {
       values: create && createIfMissing ? values : undefined,
     });
     for (const [index, item] of items.entries()) item.match = matches[index];
+  }
+
+  /** For rows that are rejected already. It creates nothing. */
+  async review(batch: Batch, looksUp: boolean): Promise<Review[]> {
+    const lists = looksUp ? this.itemsIn(batch) : [];
+    const matches = await this.matcher.match({ keys: allItems(lists).map(({ key }) => key) });
+    let next = 0;
+    return batch.rows.map((row, at) => ({
+      row: this.withIds(row, undefined),
+      problems: lists[at]?.flatMap(({ key }) => {
+        const match = matches[next++];
+        const isWrong = match instanceof Miss && rejectsRow(match, this.options);
+        return isWrong ? problemOf(match, this.fields.label, key) : [];
+      }),
+    }));
   }
 
   /** The ids of the items that were found, each once. */

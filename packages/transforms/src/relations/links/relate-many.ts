@@ -76,6 +76,7 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
         },
         sourceField: (field) => (field === as ? links.fields.label : undefined),
         salvage: (row) => links.withIds(row, undefined),
+        review: (batch, own) => links.review(batch, !own && !sameTable?.active),
         async settle(settled) {
           await sameTable?.settle(settled);
           await links.matcher.settle(settled);

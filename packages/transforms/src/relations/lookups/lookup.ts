@@ -19,7 +19,7 @@ import { FieldSwap, requireFields } from '../matching/field-swap.ts';
 import { isEmpty, type Key, keyOf, rowOf, shownKey } from '../matching/keys.ts';
 import { type IfMissing, MATCH_OPTIONS } from '../matching/match-options.ts';
 import { type Match, Miss } from '../matching/matcher.ts';
-import { Outcome } from '../matching/outcome.ts';
+import { Outcome, problemOf, rejectsRow } from '../matching/outcome.ts';
 import { type LookupSource, readerSource, tableSource } from './lookup-source.ts';
 import { DEFAULT_MAX_ROWS } from './reader-index.ts';
 
@@ -116,6 +116,18 @@ export function lookup(source: Database | Reader | Iterable<Row> | AsyncIterable
         async salvage(row) {
           const [found] = await find([keyOf(row, from)]);
           return found instanceof Miss ? swap.row(row, []) : joined(row, found);
+        },
+        async review({ rows }, own) {
+          const keys = rows.map((row) => keyOf(row, from));
+          const asks = (key: Key): boolean => !own && !key.includes(undefined) && !key.every(isEmpty);
+          const matches = await find(keys.filter(asks));
+          let next = 0;
+          return rows.map((row, at) => {
+            const found = asks(keys[at]) ? matches[next++] : undefined;
+            if (found && !(found instanceof Miss)) return { row: joined(row, found) };
+            const isWrong = found && rejectsRow(found, { ifMissing });
+            return { row: swap.row(row, []), problems: isWrong ? [problemOf(found, from[0], keys[at])] : [] };
+          });
         },
         async transform({ rows, origins }) {
           const keys = rows.map((row) => keyOf(row, from));

@@ -1,9 +1,13 @@
+import type { Transformed } from '@rowpipe/core';
 import {
   invalidOption,
   is,
   type Origin,
   type Problem,
+  type Reject,
+  type ReviewedReject,
   type Row,
+  reviewRejects,
   type Settled,
   type Shape,
   type Step,
@@ -61,8 +65,11 @@ export class NestedSteps {
     this.shape = shape;
   }
 
-  /** Replaces each nest's rows by what the steps make of them, and adds the problems of those that they reject. */
-  async apply(nests: readonly Nest[]): Promise<void> {
+  /**
+   * Replaces each nest's rows by what the steps make of them, and adds the problems of those that they reject. The
+   * rows of an outer row that is `rejected` already are only looked at.
+   */
+  async apply(nests: readonly Nest[], rejected = false): Promise<void> {
     if (this.#steps.length === 0) return;
     const places = new Map<Origin, { nest: Nest; position: number | undefined; kept: Row[] }>();
     let rows: readonly Row[] = nests.flatMap((nest) => nest.rows);
@@ -78,16 +85,21 @@ export class NestedSteps {
       return place;
     };
     let origins: readonly Origin[] = [...places.keys()];
+    let rejects: ReviewedReject[] = [];
+    if (rejected) rejects = origins.map((origin, at) => ({ origin, problems: [], known: rows[at] }));
+    if (rejected) rows = [];
     for (const [index, step] of this.#steps.entries()) {
-      if (rows.length === 0) return;
-      const output = await step.transform({ rows, origins });
-      for (const { origin, problems } of output.rejects ?? []) {
-        const { nest, position } = placeOf(origin);
-        for (const problem of problems) {
-          nest.problems.push(atPath(this.#field, position, { ...problem, field: this.#trace(problem.field, index) }));
-        }
-      }
+      const output: Transformed = rows.length > 0 ? await step.transform({ rows, origins }) : { rows, origins: [] };
+      const trace = (reject: Reject): Reject => ({
+        ...reject,
+        problems: reject.problems.map((problem) => ({ ...problem, field: this.#trace(problem.field, index) })),
+      });
+      rejects = await reviewRejects(step, rejects, (output.rejects ?? []).map(trace), trace);
       ({ rows, origins } = output);
+    }
+    for (const { origin, problems } of rejects) {
+      const { nest, position } = placeOf(origin);
+      for (const problem of problems) nest.problems.push(atPath(this.#field, position, problem));
     }
     for (const [index, row] of rows.entries()) placeOf(origins[index]).kept.push(row);
   }

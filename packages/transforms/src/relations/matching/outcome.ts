@@ -1,6 +1,6 @@
 import type { Origin, Problem, Reject, Row, Transformed } from '@rowpipe/core';
 import { type Key, shownKey } from './keys.ts';
-import type { IfMissing } from './match-options.ts';
+import type { IfMissing, MatchOptions } from './match-options.ts';
 import type { Miss } from './matcher.ts';
 
 export const problemOf = (miss: Miss, field: string, key: Key): Problem => ({
@@ -8,6 +8,12 @@ export const problemOf = (miss: Miss, field: string, key: Key): Problem => ({
   field,
   value: shownKey(key),
 });
+
+/** Whether a miss rejects its row, as opposed to being created, skipped or taken for null. */
+export const rejectsRow = (
+  { missing }: Miss,
+  { createIfMissing, ifMissing = 'reject' }: Partial<MatchOptions>,
+): boolean => !missing || (!createIfMissing && ifMissing === 'reject');
 
 /** A step's output, as it is put together. */
 export class Outcome implements Transformed {

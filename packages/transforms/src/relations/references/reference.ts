@@ -1,9 +1,10 @@
+import type { Review } from '@rowpipe/core';
 import { type Batch, getField, isPlainObject, type Origin, type Row, type Shape, type Step } from '@rowpipe/core';
 import { FieldSwap, typesOf } from '../matching/field-swap.ts';
 import { isEmpty, type Key, keyOf } from '../matching/keys.ts';
 import { keyInObject, valuesToCreate } from '../matching/match-options.ts';
 import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
-import { Outcome } from '../matching/outcome.ts';
+import { Outcome, problemOf, rejectsRow } from '../matching/outcome.ts';
 import type { TableFormats } from '../matching/table-formats.ts';
 import { type ReferenceColumns, type RelateOptions, withoutKept } from './reference-columns.ts';
 
@@ -89,6 +90,23 @@ export class Reference {
     return this.#swap.row(row, parent ? keyOf(parent, id) : this.#nulls);
   }
 
+  /** For rows that are rejected already. It creates nothing. */
+  async review({ rows }: Batch, looksUp: boolean): Promise<Review[]> {
+    const { from, as } = this.columns;
+    const keys = rows.map((row) => (keyOf(row, from).includes(undefined) ? undefined : this.keyIn(row)));
+    const matches = looksUp ? await this.matcher.match({ keys: keys.flatMap((key) => (key ? [key] : [])) }) : [];
+    let next = 0;
+    return rows.map((row, at) => {
+      const key = keys[at];
+      const match = key ? matches[next++] : undefined;
+      const isWrong = match instanceof Miss && rejectsRow(match, this.options);
+      return {
+        row: this.#swap.row(row, key === null ? this.#nulls : as.map(() => undefined)),
+        problems: isWrong ? [problemOf(match, from[0], key as Key)] : [],
+      };
+    });
+  }
+
   /** The step for a parent in another table. */
   step(shape: Shape): Step {
     const { table, from, as, id } = this.columns;
@@ -108,6 +126,7 @@ export class Reference {
         const parent = key && (await this.matcher.match({ keys: [key] }))[0];
         return parent instanceof Miss ? this.#swap.row(row, []) : this.#withParent(row, parent);
       },
+      review: (batch, own) => this.review(batch, !own),
       settle: (settled) => this.matcher.settle(settled),
       rolledBack: () => this.matcher.forget(),
     };

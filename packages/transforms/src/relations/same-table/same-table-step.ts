@@ -1,4 +1,4 @@
-import type { Batch, Origin, Row, Settled, Shape, Step, StepContext } from '@rowpipe/core';
+import type { Batch, Origin, Review, Row, Settled, Shape, Step, StepContext } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
 import { addTo, type Key, rowOf, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
@@ -180,6 +180,11 @@ export class SameTableStep implements Step {
     }
     await this.#late.write((key) => this.#underWay.has(key) || this.#waiting.firstWith(key) !== undefined);
     await this.#reference.matcher.settle(settled);
+  }
+
+  review(batch: Batch): Promise<Review[]> {
+    // A parent that is not stored may come later in the source.
+    return this.#reference.review(batch, false);
   }
 
   holding(): boolean {
