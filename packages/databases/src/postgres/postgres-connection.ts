@@ -271,11 +271,16 @@ export class PostgresConnection implements Connection {
     return (await this.#free()).referencesTo(table);
   }
 
+  async knownTypes(declarations: readonly string[]): Promise<string[]> {
+    return (await this.#free()).knownTypes(declarations);
+  }
+
   async laggingIds(table: SqlTable): Promise<LaggingId[]> {
     return (await this.#free()).laggingIds(table);
   }
 
-  async catchUpIds(table: SqlTable): Promise<void> {
+  async catchUpIds(table: SqlTable): Promise<string[]> {
     await (await this.#free()).catchUpIds(table);
+    return [];
   }
 }

@@ -25,7 +25,8 @@ function parameter(value: unknown): unknown {
 
 function columnDefinition(column: NewColumn): string {
   const { name } = column;
-  if (Buffer.byteLength(name) <= LONGEST_NAME) return `${doubleQuote(name)} ${declarationOf(column)}`;
+  if (Buffer.byteLength(name) <= LONGEST_NAME)
+    return `${doubleQuote(name)} ${column.declared ?? declarationOf(column)}`;
   const message = `PostgreSQL would cut the name "${name}" to ${LONGEST_NAME} bytes`;
   throw new RowpipeError('COLUMN_MISMATCH', message, { hint: 'Rename the field.' });
 }
@@ -60,9 +61,9 @@ export const postgresDialect: SqlDialect = {
       ? `insert into ${table.sql} default values`
       : `insert into ${table.sql} (${columns.map(({ name }) => doubleQuote(name)).join(', ')}) overriding system value ${source}`,
   // Left to itself the planner scans the whole table for each batch; the lateral subquery makes it use the index.
-  join: ({ stage, table, on, indexed }) =>
+  join: ({ stage, table, on, readable, indexed }) =>
     indexed
-      ? `${stage} s cross join lateral (select * from ${table} t where ${on} offset 0) t`
+      ? `${stage} s cross join lateral (select ${readable.map(({ name }) => `t.${doubleQuote(name)}`)} from ${table} t where ${on} offset 0) t`
       : `${stage} s join ${table} t on ${on}`,
   update: ({ stage, table, on }, values) =>
     `update ${table} t set ${values.map(([name, sql]) => `${name} = ${sql}`).join(', ')} from ${stage} s where ${on}`,

@@ -69,7 +69,14 @@ export function mergeStatement(plan: MergePlan, rows: EncodedRows): { sql: strin
     `select ${columns.map(staged)} from rowpipe_work s where differs is null and ${insertsNew} order by n`,
   );
   const update = postgresDialect.update(
-    { stage: '(select * from rowpipe_work where differs)', table: table.sql, key, on, indexed: true },
+    {
+      stage: '(select * from rowpipe_work where differs)',
+      table: table.sql,
+      key,
+      on,
+      readable: columns,
+      indexed: true,
+    },
     updated.map((column) => [doubleQuote(column.name), staged(column)]),
   );
   const skipped = [!insertsNew && 'differs is null', whenMatched === 'skip' && 'differs is not null'].filter(Boolean);

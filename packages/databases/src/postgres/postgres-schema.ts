@@ -1,6 +1,14 @@
 import type { ColumnType } from '@rowpipe/core';
 import type { ForeignKey } from '../contracts/index.ts';
-import { columnOf, doubleQuote, type LaggingId, readingsOf, type SqlColumn, type SqlTable } from '../sql/index.ts';
+import {
+  columnOf,
+  doubleQuote,
+  type LaggingId,
+  readingsOf,
+  type SqlColumn,
+  type SqlTable,
+  withNativeType,
+} from '../sql/index.ts';
 import { BUILT_IN } from './postgres-types.ts';
 
 /** Runs a query and gives its rows as objects. */
@@ -139,7 +147,8 @@ export class PostgresSchema {
     const { partitioned, indexes, ...table } = found;
     const columns: SqlColumn[] = [];
     for (const { oid, modifier, deterministic, collation, base, ...column } of table.columns) {
-      const type = await this.typeOf(oid, modifier);
+      const declarations = [...new Set([column.declared, base[0]])];
+      const type = withNativeType(await this.typeOf(oid, modifier), { engine: 'postgres', declarations });
       const plainText = (oid === 25 || oid === 1043) && deterministic;
       const exactMatch = plainText || ['integer', 'uuid', 'date', 'boolean', 'enum', 'binary'].includes(type.kind);
       // A cast to a domain cuts a value to the domain's size, which `coerce` cannot check for such a type.
@@ -177,6 +186,11 @@ export class PostgresSchema {
        and s.nspname !~ '^pg_' and s.nspname <> 'information_schema' order by 1`,
     );
     return found.map(({ name }) => name);
+  }
+
+  async knownTypes(declarations: readonly string[]): Promise<string[]> {
+    const sql = 'select name from unnest($1::text[]) name where to_regtype(name) is not null';
+    return (await this.#ask<{ name: string }>(sql, [declarations])).map(({ name }) => name);
   }
 
   async #sequencesOf(table: SqlTable): Promise<{ name: string; sequence: string; step: string }[]> {

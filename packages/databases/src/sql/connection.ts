@@ -2,7 +2,9 @@ import type { Column } from '@rowpipe/core';
 import type { Cell } from '../coercion/index.ts';
 import type { RowError, Session } from '../contracts/index.ts';
 import type { SqlDialect, StagingTable } from './dialect.ts';
+import type { DriverNotice } from './driver-notices.ts';
 import type { EncodedRows } from './encoding/row-encoder.ts';
+import type { TableAccess } from './privileges.ts';
 import type { SqlColumn, SqlTable } from './table.ts';
 
 /** Rows as the driver gives them, for the dialect's decoders. */
@@ -80,7 +82,8 @@ export interface Connection {
   stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[], keys: number): Promise<StagingTable>;
 
   inTransaction(): Promise<boolean>;
-  begin(signal?: AbortSignal): Promise<void>;
+  /** `forUser` is true for `db.transaction()`, in which several runs and the user's own statements follow. */
+  begin(signal?: AbortSignal, forUser?: boolean): Promise<void>;
   commit(): Promise<void>;
   rollback(): Promise<void>;
   /** For a dry run, on engines whose commit checks constraints: gives a check of the writes from now on. */
@@ -90,8 +93,17 @@ export interface Connection {
   describe(name: string): Promise<SqlTable | undefined>;
   tableNames(): Promise<string[]>;
   referencesTo(table: SqlTable): ReturnType<Session['referencesTo']>;
-  /** Moves the table's id generators past the ids that were written explicitly, on engines that do not. */
-  catchUpIds?(table: SqlTable): Promise<void>;
+  /** The `GRANT` statements that the account lacks for this access. It leaves out what it cannot be sure of. */
+  missingGrants?(table: SqlTable, access: TableAccess): Promise<string[]>;
+  /** For an engine whose databases can have types of their own: those of these declarations that this one knows. */
+  knownTypes?(declarations: readonly string[]): Promise<string[]>;
+  /** For a table that `routesRows`: a running count of the rows that this connection has put in its child tables. */
+  routedRows?(table: SqlTable): Promise<number>;
+  /**
+   * Moves the table's id generators past the ids that were written explicitly, on engines that do not. Gives the
+   * `GRANT` statements for want of which some may be left behind.
+   */
+  catchUpIds?(table: SqlTable): Promise<string[]>;
   /** What `catchUpIds` would move. */
   laggingIds?(table: SqlTable): Promise<LaggingId[]>;
 
@@ -107,6 +119,8 @@ export interface Driver {
   readonly identity: unknown;
   /** There is only one connection, which cannot be discarded, and on which runs take turns. */
   readonly shared: boolean;
+  /** What every run on this database reports, such as a URL parameter that is ignored. */
+  readonly notices?: readonly DriverNotice[];
   acquire(): Promise<Connection>;
   close(): Promise<void>;
 }

@@ -11,6 +11,8 @@ export interface NewColumn {
   readonly type: ColumnType;
   /** The decimals differ in scale, so a type that pads them is only the second choice. */
   readonly mixedScale?: boolean;
+  /** The source's own declaration of the type, if it has the same engine. It goes before `type`. */
+  readonly declared?: string;
 }
 
 /** Rows on the server, as a table expression with the columns `n` (from 0), `c0`, `c1` and so on. */
@@ -26,6 +28,8 @@ export interface Join {
   /** The table's key columns, which `on` compares with `s.c0`, `s.c1` and so on. */
   readonly key: readonly SqlColumn[];
   readonly on: string;
+  /** The table's columns that the account may read. */
+  readonly readable: readonly SqlColumn[];
   /** An index of the table serves the condition. */
   readonly indexed: boolean;
 }

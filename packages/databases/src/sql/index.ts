@@ -30,6 +30,7 @@ export {
   singleQuote,
   tableDefinition,
 } from './dialect.ts';
+export { type DriverNotice, reportNotices, unknownParameter } from './driver-notices.ts';
 export { ByteRows } from './encoding/byte-rows.ts';
 export {
   type ColumnEncoder,
@@ -39,8 +40,10 @@ export {
   safeLength,
 } from './encoding/row-encoder.ts';
 export { cellText, hexOf, TabText } from './encoding/tab-text.ts';
+export { type NativeType, nativeTypeOf, withNativeType } from './native-type.ts';
 export { notAQuery, OpenCursors } from './open-cursors.ts';
 export { labelOf, lending, tested } from './pool-driver.ts';
+export { grantHint, privilegeError, type TableAccess } from './privileges.ts';
 export type { Savepoint } from './session/savepoints.ts';
 export type { SqlSession } from './session/sql-session.ts';
 export { turnsOf } from './session/turns.ts';
@@ -55,6 +58,7 @@ export {
 } from './statements/compare-rows.ts';
 export { conditionsOf, isAmong } from './statements/conditions.ts';
 export { addColumns, createTable } from './statements/create-table.ts';
-export { checkStored, insertRows, loadable, weightOf } from './statements/insert-rows.ts';
+export { insertRows, loadable, weightOf } from './statements/insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
-export type { SqlColumn, SqlTable } from './table.ts';
+export { insertAll, noteRowsLeft } from './statements/row-counts.ts';
+export { mayLeaveRows, type SqlColumn, type SqlTable } from './table.ts';

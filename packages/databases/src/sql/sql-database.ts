@@ -2,6 +2,7 @@ import { invalidOption, RowpipeError, type RunContext } from '@rowpipe/core';
 import { type Database, SQL_CAPABILITIES, STORE, type Store, storeOf } from '../contracts/index.ts';
 import type { Connection, Driver } from './connection.ts';
 import { rowDecoder } from './decode-rows.ts';
+import { reportNotices } from './driver-notices.ts';
 import { type SessionOptions, SqlSession } from './session/sql-session.ts';
 
 export interface SqlStore extends Store {
@@ -22,6 +23,7 @@ function pinnedDriver(session: SqlSession, ended: () => boolean): Driver {
   return {
     dialect: session.dialect,
     label: session.driver.label,
+    notices: session.driver.notices,
     identity: connection,
     shared: true,
     async acquire() {
@@ -38,25 +40,30 @@ function pinnedDriver(session: SqlSession, ended: () => boolean): Driver {
 export function sqlDatabase(driver: Driver, outer?: SqlSession): Database {
   const open = async (options: SessionOptions): Promise<SqlSession> =>
     new SqlSession(driver, await driver.acquire(), { ...options, outer });
+  const inSession = async <T>(options: SessionOptions, work: (session: SqlSession) => Promise<T>): Promise<T> => {
+    const session = await open(options);
+    let result: T;
+    try {
+      result = await work(session);
+      await session.commit();
+    } catch (error) {
+      await session.close().catch(() => {});
+      throw error;
+    }
+    await session.close();
+    return result;
+  };
   const store: SqlStore = {
     model: 'tables',
     capabilities: SQL_CAPABILITIES,
     label: driver.label,
     driver,
-    session: ({ resource }) => resource(driver.identity, ({ dryRun, signal }) => open({ dryRun, signal })),
-    async withSession(work) {
-      const session = await open({});
-      let result: Awaited<ReturnType<typeof work>>;
-      try {
-        result = await work(session);
-        await session.commit();
-      } catch (error) {
-        await session.close().catch(() => {});
-        throw error;
-      }
-      await session.close();
-      return result;
-    },
+    session: ({ resource }) =>
+      resource(driver.identity, ({ dryRun, signal, notice }) => {
+        reportNotices(driver.notices, notice);
+        return open({ dryRun, signal, notice });
+      }),
+    withSession: (work) => inSession({}, work),
     async dropTable(name) {
       await database.query(`drop table if exists ${driver.dialect.quote(name)}`);
     },
@@ -73,7 +80,7 @@ export function sqlDatabase(driver: Driver, outer?: SqlSession): Database {
       }
     },
     transaction: (work) =>
-      store.withSession(async (session) => {
+      inSession({ forUser: true }, async (session) => {
         let ended = false;
         const pinned = pinnedDriver(session, () => ended);
         try {

@@ -9,6 +9,8 @@ export interface SqlColumn extends TableColumn {
   readonly baseType?: string;
   /** For a type of the kind `other`: what it is under any domains. */
   readonly baseDeclared?: string;
+  /** The account lacks the privilege to read it. */
+  readonly unreadable?: boolean;
 }
 
 export interface SqlTable extends Table {
@@ -22,6 +24,8 @@ export interface SqlTable extends Table {
   readonly transactional: boolean;
   readonly isView: boolean;
   readonly hasTriggers: boolean;
+  /** A trigger may store a row in a child table, and the server then does not count it as inserted. */
+  readonly routesRows?: boolean;
   /** Rows can clash in ways that `uniqueKeys` does not tell, as in a partial index or an exclusion constraint. */
   readonly hasOtherUnique: boolean;
   /** The columns of its constraints and unique indexes, by the name that the server reports in an error. */
@@ -29,3 +33,6 @@ export interface SqlTable extends Table {
   /** Its check constraints, where the engine gives them as SQL. */
   readonly checks?: readonly { readonly condition: string; readonly columns: readonly string[] }[];
 }
+
+/** Whether a trigger, rule or row security policy may keep a statement from changing a row, without an error. */
+export const mayLeaveRows = (table: SqlTable): boolean => table.hasTriggers || !table.bulk;

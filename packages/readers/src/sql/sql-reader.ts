@@ -1,6 +1,6 @@
 import { type Column, invalidOption, type ReadBatch, type Reader, type Row, type RunContext } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
-import { type Page, type SqlDialect, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/databases/sql';
+import { type Page, reportNotices, type SqlDialect, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/databases/sql';
 import { rowMaker } from '@rowpipe/readers/header';
 import { keysetPages } from './keyset-pages.ts';
 import { builtSelect, querySelect, tableSelect } from './select.ts';
@@ -31,6 +31,7 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
   const { dialect } = driver;
   const checked = checkSource(source);
   const read: Reader<T>['read'] = async function* ({ batchSize, signal, describe, notice, since }) {
+    reportNotices(driver.notices, notice);
     const connection = await driver.acquire();
     let waiting = true;
     let released: Promise<void> | undefined;

@@ -13,6 +13,7 @@ import { FormatInference } from '@rowpipe/databases/formats';
 import { columnOf } from '@rowpipe/databases/sql';
 import { noteOneTransaction } from '../table/index.ts';
 import { ChangeSample } from './change-sample.ts';
+import { checkPrivileges } from './check-privileges.ts';
 import { type Field, Fields } from './columns/fields.ts';
 import { RowCoercer } from './columns/row-coercer.ts';
 import { RowKeys, timestampField } from './columns/row-keys.ts';
@@ -22,6 +23,7 @@ import { Overwrite } from './delete/overwrite.ts';
 import { Pruner } from './delete/pruner.ts';
 import type { Loader } from './load/loader.ts';
 import { openLoader } from './load/open-loader.ts';
+import type { WriterParts } from './load/writers.ts';
 import { Outcomes } from './outcomes.ts';
 import { commitsAsItGoes, type TableJob } from './table-job.ts';
 
@@ -70,6 +72,7 @@ export class TableSink implements Sink<Row> {
   readonly #fields: Fields;
   readonly #inference: FormatInference;
   readonly #outcomes: Outcomes;
+  readonly #parts: WriterParts;
   readonly #loader: Loader;
   readonly #deletion: Deletion;
   readonly #pruner: Pruner | undefined;
@@ -83,6 +86,7 @@ export class TableSink implements Sink<Row> {
       throw invalidOption('sqlSaver', `the storage engine of table ${table.name} cannot undo a write`, hint);
     }
     const sink = new TableSink(job, await openAssociations(job));
+    await checkPrivileges(sink.#parts);
     await sink.#overwrite?.begin(sink.#deletion);
     return sink;
   }
@@ -116,7 +120,8 @@ export class TableSink implements Sink<Row> {
     const needed = new Set([...associations.values()].flatMap(({ needs }) => needs));
     const wanted = rules.afterSave ? table.columns : [...needed].map((name) => columnOf(table, name));
     const onKeys = pruner?.keep.bind(pruner);
-    this.#loader = openLoader({ job, fields, keys, coercer, sample, outcomes, wanted, onKeys }, associations);
+    this.#parts = { job, fields, keys, coercer, sample, outcomes, wanted };
+    this.#loader = openLoader({ ...this.#parts, onKeys }, associations);
   }
 
   async save(batch: Batch<Row>): Promise<Saved> {
@@ -125,6 +130,7 @@ export class TableSink implements Sink<Row> {
       // The rows that are under way have the columns that were known before.
       await this.#loader.flush();
       fields.learn(batch.rows[at], batch.origins[at]);
+      await checkPrivileges(this.#parts);
     }
     for await (const ready of this.#inference.add(batch)) await this.#loader.write(ready);
     return this.#take();

@@ -1,3 +1,4 @@
+import type { RunContext } from '@rowpipe/core';
 import type { Cell } from '../../coercion/index.ts';
 import type { Connection } from '../connection.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
@@ -23,11 +24,13 @@ const leavesOutId = (table: SqlTable, columns: readonly SqlColumn[]): boolean =>
 export class IdGenerators {
   readonly #connection: Connection;
   readonly #dryRun: boolean;
+  readonly #notice: RunContext['notice'];
   /** Tables with ids written explicitly, which their generators may not have passed. */
   readonly #explicit = new Set<SqlTable>();
   readonly #counters = new Map<SqlColumn, Counter>();
 
-  constructor(connection: Connection, dryRun: boolean) {
+  constructor(connection: Connection, dryRun: boolean, notice: RunContext['notice']) {
+    this.#notice = notice;
     this.#connection = connection;
     this.#dryRun = dryRun;
   }
@@ -44,10 +47,16 @@ export class IdGenerators {
 
   async #catchUp(table: SqlTable): Promise<void> {
     if (!this.#explicit.delete(table)) return;
-    if (!this.#dryRun) return this.#connection.catchUpIds?.(table);
+    if (!this.#dryRun) return this.#noteLagging(table, (await this.#connection.catchUpIds?.(table)) ?? []);
     for (const { column, most, step } of (await this.#connection.laggingIds?.(table)) ?? []) {
       if (most > (this.#counters.get(column)?.last ?? most - 1n)) this.#counters.set(column, { last: most, step });
     }
+  }
+
+  #noteLagging({ name }: SqlTable, grants: string[]): void {
+    if (grants.length === 0) return;
+    const message = `the ids that table ${name} generates may clash with those just saved; to move its sequence, the account needs: ${grants.join('; ')}`;
+    this.#notice(message, undefined, { code: 'SEQUENCE_NOT_MOVED', facts: { table: name, grants } });
   }
 
   /** Whether an insert of these columns must go through `supply`. */

@@ -1,4 +1,13 @@
-import { bisect, getField, type Problem, type Row, RowpipeError, suggestName, windDown } from '@rowpipe/core';
+import {
+  bisect,
+  getField,
+  type Problem,
+  type Row,
+  RowpipeError,
+  type RunContext,
+  suggestName,
+  windDown,
+} from '@rowpipe/core';
 import { type Cell, type Coercer, CoercionError } from '../../coercion/index.ts';
 import { type FindOptions, isRowError, RowError, type Session, SQL_CAPABILITIES } from '../../contracts/index.ts';
 import { coercionProblem, columnOf } from '../columns.ts';
@@ -17,6 +26,9 @@ import { Transaction } from './transaction.ts';
 export interface SessionOptions {
   readonly dryRun?: boolean;
   readonly signal?: AbortSignal;
+  readonly notice?: RunContext['notice'];
+  /** It is the session of `db.transaction()`. */
+  readonly forUser?: boolean;
   /** The session whose transaction this one is a part of. */
   readonly outer?: SqlSession;
 }
@@ -34,6 +46,7 @@ export class SqlSession implements Session {
   readonly bare: Connection;
   readonly options: SessionOptions;
   readonly ids: IdGenerators;
+  readonly notice: RunContext['notice'];
   readonly #transaction: Transaction;
   readonly #savepoints: Savepoints;
   readonly #tables = new Map<string, SqlTable>();
@@ -50,9 +63,10 @@ export class SqlSession implements Session {
     this.bare = connection;
     this.connection = guard(connection);
     this.options = options;
-    this.ids = new IdGenerators(this.connection, options.dryRun ?? false);
+    this.notice = options.notice ?? (() => {});
+    this.ids = new IdGenerators(this.connection, options.dryRun ?? false, this.notice);
     this.#savepoints = new Savepoints(this.connection, this.dialect, driver.shared);
-    this.#transaction = new Transaction(driver, connection, options.dryRun ?? false, options.signal);
+    this.#transaction = new Transaction(driver, connection, options);
   }
 
   /** The time of a round trip, once it is measured. An engine inside the process has none. */

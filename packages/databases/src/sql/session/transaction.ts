@@ -14,6 +14,7 @@ export class Transaction {
   readonly #connection: Connection;
   readonly #turns: Turns | undefined;
   readonly #dryRun: boolean;
+  readonly #forUser: boolean;
   readonly #signal: AbortSignal | undefined;
   /** What is open, outermost first: the real transaction (as `undefined`) and savepoints. */
   readonly #levels: (string | undefined)[] = [];
@@ -21,11 +22,16 @@ export class Transaction {
   /** In a dry run: throws what the real commit would. */
   #checkDeferred: (() => void) | undefined;
 
-  constructor(driver: Driver, connection: Connection, dryRun: boolean, signal: AbortSignal | undefined) {
+  constructor(
+    driver: Driver,
+    connection: Connection,
+    { dryRun = false, signal, forUser = false }: { dryRun?: boolean; signal?: AbortSignal; forUser?: boolean },
+  ) {
     this.#connection = connection;
     this.#turns = driver.shared ? turnsOf(driver.identity as object) : undefined;
     this.#dryRun = dryRun;
     this.#signal = signal;
+    this.#forUser = forUser;
   }
 
   get open(): boolean {
@@ -40,7 +46,9 @@ export class Transaction {
       await this.#turns?.readers.drain();
       const nested = this.open || (this.#turns !== undefined && (await this.#connection.inTransaction()));
       const savepoint = nested ? newSavepoint() : undefined;
-      await (savepoint ? this.#connection.query(`savepoint ${savepoint}`) : this.#connection.begin(this.#signal));
+      await (savepoint
+        ? this.#connection.query(`savepoint ${savepoint}`)
+        : this.#connection.begin(this.#signal, this.#forUser));
       this.#levels.push(savepoint);
       if (this.#dryRun && !savepoint) this.#checkDeferred = this.#connection.watchDeferred?.();
     }

@@ -1,8 +1,8 @@
 import type { Cell } from '../../coercion/index.ts';
 import { ownColumn } from '../columns.ts';
-import type { SqlColumn, SqlTable } from '../table.ts';
-import { checkStored } from './insert-rows.ts';
+import { mayLeaveRows, type SqlColumn, type SqlTable } from '../table.ts';
 import { joins } from './keyed-rows.ts';
+import { checkUpdated } from './row-counts.ts';
 import type { StatementContext } from './statement-context.ts';
 
 type Cells = readonly Cell[];
@@ -128,7 +128,7 @@ export async function updateRows(session: StatementContext, keyed: KeyedRows): P
   for await (const { join, parameters } of joins(session, table, staged.columns, key.length, staged.rows)) {
     updated += (await connection.query(dialect.update(join, assignments), parameters)).affected;
   }
-  if (table.hasTriggers) checkStored(table, updated, rows.length);
+  if (mayLeaveRows(table)) checkUpdated(table, updated, rows.length);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { RowpipeError, untilAborted } from '@rowpipe/core';
 import type { Driver } from '../connection.ts';
 import { type NewColumn, readingsOf } from '../dialect.ts';
+import { nativeTypeOf } from '../native-type.ts';
 import type { SqlSession } from '../session/sql-session.ts';
 import type { SqlTable } from '../table.ts';
 
@@ -46,6 +47,25 @@ async function changeSchema(session: SqlSession, sql: string, undo: string): Pro
   session.unlessCommitted(() => aside(outermost.driver, undo));
 }
 
+/** Gives the columns that come from the same engine their own declarations, as far as this database knows those. */
+async function withDeclarations(session: SqlSession, columns: readonly NewColumn[]): Promise<NewColumn[]> {
+  const choices = columns.map(({ type }) => {
+    const native = nativeTypeOf(type);
+    return native?.engine === session.dialect.engine ? native.declarations : [];
+  });
+  const all = [...new Set(choices.flat())];
+  const known = (all.length > 0 && (await session.connection.knownTypes?.(all))) || all;
+  return columns.map((column, at) => {
+    const [best] = choices[at];
+    const declared = choices[at].find((one) => known.includes(one));
+    if (declared !== best) {
+      const message = `the database has no type ${best}, so column ${column.name} gets the nearest one`;
+      session.notice(message, undefined, { code: 'TYPE_NOT_KEPT', facts: { column: column.name, type: best } });
+    }
+    return { ...column, declared };
+  });
+}
+
 /** Creates a table, which is gone again unless the session commits. A dot in its name sets off a schema. */
 export async function createTable(
   session: SqlSession,
@@ -56,7 +76,11 @@ export async function createTable(
   const { dialect } = session;
   const { schema, table } = readingsOf(name).at(-1) as ReturnType<typeof readingsOf>[number];
   const quoted = (schema === undefined ? [table] : [schema, table]).map(dialect.quote).join('.');
-  await changeSchema(session, dialect.createTable(quoted, columns, key), `drop table if exists ${quoted}`);
+  await changeSchema(
+    session,
+    dialect.createTable(quoted, await withDeclarations(session, columns), key),
+    `drop table if exists ${quoted}`,
+  );
   return session.table(name);
 }
 

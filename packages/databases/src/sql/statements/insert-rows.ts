@@ -2,10 +2,12 @@ import type { Row } from '@rowpipe/core';
 import type { Cell } from '../../coercion/index.ts';
 import { RowError } from '../../contracts/index.ts';
 import { columnOf } from '../columns.ts';
+import type { Result } from '../connection.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import { encodeCells } from '../encoding/row-encoder.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
 import { selectByKey } from './keyed-rows.ts';
+import { insertAll } from './row-counts.ts';
 import type { StatementContext } from './statement-context.ts';
 
 type Cells = readonly Cell[];
@@ -30,14 +32,6 @@ export function loadable(
   return columns.every(({ hasDefault }, at) => !hasDefault || rows.every((cells) => cells[at] !== undefined));
 }
 
-/** A trigger or rule can swallow a row without an error. */
-export function checkStored(table: SqlTable, stored: number, sent: number): void {
-  if (stored >= sent || table.isView) return;
-  throw new RowError([
-    { code: 'CONSTRAINT_VIOLATION', reason: 'a trigger or rule discarded the row', reasonCode: 'DISCARDED_BY_SERVER' },
-  ]);
-}
-
 /** Inserts rows by the fastest way that is right for them. An absent cell takes the column's default. */
 export async function insertRows(
   session: StatementContext,
@@ -52,7 +46,7 @@ export async function insertRows(
   const encoded = bulk && encodeCells(session.dialect.rowEncoder(columns, 'load'), rows);
   if (encoded) {
     await session.ids.beforeInsert(table, columns);
-    checkStored(table, await session.connection.load(table, encoded), rows.length);
+    await insertAll(session, table, rows.length, () => session.connection.load(table, encoded));
     return [];
   }
   const stored: Row[] = [];
@@ -117,11 +111,13 @@ async function insertValues(
       if (bytes > connection.maxBytes / 2 && tuples.length > 0) break;
       tuples.push(`(${rows[start].map(value).join(', ')})`);
     }
-    const result = await connection.query(
-      dialect.insert(table, columns, `values ${tuples.join(', ')}`) + suffix,
-      parameters,
-    );
-    checkStored(table, returns ? result.rows.length : result.affected, tuples.length);
+    const sql = dialect.insert(table, columns, `values ${tuples.join(', ')}`) + suffix;
+    let result!: Result;
+    // A row that a trigger routes to a child table returns nothing, so it cannot be accepted here.
+    await insertAll(session, returns ? { ...table, routesRows: false } : table, tuples.length, async () => {
+      result = await connection.query(sql, parameters);
+      return returns ? result.rows.length : result.affected;
+    });
     if (returns) stored.push(...decode(result.rows));
     else if (returning.length > 0)
       stored.push(await readBack(session, table, columns, rows[start - 1], result.insertId, returning));

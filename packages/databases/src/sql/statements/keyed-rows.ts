@@ -3,8 +3,9 @@ import type { Cell } from '../../coercion/index.ts';
 import { isIndexed } from '../columns.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import type { Join } from '../dialect.ts';
-import type { SqlColumn, SqlTable } from '../table.ts';
+import { mayLeaveRows, type SqlColumn, type SqlTable } from '../table.ts';
 import { isAmong } from './conditions.ts';
+import { noteRowsLeft } from './row-counts.ts';
 import type { StatementContext } from './statement-context.ts';
 
 type Cells = readonly Cell[];
@@ -28,10 +29,11 @@ export async function* joins(
     .map((column, at) => isAmong(dialect, column, `t.${dialect.quote(column.name)}`, [() => `s.c${at}`]))
     .join(' and ');
   const indexed = isIndexed(table, key);
+  const readable = table.columns.filter(({ unreadable }) => !unreadable);
   const size = stagingLimit(session, columns.length);
   for (let offset = 0; offset < rows.length; offset += size) {
     const { sql, parameters } = await connection.stage(columns, rows.slice(offset, offset + size), keys);
-    yield { join: { stage: sql, table: table.sql, key, on, indexed }, parameters, offset };
+    yield { join: { stage: sql, table: table.sql, key, on, readable, indexed }, parameters, offset };
   }
 }
 
@@ -68,6 +70,8 @@ export async function removeByKey(
   for await (const { join, parameters } of joins(session, table, key, key.length, keys)) {
     removed += (await session.connection.query(session.dialect.remove(join), parameters)).affected;
   }
+  if (mayLeaveRows(table))
+    noteRowsLeft(session, table, (await selectByKey(session, table, key, keys, [])).flat().length);
   return removed;
 }
 

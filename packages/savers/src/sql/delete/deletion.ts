@@ -3,6 +3,8 @@ import { RowError } from '@rowpipe/databases/contracts';
 import {
   columnOf,
   conditionsOf,
+  mayLeaveRows,
+  noteRowsLeft,
   type Result,
   refersToItself,
   rowDecoder,
@@ -55,6 +57,7 @@ export class Deletion {
     const mark = rules.softDelete && columnOf(table, rules.softDelete);
     try {
       const deleted = await (mark ? this.#mark(mark, more) : this.#delete(more));
+      if (mayLeaveRows(table)) noteRowsLeft(session, table, await this.#countLeft(more));
       return { deleted, changes: this.#sample.deletes(stored) };
     } catch (cause) {
       if (!(cause instanceof RowError)) throw cause;
@@ -75,6 +78,13 @@ export class Deletion {
     return session.connection.query(sql, parameters);
   }
 
+  /** How many rows there are that should be deleted. Nothing is known of a table that the account cannot read. */
+  async #countLeft(more: readonly string[]): Promise<number> {
+    const { table } = this.#job;
+    if (table.columns.every(({ unreadable }) => unreadable)) return 0;
+    return Number((await this.execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
+  }
+
   async #mark(column: SqlColumn, more: readonly string[]): Promise<number> {
     const {
       session: { dialect },
@@ -93,7 +103,7 @@ export class Deletion {
     const countAll = async (): Promise<number> =>
       Number((await session.connection.query(`select count(*) from ${table.sql}`)).rows[0][0]);
     const before = await countAll();
-    const expected = Number((await this.execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
+    const expected = await this.#countLeft(more);
     await session.attempt(remove).catch(async (error) => {
       if (!(error instanceof RowError)) throw error;
       await this.#clearSelfReferences(more);

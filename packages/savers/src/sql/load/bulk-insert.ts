@@ -1,4 +1,4 @@
-import { checkStored, loadable } from '@rowpipe/databases/sql';
+import { insertAll, loadable } from '@rowpipe/databases/sql';
 import type { CoercedRow } from '../table-job.ts';
 import type { BulkWriter, WriterParts } from './writers.ts';
 
@@ -12,7 +12,7 @@ export function bulkInsert({ job: { session, table }, fields, coercer, sample, o
     // The loader knows no defaults.
     blanksOf: ({ column }) => ({ nulls: true, absences: !column.hasDefault }),
     async write(encoded, { rows, origins }) {
-      checkStored(table, await session.connection.load(table, encoded), encoded.count);
+      await insertAll(session, table, encoded.count, () => session.connection.load(table, encoded));
       const sampled = rows.slice(0, sample.room('insert')).map((row, at) => coercer.coerce(row, origins[at]));
       outcomes.inserted += encoded.count;
       outcomes.changes.push(...sample.inserts(sampled as CoercedRow[]));

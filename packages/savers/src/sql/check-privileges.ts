@@ -1,0 +1,35 @@
+import { columnOf, privilegeError, type SqlColumn, type TableAccess } from '@rowpipe/databases/sql';
+import { updatesDuplicates } from '../table/index.ts';
+import type { WriterParts } from './load/writers.ts';
+import { updatable } from './upsert/merge-round.ts';
+
+/** What a saver will do to its table, with the fields that it knows by now. */
+function tableAccess(parts: WriterParts): TableAccess {
+  const { job, fields, keys, wanted } = parts;
+  const { table, rules, context } = job;
+  const named = (...names: (string | undefined)[]): SqlColumn[] =>
+    names.flatMap((name) => (name === undefined ? [] : columnOf(table, name)));
+  const saves = rules.mode !== 'prune';
+  const deletes = rules.prunes || rules.mode === 'overwrite';
+  const updates = saves && rules.keyed && updatesDuplicates(rules);
+  const update = [...(updates ? updatable(parts, fields.columns) : []), ...named(rules.softDelete)];
+  const keepsRows = rules.mode === 'overwrite' && rules.keyed && context.rejectsLeft() > 0;
+  // A dry run shows the rows that would be deleted.
+  const readsAll = keepsRows || (deletes && context.dryRun);
+  const compared = named(rules.timestamp?.column, ...Object.keys(rules.deleteWhere ?? {}));
+  return {
+    select: readsAll ? table.columns : [...new Set([...keys.columns, ...update, ...compared, ...wanted])],
+    insert: saves && !rules.updateOnly ? fields.columns : [],
+    update: [...new Set(update)],
+    delete: deletes && !rules.softDelete,
+    stages: saves && rules.keyed,
+    setsAside: keepsRows ? 'rows' : rules.prunes ? 'keys' : undefined,
+  };
+}
+
+/** Throws, with the `GRANT` statements to run, unless the account may do all that the saver will. */
+export async function checkPrivileges(parts: WriterParts): Promise<void> {
+  const { session, table } = parts.job;
+  const grants = (await session.connection.missingGrants?.(table, tableAccess(parts))) ?? [];
+  if (grants.length > 0) throw privilegeError(table, grants, session.driver.label);
+}
