@@ -1,13 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestUserConfig } from 'vitest/config';
+import { HOSTED_SERVERS } from './test/hosted/hosted-servers.ts';
 import { SERVERS } from './test/support/servers.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 
 const USUAL: TestUserConfig = {
   include: ['packages/**/*.test.ts', 'test/**/*.test.ts'],
-  exclude: ['**/node_modules/**', 'test/extended/**'],
+  exclude: ['**/node_modules/**', 'test/{extended,hosted}/**'],
   globalSetup: ['test/support/global-setup.ts'],
   typecheck: { enabled: true, include: ['{packages,test}/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
 };
@@ -27,7 +28,22 @@ const EXTENDED: TestUserConfig = {
   globalSetup: ['test/support/global-setup.ts'],
 };
 
-const MODES: Record<string, TestUserConfig> = { quick: QUICK, extended: EXTENDED };
+/** `npm run test:hosted`: the suites that all engines share, again on each awkward server, and that server's own. */
+const HOSTED: TestUserConfig = {
+  projects: HOSTED_SERVERS.map(({ name }) => ({
+    extends: true,
+    test: {
+      name,
+      include: ['test/{tables,relations,resume}/*.test.ts', `test/hosted/${name}/*.test.ts`],
+      // These need MongoDB, or use only SQLite.
+      exclude: ['test/tables/copying-types.test.ts'],
+      env: { ...Object.fromEntries(SERVERS.map(({ variable }) => [variable, ''])), ROWPIPE_TEST_HOSTED: name },
+      globalSetup: ['test/hosted/global-setup.ts'],
+    },
+  })),
+};
+
+const MODES: Record<string, TestUserConfig> = { quick: QUICK, extended: EXTENDED, hosted: HOSTED };
 
 export default defineConfig(({ mode }) => ({
   resolve: {

@@ -1,6 +1,6 @@
 import { connect, from, mapFields, rejectRow, relate, sqlSaver, unrelate } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
-import { ENGINES, freshUrl, SQL_ENGINES } from '../support/databases.ts';
+import { ENGINES, freshUrl, openDatabase, SQL_ENGINES } from '../support/databases.ts';
 import { createTables, databaseWith, load, SHOP, saverFor, tableOf, times, valuesOf } from './shop.ts';
 
 const CATEGORY = { from: 'category', table: 'categories', match: 'name', as: 'category_id' };
@@ -55,7 +55,7 @@ describe.each([...ENGINES, ...REPLICA])('relate on %s', (engine) => {
   test('concurrent runs make one parent, even without a unique index', async () => {
     const url = await freshUrl(engine);
     const transaction = engine === 'mongodb-replica' ? 'chunk' : undefined;
-    const databases = [await createTables(await connect(url), SHOP), await connect(url), await connect(url)];
+    const databases = [await createTables(await openDatabase(url), SHOP), await connect(url), await connect(url)];
     try {
       await Promise.all(
         databases.map((db, run) => {

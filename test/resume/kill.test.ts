@@ -1,9 +1,8 @@
-import { connect } from '@rowpipe/databases/connect';
 import fc from 'fast-check';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { workspace } from '../cli/workspace.ts';
 import { rowpipe } from '../support/cli.ts';
-import { freshUrl, SQL_ENGINES } from '../support/databases.ts';
+import { freshUrl, openDatabase, SQL_ENGINES } from '../support/databases.ts';
 
 const CONFIG = `
 import { defineProject, importer } from 'rowpipe';
@@ -39,8 +38,7 @@ describe.each(SQL_ENGINES)('%s', (engine) => {
     timeout: 300_000,
   }, async () => {
     const url = await freshUrl(engine);
-    const db = await connect(url);
-    onTestFinished(() => db.close());
+    const db = await openDatabase(url);
     await db.query(`create table shelves (id ${ID[engine as keyof typeof ID]}, name varchar(20))`);
     await db.query('create table items (n int, amount int, shelf_id int)');
     const lines = NUMBERS.map((n) => `${n},${isBad(n) ? 'many' : n},${shelfOf(n)}\n`);

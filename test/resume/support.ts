@@ -1,14 +1,12 @@
-import { connect } from '@rowpipe/databases/connect';
 import { storeOf } from '@rowpipe/databases/contracts';
-import { expect, onTestFinished } from 'vitest';
-import { freshUrl } from '../support/databases.ts';
+import { expect } from 'vitest';
+import { freshUrl, openDatabase } from '../support/databases.ts';
 
 export const upTo = (count: number) => Array.from({ length: count }, (_, at) => at + 1);
 
 export async function target(engine: string, ...statements: string[]) {
   const url = await freshUrl(engine);
-  const db = await connect(url);
-  onTestFinished(() => db.close());
+  const db = await openDatabase(url);
   for (const statement of statements) await db.query(statement);
   const column = async (sql: string) => (await db.query(sql)).map((row) => Object.values(row)[0]);
   const tables = () => storeOf(db, 'test').withSession((session) => session.tableNames());

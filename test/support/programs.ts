@@ -3,7 +3,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** Where `.ci/install` puts the programs that are not installed system-wide. */
-const CACHE = fileURLToPath(new URL('../../.cache/', import.meta.url));
+export const CACHE = fileURLToPath(new URL('../../.cache/', import.meta.url));
 
 // Servers live in sbin, which is often not on an ordinary user's PATH.
 const FOLDERS = [join(CACHE, 'bin'), '/usr/local/sbin', '/usr/sbin'];

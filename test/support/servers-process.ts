@@ -27,6 +27,8 @@ export async function freePort(): Promise<number> {
 /** A temporary folder and the server that runs in it. */
 export class ServerProcess {
   readonly folder = mkdtempSync(join(tmpdir(), 'rowpipe-server-'));
+  /** The environment of its programs. */
+  env = process.env;
   #user: { uid?: number; gid?: number } = {};
   #end = async (): Promise<unknown> => undefined;
 
@@ -40,14 +42,14 @@ export class ServerProcess {
 
   /** Runs a program that prepares the folder. */
   async prepare(program: string, args: readonly string[]) {
-    await promisify(execFile)(program, args, { cwd: this.folder, ...this.#user });
+    await promisify(execFile)(program, args, { cwd: this.folder, env: this.env, ...this.#user });
   }
 
   /** Starts the server, and tries `ready` until it succeeds. `signal` is what stops it at once. */
   async start(program: string, args: readonly string[], ready: () => Promise<unknown>, signal: NodeJS.Signals) {
     const logFile = join(this.folder, 'server.log');
     const log = openSync(logFile, 'w');
-    const child = spawn(program, args, { cwd: this.folder, stdio: ['ignore', log, log], ...this.#user });
+    const child = spawn(program, args, { cwd: this.folder, env: this.env, stdio: ['ignore', log, log], ...this.#user });
     closeSync(log);
     let running = true;
     const exited = once(child, 'exit').catch(() => {});
