@@ -43,7 +43,7 @@ function model(rows) {
   return { stored: stored.sort((a, b) => a.id - b.id), lines };
 }
 
-async function loaded(engine, rows, { direct = true, ...options }) {
+async function loaded(engine, rows, options) {
   const db = await freshDatabase(
     engine,
     'create table parents (id integer primary key)',
@@ -59,7 +59,7 @@ async function loaded(engine, rows, { direct = true, ...options }) {
   const saver = sqlSaver(db, 't');
   const source = from(csvReader(chunks()));
   const rejects = [];
-  const report = await (direct ? source : source.filter(() => true))
+  const report = await source
     .to(saver, { maxErrors: '100%', onReject: (reject) => rejects.push(reject), ...options })
     .catch((error) => error.report);
   return { report, rejects, stored: await read(db) };
@@ -71,13 +71,10 @@ describe.each(SQL_ENGINES)('a long CSV load with rows that %s refuses', (engine)
     async (faults) => {
       const rows = ordersWith(faults, faults.length);
       const { stored, lines } = model(rows);
-      const [direct, byRows] = [await loaded(engine, rows, {}), await loaded(engine, rows, { direct: false })];
+      const direct = await loaded(engine, rows, {});
       expect(direct.stored).toEqual(stored);
       expect(direct.rejects.map(({ origin }) => origin.line)).toEqual(lines);
       expect(direct.report).toMatchObject({ read: ROWS, inserted: stored.length - 1, rejected: lines.length });
-      // MySQL's reasons name the database.
-      const said = ({ rejects }) => rejects.map((reject) => JSON.stringify(reject).replace(/`\w+`\./g, ''));
-      expect([byRows.stored, said(byRows)]).toEqual([stored, said(direct)]);
     },
   );
 

@@ -2,9 +2,9 @@ import { from } from '@rowpipe/core';
 import { csvReader } from '@rowpipe/readers/csv';
 import { sqlSaver } from '@rowpipe/savers/sql';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { freshDatabase, SQL_ENGINES } from '../support/databases.ts';
-import { read } from './support.ts';
+import { load, numbered, read } from './support.ts';
 
 // For each column: cells that a loader takes as they stand, and cells that need a closer look.
 const CELLS = {
@@ -54,7 +54,7 @@ function fileOf(seed, { delimiter = ',', lineEnd = '\n', refused = '' }) {
   };
 }
 
-describe.each(SQL_ENGINES)('CSV that goes straight to the loader of %s', (engine) => {
+describe.each(SQL_ENGINES)('the bulk writers of %s', (engine) => {
   const TABLE = `create table t (id integer primary key, name varchar(8), n integer, price decimal(5,2) not null, day date,
     at ${engine === 'mysql' ? 'datetime(3)' : 'timestamp(3)'}, yes boolean)`;
 
@@ -64,10 +64,10 @@ describe.each(SQL_ENGINES)('CSV that goes straight to the loader of %s', (engine
     [3, { delimiter: '\t', refused: '5,a,1,1.50,2021-01-01,2021-01-01T10:00:00,1' }, {}],
     [4, { refused: '550,a,1,1.50,2023-02-29,2021-01-01T10:00:00,1' }, {}],
     [5, { refused: '549,a,1,1.50,2021-01-01,2021-01-01T10:00:00,1' }, { mode: 'update', preserve: 'yes' }],
-  ])('gives what rows give (seed %i, %j, %j)', async (seed, form, options) => {
+  ])('give what the fallback writer gives (seed %i, %j, %j)', async (seed, form, options) => {
     const outcome = async (direct) => {
       const db = await freshDatabase(engine, TABLE);
-      const saver = sqlSaver(db, 't', options);
+      const saver = sqlSaver(db, 't', direct ? options : { ...options, afterSave: () => {} });
       if (options.mode)
         await from(csvReader(fileOf(9, {})()))
           .slice(100, 300)
@@ -75,10 +75,7 @@ describe.each(SQL_ENGINES)('CSV that goes straight to the loader of %s', (engine
       const rejects = [];
       const source = from(csvReader(fileOf(seed, form)(), { delimiter: form.delimiter ?? ',' }));
       const runOptions = { maxErrors: '100%', onReject: (reject) => rejects.push(reject) };
-      const { durationMs, notices, ...counts } = await (direct ? source : source.filter(() => true)).to(
-        saver,
-        runOptions,
-      );
+      const { durationMs, notices, ...counts } = await source.to(saver, runOptions);
       return {
         counts,
         rejects,
@@ -88,6 +85,15 @@ describe.each(SQL_ENGINES)('CSV that goes straight to the loader of %s', (engine
     };
     const [direct, byRows] = [await outcome(true), await outcome(false)];
     expect(direct).toEqual(byRows);
+    vi.stubGlobal(
+      'Function',
+      class {
+        constructor() {
+          throw new EvalError('generating code is forbidden');
+        }
+      },
+    );
+    expect(await outcome(true).finally(() => vi.unstubAllGlobals())).toEqual(direct);
   });
 });
 
@@ -113,3 +119,45 @@ test.runIf(SQL_ENGINES.includes('postgres'))(
     expect(await typed(rows.map(({ code }) => ({ code }))).to(saver)).toMatchObject({ unchanged: 300 });
   },
 );
+
+describe.runIf(SQL_ENGINES.includes('postgres'))('with several segments on their way to PostgreSQL', () => {
+  const TABLE = `create table t (id serial primary key, code int unique, n int check (n >= 0), tags text[], sent text default left(current_query(), 4))`;
+  const described = (rows) => ({
+    async *read({ describe }) {
+      describe({ columns: Object.keys(rows[0]).map((name) => ({ name })) });
+      yield { rows };
+    },
+  });
+
+  test('those behind a refused one are sent again, in their order', async () => {
+    const db = await freshDatabase('postgres', TABLE);
+    const rows = numbered(20_000).map(({ id }) => ({ code: id, n: id === 3000 || id === 15_000 ? -1 : 1 }));
+    expect(await load(db, rows)).toMatchObject({ inserted: 19_998, records: [3000, 15_000] });
+    const stored = await db.query('select code from t order by id');
+    expect(stored.map(({ code }) => code)).toEqual(rows.filter(({ n }) => n > 0).map(({ code }) => code));
+  });
+
+  test.each([
+    [{ onDuplicate: 'update' }, { inserted: 4000, updated: 2002, unchanged: 2000, skipped: 0 }],
+    [{ onDuplicate: 'skip' }, { inserted: 4000, skipped: 4002 }],
+    [{ updateOnly: true }, { inserted: 0, updated: 2002, unchanged: 2000, skipped: 4000 }],
+    [{ onDuplicate: 'fail' }, { inserted: 4000, rejected: 4002 }],
+  ])('a merge with %j equals the fallback writer, with a repeated key too', async (options, counts) => {
+    const rows = numbered(8000).map(({ id }) => ({ code: id, n: id % 2, tags: null }));
+    rows.splice(2500, 0, { code: 2500, n: 7, tags: ['a'] }, { code: 2500, n: 0, tags: null });
+    const outcome = async (more) => {
+      const db = await freshDatabase(
+        'postgres',
+        TABLE,
+        'insert into t (code, n) select c, 0 from generate_series(1, 4000) c',
+      );
+      const { durationMs, ...report } = await load(db, described(rows), { key: 'code', ...options, ...more });
+      const merged = (await db.query("select count(*) as n from t where sent = 'with'"))[0].n;
+      return [merged, { report, rows: await db.query('select code, n, tags from t order by id') }];
+    };
+    const [[merged, bulk], [none, fallback]] = [await outcome({}), await outcome({ afterSave: () => {} })];
+    expect(bulk.report).toMatchObject(counts);
+    expect(bulk).toEqual(fallback);
+    expect([merged > 0, none]).toEqual([counts.inserted > 0, 0]);
+  });
+});
