@@ -16,6 +16,12 @@ export const READING_FLAGS: FlagGroup = {
     { flag: '--no-trim', help: 'keep them, even after every delimiter' },
     { flag: '--encoding <name>', help: 'such as windows-1252; detected by default' },
     { flag: '--header-offset <n>', help: 'rows above the header; detected by default', parse: parse.count },
+    {
+      flag: '--footer-rows <n>',
+      help: 'rows to leave out at the end; notes are detected by default',
+      parse: parse.count,
+    },
+    { flag: '--end-at <text>', help: 'end the table before the row that starts with this; "" for an empty row' },
     { flag: '--columns <a,b>', help: 'names for a file without a header, or the columns to copy', parse: parse.names },
     { flag: '--header', help: 'with --columns or --layout: there is a header, to be passed over' },
     { flag: '--no-header', help: 'the first row is data' },

@@ -19,16 +19,20 @@ export interface ParseInput {
   readonly firstLine: number;
   readonly maxRecordSize: number;
   readonly maxColumns: number;
+  /** The number of columns, once the header is known. */
+  readonly columns?: number;
 }
 
-/** Some cell starts with an apostrophe, which may be the escape of a formula. */
-export const APOSTROPHE = 1;
+/** Some cell starts with an apostrophe or an equals sign, as in `'=1+1` and `="007"`, which may have to come off. */
+export const FORMULA_SIGN = 1;
 /** A cell starts with a quoted word and goes on after it, as in `"Big" Joe`. It was read as it stands. */
 export const STRAY_QUOTE = 2;
 /** A quote opens a cell and is not closed at the end of one, so the cells cannot be told apart for sure. */
 export const OPEN_QUOTE = 4;
 /** Some cell is null by a token, so the record is not an empty one. */
 export const NULL_TOKEN = 8;
+/** A quoted cell holds what look like whole rows. */
+export const HOLDS_ROWS = 16;
 
 export type Cells = (string | null)[];
 

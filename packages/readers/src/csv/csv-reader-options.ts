@@ -18,7 +18,7 @@ export interface CsvReaderOptions extends LocationOptions, TextOptions, HeaderOp
   readonly trim?: boolean;
   /** Words that mean null when they are not quoted, such as `NULL` or `\N`. An unquoted empty cell always does. */
   readonly nullTokens?: readonly string[];
-  /** `false` keeps the `'` that `csvSaver` puts before text that a spreadsheet would run as a formula. */
+  /** `false` keeps the `'` that `csvSaver` puts before text that a spreadsheet would run, and `="007"` as it is. */
   readonly escapeFormulas?: boolean;
   /** What becomes of a row with more cells than columns: `reject` (default), or `cut`, which drops the surplus. */
   readonly longRows?: 'reject' | 'cut';

@@ -8,12 +8,17 @@ import { RowCollector } from './row-collector.ts';
 import { SampledText } from './sampled-text.ts';
 
 async function* readRows(sampled: SampledText, layout: Layout, collector: RowCollector): AsyncGenerator<ReadBatch> {
-  const parser = await openParser(layout.dialect, sampled.input, collector);
+  const parser = await openParser(layout.dialect, { ...sampled.input, columns: layout.names.length }, collector);
   for (let ended = false; !ended; ) {
     const text = await sampled.next();
     ended = text === undefined;
+    // The rest is still fetched, since only its end shows whether a packed file is damaged.
+    if (collector.ended) continue;
     try {
+      collector.preview(text ?? '');
       await (text === undefined ? parser.end() : parser.write(text));
+    } catch (error) {
+      if (!collector.ended) throw error;
     } finally {
       // The rows before a fault come out first, wherever the chunks were cut.
       yield* collector.take();

@@ -28,7 +28,7 @@ export function bestDelimiters(sample: Sample, options: CsvReaderOptions): Trial
     among.some(wanted) ? among.filter(wanted) : among;
   const most = (among: Trial[], measure: (trial: Trial) => number): Trial[] =>
     keep(among, (trial) => measure(trial) === Math.max(...among.map(measure)));
-  let best = most(trials, ({ fitting }) => fitting);
+  let best = most(trials, ({ support }) => support);
   // The wrong delimiter cuts into quoted cells, and leaves their quotes behind.
   best = keep(best, ({ table }) => !table[0].cells.some((cell) => cell?.includes(options.quote || '"')));
   best = keep(best, ({ width }) => width === options.columns?.length);
@@ -57,25 +57,42 @@ function otherQuotings({ text }: Sample, dialect: CsvDialect, options: CsvReader
   if (options.escape === undefined && escapes.includes('\\"') && escapes.every((pair) => `"'\\`.includes(pair[1]))) {
     others.push({ ...dialect, escape: '\\' });
   }
-  const { delimiter } = dialect;
-  if (options.quote === undefined && text.includes(`${delimiter}'`) && !text.includes(`${delimiter}"`)) {
-    others.push({ ...dialect, quote: "'" });
-  }
+  if (mayUseSingleQuotes(text, dialect, options)) others.push({ ...dialect, quote: "'" });
   return others;
+}
+
+function mayUseSingleQuotes(text: string, { delimiter }: CsvDialect, options: CsvReaderOptions): boolean {
+  const opensCell = (quote: string): boolean =>
+    text.startsWith(quote) || [delimiter, '\n', '\r'].some((before) => text.includes(before + quote));
+  return options.quote === undefined && opensCell("'") && !opensCell('"');
+}
+
+/** How many cells stand in single quotes, in the column that has the most of them and no other value. */
+export function singleQuotedCells({ table, width }: Pick<Trial, 'table' | 'width'>): number {
+  const isQuoted = (cell: string | null): boolean => /^'.*'$/s.test(cell ?? '');
+  const columns = Array.from({ length: width }, (_, index) =>
+    table.map(({ cells }) => cells[index]).filter((cell, row) => cell && (row > 0 || isQuoted(cell))),
+  );
+  return Math.max(0, ...columns.map((cells) => (cells.every(isQuoted) ? cells.length : 0)));
 }
 
 /** Settles what the options leave open, and gives the sample as that dialect reads it. */
 export async function detectDialect(sample: Sample, options: CsvReaderOptions): Promise<Trial> {
   const [best, ...equals] = bestDelimiters(sample, options);
   if (equals.length > 0) {
-    const choices = [best, ...equals].map(({ dialect }) => showValue(dialect.delimiter)).join(' or ');
-    const details = { source: sample.input.source, line: best.table[0].line, hint: 'Set delimiter.' };
+    const facts = { option: 'delimiter', choices: [best, ...equals].map(({ dialect }) => dialect.delimiter) };
+    const choices = facts.choices.map((delimiter) => showValue(delimiter)).join(' or ');
+    const details = { source: sample.input.source, line: best.table[0].line, hint: 'Set delimiter.', facts };
     throw new RowpipeError('AMBIGUOUS_INPUT', `the cells could be separated by ${choices}`, details);
   }
   let trial = await fullTrial(sample, best.dialect, options);
   if (options.trim === undefined && options.header !== false && hasSpacedDelimiters(trial)) {
     const trimmed = await fullTrial(sample, { ...trial.dialect, trim: true }, options);
     if (trimmed.fitting >= trial.fitting) trial = trimmed;
+  }
+  if (mayUseSingleQuotes(sample.text, trial.dialect, options) && singleQuotedCells(trial) > 1) {
+    const unquoted = await fullTrial(sample, { ...trial.dialect, quote: "'" }, options);
+    if (unquoted.fitting >= trial.fitting && !unquoted.failure) return unquoted;
   }
   const irregular = trial.table.length - trial.fitting;
   if (irregular === 0 && !trial.failure) return trial;

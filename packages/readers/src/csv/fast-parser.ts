@@ -1,10 +1,11 @@
 import { tooManyColumns } from '@rowpipe/readers/header';
 import { countLineBreaks } from '@rowpipe/readers/text';
 import {
-  APOSTROPHE,
   type Cells,
   type CsvDialect,
   type CsvParser,
+  FORMULA_SIGN,
+  HOLDS_ROWS,
   NULL_TOKEN,
   OPEN_QUOTE,
   type ParseInput,
@@ -13,10 +14,12 @@ import {
   STRAY_QUOTE,
   unclosedQuote,
 } from './csv-parser.ts';
+import { holdsRows } from './holds-rows.ts';
 
 const LF = 10;
 const CR = 13;
 const TICK = 39;
+const EQUALS = 61;
 
 /** An unfinished record past this size is scanned again only when it has doubled, which keeps the time linear. */
 const LONG_RECORD = 256 * 1024;
@@ -87,7 +90,7 @@ export class FastParser implements CsvParser {
     const { delimiter, comment, trim = false, nullTokens = [] } = this.#dialect;
     // A bit for each length that a token has, so that most cells need no comparison.
     const tokenLengths = nullTokens.reduce((bits, { length }) => bits | (1 << length), 0);
-    const { maxRecordSize, maxColumns } = this.#input;
+    const { maxRecordSize, maxColumns, columns } = this.#input;
     const quote = this.#dialect.quote || '';
     const pair = quote + quote;
     const quoteCode = quote === '' ? -1 : quote.charCodeAt(0);
@@ -130,10 +133,12 @@ export class FastParser implements CsvParser {
           const after = next < size ? charCodeAt.call(text, next) : LF;
           if (close >= 0 && (after === delimiterCode || after === LF || after === CR)) {
             const cell = slice.call(text, at + 1, close);
-            if (charCodeAt.call(text, at + 1) === TICK && cell !== '') marks |= APOSTROPHE;
+            const lead = charCodeAt.call(text, at + 1);
+            if ((lead === TICK || lead === EQUALS) && cell !== '') marks |= FORMULA_SIGN;
             cells[count++] = doubled ? cell.replaceAll(pair, quote) : cell;
             if (close > lineEnd) {
               breaks += countLineBreaks(cell);
+              if (holdsRows(cell, delimiter, count - 1, columns)) marks |= HOLDS_ROWS;
               if (nextFeed < close) nextFeed = find(text, '\n', close);
               if (nextReturn < close) nextReturn = find(text, '\r', close);
               lineEnd = Math.min(nextFeed, nextReturn);
@@ -149,7 +154,7 @@ export class FastParser implements CsvParser {
           }
           if (nextDelimiter < at) nextDelimiter = find(text, delimiter, at);
           marks |= close >= 0 && close < lineEnd && close < nextDelimiter ? STRAY_QUOTE : OPEN_QUOTE;
-        } else if (first === TICK) marks |= APOSTROPHE;
+        } else if (first === TICK || first === EQUALS) marks |= FORMULA_SIGN;
 
         if (nextDelimiter < at) nextDelimiter = first === delimiterCode ? at : find(text, delimiter, at);
         const end = Math.min(nextDelimiter, lineEnd);

@@ -3,16 +3,16 @@ import { findHeader, isBlank } from '@rowpipe/readers/header';
 import { unescapeFormula } from '@rowpipe/text/formulas';
 import { type Cells, type CsvDialect, OPEN_QUOTE, QUOTE_HINT } from './csv-parser.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
-import { DELIMITERS, usualDelimiter } from './detect-dialect.ts';
+import { DELIMITERS, singleQuotedCells, usualDelimiter } from './detect-dialect.ts';
 import type { SampledText } from './sampled-text.ts';
-import type { Sample, SampleRow } from './trial.ts';
+import { hasBlankSurplus, type Sample, type SampleRow } from './trial.ts';
 
 /** What the start of a file says about its rows. */
 export interface Layout {
   readonly source: string;
   readonly dialect: CsvDialect;
   readonly names: readonly string[];
-  /** The most cells in a row. Those past the names must be empty. */
+  /** The most cells in a row. Those past the names must be blank. */
   readonly width: number;
   /** Data starts after this line. */
   readonly headerLine: number;
@@ -43,10 +43,18 @@ function noticeDialect(dialect: CsvDialect, sample: Sample, options: CsvReaderOp
   }
 }
 
-/** Some programs end every row, but not the header, with a delimiter. */
-function rowsEndInDelimiter(body: readonly SampleRow[], width: number): boolean {
-  const ending = body.filter(({ cells }) => cells.length === width + 1 && cells[width] === null);
-  return ending.length * 2 > body.length;
+/**
+ * The most cells that a row may have, where many rows end in blank ones that the header lacks. A lone row like that
+ * may have a stray delimiter, which moves its values to the wrong columns.
+ */
+function widthWithSurplus(body: readonly SampleRow[], width: number): number {
+  const lengths = body.filter((row) => hasBlankSurplus(row, width)).map(({ cells }) => cells.length);
+  const [longest = width, shared = longest] = lengths.sort((a, b) => b - a);
+  if (lengths.length * 2 > body.length) return shared;
+  // A stray delimiter leaves a blank surplus only in a row whose last column is blank.
+  const lastIsFilled = body.every(({ cells }) => cells.length < width || !isBlank(cells[width - 1]));
+  const hasRegular = body.some(({ cells }) => cells.length === width);
+  return lengths.length > 1 && lastIsFilled && hasRegular ? shared : width;
 }
 
 /** A nameless cell of the header for which no row has a cell would put values under the wrong names. */
@@ -97,14 +105,22 @@ export async function findLayout(
     if (names.length === 1 && options.delimiter === undefined) noticeUnusedDelimiter(body, dialect.delimiter, context);
   }
 
+  if (options.quote === undefined && dialect.quote !== "'" && singleQuotedCells({ table, width: names.length }) > 0) {
+    context.notice("a column's values are in single quotes, which were kept; set quote to take them off", undefined, {
+      code: 'QUOTES_KEPT',
+      facts: { quote: "'" },
+    });
+  }
+
   const headerCells = header?.cells ?? [];
   let width = Math.max(names.length, headerCells.length);
   if (options.columns && !headerCells.slice(names.length).every(isBlank)) width = names.length;
-  if (rowsEndInDelimiter(body, width)) {
-    context.notice('the rows have one cell more than there are columns; it is empty, and was left out', header?.line, {
+  const widest = widthWithSurplus(body, width);
+  if (widest > width) {
+    context.notice('rows have more cells than there are columns; those are blank, and were left out', header?.line, {
       code: 'TRAILING_DELIMITER',
     });
-    width++;
+    width = widest;
   }
   return { source, dialect: { ...dialect, nullTokens: options.nullTokens }, names, width, headerLine, headerCells };
 }

@@ -2,10 +2,11 @@ import { RowpipeError } from '@rowpipe/core';
 import { tooManyColumns } from '@rowpipe/readers/header';
 import { countLineBreaks } from '@rowpipe/readers/text';
 import {
-  APOSTROPHE,
   type Cells,
   type CsvDialect,
   type CsvParser,
+  FORMULA_SIGN,
+  HOLDS_ROWS,
   NULL_TOKEN,
   OPEN_QUOTE,
   type ParseInput,
@@ -16,6 +17,7 @@ import {
   unclosedQuote,
 } from './csv-parser.ts';
 import { EscapeGuard } from './escape-guard.ts';
+import { holdsRows } from './holds-rows.ts';
 
 /** Reads any dialect with csv-parse. */
 export async function libraryParser(dialect: CsvDialect, input: ParseInput, sink: RecordSink): Promise<CsvParser> {
@@ -28,12 +30,12 @@ export async function libraryParser(dialect: CsvDialect, input: ParseInput, sink
   let breaks = 0;
   let cells: Cells = [];
   let suspects: string[] = [];
-  let tokens = 0;
+  let cellMarks = 0;
   const line = (): number => input.firstLine + linesPast + parser.info.comment_lines;
 
   /** csv-parse gives a badly quoted cell back with its first quote, where a good one would have that escaped. */
   function marksOf(raw: string): number {
-    let marks = cells.some((cell) => cell?.startsWith("'")) ? APOSTROPHE : 0;
+    let marks = cells.some((cell) => /^['=]/.test(cell ?? '')) ? FORMULA_SIGN : 0;
     for (const cell of suspects) {
       const [mark] = cell;
       const wellFormed = escaper === mark ? mark + cell.split(mark).join(mark + mark) + mark : mark + escaper + mark;
@@ -58,18 +60,20 @@ export async function libraryParser(dialect: CsvDialect, input: ParseInput, sink
     cast(parsed, { quoting }) {
       const cell = guard ? guard.restore(parsed, quoting) : parsed;
       if (cells.length === input.maxColumns) throw tooManyColumns(input.maxColumns, input.source, line());
-      breaks += countLineBreaks(cell);
+      const own = countLineBreaks(cell);
+      breaks += own;
+      if (own > 0 && holdsRows(cell, delimiter, cells.length, input.columns)) cellMarks |= HOLDS_ROWS;
       if (quoting && cell[0] === quote) suspects.push(cell);
       const token = !quoting && cell !== '' && nullTokens?.includes(cell);
-      if (token) tokens = NULL_TOKEN;
+      if (token) cellMarks |= NULL_TOKEN;
       cells.push(token || (!quoting && cell === '') ? null : cell);
       return cell;
     },
     raw: true,
     on_record(_record, { raw = '' }) {
-      sink.record(cells, cells.length, line(), marksOf(raw) | tokens);
+      sink.record(cells, cells.length, line(), marksOf(raw) | cellMarks);
       linesPast += breaks + 1;
-      [cells, suspects, breaks, tokens] = [[], [], 0, 0];
+      [cells, suspects, breaks, cellMarks] = [[], [], 0, 0];
       return null;
     },
   });

@@ -1,9 +1,27 @@
 import { type Problem, type ReadBatch, type Row, RowpipeError, type RunContext, suggestName } from '@rowpipe/core';
-import { type RowMaker, rowMaker } from '@rowpipe/readers/header';
+import {
+  FOOTER_SAMPLE,
+  isBlank,
+  noticeRepeatedHeader,
+  type RowMaker,
+  rowMaker,
+  TableEnd,
+  type TableRow,
+} from '@rowpipe/readers/header';
 import { unescapeFormula } from '@rowpipe/text/formulas';
-import { APOSTROPHE, type Cells, NULL_TOKEN, OPEN_QUOTE, type RecordSink, STRAY_QUOTE } from './csv-parser.ts';
+import {
+  type Cells,
+  FORMULA_SIGN,
+  HOLDS_ROWS,
+  NULL_TOKEN,
+  OPEN_QUOTE,
+  type RecordSink,
+  STRAY_QUOTE,
+} from './csv-parser.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
 import type { Layout } from './layout.ts';
+import { countMarks, repeatsHeader, startsJoinedFile } from './repeated-header.ts';
+import type { SampleRow } from './trial.ts';
 
 /** Nothing but spaces, or the end-of-file mark of DOS. */
 const isEmptyLine = (cell: string | null): boolean => cell === null || cell.trim() === '' || cell === '\x1a';
@@ -13,7 +31,8 @@ function isEmpty(cells: Cells, count: number): boolean {
   return true;
 }
 
-const TOTAL = /^(?:grand )?totals?:?$/i;
+/** How exports keep a spreadsheet from dropping the zeros of `007`. */
+const TEXT_FORMULA = /^="((?:[^"]|"")*)"$/;
 
 const amount = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
@@ -29,7 +48,11 @@ export class RowCollector implements RecordSink {
   #plainCount = -1;
   /** The line of an open quote whose cell may go on in the lines after it. */
   #openedAt: number | undefined;
-  #last: readonly [row: Row, line: number] | undefined;
+  readonly #end: TableEnd<SampleRow>;
+  #hasData = false;
+  /** The byte-order marks that were in the text and have not been in a record yet. */
+  #marksDue = 0;
+  #last: TableRow[] = [];
   #rows: Row[] = [];
   #lines: number[] = [];
   #problems = new Map<number, Problem[]>();
@@ -40,12 +63,24 @@ export class RowCollector implements RecordSink {
     this.#context = context;
     const { names, source } = layout;
     this.#make = rowMaker(names);
+    this.#end = new TableEnd(names.length, options, context, (row) => this.#add(row));
     this.#firstName = layout.headerCells[0] ?? null;
     this.#limits = Object.entries(options.maxLengths ?? {}).map(([name, most]) => {
       if (names.includes(name) || names.length === 0) return [names.indexOf(name), most];
       const hint = suggestName(name, names);
       throw new RowpipeError('COLUMN_MISMATCH', `maxLengths: there is no column "${name}"`, { source, hint });
     });
+  }
+
+  /** Whether the table has ended, though the file may go on. */
+  get ended(): boolean {
+    return this.#end.ended;
+  }
+
+  /** Sees each piece of text before the parser, so that no row has to be searched for a byte-order mark. */
+  preview(text: string): void {
+    this.#marksDue += countMarks(text);
+    if (this.#marksDue > 0) this.#plainCount = -1;
   }
 
   record(cells: Cells, count: number, line: number, marks: number): void {
@@ -55,33 +90,48 @@ export class RowCollector implements RecordSink {
     if (count === this.#plainCount && (marks & ~NULL_TOKEN) === 0 && ordinary) {
       this.#rows.push(this.#make(cells));
       this.#lines.push(line);
-    } else if (line > this.#layout.headerLine) {
-      this.#examine(cells.slice(0, count), line, marks);
-      const { names, width } = this.#layout;
-      const plain = width === names.length && this.#limits.length === 0 && this.#openedAt === undefined;
-      this.#plainCount = plain ? width : -1;
+      return;
+    }
+    const own = cells.slice(0, count);
+    if (this.#marksDue > 0) for (const cell of own) this.#marksDue -= countMarks(cell);
+    if (line <= this.#layout.headerLine || this.#end.ended) return;
+    this.#examine({ cells: own, line, marks });
+    const { names, width } = this.#layout;
+    const watching = this.#openedAt !== undefined || this.#marksDue > 0 || this.#end.watching || !this.#hasData;
+    this.#plainCount = width === names.length && this.#limits.length === 0 && !watching ? width : -1;
+  }
+
+  /** Sorts out the records that are no data. */
+  #examine(row: SampleRow): void {
+    const { cells, line, marks } = row;
+    const { names } = this.#layout;
+    const { emptyRows, endAt } = this.#options;
+    if (names.length === 0) return;
+    const emptyLine = cells.length === 1 && !(marks & NULL_TOKEN) && isEmptyLine(cells[0]);
+    const empty = emptyLine || (!(marks & NULL_TOKEN) && isEmpty(cells, cells.length));
+    // In a file of one column, an empty line is how a null is written.
+    const kept = names.length === 1 || (emptyRows === 'keep' && !emptyLine);
+    if (empty && (!kept || endAt === '')) {
+      if (this.#hasData) this.#end.gap(line);
+      if (emptyLine || this.#end.ended) return;
+      const message = "a row without any value was left out; set emptyRows to 'keep' to read it";
+      this.#context.notice(message, line, { code: 'EMPTY_ROW_SKIPPED' });
+    } else if (startsJoinedFile(cells, line, this.#layout)) {
+      const message = 'a row repeats the header after a byte-order mark, as in joined files, and was left out';
+      this.#context.notice(message, line, { code: 'HEADER_REPEATED', facts: { skipped: true } });
+    } else {
+      this.#hasData = true;
+      this.#end.add(row, empty);
     }
   }
 
-  #examine(cells: Cells, line: number, marks: number): void {
-    const { names, headerCells } = this.#layout;
-    const { emptyRows, escapeFormulas } = this.#options;
-    // In a file of one column, an empty line is how a null is written.
-    if (names.length !== 1) {
-      if (names.length === 0 || (cells.length === 1 && !(marks & NULL_TOKEN) && isEmptyLine(cells[0]))) return;
-      if (emptyRows !== 'keep' && !(marks & NULL_TOKEN) && isEmpty(cells, cells.length)) {
-        this.#context.notice("a row without any value was left out; set emptyRows to 'keep' to read it", line, {
-          code: 'EMPTY_ROW_SKIPPED',
-        });
-        return;
-      }
-      if (cells.length === headerCells.length && cells.every((cell, index) => cell === headerCells[index])) {
-        this.#context.notice('a row repeats the header, and was read as data', line, { code: 'HEADER_REPEATED' });
-      }
-    }
+  #add({ cells, line, marks }: SampleRow): void {
+    const { names } = this.#layout;
+    const { escapeFormulas } = this.#options;
+    if (names.length > 1 && repeatsHeader(cells, this.#layout)) noticeRepeatedHeader(this.#context, line);
     const problems = this.#shapeProblems(cells, line, marks);
     while (cells.length < names.length) cells.push(null);
-    if (marks & APOSTROPHE && escapeFormulas !== false) this.#unescape(cells, line);
+    if (marks & FORMULA_SIGN && escapeFormulas !== false) this.#unescape(cells, line);
     for (const [index, most] of this.#limits) {
       const value = cells[index];
       if (value === null || value.length <= most || [...value].length <= most) continue;
@@ -121,7 +171,7 @@ export class RowCollector implements RecordSink {
       if (cells.length >= names.length || endsCell) this.#openedAt = undefined;
     }
     const surplus = cells.slice(names.length);
-    if (cells.length > width || surplus.some((cell) => cell !== null && cell !== '')) {
+    if (cells.length > width || surplus.some((cell) => !isBlank(cell))) {
       const counts = `the row has ${cells.length} cells for ${amount(names.length, 'column')}`;
       const quoted = surplus.map((cell) => JSON.stringify(cell ?? '')).join(', ');
       const reason = `${counts}; the surplus is ${quoted}`;
@@ -132,6 +182,12 @@ export class RowCollector implements RecordSink {
           code: 'TOO_MANY_CELLS',
           facts: { columns: names.length },
         });
+    }
+    if (marks & HOLDS_ROWS) {
+      const finding = 'a quoted cell holds what look like whole rows';
+      this.#context.notice(`${finding}; set quote to false if the quotes are part of the text`, line, {
+        code: 'ROWS_IN_CELL',
+      });
     }
     if (problems.length > 0) return problems;
     if (cells.length < names.length) {
@@ -149,6 +205,14 @@ export class RowCollector implements RecordSink {
 
   #unescape(cells: Cells, line: number): void {
     for (let index = 0; index < cells.length; index++) {
+      const text = TEXT_FORMULA.exec(cells[index] ?? '')?.[1];
+      if (text !== undefined) {
+        cells[index] = text.replaceAll('""', '"');
+        const message =
+          'a formula that only quotes a text was read as that text; set escapeFormulas to false to keep it';
+        this.#context.notice(message, line, { code: 'TEXT_FORMULA_READ' });
+        continue;
+      }
       const plain = unescapeFormula(cells[index]);
       if (plain === cells[index]) continue;
       cells[index] = plain;
@@ -158,12 +222,9 @@ export class RowCollector implements RecordSink {
     }
   }
 
-  /** Called after the last record. */
+  /** Called when the last rows have been taken. */
   end(): void {
-    const [row, line] = this.#last ?? [];
-    const { names } = this.#layout;
-    if (!row || names.length < 2 || !TOTAL.test(String(row[names[0]]))) return;
-    this.#context.notice('the last row looks like a total, and was read as data', line, { code: 'TOTAL_ROW_READ' });
+    this.#end.end(this.#last);
   }
 
   /** The rows since the last call, if there are any. */
@@ -171,7 +232,11 @@ export class RowCollector implements RecordSink {
     if (this.#rows.length === 0) return;
     const problems = this.#problems.size > 0 ? this.#problems : undefined;
     const batch = { rows: this.#rows, lines: this.#lines, source: this.#layout.source, problems };
-    this.#last = [this.#rows[this.#rows.length - 1], this.#lines[this.#rows.length - 1]];
+    const lines = this.#lines.slice(-FOOTER_SAMPLE);
+    const last = this.#rows
+      .slice(-FOOTER_SAMPLE)
+      .map((row, index) => ({ cells: this.#layout.names.map((name) => row[name]), line: lines[index] }));
+    this.#last = [...this.#last, ...last].slice(-FOOTER_SAMPLE);
     this.#rows = [];
     this.#lines = [];
     if (problems) this.#problems = new Map();

@@ -1,5 +1,5 @@
 import { RowpipeError } from '@rowpipe/core';
-import { type HeaderOptions, isBlank, locateHeader } from '@rowpipe/readers/header';
+import { type HeaderOptions, isBlank, isSplitSentence, locateHeader } from '@rowpipe/readers/header';
 import {
   type Cells,
   type CsvDialect,
@@ -35,6 +35,8 @@ export interface Trial {
   readonly width: number;
   /** How many rows of the table are well quoted and have that many cells. */
   readonly fitting: number;
+  /** How many rows speak for the delimiter. */
+  readonly support: number;
   /** What stopped the reading early. */
   readonly failure?: RowpipeError;
 }
@@ -43,14 +45,21 @@ const sinkInto = (rows: SampleRow[]): RecordSink => ({
   record: (cells, count, line, marks) => rows.push({ cells: cells.slice(0, count), line, marks }),
 });
 
+export const hasBlankSurplus = ({ cells }: SampleRow, width: number): boolean =>
+  cells.length > width && cells.slice(width).every(isBlank);
+
 function judge(dialect: CsvDialect, rows: SampleRow[], options: HeaderOptions, failure?: unknown): Trial {
   if (failure !== undefined && !(failure instanceof RowpipeError)) throw failure;
-  const at = locateHeader(rows, options.header !== false && options.headerOffset === undefined);
+  const { at } = locateHeader(rows, options.header !== false && options.headerOffset === undefined);
   const table = at < 0 ? [] : rows.slice(at).filter(({ cells }) => cells.length > 1 || !isBlank(cells[0]));
   const width = table[0]?.cells.length ?? 0;
   const fits = ({ cells, marks }: SampleRow): boolean =>
     cells.length === width && !(marks & (OPEN_QUOTE | STRAY_QUOTE));
-  return { dialect, rows, table, width, fitting: table.filter(fits).length, failure };
+  const agreeing = table.filter((row) => fits(row) || hasBlankSurplus(row, width));
+  // Titles and footers with commas in them fit by chance, so they count only where the data is spaced as they are.
+  const sentences = agreeing.filter(isSplitSentence).length;
+  const support = Math.max(sentences, agreeing.length - sentences);
+  return { dialect, rows, table, width, fitting: table.filter(fits).length, support, failure };
 }
 
 /** Reads a sample in the fast path, whatever the dialect: good enough to compare delimiters. */

@@ -8,6 +8,7 @@ import {
   type ReadBatch,
   type Reader,
   type Row,
+  type RunContext,
 } from '@rowpipe/core';
 import {
   isSourceLocation,
@@ -16,13 +17,13 @@ import {
   openSources,
   type SourceLocation,
 } from '@rowpipe/files/disks';
-import { rowMaker } from '@rowpipe/readers/header';
+import { FOOTER_OPTIONS, type FooterOptions, rowMaker, TableEnd, type TableRow } from '@rowpipe/readers/header';
 import { decodeText, TEXT_OPTIONS } from '@rowpipe/readers/text';
 import { type Layout, placeLayout, Ruler } from '@rowpipe/text/layout';
 import { LineSlicer } from './line-slicer.ts';
 import { splitLines } from './split-lines.ts';
 
-export interface FixedWidthReaderOptions extends LocationOptions {
+export interface FixedWidthReaderOptions extends LocationOptions, FooterOptions {
   /** Where the columns are. */
   readonly layout: Layout;
   /** Any iconv name. By default it is detected, but for a layout in bytes it is UTF-8. */
@@ -40,12 +41,43 @@ export interface FixedWidthReaderOptions extends LocationOptions {
 export const FIXED_WIDTH_READER_OPTIONS: OptionChecks<FixedWidthReaderOptions> = {
   ...LOCATION_OPTIONS,
   ...TEXT_OPTIONS,
+  ...FOOTER_OPTIONS,
   layout: is.required(is.either(is.list, is.object)),
   headerOffset: is.integer(0),
   header: is.boolean,
   nullTokens: is.listOf(is.string),
   maxRecordSize: is.integer(1),
 };
+
+/** The lines of a file up to the footer that the options name. */
+async function* withoutFooter(
+  chunks: AsyncIterable<string[]>,
+  options: FixedWidthReaderOptions,
+  context: RunContext,
+): AsyncGenerator<string[]> {
+  const { header = false, headerOffset = 0 } = options;
+  let passed: string[] = [];
+  let [line, filled] = [0, 0];
+  const pass = (row: TableRow): void => {
+    passed.push(row.cells[0] as string);
+  };
+  const end = new TableEnd(1, options, context, pass);
+  for await (const texts of chunks) {
+    for (const text of texts) {
+      const row = { cells: [text], line: ++line };
+      const empty = text.trim() === '';
+      if (line > headerOffset && !empty) filled++;
+      if (filled <= Number(header)) pass(row);
+      else {
+        if (empty) end.gap(line);
+        end.add(row, empty);
+      }
+    }
+    yield passed;
+    passed = [];
+  }
+  end.end([]);
+}
 
 async function byteRuler(encoding: string): Promise<Ruler> {
   const { default: iconv } = await import('iconv-lite');
@@ -110,7 +142,9 @@ export function fixedWidthReader<T = Row>(
         if (!described) context.describe({ source: file.name, columns: names.map((name) => ({ name })) });
         described = true;
         const text = decodeText(file, { encoding: bytesOf ?? options.encoding }, context);
-        yield* batchesOf(splitLines(text, file.name, maxRecordSize), slicer, file.name);
+        const lines = splitLines(text, file.name, maxRecordSize);
+        const hasFooter = options.footerRows || options.endAt !== undefined;
+        yield* batchesOf(hasFooter ? withoutFooter(lines, options, context) : lines, slicer, file.name);
       }
     },
   };

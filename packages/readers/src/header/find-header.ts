@@ -1,7 +1,9 @@
 import { detach, is, type OptionChecks, RowpipeError, type RunContext, showValue, toText } from '@rowpipe/core';
-import { isBlank, isFigure, locateHeader, reachOf, type TableRow } from './locate-header.ts';
+import { locateHeader } from './locate-header.ts';
+import { FOOTER_OPTIONS, type FooterOptions, withoutFooter } from './table-end.ts';
+import { isBlank, isFigure, reachOf, type TableRow } from './table-row.ts';
 
-export interface HeaderOptions {
+export interface HeaderOptions extends FooterOptions {
   /** `false` if the first row is data. Its columns are then named by `columns`, or `column_1`, `column_2` and so on. */
   readonly header?: boolean;
   /** The number of rows above the header, empty ones included. By default titles are detected; 0 turns that off. */
@@ -13,6 +15,7 @@ export interface HeaderOptions {
 }
 
 export const HEADER_OPTIONS: OptionChecks<HeaderOptions> = {
+  ...FOOTER_OPTIONS,
   header: is.boolean,
   headerOffset: is.integer(0),
   columns: is.check(
@@ -39,6 +42,11 @@ export interface Header {
 export function tooManyColumns(most: number, source: string, line: number): RowpipeError {
   const hint = 'Raise maxColumns if that is right.';
   return new RowpipeError('LIMIT_EXCEEDED', `the row has more than ${most} columns`, { source, line, hint });
+}
+
+export function noticeRepeatedHeader(context: Pick<RunContext, 'notice'>, line: number): void {
+  const about = { code: 'HEADER_REPEATED', facts: { skipped: false } };
+  context.notice('a row repeats the header, and was read as data', line, about);
 }
 
 const nameAt = (index: number): string => `column_${index + 1}`;
@@ -81,7 +89,7 @@ export function findHeader(
   const table = rows.slice(above);
   const wide = table.find((row) => reachOf(row) > maxColumns);
   if (wide) throw tooManyColumns(maxColumns, source, wide.line);
-  const at = locateHeader(table, header && headerOffset === undefined);
+  const { at, rival, tied } = locateHeader(table, header && headerOffset === undefined);
   if (!header) {
     const width = at < 0 ? Math.min(1, table.length) : table[at].cells.length;
     const names = columns ?? Array.from({ length: width }, (_, index) => nameAt(index));
@@ -90,10 +98,23 @@ export function findHeader(
   if (at < 0) return { names: columns ?? [], start: rows.length, line: rows.at(-1)?.line ?? 0 };
 
   const found = table[at];
+  if (rival !== undefined) {
+    const lines = [found.line, table[rival].line].sort((a, b) => a - b);
+    const doubt = `the header could be on line ${lines.join(' or on line ')}`;
+    if (tied) {
+      const hint = 'Set headerOffset to the number of rows above it.';
+      throw new RowpipeError('AMBIGUOUS_INPUT', doubt, { source, hint, facts: { option: 'headerOffset', lines } });
+    }
+    context.notice(`${doubt}, and line ${found.line} was taken; set headerOffset if it is the other`, found.line, {
+      code: 'HEADER_IN_DOUBT',
+      facts: { headerLine: found.line, lines },
+    });
+  }
   const position = { start: above + at + 1, line: found.line };
   for (const title of table.slice(0, at).filter((row) => reachOf(row) > 0)) {
     context.notice('a row above the header was taken for a title; set headerOffset if it is not one', title.line, {
       code: 'TITLE_ROW_SKIPPED',
+      facts: { headerLine: found.line },
     });
   }
   if (columns) return { names: columns, ...position };
@@ -103,6 +124,7 @@ export function findHeader(
     });
   }
   // A column without a name counts if the header has a cell for it and some row has a value in it.
-  const used = Math.min(found.cells.length, Math.max(...table.slice(at).map(reachOf)));
+  const body = withoutFooter(table.slice(at + 1), options, rows.length < HEADER_SAMPLE);
+  const used = Math.min(found.cells.length, Math.max(...[found, ...body].map(reachOf)));
   return { names: namesOf(found, used, context), ...position };
 }

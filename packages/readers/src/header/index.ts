@@ -5,8 +5,11 @@ export {
   HEADER_SAMPLE,
   type Header,
   type HeaderOptions,
+  noticeRepeatedHeader,
   tooManyColumns,
 } from './find-header.ts';
-export { isBlank, locateHeader, type TableRow } from './locate-header.ts';
+export { locateHeader } from './locate-header.ts';
 export { type FileHeader, matchHeader } from './match-header.ts';
 export { type RowMaker, rowMaker } from './row-maker.ts';
+export { FOOTER_OPTIONS, FOOTER_SAMPLE, type FooterOptions, TableEnd } from './table-end.ts';
+export { isBlank, isSplitSentence, type TableRow } from './table-row.ts';

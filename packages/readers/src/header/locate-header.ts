@@ -1,28 +1,57 @@
-/** A row of a table before its columns have names. An empty cell is null, undefined or a hole. */
-export interface TableRow {
-  readonly cells: readonly unknown[];
-  /** The line or sheet row on which it starts, from 1. */
-  readonly line: number;
+import { filledCells, isBlank, isFigure, isSplitSentence, reachOf, type TableRow } from './table-row.ts';
+
+/** Where a table's header is, by index among its first rows. */
+export interface HeaderChoice {
+  /** -1 if all rows are empty. */
+  readonly at: number;
+  /** Another row that could be the header. */
+  readonly rival?: number;
+  /** The rival is as likely, so reading must not go on. */
+  readonly tied?: boolean;
 }
 
 const MOST_TITLE_ROWS = 30;
-const FIGURE = /^[\s\p{Sc}(+-]{0,4}\d[\d\s.,:/-]*[\p{Sc}%)]?$/u;
-const YEAR = /^(?:19|20)\d\d$/;
+/** A header and this many rows that agree with it are a table, and no block of titles. */
+const LEAST_TABLE_ROWS = 3;
+const ADDRESS = /^(?:[^\s@]+@[^\s@]+\.\w+|https?:\/\/\S+)$/;
+const DATE = /^\d+([-./])\d+\1\d+/;
 
-export const isBlank = (cell: unknown): boolean =>
-  cell === null || cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+const filledIn = (row: TableRow): number => filledCells(row).length;
+const isValue = (cell: unknown): boolean => isFigure(cell) || ADDRESS.test(String(cell));
+const hasLabel = ({ cells }: TableRow): boolean => /:\s*$/.test(String(cells[0])) && !/:\s*$/.test(String(cells[1]));
+const isSetApart = (rows: readonly TableRow[], at: number): boolean => rows[at].line > rows[at - 1].line + 1;
 
-/** A number, date or time, which a column's name seldom is. Years often are. */
-export const isFigure = (cell: unknown): boolean =>
-  !isBlank(cell) && (typeof cell !== 'string' || FIGURE.test(cell)) && !YEAR.test(String(cell));
+/** Whether the first row has only names, and the rows below have one kind of value under some name. */
+function namesValues([header, ...body]: readonly TableRow[]): boolean {
+  if (header.cells.some(isValue)) return false;
+  return header.cells.some((name, index) => {
+    const cells = isBlank(name) ? [] : body.map(({ cells }) => cells[index]).filter((cell) => !isBlank(cell));
+    const dates = cells.filter((cell) => DATE.test(String(cell))).length;
+    return cells.length > 0 && cells.every(isValue) && (dates === 0 || dates === cells.length);
+  });
+}
 
-/** The number of cells up to the last one that holds something. */
-export const reachOf = ({ cells }: TableRow): number => cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+/** The rows from `at` on that follow each other without an empty one. */
+function blockAt(rows: readonly TableRow[], at: number): TableRow[] {
+  let end = at + 1;
+  while (end < rows.length && !isSetApart(rows, end)) end++;
+  return rows.slice(at, end);
+}
 
-const filledIn = ({ cells }: TableRow): number => cells.filter((cell) => !isBlank(cell)).length;
+/** The longest stretch of rows that could be a header and its data. */
+function longestTable(rows: readonly TableRow[]): TableRow[] {
+  const tables = rows.map((header, at) => {
+    const block = blockAt(rows, at);
+    const fits = (row: TableRow): boolean =>
+      !hasLabel(row) && !String(row.cells[0]).startsWith('#') && reachOf(row) <= reachOf(header);
+    const end = block.findIndex((row) => !fits(row));
+    return header.cells.some(isValue) ? [] : block.slice(0, end < 0 ? undefined : end);
+  });
+  return tables.reduce((longest, table) => (table.length > longest.length ? table : longest), []);
+}
 
-/** Whether the rows above `rows[at]` are titles and it is the header. None of the rows is empty. */
-function followsTitles(rows: readonly TableRow[], at: number): boolean {
+/** Whether the rows above `rows[at]` are titles, narrower than the table, and it is the header. */
+function followsNarrowTitles(rows: readonly TableRow[], at: number): boolean {
   const header = rows[at];
   const titles = rows.slice(0, at);
   const body = rows.slice(at + 1);
@@ -34,12 +63,18 @@ function followsTitles(rows: readonly TableRow[], at: number): boolean {
   const fitting = body.filter((row) => reachOf(row) <= width && Math.max(reachOf(row), row.cells.length) > widest);
   if (fitting.length * 2 < body.length || filled * 2 <= width) return false;
 
-  const setApart = header.line > titles[at - 1].line + 1;
-  if (header.cells.some(isFigure)) return setApart && widest === 1 && !isFigure(header.cells[0]) && body.length > 0;
+  const setApart = isSetApart(rows, at);
+  if (header.cells.some(isValue)) return setApart && widest === 1 && !isValue(header.cells[0]) && body.length > 0;
   if (setApart) return true;
   if (body.length === 0) return false;
+  // One cell more than the rows above and below is a note beside a row.
+  const padded = titles.every(({ cells }) => cells.length >= width);
+  if (padded && filled === widest + 1 && body.filter((row) => reachOf(row) > widest).length * 2 < body.length) {
+    return false;
+  }
   const namesFigures = header.cells.some((cell, index) => !isBlank(cell) && isFigure(body[0].cells[index]));
-  const labelled = (title: TableRow): boolean => /^#|:\s*$/.test(String(title.cells[0]));
+  const labelled = (title: TableRow): boolean =>
+    /^#|:\s*$/.test(String(title.cells[0])) || (isSplitSentence(title) && !isSplitSentence(header));
   const sparse = titles.every((title) => filledIn(title) * 2 <= width);
   if (titles.some((title) => filledIn(title) > 1 && !labelled(title))) return namesFigures && sparse;
   if (namesFigures || titles.every(labelled)) return true;
@@ -48,11 +83,62 @@ function followsTitles(rows: readonly TableRow[], at: number): boolean {
   return !prose && titles.every(({ cells }) => cells.length >= width || /\s/.test(String(cells[0])));
 }
 
-/** The index of the header among a table's first rows, past empty rows and titles; -1 if all are empty. */
-export function locateHeader(rows: readonly TableRow[], titles = true): number {
-  const filled = rows.filter((row) => reachOf(row) > 0);
-  for (let at = 1; titles && at < filled.length && at <= MOST_TITLE_ROWS; at++) {
-    if (followsTitles(filled, at)) return rows.indexOf(filled[at]);
+/** How likely it is that `rows[at]` is the header, although a row above it has as many cells or more. */
+function followsWideTitles(rows: readonly TableRow[], at: number): 'sure' | 'tied' | 'possible' | undefined {
+  const header = rows[at];
+  const width = header.cells.length;
+  const wide = rows.slice(0, at).filter((title) => reachOf(title) >= Math.max(2, reachOf(header)));
+  const sentences = wide.filter((title) => hasLabel(title) || (isSplitSentence(title) && !isSplitSentence(header)));
+  if (wide.length === 0 || wide.length - sentences.length > 1 || filledIn(header) < reachOf(header)) return undefined;
+  const table = blockAt(rows, at);
+  const fitting = table.filter(({ cells }) => cells.length === width);
+  if (fitting.length < 2 || fitting.length * 2 <= rows.length - at || header.cells.some(isValue)) return undefined;
+  if (wide.some(isSplitSentence) && fitting.filter(isSplitSentence).length * 2 >= fitting.length) return undefined;
+
+  const prose = sentences.length === wide.length;
+  const setApart = isSetApart(rows, at);
+  const signs = Number(prose) + Number(setApart) + Number(namesValues(fitting));
+  const explainsNoRow = ({ cells }: TableRow): boolean =>
+    cells.length > width && !table.some((row) => row.cells.length === cells.length);
+  if (wide.every(explainsNoRow)) return signs > 1 ? 'sure' : signs > 0 ? 'tied' : undefined;
+  if (prose && setApart) return 'sure';
+  if (prose) return signs > 1 ? 'tied' : 'possible';
+  return signs > 1 ? 'possible' : undefined;
+}
+
+/** Weighs the table under `rows[at]` against one among the rows above it, which would be lost as titles. */
+function againstTableAbove(rows: readonly TableRow[], at: number): HeaderChoice {
+  const upper = longestTable(rows.slice(0, at));
+  const lower = rows.slice(at);
+  if (upper.length < 2) return { at };
+  const above = (): HeaderChoice => choose(rows.slice(0, at));
+  const isTable = namesValues(upper);
+  if (lower.length > 1 && namesValues(blockAt(lower, 0))) {
+    return isTable && upper.length > LEAST_TABLE_ROWS ? { ...above(), rival: at, tied: true } : { at };
   }
-  return rows.indexOf(filled[0]);
+  if (upper.length < lower.length) return isTable ? { ...above(), rival: at, tied: true } : { at };
+  // A header without rows is an empty export if it has only titles above it.
+  const onlyTitles = upper.every((row) => filledIn(row) === 1 && /\s/.test(String(filledCells(row)[0])));
+  if (!isTable && onlyTitles && !isSplitSentence(lower[0])) return { at, rival: rows.indexOf(upper[0]) };
+  return isTable || isSplitSentence(lower[0]) ? above() : { ...above(), rival: at, tied: true };
+}
+
+/** None of the rows is empty. */
+function choose(rows: readonly TableRow[]): HeaderChoice {
+  const places = Array.from({ length: Math.min(rows.length - 1, MOST_TITLE_ROWS) }, (_, index) => index + 1);
+  const verdicts = places.map((at) => followsWideTitles(rows, at));
+  const found =
+    places.find((_, index) => verdicts[index] === 'sure') ?? places.find((at) => followsNarrowTitles(rows, at));
+  const choice = found === undefined ? { at: 0 } : againstTableAbove(rows, found);
+  if (choice.rival !== undefined) return choice;
+  // Further down, a row that looks like a header is just a row of the table.
+  const next = verdicts[choice.at];
+  return next === 'tied' || next === 'possible' ? { ...choice, rival: choice.at + 1, tied: next === 'tied' } : choice;
+}
+
+/** Finds the header among a table's first rows, past empty rows and, if `titles` is true, past titles. */
+export function locateHeader(rows: readonly TableRow[], titles = true): HeaderChoice {
+  const filled = rows.filter((row) => reachOf(row) > 0);
+  const { at, rival, tied }: HeaderChoice = titles && filled.length > 1 ? choose(filled) : { at: 0 };
+  return { at: rows.indexOf(filled[at]), rival: rival === undefined ? undefined : rows.indexOf(filled[rival]), tied };
 }

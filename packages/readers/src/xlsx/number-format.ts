@@ -1,7 +1,7 @@
 /** What a cell's number format says about the meaning of its number. */
 export type NumberFormat =
   | { readonly kind: 'number' | 'date' | 'time' | 'datetime' | 'instant' | 'duration' }
-  /** Digits with leading zeros, such as a postal code. Each `0` of the mask stands for one digit. */
+  /** Digits with leading zeros, such as a postal code. Each `0` or `#` of the mask stands for one digit. */
   | { readonly kind: 'padded'; readonly mask: string };
 
 export const PLAIN: NumberFormat = { kind: 'number' };
@@ -50,17 +50,25 @@ export function parseNumberFormat(code: string): NumberFormat {
     if (date || time) return { kind: date ? 'date' : 'time' };
   }
 
-  // One dot or space among digits would read as a decimal point or as thousands.
-  const isMask = /^0+(?:[-./ ]0+)*$/.test(shown) && shown.length > 1 && !/^0+[. ]0+$/.test(shown);
-  return isMask && !conditional && !/[./]/.test(symbols) ? { kind: 'padded', mask: shown } : PLAIN;
+  return !conditional && !/[./]/.test(symbols) && isMask(shown) ? { kind: 'padded', mask: shown } : PLAIN;
 }
 
-/** A whole number in a mask. Digits for which the mask has no room go in front. */
+/** Whether a format shows leading zeros, as those of postal codes, phone numbers and article numbers do. */
+function isMask(shown: string): boolean {
+  // One dot or space among digits would read as a decimal point or as thousands.
+  if (/^0+[. ]0+$/.test(shown)) return false;
+  return /^(?:\(0[0#]*\) ?)?0(?:[-./ ]?[0#])+$|^\p{L}+[-_/]?00+(?:[-/]0+)*$/u.test(shown);
+}
+
+/** A whole number in a mask. Digits for which the mask has no room go before its first place. */
 export function fillMask(digits: string, mask: string): string {
+  const first = mask.indexOf('0');
   let left = digits.length;
   let filled = '';
-  for (let index = mask.length - 1; index >= 0; index--) {
-    filled = (mask[index] === '0' && left > 0 ? digits[--left] : mask[index]) + filled;
+  for (let index = mask.length - 1; index >= first; index--) {
+    const sign = mask[index];
+    if (left > 0 && (sign === '0' || sign === '#')) filled = digits[--left] + filled;
+    else if (sign !== '#') filled = sign + filled;
   }
-  return digits.slice(0, left) + filled;
+  return mask.slice(0, first) + digits.slice(0, left) + filled;
 }

@@ -39,7 +39,7 @@ export function sheetHeader(
     const firstWide = padded.findIndex(({ cells }) => cells.filter((cell) => !isBlank(cell)).length > 1);
     const titles = options.headerOffset === undefined ? Math.max(0, firstWide) : 0;
     table = withoutMargin(padded, titles);
-    if (locateHeader(table.rows) < titles) table = withoutMargin(padded, 0);
+    if (locateHeader(table.rows).at < titles) table = withoutMargin(padded, 0);
   }
   const { names, line } = findHeader(table.rows, options, context, source);
   return { names, line, left: table.left };

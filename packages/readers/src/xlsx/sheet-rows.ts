@@ -1,3 +1,4 @@
+import { SHEET_ROWS } from '@rowpipe/text/layout';
 import { damaged } from './archive.ts';
 import type { Attributes, XmlHandler } from './part-scanner.ts';
 import { BadCell, type Cell, type CellTables, readCell } from './read-cell.ts';
@@ -26,6 +27,15 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
+/** Adds the cells of a second element with the same row number, unless the two have a column in common. */
+function joinRows(row: SheetRow, more: SheetRow): boolean {
+  if (more.cells.some((_, column) => row.cells[column] !== undefined)) return false;
+  Object.assign(row.cells, more.cells);
+  row.bad ||= more.bad;
+  row.calculated ||= more.calculated;
+  return true;
+}
+
 /** Collects the rows of a worksheet. */
 export class SheetRows implements XmlHandler {
   readonly record = 'row';
@@ -36,6 +46,10 @@ export class SheetRows implements XmlHandler {
   #row: SheetRow | undefined;
   #line = 0;
   #column = -1;
+  /** Where cells refer to their columns by number: whether those count from 0 or 1. */
+  #firstColumnNumber: number | undefined;
+  /** Which row numbers have come. */
+  readonly #seen = new Uint8Array(SHEET_ROWS + 1);
   #cell: Attributes = {};
   #value: string | undefined;
   #inline: string | undefined;
@@ -49,7 +63,8 @@ export class SheetRows implements XmlHandler {
   /** The rows that were completed since the last call. */
   take(): SheetRow[] {
     const rows = this.#rows;
-    this.#rows = [];
+    // The last one may go on in the next element.
+    this.#rows = this.done ? [] : rows.splice(-1);
     return rows;
   }
 
@@ -63,10 +78,9 @@ export class SheetRows implements XmlHandler {
       this.#column = -1;
     } else if (name === 'c') {
       const { r: reference } = attributes;
-      if (parent !== 'row' || (reference !== undefined && !/^[A-Z]{1,3}\d*$/i.test(reference))) {
-        throw damaged(this.#source, `a cell after row ${this.#line} is out of place`);
-      }
-      this.#column = reference === undefined ? this.#column + 1 : columnOf(reference.toUpperCase());
+      const column = parent === 'row' ? this.#columnAt(reference ?? '') : undefined;
+      if (column === undefined) throw damaged(this.#source, `a cell after row ${this.#line} is out of place`);
+      this.#column = column;
       this.#cell = attributes;
       this.#value = this.#inline = this.#formula = undefined;
     } else if (parent === 'c') {
@@ -92,6 +106,20 @@ export class SheetRows implements XmlHandler {
     }
   }
 
+  /** Besides `B2`, some programs write `$B$2`, `R2C2`, a column's number, or nothing for the next column. */
+  #columnAt(reference: string): number | undefined {
+    const next = this.#column + 1;
+    if (reference === '') return next;
+    const letters = /^\$?([A-Z]{1,3})\$?\d*$/i.exec(reference)?.[1];
+    if (letters) return columnOf(letters.toUpperCase());
+    const numbered = /^R\d+C([1-9]\d{0,4})$/i.exec(reference)?.[1];
+    if (numbered) return Number(numbered) - 1;
+    if (!/^\d{1,5}$/.test(reference)) return undefined;
+    this.#firstColumnNumber ??= Math.min(1, Number(reference) - next);
+    const column = Number(reference) - this.#firstColumnNumber;
+    return column >= next ? column : undefined;
+  }
+
   #newRow(number: string | undefined): SheetRow {
     return { line: number === undefined ? this.#line + 1 : Number(number), cells: [], bad: false, calculated: false };
   }
@@ -108,7 +136,12 @@ export class SheetRows implements XmlHandler {
   }
 
   #add(row: SheetRow): void {
-    this.#rows.push(row);
+    const previous = row.line === this.#line ? this.#rows.at(-1) : undefined;
+    if (!previous && this.#seen[row.line] && row.cells.length > 0) {
+      throw damaged(this.#source, `row ${row.line} is written in several places`);
+    }
+    if (row.cells.length > 0) this.#seen[row.line] = 1;
+    if (!previous || !joinRows(previous, row)) this.#rows.push(row);
     this.#line = row.line;
     this.#row = undefined;
   }

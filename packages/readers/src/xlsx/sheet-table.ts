@@ -1,13 +1,18 @@
 import { type Problem, type ReadBatch, type Row, RowpipeError, type RunContext } from '@rowpipe/core';
 import {
   DEFAULT_MAX_COLUMNS,
+  FOOTER_SAMPLE,
   HEADER_SAMPLE,
   type HeaderOptions,
   isBlank,
+  noticeRepeatedHeader,
   type RowMaker,
   rowMaker,
+  TableEnd,
+  type TableRow,
   tooManyColumns,
 } from '@rowpipe/readers/header';
+import { SHEET_ROWS } from '@rowpipe/text/layout';
 import { BadCell } from './read-cell.ts';
 import { type SheetHeader, sheetHeader } from './sheet-header.ts';
 import type { SheetRow } from './sheet-rows.ts';
@@ -31,12 +36,19 @@ export class SheetTable {
   #makeRow: RowMaker = rowMaker([]);
   /** The header's cells as text, which a continuation repeats. */
   #repeated: string | undefined;
+  #firstName: unknown;
+  #end: TableEnd<SheetRow> | undefined;
+  /** The rows that `#end` has passed on. */
+  #passed: SheetRow[] = [];
+  #last: TableRow[] = [];
+  #previousLine = Number.POSITIVE_INFINITY;
   /** The number of the last row of the sheet that was read last. */
   lastLine = 0;
 
   constructor(workbook: Workbook, options: SheetTableOptions, context: RunContext) {
     this.#workbook = workbook;
-    this.#options = workbook.exact ? { ...options, headerOffset: options.headerOffset ?? 0 } : options;
+    const { headerOffset = 0, footerRows = 0 } = options;
+    this.#options = workbook.exact ? { ...options, headerOffset, footerRows } : options;
     this.#context = context;
     this.#nullTokens = options.nullTokens && new Set(options.nullTokens);
   }
@@ -53,7 +65,10 @@ export class SheetTable {
       const header = sheetHeader(sample, this.#options, this.#context, source);
       this.#header = { ...header, names: onHeader(header.names) };
       this.#makeRow = rowMaker(this.#header.names);
-      this.#repeated = sample.find(({ line }) => line === header.line)?.cells.join('\0');
+      const cells = sample.find(({ line }) => line === header.line)?.cells;
+      this.#repeated = cells?.join('\0');
+      this.#firstName = header.names.length > 1 ? cells?.[header.left] : undefined;
+      this.#end = new TableEnd(header.names.length, this.#options, this.#context, (row) => this.#passed.push(row));
       return held.splice(0).filter(({ line }) => line > header.line);
     };
     for await (const chunk of chunks) {
@@ -65,6 +80,7 @@ export class SheetTable {
       }
     }
     if (!this.#header) yield* this.#batches(settle(), source);
+    this.#endSheet();
   }
 
   /** Reads a sheet that goes on where a full one ended. */
@@ -82,6 +98,28 @@ export class SheetTable {
       }
       yield* this.#batches(rows, source);
     }
+    this.#endSheet();
+  }
+
+  #endSheet(): void {
+    // A full sheet may go on in another, which then has the footer.
+    if (this.lastLine !== SHEET_ROWS) this.#end?.end(this.#last);
+  }
+
+  #beforeFooter(rows: readonly SheetRow[]): SheetRow[] {
+    const end = this.#end as TableEnd<SheetRow>;
+    const { left } = this.#header as SheetHeader;
+    for (const row of rows) {
+      if (row.line > this.#previousLine + 1) end.gap(this.#previousLine + 1);
+      this.#previousLine = row.line;
+      if (end.watching) end.add(row);
+      else this.#passed.push(row);
+    }
+    const passed = this.#passed;
+    this.#passed = [];
+    const last = passed.slice(-FOOTER_SAMPLE).map(({ cells, line }) => ({ cells: cells.slice(left), line }));
+    this.#last = [...this.#last, ...last].slice(-FOOTER_SAMPLE);
+    return passed;
   }
 
   #kept(rows: readonly SheetRow[], source: string, offset: number): SheetRow[] {
@@ -94,7 +132,8 @@ export class SheetTable {
     });
   }
 
-  *#batches(given: readonly SheetRow[], source: string): Generator<ReadBatch> {
+  *#batches(kept: readonly SheetRow[], source: string): Generator<ReadBatch> {
+    const given = this.#beforeFooter(kept);
     const { names, left } = this.#header as SheetHeader;
     const size = Math.ceil(MOST_CELLS / Math.max(1, names.length));
     const values: unknown[] = names.map(() => null);
@@ -104,6 +143,8 @@ export class SheetTable {
       const problems = new Map<number, readonly Problem[]>();
       for (const { cells, line, bad, calculated } of given.slice(start, start + size)) {
         for (let index = 0; index < values.length; index++) values[index] = cells[left + index] ?? null;
+        if (values[0] === this.#firstName && cells.join('\0') === this.#repeated)
+          noticeRepeatedHeader(this.#context, line);
         if (this.#nullTokens) this.#applyNullTokens(values, this.#nullTokens);
         if (bad || left > 0 || cells.length > values.length) {
           const found = [...takeBadCells(values, names), ...strayCells(cells, left, names.length)];
