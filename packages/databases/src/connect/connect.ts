@@ -1,5 +1,5 @@
-import { invalidOption, redact, toRowpipeError } from '@rowpipe/core';
-import { type Database, isDatabase } from '../contracts/index.ts';
+import { checkOptions, invalidOption, is, redact, toRowpipeError } from '@rowpipe/core';
+import { type ConnectOptions, type Database, isDatabase } from '../contracts/index.ts';
 import { connectMongo, isMongoHandle } from '../mongodb/index.ts';
 import { isMysqlHandle, mysqlDriver } from '../mysql/index.ts';
 import { isPostgresHandle, postgresDriver } from '../postgres/index.ts';
@@ -9,13 +9,13 @@ import { isSqliteHandle, sqliteDriver } from '../sqlite/index.ts';
 interface Engine {
   readonly scheme: RegExp;
   isHandle(value: object): boolean;
-  open(target: string | object): Promise<Database>;
+  open(target: string | object, options: ConnectOptions): Promise<Database>;
 }
 
 const sql =
-  (driver: (target: string | object) => Promise<Driver>): Engine['open'] =>
-  async (target) =>
-    sqlDatabase(await driver(target));
+  (driver: (target: string | object, options: ConnectOptions) => Promise<Driver>): Engine['open'] =>
+  async (target, options) =>
+    sqlDatabase(await driver(target, options));
 
 const ENGINES: readonly Engine[] = [
   { scheme: /^sqlite3?:/i, isHandle: isSqliteHandle, open: sql(sqliteDriver) },
@@ -32,7 +32,15 @@ const ENGINES: readonly Engine[] = [
  * @example
  * const db = await connect('sqlite:shop.db');
  */
-export async function connect(target: string | object): Promise<Database> {
+export function connect(target: string | object, options: ConnectOptions): Promise<Database>;
+export function connect(target: string | object): Promise<Database>;
+export async function connect(target: string | object, options: ConnectOptions = {}): Promise<Database> {
+  // In `urls.map(connect)`, the second argument is an index.
+  if (typeof options === 'number') return connect(target);
+  checkOptions('connect', options, {
+    timestampFormat: is.oneOf('iso8601', 'unixepoch', 'unixepoch-ms'),
+    zeroDates: is.oneOf('null', 'keep'),
+  });
   if (isDatabase(target)) return target;
   const given = target instanceof URL ? target.href : target;
   const engine = ENGINES.find(({ scheme, isHandle }) =>
@@ -46,5 +54,5 @@ export async function connect(target: string | object): Promise<Database> {
       'URLs look like sqlite:shop.db, postgres://user@host/shop, mysql://user@host/shop or mongodb://host/shop.',
     );
   }
-  return engine.open(given).catch((error) => Promise.reject(toRowpipeError(error, 'CONNECTION_FAILED')));
+  return engine.open(given, options).catch((error) => Promise.reject(toRowpipeError(error, 'CONNECTION_FAILED')));
 }

@@ -16,6 +16,14 @@ export interface Database {
   close(): Promise<void>;
 }
 
+/** How a database keeps its times. Each can also be a parameter of the URL. Other engines ignore it. */
+export interface ConnectOptions {
+  /** SQLite: whether datetime columns hold text (`iso8601`, the default), or seconds or milliseconds since 1970. */
+  readonly timestampFormat?: 'iso8601' | 'unixepoch' | 'unixepoch-ms';
+  /** MySQL: whether `0000-00-00` is read as `null` (the default), or is read and written as that text (`keep`). */
+  readonly zeroDates?: 'null' | 'keep';
+}
+
 /** What rowpipe's own adapters use of a database. */
 export interface Store {
   /** Picks the reader and the saver, in `tableReader` and `tableSaver`. All else asks `capabilities`. */

@@ -7,6 +7,6 @@ export {
 } from './association.ts';
 export { bisectWrites } from './bisect-writes.ts';
 export { type Capabilities, DOCUMENT_CAPABILITIES, SQL_CAPABILITIES } from './capabilities.ts';
-export { type Database, isDatabase, STORE, type Store, storeOf } from './database.ts';
+export { type ConnectOptions, type Database, isDatabase, STORE, type Store, storeOf } from './database.ts';
 export { type FindOptions, isRowError, RowError, type Session } from './session.ts';
 export type { ForeignKey, Table, TableColumn } from './table.ts';

@@ -15,23 +15,16 @@ import {
   type SqlColumn,
   type SqlTable,
   type StagingTable,
+  type TableAccess,
   weightOf,
 } from '../sql/index.ts';
-import { streamPages, takeColumns } from './mysql-cursor.ts';
-import { loadStatement, mysqlDialect, temporaryTable } from './mysql-dialect.ts';
-import { mysqlError } from './mysql-errors.ts';
+import { FLOAT, prepareOnly, streamPages, takeColumns } from './mysql-cursor.ts';
+import { loadStatement, mysqlSql, temporaryTable } from './mysql-dialect.ts';
+import { errnoOf, mysqlError } from './mysql-errors.ts';
+import { grantsToSeeReferences, missingGrants, withGrantHint } from './mysql-privileges.ts';
 import { type Ask, describeTable, referencesTo, tableNames } from './mysql-schema.ts';
-
-export interface Server {
-  readonly version: string;
-  readonly maxPacket: number;
-  /** Both the server and the client allow LOAD DATA LOCAL. */
-  readonly localInfile: boolean;
-  /** READ COMMITTED is not allowed while statements are logged for replication. */
-  readonly logsStatements: boolean;
-  /** Ends this connection from another. */
-  readonly kill: string;
-}
+import type { Server } from './mysql-settings.ts';
+import { hasType, literal, typeOfField } from './mysql-types.ts';
 
 const IN_TRANSACTION = 1;
 const LOAD_FORBIDDEN = new Set([1148, 3948, 4166]);
@@ -56,7 +49,7 @@ const EXACT = {
   timezone: 'Z',
 };
 
-const exactCast: QueryOptions['typeCast'] = (field, next) => (field.type === 'GEOMETRY' ? field.buffer() : next());
+const exactCast: QueryOptions['typeCast'] = (_field, next) => next();
 
 /** A mysql2 connection, set to UTC and strict mode by its driver. */
 export class MysqlConnection implements Connection {
@@ -83,8 +76,7 @@ export class MysqlConnection implements Connection {
     this.#shared = shared;
     this.maxBytes = server.maxPacket - 1024;
     this.canLoad = server.localInfile;
-    const [, major, minor] = /(\d+)\.(\d+)\.\d+-MariaDB/.exec(server.version)?.map(Number) ?? [];
-    this.returningRows = major * 100 + minor >= 1005 ? Number.POSITIVE_INFINITY : 0;
+    this.returningRows = server.isMariaDb && server.release >= 1005 ? Number.POSITIVE_INFINITY : 0;
   }
 
   #options(sql: string, parameters: readonly unknown[]): QueryOptions {
@@ -95,6 +87,15 @@ export class MysqlConnection implements Connection {
     );
     return { sql, values, typeCast, ...EXACT };
   }
+
+  #error(cause: unknown, sql: string): RowpipeError {
+    return withGrantHint(mysqlError(cause, this.#label, this.#keyColumns), sql, this.#server, this.#label);
+  }
+
+  readonly #prepare = async (sql: string): Promise<FieldPacket[]> => {
+    if (this.#cursors.any) await this.#cursors.drain();
+    return prepareOnly(this.#client, sql).catch((error) => Promise.reject(mysqlError(error, this.#label)));
+  };
 
   async #send(options: QueryOptions): Promise<[unknown[][] | ResultSetHeader, Column[][]]> {
     if (this.#cursors.any) await this.#cursors.drain();
@@ -115,9 +116,7 @@ export class MysqlConnection implements Connection {
       const columns: Column[][] = [];
       this.#client
         .query(options, (error, result) =>
-          error
-            ? reject(mysqlError(error, this.#label, this.#keyColumns))
-            : resolve([result as ResultSetHeader, columns]),
+          error ? reject(this.#error(error, options.sql)) : resolve([result as ResultSetHeader, columns]),
         )
         ?.on('fields', (fields: FieldPacket[] | undefined) => columns.push(takeColumns(fields ?? [])));
     });
@@ -132,29 +131,42 @@ export class MysqlConnection implements Connection {
     return { rows, columns: columns[0], affected: 0 };
   }
 
-  readonly #ask: Ask = async (sql, parameters) =>
-    (await this.query(sql, parameters)).rows.map(
-      (row) => row.map((value) => (value === null ? value : String(value))) as string[],
-    );
+  /** The parameters are filled in here, since a pool of the user's may have placeholders of its own. */
+  readonly #ask: Ask = async (sql, parameters) => {
+    const values = parameters.map((one) => (typeof one === 'string' ? literal(one) : 'null'));
+    const { rows } = await this.query(sql.replace(/\?/g, () => values.shift() as string));
+    return rows.map((row) => row.map((value) => (value === null ? value : String(value))) as string[]);
+  };
 
   async *cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
     const joined = await this.inTransaction();
-    yield* this.#cursors.watch(this.#pages(this.#options(sql, parameters), pageRows, joined));
+    const options = this.#options(sql, parameters);
+    // As text a FLOAT has six digits, so a query that gives one is run as a prepared statement.
+    const filled = this.#client.format(sql, options.values);
+    const binary = (await this.#prepare(filled).catch(() => [])).some(({ columnType }) => columnType === FLOAT);
+    yield* this.#cursors.watch(this.#pages(binary ? this.#options(filled, []) : options, pageRows, joined, binary));
   }
 
-  async *#pages(options: QueryOptions, pageRows: number, joined: boolean): AsyncGenerator<Page> {
+  async *#pages(options: QueryOptions, pageRows: number, joined: boolean, binary: boolean): AsyncGenerator<Page> {
     const discard = (): void => {
       this.#spoilt = true;
     };
+    const run = (sql: string): Promise<unknown> => this.#sendNow(this.#options(sql, []));
+    const { isMariaDb, timeLimit } = this.#server;
+    const limit = `set session ${isMariaDb ? 'max_statement_time' : 'max_execution_time'} =`;
     try {
-      if (!joined) await this.#sendNow(this.#options('start transaction read only', []));
+      // The limit would also count the time that a slow saver takes.
+      if (timeLimit > 0) await run(`${limit} 0`);
+      if (!joined) await run('set transaction isolation level repeatable read');
+      if (!joined) await run('start transaction read only');
       // A connection that has other work cannot be given up.
       const alone = !this.#shared && !joined;
-      yield* streamPages(this.#client, options, pageRows, alone ? discard : undefined);
+      yield* streamPages(this.#client, options, pageRows, alone ? discard : undefined, binary);
     } catch (error) {
-      throw mysqlError(error, this.#label);
+      throw this.#error(error, options.sql);
     } finally {
-      if (!joined && !this.#spoilt) await this.#sendNow(this.#options('commit', [])).catch(discard);
+      if (!joined && !this.#spoilt) await run('commit').catch(discard);
+      if (timeLimit > 0 && !this.#spoilt) await run(`${limit} ${timeLimit}`).catch(discard);
     }
   }
 
@@ -168,7 +180,7 @@ export class MysqlConnection implements Connection {
     const infileStreamFactory = (): Readable => Readable.from(pieces);
     const options = { ...this.#options(loadStatement(table.sql, columns), []), infileStreamFactory };
     const [result] = await this.#send(options).catch((error) => {
-      if (!LOAD_FORBIDDEN.has(Object(error.cause).errno)) throw error;
+      if (!LOAD_FORBIDDEN.has(errnoOf(error) ?? 0)) throw error;
       this.canLoad = false;
       throw new RowError(
         [{ code: 'DATABASE_ERROR', reason: error.message, reasonCode: 'SERVER_ERROR' }],
@@ -194,12 +206,12 @@ export class MysqlConnection implements Connection {
 
   /** The table is made anew each time, since rows deleted in a transaction go on slowing its scans. */
   async stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[], keys: number): Promise<StagingTable> {
-    if (this.#staged) await this.query(mysqlDialect.dropTemporary(STAGE));
+    if (this.#staged) await this.query(mysqlSql.dropTemporary(STAGE));
     this.#staged = true;
     await this.query(temporaryTable(STAGE, ['n int primary key'], columns, keys));
     const all = [NUMBER, ...columns.map((column, at) => ({ ...column, name: `c${at}` }))];
     const numbered = rows.map((cells, n) => [n, ...columns.map((_, at) => cells[at])]);
-    const encoded = this.canLoad && rows.length > 100 && encodeCells(mysqlDialect.rowEncoder(all, 'load'), numbered);
+    const encoded = this.canLoad && rows.length > 100 && encodeCells(mysqlSql.rowEncoder(all, 'load'), numbered);
     if (encoded) {
       await this.load({ sql: STAGE }, encoded);
     } else {
@@ -208,7 +220,7 @@ export class MysqlConnection implements Connection {
         for (let bytes = 0; start < numbered.length; start++) {
           bytes += weightOf(numbered[start]);
           if (bytes > this.maxBytes / 2 && tuples.length > 0) break;
-          tuples.push(`(${numbered[start].map((cell, at) => mysqlDialect.bind([], cell, all[at]))})`);
+          tuples.push(`(${numbered[start].map((cell, at) => mysqlSql.bind([], cell, all[at]))})`);
         }
         await this.query(`insert into ${STAGE} values ${tuples}`);
       }
@@ -246,12 +258,25 @@ export class MysqlConnection implements Connection {
   }
 
   async #unlock(): Promise<void> {
-    for (const name of this.#locks) await this.query(`do release_lock(${LOCK_NAME})`, [name]);
+    for (const name of this.#locks) await this.#ask(`do release_lock(${LOCK_NAME})`, [name]);
     this.#locks.clear();
   }
 
   describe(name: string): Promise<SqlTable | undefined> {
-    return describeTable(this.#ask, name, this.#server.version.includes('MariaDB'), this.#keyColumns);
+    const typesOf = async (sql: string) => (await this.#prepare(sql).catch(() => [])).map(typeOfField);
+    return describeTable({ ask: this.#ask, typesOf, server: this.#server, keyColumns: this.#keyColumns }, name);
+  }
+
+  async knownTypes(declarations: readonly string[]): Promise<string[]> {
+    return declarations.filter((one) => hasType(one, this.#server));
+  }
+
+  missingGrants(table: SqlTable, access: TableAccess): Promise<string[]> {
+    return missingGrants(this.#prepare, this.#server, table, access);
+  }
+
+  grantsToSeeReferences(table: SqlTable): Promise<string[]> {
+    return grantsToSeeReferences(this.#prepare, this.#server, table);
   }
 
   tableNames(): Promise<string[]> {
@@ -265,7 +290,7 @@ export class MysqlConnection implements Connection {
   /** Leaves nothing of its own on the connection. */
   async tidy(): Promise<void> {
     await this.#unlock();
-    if (this.#staged) await this.query(mysqlDialect.dropTemporary(STAGE));
+    if (this.#staged) await this.query(mysqlSql.dropTemporary(STAGE));
     this.#staged = false;
   }
 

@@ -3,12 +3,36 @@ import type { Connection as Client, FieldPacket, QueryOptions } from 'mysql2';
 import type { Page } from '../sql/index.ts';
 import { typeOfField } from './mysql-types.ts';
 
-/** Call it on the `fields` event. It hides the names from the driver, which refuses some, such as `__proto__`. */
-export function takeColumns(fields: readonly FieldPacket[]): Column[] {
+export const FLOAT = 4;
+const [DOUBLE, VECTOR, JSON_TYPE, DECIMAL, BLOB, TEXT, GEOMETRY] = [5, 242, 245, 246, 252, 253, 255];
+const AS_TEXT = { columnType: TEXT, characterSet: 45, encoding: 'utf8', extendedFormat: undefined };
+const AS_BYTES = { columnType: BLOB, characterSet: 63 };
+
+/**
+ * Call it on the `fields` event. It hides the names from the driver, which refuses some, such as `__proto__`. It also
+ * hides the types that some version or setting of the driver would parse with a loss, so they arrive as they were sent.
+ */
+export function takeColumns(fields: readonly FieldPacket[], binary = false): Column[] {
   return fields.map((field) => {
-    const { name } = field;
+    const { name, columnType } = field;
+    const type = typeOfField(field);
     field.name = '';
-    return { name, type: typeOfField(field) };
+    const isNumberText = columnType === DECIMAL || (!binary && (columnType === FLOAT || columnType === DOUBLE));
+    if (columnType === GEOMETRY || columnType === VECTOR) Object.assign(field, AS_BYTES);
+    else if (isNumberText || columnType === JSON_TYPE || type?.kind === 'json') Object.assign(field, AS_TEXT);
+    return { name, type };
+  });
+}
+
+/** The columns of a statement's result. The server checks the statement and its privileges, and runs nothing. */
+export function prepareOnly(client: Client, sql: string): Promise<FieldPacket[]> {
+  return new Promise((resolve, reject) => {
+    client.prepare(sql, (error, statement) => {
+      if (error) return reject(error);
+      // Some versions of the driver keep it in their cache, and others leave the closing to the caller.
+      if (!client.unprepare(sql)) statement.close();
+      resolve(Object(statement).columns ?? []);
+    });
   });
 }
 
@@ -21,6 +45,7 @@ export async function* streamPages(
   options: QueryOptions,
   pageRows: number,
   discard: (() => void) | undefined,
+  binary: boolean,
 ): AsyncGenerator<Page> {
   const full: Page[] = [];
   let described = false;
@@ -49,14 +74,14 @@ export async function* streamPages(
 
   // A query without a callback hears nothing of a lost connection.
   client.on('error', finish);
-  const query = client.query(options);
+  const query = binary ? client.execute(options) : client.query(options);
   query
     .on('fields', (fields: FieldPacket[] | undefined) => {
       if (!fields) return;
       several = described;
       wanted &&= !several;
       described = true;
-      columns = takeColumns(fields);
+      columns = takeColumns(fields, binary);
     })
     .on('result', (row) => {
       if (wanted && Array.isArray(row) && rows.push(row) >= pageRows) endRows();
@@ -79,6 +104,7 @@ export async function* streamPages(
     else while (!end) await change();
     // The result's last packet may have ended a page, and so have paused the socket.
     if (end) client.resume();
+    if (end && binary) client.unprepare(options as never);
     client.off('error', finish);
   }
 }

@@ -1,7 +1,9 @@
 import { isScalar, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
-import { hexOf, type Join, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
-import { columnCoercer, declarationOf, decoderOf, literal } from './mysql-types.ts';
+import { hexOf, type Join, type NewColumn, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
+import type { Server } from './mysql-settings.ts';
+import { declarationOf, fitInRow, literal } from './mysql-types.ts';
+import { columnCoercer, decoderOf, type ValueRules } from './mysql-values.ts';
 import { rowEncoder } from './row-encoder.ts';
 
 export const backtick = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
@@ -49,7 +51,24 @@ function parameter(value: unknown): unknown {
   return Array.isArray(value) ? value.map(parameter) : isScalar(value) ? toText(value) : stringifyJson(value);
 }
 
-export const mysqlDialect: SqlDialect = {
+function createTable(table: string, columns: readonly NewColumn[], key: readonly string[], server: Server): string {
+  const keyLength = Math.floor(KEY_CHARACTERS / key.length);
+  const roomy = fitInRow(columns);
+  const definitions = columns.map(
+    (column) =>
+      `${backtick(column.name)} ${declarationOf(column, key.includes(column.name) ? keyLength : undefined, roomy, server)}`,
+  );
+  if (key.length === 0 && server.requiresPrimaryKey) {
+    // The same column that MySQL adds under sql_generate_invisible_primary_key.
+    let name = 'my_row_id';
+    while (columns.some((column) => column.name.toLowerCase() === name)) name += '_';
+    definitions.push(`${name} bigint unsigned not null auto_increment invisible primary key`);
+  }
+  return `${tableDefinition(table, definitions, key.map(backtick))} engine = InnoDB charset = utf8mb4`;
+}
+
+/** What is the same on every server and under all options. */
+export const mysqlSql: Omit<SqlDialect, 'coerce' | 'decoder' | 'createTable' | 'columnDefinition'> = {
   engine: 'mysql',
   errorsAbortTransaction: false,
   transactionalDdl: false,
@@ -66,11 +85,17 @@ export const mysqlDialect: SqlDialect = {
     const exact = isBit(column) || column.type.kind === 'integer' || column.type.kind === 'decimal';
     return exact && /^-?\d+(\.\d+)?$/.test(String(cell)) ? String(cell) : literal(String(cell));
   },
-  coerce: columnCoercer,
   rowEncoder,
-  decoder: decoderOf,
   parameter,
 
+  // The server prints a FLOAT with six digits, and a double with all.
+  selected: ({ type, declared }, sql) =>
+    type.kind === 'float' && type.bits === 32 && !declared.includes(',') ? `${sql} * 1e0` : sql,
+  // MySQL 5.7 has no window functions, and cannot name a temporary table twice in a query.
+  equalKeys: (stage, key) => `select min(s.n), group_concat(s.n) from ${stage} s group by ${key} having count(*) > 1`,
+  copyRows: (name, number, list, table) =>
+    `create temporary table ${name} (${number} bigint auto_increment primary key) engine = InnoDB select ${list} from ${table}`,
+  lastIds: 'select last_insert_id(), @@auto_increment_increment',
   differs: ({ type }, stored, fresh) => {
     // MariaDB keeps JSON as text; extracting it evens out the spacing.
     const exact = (value: string): string =>
@@ -88,15 +113,6 @@ export const mysqlDialect: SqlDialect = {
   update: (joined, values) =>
     `update ${join(joined)} set ${values.map(([name, sql]) => `t.${name} = ${sql}`).join(', ')}`,
   remove: (joined) => `delete t from ${join(joined)}`,
-  columnDefinition: (column, width) => `${backtick(column.name)} ${declarationOf(column, undefined, width <= 50)}`,
-  createTable: (table, columns, key) => {
-    const keyLength = Math.floor(KEY_CHARACTERS / key.length);
-    const definitions = columns.map(
-      (column) =>
-        `${backtick(column.name)} ${declarationOf(column, key.includes(column.name) ? keyLength : undefined, columns.length <= 50)}`,
-    );
-    return `${tableDefinition(table, definitions, key.map(backtick))} engine = InnoDB charset = utf8mb4`;
-  },
   createKeyTable: (name, columns) => [
     temporaryTable(name, ['n bigint auto_increment primary key'], columns, columns.length),
   ],
@@ -108,3 +124,13 @@ export const mysqlDialect: SqlDialect = {
     compiler: new MysqlQueryCompiler(),
   }),
 };
+
+/** `server` is asked only while a connection is open, since a pool of the user's may not have connected before. */
+export const mysqlDialect = (rules: ValueRules, server: () => Server): SqlDialect => ({
+  ...mysqlSql,
+  coerce: (column, zones, source) => columnCoercer(column, zones, source, rules),
+  decoder: (type, notice) => decoderOf(type, notice, rules),
+  columnDefinition: (column, width) =>
+    `${backtick(column.name)} ${declarationOf(column, undefined, width <= 50, server())}`,
+  createTable: (table, columns, key) => createTable(table, columns, key, server()),
+});

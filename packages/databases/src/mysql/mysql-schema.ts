@@ -1,10 +1,22 @@
+import type { ColumnType } from '@rowpipe/core';
 import type { ForeignKey } from '../contracts/index.ts';
-import { readingsOf, type SqlColumn, type SqlTable } from '../sql/index.ts';
+import { readingsOf, type SqlColumn, type SqlTable, withNativeType } from '../sql/index.ts';
 import { backtick } from './mysql-dialect.ts';
+import type { Server } from './mysql-settings.ts';
 import { typeOfDeclared } from './mysql-types.ts';
 
 /** Runs a query and gives its rows as arrays of text. */
 export type Ask = (sql: string, parameters: unknown[]) => Promise<string[][]>;
+
+/** What describing a table needs of a connection. */
+export interface Catalogue {
+  readonly ask: Ask;
+  /** The types of a query's result; none if the account may not run it. */
+  typesOf(sql: string): Promise<(ColumnType | undefined)[]>;
+  readonly server: Server;
+  /** Learns the column of each one-column index, since a duplicate is reported by the index's name. */
+  readonly keyColumns: Map<string, string>;
+}
 
 const nameOf = (schema: string, table: string): string =>
   `if(${schema} = database(), ${table}, concat(${schema}, '.', ${table}))`;
@@ -22,6 +34,13 @@ const INDEXES = `select index_name, non_unique, column_name, sub_part from infor
   order by index_name <> 'PRIMARY', index_name, seq_in_index`;
 
 const TRIGGERS = 'select 1 from information_schema.triggers where event_object_schema = ? and event_object_table = ?';
+
+/** Without this privilege, the list of triggers may be empty although there are some. A role's does not show here. */
+const TRIGGER_PRIVILEGE = `select 1 from information_schema.user_privileges where privilege_type = 'TRIGGER' and grantee = ?
+  union all select 1 from information_schema.schema_privileges
+    where privilege_type = 'TRIGGER' and grantee = ? and ? like table_schema
+  union all select 1 from information_schema.table_privileges
+    where privilege_type = 'TRIGGER' and grantee = ? and table_schema = ? and table_name = ?`;
 
 /** The tables without transactions that a view names. */
 const FRAGILE_BASES = `select 1 from information_schema.views v
@@ -52,7 +71,8 @@ async function foreignKeys(ask: Ask, where: string, parameters: unknown[]): Prom
   const keys: NamedKey[] = [];
   for (const key of groupBy(parts, ([name, from]) => `${from} ${name}`)) {
     const [[name, from, , table, , schema, owner]] = key;
-    const [[rule] = ['']] = await ask(
+    // MariaDB hides the rule from an account that can only read the table, which must then assume the worst.
+    const [[rule] = ['CASCADE']] = await ask(
       'select delete_rule from information_schema.referential_constraints where constraint_schema = ? and table_name = ? and constraint_name = ?',
       [schema, owner, name],
     );
@@ -88,42 +108,82 @@ export async function tableNames(ask: Ask): Promise<string[]> {
   return rows.map(([name]) => name);
 }
 
-/** `keyColumns` learns the column of each one-column index, since a duplicate is reported by the index's name. */
-export async function describeTable(
-  ask: Ask,
-  wanted: string,
-  isMariaDb: boolean,
-  keyColumns: Map<string, string>,
-): Promise<SqlTable | undefined> {
-  const found = await findTable(ask, wanted);
-  if (!found) return undefined;
-  const [schema, table, name, kind, transactions] = found;
-  const where = [schema, table];
-  const jsonChecks = isMariaDb ? (await ask(JSON_CHECKS, where)).map(([clause]) => clause.replaceAll('"', '`')) : [];
-  const columns = (await ask(COLUMNS, where)).map((row): SqlColumn => {
-    const [column, base, declared, nullable, initial, extra, bytes, charset, collation, comment] = row;
-    const type = typeOfDeclared({
-      base,
-      declared,
-      comment,
-      isJson: jsonChecks.includes(`json_valid(${backtick(column)})`),
-    });
+async function mayHaveTriggers({ ask, server }: Catalogue, schema: string, table: string): Promise<boolean> {
+  if ((await ask(TRIGGERS, [schema, table])).length > 0) return true;
+  // MariaDB lists them for any account that may write to the table.
+  if (server.isMariaDb && server.release >= 1011) return false;
+  const { account } = server;
+  return (await ask(TRIGGER_PRIVILEGE, [account, account, schema, account, schema, table])).length === 0;
+}
+
+/** The columns whose type only a result tells: MariaDB's JSON for some accounts, and MySQL 8's unsigned booleans. */
+async function typesByResult(
+  { typesOf, server }: Catalogue,
+  table: string,
+  rows: readonly string[][],
+): Promise<Map<string, ColumnType>> {
+  const doubtful = server.isMariaDb ? 'longtext' : 'tinyint unsigned';
+  const names = rows.filter(([, , declared]) => declared === doubtful).map(([name]) => name);
+  const types = names.length > 0 ? await typesOf(`select ${names.map(backtick)} from ${table}`) : [];
+  return new Map(
+    types.flatMap((type, at) => (type?.kind === 'json' || type?.kind === 'boolean' ? [[names[at], type]] : [])),
+  );
+}
+
+/** What a created table needs to have the same type. Its text is utf8mb4, whatever the source's is. */
+function withDeclaration(type: ColumnType, base: string, declared: string): ColumnType {
+  const byComment = (type.kind === 'instant' && base === 'datetime') || (type.kind === 'uuid' && base === 'char');
+  if (byComment || ['json', 'enum', 'date'].includes(type.kind)) return type;
+  // Without `null`, a first TIMESTAMP may be made to follow the clock.
+  const declaration =
+    base === 'timestamp' ? `${declared} null` : base === 'set' ? `${declared} collate utf8mb4_bin` : declared;
+  return withNativeType(type, {
+    engine: 'mysql',
+    declarations: [declaration.replace('geomcollection', 'geometrycollection')],
+  });
+}
+
+async function describeColumns(catalogue: Catalogue, schema: string, table: string): Promise<SqlColumn[]> {
+  const { ask, server } = catalogue;
+  const checks = server.isMariaDb ? await ask(JSON_CHECKS, [schema, table]) : [];
+  const jsonChecks = checks.map(([clause]) => clause.replaceAll('"', '`'));
+  const rows = await ask(COLUMNS, [schema, table]);
+  const shown = await typesByResult(catalogue, `${backtick(schema)}.${backtick(table)}`, rows);
+  return rows.map(([name, base, declared, nullable, initial, extra, bytes, charset, collation, comment]) => {
+    const isJson = jsonChecks.includes(`json_valid(${backtick(name)})`);
+    const type = shown.get(name) ?? typeOfDeclared({ base, declared, comment, isJson });
     const autoIncrement = extra.includes('auto_increment');
+    const zeroDefault = nullable !== 'YES' && /^(date|timestamp)/.test(base) && /^'?0000-00-00/.test(initial ?? '');
+    // In another character set, the same number of bytes holds more characters.
+    const widens = base.endsWith('text') && !charset.startsWith('utf8');
     return {
-      name: column,
-      type,
+      name,
+      type: widens ? type : withDeclaration(type, base, declared),
       declared,
       nullable: nullable === 'YES',
       // MariaDB spells a default of null as the word, and quotes text.
-      hasDefault: autoIncrement || (initial !== null && !(isMariaDb && initial === 'NULL')),
+      hasDefault: autoIncrement || (initial !== null && !(server.isMariaDb && initial === 'NULL')),
       autoIncrement,
       computed: /(virtual|stored|persistent) generated|row (start|end)/i.test(extra),
       maxBytes: bytes === null ? undefined : Number(bytes),
       charset: charset ?? undefined,
       collation: collation ?? undefined,
       exactMatch: ['integer', 'uuid', 'date', 'boolean', 'enum', 'binary'].includes(type.kind),
+      invisible: /invisible/i.test(extra),
+      ownNotation: base === 'bit',
+      nullCell: zeroDefault ? initial.replaceAll("'", '') : undefined,
+      replacesNull: base === 'timestamp',
     };
   });
+}
+
+export async function describeTable(catalogue: Catalogue, wanted: string): Promise<SqlTable | undefined> {
+  const { ask, keyColumns } = catalogue;
+  const found = await findTable(ask, wanted);
+  if (!found) return undefined;
+  const [schema, table, name, kind, transactions] = found;
+  const where = [schema, table];
+  const columns = await describeColumns(catalogue, schema, table);
   const indexes = groupBy(await ask(INDEXES, where), ([index]) => index).map((parts) => ({
     name: parts[0][0],
     unique: parts[0][1] === '0',
@@ -148,7 +208,7 @@ export async function describeTable(
     bulk: kind !== 'VIEW',
     transactional: kind === 'VIEW' ? (await ask(FRAGILE_BASES, where)).length === 0 : transactions === 'YES',
     isView: kind === 'VIEW',
-    hasTriggers: (await ask(TRIGGERS, where)).length > 0,
+    hasTriggers: await mayHaveTriggers(catalogue, schema, table),
     hasOtherUnique: indexes.some((index) => index.unique && (index.prefixed || !plain.includes(index))),
   };
 }

@@ -1,21 +1,6 @@
 import type { ColumnType } from '@rowpipe/core';
 import type { FieldPacket } from 'mysql2';
-import {
-  type Coercer,
-  CoercionError,
-  coercerFor,
-  type Decoder,
-  decodeDatetime,
-  decodeDecimal,
-  decodeInstant,
-  decodeInteger,
-  decodeJson,
-  textCoercer,
-  thenCoerce,
-  withFraction,
-  type ZoneRules,
-} from '../coercion/index.ts';
-import type { NewColumn, SqlColumn } from '../sql/index.ts';
+import type { NewColumn } from '../sql/index.ts';
 
 const INTEGER_BITS: Record<string, number> = { tinyint: 8, smallint: 16, mediumint: 24, int: 32, bigint: 64, year: 16 };
 const ESCAPES: Record<string, string> = {
@@ -36,6 +21,12 @@ export const literal = (text: string): string => `'${text.replace(/[\0\n\r\x1a'\
 const INSTANT_COMMENT = 'UTC';
 const UUID_COMMENT = 'UUID';
 
+export interface Flavor {
+  readonly isMariaDb: boolean;
+  /** Such as 507 for 5.7, and 1011 for 10.11. */
+  readonly release: number;
+}
+
 export interface Declared {
   /** Such as `varchar`. */
   readonly base: string;
@@ -45,7 +36,7 @@ export interface Declared {
   readonly isJson: boolean;
 }
 
-const labelsOf = (declared: string): string[] =>
+export const labelsOf = (declared: string): string[] =>
   [...declared.matchAll(/'((?:[^']|'')*)'/g)].map(([, label]) =>
     label.replace(/''|\\./g, (one) => UNESCAPES[one] ?? one),
   );
@@ -115,18 +106,60 @@ export function typeOfField(field: FieldPacket): ColumnType | undefined {
   }
 }
 
-/** Tells `a` from `A` and from `a `. Each server reads the comment that is meant for it. */
-const EXACT_COLLATION = 'collate /*M! utf8mb4_nopad_bin */ /*!80017 utf8mb4_0900_bin */';
+/** Tells `a` from `A`, and where the server can, from `a `. */
+function exactCollation({ isMariaDb, release }: Flavor): string {
+  return isMariaDb ? 'utf8mb4_nopad_bin' : release >= 800 ? 'utf8mb4_0900_bin' : 'utf8mb4_bin';
+}
 
 /** Longer ones become `longtext`, since the declared lengths of a row's columns may add up to only 64 KB. */
 const LONGEST_VARCHAR = 255;
+/** That limit in four-byte characters, less room for the other columns. */
+const ROW_CHARACTERS = 15_000;
 
-export function declarationOf({ type }: NewColumn, keyLength: number | undefined, roomy: boolean): string {
+/** Whether the columns that have a length can keep it. */
+export function fitInRow(columns: readonly NewColumn[]): boolean {
+  const lengthOf = ({ type, declared }: NewColumn): number => {
+    const length = ('length' in type && type.length) || 0;
+    return length <= LONGEST_VARCHAR || declared ? length : 0;
+  };
+  return columns.length <= 50 && columns.reduce((sum, column) => sum + lengthOf(column), 0) <= ROW_CHARACTERS;
+}
+
+/** Whether a server has a type that another MySQL or MariaDB server declares. */
+export function hasType(declaration: string, { isMariaDb, release }: Flavor): boolean {
+  const base = declaration.replace(/[ (].*/s, '');
+  const since = isMariaDb ? { inet6: 1005, uuid: 1007, inet4: 1010, vector: 1107 } : { vector: 900 };
+  return !/^(inet|uuid|vector)/.test(base) || release >= Object(since)[base];
+}
+
+/** The type that the column had in its MySQL or MariaDB source, if that fits in the key and the row. */
+function nativeDeclaration(
+  { type, declared: declaration }: NewColumn,
+  keyLength: number | undefined,
+  roomy: boolean,
+): string | undefined {
+  if (type.kind !== 'text' && type.kind !== 'binary') return declaration;
+  // A key must tell apart what any source holds, and be short.
+  if (keyLength)
+    return type.kind === 'binary' && (type.length ?? Number.POSITIVE_INFINITY) <= keyLength ? declaration : undefined;
+  return type.length === undefined || roomy ? declaration : undefined;
+}
+
+/** `roomy` says that the columns with a length fit in a row together. */
+export function declarationOf(
+  column: NewColumn,
+  keyLength: number | undefined,
+  roomy: boolean,
+  flavor: Flavor,
+): string {
+  const native = nativeDeclaration(column, keyLength, roomy);
+  const { type } = column;
+  if (native) return native;
   switch (type.kind) {
     case 'text':
     case 'other': {
       const length = (type.kind === 'text' && type.length) || Number.POSITIVE_INFINITY;
-      if (keyLength) return `varchar(${Math.min(length, keyLength)}) ${EXACT_COLLATION}`;
+      if (keyLength) return `varchar(${Math.min(length, keyLength)}) collate ${exactCollation(flavor)}`;
       return roomy && length <= LONGEST_VARCHAR ? `varchar(${length})` : 'longtext';
     }
     case 'integer':
@@ -135,9 +168,12 @@ export function declarationOf({ type }: NewColumn, keyLength: number | undefined
       const { precision = 65, scale = type.precision ? 0 : 30 } = type;
       return precision > 65 || scale > 30 || scale < 0 ? 'longtext' : `decimal(${Math.max(precision, scale)},${scale})`;
     }
-    // The server prints a FLOAT with only six digits.
+    // The server shows other clients a FLOAT with only six digits.
     case 'float':
       return 'double';
+    // In MariaDB's ORACLE mode, a plain `date` has a time.
+    case 'date':
+      return '/*M!100324 mariadb_schema.*/date';
     case 'time':
     case 'datetime':
       return `${type.kind}(${Math.min(type.precision ?? 6, 6)})`;
@@ -153,104 +189,5 @@ export function declarationOf({ type }: NewColumn, keyLength: number | undefined
       return 'json';
     default:
       return type.kind;
-  }
-}
-
-/** The server would take a number for a bit mask of the labels. */
-function setCoercer(labels: readonly string[]): Coercer {
-  const invalid = new CoercionError(`is not a list of ${labels.join(', ')}`, 'NOT_ALLOWED', { allowed: labels });
-  return thenCoerce(textCoercer(), (text) =>
-    text === '' || text.split(',').every((one) => labels.includes(one)) ? text : invalid,
-  );
-}
-
-/** A TIME is a span, of up to 838 hours either way. */
-const TIME_SPAN = /^(-?\d{2,3}:[0-5]\d:[0-5]\d)(?:\.(\d+))?$/;
-
-export function columnCoercer({ type, declared, maxBytes, charset }: SqlColumn, zones: ZoneRules): Coercer {
-  const coerce = coercerFor(type, zones);
-  switch (type.kind) {
-    case 'text':
-      if (declared.startsWith('set(')) return setCoercer(labelsOf(declared));
-      return textCoercer(type.length, charset?.startsWith('utf8') ? maxBytes : undefined);
-    case 'boolean': {
-      const small = declared.startsWith('tinyint')
-        ? coercerFor({ kind: 'integer', bits: 8, unsigned: declared.includes('unsigned') }, zones)
-        : coerce;
-      return (value) => {
-        const cell = coerce(value);
-        return cell instanceof CoercionError && !(small(value) instanceof CoercionError) ? small(value) : cell;
-      };
-    }
-    // The server would turn 69 into 2069.
-    case 'integer':
-      return declared.startsWith('year')
-        ? (value) =>
-            /^\d{1,2}$/.test(String(coerce(value)))
-              ? new CoercionError('is not a four-digit year', 'OUT_OF_RANGE', { min: '1901', max: '2155' })
-              : coerce(value)
-        : coerce;
-    // FLOAT(7,2) rounds without a warning.
-    case 'float': {
-      const scale = /,(\d+)\)/.exec(declared)?.[1];
-      return scale ? coercerFor({ kind: 'decimal', precision: 65, scale: Number(scale) }, zones) : coerce;
-    }
-    case 'time':
-      return (value) => {
-        const span = typeof value === 'string' ? TIME_SPAN.exec(value) : null;
-        return span ? withFraction(span[1], span[2] ?? '', type.precision) : coerce(value);
-      };
-    case 'datetime':
-    case 'instant':
-      return thenCoerce(coerce, (text) => text.replace('T', ' ').replace('Z', ''));
-    // BINARY(n) pads with zeros.
-    case 'binary':
-      return (value) => {
-        const cell = coerce(value);
-        const short = declared.startsWith('binary') && cell instanceof Uint8Array && cell.length !== type.length;
-        return short
-          ? new CoercionError(`is not ${type.length} bytes long`, 'WRONG_LENGTH', {
-              length: type.length,
-              unit: 'bytes',
-            })
-          : cell;
-      };
-    default:
-      return coerce;
-  }
-}
-
-const numberOfBits = (bytes: Buffer): string => String(BigInt(`0x0${bytes.toString('hex')}`));
-
-export function decoderOf(type: ColumnType | undefined, notice: (message: string) => void): Decoder | undefined {
-  const unlessZero =
-    (decode: (raw: string) => unknown): Decoder =>
-    (raw: string) => {
-      if (!raw.startsWith('0000-00-00')) return decode(raw);
-      notice('0000-00-00 was read as null');
-      return null;
-    };
-  switch (type?.kind) {
-    case 'integer':
-      return (raw: number | string | Buffer) => decodeInteger(typeof raw === 'object' ? numberOfBits(raw) : raw);
-    case 'decimal':
-      return (raw: string) => decodeDecimal(raw[0] === '0' ? raw.replace(/^0+(?=\d)/, '') : raw);
-    case 'boolean':
-      return (raw: number | string | Buffer) => {
-        const number = typeof raw === 'object' ? raw[0] : Number(raw);
-        return number === 0 || number === 1 ? number === 1 : number;
-      };
-    case 'date':
-      return unlessZero((raw) => raw);
-    case 'time':
-      return (raw: string) => raw.replace(/(\.\d*[1-9])0*$|\.0*$/, '$1');
-    case 'datetime':
-      return unlessZero(decodeDatetime);
-    case 'instant':
-      return unlessZero(decodeInstant);
-    case 'json':
-      return (raw: string | Buffer) => decodeJson(String(raw));
-    default:
-      return undefined;
   }
 }

@@ -93,6 +93,8 @@ export interface Connection {
   describe(name: string): Promise<SqlTable | undefined>;
   tableNames(): Promise<string[]>;
   referencesTo(table: SqlTable): ReturnType<Session['referencesTo']>;
+  /** The `GRANT` statements for want of which `referencesTo` may leave foreign keys out. */
+  grantsToSeeReferences?(table: SqlTable): Promise<string[]>;
   /** The `GRANT` statements that the account lacks for this access. It leaves out what it cannot be sure of. */
   missingGrants?(table: SqlTable, access: TableAccess): Promise<string[]>;
   /** For an engine whose databases can have types of their own: those of these declarations that this one knows. */

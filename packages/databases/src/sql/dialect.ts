@@ -55,7 +55,8 @@ export interface SqlDialect {
   quote(name: string): string;
   /** Gives the SQL for a cell: a placeholder, for which it adds to `parameters`, or an escaped literal. */
   bind(parameters: unknown[], cell: Cell, column: SqlColumn): string;
-  coerce(column: SqlColumn, zones: ZoneRules): Coercer;
+  /** `source` is the type that the values' source declares, if it does. */
+  coerce(column: SqlColumn, zones: ZoneRules, source?: ColumnType): Coercer;
   rowEncoder(columns: readonly SqlColumn[], purpose: LoadPurpose): RowEncoder;
   /** Nothing if the driver's values are right as they are. */
   decoder(type: ColumnType | undefined, notice: (message: string) => void): Decoder | undefined;
@@ -64,6 +65,14 @@ export interface SqlDialect {
 
   /** The forms in which a column may hold a value, where that is more than one. Calls `value` for each. */
   storedForms?(column: SqlColumn, value: () => string): string[] | undefined;
+  /** The expression that gives a column's whole value, where its name alone does not. */
+  selected?(column: SqlColumn, sql: string): string;
+  /** Without window functions: a query for each repeated key's least `n`, and all its `n` joined by commas. */
+  equalKeys?(stage: string, key: string): string;
+  /** Without window functions: copies columns to a temporary table that numbers its rows. A `where` may follow. */
+  copyRows?(name: string, number: string, list: string, table: string): string;
+  /** Without `returning`: a query for the first id that the last insert generated, and the step to the next. */
+  readonly lastIds?: string;
   /** True if two values differ in any way, case included. Null equals null. */
   differs(column: SqlColumn, stored: string, fresh: string): string;
   /** True if `fresh` is the later time, or the greater value. */

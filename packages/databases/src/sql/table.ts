@@ -11,6 +11,14 @@ export interface SqlColumn extends TableColumn {
   readonly baseDeclared?: string;
   /** The account lacks the privilege to read it. */
   readonly unreadable?: boolean;
+  /** `select *` leaves it out. */
+  readonly invisible?: boolean;
+  /** Its text is not in a number or date format, so that only its coercer may read it. */
+  readonly ownNotation?: boolean;
+  /** For a required column: the cell that is read as null, and is therefore written for null. */
+  readonly nullCell?: string;
+  /** If it is required, the server would store another value for null instead of refusing the row. */
+  readonly replacesNull?: boolean;
 }
 
 export interface SqlTable extends Table {

@@ -15,7 +15,7 @@ import {
 } from '../sql/index.ts';
 import { watchDeferredKeys } from './sqlite-deferred.ts';
 import { collated } from './sqlite-dialect.ts';
-import { codeOf, sqliteError } from './sqlite-errors.ts';
+import { codeOf, sqliteError, writeError } from './sqlite-errors.ts';
 import { insertEncoded } from './sqlite-insert.ts';
 import { SqlitePages } from './sqlite-pages.ts';
 import { describeTable, referencesTo, tableNames } from './sqlite-schema.ts';
@@ -24,6 +24,7 @@ import { typeOfDeclared } from './sqlite-types.ts';
 type Statement = BetterSqlite3.Statement<unknown[], unknown[]>;
 
 const CACHED_STATEMENTS = 8;
+const OWN_WRITE = /^(insert|update) or abort /;
 const BUSY_LIMIT_MS = 60_000;
 
 const columnsOf = (statement: Statement): Column[] =>
@@ -87,11 +88,13 @@ export class SqliteConnection implements Connection {
       if (!script) throw sqliteError(error, this.#label);
     }
     if (this.#cursors.any && !(statement?.reader && statement.readonly)) await this.#cursors.drain();
-    return this.#try(() => {
+    try {
       if (statement?.reader) return { rows: statement.all(parameters), columns: columnsOf(statement), affected: 0 };
       if (!statement) this.#handle.exec(sql);
       return { rows: [], columns: [], affected: statement?.run(parameters).changes ?? 0 };
-    });
+    } catch (error) {
+      throw sqliteError(statement && OWN_WRITE.test(sql) ? writeError(error) : error, this.#label);
+    }
   }
 
   cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncIterable<Page> {

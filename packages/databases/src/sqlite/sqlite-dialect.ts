@@ -23,7 +23,8 @@ function join({ stage, table, key, on, indexed }: Join): string {
   return `${table} t cross join ${stage} s on ${reversed.join(' and ')}`;
 }
 
-const columnDefinition = (column: NewColumn): string => `${doubleQuote(column.name)} ${declarationOf(column)}`;
+const columnDefinition = (column: NewColumn): string =>
+  `${doubleQuote(column.name)} ${column.declared ?? declarationOf(column)}`;
 
 export const sqliteDialect: SqlDialect = {
   engine: 'sqlite',

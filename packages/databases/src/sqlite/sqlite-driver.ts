@@ -1,10 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { loadPackage, RowpipeError, toRowpipeError } from '@rowpipe/core';
+import { invalidOption, loadPackage, RowpipeError, toRowpipeError } from '@rowpipe/core';
 import type BetterSqlite3 from 'better-sqlite3';
-import type { Driver } from '../sql/index.ts';
+import type { ConnectOptions } from '../contracts/index.ts';
+import { type Driver, type SqlDialect, unknownParameter } from '../sql/index.ts';
 import { SqliteConnection } from './sqlite-connection.ts';
 import { sqliteDialect } from './sqlite-dialect.ts';
+import { withEpochTimes } from './sqlite-epoch-times.ts';
+import { addressOf } from './sqlite-url.ts';
 
 type Handle = BetterSqlite3.Database;
 
@@ -17,12 +20,17 @@ export function isSqliteHandle(value: object): boolean {
 }
 
 /** With `release`, the handle is rowpipe's own. */
-function driverOf(handle: Handle, label: string, release?: (connection: SqliteConnection) => Promise<void>): Driver {
+function driverOf(
+  handle: Handle,
+  label: string,
+  dialect: SqlDialect,
+  release?: (connection: SqliteConnection) => Promise<void>,
+): Driver {
   const connection = connections.get(handle) ?? new SqliteConnection(handle, label, release !== undefined);
   connections.set(handle, connection);
   let closing: Promise<void> | undefined;
   return {
-    dialect: sqliteDialect,
+    dialect,
     label,
     identity: handle,
     shared: true,
@@ -46,22 +54,35 @@ function identityOf(path: string): string {
   }
 }
 
+function dialectFor(timestampFormat = 'iso8601'): SqlDialect {
+  if (timestampFormat === 'iso8601') return sqliteDialect;
+  if (timestampFormat === 'unixepoch' || timestampFormat === 'unixepoch-ms')
+    return withEpochTimes(sqliteDialect, timestampFormat);
+  throw invalidOption('connect', 'timestampFormat must be iso8601, unixepoch or unixepoch-ms');
+}
+
 /** Takes a better-sqlite3 handle, or `sqlite:` and a path or `:memory:`. */
-export async function sqliteDriver(target: string | object): Promise<Driver> {
-  if (typeof target !== 'string') return driverOf(target as Handle, (target as Handle).name);
-  const path = target.replace(/^sqlite3?:(\/\/)?/i, '') || ':memory:';
+export async function sqliteDriver(target: string | object, { timestampFormat }: ConnectOptions): Promise<Driver> {
+  if (typeof target !== 'string')
+    return driverOf(target as Handle, (target as Handle).name, dialectFor(timestampFormat));
+  const { path, readonly, fileMustExist, unknown, ...address } = addressOf(target);
+  const dialect = dialectFor(timestampFormat ?? address.timestampFormat);
   const { default: Sqlite } = await loadPackage('better-sqlite3', () => import('better-sqlite3'));
   try {
-    const key = path === ':memory:' ? undefined : identityOf(path);
-    const file = files.get(key ?? '') ?? { handle: new Sqlite(path, { timeout: 1000 }), users: 0 };
+    const key = path === ':memory:' ? undefined : `${readonly} ${identityOf(path)}`;
+    const file = files.get(key ?? '') ?? {
+      handle: new Sqlite(path, { timeout: 1000, readonly, fileMustExist }),
+      users: 0,
+    };
     file.users++;
     if (key) files.set(key, file);
-    return driverOf(file.handle, path, async (connection) => {
+    const driver = driverOf(file.handle, path, dialect, async (connection) => {
       if (--file.users > 0) return;
       files.delete(key ?? '');
       await connection.drain();
       file.handle.close();
     });
+    return { ...driver, notices: unknown.map(unknownParameter) };
   } catch (error) {
     throw toRowpipeError(error, 'CONNECTION_FAILED', { source: path });
   }

@@ -34,3 +34,12 @@ export function sqliteError(cause: unknown, source: string): RowpipeError {
     : undefined;
   return new RowpipeError('DATABASE_ERROR', message, { source, hint, cause });
 }
+
+/**
+ * For the error of an insert or update that was prepared and has failed while it ran. A general error is then that of
+ * a function in a trigger, check, index or generated column, which a row's value has caused.
+ */
+export function writeError(cause: unknown): unknown {
+  if (codeOf(cause) !== 'SQLITE_ERROR') return cause;
+  return new RowError([{ reason: messageOf(cause), reasonCode: 'SERVER_ERROR' }], undefined, cause);
+}

@@ -1,4 +1,5 @@
 import { doubleQuote, type EncodedRows, type LoadTarget } from '../sql/index.ts';
+import { writeError } from './sqlite-errors.ts';
 
 /** Values in one insert. Longer statements were no faster. */
 const INSERT_VALUES = 500;
@@ -18,8 +19,12 @@ export function insertEncoded(table: LoadTarget, rows: EncodedRows, prepare: (sq
     const size = count * width;
     if (start + size > values.length) continue;
     const statement = prepare(into + Array(count).fill(tuple));
-    for (; start + size <= values.length; start += size) {
-      stored += statement.run(...values.slice(start, start + size)).changes;
+    try {
+      for (; start + size <= values.length; start += size) {
+        stored += statement.run(...values.slice(start, start + size)).changes;
+      }
+    } catch (error) {
+      throw writeError(error);
     }
   }
   return stored;

@@ -1,6 +1,7 @@
+import type { ColumnType } from '@rowpipe/core';
 import type BetterSqlite3 from 'better-sqlite3';
 import type { ForeignKey } from '../contracts/index.ts';
-import { doubleQuote, readingsOf, type SqlColumn, type SqlTable } from '../sql/index.ts';
+import { doubleQuote, readingsOf, type SqlColumn, type SqlTable, withNativeType } from '../sql/index.ts';
 import { typeOfDeclared } from './sqlite-types.ts';
 
 type Handle = BetterSqlite3.Database;
@@ -80,6 +81,13 @@ function collationOf(handle: Handle, table: string, column: string): string | un
   return name && name.toUpperCase() !== 'BINARY' ? name : undefined;
 }
 
+/** SQLite takes any text for a type, so only plain words and sizes are passed on to a created table. */
+function withDeclaration(type: ColumnType, declared: string): ColumnType {
+  if (!/^[\w ]*(\(\d+(, ?\d+)?\))?$/.test(declared)) return type;
+  // Outside a strict table, ANY would turn text into numbers.
+  return withNativeType(type, { engine: 'sqlite', declarations: [declared.replace(/^any$/i, '')] });
+}
+
 export function describeTable(handle: Handle, name: string): SqlTable | undefined {
   const table = findTable(handle, name);
   if (!table) return undefined;
@@ -101,7 +109,7 @@ export function describeTable(handle: Handle, name: string): SqlTable | undefine
       const collation = collates ? collationOf(handle, sql, info.name) : undefined;
       return {
         name: info.name,
-        type,
+        type: withDeclaration(type, info.type),
         declared: info.type,
         nullable: !info.notnull && info.pk === 0,
         hasDefault: autoIncrement || (info.dflt_value !== null && info.dflt_value.toLowerCase() !== 'null'),

@@ -28,6 +28,8 @@ export interface Select {
   readonly parameters: readonly unknown[];
   /** The columns as their table declares them, which can say more than a result does. */
   readonly columns?: readonly Column[];
+  /** The table's invisible columns that hold values of their own. */
+  readonly leftOut?: readonly string[];
   /** For reading by keyset: a unique order, and a query without one that has those columns. */
   readonly keyset?: { readonly order: readonly SortColumn[]; readonly sql: string };
 }
@@ -65,7 +67,12 @@ export async function tableSelect(
     const column = columnOf(table, name);
     return { name: column.name, sql: dialect.quote(column.name), descending, nullable: column.nullable, column };
   };
-  const columns = source.columns ? listOf(source.columns).map((name) => columnOf(table, name)) : table.columns;
+  const visible = table.columns.filter(({ invisible }) => !invisible);
+  const columns = source.columns ? listOf(source.columns).map((name) => columnOf(table, name)) : visible;
+  // An invisible id is one that was added only to give the table a primary key.
+  const leftOut = source.columns
+    ? []
+    : table.columns.filter((one) => one.invisible && !one.autoIncrement && !one.computed);
   const parameters: unknown[] = [];
   const comparisons = new Comparisons(dialect, table, parameters);
   const where = Object.entries(source.where ?? {});
@@ -82,8 +89,13 @@ export async function tableSelect(
     },
   );
   conditions.push(...compared.flatMap((entry) => comparisons.of(entry)), ...comparisons.since(since));
+  const selected = (column: SqlColumn): string => {
+    const name = dialect.quote(column.name);
+    const sql = dialect.selected?.(column, name) ?? name;
+    return sql === name ? name : `${sql} as ${name}`;
+  };
   const select = (list: readonly SqlColumn[]): string =>
-    `select ${list.map(({ name }) => dialect.quote(name)).join(', ')} from ${table.sql}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}`;
+    `select ${list.map(selected).join(', ')} from ${table.sql}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}`;
 
   const tieBreaker = table.uniqueKeys.find((key) => key.every((name) => !columnOf(table, name).nullable));
   const asked = listOf(source.orderBy).map(sortColumn);
@@ -96,6 +108,7 @@ export async function tableSelect(
     sql: `${select(columns)}${order.length > 0 ? ` order by ${orderClause(order)}` : ''}`,
     parameters,
     columns,
+    leftOut: leftOut.map(({ name }) => name),
   };
   if (!source.keyset) return plain;
   if (!tieBreaker) {

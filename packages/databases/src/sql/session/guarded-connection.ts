@@ -61,6 +61,7 @@ export function guard(connection: Connection): GuardedConnection {
     describe: guarded(connection.describe),
     tableNames: guarded(connection.tableNames),
     referencesTo: guarded(connection.referencesTo),
+    grantsToSeeReferences: connection.grantsToSeeReferences && guarded(connection.grantsToSeeReferences),
     missingGrants: connection.missingGrants && guarded(connection.missingGrants),
     knownTypes: connection.knownTypes && guarded(connection.knownTypes),
     routedRows: connection.routedRows && guarded(connection.routedRows),

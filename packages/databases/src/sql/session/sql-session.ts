@@ -141,7 +141,7 @@ export class SqlSession implements Session {
         const value = getField(row, fields[at]);
         const cell = this.#coerce(column, value);
         if (cell instanceof CoercionError) problems.push(coercionProblem(fields[at], value, cell, column));
-        return cell === null && column.autoIncrement ? undefined : (cell as Cell);
+        return cell !== null ? (cell as Cell) : column.autoIncrement ? undefined : (column.nullCell ?? null);
       });
       if (problems.length > 0) throw new RowError(problems, index);
       return coerced;

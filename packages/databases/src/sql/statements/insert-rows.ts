@@ -1,12 +1,10 @@
 import type { Row } from '@rowpipe/core';
 import type { Cell } from '../../coercion/index.ts';
-import { RowError } from '../../contracts/index.ts';
-import { columnOf } from '../columns.ts';
 import type { Result } from '../connection.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import { encodeCells } from '../encoding/row-encoder.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
-import { selectByKey } from './keyed-rows.ts';
+import { insertAndReadBack } from './read-back.ts';
 import { insertAll } from './row-counts.ts';
 import type { StatementContext } from './statement-context.ts';
 
@@ -94,57 +92,39 @@ async function insertValues(
 ): Promise<Row[]> {
   const { dialect, connection } = session;
   let most = Math.min(1000, Math.floor(dialect.maxParameters / columns.length));
-  if (returning.length > 0) most = Math.min(most, connection.returningRows);
-  if (columns.length === 0 || most === 0) most = 1;
   const returns = returning.length > 0 && connection.returningRows > 0;
-  const suffix = returns ? ` returning ${returning.map(({ name }) => dialect.quote(name)).join(', ')}` : '';
+  if (returns) most = Math.min(most, connection.returningRows);
+  if ((columns.length === 0 && !dialect.lastIds) || most === 0) most = 1;
+  const list = returning.map(
+    (column) => dialect.selected?.(column, dialect.quote(column.name)) ?? dialect.quote(column.name),
+  );
+  const suffix = returns ? ` returning ${list.join(', ')}` : '';
   const decode = rowDecoder(dialect, returning);
-  const stored: Row[] = [];
 
-  for (let start = 0; start < rows.length; ) {
+  async function insert(part: readonly Cells[]): Promise<Result> {
     const parameters: unknown[] = [];
-    const tuples: string[] = [];
     const value = (cell: Cell, at: number): string =>
       cell === undefined && columns[at].hasDefault ? 'default' : dialect.bind(parameters, cell ?? null, columns[at]);
-    for (let bytes = 0; start < rows.length && tuples.length < most; start++) {
-      bytes += weightOf(rows[start]);
-      if (bytes > connection.maxBytes / 2 && tuples.length > 0) break;
-      tuples.push(`(${rows[start].map(value).join(', ')})`);
-    }
+    const tuples = part.map((cells) => `(${cells.map(value).join(', ')})`);
     const sql = dialect.insert(table, columns, `values ${tuples.join(', ')}`) + suffix;
     let result!: Result;
     // A row that a trigger routes to a child table returns nothing, so it cannot be accepted here.
-    await insertAll(session, returns ? { ...table, routesRows: false } : table, tuples.length, async () => {
+    await insertAll(session, returns ? { ...table, routesRows: false } : table, part.length, async () => {
       result = await connection.query(sql, parameters);
       return returns ? result.rows.length : result.affected;
     });
-    if (returns) stored.push(...decode(result.rows));
-    else if (returning.length > 0)
-      stored.push(await readBack(session, table, columns, rows[start - 1], result.insertId, returning));
+    return result;
+  }
+
+  const stored: Row[] = [];
+  for (let start = 0, end = 0; start < rows.length; start = end) {
+    for (let bytes = 0; end < rows.length && end - start < most; end++) {
+      bytes += weightOf(rows[end]);
+      if (bytes > connection.maxBytes / 2 && end > start) break;
+    }
+    const part = rows.slice(start, end);
+    if (returns || returning.length === 0) stored.push(...decode((await insert(part)).rows));
+    else stored.push(...(await insertAndReadBack({ session, table, columns, returning, insert }, part)));
   }
   return stored;
-}
-
-/** For an engine without `returning`: finds the row just inserted by its primary key. */
-async function readBack(
-  session: StatementContext,
-  table: SqlTable,
-  columns: readonly SqlColumn[],
-  cells: Cells,
-  insertId: unknown,
-  returning: readonly SqlColumn[],
-): Promise<Row> {
-  const key = (table.uniqueKeys[0] ?? []).map((name) => columnOf(table, name));
-  const values = key.map(
-    (column) => cells[columns.indexOf(column)] ?? (column.autoIncrement ? (insertId as Cell) : null),
-  );
-  const [found] = key.length > 0 ? await selectByKey(session, table, key, [values], returning) : [[]];
-  if (found.length === 1) return found[0];
-  throw new RowError([
-    {
-      code: 'DATABASE_ERROR',
-      reason: `the new row of ${table.name} has no key by which to read it back`,
-      reasonCode: 'NOT_READ_BACK',
-    },
-  ]);
 }

@@ -52,7 +52,9 @@ export async function selectByKey(
   const decode = rowDecoder(dialect, columns, 1);
   const found = keys.map((): Row[] => []);
   for await (const { join, parameters, offset } of joins(session, table, key, key.length, keys)) {
-    const list = ['s.n', ...columns.map(stored)].join(', ');
+    const list = ['s.n', ...columns.map((column) => dialect.selected?.(column, stored(column)) ?? stored(column))].join(
+      ', ',
+    );
     const { rows } = await connection.query(`select ${list} from ${dialect.join(join)}${order}`, parameters);
     for (const [at, row] of decode(rows).entries()) found[offset + Number(rows[at][0])].push(row);
   }
@@ -93,8 +95,9 @@ export async function firstOfEqualKeys(
   const { sql, parameters } = await session.connection.stage(key, keys, key.length);
   const partition = key.map((_, at) => `s.c${at}`).join(', ');
   const firsts = `select s.n, min(s.n) over (partition by ${partition}) as f from ${sql} s`;
-  const { rows } = await session.connection.query(`select n, f from (${firsts}) x where f < n`, parameters);
+  const query = session.dialect.equalKeys?.(sql, partition) ?? `select f, n from (${firsts}) x where f < n`;
+  const { rows } = await session.connection.query(query, parameters);
   const first = [...keys.keys()];
-  for (const [at, found] of rows) first[Number(at)] = Number(found);
+  for (const [found, equal] of rows) for (const at of String(equal).split(',')) first[Number(at)] = Number(found);
   return first;
 }

@@ -31,6 +31,12 @@ export interface Field {
   readonly whenNull: Cell | CoercionError;
 }
 
+/** A trigger may fill a required column, so with one the server judges the null. */
+function cellOfNull(column: SqlColumn, hasTriggers: boolean): Field['whenNull'] {
+  if (column.autoIncrement) return undefined;
+  return column.nullCell ?? (column.nullable || (hasTriggers && !column.replacesNull) ? null : NULL);
+}
+
 /** The cell of a value as the source has it. */
 export function cellOf({ format, coerce, whenNull }: Field, value: unknown): Cell | CoercionError {
   if (value === undefined) return undefined;
@@ -106,9 +112,10 @@ export class Fields {
           facts: { field: name, column: column.name },
         });
       } else if (column && twin === undefined) {
-        const whenNull = column.autoIncrement ? undefined : column.nullable || table.hasTriggers ? null : NULL;
-        const coerce = session.dialect.coerce(column, formats.zonesFor(column.name));
-        const format = this.#inference.watch(name, column.type);
+        const source = context.shape.columns?.find((one) => one.name === name)?.type;
+        const coerce = session.dialect.coerce(column, formats.zonesFor(column.name), source);
+        const format = column.ownNotation ? undefined : this.#inference.watch(name, column.type);
+        const whenNull = cellOfNull(column, table.hasTriggers);
         this.list.push({ name, column, coerce, format, inherited: isInheritedName(name), whenNull });
         this.columns = [...this.columns, column];
       } else if (options.unknownColumns === 'ignore' && (!column || exact.has(column.name))) {

@@ -3,6 +3,7 @@ import { RowError } from '@rowpipe/databases/contracts';
 import {
   columnOf,
   conditionsOf,
+  grantHint,
   mayLeaveRows,
   noteRowsLeft,
   type Result,
@@ -156,5 +157,15 @@ export class Deletion {
         hint: "Set cascade to allow that, or use the mode 'sync', which keeps the rows that the source still has.",
       });
     }
+    const grants = (await session.connection.grantsToSeeReferences?.(table)) ?? [];
+    if (grants.length === 0) return;
+    const parameters: unknown[] = [];
+    const any = `select 1 from ${table.sql} where ${this.#condition(parameters, table.sql)} limit 1`;
+    if ((await session.connection.query(any, parameters)).rows.length === 0) return;
+    throw new RowpipeError(
+      'UNSAFE_OPERATION',
+      `the account cannot see which tables refer to ${table.name}, so what overwriting it would also delete is not known`,
+      { hint: `${grantHint(grants)} Or set cascade to go ahead.` },
+    );
   }
 }

@@ -47,8 +47,11 @@ export class KeptRows {
   copying(): string {
     const { session, table } = this.#job;
     session.addTemporary(this.#copy);
-    const list = `row_number() over () as ${NUMBER}, ${this.#list(table.columns)}`;
-    return `create temporary table ${this.#copy} as select ${list} from ${table.sql}`;
+    const list = this.#list(table.columns);
+    return (
+      session.dialect.copyRows?.(this.#copy, NUMBER, list, table.sql) ??
+      `create temporary table ${this.#copy} as select row_number() over () as ${NUMBER}, ${list} from ${table.sql}`
+    );
   }
 
   keep(keys: readonly (Cell[] | undefined)[]): Promise<void> {
