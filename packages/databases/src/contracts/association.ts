@@ -1,4 +1,5 @@
 import type { Problem, Row, RunContext } from '@rowpipe/core';
+import type { OwnedRows } from './relation-hooks.ts';
 import type { Session } from './session.ts';
 import type { Table } from './table.ts';
 
@@ -22,6 +23,8 @@ export interface AssociationResult {
 export interface AssociationWriter {
   /** The parent's columns that it needs, such as its id. */
   readonly needs: readonly string[];
+  /** The rows that it writes, which a saver deletes together with their parent. */
+  readonly owned: readonly OwnedRows[];
   /**
    * Called behind the savepoint of the parents' own write, with no parent twice. It may throw a `RowError`,
    * and the saver then bisects the rows to find the one at fault. So it must keep no state.

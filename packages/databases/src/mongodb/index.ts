@@ -17,4 +17,5 @@ export type { DocumentEncoder } from './values/document-encoder.ts';
 export { nanosecondsOf } from './values/exact-values.ts';
 export { FIELD_TYPES, type MongoFieldType } from './values/field-types.ts';
 export { fromBson, rowOf } from './values/from-bson.ts';
+export { sameValue } from './values/identity.ts';
 export { openEncoder } from './values/open-encoder.ts';

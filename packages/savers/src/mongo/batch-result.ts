@@ -41,6 +41,7 @@ export class BatchResult {
       const stored = outcome === 'unchanged' ? decision.stored : decision.write.after;
       const count = ++this.saved[outcome];
       if (rules.prunes) this.reached.push(stored._id);
+      for (const written of this.#job.relations.preserved) written(origin, outcome === 'inserted');
       this.savedRows?.push({ outcome, stored: rowOf(stored), row, origin });
       if (context.dryRun && decision.write && count <= CHANGES_SAMPLED) this.#sample(origin, decision.write);
     }

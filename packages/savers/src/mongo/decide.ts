@@ -1,5 +1,5 @@
 import { getField, type Origin, type Problem, problemsOf, type Row, setField } from '@rowpipe/core';
-import { fromBson, insertOf, type Key, type Match, updateOf, type Write } from '@rowpipe/databases/mongodb';
+import { fromBson, insertOf, type Key, type Match, sameValue, updateOf, type Write } from '@rowpipe/databases/mongodb';
 import { actionFor, duplicateProblem } from '../table/index.ts';
 import { isNewer } from './is-newer.ts';
 import type { Job } from './job.ts';
@@ -51,6 +51,10 @@ function decideByKey(job: Job, { document, key = [] }: Entry, match: Match): Dec
   if (softDelete?.isMarked(stored) && getField(document, softDelete.field) === undefined) {
     values = { ...document };
     setField(values, softDelete.field, softDelete.unmarked);
+  }
+  for (const [field, add] of job.relations.lists) {
+    const given = getField(document, field);
+    if (given !== undefined) values = { ...values, [field]: add(getField(stored, field), given, sameValue) };
   }
   const write = updateOf(stored, values, [...rules.key, ...rules.preserve]);
   if (!write) return { outcome: 'unchanged', stored };

@@ -1,7 +1,8 @@
 import type { Row, SaveContext } from '@rowpipe/core';
+import type { Session } from '@rowpipe/databases/contracts';
 import type { FormatInference } from '@rowpipe/databases/formats';
 import type { DocumentEncoder, MongoFieldType, OpenCollection, Workspace } from '@rowpipe/databases/mongodb';
-import type { TableRules, TextFormatOptions } from '../table/index.ts';
+import type { TableRelations, TableRules, TextFormatOptions } from '../table/index.ts';
 
 /** The saver's options, with `key` filled in wherever rows are matched. */
 export interface MongoRules extends TextFormatOptions, TableRules {
@@ -19,6 +20,8 @@ export interface Job extends OpenCollection {
   /** The key has no index, so each lookup reads the whole collection. */
   readonly searchesAll: boolean;
   readonly softDelete: SoftDelete | undefined;
+  readonly session: Session;
+  readonly relations: TableRelations;
 }
 
 /** How a collection marks a document as deleted. */

@@ -1,14 +1,18 @@
 import { getField, type Row } from '@rowpipe/core';
+import type { SelfReference } from '@rowpipe/databases/contracts';
 import {
   type Documents,
+  findById,
   isRepeatedId,
   matchKeys,
   missingFrom,
   mongoError,
   type StoredDocuments,
+  updateOf,
   type Write,
 } from '@rowpipe/databases/mongodb';
 import type { Restored } from '../table/index.ts';
+import { idsNamedBy, noteReferenceLost } from '../table/index.ts';
 import { salvageKey } from './document-keys.ts';
 import type { Job } from './job.ts';
 
@@ -56,7 +60,40 @@ export class KeptDocuments {
       kept += page.length - failures.size;
       violating += failures.size;
     }
+    for (const reference of this.#job.relations.selfReferences) {
+      for await (const page of this.#waiting.pages({})) await this.#pointAtNew(reference, page, target);
+    }
     return { kept, violating, keyUnknown: this.#unknown };
+  }
+
+  /** The documents that a kept one names have new ids by now, which are found through their keys. */
+  async #pointAtNew(reference: SelfReference, page: readonly Row[], target: Documents): Promise<void> {
+    const { workspace, documents, rules, context } = this.#job;
+    const { columns, id } = reference;
+    const valuesOf = (document: Row, fields: readonly string[]): unknown[] =>
+      fields.map((field) => getField(document, field) ?? null);
+    const kept = (await findById(target, page)).filter((document) => document !== undefined);
+    const named = kept.map((document) => idsNamedBy(document, columns));
+    const old = await matchKeys(workspace.link, documents, id, named.flat());
+    const found = await matchKeys(
+      workspace.link,
+      target,
+      rules.key,
+      old.map(([one]) => valuesOf(one ?? {}, rules.key)),
+    );
+    let next = 0;
+    const writes = kept.flatMap((document, at) => {
+      if (named[at].length === 0) return [];
+      const ids = named[at]
+        .map(() => found[next++])
+        .flatMap(([one, second]) => (one && !second ? [valuesOf(one, id)] : []));
+      if (ids.length < named[at].length) noteReferenceLost(context, reference);
+      const values = Array.isArray(getField(document, columns[0])) ? [ids.flat()] : ids[0];
+      return (
+        updateOf(document, Object.fromEntries(columns.map((field, part) => [field, values?.[part] ?? null])), []) ?? []
+      );
+    });
+    if ((await workspace.write(target, writes, false)).size > 0) noteReferenceLost(context, reference);
   }
 
   async #forget(documents: readonly Row[]): Promise<void> {

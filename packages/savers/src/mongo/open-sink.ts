@@ -13,6 +13,7 @@ import {
 } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
 import { clearAbandoned, declaredTypes, isPlainName, openEncoder, type Workspace } from '@rowpipe/databases/mongodb';
+import { tableRelations } from '../table/index.ts';
 import { BatchResult } from './batch-result.ts';
 import { DocumentMerger, MOST_ROUND } from './document-merger.ts';
 import type { Job, MongoRules } from './job.ts';
@@ -31,7 +32,11 @@ export async function openSink(
   context: SaveContext,
 ): Promise<Sink & ChunkedSink> {
   const { workspace } = session;
-  const job = await openJob(workspace, name, rules, context);
+  const job = {
+    ...(await openJob(workspace, name, rules, context)),
+    session,
+    relations: tableRelations(name, rules, session, context),
+  };
   const overwrite = rules.mode === 'overwrite' ? await Overwrite.open(job) : undefined;
   const pruner = rules.prunes ? await Pruner.open(job) : undefined;
   const merger = new DocumentMerger(job, overwrite?.documents ?? job.documents);
@@ -102,7 +107,12 @@ export async function openSink(
   };
 }
 
-async function openJob(workspace: Workspace, name: string, rules: MongoRules, context: SaveContext): Promise<Job> {
+async function openJob(
+  workspace: Workspace,
+  name: string,
+  rules: MongoRules,
+  context: SaveContext,
+): Promise<Omit<Job, 'session' | 'relations'>> {
   const { key, mode, fieldTypes } = rules;
   workspace.checkTransaction();
   checkColumns(rules, context);

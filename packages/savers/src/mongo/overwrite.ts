@@ -47,7 +47,9 @@ export class Overwrite {
     noteOneTransaction(context);
     const like = swaps(job, filter) ? stored.info : withoutExpiry(stored.info);
     const kept = job.rules.keyed && context.rejectsLeft() > 0 ? await KeptDocuments.open(job) : undefined;
-    return new Overwrite(job, await workspace.temporary(like), filter, kept);
+    const overwrite = new Overwrite(job, await workspace.temporary(like), filter, kept);
+    workspace.replace(job.name, overwrite.documents);
+    return overwrite;
   }
 
   count({ saved }: BatchResult): void {

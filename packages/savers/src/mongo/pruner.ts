@@ -1,4 +1,12 @@
-import { CHANGES_SAMPLED, type Change, describeProblems, type Row, RowpipeError, type Saved } from '@rowpipe/core';
+import {
+  CHANGES_SAMPLED,
+  type Change,
+  describeProblems,
+  pack,
+  type Row,
+  RowpipeError,
+  type Saved,
+} from '@rowpipe/core';
 import {
   allOf,
   fieldIn,
@@ -8,11 +16,12 @@ import {
   missingFrom,
   mongoError,
   problemsOfFailure,
+  rowOf,
   type StoredDocuments,
   updateOf,
   type Write,
 } from '@rowpipe/databases/mongodb';
-import { checkSafeToDelete, noteNothingDeleted } from '../table/index.ts';
+import { checkSafeToDelete, idsNamedBy, namedRows, noteNothingDeleted } from '../table/index.ts';
 import { checkKeyTypes } from './check-key-types.ts';
 import { deleteChange, deleteFilter } from './deleting.ts';
 import { salvageKey } from './document-keys.ts';
@@ -76,6 +85,7 @@ export class Pruner {
       noteNothingDeleted(deleter);
       return {};
     }
+    await this.#keepNamedParents();
     const changes: Change[] = [];
     let deleted = 0;
     try {
@@ -100,6 +110,28 @@ export class Pruner {
       throw error;
     }
     return { deleted, changes };
+  }
+
+  /** A relation to the same collection would create these again, since a document that stays names them. */
+  async #keepNamedParents(): Promise<void> {
+    const { session, documents, relations, encoder } = this.#job;
+    const references = relations.selfReferences.filter(({ creates }) => creates);
+    if (references.length === 0) return;
+    const named = references.map(() => new Map<string, readonly unknown[]>());
+    for await (const page of this.#kept.pages({})) {
+      for (const document of await findById(documents, page)) {
+        for (const [at, { columns }] of references.entries()) {
+          for (const id of idsNamedBy(rowOf(document ?? {}, columns), columns)) named[at].set(pack(id), id);
+        }
+      }
+    }
+    const rows = await namedRows(
+      session,
+      references,
+      named.map((ids) => [...ids.values()]),
+      ['_id'],
+    );
+    await this.#keepIds(rows.map(({ _id }) => encoder.value('_id', _id)));
   }
 
   async #delete(toDelete: readonly Row[]): Promise<void> {

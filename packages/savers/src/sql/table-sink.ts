@@ -25,6 +25,7 @@ import type { Loader } from './load/loader.ts';
 import { openLoader } from './load/open-loader.ts';
 import type { WriterParts } from './load/writers.ts';
 import { Outcomes } from './outcomes.ts';
+import { sqlRelations } from './sql-relations.ts';
 import { commitsAsItGoes, type TableJob } from './table-job.ts';
 
 /** `overwrite` deletes first, so only one transaction keeps a failed run from leaving the table half empty. */
@@ -108,7 +109,9 @@ export class TableSink implements Sink<Row> {
     this.#fields = fields;
     this.#inference = inference;
     this.#outcomes = outcomes;
-    this.#deletion = new Deletion(job, sample);
+    const relations = sqlRelations(job);
+    const owned = [...associations.values()].flatMap((writer) => writer.owned);
+    this.#deletion = new Deletion(job, sample, owned, relations.selfReferences);
 
     const pruner = rules.prunes ? new Pruner(job, keys.columns) : undefined;
     const overwrite = rules.mode === 'overwrite' ? new Overwrite(job, fields, keys) : undefined;
@@ -120,7 +123,7 @@ export class TableSink implements Sink<Row> {
     const needed = new Set([...associations.values()].flatMap(({ needs }) => needs));
     const wanted = rules.afterSave ? table.columns : [...needed].map((name) => columnOf(table, name));
     const onKeys = pruner?.keep.bind(pruner);
-    this.#parts = { job, fields, keys, coercer, sample, outcomes, wanted };
+    this.#parts = { job, fields, keys, coercer, sample, outcomes, wanted, relations };
     this.#loader = openLoader({ ...this.#parts, onKeys }, associations);
   }
 

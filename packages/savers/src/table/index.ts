@@ -24,3 +24,4 @@ export {
   type TableRules,
   tableRules,
 } from './table-options.ts';
+export { idsNamedBy, namedRows, noteReferenceLost, type TableRelations, tableRelations } from './table-relations.ts';

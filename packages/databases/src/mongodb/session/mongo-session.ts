@@ -69,7 +69,7 @@ export class MongoSession implements Session {
     return this.#using(table, async (documents, encoder) => {
       const { link, locks, transactional } = this.workspace;
       const matches = await this.#match(documents, encoder, match, keys, query);
-      if (transactional && locks.holding && !this.#altered.has(table)) {
+      if (transactional && locks.holding && !this.#altered.has(table) && !this.workspace.replaced.has(table)) {
         // A transaction reads from a snapshot, which lacks what the lock's last holder has created since.
         const latest = new StoredDocuments(link, documents.info, { run: outsideTransaction, permanent: false });
         const missing = keys.map((key, index) => (matches[index].length === 0 ? key : []));

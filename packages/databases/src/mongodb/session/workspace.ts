@@ -33,6 +33,7 @@ export class Workspace implements Resource {
   /** It works in a transaction that outlives the run. */
   readonly joined: boolean;
   readonly locks: Locks;
+  readonly replaced = new Set<string>();
   readonly #context: WorkspaceContext;
   readonly #transaction: Transaction | undefined;
   readonly #ownsLocks: boolean;
@@ -78,6 +79,15 @@ export class Workspace implements Resource {
     const opening = this.#collections.get(name) ?? this.#open(name, newIndexes);
     this.#collections.set(name, opening);
     return opening;
+  }
+
+  /** From now on the run's steps find and write these documents in place of the collection's, which are to go. */
+  replace(name: string, documents: Documents): void {
+    this.replaced.add(name);
+    this.#collections.set(
+      name,
+      this.open(name).then(({ stored }) => ({ stored, documents })),
+    );
   }
 
   async #open(name: string, newIndexes: CollectionInfo['indexes']): Promise<OpenCollection> {

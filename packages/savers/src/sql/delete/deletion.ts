@@ -1,4 +1,5 @@
 import { RowpipeError, type Saved } from '@rowpipe/core';
+import type { OwnedRows, SelfReference } from '@rowpipe/databases/contracts';
 import { RowError } from '@rowpipe/databases/contracts';
 import {
   columnOf,
@@ -13,14 +14,24 @@ import {
 } from '@rowpipe/databases/sql';
 import type { ChangeSample } from '../change-sample.ts';
 import type { TableJob } from '../table-job.ts';
+import { belongsTo, type Doomed, deepestFirst, type OwnedTable, ownedTables } from './owned-tables.ts';
 import { deletedMark, isUnmarked } from './soft-delete.ts';
 
-/** Deletes, or marks as deleted, the stored rows that `deleteWhere` allows. */
+/** Deletes, or marks as deleted, the stored rows that `deleteWhere` allows. Their links and children are deleted with them. */
 export class Deletion {
+  readonly selfReferences: readonly SelfReference[];
+  readonly #owned: readonly OwnedRows[];
   readonly #job: TableJob;
   readonly #sample: ChangeSample;
 
-  constructor(job: TableJob, sample: ChangeSample) {
+  constructor(
+    job: TableJob,
+    sample: ChangeSample,
+    owned: readonly OwnedRows[],
+    selfReferences: readonly SelfReference[],
+  ) {
+    this.#owned = owned;
+    this.selfReferences = selfReferences;
     this.#job = job;
     this.#sample = sample;
     // Shows a wrong column or value before any work.
@@ -42,6 +53,22 @@ export class Deletion {
     const mark = rules.softDelete && columnOf(table, rules.softDelete);
     if (mark) parts.push(isUnmarked(mark, `${alias}.${dialect.quote(mark.name)}`));
     return [...parts, ...more].join(' and ') || '1 = 1';
+  }
+
+  doomed(more: readonly string[]): Doomed {
+    return (parameters) => this.#condition(parameters, this.#job.table.sql, more);
+  }
+
+  /** The condition for the rows that are neither to be deleted nor marked already. */
+  staying(more: readonly string[]): Doomed {
+    const { session, table, rules } = this.#job;
+    const mark = rules.softDelete && columnOf(table, rules.softDelete);
+    const live = mark ? ` and ${isUnmarked(mark, `${table.sql}.${session.dialect.quote(mark.name)}`)}` : '';
+    return (parameters) => `(case when ${this.doomed(more)(parameters)} then 0 else 1 end) = 1${live}`;
+  }
+
+  ownedTables(more: readonly string[]): Promise<OwnedTable[]> {
+    return ownedTables(this.#job.session, [this.#job.table], this.#owned, this.doomed(more));
   }
 
   /** `more` are further conditions, which call the table by its quoted name. */
@@ -99,6 +126,10 @@ export class Deletion {
   async #delete(more: readonly string[]): Promise<number> {
     const { session, table, options, rules } = this.#job;
     const remove = async (): Promise<number> => (await this.execute(() => `delete from ${table.sql}`, more)).affected;
+    for (const owned of deepestFirst(await this.ownedTables(more))) {
+      const parameters: unknown[] = [];
+      await session.connection.query(`delete from ${owned.table.sql} where ${owned.doomed(parameters)}`, parameters);
+    }
     if (!refersToItself(table)) return remove();
 
     const countAll = async (): Promise<number> =>
@@ -132,10 +163,9 @@ export class Deletion {
     }
   }
 
-  /** Refuses to go on if deleting would reach into another table. */
+  /** Refuses to go on if deleting would reach into another table, other than for declared links and children. */
   async refuseCascade(): Promise<void> {
-    const { session, table } = this.#job;
-    const { quote } = session.dialect;
+    const { table } = this.#job;
     if (table.isView) {
       throw new RowpipeError(
         'UNSAFE_OPERATION',
@@ -145,17 +175,28 @@ export class Deletion {
         },
       );
     }
+    const owned = await this.ownedTables([]);
+    for (const one of [{ table, doomed: this.doomed([]), owned }, ...deepestFirst(owned)])
+      await this.#refuseCascadeFrom(one);
+  }
+
+  async #refuseCascadeFrom({ table, doomed, owned }: Omit<OwnedTable, 'rows'>): Promise<void> {
+    const { session } = this.#job;
     for (const { from, key } of await session.referencesTo(table.name)) {
-      if (key.onDelete === 'restrict' || from === table.name) continue;
+      const isDeclared = owned.some(({ rows }) => rows.table === from && String(rows.columns) === String(key.columns));
+      if (key.onDelete === 'restrict' || from === table.name || isDeclared) continue;
       const parameters: unknown[] = [];
-      const on = key.columns.map((name, at) => `c.${quote(name)} = p.${quote(key.references[at])}`).join(' and ');
       const child = await session.table(from);
-      const sql = `select 1 from ${child.sql} c join ${table.sql} p on ${on} where ${this.#condition(parameters, 'p')} limit 1`;
+      const sql = `select 1 from ${child.sql} where ${belongsTo(session, child, key, table, doomed(parameters))} limit 1`;
       if ((await session.connection.query(sql, parameters)).rows.length === 0) continue;
       const effect = key.onDelete === 'cascade' ? 'delete' : 'change';
-      throw new RowpipeError('UNSAFE_OPERATION', `overwriting ${table.name} would also ${effect} rows of ${from}`, {
-        hint: "Set cascade to allow that, or use the mode 'sync', which keeps the rows that the source still has.",
-      });
+      throw new RowpipeError(
+        'UNSAFE_OPERATION',
+        `overwriting ${this.#job.table.name} would also ${effect} rows of ${from}`,
+        {
+          hint: "Set cascade to allow that, or use the mode 'sync', which keeps the rows that the source still has.",
+        },
+      );
     }
     const grants = (await session.connection.grantsToSeeReferences?.(table)) ?? [];
     if (grants.length === 0) return;

@@ -1,12 +1,14 @@
-import { bisect, type Change, pack } from '@rowpipe/core';
+import { bisect, type Change, pack, type Row } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import { isRowError } from '@rowpipe/databases/contracts';
-import { isAmong, rowDecoder, type SqlColumn } from '@rowpipe/databases/sql';
+import { columnNames, isAmong, rowDecoder, type SqlColumn } from '@rowpipe/databases/sql';
 import type { Restored } from '../../table/index.ts';
 import type { TableJob } from '../table-job.ts';
+import { copyRows, NUMBER } from './copy-rows.ts';
+import type { Deletion } from './deletion.ts';
+import { KeptRelations } from './kept-relations.ts';
 import { KeyTable } from './key-table.ts';
 
-const NUMBER = 'rowpipe_row';
 const PAGE_ROWS = 5000;
 
 let tables = 0;
@@ -21,6 +23,7 @@ export class KeptRows {
   readonly #columns: readonly SqlColumn[];
   readonly #copy = `rowpipe_replaced_${++tables}`;
   readonly #rejected: KeyTable;
+  #relations: KeptRelations | undefined;
 
   constructor(job: TableJob, key: readonly SqlColumn[]) {
     this.#job = job;
@@ -43,15 +46,10 @@ export class KeptRows {
     return `exists (select 1 from ${table.sql} t where ${equal.join(' and ')})`;
   }
 
-  /** The start of a statement that copies rows, for a `where` to follow. */
-  copying(): string {
-    const { session, table } = this.#job;
-    session.addTemporary(this.#copy);
-    const list = this.#list(table.columns);
-    return (
-      session.dialect.copyRows?.(this.#copy, NUMBER, list, table.sql) ??
-      `create temporary table ${this.#copy} as select row_number() over () as ${NUMBER}, ${list} from ${table.sql}`
-    );
+  /** Copies the rows that are about to be deleted. */
+  async copy(deletion: Deletion): Promise<void> {
+    await copyRows(this.#job.session, this.#job.table, this.#copy, deletion.doomed([]));
+    this.#relations = await KeptRelations.open(this.#job, columnNames(this.#key), deletion);
   }
 
   keep(keys: readonly (Cell[] | undefined)[]): Promise<void> {
@@ -60,10 +58,12 @@ export class KeptRows {
 
   /** Puts back the rejected rows' stored versions whose key no saved row has. `generated` are the ids that the source does not give. */
   async restore(generated: readonly SqlColumn[]): Promise<Restored> {
-    const { connection } = this.#job.session;
+    const { connection, dialect } = this.#job.session;
     await this.#rejected.load();
     await connection.query(`delete from ${this.#copy} where ${this.#rejected.lacksRow()}`);
     await connection.query(`delete from ${this.#copy} where ${this.#isTaken(this.#key)}`);
+    for (const name of this.#relations?.cleared ?? [])
+      await connection.query(`update ${this.#copy} set ${dialect.quote(name)} = null`);
     // SQLite hands out the ids of deleted rows again. A row whose id has gone that way gets a new one, as all others did.
     const idTaken = generated.map((column) => this.#isTaken([column])).join(' or ') || '1 = 0';
     const groups: [number[], readonly SqlColumn[]][] = [
@@ -75,6 +75,7 @@ export class KeptRows {
       wanted += numbers.length;
       while (numbers.length > 0) kept += await this.#insert(numbers.splice(0, PAGE_ROWS), columns);
     }
+    if (kept > 0) await this.#relations?.restore(await this.#restoredKeys());
     return { kept, violating: wanted - kept, keyUnknown: this.#rejected.hasUnknown };
   }
 
@@ -98,12 +99,16 @@ export class KeptRows {
     return inserted;
   }
 
+  async #restoredKeys(): Promise<Row[]> {
+    const { dialect, connection } = this.#job.session;
+    const sql = `select ${this.#list(this.#key)} from ${this.#copy} where ${this.#isTaken(this.#key)}`;
+    return rowDecoder(dialect, this.#key)((await connection.query(sql)).rows);
+  }
+
   /** A dry run's sample of deleted rows, without those that `restore` put back. */
   async stillDeleted(changes: readonly Change[]): Promise<Change[]> {
     if (changes.length === 0) return [];
-    const { dialect, connection } = this.#job.session;
-    const sql = `select ${this.#list(this.#key)} from ${this.#copy} where ${this.#isTaken(this.#key)}`;
-    const kept = new Set(rowDecoder(dialect, this.#key)((await connection.query(sql)).rows).map((key) => pack(key)));
+    const kept = new Set((await this.#restoredKeys()).map((key) => pack(key)));
     return changes.filter(({ key }) => !kept.has(pack(key)));
   }
 

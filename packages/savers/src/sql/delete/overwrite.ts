@@ -29,7 +29,7 @@ export class Overwrite {
     if (rules.keyed && context.rejectsLeft() > 0) {
       const kept = new KeptRows(this.#job, this.#keys.columns);
       this.#kept = kept;
-      await deletion.execute(() => kept.copying(), []);
+      await kept.copy(deletion);
     }
     this.#removed = await deletion.run();
   }

@@ -5,6 +5,7 @@ import { checkSafeToDelete, noteNothingDeleted } from '../../table/index.ts';
 import type { TableJob } from '../table-job.ts';
 import type { Deletion } from './deletion.ts';
 import { KeyTable } from './key-table.ts';
+import { exceptNamedParents } from './named-parents.ts';
 
 /** Under `sync` and `prune`: collects the keys that the source has, and at the end deletes the rows with other keys. */
 export class Pruner {
@@ -42,7 +43,8 @@ export class Pruner {
       noteNothingDeleted(deleter);
       return {};
     }
-    return deletion.run(lists.map((keys) => keys.lacksRow()));
+    const lacking = lists.map((keys) => keys.lacksRow());
+    return deletion.run([...lacking, ...(await exceptNamedParents(this.#job, deletion, lacking))]);
   }
 
   async close(): Promise<void> {

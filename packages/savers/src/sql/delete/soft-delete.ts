@@ -3,7 +3,7 @@ import { type Cell, CoercionError } from '@rowpipe/databases/coercion';
 import type { SqlColumn } from '@rowpipe/databases/sql';
 import type { TableJob } from '../table-job.ts';
 
-const isFlag = ({ type }: SqlColumn): boolean => type.kind === 'boolean' || type.kind === 'integer';
+export const isFlag = ({ type }: SqlColumn): boolean => type.kind === 'boolean' || type.kind === 'integer';
 
 /** The cell that marks a row as deleted: true, or the time in whole seconds, which every column keeps. */
 export function deletedMark({ session, formats }: TableJob, column: SqlColumn): Cell {

@@ -1,6 +1,7 @@
 import type { Batch, Row } from '@rowpipe/core';
 import type { RowError } from '@rowpipe/databases/contracts';
 import type { EncodedRows, LoadPurpose, SqlColumn } from '@rowpipe/databases/sql';
+import type { TableRelations } from '../../table/index.ts';
 import type { ChangeSample } from '../change-sample.ts';
 import type { Field, Fields } from '../columns/fields.ts';
 import type { RowCoercer } from '../columns/row-coercer.ts';
@@ -35,6 +36,7 @@ export interface WriterParts {
   readonly coercer: RowCoercer;
   readonly sample: ChangeSample;
   readonly outcomes: Outcomes;
+  readonly relations: TableRelations;
   /** The columns to read back for each saved row. */
   readonly wanted: readonly SqlColumn[];
 }

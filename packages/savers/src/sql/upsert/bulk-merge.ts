@@ -13,7 +13,8 @@ export function bulkMerge(parts: WriterParts): BulkWriter | undefined {
   const { onDuplicate: whenMatched, updateOnly } = rules;
   const plainTable = !table.hasTriggers && isUnique(table, keys.columns);
   const plainRun = rules.keyed && !rules.softDelete && wanted.length === 0 && !context.dryRun;
-  if (!merge || !plainTable || !plainRun || whenMatched === 'updateIfNewer') return undefined;
+  const plainFields = parts.relations.lists.size + parts.relations.preserved.length === 0;
+  if (!merge || !plainFields || !plainTable || !plainRun || whenMatched === 'updateIfNewer') return undefined;
   return {
     purpose: 'merge',
     get usable() {

@@ -18,6 +18,7 @@ import { actionFor, duplicateProblem, updatesDuplicates } from '../../table/inde
 import { notDeleted } from '../delete/soft-delete.ts';
 import type { WriterParts } from '../load/writers.ts';
 import type { CoercedRow } from '../table-job.ts';
+import { withStoredValues } from './stored-values.ts';
 
 /** What became of one row. */
 export interface Verdict {
@@ -120,7 +121,7 @@ export async function mergeRound(parts: WriterParts, rows: readonly CoercedRow[]
     return verdicts;
   }
 
-  const keyed = keyedRows(parts, rows);
+  const keyed = await withStoredValues(parts, keyedRows(parts, rows), rows);
   const timestamp = rules.timestamp && columnOf(table, rules.timestamp.column);
   const { matches, changed, newer, differing } = await compareRows(session, keyed, timestamp);
   const outcomeOf = (coerced: CoercedRow, at: number): Verdict['outcome'] => {

@@ -148,13 +148,15 @@ export class MergeWriter implements FallbackWriter {
   }
 
   async #account(verdicts: readonly Verdict[]): Promise<void> {
-    const { job, sample, outcomes } = this.#parts;
+    const { job, sample, outcomes, relations } = this.#parts;
     const { afterSave } = job.rules;
     if (afterSave && !job.context.dryRun) await this.#callHook(afterSave, verdicts.filter(isSaved));
     for (const { coerced, outcome, change } of verdicts) {
       if (typeof outcome !== 'string') outcomes.reject(coerced, outcome);
       else if (outcome === 'skipped') outcomes.skipped.push(coerced.origin);
       else outcomes[outcome]++;
+      if (isSaved({ coerced, outcome }))
+        for (const written of relations.preserved) written(coerced.origin, outcome === 'inserted');
       if (change) outcomes.changes.push(...sample.updates([[coerced, ...change]]));
       if (outcome === 'inserted' && sample.room('insert') > 0) outcomes.changes.push(...sample.inserts([coerced]));
     }

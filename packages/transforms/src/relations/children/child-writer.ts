@@ -1,4 +1,5 @@
 import { getField, invalidOption, type Problem, pack, type Row, type RunContext, type Shape } from '@rowpipe/core';
+import type { OwnedRows } from '@rowpipe/databases/contracts';
 import {
   type AssociationResult,
   type AssociationWriter,
@@ -35,6 +36,7 @@ const SAME_AS_BEFORE = new Error('nothing changed');
 /** Makes a table hold each parent's nested rows, with a few queries for a batch and level. */
 export class ChildWriter implements AssociationWriter {
   readonly needs: readonly string[];
+  readonly owned: readonly OwnedRows[];
   readonly #session: Session;
   readonly #plan: ChildTable;
   readonly #options: ChildrenOptions;
@@ -75,6 +77,7 @@ export class ChildWriter implements AssociationWriter {
     nested: Map<string, AssociationWriter>,
   ) {
     this.needs = plan.owner.references;
+    this.owned = [{ table: plan.table.name, ...plan.owner, owned: [...nested.values()].flatMap(({ owned }) => owned) }];
     this.#session = session;
     this.#plan = plan;
     this.#options = options;

@@ -18,6 +18,7 @@ import { Outcome } from '../matching/outcome.ts';
 import { describeTable } from '../matching/schema.ts';
 import { ChildWriter } from './child-writer.ts';
 import { CHILDREN_OPTIONS, type ChildrenOptions } from './children-options.ts';
+import { nestedHooks } from './nested-hooks.ts';
 
 /** A cell of a flat file holds its children as JSON. */
 function parsed(value: unknown): unknown {
@@ -71,7 +72,7 @@ export function children(database: Database, options: ChildrenOptions): Transfor
       };
       return {
         ...steps.hooks(),
-        shape: withAttachment(context.shape, from, association),
+        shape: withAttachment(context.shape, from, { ...association, hooks: nestedHooks(options, steps.shape) }),
         sourceField: (field) => steps.sourceField(field),
         salvage: (row) => row,
         async review({ rows, origins }, own) {

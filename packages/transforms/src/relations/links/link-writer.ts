@@ -1,5 +1,5 @@
 import { getField, listOf, type Row } from '@rowpipe/core';
-import type { AssociationResult, AssociationWriter, Parent, Session } from '@rowpipe/databases/contracts';
+import type { AssociationResult, AssociationWriter, OwnedRows, Parent, Session } from '@rowpipe/databases/contracts';
 import { type FieldCopier, fieldCopier } from '../matching/field-copier.ts';
 import { type Key, keyOf } from '../matching/keys.ts';
 import { without } from './id-lists.ts';
@@ -8,13 +8,17 @@ import type { Pivot } from './pivot.ts';
 /** Makes the pivot table hold each row's list of ids, with at most a read, a delete and an insert for a batch. */
 export class LinkWriter implements AssociationWriter {
   readonly needs: readonly string[];
+  readonly owned: readonly OwnedRows[];
   readonly #session: Session;
   readonly #pivot: Pivot;
   readonly #replaces: boolean;
   /** Makes a link of the owner's key, followed by the related id. */
   readonly #link: FieldCopier;
 
-  constructor(session: Session, pivot: Pivot, replaces: boolean) {
+  /** `ownId` is the column that links hold of a row of the owner's own table, if they link it to itself. */
+  constructor(session: Session, pivot: Pivot, replaces: boolean, ownId?: string) {
+    const links = { table: pivot.table.name, ...pivot.owner, owned: [] };
+    this.owned = ownId ? [links, { ...links, columns: [pivot.relatedKey], references: [ownId] }] : [links];
     this.needs = pivot.owner.references;
     this.#session = session;
     this.#pivot = pivot;

@@ -1,4 +1,5 @@
 import { checkOptions, invalidOption, listOf, matchName, type Step, type Transformer } from '@rowpipe/core';
+import type { AddToStored, RelationHooks, SelfReference } from '@rowpipe/databases/contracts';
 import { type Association, type Database, storeOf } from '@rowpipe/databases/contracts';
 import { FieldSwap, offersFields, withAttachment } from '../matching/field-swap.ts';
 import { checkCreation } from '../matching/match-options.ts';
@@ -12,7 +13,7 @@ import { linkField, RELATE_MANY_OPTIONS, type RelateManyOptions } from './link-o
 import { LinkWriter } from './link-writer.ts';
 import { Links } from './links.ts';
 import { linkedColumn, pivotOf } from './pivot.ts';
-import { storedListAdder } from './stored-lists.ts';
+import { addIds, storedListAdder } from './stored-lists.ts';
 
 /**
  * Replaces a list of natural keys by a list of ids: a many-to-many relation. `sqlSaver` writes them to the
@@ -57,20 +58,39 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
         ? options.owner === table.name
         : session.capabilities.nestsRelations && !isNamedAfter(as, table.name);
       if (inRow && (options.sameTable ?? likely)) sameTable?.begin(undefined);
+      const creates = Boolean(createIfMissing);
+      let selfReference: SelfReference | undefined = inRow
+        ? { table: table.name, columns: [as], id: [id], creates }
+        : undefined;
+      let saverAdds = false;
+      const takeOverAdding = (): AddToStored => {
+        saverAdds = true;
+        return addIds;
+      };
+      const hooks: RelationHooks = {
+        takeOverAdding: addStored && takeOverAdding,
+        written: creates ? ({ record }, written) => links.matcher.noteWritten(record, written) : undefined,
+        get selfReference() {
+          return selfReference;
+        },
+      };
       const association: Association = {
         async openAssociation(target, owner) {
           const pivot = await pivotOf('relateMany', target, owner, table, options);
-          if (target === session && owner.name === table.name) sameTable?.begin(new LinkWriter(target, pivot, false));
-          return new LinkWriter(target, pivot, mode === 'replace');
+          if (target !== session || owner.name !== table.name) return new LinkWriter(target, pivot, mode === 'replace');
+          const writer = new LinkWriter(target, pivot, mode === 'replace', id);
+          sameTable?.begin(new LinkWriter(target, pivot, false));
+          selfReference = { table: table.name, columns: [pivot.relatedKey], id: [id], pivot: writer.owned[0], creates };
+          return writer;
         },
       };
       const finish = async (outcome: Outcome): Promise<Outcome> => {
-        await addStored?.(outcome.rows);
+        if (!saverAdds) await addStored?.(outcome.rows);
         return outcome;
       };
 
       const step: Step = {
-        shape: inRow ? shape : withAttachment(shape, as, association),
+        shape: withAttachment(shape, as, inRow ? { hooks } : { ...association, hooks }),
         async transform(batch) {
           return finish(await (sameTable?.active ? sameTable : links).transform(batch));
         },

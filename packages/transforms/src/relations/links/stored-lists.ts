@@ -6,9 +6,16 @@ import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import { without } from './id-lists.ts';
 import type { RelateManyOptions } from './link-options.ts';
 
+/** A stored list of ids, followed by those that it lacks. */
+export function addIds(stored: unknown, given: unknown): unknown {
+  const known = listOf(stored ?? undefined);
+  const added = without(listOf(given ?? undefined), known);
+  return added.length === 0 && stored !== undefined && stored !== null ? stored : [...known, ...added];
+}
+
 /**
- * `mode: 'add'` for ids that are kept in the row. A saver replaces the field, so the ids that it holds
- * already are put before the new ones.
+ * `mode: 'add'` for ids that are kept in the row, where the saver does not do the adding. It replaces the field, so
+ * the ids that it holds already are put before the new ones.
  */
 export async function storedListAdder(
   session: Session,

@@ -227,7 +227,7 @@ export class Matcher {
   }
 
   #use(parent: NewParent, index: number, { records, values }: Wanted): void {
-    if (records) this.#parents.use({ parent, values, index }, records[index]);
+    if (records) this.#parents.use({ parent, values, index, by: this }, records[index]);
   }
 
   /** What a dry run shows for a row that it has not written, and so has no id for. */
@@ -235,6 +235,11 @@ export class Matcher {
     const { table, match, columns = [] } = this.#search;
     const id = `(new in ${table.name}: ${textKey(key)})`;
     return { ...Object.fromEntries(columns.map((name) => [name, id])), ...rowOf(match, key) };
+  }
+
+  /** Hears whether a saved row wrote the match that it got. A parent that no row wrote is removed again. */
+  noteWritten(record: number, written: boolean): void {
+    this.#parents.noteWritten(record, this, written);
   }
 
   settle(settled: Settled): Promise<void> {

@@ -36,6 +36,10 @@ interface Use {
   /** `values(index)` is what this row would have created. */
   readonly values: ((index: number) => Awaitable<Row>) | undefined;
   readonly index: number;
+  /** The matcher that found or made the parent for the row. */
+  readonly by: object;
+  /** False if the row was saved, but kept its stored reference. */
+  written?: boolean;
 }
 
 const RESOURCE_KEYS = new WeakMap<Session, object>();
@@ -100,23 +104,29 @@ export class NewParents implements Resource {
     addTo(this.#uses, record, use);
   }
 
+  /** A source row may have become several, so one that wrote the reference is enough. */
+  noteWritten(record: number, by: object, written: boolean): void {
+    for (const use of this.#uses.get(record) ?? []) if (use.by === by) use.written ||= written;
+  }
+
   /** Keeps the parents that saved rows use, and removes those that only dropped rows did. */
   async settle({ saved, dropped }: Settled): Promise<void> {
     if (this.#uses.size === 0) return;
     const inherited: Use[] = [];
-    const unused: NewParent[] = [];
+    const givenUp: Use[] = [];
     for (const record of saved) {
       for (const use of this.#take(record)) {
-        if (use.parent.state !== 'pending') continue;
+        if (use.written === false) givenUp.push(use);
+        if (use.written === false || use.parent.state !== 'pending') continue;
         if (use.parent.record !== record) inherited.push(use);
         use.parent.state = 'kept';
         this.#forget(use.parent);
       }
     }
-    for (const record of dropped) {
-      for (const { parent } of this.#take(record))
-        if (--parent.waiting === 0 && parent.state === 'pending') unused.push(parent);
-    }
+    for (const record of dropped) for (const use of this.#take(record)) givenUp.push(use);
+    const unused = givenUp.flatMap(({ parent }) =>
+      --parent.waiting === 0 && parent.state === 'pending' ? [parent] : [],
+    );
     await this.#revise(inherited);
     await this.#remove(unused);
   }

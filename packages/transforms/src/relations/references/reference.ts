@@ -1,6 +1,7 @@
 import type { Review } from '@rowpipe/core';
 import { type Batch, getField, isPlainObject, type Origin, type Row, type Shape, type Step } from '@rowpipe/core';
-import { FieldSwap, typesOf } from '../matching/field-swap.ts';
+import type { RelationHooks } from '@rowpipe/databases/contracts';
+import { FieldSwap, typesOf, withAttachment } from '../matching/field-swap.ts';
 import { isEmpty, type Key, keyOf } from '../matching/keys.ts';
 import { keyInObject, valuesToCreate } from '../matching/match-options.ts';
 import { type Match, type Matcher, Miss } from '../matching/matcher.ts';
@@ -40,7 +41,9 @@ export class Reference {
     const key = keyOf(row, from);
     if (key.every(isEmpty)) return key.every((value) => value === undefined) ? undefined : null;
     if (key.length === 1 && isPlainObject(key[0])) return keyInObject(key[0], match).map((value) => value ?? null);
-    return match.map((_, index) => key[index] ?? null);
+    const parts =
+      key.length === 1 && Array.isArray(key[0]) && match.length > 1 && key[0].length === match.length ? key[0] : key;
+    return match.map((_, index) => parts[index] ?? null);
   }
 
   async resolve({ rows, origins }: Batch, create: boolean): Promise<Resolved[]> {
@@ -110,8 +113,13 @@ export class Reference {
   /** The step for a parent in another table. */
   step(shape: Shape): Step {
     const { table, from, as, id } = this.columns;
+    const creates = Boolean(this.options.createIfMissing);
+    const hooks: RelationHooks = {
+      written: creates ? ({ record }, written) => this.matcher.noteWritten(record, written) : undefined,
+      selfReference: { table: table.name, columns: as, id, creates },
+    };
     return {
-      shape: this.#swap.shape(shape, typesOf(table, id)),
+      shape: withAttachment(this.#swap.shape(shape, typesOf(table, id)), as[0], { hooks }),
       transform: async (batch) => {
         const parents = await this.resolve(batch, true);
         const outcome = new Outcome();

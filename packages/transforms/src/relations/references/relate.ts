@@ -38,7 +38,8 @@ export function relate(database: Database, options: RelateOptions): Transformer 
       const search = { match, columns: id, creates: Boolean(createIfMissing), cacheSize, formats };
       const reference = new Reference(columns, await Matcher.open(session, table, search, context), formats, options);
       if (sameTable) return new SameTableStep(reference, session, context);
-      return { ...reference.step(context.shape), ...(offered ? {} : { shape: context.shape }) };
+      const step = reference.step(context.shape);
+      return offered ? step : { ...step, shape: { ...step.shape, columns: context.shape.columns } };
     },
   };
 }

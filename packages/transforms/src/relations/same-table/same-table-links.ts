@@ -18,6 +18,7 @@ import { Outcome } from '../matching/outcome.ts';
 import { HeldRows } from './held-rows.ts';
 import { notStoredThere } from './late-references.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
+import { UniqueClaims } from './unique-claims.ts';
 
 /** A held row that has been passed on, with its items, unless they were all stored then. */
 interface LateLinks {
@@ -42,6 +43,9 @@ export class SameTableLinks {
   readonly #held = new HeldRows();
   /** The keys of the rows that are held, or that a later step may hold. */
   readonly #coming = new Set<string>();
+  readonly #claims: UniqueClaims;
+  /** The unique values that held rows take or give up. */
+  readonly #claimed = new Set<string>();
   readonly #underWay = new Map<number, string[]>();
   readonly #unsettled = new Map<number, LateLinks[]>();
   readonly #saved = new Map<string, LateLinks[]>();
@@ -52,6 +56,7 @@ export class SameTableLinks {
     this.#links = links;
     this.#session = session;
     this.#context = context;
+    this.#claims = new UniqueClaims(session, links.columns, [links.columns.as]);
     this.#ownKey = ownKeyReader(links.columns.match);
   }
 
@@ -68,11 +73,16 @@ export class SameTableLinks {
   async transform(batch: Batch): Promise<Outcome> {
     const lists = this.#links.itemsIn(batch);
     await this.#links.resolve(allItems(lists), false);
+    const mayHold = this.holding || lists.some((items) => items?.some(isMissing));
+    const claims = mayHold ? await this.#claims.of(batch.rows, () => undefined) : [];
     const outcome = new Outcome();
     for (const [index, row] of batch.rows.entries()) {
       const [origin, key] = [batch.origins[index], this.#ownKey(row)];
       const own = key && loose(key);
-      if (lists[index]?.some(isMissing) || (own !== undefined && this.#coming.has(own))) {
+      const isBehind =
+        (own !== undefined && this.#coming.has(own)) || claims[index]?.some((one) => this.#claimed.has(one));
+      if (isBehind || lists[index]?.some(isMissing)) {
+        for (const claim of claims[index] ?? []) this.#claimed.add(claim);
         this.#positions.push(this.#held.add(row, origin));
         if (own !== undefined) this.#coming.add(detach(own));
       } else if (this.#links.put(outcome, row, origin, lists[index]) && own !== undefined) {
@@ -170,7 +180,7 @@ export class SameTableLinks {
 
   forget(): void {
     this.#positions = [];
-    for (const state of [this.#coming, this.#underWay, this.#unsettled, this.#saved]) state.clear();
+    for (const state of [this.#coming, this.#claimed, this.#underWay, this.#unsettled, this.#saved]) state.clear();
   }
 
   close(): Promise<void> {

@@ -7,6 +7,7 @@ import type { Reference, Resolved } from '../references/reference.ts';
 import { HeldRows } from './held-rows.ts';
 import { type LateReference, LateReferences } from './late-references.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
+import { UniqueClaims } from './unique-claims.ts';
 import { type Waiter, WaitingList } from './waiting-list.ts';
 
 /** For a row whose parent is not stored: `wait`, `decide` as for any table, or go `ahead` and get the id later. */
@@ -31,6 +32,7 @@ export class SameTableStep implements Step {
   readonly #held = new HeldRows();
   readonly #ownKey: KeyReader;
   readonly #ownId: KeyReader;
+  readonly #claims: UniqueClaims;
   readonly #passed = new Map<number, Passed[]>();
   readonly #underWay = new Map<string, number>();
   #waiting = new WaitingList();
@@ -49,6 +51,11 @@ export class SameTableStep implements Step {
     this.#context = context;
     this.#ownKey = ownKeyReader(reference.columns.match);
     this.#ownId = ownKeyReader(reference.columns.id);
+    this.#claims = new UniqueClaims(
+      session,
+      { ...reference.columns, formats: reference.formats },
+      reference.columns.as,
+    );
     this.#late = new LateReferences(reference, session, context);
     this.#sameTable = reference.options.sameTable;
   }
@@ -59,14 +66,17 @@ export class SameTableStep implements Step {
     const strategy = (this.#sameTable ?? this.#sawOwnKey) ? 'wait' : 'decide';
     await this.#retry(this.#waiting.takeReady(this.#context.batchSize), strategy, outcome);
     const parents = await this.#resolve(batch, strategy);
+    const mayHold = this.holding() || (strategy === 'wait' && parents.some((parent) => parent instanceof Miss));
+    const claims = mayHold ? await this.#claims.of(batch.rows, (own) => this.#waiting.claimsOf(own)) : [];
     for (const [index, row] of batch.rows.entries()) {
       const key = this.#ownKey(row);
       const own = key && textKey(key);
       const [origin, parent] = [batch.origins[index], parents[index]];
-      if (!this.#waiting.firstWith(own) && this.#release(outcome, row, origin, parent, strategy)) continue;
+      const isNext = !this.#waiting.firstWith(own) && !this.#waiting.isClaimed(claims[index]);
+      if (isNext && this.#release(outcome, row, origin, parent, strategy)) continue;
       const wanted = this.#reference.keyIn(row);
       const position = this.#held.add(row, origin);
-      this.#waiting.add(position, own, wanted ? textKey(wanted) : undefined);
+      this.#waiting.add(position, own, wanted ? textKey(wanted) : undefined, claims[index]);
     }
     // Under `transaction: 'chunk'` nothing is settled while rows are held.
     for (const { record } of this.holding() ? batch.origins : []) {
@@ -91,22 +101,29 @@ export class SameTableStep implements Step {
       [() => waiting.takeAsleep(orphan), 'wait'],
       [() => waiting.takeAsleep(orphan), 'decide'],
       [() => waiting.takeAsleep(inCycle()), 'ahead'],
-      [() => waiting.takeAsleep(() => true), 'decide'],
     ];
     // An empty batch settles the rows that the saver held back until now.
     if (waiting.size > 0) yield new Outcome();
     while (waiting.size > 0) {
       const before = waiting.size;
       for (const [take, strategy] of measures) {
-        const waiters = take();
-        for (let start = 0; start < waiters.length; start += this.#context.batchSize) {
-          const outcome = new Outcome();
-          const some = waiters.slice(start, start + this.#context.batchSize);
-          await this.#retry(some, this.#sameTable === false ? 'decide' : strategy, outcome);
-          yield outcome;
-        }
+        yield* this.#retryAll(take(), strategy);
         if (waiting.size < before) break;
       }
+      if (waiting.size === before && !waiting.letParentsOvertake())
+        yield* this.#retryAll(
+          waiting.takeAsleep(() => true),
+          'decide',
+        );
+    }
+  }
+
+  async *#retryAll(waiters: readonly Waiter[], strategy: Strategy): AsyncGenerator<Outcome> {
+    for (let start = 0; start < waiters.length; start += this.#context.batchSize) {
+      const outcome = new Outcome();
+      const some = waiters.slice(start, start + this.#context.batchSize);
+      await this.#retry(some, this.#sameTable === false ? 'decide' : strategy, outcome);
+      yield outcome;
     }
   }
 

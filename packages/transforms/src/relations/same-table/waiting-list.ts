@@ -1,5 +1,5 @@
 import { detach } from '@rowpipe/core';
-import { looseKey } from '../matching/keys.ts';
+import { addTo, looseKey } from '../matching/keys.ts';
 
 /** What is kept in memory of a row that is held back. */
 export interface Waiter {
@@ -7,6 +7,8 @@ export interface Waiter {
   /** Its own key and its parent's, as text. */
   readonly own: string | undefined;
   readonly wanted: string | undefined;
+  /** The unique values that it takes or gives up. */
+  readonly claims: readonly string[] | undefined;
   /** The next held row with the same own key; in the first such row, also the last. */
   follower?: Waiter;
   last?: Waiter;
@@ -16,12 +18,16 @@ export interface Waiter {
 
 /**
  * Which held row waits for which. A row is asleep until its parent passes, ready to be tried, or behind an
- * earlier row with its own key. Lists are linked through the rows, since there can be one for every row.
+ * earlier row with its own key or one of its claims. Lists are linked through the rows, since there can be one for every row.
  */
 export class WaitingList {
   size = 0;
   readonly #firstByOwn = new Map<string, Waiter>();
   readonly #asleep = new Map<string, Waiter>();
+  /** The held rows with each claim, in their order. */
+  readonly #claimants = new Map<string, Waiter[]>();
+  /** The rows that are behind an earlier one with one of their claims. */
+  readonly #outclaimed = new Set<Waiter>();
   #ready: Waiter[] = [];
 
   /** The earliest held row whose own key may equal this one. */
@@ -29,25 +35,42 @@ export class WaitingList {
     return key === undefined || this.size === 0 ? undefined : this.#firstByOwn.get(looseKey(key));
   }
 
-  add(position: number, own: string | undefined, wanted: string | undefined): void {
+  /** The claims of the last held row with this own key. */
+  claimsOf(key: string): readonly string[] | undefined {
+    const first = this.firstWith(key);
+    return (first?.last ?? first)?.claims;
+  }
+
+  isClaimed(claims: readonly string[] | undefined): boolean {
+    return claims?.some((claim) => this.#claimants.has(claim)) ?? false;
+  }
+
+  #isOutclaimed(waiter: Waiter): boolean {
+    return waiter.claims?.some((claim) => this.#claimants.get(claim)?.[0] !== waiter) ?? false;
+  }
+
+  add(position: number, own: string | undefined, wanted: string | undefined, claims?: readonly string[]): void {
     // All its fields at once, since adding one later takes a second allocation.
     const waiter: Waiter = {
       position,
       own: own && detach(own),
       wanted: wanted && detach(wanted),
+      claims,
       follower: undefined,
       last: undefined,
       fellow: undefined,
     };
     const first = this.firstWith(waiter.own);
     this.size++;
+    for (const claim of claims ?? []) addTo(this.#claimants, claim, waiter);
     if (first) {
       (first.last ?? first).follower = waiter;
       first.last = waiter;
       return;
     }
     if (waiter.own !== undefined) this.#firstByOwn.set(looseKey(waiter.own), waiter);
-    this.sleep(waiter);
+    if (this.#isOutclaimed(waiter)) this.#outclaimed.add(waiter);
+    else this.sleep(waiter);
   }
 
   sleep(waiter: Waiter): void {
@@ -57,13 +80,35 @@ export class WaitingList {
   }
 
   /** Removes a row that was taken, and lets the next with its key have its turn. */
-  remove({ own, follower, last }: Waiter): void {
+  remove(waiter: Waiter): void {
+    const { own, follower, last, claims = [] } = waiter;
     this.size--;
+    for (const claim of claims) {
+      const claimants = this.#claimants.get(claim) as Waiter[];
+      claimants.splice(claimants.indexOf(waiter), 1);
+      const [next] = claimants;
+      if (!next) this.#claimants.delete(claim);
+      else if (!this.#isOutclaimed(next) && this.#outclaimed.delete(next)) this.#ready.push(next);
+    }
     if (own === undefined) return;
     if (!follower) return void this.#firstByOwn.delete(looseKey(own));
     follower.last = last;
     this.#firstByOwn.set(looseKey(own), follower);
-    this.#ready.push(follower);
+    if (this.#isOutclaimed(follower)) this.#outclaimed.add(follower);
+    else this.#ready.push(follower);
+  }
+
+  /**
+   * For when no row can go on, because a row waits for a later one with one of its claims: readies such parents. Gives
+   * whether there were any.
+   */
+  letParentsOvertake(): boolean {
+    const parents = [...this.#outclaimed].filter(({ own }) => own !== undefined && this.#asleep.has(looseKey(own)));
+    for (const parent of parents) {
+      this.#outclaimed.delete(parent);
+      this.#ready.push(parent);
+    }
+    return parents.length > 0;
   }
 
   /** Readies the rows that wait for a key. */
