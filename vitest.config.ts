@@ -30,11 +30,11 @@ const EXTENDED: TestUserConfig = {
 
 /** `npm run test:hosted`: the suites that all engines share, again on each awkward server, and that server's own. */
 const HOSTED: TestUserConfig = {
-  projects: HOSTED_SERVERS.map(({ name }) => ({
+  projects: HOSTED_SERVERS.map(({ name, engine }) => ({
     extends: true,
     test: {
       name,
-      include: ['test/{tables,relations,resume}/*.test.ts', `test/hosted/${name}/*.test.ts`],
+      include: ['test/{tables,relations,resume}/*.test.ts', `test/hosted/${engine}/*.test.ts`],
       // These need MongoDB, or use only SQLite.
       exclude: ['test/tables/copying-types.test.ts'],
       env: { ...Object.fromEntries(SERVERS.map(({ variable }) => [variable, ''])), ROWPIPE_TEST_HOSTED: name },

@@ -121,7 +121,12 @@ export async function openDatabase(url: string) {
   if (!hosted) return database;
   const admin = await connect(adminUrl(url));
   onTestFinished(() => admin.close());
-  const both = Object.defineProperty({ ...database, query: admin.query }, STORE, { value: database[STORE] });
+  const query = async (sql: string, parameters?: unknown[]) => {
+    const rows = await admin.query(sql, parameters);
+    for (const statement of hosted.complete?.(sql) ?? []) await admin.query(statement);
+    return rows;
+  };
+  const both = Object.defineProperty({ ...database, query }, STORE, { value: database[STORE] });
   urls.set(both, url);
   return both;
 }
