@@ -1,3 +1,4 @@
+import type { Scope } from '@rowpipe/databases/contracts';
 import { loadProject } from '@rowpipe/runner/config';
 import { type History, openHistory } from '@rowpipe/runner/history';
 import type { Command } from 'commander';
@@ -15,9 +16,9 @@ export async function usingHistory(
   output: Output,
   work: (history: History) => Promise<void>,
 ): Promise<void> {
-  const { config, history: url } = command.opts<{ config?: string; history?: string }>();
+  const { config, history: url, scope } = command.opts<{ config?: string; history?: string; scope?: Scope }>();
   try {
-    const history = openHistory(url ?? (await loadProject(config)));
+    const history = openHistory(url ?? (await loadProject(config)), { scope });
     await work(history).finally(() => history.close());
   } catch (error) {
     output.fail(error);

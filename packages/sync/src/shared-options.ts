@@ -1,5 +1,5 @@
 import { invalidOption, is, type OptionCheck } from '@rowpipe/core';
-import { type Database, isDatabase, storeOf } from '@rowpipe/databases/contracts';
+import { cannotConfine, type Database, isDatabase, storeOf } from '@rowpipe/databases/contracts';
 
 const isNameMap = (value: unknown): boolean =>
   is.object.accepts(value) && Object.entries(Object(value)).flat().every(is.name.accepts);
@@ -23,6 +23,8 @@ export const isRenaming: OptionCheck = is.check("an object of the server's names
 /** Refuses tables without a database that can mirror them. */
 export function checkDatabase(owner: string, database: Database | undefined, hasTables: boolean): void {
   if (!database && hasTables) throw invalidOption(owner, 'tables need a database');
+  if (database && storeOf(database, owner).scope)
+    throw cannotConfine(owner, 'mirroring', 'Use the database without a scope.');
   if (!database || storeOf(database, owner).capabilities.runsSql) return;
   const hint = "Copy a collection with mongoReader and mongoSaver, in the mode 'sync'.";
   throw invalidOption(owner, 'only SQL databases can be mirrored, and MongoDB is none', hint);

@@ -5,6 +5,7 @@ import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { MAP_FLAGS, mapOfFlags } from '../flags/map-flags.ts';
 import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
+import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
 import { LOCALE_FLAGS, TABLE_FLAGS } from '../flags/table-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { projectFormats } from '../project-formats.ts';
@@ -44,6 +45,7 @@ const COPY_FLAGS: readonly FlagGroup[] = [
   RUN_FLAGS,
   RESUME_FLAGS,
   TABLE_FLAGS,
+  SCOPE_FLAGS,
   LOCALE_FLAGS,
   READING_FLAGS,
   WRITING_FLAGS,
@@ -52,7 +54,7 @@ const COPY_FLAGS: readonly FlagGroup[] = [
 ];
 
 async function runCopy(command: Command, source: string, target: string): Promise<void> {
-  const flags = givenFlags<CopyOptions>(command, END_FLAGS, RUN_FLAGS, RESUME_FLAGS);
+  const flags = givenFlags<CopyOptions>(command, END_FLAGS, SCOPE_FLAGS, RUN_FLAGS, RESUME_FLAGS);
   const options: CopyOptions = {
     ...flags,
     options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, LOCALE_FLAGS) },

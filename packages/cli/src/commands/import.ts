@@ -7,6 +7,7 @@ import { PROJECT_FLAGS } from '../flags/project-flags.ts';
 import { QUEUE_FLAGS, type QueueFlags, queueOf } from '../flags/queue-flags.ts';
 import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
+import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
 import { TABLE_FLAGS } from '../flags/table-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { watchProject } from '../watch-project.ts';
@@ -33,7 +34,7 @@ Examples:
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, IMPORT_FLAGS, RUN_FLAGS, RESUME_FLAGS, QUEUE_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, IMPORT_FLAGS, SCOPE_FLAGS, RUN_FLAGS, RESUME_FLAGS, QUEUE_FLAGS, OUTPUT_FLAGS)
     .summary("run a project's importers")
     .description("Runs a project's importers after those that they depend on, by default in one transaction.")
     .argument('[names...]', 'the importers; by default all that have a source')
@@ -42,6 +43,7 @@ export function define(command: Command): void {
       const { file, ...given } = givenFlags<ImportOptions & { file?: string }>(
         command,
         IMPORT_FLAGS,
+        SCOPE_FLAGS,
         RUN_FLAGS,
         RESUME_FLAGS,
       );

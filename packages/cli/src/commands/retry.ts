@@ -4,6 +4,7 @@ import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { PROJECT_FLAGS } from '../flags/project-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
+import { RUN_SCOPE_FLAGS } from '../flags/scope-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { watchProject } from '../watch-project.ts';
 
@@ -13,7 +14,7 @@ const RETRY_FLAGS: FlagGroup = {
 };
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, RETRY_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, RETRY_FLAGS, RUN_SCOPE_FLAGS, OUTPUT_FLAGS)
     .summary("run an import's rejects again")
     .description(
       'Runs only the rejects of an import, through its importers as they are now. It deletes nothing, and when it is repeated it runs only the rows that are still rejected.',
@@ -21,7 +22,7 @@ export function define(command: Command): void {
     .argument('<id>', 'the run, as "rowpipe runs" shows it', parse.count)
     .addHelpText('after', '\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.')
     .action(async (id: number) => {
-      const options = givenFlags<RetryOptions>(command, RETRY_FLAGS);
+      const options = givenFlags<RetryOptions>(command, RETRY_FLAGS, RUN_SCOPE_FLAGS);
       const dataOnStdout = options.rejects === '-' || options.rejects === '/dev/stdout';
       const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
       await watchProject(output, command.opts(), (project, watched) => retry(project, id, { ...options, ...watched }));

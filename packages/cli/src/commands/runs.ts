@@ -5,6 +5,7 @@ import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { PROJECT_FLAGS } from '../flags/project-flags.ts';
 import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
+import { RUN_SCOPE_FLAGS } from '../flags/scope-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { runsText, runText } from '../output/run-text.ts';
 import { counted } from '../output/wording.ts';
@@ -76,7 +77,7 @@ function checkFlags(command: Command, id: number | undefined): void {
 }
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, HISTORY_FLAGS, LIST_FLAGS, RUN_FLAGS, PRUNE_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, HISTORY_FLAGS, RUN_SCOPE_FLAGS, LIST_FLAGS, RUN_FLAGS, PRUNE_FLAGS, OUTPUT_FLAGS)
     .summary("show a project's runs and their rejects")
     .description("Lists a project's runs, or shows one with its errors grouped by cause.")
     .argument('[id]', 'the run to show', parse.count)

@@ -43,6 +43,13 @@ export function runText(run: RecordedRun, causes: readonly RejectCause[]): strin
   return [
     `Run ${run.id}: ${titleOf(run)}`,
     `${statusOf(run)}; started ${timeOf(run)} UTC; ${duration(run.durationMs)}`,
+    ...(run.scope
+      ? [
+          `scope: ${Object.entries(run.scope)
+            .map(([name, value]) => `${name}=${value}`)
+            .join(', ')}`,
+        ]
+      : []),
     ...(run.error ? [`error: ${run.error.message}`] : []),
     ...run.parts.flatMap((part) => [
       '',

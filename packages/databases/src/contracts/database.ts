@@ -1,5 +1,6 @@
 import { invalidOption, type Row, type RunContext } from '@rowpipe/core';
 import type { Capabilities } from './capabilities.ts';
+import type { Scope } from './scope.ts';
 import type { Session } from './session.ts';
 
 /** A database from `connect`, for readers, savers and lookups. */
@@ -12,6 +13,14 @@ export interface Database {
    * transaction, which commits when `work` resolves and rolls back when it throws.
    */
   transaction<T>(work: (database: Database) => Promise<T>): Promise<T>;
+  /**
+   * The same database, confined to the rows that have these values. New rows get them, and no run sees, changes or
+   * deletes another. It opens no connection, so there is nothing to close.
+   *
+   * @example
+   * await importer('contacts').run(db.scoped({ tenant_id: 7 }), { source: upload });
+   */
+  scoped(scope: Scope): Database;
   /** Closes the connections that `connect` opened. A pool, client or handle of the user's stays open. */
   close(): Promise<void>;
 }
@@ -31,6 +40,10 @@ export interface Store {
   readonly capabilities: Capabilities;
   /** The address without its password, for messages. */
   readonly label: string;
+  /** Only from `Database.scoped`. Its sessions keep to it; whatever goes around them must do that itself. */
+  readonly scope?: Scope;
+  /** Beside `scope`: the database without it. */
+  readonly unscoped?: Database;
   /** The run's one session on this database. A step that takes it while opening works in lockstep. */
   session(context: RunContext): Promise<Session>;
   /** Runs `work` on a session outside any run, in a transaction of its own (or behind a savepoint in the user's). */

@@ -15,5 +15,17 @@ export {
   relationHooksOf,
   type SelfReference,
 } from './relation-hooks.ts';
+export { cannotConfine, checkScope, nameInScope, narrowScope, OUT_OF_SCOPE, type Scope, scopeKey } from './scope.ts';
+export { scopedDatabase, scopeOf, unscoped } from './scoped-database.ts';
 export { type FindOptions, isRowError, RowError, type Session } from './session.ts';
-export type { ForeignKey, Table, TableColumn } from './table.ts';
+export type { ForeignKey, GeneratedValues, Table, TableColumn } from './table.ts';
+export {
+  defaultValue,
+  foreignKeyWithin,
+  GENERATED_VALUES,
+  isPlainView,
+  keyWithin,
+  requireScope,
+  type TableView,
+  unfitValue,
+} from './table-view.ts';

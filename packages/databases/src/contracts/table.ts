@@ -1,4 +1,4 @@
-import type { ColumnType } from '@rowpipe/core';
+import type { ColumnType, Row } from '@rowpipe/core';
 
 export interface TableColumn {
   readonly name: string;
@@ -27,6 +27,24 @@ export interface ForeignKey {
   readonly onDelete: 'cascade' | 'set' | 'restrict';
 }
 
+/** Values that the application gives its rows, where the database does not. */
+export interface GeneratedValues {
+  /** Values by column, or functions that give them, for new rows that lack them: `{ id: () => randomUUID() }`. */
+  readonly insertDefaults?: Readonly<Row>;
+  /** A column that gets the time when a row is inserted or really changes, such as `updated_at`. */
+  readonly touch?: string;
+}
+
+/** How a scope holds for one table. */
+export interface TableScope {
+  /** The columns that confine it, as it spells them, with their values as it stores them. */
+  readonly values: Readonly<Row>;
+  /** The scope's columns that it lacks. If there are any, other scopes see its rows too. */
+  readonly missing: readonly string[];
+  /** Its unique keys with the scope's columns, which hold across all scopes. */
+  readonly uniqueKeys: readonly (readonly string[])[];
+}
+
 /** A table, or a collection: that has `_id` as its primary key, its unique indexes, and no columns. */
 export interface Table {
   /** With its schema only if it needs that to be found. */
@@ -41,4 +59,8 @@ export interface Table {
   readonly hasOtherUnique?: boolean;
   /** False if its storage engine cannot undo a write, whatever the session can. */
   readonly transactional?: boolean;
+  /** Set on every table of a scoped session. The keys above then leave out the scope's columns. */
+  readonly scope?: TableScope;
+  /** What a view of the table adds to the rows that it writes. */
+  readonly generated?: GeneratedValues;
 }

@@ -2,6 +2,7 @@ export { connectMongo, isMongoHandle } from './connection/connect-mongo.ts';
 export { isDisconnection, mongoError, unknownOutcome } from './connection/mongo-error.ts';
 export { type MongoStore, mongoStoreOf } from './connection/mongo-store.ts';
 export { declaredTypes, withoutExpiry } from './documents/collection-info.ts';
+export { CollectionView, type ViewedCollection } from './documents/collection-view.ts';
 export { type Documents, type Failure, updateOf, type Write } from './documents/documents.ts';
 export { collidedIndex, isRepeatedId, problemsOfFailure } from './documents/failure-problems.ts';
 export { findById, missingFrom } from './documents/find-by-id.ts';

@@ -1,5 +1,6 @@
 import { isScalar, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
+import type { Cell } from '../coercion/index.ts';
 import { hexOf, type Join, type NewColumn, type SqlColumn, type SqlDialect, tableDefinition } from '../sql/index.ts';
 import type { Server } from './mysql-settings.ts';
 import { declarationOf, fitInRow, literal } from './mysql-types.ts';
@@ -78,13 +79,8 @@ export const mysqlSql: Omit<SqlDialect, 'coerce' | 'decoder' | 'createTable' | '
 
   maxStagedValues: 400_000,
   quote: backtick,
-  bind: (_parameters, cell, column) => {
-    if (cell === null || cell === undefined) return 'null';
-    if (cell instanceof Uint8Array) return `x'${hexOf(cell)}'`;
-    // In quotes, a number would be compared as a double.
-    const exact = isBit(column) || column.type.kind === 'integer' || column.type.kind === 'decimal';
-    return exact && /^-?\d+(\.\d+)?$/.test(String(cell)) ? String(cell) : literal(String(cell));
-  },
+  bind: (_parameters, cell, column) => cellLiteral(cell, column),
+  literal: cellLiteral,
   rowEncoder,
   parameter,
 
@@ -126,6 +122,14 @@ export const mysqlSql: Omit<SqlDialect, 'coerce' | 'decoder' | 'createTable' | '
 };
 
 /** `server` is asked only while a connection is open, since a pool of the user's may not have connected before. */
+function cellLiteral(cell: Cell, column: SqlColumn): string {
+  if (cell === null || cell === undefined) return 'null';
+  if (cell instanceof Uint8Array) return `x'${hexOf(cell)}'`;
+  // In quotes, a number would be compared as a double.
+  const exact = isBit(column) || column.type.kind === 'integer' || column.type.kind === 'decimal';
+  return exact && /^-?\d+(\.\d+)?$/.test(String(cell)) ? String(cell) : literal(String(cell));
+}
+
 export const mysqlDialect = (rules: ValueRules, server: () => Server): SqlDialect => ({
   ...mysqlSql,
   coerce: (column, zones, source) => columnCoercer(column, zones, source, rules),

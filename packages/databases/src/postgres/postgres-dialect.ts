@@ -6,6 +6,7 @@ import {
   type NewColumn,
   type SqlColumn,
   type SqlDialect,
+  singleQuote,
   tableDefinition,
 } from '../sql/index.ts';
 import { withIntervalUnit } from './postgres-interval.ts';
@@ -42,6 +43,9 @@ export const postgresDialect: SqlDialect = {
 
   quote: doubleQuote,
   bind: (parameters, cell) => `$${parameters.push(cell === null || cell === undefined ? null : cellText(cell))}`,
+  // With the E, a backslash means the same whatever `standard_conforming_strings` is.
+  literal: (cell) =>
+    cell === null || cell === undefined ? 'null' : `E${singleQuote(cellText(cell).replaceAll('\\', '\\\\'))}`,
   coerce: ({ type, baseDeclared = '' }, zones) => withIntervalUnit(postgresCoercer(type, zones), baseDeclared),
   rowEncoder,
   decoder: decoderOf,

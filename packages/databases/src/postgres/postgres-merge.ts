@@ -77,7 +77,7 @@ export function mergeStatement(plan: MergePlan, rows: EncodedRows): { sql: strin
       readable: columns,
       indexed: true,
     },
-    updated.map((column) => [doubleQuote(column.name), staged(column)]),
+    [...updated, ...(plan.touched ? [plan.touched] : [])].map((column) => [doubleQuote(column.name), staged(column)]),
   );
   const skipped = [!insertsNew && 'differs is null', whenMatched === 'skip' && 'differs is not null'].filter(Boolean);
   const sql = `with rowpipe_rows as (

@@ -22,10 +22,12 @@ export interface Result extends Page {
 /** How `merge` writes rows by their key. */
 export interface MergePlan {
   readonly table: SqlTable;
-  /** A unique key of the table. */
+  /** A unique key of the table. A stored row matches only if it equals a row in all of these columns. */
   readonly key: readonly SqlColumn[];
   /** The columns that an update may change. */
   readonly values: readonly SqlColumn[];
+  /** A column that is written with `values`, and does not count as a difference. */
+  readonly touched?: SqlColumn;
   readonly whenMatched: 'update' | 'skip' | 'fail';
   /** If false, a row that matches nothing is skipped. */
   readonly insertsNew: boolean;

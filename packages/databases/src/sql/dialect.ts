@@ -28,6 +28,8 @@ export interface Join {
   /** The table's key columns, which `on` compares with `s.c0`, `s.c1` and so on. */
   readonly key: readonly SqlColumn[];
   readonly on: string;
+  /** The conditions of the table's view, each after an `and`. `on` ends with them. */
+  readonly inView?: string;
   /** The table's columns that the account may read. */
   readonly readable: readonly SqlColumn[];
   /** An index of the table serves the condition. */
@@ -56,6 +58,8 @@ export interface SqlDialect {
   /** Gives the SQL for a cell: a placeholder, for which it adds to `parameters`, or an escaped literal. */
   bind(parameters: unknown[], cell: Cell, column: SqlColumn): string;
   /** `source` is the type that the values' source declares, if it does. */
+  /** A cell as an escaped literal. */
+  literal(cell: Cell, column: SqlColumn): string;
   coerce(column: SqlColumn, zones: ZoneRules, source?: ColumnType): Coercer;
   rowEncoder(columns: readonly SqlColumn[], purpose: LoadPurpose): RowEncoder;
   /** Nothing if the driver's values are right as they are. */

@@ -62,3 +62,14 @@ export { insertRows, loadable, weightOf } from './statements/insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
 export { insertAll, noteRowsLeft } from './statements/row-counts.ts';
 export { mayLeaveRows, type SqlColumn, type SqlTable } from './table.ts';
+export { sqlView } from './view/sql-view.ts';
+export {
+  addedColumns,
+  andInScope,
+  andInView,
+  confinedCoercer,
+  fillsNull,
+  isScopeColumn,
+  touchedColumn,
+  withSupplied,
+} from './view/view-cells.ts';

@@ -1,5 +1,5 @@
 import { invalidOption, RowpipeError, type RunContext } from '@rowpipe/core';
-import { type Database, SQL_CAPABILITIES, STORE, type Store, storeOf } from '../contracts/index.ts';
+import { type Database, SQL_CAPABILITIES, STORE, type Store, scopedDatabase, storeOf } from '../contracts/index.ts';
 import type { Connection, Driver } from './connection.ts';
 import { rowDecoder } from './decode-rows.ts';
 import { reportNotices } from './driver-notices.ts';
@@ -92,6 +92,7 @@ export function sqlDatabase(driver: Driver, outer?: SqlSession): Database {
           ended = true;
         }
       }),
+    scoped: (scope) => scopedDatabase(database, scope),
     close: () => driver.close(),
   };
   return Object.defineProperty(database, STORE, { value: store });

@@ -1,4 +1,5 @@
-import type { Table, TableColumn } from '../contracts/index.ts';
+import type { Cell } from '../coercion/index.ts';
+import type { Scope, Table, TableColumn } from '../contracts/index.ts';
 
 export interface SqlColumn extends TableColumn {
   /** Its values are equal exactly when their cells are, so repeated keys can be found without asking. */
@@ -21,6 +22,21 @@ export interface SqlColumn extends TableColumn {
   readonly replacesNull?: boolean;
 }
 
+/** A `TableView` in SQL. */
+export interface SqlView {
+  /** The table as the server has it. */
+  readonly whole: SqlTable;
+  readonly scope: Scope | undefined;
+  /** It has conditions beside those of the scope. */
+  readonly filters: boolean;
+  /** What a new row gets in the columns that it leaves out. These columns count as having a default. */
+  readonly supplied: ReadonlyMap<SqlColumn, () => Cell>;
+  /** The conditions that a row is in the scope, for a statement that calls the table `alias`. */
+  inScope(alias: string): string[];
+  /** The conditions that it is in the view. */
+  conditions(alias: string): string[];
+}
+
 export interface SqlTable extends Table {
   /** The name, quoted. */
   readonly sql: string;
@@ -31,6 +47,8 @@ export interface SqlTable extends Table {
   readonly bulk: boolean;
   readonly transactional: boolean;
   readonly isView: boolean;
+  /** Only from `Session.view`. Every statement on the table must keep to it. */
+  readonly view?: SqlView;
   readonly hasTriggers: boolean;
   /** A trigger may store a row in a child table, and the server then does not count it as inserted. */
   readonly routesRows?: boolean;

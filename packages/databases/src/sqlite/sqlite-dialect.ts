@@ -1,11 +1,13 @@
 import { CoercionError } from '../coercion/index.ts';
 import {
   doubleQuote,
+  hexOf,
   isAmong,
   type Join,
   type NewColumn,
   type SqlColumn,
   type SqlDialect,
+  singleQuote,
   tableDefinition,
 } from '../sql/index.ts';
 import { BoundValues } from './row-encoder.ts';
@@ -14,13 +16,13 @@ import { columnCoercer, declarationOf, decoderOf, untypedCell } from './sqlite-t
 export const collated = ({ collation }: SqlColumn): string => (collation ? ` collate ${doubleQuote(collation)}` : '');
 
 /** `cross join` fixes the order: look each staged row up in the index, or else scan the table once. */
-function join({ stage, table, key, on, indexed }: Join): string {
+function join({ stage, table, key, on, indexed, inView = '' }: Join): string {
   if (indexed) return `${stage} s cross join ${table} t on ${on}`;
   // The plus takes the column's affinity away, which would keep SQLite from making an index on the stage.
   const reversed = key.map((column, at) =>
     isAmong(sqliteDialect, column, `s.c${at}`, [() => `+t.${doubleQuote(column.name)}`]),
   );
-  return `${table} t cross join ${stage} s on ${reversed.join(' and ')}`;
+  return `${table} t cross join ${stage} s on ${reversed.join(' and ')}${inView}`;
 }
 
 const columnDefinition = (column: NewColumn): string =>
@@ -39,6 +41,11 @@ export const sqliteDialect: SqlDialect = {
   bind: (parameters, cell) => {
     parameters.push(cell);
     return '?';
+  },
+  literal: (cell) => {
+    if (cell instanceof Uint8Array) return `x'${hexOf(cell)}'`;
+    if (typeof cell !== 'string') return String(cell ?? null);
+    return cell.includes('\0') ? `cast(x'${hexOf(Buffer.from(cell))}' as text)` : singleQuote(cell);
   },
   coerce: columnCoercer,
   rowEncoder: (columns) => new BoundValues(columns),
@@ -77,8 +84,8 @@ export const sqliteDialect: SqlDialect = {
   join,
   update: ({ stage, table, on }, values) =>
     `update or abort ${table} as t set ${values.map(([name, sql]) => `${name} = ${sql}`).join(', ')} from ${stage} s where ${on}`,
-  remove: ({ stage, table, key }) =>
-    `delete from ${table} where (${key.map(({ name }) => doubleQuote(name)).join(', ')}) in (select ${key.map((_, at) => `c${at}`).join(', ')} from ${stage})`,
+  remove: ({ stage, table, key, inView = '' }) =>
+    `delete from ${table} as t where (${key.map(({ name }) => doubleQuote(name)).join(', ')}) in (select ${key.map((_, at) => `c${at}`).join(', ')} from ${stage})${inView}`,
   columnDefinition,
   createTable: (table, columns, key) => tableDefinition(table, columns.map(columnDefinition), key.map(doubleQuote)),
   createKeyTable: (name, columns) => [

@@ -1,4 +1,5 @@
 import { is, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
+import type { Scope } from '@rowpipe/databases/contracts';
 import { type Format, type FormatOptions, isFormat } from '../formats/index.ts';
 import type { SourceMap } from '../source-map/index.ts';
 
@@ -24,6 +25,8 @@ export interface CopySettings extends SourceOptions, Omit<RunOptions, 'rejects'>
   readonly sourceTable?: string;
   /** From `sourceMap`: maps the rows, and names the tables unless the other options do. */
   readonly map?: SourceMap;
+  /** Confines each end that is a database, as `Database.scoped` does. */
+  readonly scope?: Scope;
   /** Options for the saver alone. */
   readonly targetOptions?: FormatOptions;
   /** Where rejected rows go: a saver, a stream of rows, or a file, which is CSV unless its extension says otherwise. */
@@ -44,6 +47,7 @@ export const COPY_SETTINGS: OptionChecks<CopySettings> = {
   to: is.name,
   sourceTable: is.name,
   map: is.check('a map from sourceMap()', (value) => typeof Object(value).run === 'function'),
+  scope: is.object,
   targetOptions: is.object,
   rejects: is.either(is.name, RUN_OPTIONS.rejects),
 };

@@ -1,7 +1,7 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { matchName, type Reader, RowpipeError, type Saver, suggestName } from '@rowpipe/core';
 import { connect } from '@rowpipe/databases/connect';
-import { type Database, type Store, storeOf } from '@rowpipe/databases/contracts';
+import { type Database, type Scope, type Store, storeOf, unscoped } from '@rowpipe/databases/contracts';
 import { tableReader } from '@rowpipe/readers/database';
 import { tableSaver, tableSaverOptionNames } from '@rowpipe/savers/database';
 import type { FormatOptions } from '../formats/index.ts';
@@ -10,7 +10,9 @@ import type { DatabaseAddress } from './database-address.ts';
 /** A database at one end of a copy, or at both. */
 export class DatabaseEnd {
   readonly url: string;
-  readonly #database: Database;
+  #database: Database;
+  /** Its table need not have the scope's columns. */
+  #mayBeWhole = false;
   readonly #store: Store;
   /** The file that opening made. */
   readonly #newFile: string | undefined;
@@ -31,6 +33,18 @@ export class DatabaseEnd {
 
   get database(): Database {
     return this.#database;
+  }
+
+  /** Confines all that is read and written from now on. With `mayBeWhole`, a table without the scope's columns is read whole. */
+  confine(scope: Scope, mayBeWhole: boolean): void {
+    this.#database = this.#database.scoped(scope);
+    this.#mayBeWhole = mayBeWhole;
+  }
+
+  async #toRead(table: string | undefined): Promise<Database> {
+    if (!this.#mayBeWhole || table === undefined) return this.#database;
+    const { scope } = await storeOf(this.#database, 'copy').withSession((session) => session.table(table));
+    return Object.keys(scope?.values ?? {}).length > 0 ? this.#database : unscoped(this.#database);
   }
 
   /** For messages, as a format's name is. */
@@ -71,7 +85,7 @@ export class DatabaseEnd {
 
   async reader(table: string | undefined, query: string | undefined, options: FormatOptions): Promise<Reader> {
     const columns = options.columns as readonly string[] | undefined;
-    return tableReader(this.#database, table as string, { columns, queryText: query });
+    return tableReader(await this.#toRead(table), table as string, { columns, queryText: query });
   }
 
   async saver(table: string, options: FormatOptions): Promise<Saver> {
@@ -87,7 +101,7 @@ export class DatabaseEnd {
   async #close(): Promise<void> {
     const file = this.#newFile;
     const tables = file === undefined ? undefined : await this.tableNames().catch(() => undefined);
-    await this.#database.close();
+    await unscoped(this.#database).close();
     if (file === undefined || (tables?.length ?? statSync(file, { throwIfNoEntry: false })?.size)) return;
     for (const suffix of ['', '-journal', '-wal', '-shm']) rmSync(file + suffix, { force: true });
   }

@@ -1,4 +1,5 @@
-import { checkArgument, type Pipeline, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
+import { checkArgument, invalidOption, type Pipeline, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
+import type { Scope } from '@rowpipe/databases/contracts';
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { Formats } from '../formats/index.ts';
 import type { CopySettings } from './copy-options.ts';
@@ -33,7 +34,19 @@ export async function withCopy<T>(
 ): Promise<T> {
   checkArgument('copy', 'the source', sourceLocation, isSourceLocation);
   checkArgument('copy', 'the target', targetLocation, isTargetLocation);
-  const { from, to, formats: added, table, sourceTable, query, map, options = {}, targetOptions, ...run } = copyOptions;
+  const {
+    from,
+    to,
+    formats: added,
+    table,
+    sourceTable,
+    query,
+    map,
+    options = {},
+    targetOptions,
+    scope,
+    ...run
+  } = copyOptions;
   const formats = new Formats(added);
   const choice = { formats, format: from, options, signal: run.signal };
   const sharedLayout = namedFormat(sourceLocation, choice) === 'fixed-width' ? undefined : options.layout;
@@ -51,6 +64,7 @@ export async function withCopy<T>(
   let target: FileTarget | DatabaseEnd | undefined;
   try {
     target = 'kind' in found ? found : await openDatabase(found, source);
+    if (scope) confineEnds(source, target, scope);
     if (map) {
       const ends = await mappedEnds(map, { source, sourceLocation, target, targetLocation }, copyOptions);
       return await work({ ...ends, source, target, runOptions: { ...run, rejects } });
@@ -71,4 +85,12 @@ export async function withCopy<T>(
 async function openDatabase(address: DatabaseAddress, source: FileSource | DatabaseEnd): Promise<DatabaseEnd> {
   if (isDatabaseEnd(source) && source.url === address.url) return source;
   return DatabaseEnd.open(address, 'target');
+}
+
+/** Rows may come into a scope from a database that has none, such as one customer's old one. */
+function confineEnds(source: FileSource | DatabaseEnd, target: FileTarget | DatabaseEnd, scope: Scope): void {
+  if (!isDatabaseEnd(source) && !isDatabaseEnd(target))
+    throw invalidOption('copy', 'scope needs a database at one end');
+  if (isDatabaseEnd(source)) source.confine(scope, isDatabaseEnd(target) && target !== source);
+  if (isDatabaseEnd(target)) target.confine(scope, false);
 }

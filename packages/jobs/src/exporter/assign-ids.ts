@@ -1,5 +1,5 @@
 import { from, getField, invalidOption, isScalar, matchName, narrowInteger, type Row, toText } from '@rowpipe/core';
-import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
+import { type Database, nameInScope, type Session, storeOf } from '@rowpipe/databases/contracts';
 import { conditionsOf, tableReader } from '@rowpipe/readers/database';
 
 /**
@@ -13,7 +13,8 @@ export async function assignIds(
 ): Promise<void> {
   const store = storeOf(database, 'export');
   const table = await store.withSession((session) => session.describe(ids.table));
-  if (!table) return;
+  // A shared table is not this scope's to change.
+  if (!table || table.scope?.missing.length) return;
   const { declaresTables, longTransactions } = store.capabilities;
   const column =
     matchName(
@@ -49,7 +50,8 @@ export async function assignIds(
     const rows = keys.map((key) => ({ ...key, [column]: asText ? String(++highest) : narrowInteger(++highest) }));
     await storeOf(source, 'export').withSession((session) => session.update(table.name, primaryKey, rows));
   };
-  const lock = (session: Session): Promise<void> => session.lock(`ids of ${table.name}`);
+  const lock = (session: Session): Promise<void> =>
+    session.lock(nameInScope(`ids of ${table.name}`, table.scope?.values));
   if (longTransactions) {
     return database.transaction(async (transaction) => {
       await storeOf(transaction, 'export').withSession(lock);

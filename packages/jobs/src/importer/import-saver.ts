@@ -17,9 +17,8 @@ export const deletes = (mode: SaveMode | undefined): boolean =>
 function afterSaveOf(hooks: readonly AfterRow[]): TableOptions['afterSave'] {
   if (hooks.length === 0) return undefined;
   return async (rows, context) => {
-    const query: typeof context.query = (sql, parameters) => context.query(sql, parameters);
     for (const { stored, origin, outcome } of rows) {
-      for (const hook of hooks) await hook(stored, origin.raw, { query, outcome, origin });
+      for (const hook of hooks) await hook(stored, origin.raw, { ...context, outcome, origin });
     }
   };
 }

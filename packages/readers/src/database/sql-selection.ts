@@ -1,6 +1,6 @@
 import { type Row, RowpipeError } from '@rowpipe/core';
 import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
-import type { SqlSource } from '../sql/index.ts';
+import type { SqlSource, TableQuery } from '../sql/index.ts';
 import { type Condition, sortOf, type TableSelection } from './selection.ts';
 
 type Builder = ExpressionBuilder<Record<string, Row>, string>;
@@ -28,11 +28,15 @@ export function sqlSelection(table: string, selection: TableSelection): SqlSourc
   const plain = Object.keys(where).length === conditions.length && conditions.every(({ operator }) => operator === '=');
   if (plain && joins.length === 0) return { table, columns, where, orderBy: orderBy.length > 0 ? orderBy : undefined };
   const qualified = (column: string): string => (column.includes('.') ? column : `${table}.${column}`);
-  return (kysely) => {
+  const build = (...[kysely, inScope = () => []]: Parameters<TableQuery>): ReturnType<TableQuery> => {
     let select = kysely.selectFrom(table).selectAll(table);
     if (columns) select = select.clearSelect().select(columns.map(qualified)) as typeof select;
-    for (const { kind, table, left, right } of joins)
-      select = select[kind as 'innerJoin'](table, qualified(left), qualified(right)) as typeof select;
+    for (const condition of inScope(table)) select = select.where(condition);
+    for (const { kind, table, left, right } of joins) {
+      select = select[kind as 'innerJoin'](table, (join) =>
+        inScope(table).reduce((on, condition) => on.on(condition), join.onRef(qualified(left), '=', qualified(right))),
+      ) as typeof select;
+    }
     for (const column of joined) select = select.select((sql) => sql.ref(column).as(column)) as typeof select;
     for (const one of conditions) select = select.where((sql) => sqlCondition(sql, qualified(one.column), one));
     for (const { column, direction } of [...orderBy, ...primaryKey].map(sortOf)) {
@@ -40,4 +44,5 @@ export function sqlSelection(table: string, selection: TableSelection): SqlSourc
     }
     return select;
   };
+  return Object.assign(build, { tables: [table, ...joins.map((join) => join.table)] });
 }

@@ -11,8 +11,16 @@ import {
   RowpipeError,
   suggestName,
 } from '@rowpipe/core';
-import type { Database } from '@rowpipe/databases/contracts';
-import { type MongoStore, mongoError, mongoStoreOf, queryValue, rowOf } from '@rowpipe/databases/mongodb';
+import { cannotConfine, type Database, requireScope } from '@rowpipe/databases/contracts';
+import {
+  allOf,
+  type MongoStore,
+  mongoError,
+  mongoStoreOf,
+  queryValue,
+  rowOf,
+  type ViewedCollection,
+} from '@rowpipe/databases/mongodb';
 
 export interface MongoReaderOptions {
   /** A query in MongoDB's own language, such as `{ price: { $gt: 10 } }`. */
@@ -34,6 +42,31 @@ const OPTIONS: OptionChecks<MongoReaderOptions> = {
   ),
   pipeline: is.listOf(is.object),
 };
+
+/** The aggregation stages that see nothing but the documents which they are given. */
+const LOCAL_STAGES = new Set([
+  ...['$match', '$project', '$addFields', '$set', '$unset', '$replaceRoot', '$replaceWith', '$redact', '$unwind'],
+  ...[
+    '$group',
+    '$bucket',
+    '$bucketAuto',
+    '$count',
+    '$sortByCount',
+    '$setWindowFields',
+    '$sort',
+    '$skip',
+    '$limit',
+    '$sample',
+  ],
+]);
+
+/** The filter of the documents that the database's scope allows, if it has one. */
+async function scopeFilter(store: MongoStore, name: string): Promise<Row | undefined> {
+  if (!store.scope) return undefined;
+  const table: ViewedCollection = await store.withSession((session) => session.table(name));
+  requireScope('mongoReader', table);
+  return table.view?.filter;
+}
 
 /** Stated in full, since the user's client may be set otherwise. */
 const ROW_VALUES = {
@@ -62,6 +95,8 @@ export function mongoReader<T = Row>(
   if (options.pipeline?.some((stage) => '$out' in stage || '$merge' in stage)) {
     throw invalidOption('mongoReader', 'a pipeline that is read cannot have $out or $merge', 'Write with mongoSaver.');
   }
+  const reaching = options.pipeline?.flatMap(Object.keys).find((stage) => !LOCAL_STAGES.has(stage));
+  if (store.scope && reaching) throw cannotConfine('mongoReader', `the stage ${reaching}`, 'Use relate or lookup.');
   return {
     async *read(context) {
       context.describe({ source: collection, extendedJson: true });
@@ -87,7 +122,9 @@ async function* readDocuments(
     since && typeof since.value !== 'string' && !options.pipeline && !since.field.includes('.')
       ? { $and: [options.filter ?? {}, { [since.field]: { $not: { $lt: since.value } } }] }
       : options.filter;
-  const filter = unseen && (queryValue(unseen, driver) as object);
+  const wanted = unseen && (queryValue(unseen, driver) as object);
+  const inScope = await scopeFilter(store, name);
+  const filter = inScope ? allOf(inScope, wanted) : wanted;
   const pipeline = options.pipeline && (queryValue(options.pipeline, driver) as object[]);
   const collection = db.collection(name);
   const [listed] = await db.listCollections({ name }, { nameOnly: true, authorizedCollections: true }).toArray();

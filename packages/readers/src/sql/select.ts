@@ -1,5 +1,6 @@
 import type { ReadContext } from '@rowpipe/core';
 import { type Column, invalidOption, listOf, type Row, RowpipeError, suggestName } from '@rowpipe/core';
+import { requireScope, type Scope } from '@rowpipe/databases/contracts';
 import {
   type Connection,
   columnOf,
@@ -7,9 +8,12 @@ import {
   notAQuery,
   type SqlColumn,
   type SqlDialect,
+  type SqlTable,
+  sqlView,
 } from '@rowpipe/databases/sql';
+import type { Expression, SqlBool } from 'kysely';
 import { Comparisons } from './comparisons.ts';
-import type { QueryBuilder, QuerySource, TableSource } from './sql-source.ts';
+import type { QueryBuilder, QuerySource, TableQuery, TableSource } from './sql-source.ts';
 
 export interface SortColumn {
   /** Quoted. */
@@ -50,18 +54,25 @@ export const orderClause = (order: readonly SortColumn[], nullsFirst = false): s
     )
     .join(', ');
 
-export async function tableSelect(
-  connection: Connection,
-  dialect: SqlDialect,
-  source: TableSource,
-  label: string,
-  since?: ReadContext['since'],
-): Promise<Select> {
-  const table = await connection.describe(source.table);
-  if (!table) {
-    const hint = suggestName(source.table, await connection.tableNames());
-    throw new RowpipeError('NOT_FOUND', `there is no table "${source.table}"`, { source: label, hint });
-  }
+/** Where a reader reads. */
+export interface Place {
+  readonly connection: Connection;
+  readonly dialect: SqlDialect;
+  readonly label: string;
+  readonly scope: Scope | undefined;
+}
+
+async function tableIn({ connection, dialect, label, scope }: Place, name: string): Promise<SqlTable> {
+  const table = await connection.describe(name);
+  if (table) return sqlView(dialect, table, { owner: 'scoped', scope });
+  const hint = suggestName(name, await connection.tableNames());
+  throw new RowpipeError('NOT_FOUND', `there is no table "${name}"`, { source: label, hint });
+}
+
+export async function tableSelect(place: Place, source: TableSource, since?: ReadContext['since']): Promise<Select> {
+  const { dialect } = place;
+  const table = await tableIn(place, source.table);
+  requireScope('sqlReader', table);
   const sortColumn = (text: string): SortColumn => {
     const { name, descending } = parseOrder(text);
     const column = columnOf(table, name);
@@ -89,6 +100,7 @@ export async function tableSelect(
     },
   );
   conditions.push(...compared.flatMap((entry) => comparisons.of(entry)), ...comparisons.since(since));
+  conditions.push(...(table.view?.conditions(table.sql) ?? []));
   const selected = (column: SqlColumn): string => {
     const name = dialect.quote(column.name);
     const sql = dialect.selected?.(column, name) ?? name;
@@ -145,7 +157,8 @@ export function querySelect(dialect: SqlDialect, { sql: given, parameters = [], 
 }
 
 /** Kysely only writes the SQL; it has no connection. */
-export async function builtSelect<T>(dialect: SqlDialect, build: QueryBuilder<T>): Promise<Select> {
+export async function builtSelect<T>(place: Place, build: QueryBuilder<T> | TableQuery<T>): Promise<Select> {
+  const { dialect, scope } = place;
   const library = await import('kysely');
   const { adapter, compiler } = dialect.kysely(library);
   const kysely = new library.Kysely<Record<string, Row>>({
@@ -156,6 +169,12 @@ export async function builtSelect<T>(dialect: SqlDialect, build: QueryBuilder<T>
       createIntrospector: (db) => new library.SqliteIntrospector(db),
     },
   });
-  const { sql, parameters } = build(kysely).compile();
+  const conditions = new Map<string, Expression<SqlBool>[]>();
+  for (const [at, name] of (scope && 'tables' in build ? build.tables : []).entries()) {
+    const table = await tableIn(place, name);
+    if (at === 0) requireScope('sqlReader', table);
+    conditions.set(name, table.view?.conditions(table.sql).map((one) => library.sql.raw<SqlBool>(one)) ?? []);
+  }
+  const { sql, parameters } = build(kysely, (name) => conditions.get(name) ?? []).compile();
   return querySelect(dialect, { sql, parameters });
 }

@@ -1,5 +1,5 @@
 import { type Column, invalidOption, type ReadBatch, type Reader, type Row, type RunContext } from '@rowpipe/core';
-import type { Database } from '@rowpipe/databases/contracts';
+import { cannotConfine, type Database } from '@rowpipe/databases/contracts';
 import { type Page, reportNotices, type SqlDialect, sqlStoreOf, turnsOf, valueDecoder } from '@rowpipe/databases/sql';
 import { rowMaker } from '@rowpipe/readers/header';
 import { keysetPages } from './keyset-pages.ts';
@@ -27,9 +27,12 @@ function batchMaker(
  * sqlReader(db, (kysely) => kysely.selectFrom('products').select(['ean', 'name']).orderBy('name'));
  */
 export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Reader<T> {
-  const { driver } = sqlStoreOf(database, 'sqlReader');
+  const { driver, scope } = sqlStoreOf(database, 'sqlReader');
   const { dialect } = driver;
   const checked = checkSource(source);
+  if (scope && !('tables' in checked) && (typeof checked === 'function' || 'sql' in checked)) {
+    throw cannotConfine('sqlReader', 'a query of your own', 'Read a table or a view, with columns, where and orderBy.');
+  }
   const read: Reader<T>['read'] = async function* ({ batchSize, signal, describe, notice, since }) {
     reportNotices(driver.notices, notice);
     const connection = await driver.acquire();
@@ -42,12 +45,13 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
     signal.addEventListener('abort', abandon, { once: true });
     try {
       signal.throwIfAborted();
+      const place = { connection, dialect, label: driver.label, scope };
       const select =
         typeof checked === 'function'
-          ? await builtSelect(dialect, checked)
+          ? await builtSelect(place, checked)
           : 'sql' in checked
             ? querySelect(dialect, checked)
-            : await tableSelect(connection, dialect, checked, driver.label, since);
+            : await tableSelect(place, checked, since);
       for (const column of select.leftOut ?? []) {
         const about = { code: 'INVISIBLE_COLUMN_LEFT_OUT', facts: { table: select.label, column } };
         notice(`the invisible column ${column} is left out; name it in columns to read it`, undefined, about);

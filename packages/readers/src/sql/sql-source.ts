@@ -1,5 +1,5 @@
 import { checkOptions, invalidOption, is, type OptionChecks, type Row } from '@rowpipe/core';
-import type { Kysely } from 'kysely';
+import type { Expression, Kysely, SqlBool } from 'kysely';
 
 /** A table or view, or part of one. */
 export interface TableSource {
@@ -38,6 +38,16 @@ export interface CompilableQuery<T = Row> {
 
 /** Builds a query with a Kysely instance that knows the database's dialect. */
 export type QueryBuilder<T = Row> = (kysely: Kysely<Record<string, Row>>) => CompilableQuery<T>;
+
+/** A query of rowpipe's own making, which a scope can confine since it names every table that it reads. */
+export interface TableQuery<T = Row> {
+  (
+    kysely: Kysely<Record<string, Row>>,
+    inScope?: (table: string) => readonly Expression<SqlBool>[],
+  ): CompilableQuery<T>;
+  /** The main table first. */
+  readonly tables: readonly string[];
+}
 
 export type SqlSource<T = Row> = string | TableSource | QuerySource | CompilableQuery<T> | QueryBuilder<T>;
 

@@ -20,6 +20,9 @@ export const RUNS: OwnTable = {
   name: 'rowpipe_runs',
   columns: { kind: SHORT_TEXT, family: SHORT_TEXT, cancel: { kind: 'boolean' }, state: LONG_TEXT },
 };
+/** Finds the runs of a scope by its hash. It is made for the first such run, so it needs no migration. */
+export const RUN_SCOPES: OwnTable = { name: 'rowpipe_run_scopes', columns: { scope: SHORT_TEXT } };
+
 export const RUN_REJECTS = rejectsTable('rowpipe_run_rejects');
 
 export type Migration = (store: Store) => Promise<void>;

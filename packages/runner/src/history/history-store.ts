@@ -2,10 +2,21 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { type Reject, type Row, RowpipeError, retrying, toRowpipeError } from '@rowpipe/core';
 import { connect } from '@rowpipe/databases/connect';
-import { type Database, type Session, type Store, storeOf } from '@rowpipe/databases/contracts';
+import {
+  type Database,
+  type Scope,
+  type Session,
+  type Store,
+  scopeKey,
+  storeOf,
+  unscoped,
+} from '@rowpipe/databases/contracts';
 import {
   BY_ID,
+  ensureTables,
   findOne,
+  hashOf,
+  hasTable,
   isLostRace,
   type PagePlace,
   readPages,
@@ -13,7 +24,7 @@ import {
   storedText,
   storedValue,
 } from '../resume/index.ts';
-import { migrate, RUN_REJECTS, RUNS, raiseCounter, readCounter, upgradeProblem } from './history-schema.ts';
+import { migrate, RUN_REJECTS, RUN_SCOPES, RUNS, raiseCounter, readCounter, upgradeProblem } from './history-schema.ts';
 import { isAlive } from './process-mark.ts';
 import { type StoredRun, upgradePart } from './recorded-run.ts';
 
@@ -49,16 +60,20 @@ async function runOf(row: Row): Promise<StoredRun> {
 export class HistoryStore {
   /** The file of an SQLite history. A run may have it locked, so a request to cancel is a separate file beside it. */
   readonly file: string | undefined;
+  /** Where it is set, the runs of other scopes, and those without one, are as good as not there. */
+  readonly scope: Scope | undefined;
   readonly #target: string | Database;
   #connecting: Promise<Database> | undefined;
   #exists = false;
 
   /** Takes a URL, in which a relative SQLite path starts at `folder`, or a database, which it leaves open. */
-  constructor(target: string | Database, folder = '.') {
+  constructor(target: string | Database, folder = '.', scope?: Scope) {
+    this.scope = scope;
     const url = typeof target === 'string' ? target : `${target.engine}:${storeOf(target, 'history').label}`;
     const path = SQLITE_FILE.exec(url)?.[1];
     this.file = path && resolve(typeof target === 'string' ? folder : '.', path);
-    this.#target = typeof target === 'string' && this.file ? `sqlite:${this.file}` : target;
+    if (typeof target !== 'string') this.#target = unscoped(target);
+    else this.#target = this.file ? `sqlite:${this.file}` : target;
   }
 
   async #open(create: boolean): Promise<Store | undefined> {
@@ -90,13 +105,16 @@ export class HistoryStore {
   }
 
   /** Stores a new run under the next id. */
-  add(start: Omit<StoredRun, 'id'>): Promise<StoredRun> {
+  async add(start: Omit<StoredRun, 'id'>): Promise<StoredRun> {
+    const scope = start.scope && (await hashOf(scopeKey(start.scope)));
+    if (scope) await retryWhileBusy(async () => ensureTables((await this.#open(true)) as Store, [RUN_SCOPES]));
     let id = 0;
     const insert = async (session: Session): Promise<StoredRun> => {
       id = Math.max(id, await readCounter(session, 'last')) + 1;
       const run = { id, ...start };
       const row = { _id: String(id), kind: run.kind, family: String(run.retryOf ?? id), cancel: false };
       await session.insert(RUNS.name, [{ ...row, state: storedText(run) }]);
+      if (scope) await session.insert(RUN_SCOPES.name, [{ _id: row._id, scope }]);
       await raiseCounter(session, 'last', id);
       return run;
     };
@@ -112,12 +130,26 @@ export class HistoryStore {
 
   /** Newest first. */
   async ids(): Promise<number[]> {
-    return (await this.#find('kind', KINDS, BY_ID)).map(({ _id }) => Number(_id)).sort((a, b) => b - a);
+    const rows = await (this.scope ? this.#idsIn(this.scope) : this.#find('kind', KINDS, BY_ID));
+    return rows.map(({ _id }) => Number(_id)).sort((a, b) => b - a);
+  }
+
+  async #idsIn(scope: Scope): Promise<Row[]> {
+    const store = await this.#open(false);
+    if (!store || !(await retryWhileBusy(() => hasTable(store, RUN_SCOPES)))) return [];
+    const keys = [[await hashOf(scopeKey(scope))]];
+    return (await this.withSession((session) => session.find(RUN_SCOPES.name, ['scope'], keys))).flat();
+  }
+
+  async #runsOf(rows: readonly Row[]): Promise<StoredRun[]> {
+    const runs = await Promise.all(rows.map(runOf));
+    const wanted = this.scope && scopeKey(this.scope);
+    return wanted ? runs.filter(({ scope }) => scope && scopeKey(scope) === wanted) : runs;
   }
 
   async runs(ids: readonly number[]): Promise<StoredRun[]> {
     const keys = ids.map((id) => [String(id)]);
-    return Promise.all((await this.#find('_id', keys)).map(runOf));
+    return this.#runsOf(await this.#find('_id', keys));
   }
 
   async run(id: number): Promise<StoredRun> {
@@ -129,7 +161,7 @@ export class HistoryStore {
 
   /** An import and its retries, oldest first. */
   async family(id: number): Promise<StoredRun[]> {
-    return (await Promise.all((await this.#find('family', [[String(id)]])).map(runOf))).sort((a, b) => a.id - b.id);
+    return (await this.#runsOf(await this.#find('family', [[String(id)]]))).sort((a, b) => a.id - b.id);
   }
 
   async *rejects({ id, parts }: StoredRun, part: number): AsyncGenerator<Reject[]> {
@@ -140,7 +172,8 @@ export class HistoryStore {
 
   remove(runs: readonly StoredRun[]): Promise<void> {
     return this.withSession(async (session) => {
-      for (const { id, parts } of runs) {
+      for (const { id, parts, scope } of runs) {
+        if (scope) await session.remove(RUN_SCOPES.name, BY_ID, [[String(id)]]);
         await session.remove(RUNS.name, BY_ID, [[String(id)]]);
         for (const [at, { rejectPages }] of parts.entries())
           await removePages(session, rejectsPlace(id, at), rejectPages);

@@ -35,6 +35,8 @@ export function checkId(owner: string, id: number): void {
 }
 
 async function cancel(store: HistoryStore, id: number): Promise<StoredRun> {
+  // A run of another scope must be refused before it is asked.
+  if (store.scope) await store.run(id);
   // Asking comes first, since a run that writes to the history's own SQLite file can keep readers out.
   await store.askToCancel(id);
   for (const deadline = Date.now() + CANCEL_WAIT_MS; ; await sleep(100)) {

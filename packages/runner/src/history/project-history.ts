@@ -1,17 +1,27 @@
 import { type Notice, RowpipeError } from '@rowpipe/core';
-import type { Database } from '@rowpipe/databases/contracts';
+import { type Database, isDatabase, narrowScope, type Scope, scopeOf } from '@rowpipe/databases/contracts';
 import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
 import { HistoryStore, OWN_FOLDER } from './history-store.ts';
 import type { PartRecorder } from './part-recorder.ts';
 import { Recording, type RunStart } from './recording.ts';
 
-/** The history of a project, unless it has none. By default only a project with a config file has one. */
-export function storeOfProject({ config, root, file }: LoadedProject, database?: Database): HistoryStore | undefined {
+/**
+ * The history of a project, unless it has none. By default only a project with a config file has one. It shows only
+ * the runs of `wanted`, or of the scope that the project's own database has.
+ */
+export function storeOfProject(
+  { config, root, file }: LoadedProject,
+  database?: Database,
+  wanted?: Scope,
+): HistoryStore | undefined {
   const { history = file !== undefined } = config;
   if (history === false) return undefined;
-  const store = new HistoryStore(history === true ? `sqlite:${OWN_FOLDER}/history.db` : history, root);
+  const given = database ?? config.database;
+  const outer = isDatabase(given) ? scopeOf(given) : undefined;
+  const scope = wanted ? narrowScope('history', outer, wanted) : outer;
+  const store = new HistoryStore(history === true ? `sqlite:${OWN_FOLDER}/history.db` : history, root, scope);
   // SQLite is synchronous, so a second connection to the project's own file would wait for the first forever.
-  const own = database && new HistoryStore(database);
+  const own = database && new HistoryStore(database, '.', scope);
   return own?.file !== undefined && own.file === store.file ? own : store;
 }
 

@@ -9,6 +9,7 @@ import {
   type Report,
   type Shape,
 } from '@rowpipe/core';
+import type { Scope } from '@rowpipe/databases/contracts';
 import type { SaveMode } from '@rowpipe/savers/table';
 import { formatsOfSamples, type SampleRow } from '../resume/index.ts';
 import type { ProcessMark } from './process-mark.ts';
@@ -30,6 +31,8 @@ export interface RecordedRun extends Readonly<Counts> {
   /** `interrupted`: its process died. The counts are the last that it stored, and may include uncommitted rows. */
   readonly status: Report['status'] | 'running' | 'interrupted';
   readonly dryRun: boolean;
+  /** What it was confined to, if anything. */
+  readonly scope?: Scope;
   /** In ISO 8601, in UTC. */
   readonly startedAt: string;
   readonly durationMs: number;

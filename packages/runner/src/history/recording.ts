@@ -8,7 +8,7 @@ import type { StoredPart, StoredRun } from './recorded-run.ts';
 const WRITE_EVERY_MS = 2000;
 const LISTEN_EVERY_MS = 250;
 
-export type RunStart = Pick<StoredRun, 'kind' | 'name' | 'dryRun' | 'retryOf'>;
+export type RunStart = Pick<StoredRun, 'kind' | 'name' | 'dryRun' | 'retryOf' | 'scope'>;
 
 /** Repeats work that nobody waits for, never twice at once. A failure is left to the next time. */
 function every(ms: number, work: () => Promise<unknown>): () => Promise<unknown> {
@@ -44,10 +44,13 @@ export class Recording {
   readonly #parts: PartRecorder[] = [];
   readonly #stops: (() => Promise<unknown>)[];
 
-  static async begin(store: HistoryStore, start: RunStart): Promise<Recording> {
+  static async begin(store: HistoryStore, { scope, ...start }: RunStart): Promise<Recording> {
     const now = new Date();
     const live = { status: 'running', process: processMark(), seenAt: now.getTime(), parts: [] } as const;
-    return new Recording(store, await store.add({ ...start, startedAt: now.toISOString(), durationMs: 0, ...live }));
+    return new Recording(
+      store,
+      await store.add({ ...start, ...(scope && { scope }), startedAt: now.toISOString(), durationMs: 0, ...live }),
+    );
   }
 
   private constructor(store: HistoryStore, run: StoredRun) {

@@ -7,7 +7,7 @@ import {
   type RunContext,
   type RunPlan,
 } from '@rowpipe/core';
-import { type Session, storeOf } from '@rowpipe/databases/contracts';
+import { nameInScope, type Session, storeOf } from '@rowpipe/databases/contracts';
 import { deletes } from '@rowpipe/jobs/importer';
 import type { IncrementalOptions, ResumeOptions } from '../project/index.ts';
 import {
@@ -110,7 +110,7 @@ export async function runIncrement(
   checkCombination(options, job);
   const { incremental, overlap, restart } = options;
   const store = storeOf(job.database, 'incremental');
-  const id = await hashOf(job.name);
+  const id = await hashOf(nameInScope(job.name, store.scope));
   if (!plan.options.dryRun && plan.saver.dryRun !== 'always') await ensureTables(store, [POSITIONS]);
   const row = (await hasTable(store, POSITIONS))
     ? await store.withSession((session) => findOne(session, POSITIONS, id))

@@ -1,4 +1,5 @@
 import { is, type OptionChecks, RUN_OPTIONS, type RunOptions } from '@rowpipe/core';
+import type { Scope } from '@rowpipe/databases/contracts';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { rejectsSaver } from '@rowpipe/jobs/copy';
 import { checkListeners, type Listeners } from '@rowpipe/jobs/events';
@@ -46,6 +47,8 @@ interface JobOptions extends Pick<RunOptions, 'maxErrors' | 'signal' | 'batchSiz
    * gets a file such as `rejects.authors.csv`, except the one that was asked for.
    */
   readonly rejects?: RunOptions['rejects'] | string;
+  /** Confines the runs as `Database.scoped` does, and is recorded with them. */
+  readonly scope?: Scope;
   /** Listeners for this call's runs. */
   readonly on?: Listeners;
 }
@@ -79,7 +82,7 @@ export interface ExportOptions extends JobOptions {
 const DIALECT = ['delimiter', 'quote', 'escape', 'lineEnd', 'escapeFormulas'];
 
 const { transaction, chunkSize, dryRun, fieldFormats, ...QUERY } = RUN_OPTIONS;
-const JOB_OPTIONS: OptionChecks<JobOptions> = { ...QUERY, rejects: isRejectsTarget, on: is.object };
+const JOB_OPTIONS: OptionChecks<JobOptions> = { ...QUERY, rejects: isRejectsTarget, scope: is.object, on: is.object };
 
 export const IMPORT_OPTIONS: OptionChecks<ImportOptions> = {
   ...JOB_OPTIONS,

@@ -1,6 +1,6 @@
 import { invalidOption } from '@rowpipe/core';
 import { connect } from '@rowpipe/databases/connect';
-import { type Database, isDatabase } from '@rowpipe/databases/contracts';
+import { type Database, isDatabase, type Scope, unscoped } from '@rowpipe/databases/contracts';
 import type { ExporterDefinition } from '@rowpipe/jobs/exporter';
 import { Formats } from '@rowpipe/jobs/formats';
 import { fromRoot, type ImporterDefinition, type ProjectContext } from '@rowpipe/jobs/importer';
@@ -33,12 +33,13 @@ export class LoadedProject implements ProjectContext, Definitions {
   }
 
   /** Connects on first use, and again after a failure or `close`. */
-  async database(): Promise<Database> {
+  async database(scope?: Scope): Promise<Database> {
     this.#connection ??= this.#connect().catch((error) => {
       this.#connection = undefined;
       throw error;
     });
-    return (await this.#connection).database;
+    const { database } = await this.#connection;
+    return scope ? database.scoped(scope) : database;
   }
 
   async #connect(): Promise<{ database: Database; owned: boolean }> {
@@ -56,6 +57,6 @@ export class LoadedProject implements ProjectContext, Definitions {
   async close(): Promise<void> {
     const connection = await this.#connection?.catch(() => undefined);
     this.#connection = undefined;
-    if (connection?.owned) await connection.database.close();
+    if (connection?.owned) await unscoped(connection.database).close();
   }
 }

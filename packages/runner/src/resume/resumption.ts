@@ -8,7 +8,7 @@ import {
   type RunOptions,
   type RunPlan,
 } from '@rowpipe/core';
-import { storeOf } from '@rowpipe/databases/contracts';
+import { nameInScope, storeOf } from '@rowpipe/databases/contracts';
 import type { ResumeOptions } from '../project/index.ts';
 import { CHECKPOINT_VERSION, cannotGoOn, type JobState } from './checkpoints.ts';
 import { claimJob } from './claim-job.ts';
@@ -41,7 +41,7 @@ export class Resumption {
     checkTransaction(transaction);
     const store = storeOf(job.database, 'resume');
     const dryRun = plan.options.dryRun === true || plan.saver.dryRun === 'always';
-    const id = await hashOf(job.name);
+    const id = await hashOf(nameInScope(job.name, store.scope));
     const fresh: JobState = {
       version: CHECKPOINT_VERSION,
       job: job.name,

@@ -27,14 +27,17 @@ import { isRepeatable, isUnreadable } from '../resume/index.ts';
 import { runImport } from '../run/index.ts';
 import { byHand, cannotRetry, retryBase } from './retry-base.ts';
 
-/** The options of `retry`. There is no limit on rejects unless `maxErrors` sets one. */
+/**
+ * The options of `retry`. There is no limit on rejects unless `maxErrors` sets one. A retry keeps the scope of its run;
+ * `scope` only makes sure that the run has that one.
+ */
 export type RetryOptions = Pick<
   ImportOptions,
-  'rejects' | 'maxErrors' | 'dryRun' | 'signal' | 'onProgress' | 'onReject' | 'on'
+  'rejects' | 'maxErrors' | 'dryRun' | 'signal' | 'onProgress' | 'onReject' | 'on' | 'scope'
 >;
 
-const { rejects, maxErrors, dryRun, signal, onProgress, onReject, on } = IMPORT_OPTIONS;
-const RETRY_OPTIONS = { rejects, maxErrors, dryRun, signal, onProgress, onReject, on };
+const { rejects, maxErrors, dryRun, signal, onProgress, onReject, on, scope } = IMPORT_OPTIONS;
+const RETRY_OPTIONS = { rejects, maxErrors, dryRun, signal, onProgress, onReject, on, scope };
 
 /** The rejects are a small part of their source, so a mode that deletes what they lack would delete nearly all. */
 const WITHOUT_DELETING: Partial<Record<SaveMode, SaveMode>> = { sync: 'update', overwrite: 'append' };
@@ -121,7 +124,7 @@ async function retryIn(
   id: number,
   options: RetryOptions,
 ): Promise<ProjectReport> {
-  const { retryOf = id, name } = await store.run(id);
+  const { retryOf = id, name, scope } = await store.run(id);
   const importerOf = (part: StoredPart): ImporterDefinition => definitionNamed(loaded.importers, part.name, 'importer');
   const repeatable = (run: StoredRun): boolean => withRejects(run).every((part) => hasKey(importerOf(part), part));
   const base = retryBase(await store.family(retryOf), repeatable);
@@ -138,7 +141,7 @@ async function retryIn(
     ];
     return { status: 'completed', ...noCounts(), notices, durationMs: 0, runs: [] };
   }
-  const database = await loaded.database();
+  const database = await loaded.database(scope);
   const importers = new Map(
     parts.map((part) => [
       part.name,
@@ -152,7 +155,7 @@ async function retryIn(
     { ...loaded, importers: new Map([...loaded.importers, ...importers]) },
     loaded.root,
   );
-  const start = { kind: 'retry', name, retryOf, dryRun: options.dryRun === true } as const;
+  const start = { kind: 'retry', name, retryOf, scope, dryRun: options.dryRun === true } as const;
   return record(store, start, async ({ recording, extension }) => {
     // Ids are given out in order, so of two retries that began together the later one sees the earlier here.
     const earlier = (await store.family(retryOf)).filter((run) => run.id < recording.id);
@@ -175,6 +178,6 @@ export async function retry(project: Project, id: number, options: RetryOptions 
   const loaded = loadedOf(project, 'retry');
   checkId('retry', id);
   checkOptions('retry', options, RETRY_OPTIONS);
-  const store = requireStore(loaded, await loaded.database());
+  const store = requireStore(loaded, await loaded.database(), options.scope);
   return retryIn(store, loaded, id, options).finally(() => store.close());
 }

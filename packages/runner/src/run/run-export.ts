@@ -1,4 +1,5 @@
 import { checkOptions, invalidOption } from '@rowpipe/core';
+import { scopeOf } from '@rowpipe/databases/contracts';
 import { assignIds, compileExport, type ExportDefinition, exportTarget } from '@rowpipe/jobs/exporter';
 import { definedOf, fromRoot, makeFolderOf } from '@rowpipe/jobs/importer';
 import { withHistory } from '../history/index.ts';
@@ -50,7 +51,7 @@ export async function runExport(
     const hint = `Name one of: ${asked.join(', ')}. Or write {name} in the path.`;
     throw invalidOption('export', 'a file or target is for one export', hint);
   }
-  const database = await project.database();
+  const database = await project.database(options.scope);
   const writers = new Map<string, string>();
   const jobs: Job[] = [];
   for (const name of asked) {
@@ -86,7 +87,9 @@ export async function runExport(
       },
     });
   }
-  return withHistory(project, { kind: 'export', name: asked.join(', '), dryRun: false }, (recording) =>
-    runJobs({ direction: 'export', database, jobs, signal, extensions: [...recording, ...extensions] }),
+  return withHistory(
+    project,
+    { kind: 'export', name: asked.join(', '), dryRun: false, scope: scopeOf(database) },
+    (recording) => runJobs({ direction: 'export', database, jobs, signal, extensions: [...recording, ...extensions] }),
   );
 }

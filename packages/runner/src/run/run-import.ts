@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { checkOptions, invalidOption, Run } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import { type Database, scopeOf, storeOf } from '@rowpipe/databases/contracts';
 import {
   compileImport,
   deletes,
@@ -89,7 +89,7 @@ export async function runImport(
   const definitions = order.map((name) => definitionNamed(importers, name, 'importer'));
   const { queue } = options;
   const queued = queue ? [queueExtension(project, names, options, queue)] : [];
-  const database = await project.database();
+  const database = await project.database(options.scope);
   const increments = new Map(order.map((name) => [name, incrementOf(project, name, options, asked.includes(name))]));
   const isIncremental = [...increments.values()].some(({ incremental }) => incremental);
   // `restart` forgets the position of an incremental run, which needs no checkpoints.
@@ -144,7 +144,9 @@ export async function runImport(
       signal,
       extensions: [...outer, ...extensions, incrementalImports(increments, options), ...queued],
     });
-  return withHistory(project, { kind: 'import', name: asked.join(', '), dryRun: isDry }, (recording) =>
-    resumes ? resumeImports(project, options, recording, run) : run(recording),
+  return withHistory(
+    project,
+    { kind: 'import', name: asked.join(', '), dryRun: isDry, scope: scopeOf(database) },
+    (recording) => (resumes ? resumeImports(project, options, recording, run) : run(recording)),
   );
 }

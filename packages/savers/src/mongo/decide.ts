@@ -23,7 +23,11 @@ export type Decision =
 /** Decides on one row, and leaves `match` as it will be after the write, for later rows with the same key. */
 export function decide(job: Job, entry: Entry, match: Match | undefined): Decision {
   if (entry.problems) return { outcome: 'rejected', problems: entry.problems };
-  if (!match) return { outcome: 'inserted', write: insertOf(entry.document, job.workspace.link.driver) };
+  if (!match)
+    return {
+      outcome: 'inserted',
+      write: insertOf(job.view?.complete(entry.document) ?? entry.document, job.workspace.link.driver),
+    };
   try {
     const decision = decideByKey(job, entry, match);
     if (decision.write) match[0] = decision.write.after;
@@ -36,12 +40,16 @@ export function decide(job: Job, entry: Entry, match: Match | undefined): Decisi
 }
 
 function decideByKey(job: Job, { document, key = [] }: Entry, match: Match): Decision {
-  const { rules, softDelete } = job;
+  const { rules, softDelete, view } = job;
   const [stored] = match;
   const action = actionFor(rules, match.length, () => isNewer(document, stored, rules));
   if (action === 'skip') return { outcome: 'skipped', stored: [...match] };
   // A copy, since the row may be decided again, and must not then bring the id that it was given here.
-  if (action === 'insert') return { outcome: 'inserted', write: insertOf({ ...document }, job.workspace.link.driver) };
+  if (action === 'insert')
+    return {
+      outcome: 'inserted',
+      write: insertOf(view?.complete({ ...document }) ?? { ...document }, job.workspace.link.driver),
+    };
   if (action === 'reject') {
     const values = key.map((value) => fromBson(value));
     const duplicate = { table: job.name, columns: rules.key, fields: rules.key, values, matches: match.length };
@@ -56,8 +64,8 @@ function decideByKey(job: Job, { document, key = [] }: Entry, match: Match): Dec
     const given = getField(document, field);
     if (given !== undefined) values = { ...values, [field]: add(getField(stored, field), given, sameValue) };
   }
-  const write = updateOf(stored, values, [...rules.key, ...rules.preserve]);
+  const write = updateOf(stored, values, [...rules.key, ...rules.preserve, ...Object.keys(view?.fixed ?? {})]);
   if (!write) return { outcome: 'unchanged', stored };
   job.encoder.checkUpdate(write);
-  return { outcome: 'updated', write };
+  return { outcome: 'updated', write: view?.touched(write) ?? write };
 }

@@ -2,8 +2,8 @@ import { type Change, invalidOption, listOf, type Row, showValue } from '@rowpip
 import { allOf, fieldIn, rowOf } from '@rowpipe/databases/mongodb';
 import type { Job } from './job.ts';
 
-/** `deleteWhere` as a filter, in which every name and value is data. */
-export function deleteFilter({ rules, encoder }: Job): Row {
+/** `deleteWhere` and the view as a filter, in which every name and value is data. */
+export function deleteFilter({ rules, encoder, view }: Job): Row {
   const conditions = Object.entries(rules.deleteWhere ?? {}).map(([field, wanted]) => {
     const values = listOf(wanted).map((value) => {
       const encoded = encoder.value(field, value);
@@ -13,7 +13,7 @@ export function deleteFilter({ rules, encoder }: Job): Row {
     });
     return fieldIn(field, values);
   });
-  return allOf(...conditions);
+  return allOf(view?.filter, ...conditions);
 }
 
 export function deleteChange({ rules }: Job, document: Row): Change {

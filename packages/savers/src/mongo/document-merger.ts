@@ -53,6 +53,7 @@ export class DocumentMerger {
     if (unreadable.length > 0) return this.#refuse(row, origin, unreadable);
     try {
       const document = rules.mode === 'prune' ? encodeKeyFields(this.#job, standard) : encoder.document(standard);
+      this.#job.view?.confine(document);
       if (document._id === null) delete document._id;
       return { row, origin, document, key: rules.keyed ? keyOf(document, rules.key) : undefined };
     } catch (error) {
@@ -113,8 +114,9 @@ export class DocumentMerger {
   }
 
   #hitOwnKey(failure: Failure): boolean {
+    const { rules, view } = this.#job;
     const fields = collidedIndex(failure, this.#documents.info)?.fields;
-    return fields?.every((field) => this.#job.rules.key.includes(field)) ?? false;
+    return fields?.every((field) => rules.key.includes(field) || Object.hasOwn(view?.fixed ?? {}, field)) ?? false;
   }
 
   async #match(entries: readonly Entry[]): Promise<(Match | undefined)[]> {

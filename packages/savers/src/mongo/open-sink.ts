@@ -11,9 +11,17 @@ import {
   suggestName,
   toRowpipeError,
 } from '@rowpipe/core';
-import type { Session } from '@rowpipe/databases/contracts';
-import { clearAbandoned, declaredTypes, isPlainName, openEncoder, type Workspace } from '@rowpipe/databases/mongodb';
-import { tableRelations } from '../table/index.ts';
+import { isPlainView, keyWithin, requireScope, type Scope, type Session } from '@rowpipe/databases/contracts';
+import {
+  CollectionView,
+  clearAbandoned,
+  declaredTypes,
+  isPlainName,
+  openEncoder,
+  type StoredDocuments,
+  type Workspace,
+} from '@rowpipe/databases/mongodb';
+import { hookContext, noteTouchedField, saverView, tableRelations } from '../table/index.ts';
 import { BatchResult } from './batch-result.ts';
 import { DocumentMerger, MOST_ROUND } from './document-merger.ts';
 import type { Job, MongoRules } from './job.ts';
@@ -28,12 +36,13 @@ const NO_TRANSACTION = 'MongoDB: documents are stored as they come, and a failed
 export async function openSink(
   session: Session & { readonly workspace: Workspace },
   name: string,
-  rules: MongoRules,
+  given: MongoRules,
   context: SaveContext,
 ): Promise<Sink & ChunkedSink> {
-  const { workspace } = session;
+  const { workspace, scope } = session;
+  const rules = { ...given, key: keyWithin(given.key, Object.keys(scope ?? {})) };
   const job = {
-    ...(await openJob(workspace, name, rules, context)),
+    ...(await openJob(workspace, name, rules, context, scope)),
     session,
     relations: tableRelations(name, rules, session, context),
   };
@@ -52,7 +61,7 @@ export async function openSink(
 
   const afterSave = async ({ savedRows }: BatchResult): Promise<void> => {
     try {
-      if (savedRows?.length) await rules.afterSave?.(savedRows, { query: (sql) => session.query(sql) });
+      if (savedRows?.length) await rules.afterSave?.(savedRows, hookContext(session));
     } catch (error) {
       throw toRowpipeError(error, 'STEP_FAILED');
     }
@@ -112,18 +121,26 @@ async function openJob(
   name: string,
   rules: MongoRules,
   context: SaveContext,
+  scope: Scope | undefined,
 ): Promise<Omit<Job, 'session' | 'relations'>> {
+  const scoped = Object.keys(scope ?? {});
+  const indexed = [...new Set([...scoped, ...rules.key])];
   const { key, mode, fieldTypes } = rules;
   workspace.checkTransaction();
-  checkColumns(rules, context);
+  checkColumns(rules, context, scoped);
   // Housekeeping, for which this user may lack the right.
   await clearAbandoned(workspace.link).catch(() => {});
   const needsIndex = key.length > 0 && !key.includes('_id');
   const creates =
-    needsIndex && key.every(isPlainName) && !workspace.transactional && mode !== 'prune' && !rules.updateOnly;
+    needsIndex &&
+    !rules.matchWhere &&
+    key.every(isPlainName) &&
+    !workspace.transactional &&
+    mode !== 'prune' &&
+    !rules.updateOnly;
   const keyIndex = {
-    name: key.map((field) => `${field}_1`).join('_'),
-    key: Object.fromEntries(key.map((field) => [field, 1])),
+    name: indexed.map((field) => `${field}_1`).join('_'),
+    key: Object.fromEntries(indexed.map((field) => [field, 1])),
     unique: true,
   };
   const { stored, documents } = await workspace.open(name, creates ? [keyIndex] : []);
@@ -133,13 +150,18 @@ async function openJob(
     const takes = type === 'view' ? 'which cannot be written' : 'which takes only a plain append without a transaction';
     throw invalidOption('mongoSaver', `${name} is a ${type}, ${takes}`);
   }
-  const searchesAll = needsIndex && !indexes.some((index) => key.includes(Object.keys(index.key)[0]));
+  const view = await openView(workspace, stored, rules, scope);
+  const searchesAll =
+    needsIndex && !indexes.some((index) => key.includes(keyWithin(Object.keys(index.key), scoped)[0]));
+  if (rules.touch && context.shape.columns?.some((column) => column.name === rules.touch)) {
+    noteTouchedField(context, rules.touch, rules.touch);
+  }
   if (!exists && indexes.length > 0) {
-    context.notice(`${name} is new, and gets a unique index on ${key.join(', ')}`, undefined, {
+    context.notice(`${name} is new, and gets a unique index on ${indexed.join(', ')}`, undefined, {
       code: 'INDEX_CREATED',
-      facts: { table: name, columns: key },
+      facts: { table: name, columns: indexed },
     });
-    if (!context.dryRun && mode !== 'overwrite') await stored.collection.createIndexes([keyIndex]);
+    if (!context.dryRun && (mode !== 'overwrite' || scope)) await stored.collection.createIndexes([keyIndex]);
   } else if (searchesAll) {
     context.notice(
       `${name} has no index on ${key.join(', ')}, so each batch searches the whole collection`,
@@ -154,7 +176,9 @@ async function openJob(
     context,
     workspace,
     stored,
-    documents,
+    documents: view?.narrow(documents) ?? documents,
+    unfiltered: documents,
+    view,
     encoder,
     inference: await openInference(
       new Map([...declaredTypes(stored.info), ...Object.entries(fieldTypes)]),
@@ -166,10 +190,34 @@ async function openJob(
   };
 }
 
+async function openView(
+  { link: { driver } }: Workspace,
+  stored: StoredDocuments,
+  rules: MongoRules,
+  scope: Scope | undefined,
+): Promise<CollectionView | undefined> {
+  const wanted = { ...saverView('mongoSaver', rules), scope };
+  if (isPlainView(wanted)) return undefined;
+  // An encoder of its own, since the types of the source's columns must not decide those of the scope.
+  const encoder = await openEncoder(driver, stored, { fieldTypes: rules.fieldTypes });
+  const view = await CollectionView.open(driver, stored, encoder, wanted);
+  requireScope(
+    'mongoSaver',
+    view.describe({ name: stored.info.name, columns: [], primaryKey: [], uniqueKeys: [], foreignKeys: [] }),
+  );
+  return view;
+}
+
 /** A source that names its columns must have those that rows are matched and compared by, or that have types. */
-function checkColumns(rules: MongoRules, { shape }: SaveContext): void {
+function checkColumns(rules: MongoRules, { shape }: SaveContext, scoped: readonly string[]): void {
   const { key, timestamp, fieldTypes, softDelete, deleteWhere = {} } = rules;
-  const typed = Object.keys(fieldTypes).filter((field) => field !== softDelete && !Object.hasOwn(deleteWhere, field));
+  const supplied = [
+    softDelete,
+    rules.touch,
+    ...scoped,
+    ...Object.keys({ ...deleteWhere, ...rules.matchWhere, ...rules.insertDefaults }),
+  ];
+  const typed = Object.keys(fieldTypes).filter((field) => !supplied.includes(field));
   const names = shape.columns?.map(({ name }) => name) ?? [];
   const missing = [...key, ...typed, ...(timestamp ? [timestamp.field] : [])].find((field) => !names.includes(field));
   if (names.length === 0 || missing === undefined) return;

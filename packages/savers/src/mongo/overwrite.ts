@@ -24,6 +24,7 @@ import { KeptDocuments } from './kept-documents.ts';
 export class Overwrite {
   /** Where the rows go. */
   readonly documents: Documents;
+  readonly #unfiltered: Documents;
   readonly #job: Job;
   readonly #staging: StoredDocuments;
   readonly #filter: Row;
@@ -34,7 +35,8 @@ export class Overwrite {
 
   private constructor(job: Job, staging: StoredDocuments, filter: Row, kept: KeptDocuments | undefined) {
     const partial = Object.keys(filter).length > 0;
-    this.documents = partial ? new ShadowDocuments(job.documents, staging, filter) : staging;
+    this.#unfiltered = partial ? new ShadowDocuments(job.unfiltered, staging, filter) : staging;
+    this.documents = job.view?.narrow(this.#unfiltered) ?? this.#unfiltered;
     this.#job = job;
     this.#staging = staging;
     this.#filter = filter;
@@ -48,7 +50,7 @@ export class Overwrite {
     const like = swaps(job, filter) ? stored.info : withoutExpiry(stored.info);
     const kept = job.rules.keyed && context.rejectsLeft() > 0 ? await KeptDocuments.open(job) : undefined;
     const overwrite = new Overwrite(job, await workspace.temporary(like), filter, kept);
-    workspace.replace(job.name, overwrite.documents);
+    workspace.replace(job.name, overwrite.#unfiltered);
     return overwrite;
   }
 
@@ -108,13 +110,15 @@ export class Overwrite {
     } else {
       await stored.deleteMany(this.#filter);
     }
+    // The staging collection also has copies of the documents that new ones collided with, from any scope.
+    const staged = this.#job.view?.inScope ?? {};
     // Updates go first, as they may free a unique value.
     // There are any only if a key matched a document outside `deleteWhere`.
-    for await (const page of this.#job.rules.keyed ? this.#staging.pages({}) : []) {
+    for await (const page of this.#job.rules.keyed ? this.#staging.pages(staged) : []) {
       const found = await findById(stored, page);
       await this.#write(found.flatMap((before, index) => (before && updateOf(before, page[index], [])) ?? []));
     }
-    for await (const page of this.#staging.pages({})) {
+    for await (const page of this.#staging.pages(staged)) {
       await this.#write((await missingFrom(stored, page)).map((after) => ({ kind: 'insert', after })));
     }
   }

@@ -135,12 +135,14 @@ export class Pruner {
   }
 
   async #delete(toDelete: readonly Row[]): Promise<void> {
-    const { workspace, documents, softDelete, context, name } = this.#job;
+    const { workspace, documents, softDelete, context, name, view } = this.#job;
     // Nothing refuses a delete, so a dry run need not try it.
     if (context.dryRun && !softDelete) return;
-    const writes = toDelete.flatMap((before): Write | Write[] =>
-      softDelete ? (updateOf(before, { [softDelete.field]: softDelete.marked }, []) ?? []) : { kind: 'delete', before },
-    );
+    const writes = toDelete.flatMap((before): Write | Write[] => {
+      if (!softDelete) return { kind: 'delete', before };
+      const write = updateOf(before, { [softDelete.field]: softDelete.marked }, []);
+      return write ? (view?.touched(write) ?? write) : [];
+    });
     for (const failure of (await workspace.write(documents, writes, true)).values()) {
       const why = describeProblems(problemsOfFailure(failure, {}, documents.info));
       throw new RowpipeError('CONSTRAINT_VIOLATION', `a document cannot be marked as deleted (${why})`, {

@@ -17,6 +17,7 @@ import {
   bisectWrites,
   isAssociation,
   RowError,
+  requireScope,
   type Session,
   type Table,
 } from '@rowpipe/databases/contracts';
@@ -46,6 +47,7 @@ export class FedTable {
 
   static async open(session: Session, feed: Omit<TableFeed, 'row'>, context: SaveContext): Promise<FedTable> {
     const table = await session.describe(feed.table);
+    if (table) requireScope('tablesSaver', table);
     if (table) return new FedTable(session, table, feed, context);
     const hint = suggestName(feed.table, await session.tableNames());
     throw new RowpipeError('NOT_FOUND', `tablesSaver: there is no table "${feed.table}"`, { hint });

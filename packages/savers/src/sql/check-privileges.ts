@@ -1,4 +1,4 @@
-import { columnOf, privilegeError, type SqlColumn, type TableAccess } from '@rowpipe/databases/sql';
+import { addedColumns, columnOf, privilegeError, type SqlColumn, type TableAccess } from '@rowpipe/databases/sql';
 import { updatesDuplicates } from '../table/index.ts';
 import type { WriterParts } from './load/writers.ts';
 import { updatable } from './upsert/merge-round.ts';
@@ -18,9 +18,19 @@ function tableAccess(parts: WriterParts): TableAccess {
   const readsAll = keepsRows || (deletes && context.dryRun);
   const compared = named(rules.timestamp?.column, ...Object.keys(rules.deleteWhere ?? {}));
   return {
-    select: readsAll ? table.columns : [...new Set([...keys.columns, ...update, ...compared, ...wanted])],
-    insert: saves && !rules.updateOnly ? fields.columns : [],
-    update: [...new Set(update)],
+    select: readsAll
+      ? table.columns
+      : [
+          ...new Set([
+            ...keys.columns,
+            ...update,
+            ...compared,
+            ...wanted,
+            ...named(...Object.keys({ ...table.scope?.values, ...rules.matchWhere })),
+          ]),
+        ],
+    insert: saves && !rules.updateOnly ? [...fields.columns, ...addedColumns(table, fields.columns)] : [],
+    update: [...new Set([...update, ...named(update.length > 0 ? rules.touch : undefined)])],
     delete: deletes && !rules.softDelete,
     stages: saves && rules.keyed,
     setsAside: keepsRows ? 'rows' : rules.prunes ? 'keys' : undefined,

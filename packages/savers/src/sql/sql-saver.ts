@@ -1,8 +1,8 @@
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
-import { type Database, isAssociation } from '@rowpipe/databases/contracts';
+import { type Database, isAssociation, isPlainView, requireScope } from '@rowpipe/databases/contracts';
 import { RunFormats } from '@rowpipe/databases/formats';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
-import { checkDateFormat, tableRules } from '../table/index.ts';
+import { checkDateFormat, saverView, tableRules } from '../table/index.ts';
 import { openAddingColumns } from './create/added-columns.ts';
 import { openNewTable } from './create/new-table.ts';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions } from './sql-saver-options.ts';
@@ -29,9 +29,11 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
       const job = { session, context, options, rules, formats };
       const linked = [...(context.shape.attachments?.values() ?? [])].some(isAssociation);
       const needsStored = rules.updateOnly || rules.mode === 'prune' || (rules.keyed && rules.key.length === 0);
-      const creates = options.createTable !== false && !linked && !needsStored;
+      const creates =
+        options.createTable !== false && !linked && !needsStored && isPlainView(saverView('sqlSaver', rules));
       if (creates && !(await session.describe(table))) return openNewTable(job, table);
       const found = await session.table(table);
+      requireScope('sqlSaver', found);
       return options.unknownColumns === 'add'
         ? openAddingColumns(job, found)
         : TableSink.open({ ...job, table: found });

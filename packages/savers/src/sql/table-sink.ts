@@ -8,10 +8,10 @@ import {
   type Sink,
   type TransactionMode,
 } from '@rowpipe/core';
-import { type AssociationWriter, isAssociation } from '@rowpipe/databases/contracts';
+import { type AssociationWriter, isAssociation, requireScope } from '@rowpipe/databases/contracts';
 import { FormatInference } from '@rowpipe/databases/formats';
 import { columnOf } from '@rowpipe/databases/sql';
-import { noteOneTransaction } from '../table/index.ts';
+import { noteOneTransaction, saverView } from '../table/index.ts';
 import { ChangeSample } from './change-sample.ts';
 import { checkPrivileges } from './check-privileges.ts';
 import { type Field, Fields } from './columns/fields.ts';
@@ -80,8 +80,12 @@ export class TableSink implements Sink<Row> {
   readonly #overwrite: Overwrite | undefined;
   #saved = 0;
 
-  static async open(job: TableJob): Promise<TableSink> {
-    const { table, context, rules } = job;
+  static async open(given: TableJob): Promise<TableSink> {
+    const { session, context, rules, formats } = given;
+    const described = await session.table(given.table.name);
+    requireScope('sqlSaver', described);
+    const table = await session.view(described, saverView('sqlSaver', rules), { zone: formats.zonesFor('touch').zone });
+    const job = { ...given, table };
     if (!table.transactional && (context.transaction !== 'none' || context.dryRun || rules.mode === 'overwrite')) {
       const hint = "It takes only transaction 'none', and no dry run or overwrite. InnoDB takes them all.";
       throw invalidOption('sqlSaver', `the storage engine of table ${table.name} cannot undo a write`, hint);

@@ -14,6 +14,8 @@ export {
   updatesDuplicates,
 } from './duplicate-policy.ts';
 export { checkDateFormat, TEXT_FORMAT_OPTIONS, type TextFormatOptions } from './format-options.ts';
+export { hookContext } from './hook-context.ts';
+export { noteTouchedField, saverView } from './saver-view.ts';
 export {
   type OnDuplicate,
   type SavedRow,

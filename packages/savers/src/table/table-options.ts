@@ -1,6 +1,7 @@
 import {
   type Awaitable,
   checkOptions,
+  foldName,
   invalidOption,
   is,
   listOf,
@@ -8,6 +9,7 @@ import {
   type Origin,
   type Row,
 } from '@rowpipe/core';
+import { GENERATED_VALUES, type GeneratedValues, type Scope } from '@rowpipe/databases/contracts';
 
 /** What to do with a row whose key is stored already. */
 export type OnDuplicate = 'skip' | 'update' | 'fail' | 'updateIfNewer';
@@ -27,12 +29,16 @@ export interface SavedRow {
 
 /** What a hook can do in the run's own transaction. */
 export interface SaveHookContext {
-  /** Runs SQL that sees the rows just saved, and commits or rolls back with them. */
+  /** Runs SQL that sees the rows just saved, and commits or rolls back with them. A scoped run refuses it. */
   query(sql: string, parameters?: readonly unknown[]): Promise<Row[]>;
+  /** The same in any run. No scope confines it, so the SQL itself must keep to `scope`. */
+  unscopedQuery(sql: string, parameters?: readonly unknown[]): Promise<Row[]>;
+  /** The run's scope, if it has one. */
+  readonly scope?: Scope;
 }
 
 /** The options that `sqlSaver` and `mongoSaver` share. */
-export interface TableOptions {
+export interface TableOptions extends GeneratedValues {
   /** The columns that identify a row. Without it, `update`, `sync` and `prune` use the primary key. */
   readonly key?: string | readonly string[];
   /** `skip` by default, and `update` in the modes `update` and `sync`. */
@@ -48,6 +54,8 @@ export interface TableOptions {
   readonly updateOnly?: boolean;
   /** Columns that are inserted but never updated. */
   readonly preserve?: string | readonly string[];
+  /** Matches, updates and deletes only stored rows with these values, such as `{ deleted_at: null }`. */
+  readonly matchWhere?: Row;
   /** Deletes only stored rows with these values. A list means any of its values, and null means null. */
   readonly deleteWhere?: Row;
   /**
@@ -68,6 +76,8 @@ export const TABLE_OPTIONS: OptionChecks<TableOptions> = {
   compareTimestamp: is.object,
   updateOnly: is.boolean,
   preserve: is.either(is.name, is.listOf(is.name)),
+  ...GENERATED_VALUES,
+  matchWhere: is.object,
   deleteWhere: is.object,
   softDelete: is.name,
   allowEmpty: is.boolean,
@@ -112,7 +122,15 @@ export function tableRules(owner: string, options: TableOptions): TableRules {
     Object.values(options.deleteWhere ?? {}).includes(undefined),
     'a value in deleteWhere is undefined; write null to match null',
   );
+  refuseIf(
+    Object.values(options.matchWhere ?? {}).includes(undefined),
+    'a value in matchWhere is undefined; write null to match null',
+  );
   const { column = 'updated_at', field = column } = compareTimestamp;
+  refuseIf(
+    onDuplicate === 'updateIfNewer' && options.touch && foldName(options.touch) === foldName(column),
+    `updateIfNewer keeps the source's time in ${column}, so touch needs another column`,
+  );
   return {
     ...options,
     mode,

@@ -2,9 +2,11 @@ import { invalidOption, type RunContext } from '@rowpipe/core';
 import {
   type Database,
   DOCUMENT_CAPABILITIES,
+  type Scope,
   type Session,
   STORE,
   type Store,
+  scopedDatabase,
   storeOf,
 } from '../../contracts/index.ts';
 import { dropCollection } from '../session/lease.ts';
@@ -17,6 +19,7 @@ import { type Link, outsideTransaction, type Runner } from './link.ts';
 export class MongoStore implements Store {
   readonly model = 'documents';
   readonly capabilities = DOCUMENT_CAPABILITIES;
+  declare readonly scope?: Scope;
   readonly label: string;
   readonly link: Link;
   /** Runs a reader's operations: in the shared transaction, if there is one. */
@@ -59,6 +62,7 @@ export class MongoStore implements Store {
       engine: 'mongodb',
       query: () => Promise.reject(refuseSql()),
       transaction: (work) => this.#transaction(work),
+      scoped: (scope) => scopedDatabase(database, scope),
       close,
     };
     return Object.defineProperty(database, STORE, { value: this });

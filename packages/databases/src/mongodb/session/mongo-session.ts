@@ -1,6 +1,16 @@
 import { getField, invalidOption, problemsOf, type Row } from '@rowpipe/core';
-import { DOCUMENT_CAPABILITIES, type FindOptions, RowError, type Session, type Table } from '../../contracts/index.ts';
+import {
+  DOCUMENT_CAPABILITIES,
+  type FindOptions,
+  isPlainView,
+  RowError,
+  type Scope,
+  type Session,
+  type Table,
+  type TableView,
+} from '../../contracts/index.ts';
 import { outsideTransaction } from '../connection/link.ts';
+import { CollectionView, type ViewedCollection } from '../documents/collection-view.ts';
 import { type Documents, type QueryOptions, updateOf, type Write } from '../documents/documents.ts';
 import { problemsOfFailure } from '../documents/failure-problems.ts';
 import { insertOf } from '../documents/insert-of.ts';
@@ -16,11 +26,18 @@ import type { Workspace } from './workspace.ts';
 export const refuseSql = (): Error =>
   invalidOption('query', 'MongoDB does not run SQL', 'Use mongoReader with a filter or a pipeline.');
 
+type Target = string | ViewedCollection;
+
+const nameOf = (table: Target): string => (typeof table === 'string' ? table : table.name);
+const viewOf = (table: Target): CollectionView | undefined => (typeof table === 'string' ? undefined : table.view);
+
 /** The set operations of every engine, on collections. A call that is refused leaves none of its writes. */
 export class MongoSession implements Session {
   readonly capabilities = DOCUMENT_CAPABILITIES;
   readonly transactional: boolean;
+  declare readonly scope?: Scope;
   readonly workspace: Workspace;
+  readonly #tables = new Map<string, Table>();
   readonly #encoders = new Map<string, DocumentEncoder>();
   /** Collections in which this session has changed or deleted documents, which others still see as they were. */
   readonly #altered = new Set<string>();
@@ -30,13 +47,14 @@ export class MongoSession implements Session {
     this.transactional = workspace.transactional;
   }
 
-  #using<T>(table: string, work: (documents: Documents, encoder: DocumentEncoder) => Promise<T>): Promise<T> {
+  #using<T>(target: Target, work: (documents: Documents, encoder: DocumentEncoder) => Promise<T>): Promise<T> {
     const { workspace } = this;
+    const table = nameOf(target);
     return workspace.guard(async () => {
       const { stored, documents } = await workspace.open(table);
       const encoder = this.#encoders.get(table) ?? (await openEncoder(workspace.link.driver, stored));
       this.#encoders.set(table, encoder);
-      return work(documents, encoder);
+      return work(viewOf(target)?.narrow(documents) ?? documents, encoder);
     });
   }
 
@@ -46,7 +64,24 @@ export class MongoSession implements Session {
       (index) => index.unique && !index.sparse && !index.partialFilterExpression,
     );
     const uniqueKeys = [['_id'], ...unique.map(({ key }) => Object.keys(key))];
-    return { name, columns: [], primaryKey: ['_id'], uniqueKeys, foreignKeys: [] };
+    const table = this.#tables.get(name) ?? { name, columns: [], primaryKey: ['_id'], uniqueKeys, foreignKeys: [] };
+    this.#tables.set(name, table);
+    return table;
+  }
+
+  table(name: string): Promise<Table> {
+    return this.describe(name);
+  }
+
+  async view(table: ViewedCollection, rules: TableView): Promise<ViewedCollection> {
+    if (isPlainView(rules)) return table;
+    const { view: outer } = table;
+    return this.#using(table, async (_, encoder) => {
+      if (outer)
+        return new CollectionView(outer.fixed, encoder, { ...rules, scope: outer.rules.scope }).describe(table);
+      const { stored } = await this.workspace.open(table.name);
+      return (await CollectionView.open(this.workspace.link.driver, stored, encoder, rules)).describe(table);
+    });
   }
 
   async tableNames(): Promise<string[]> {
@@ -59,7 +94,7 @@ export class MongoSession implements Session {
     return [];
   }
 
-  find(table: string, match: readonly string[], keys: readonly Key[], options: FindOptions = {}): Promise<Row[][]> {
+  find(table: Target, match: readonly string[], keys: readonly Key[], options: FindOptions = {}): Promise<Row[][]> {
     const { columns, orderBy } = options;
     const needed = columns && [...columns, ...match];
     const query = {
@@ -69,11 +104,16 @@ export class MongoSession implements Session {
     return this.#using(table, async (documents, encoder) => {
       const { link, locks, transactional } = this.workspace;
       const matches = await this.#match(documents, encoder, match, keys, query);
-      if (transactional && locks.holding && !this.#altered.has(table) && !this.workspace.replaced.has(table)) {
+      if (
+        transactional &&
+        locks.holding &&
+        !this.#altered.has(nameOf(table)) &&
+        !this.workspace.replaced.has(nameOf(table))
+      ) {
         // A transaction reads from a snapshot, which lacks what the lock's last holder has created since.
         const latest = new StoredDocuments(link, documents.info, { run: outsideTransaction, permanent: false });
         const missing = keys.map((key, index) => (matches[index].length === 0 ? key : []));
-        const late = await this.#match(latest, encoder, match, missing, query);
+        const late = await this.#match(viewOf(table)?.narrow(latest) ?? latest, encoder, match, missing, query);
         for (const [index, found] of late.entries()) if (found.length > 0) matches[index] = found;
       }
       return matches.map((found) => found.map((document) => rowOf(document, columns)));
@@ -94,25 +134,30 @@ export class MongoSession implements Session {
     return encoded.map((key) => (key.includes(null) ? [] : matches[next++]));
   }
 
-  insert(table: string, rows: readonly Row[], returning: readonly string[] = []): Promise<Row[]> {
+  insert(table: Target, rows: readonly Row[], returning: readonly string[] = []): Promise<Row[]> {
     return this.#refusing(table, async (documents, encoder) => {
-      const writes = encodeAll(rows, encoder).map((document) => insertOf(document, this.workspace.link.driver));
+      const view = viewOf(table);
+      const writes = encodeAll(rows, encoder, view).map((document) =>
+        insertOf(view?.complete(document) ?? document, this.workspace.link.driver),
+      );
       await this.#write(documents, writes, [...rows.keys()]);
       return writes.map(({ after }) => rowOf(after, returning));
     });
   }
 
-  update(table: string, match: readonly string[], rows: readonly Row[]): Promise<number[]> {
-    this.#altered.add(table);
+  update(table: Target, match: readonly string[], rows: readonly Row[]): Promise<number[]> {
+    this.#altered.add(nameOf(table));
     return this.#refusing(table, async (documents, encoder) => {
-      const values = encodeAll(rows, encoder);
+      const view = viewOf(table);
+      const values = encodeAll(rows, encoder, view);
+      const kept = [...match, ...Object.keys(view?.fixed ?? {})];
       const keys = rows.map((row) => match.map((field) => getField(row, field)));
       const writes: Write[] = [];
       const owners: number[] = [];
       for (const [index, found] of (await this.#match(documents, encoder, match, keys)).entries()) {
-        for (const write of found.flatMap((before) => updateOf(before, values[index], match) ?? [])) {
+        for (const write of found.flatMap((before) => updateOf(before, values[index], kept) ?? [])) {
           refusingAs(index, () => encoder.checkUpdate(write));
-          writes.push(write);
+          writes.push(view?.touched(write) ?? write);
           owners.push(index);
         }
       }
@@ -121,8 +166,8 @@ export class MongoSession implements Session {
     });
   }
 
-  remove(table: string, match: readonly string[], keys: readonly Key[]): Promise<number> {
-    this.#altered.add(table);
+  remove(table: Target, match: readonly string[], keys: readonly Key[]): Promise<number> {
+    this.#altered.add(nameOf(table));
     return this.#refusing(table, async (documents, encoder) => {
       const found = new Set((await this.#match(documents, encoder, match, keys)).flat());
       const writes = [...found].map((before): Write => ({ kind: 'delete', before }));
@@ -132,7 +177,7 @@ export class MongoSession implements Session {
   }
 
   /** Like `#using`, but lets a `RowError` pass, with the call's writes undone. */
-  async #refusing<T>(table: string, work: (documents: Documents, encoder: DocumentEncoder) => Promise<T>): Promise<T> {
+  async #refusing<T>(table: Target, work: (documents: Documents, encoder: DocumentEncoder) => Promise<T>): Promise<T> {
     const result = await this.#using(table, (documents, encoder) =>
       this.attempt(() => work(documents, encoder)).catch((error) => {
         if (error instanceof RowError) return error;
@@ -185,6 +230,7 @@ function refusingAs<T>(index: number, work: () => T): T {
   }
 }
 
-function encodeAll(rows: readonly Row[], encoder: DocumentEncoder): Row[] {
-  return rows.map((row, index) => refusingAs(index, () => encoder.document(row)));
+function encodeAll(rows: readonly Row[], encoder: DocumentEncoder, view: CollectionView | undefined): Row[] {
+  const encode = (row: Row): Row => view?.confine(encoder.document(row)) ?? encoder.document(row);
+  return rows.map((row, index) => refusingAs(index, () => encode(row)));
 }

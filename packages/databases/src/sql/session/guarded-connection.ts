@@ -1,5 +1,7 @@
 import { RowpipeError } from '@rowpipe/core';
+import type { RowError } from '../../contracts/index.ts';
 import type { Connection } from '../connection.ts';
+import { discreetError } from '../view/discreet-error.ts';
 
 /** A session's hold on a connection: knows whether it is busy, and lets no late call through once it ends. */
 export interface GuardedConnection extends Connection {
@@ -7,12 +9,18 @@ export interface GuardedConnection extends Connection {
   readonly calls: number;
   /** The least time that a query has taken, which is close to that of a round trip. */
   readonly delayMs: number | undefined;
+  /** Keeps the values of stored rows out of its errors from now on. */
+  beDiscreet(): void;
+  /** An error as it may be shown. */
+  shown<T>(error: T): T | RowError;
   /** Refuses further work. Gives whether some is still under way, which only discarding would stop. */
   seal(): boolean;
 }
 
 export function guard(connection: Connection): GuardedConnection {
   let sealed = false;
+  let discreet = false;
+  const shown: GuardedConnection['shown'] = (error) => (discreet ? discreetError(error) : error);
   let busy = 0;
   let calls = 0;
   let delayMs: number | undefined;
@@ -24,6 +32,8 @@ export function guard(connection: Connection): GuardedConnection {
       calls++;
       try {
         return await method.apply(connection, parameters);
+      } catch (error) {
+        throw shown(error);
       } finally {
         busy--;
       }
@@ -68,6 +78,10 @@ export function guard(connection: Connection): GuardedConnection {
     catchUpIds: connection.catchUpIds && guarded(connection.catchUpIds),
     laggingIds: connection.laggingIds && guarded(connection.laggingIds),
     release: (discard) => connection.release(discard),
+    shown,
+    beDiscreet() {
+      discreet = true;
+    },
     seal() {
       sealed = true;
       return busy > 0;

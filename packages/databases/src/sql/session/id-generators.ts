@@ -36,7 +36,8 @@ export class IdGenerators {
   }
 
   /** Notes explicit ids, and before a generated one is needed, moves the generator past them. */
-  async beforeInsert(table: SqlTable, columns: readonly SqlColumn[]): Promise<void> {
+  async beforeInsert(given: SqlTable, columns: readonly SqlColumn[]): Promise<void> {
+    const table = given.view?.whole ?? given;
     if (leavesOutId(table, columns)) await this.#catchUp(table);
     if (columns.some(({ autoIncrement }) => autoIncrement)) this.#explicit.add(table);
   }
@@ -62,7 +63,7 @@ export class IdGenerators {
   /** Whether an insert of these columns must go through `supply`. */
   maySupply(table: SqlTable, columns: readonly SqlColumn[]): boolean {
     if (!this.#dryRun || !leavesOutId(table, columns)) return false;
-    return this.#explicit.has(table) || table.columns.some((column) => this.#counters.has(column));
+    return this.#explicit.has(table.view?.whole ?? table) || table.columns.some((column) => this.#counters.has(column));
   }
 
   /** Adds the ids that a dry run counts by itself. Comes after `beforeInsert`. */

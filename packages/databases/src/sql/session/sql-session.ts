@@ -8,8 +8,17 @@ import {
   suggestName,
   windDown,
 } from '@rowpipe/core';
-import { type Cell, type Coercer, CoercionError } from '../../coercion/index.ts';
-import { type FindOptions, isRowError, RowError, type Session, SQL_CAPABILITIES } from '../../contracts/index.ts';
+import { type Cell, type Coercer, CoercionError, type ZoneRules } from '../../coercion/index.ts';
+import {
+  type FindOptions,
+  isRowError,
+  RowError,
+  type Scope,
+  type Session,
+  SQL_CAPABILITIES,
+  type Table,
+  type TableView,
+} from '../../contracts/index.ts';
 import { coercionProblem, columnOf } from '../columns.ts';
 import type { Connection, Driver } from '../connection.ts';
 import { rowDecoder } from '../decode-rows.ts';
@@ -18,6 +27,8 @@ import { compareRows, narrowed, updateRows } from '../statements/compare-rows.ts
 import { insertRows } from '../statements/insert-rows.ts';
 import { removeByKey, selectByKey } from '../statements/keyed-rows.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
+import { sqlView } from '../view/sql-view.ts';
+import { confinedCoercer, fillsNull, touchedColumn } from '../view/view-cells.ts';
 import { type GuardedConnection, guard } from './guarded-connection.ts';
 import { IdGenerators } from './id-generators.ts';
 import { type Savepoint, Savepoints } from './savepoints.ts';
@@ -39,6 +50,7 @@ const ROLLBACK_GRACE_MS = 3000;
 export class SqlSession implements Session {
   readonly capabilities = SQL_CAPABILITIES;
   readonly transactional = true;
+  declare readonly scope?: Scope;
   readonly driver: Driver;
   readonly dialect: SqlDialect;
   readonly connection: GuardedConnection;
@@ -94,12 +106,26 @@ export class SqlSession implements Session {
     for (const [name, known] of this.#tables) if (known === table) this.#tables.delete(name);
   }
 
-  /** Like `describe`, for a table that must exist. */
   async table(name: string): Promise<SqlTable> {
     const table = await this.describe(name);
     if (table) return table;
     const hint = suggestName(name, await this.tableNames());
     throw new RowpipeError('NOT_FOUND', `there is no table "${name}"`, { source: this.driver.label, hint });
+  }
+
+  async view(table: Table, view: TableView, zones?: ZoneRules): Promise<SqlTable> {
+    if (view.scope) this.#beDiscreet();
+    return sqlView(this.dialect, table as SqlTable, view, zones);
+  }
+
+  /** A deferred constraint fails in the commit of the outermost session. */
+  #beDiscreet(): void {
+    this.connection.beDiscreet();
+    if (this.options.outer) this.options.outer.#beDiscreet();
+  }
+
+  async #resolve(table: string | Table): Promise<SqlTable> {
+    return typeof table === 'string' ? this.table(table) : (table as SqlTable);
   }
 
   tableNames(): Promise<string[]> {
@@ -133,15 +159,18 @@ export class SqlSession implements Session {
   ): { columns: SqlColumn[]; cells: Cell[][] } {
     const names = new Set(first);
     for (const row of rows) for (const name of Object.keys(row)) if (row[name] !== undefined) names.add(name);
-    const fields = [...names].filter((name) => first.includes(name) || !columnOf(table, name).computed);
+    const isWritten = (column: SqlColumn): boolean => !column.computed && column !== touchedColumn(table);
+    const fields = [...names].filter((name) => first.includes(name) || isWritten(columnOf(table, name)));
     const columns = fields.map((name) => columnOf(table, name));
+    const coercers = columns.map((column) => confinedCoercer(table, column, (value) => this.#coerce(column, value)));
+    const filled = columns.map((column) => fillsNull(table, column));
     const cells = rows.map((row, index) => {
       const problems: Problem[] = [];
       const coerced = columns.map((column, at) => {
         const value = getField(row, fields[at]);
-        const cell = this.#coerce(column, value);
+        const cell = value === undefined ? value : coercers[at](value);
         if (cell instanceof CoercionError) problems.push(coercionProblem(fields[at], value, cell, column));
-        return cell !== null ? (cell as Cell) : column.autoIncrement ? undefined : (column.nullCell ?? null);
+        return cell !== null ? (cell as Cell) : filled[at] ? undefined : (column.nullCell ?? null);
       });
       if (problems.length > 0) throw new RowError(problems, index);
       return coerced;
@@ -150,12 +179,12 @@ export class SqlSession implements Session {
   }
 
   async find(
-    name: string,
+    target: string | Table,
     match: readonly string[],
     keys: readonly (readonly unknown[])[],
     options: FindOptions = {},
   ): Promise<Row[][]> {
-    const table = await this.table(name);
+    const table = await this.#resolve(target);
     const columnsOf = (names: readonly string[]): SqlColumn[] => names.map((one) => columnOf(table, one));
     const key = columnsOf(match);
     const columns = options.columns ? columnsOf([...new Set(options.columns)]) : table.columns;
@@ -177,16 +206,16 @@ export class SqlSession implements Session {
     return found;
   }
 
-  async insert(name: string, rows: readonly Row[], returning: readonly string[] = []): Promise<Row[]> {
-    const table = await this.table(name);
+  async insert(target: string | Table, rows: readonly Row[], returning: readonly string[] = []): Promise<Row[]> {
+    const table = await this.#resolve(target);
     const { columns, cells } = this.#coerceRows(table, rows, []);
     const wanted = [...new Set(returning)].map((one) => columnOf(table, one));
     const stored = await insertRows(this, table, columns, cells, wanted);
     return wanted.length > 0 ? stored : rows.map(() => ({}));
   }
 
-  async update(name: string, match: readonly string[], rows: readonly Row[]): Promise<number[]> {
-    const table = await this.table(name);
+  async update(target: string | Table, match: readonly string[], rows: readonly Row[]): Promise<number[]> {
+    const table = await this.#resolve(target);
     const { columns, cells } = this.#coerceRows(table, rows, match);
     const keyed = { table, key: columns.slice(0, match.length), values: columns.slice(match.length), rows: cells };
     const { changed, differing } = await compareRows(this, keyed);
@@ -195,8 +224,12 @@ export class SqlSession implements Session {
     return indexes;
   }
 
-  async remove(name: string, match: readonly string[], keys: readonly (readonly unknown[])[]): Promise<number> {
-    const table = await this.table(name);
+  async remove(
+    target: string | Table,
+    match: readonly string[],
+    keys: readonly (readonly unknown[])[],
+  ): Promise<number> {
+    const table = await this.#resolve(target);
     const key = match.map((one) => columnOf(table, one));
     return removeByKey(this, table, key, this.#coerceKeys(key, keys).cells);
   }
@@ -254,7 +287,7 @@ export class SqlSession implements Session {
       await this.#transaction.commit();
     } catch (error) {
       if (error instanceof RowpipeError && error.code === 'COMMIT_UNKNOWN') this.#unlessCommitted = [];
-      throw error;
+      throw this.connection.shown(error);
     }
     this.#untilCommitted = [];
     if (this.options.dryRun) return;

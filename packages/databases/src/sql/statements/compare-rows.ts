@@ -1,6 +1,7 @@
 import type { Cell } from '../../coercion/index.ts';
 import { ownColumn } from '../columns.ts';
 import { mayLeaveRows, type SqlColumn, type SqlTable } from '../table.ts';
+import { andInScope, touchedColumn } from '../view/view-cells.ts';
 import { joins } from './keyed-rows.ts';
 import { checkUpdated } from './row-counts.ts';
 import type { StatementContext } from './statement-context.ts';
@@ -116,14 +117,17 @@ function newValues(session: StatementContext, { key, values }: KeyedRows, staged
   );
 }
 
-/** Writes the values to the stored rows. No two rows may have the same key. */
+/** Writes the values to the stored rows, and the time to the view's `touch` column. No two rows may have the same key. */
 export async function updateRows(session: StatementContext, keyed: KeyedRows): Promise<void> {
   const { table, key, values, rows } = keyed;
   const { dialect, connection } = session;
-  if (rows.length === 0 || values.length === 0) return;
+  const touched = touchedColumn(table);
+  if (rows.length === 0 || (values.length === 0 && !touched)) return;
   await session.begin();
   const staged = withAbsences([...key, ...values], key.length, rows);
   const assignments = [...newValues(session, keyed, staged)].map(([name, sql]) => [dialect.quote(name), sql] as const);
+  if (touched)
+    assignments.push([dialect.quote(touched.name), dialect.literal(table.view?.supplied.get(touched)?.(), touched)]);
   let updated = 0;
   for await (const { join, parameters } of joins(session, table, staged.columns, key.length, staged.rows)) {
     updated += (await connection.query(dialect.update(join, assignments), parameters)).affected;
@@ -147,7 +151,7 @@ export async function takesUniqueValues(session: StatementContext, keyed: KeyedR
   const taken = touched.map((unique) => {
     const equal = unique.map((name) => `${other(name)} = ${fresh.get(name) ?? `t.${dialect.quote(name)}`}`);
     // The offset keeps the planner from turning an index lookup into a scan of the table.
-    return `exists (select 1 from ${table.sql} o where ${equal.join(' and ')} and (${same}) is not true limit 1 offset 0)`;
+    return `exists (select 1 from ${table.sql} o where ${equal.join(' and ')}${andInScope(table, 'o')} and (${same}) is not true limit 1 offset 0)`;
   });
   for await (const { join, parameters } of joins(session, table, staged.columns, key.length, staged.rows)) {
     const sql = `select 1 from ${dialect.join(join)} where ${taken.join(' or ')} limit 1`;

@@ -4,6 +4,7 @@ import type { Result } from '../connection.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import { encodeCells } from '../encoding/row-encoder.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
+import { withSupplied } from '../view/view-cells.ts';
 import { insertAndReadBack } from './read-back.ts';
 import { insertAll } from './row-counts.ts';
 import type { StatementContext } from './statement-context.ts';
@@ -34,11 +35,12 @@ export function loadable(
 export async function insertRows(
   session: StatementContext,
   table: SqlTable,
-  columns: readonly SqlColumn[],
-  rows: readonly Cells[],
+  givenColumns: readonly SqlColumn[],
+  givenRows: readonly Cells[],
   returning: readonly SqlColumn[] = [],
 ): Promise<Row[]> {
-  if (rows.length === 0) return [];
+  if (givenRows.length === 0) return [];
+  const { columns, rows } = withSupplied(table, givenColumns, givenRows);
   await session.begin();
   const bulk = returning.length === 0 && rows.length >= FEWEST_FOR_LOADER && loadable(session, table, columns, rows);
   const encoded = bulk && encodeCells(session.dialect.rowEncoder(columns, 'load'), rows);

@@ -4,6 +4,7 @@ import { isIndexed } from '../columns.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import type { Join } from '../dialect.ts';
 import { mayLeaveRows, type SqlColumn, type SqlTable } from '../table.ts';
+import { andInView } from '../view/view-cells.ts';
 import { isAmong } from './conditions.ts';
 import { noteRowsLeft } from './row-counts.ts';
 import type { StatementContext } from './statement-context.ts';
@@ -25,7 +26,8 @@ export async function* joins(
 ): AsyncGenerator<{ join: Join; parameters: readonly unknown[]; offset: number }> {
   const { dialect, connection } = session;
   const key = columns.slice(0, keys);
-  const on = key
+  const inView = andInView(table, 't');
+  const equal = key
     .map((column, at) => isAmong(dialect, column, `t.${dialect.quote(column.name)}`, [() => `s.c${at}`]))
     .join(' and ');
   const indexed = isIndexed(table, key);
@@ -33,7 +35,11 @@ export async function* joins(
   const size = stagingLimit(session, columns.length);
   for (let offset = 0; offset < rows.length; offset += size) {
     const { sql, parameters } = await connection.stage(columns, rows.slice(offset, offset + size), keys);
-    yield { join: { stage: sql, table: table.sql, key, on, readable, indexed }, parameters, offset };
+    yield {
+      join: { stage: sql, table: table.sql, key, on: equal + inView, inView, readable, indexed },
+      parameters,
+      offset,
+    };
   }
 }
 

@@ -10,9 +10,10 @@ import {
   Spool,
   toRowpipeError,
 } from '@rowpipe/core';
-import type { Database } from '@rowpipe/databases/contracts';
+import { type Database, scopeOf } from '@rowpipe/databases/contracts';
 import { type CompiledImport, deletes } from '@rowpipe/jobs/importer';
 import type { QueueSettings } from '../../project/index.ts';
+import { storedText } from '../../resume/index.ts';
 import { type ChunkJob, QUEUE_VERSION } from '../messages/chunk-format.ts';
 import { ChunkTable } from '../messages/chunk-table.ts';
 import { Mailbox } from '../messages/mailbox.ts';
@@ -126,13 +127,15 @@ export class QueuedRun {
   }
 
   #jobOf(chunk: number, inTurn: boolean): ChunkJob {
-    const { name, fingerprint, plan, settings, division } = this.#parts;
+    const { name, fingerprint, plan, settings, division, database } = this.#parts;
+    const scope = scopeOf(database);
     const { transaction, chunkSize = DEFAULT_CHUNK_SIZE } = plan.options;
     const { errorsLeft, fieldFormats } = this.#accounts;
     return {
       ...{ version: QUEUE_VERSION, run: this.#id, timeoutMs: settings.timeoutMs, chunk, importer: name, fingerprint },
       ...{ mode: plan.mode, transaction: transaction === 'chunk' ? 'chunk' : 'row', chunkSize },
       ...{ steps: division.forWorkers, inTurn, errorsLeft, fieldFormats },
+      ...(scope && { scope: storedText(scope) }),
     };
   }
 

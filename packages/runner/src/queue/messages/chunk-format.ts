@@ -26,6 +26,8 @@ export interface ChunkJob {
   readonly chunk: number;
   readonly importer: string;
   readonly fingerprint: string;
+  /** The run's scope, packed. Version 1 has none, and its workers refuse a job of any later version. */
+  readonly scope?: string;
   readonly mode: SaveMode;
   readonly transaction: 'row' | 'chunk';
   readonly chunkSize: number;

@@ -1,6 +1,6 @@
 import type { Resource, RunContext, Step, StepContext, Transformer } from '@rowpipe/core';
 import { withMembers } from '@rowpipe/core';
-import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
+import { type Database, type Session, storeOf, unscoped } from '@rowpipe/databases/contracts';
 
 type AnyStep = Step<unknown, unknown>;
 
@@ -12,7 +12,7 @@ interface Traits {
 
 /** The key under which a run keeps its session on a database. */
 export async function keyOfSession(database: Database, context: RunContext): Promise<unknown> {
-  return storeOf(database, 'queue').session({ ...context, resource: async (key) => key as never });
+  return storeOf(unscoped(database), 'queue').session({ ...context, resource: async (key) => key as never });
 }
 
 /** Opens steps apart from any run, to see their shapes and which tables they use. */

@@ -1,5 +1,5 @@
 import { RowpipeError, toRowpipeError } from '@rowpipe/core';
-import { storeOf } from '@rowpipe/databases/contracts';
+import { type Scope, storeOf } from '@rowpipe/databases/contracts';
 import { compileImport } from '@rowpipe/jobs/importer';
 import { definitionNamed, type LoadedProject } from '../../project/index.ts';
 import { checkVersion, storedValue } from '../../resume/index.ts';
@@ -47,8 +47,8 @@ export class JobRunner {
     }
   }
 
-  async #runOf({ run: id, importer, fingerprint, mode }: ChunkJob): Promise<WorkerRun> {
-    const key = `${id} ${fingerprint}`;
+  async #runOf({ run: id, importer, fingerprint, mode, scope }: ChunkJob): Promise<WorkerRun> {
+    const key = `${id} ${fingerprint} ${scope}`;
     if (this.#latest?.id === key) return this.#latest.run;
     const project = this.#project;
     if (!project.importers.has(importer)) throw differs(`project has no importer ${importer}`);
@@ -56,7 +56,7 @@ export class JobRunner {
       throw differs(`config or importer ${importer} differs from the import's`);
     }
     const definition = definitionNamed(project.importers, importer, 'importer');
-    const database = await project.database();
+    const database = await project.database(scope === undefined ? undefined : await storedValue<Scope>(scope));
     const compiled = await compileImport(definition, database, project, { source: [], mode });
     const table = await storeOf(database, 'queue').withSession((session) => session.describe(compiled.table));
     const run = { database, compiled, table, chunks: new ChunkTable(database, id) };

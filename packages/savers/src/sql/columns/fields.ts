@@ -12,7 +12,18 @@ import {
 import { type Cell, type Coercer, CoercionError } from '@rowpipe/databases/coercion';
 import { isAssociation } from '@rowpipe/databases/contracts';
 import type { FieldFormat, FormatInference } from '@rowpipe/databases/formats';
-import { coercionProblem, columnNames, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
+import {
+  coercionProblem,
+  columnNames,
+  confinedCoercer,
+  fillsNull,
+  findColumn,
+  isScopeColumn,
+  type SqlColumn,
+  type SqlTable,
+  touchedColumn,
+} from '@rowpipe/databases/sql';
+import { noteTouchedField } from '../../table/index.ts';
 import type { TableJob } from '../table-job.ts';
 
 const NULL = new CoercionError('is not allowed', 'REQUIRED');
@@ -29,12 +40,14 @@ export interface Field {
   readonly inherited: boolean;
   /** The cell of a null: null, absent for a generated id, or an error. */
   readonly whenNull: Cell | CoercionError;
+  /** Its column is one of the scope's. Only `coerce` knows that, so no value may go around it. */
+  readonly confined?: boolean;
 }
 
 /** A trigger may fill a required column, so with one the server judges the null. */
-function cellOfNull(column: SqlColumn, hasTriggers: boolean): Field['whenNull'] {
-  if (column.autoIncrement) return undefined;
-  return column.nullCell ?? (column.nullable || (hasTriggers && !column.replacesNull) ? null : NULL);
+function cellOfNull(table: SqlTable, column: SqlColumn): Field['whenNull'] {
+  if (fillsNull(table, column)) return undefined;
+  return column.nullCell ?? (column.nullable || (table.hasTriggers && !column.replacesNull) ? null : NULL);
 }
 
 /** The cell of a value as the source has it. */
@@ -111,12 +124,19 @@ export class Fields {
           code: 'COMPUTED_COLUMN_IGNORED',
           facts: { field: name, column: column.name },
         });
+      } else if (column && column === touchedColumn(table)) {
+        noteTouchedField(context, name, column.name);
       } else if (column && twin === undefined) {
         const source = context.shape.columns?.find((one) => one.name === name)?.type;
-        const coerce = session.dialect.coerce(column, formats.zonesFor(column.name), source);
-        const format = column.ownNotation ? undefined : this.#inference.watch(name, column.type);
-        const whenNull = cellOfNull(column, table.hasTriggers);
-        this.list.push({ name, column, coerce, format, inherited: isInheritedName(name), whenNull });
+        const coerce = confinedCoercer(
+          table,
+          column,
+          session.dialect.coerce(column, formats.zonesFor(column.name), source),
+        );
+        const confined = isScopeColumn(table, column);
+        const format = column.ownNotation || confined ? undefined : this.#inference.watch(name, column.type);
+        const whenNull = cellOfNull(table, column);
+        this.list.push({ name, column, coerce, format, inherited: isInheritedName(name), whenNull, confined });
         this.columns = [...this.columns, column];
       } else if (options.unknownColumns === 'ignore' && (!column || exact.has(column.name))) {
         context.notice(`field "${name}" is ignored: table ${table.name} has no such column`, undefined, {

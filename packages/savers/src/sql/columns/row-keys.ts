@@ -1,7 +1,8 @@
 import { getField, invalidOption, matchName, type Problem, type Row, RowpipeError, suggestName } from '@rowpipe/core';
 import { type Cell, CoercionError } from '@rowpipe/databases/coercion';
+import { keyWithin } from '@rowpipe/databases/contracts';
 import type { StatedFormats } from '@rowpipe/databases/formats';
-import { columnOf, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
+import { columnNames, columnOf, findColumn, type SqlColumn } from '@rowpipe/databases/sql';
 import type { TableJob } from '../table-job.ts';
 import { cellOf, type Field, type Fields } from './fields.ts';
 
@@ -11,7 +12,8 @@ export function keyColumns({ table, rules }: TableJob): SqlColumn[] {
   const names = rules.key.length > 0 ? rules.key : table.primaryKey;
   if (names.length === 0)
     throw invalidOption('sqlSaver', `set key, since table ${table.name} has no primary key to match rows by`);
-  return names.map((name) => columnOf(table, name));
+  const key = columnNames(names.map((name) => columnOf(table, name)));
+  return keyWithin(key, Object.keys(table.scope?.values ?? {})).map((name) => columnOf(table, name));
 }
 
 function mayBeGrouped(text: string, { type: { kind } }: SqlColumn, { mark }: StatedFormats): boolean {

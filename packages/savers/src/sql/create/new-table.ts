@@ -1,4 +1,7 @@
 import {
+  type ColumnType,
+  foldName,
+  getField,
   matchName,
   nearestName,
   type Row,
@@ -26,8 +29,22 @@ export function checkCase(columns: readonly NewColumn[], { shape }: SaveContext)
   throw new RowpipeError('COLUMN_MISMATCH', message, { source: shape.source, hint: 'Rename one of the fields.' });
 }
 
-async function create(job: Job, name: string, columns: readonly NewColumn[]): Promise<TableSink> {
+/** A new table gets the columns of the scope, with the types of its values unless `columnTypes` has others. */
+function scopeColumns({ session, options }: Job): NewColumn[] {
+  return Object.entries(session.scope ?? {}).map(([name, value]) => {
+    const isInteger = typeof value === 'number' || typeof value === 'bigint';
+    const own: ColumnType = isInteger
+      ? { kind: 'integer', bits: 64 }
+      : { kind: typeof value === 'boolean' ? 'boolean' : 'text' };
+    return { name, type: (getField(options.columnTypes ?? {}, name) as ColumnType | undefined) ?? own };
+  });
+}
+
+async function create(job: Job, name: string, surveyed: readonly NewColumn[]): Promise<TableSink> {
   const { session, rules, context, options } = job;
+  const scoped = scopeColumns(job);
+  const isScoped = (field: string): boolean => scoped.some((column) => foldName(column.name) === foldName(field));
+  const columns = [...scoped, ...surveyed.filter((column) => !isScoped(column.name))];
   const names = columns.map((column) => column.name);
   checkCase(columns, context);
   const stray = Object.keys(options.columnTypes ?? {}).find((field) => !names.includes(field));
@@ -38,7 +55,12 @@ async function create(job: Job, name: string, columns: readonly NewColumn[]): Pr
     return found;
   });
   const near = nearestName(name, await session.tableNames());
-  const table = await createTable(session, name, columns, key);
+  const table = await createTable(
+    session,
+    name,
+    columns,
+    key.length > 0 ? [...new Set([...names.filter(isScoped), ...key])] : [],
+  );
   context.notice(`created table ${name}${near === undefined ? '' : `, beside ${near}`}`, undefined, {
     code: 'TABLE_CREATED',
     facts: { table: name, similar: near },

@@ -1,7 +1,7 @@
 import { RowpipeError, type Saved } from '@rowpipe/core';
-import type { OwnedRows, SelfReference } from '@rowpipe/databases/contracts';
-import { RowError } from '@rowpipe/databases/contracts';
+import { foreignKeyWithin, type OwnedRows, RowError, type SelfReference } from '@rowpipe/databases/contracts';
 import {
+  andInScope,
   columnOf,
   conditionsOf,
   grantHint,
@@ -11,6 +11,7 @@ import {
   refersToItself,
   rowDecoder,
   type SqlColumn,
+  touchedColumn,
 } from '@rowpipe/databases/sql';
 import type { ChangeSample } from '../change-sample.ts';
 import type { TableJob } from '../table-job.ts';
@@ -52,7 +53,7 @@ export class Deletion {
     const parts = conditionsOf(dialect, table, rules.deleteWhere ?? {}, placement);
     const mark = rules.softDelete && columnOf(table, rules.softDelete);
     if (mark) parts.push(isUnmarked(mark, `${alias}.${dialect.quote(mark.name)}`));
-    return [...parts, ...more].join(' and ') || '1 = 1';
+    return [...parts, ...(table.view?.conditions(alias) ?? []), ...more].join(' and ') || '1 = 1';
   }
 
   doomed(more: readonly string[]): Doomed {
@@ -64,7 +65,8 @@ export class Deletion {
     const { session, table, rules } = this.#job;
     const mark = rules.softDelete && columnOf(table, rules.softDelete);
     const live = mark ? ` and ${isUnmarked(mark, `${table.sql}.${session.dialect.quote(mark.name)}`)}` : '';
-    return (parameters) => `(case when ${this.doomed(more)(parameters)} then 0 else 1 end) = 1${live}`;
+    return (parameters) =>
+      `(case when ${this.doomed(more)(parameters)} then 0 else 1 end) = 1${live}${andInScope(table, table.sql)}`;
   }
 
   ownedTables(more: readonly string[]): Promise<OwnedTable[]> {
@@ -118,8 +120,12 @@ export class Deletion {
       session: { dialect },
       table,
     } = this.#job;
+    const touched = touchedColumn(table);
+    const time =
+      touched &&
+      `, ${dialect.quote(touched.name)} = ${dialect.literal(table.view?.supplied.get(touched)?.(), touched)}`;
     const action = (parameters: unknown[]): string =>
-      `update ${table.sql} set ${dialect.quote(column.name)} = ${dialect.bind(parameters, deletedMark(this.#job, column), column)}`;
+      `update ${table.sql} set ${dialect.quote(column.name)} = ${dialect.bind(parameters, deletedMark(this.#job, column), column)}${time ?? ''}`;
     return (await this.execute(action, more)).affected;
   }
 
@@ -133,7 +139,10 @@ export class Deletion {
     if (!refersToItself(table)) return remove();
 
     const countAll = async (): Promise<number> =>
-      Number((await session.connection.query(`select count(*) from ${table.sql}`)).rows[0][0]);
+      Number(
+        (await session.connection.query(`select count(*) from ${table.sql} where 1 = 1${andInScope(table, table.sql)}`))
+          .rows[0][0],
+      );
     const before = await countAll();
     const expected = await this.#countLeft(more);
     await session.attempt(remove).catch(async (error) => {
@@ -182,8 +191,9 @@ export class Deletion {
 
   async #refuseCascadeFrom({ table, doomed, owned }: Omit<OwnedTable, 'rows'>): Promise<void> {
     const { session } = this.#job;
-    for (const { from, key } of await session.referencesTo(table.name)) {
-      const isDeclared = owned.some(({ rows }) => rows.table === from && String(rows.columns) === String(key.columns));
+    for (const { from, key } of await session.connection.referencesTo(table)) {
+      const { columns } = (session.scope && foreignKeyWithin(key, session.scope)) ?? key;
+      const isDeclared = owned.some(({ rows }) => rows.table === from && String(rows.columns) === String(columns));
       if (key.onDelete === 'restrict' || from === table.name || isDeclared) continue;
       const parameters: unknown[] = [];
       const child = await session.table(from);

@@ -1,7 +1,7 @@
 import { bisect, type Change, pack, type Row } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import { isRowError } from '@rowpipe/databases/contracts';
-import { columnNames, isAmong, rowDecoder, type SqlColumn } from '@rowpipe/databases/sql';
+import { andInView, columnNames, isAmong, rowDecoder, type SqlColumn } from '@rowpipe/databases/sql';
 import type { Restored } from '../../table/index.ts';
 import type { TableJob } from '../table-job.ts';
 import { copyRows, NUMBER } from './copy-rows.ts';
@@ -37,13 +37,13 @@ export class KeptRows {
   }
 
   /** The condition that the table has a row with a copied row's values in these columns. */
-  #isTaken(columns: readonly SqlColumn[]): string {
+  #isTaken(columns: readonly SqlColumn[], inView = andInView(this.#job.table, 't')): string {
     const { session, table } = this.#job;
     const equal = columns.map((column) => {
       const name = session.dialect.quote(column.name);
       return isAmong(session.dialect, column, `t.${name}`, [() => `${this.#copy}.${name}`]);
     });
-    return `exists (select 1 from ${table.sql} t where ${equal.join(' and ')})`;
+    return `exists (select 1 from ${table.sql} t where ${equal.join(' and ')}${inView})`;
   }
 
   /** Copies the rows that are about to be deleted. */
@@ -65,7 +65,7 @@ export class KeptRows {
     for (const name of this.#relations?.cleared ?? [])
       await connection.query(`update ${this.#copy} set ${dialect.quote(name)} = null`);
     // SQLite hands out the ids of deleted rows again. A row whose id has gone that way gets a new one, as all others did.
-    const idTaken = generated.map((column) => this.#isTaken([column])).join(' or ') || '1 = 0';
+    const idTaken = generated.map((column) => this.#isTaken([column], '')).join(' or ') || '1 = 0';
     const groups: [number[], readonly SqlColumn[]][] = [
       [await this.#numbers(`not (${idTaken})`), this.#columns],
       [await this.#numbers(idTaken), this.#columns.filter((column) => !generated.includes(column))],

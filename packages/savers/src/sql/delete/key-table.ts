@@ -1,7 +1,7 @@
 import { bisect, Spool } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import { isRowError } from '@rowpipe/databases/contracts';
-import { insertRows, isAmong, type SqlColumn, type SqlSession, type SqlTable } from '@rowpipe/databases/sql';
+import { andInView, insertRows, isAmong, type SqlColumn, type SqlSession, type SqlTable } from '@rowpipe/databases/sql';
 
 const PAGE_KEYS = 20_000;
 
@@ -47,7 +47,7 @@ export class KeyTable {
       hasDefault: false,
       autoIncrement: false,
     }));
-    const target: SqlTable = { ...this.#table, name, sql: name, columns, bulk: true, isView: false };
+    const target: SqlTable = { ...this.#table, name, sql: name, columns, bulk: true, isView: false, view: undefined };
     const insert = (keys: Cell[][]): Promise<void> =>
       bisect(keys, {
         attempt: (part) => session.attempt(() => insertRows(session, target, columns, part)),
@@ -80,7 +80,7 @@ export class KeyTable {
     const equal = this.#key.map((column, at) =>
       isAmong(dialect, column, this.#stored(column), [() => `${this.#name}.c${at}`]),
     );
-    const stored = `select 1 from ${this.#table.sql} where ${equal.join(' and ')}`;
+    const stored = `select 1 from ${this.#table.sql} where ${equal.join(' and ')}${andInView(this.#table, this.#table.sql)}`;
     const missing = await connection.query(`select 1 from ${this.#name} where not exists (${stored}) limit 1`);
     return missing.rows.length === 0;
   }

@@ -1,4 +1,5 @@
 import type { Row, Saved } from '@rowpipe/core';
+import { nameInScope } from '@rowpipe/databases/contracts';
 import { checkSafeToDelete, noteRestored } from '../../table/index.ts';
 import type { Fields } from '../columns/fields.ts';
 import type { RowKeys } from '../columns/row-keys.ts';
@@ -23,7 +24,7 @@ export class Overwrite {
 
   async begin(deletion: Deletion): Promise<void> {
     const { session, table, options, rules, context } = this.#job;
-    await session.lock(table.name);
+    await session.lock(nameInScope(table.name, table.scope?.values));
     if (!options.cascade) await deletion.refuseCascade();
     // A run that ends at its first reject is undone, and needs no copy.
     if (rules.keyed && context.rejectsLeft() > 0) {

@@ -1,5 +1,5 @@
 import type { OwnedRows } from '@rowpipe/databases/contracts';
-import type { SqlSession, SqlTable } from '@rowpipe/databases/sql';
+import { andInScope, type SqlSession, type SqlTable } from '@rowpipe/databases/sql';
 
 /** Gives the condition for the rows of a table that are to be deleted. It calls the table by its quoted name. */
 export type Doomed = (parameters: unknown[]) => string;
@@ -12,7 +12,7 @@ export interface OwnedTable {
   readonly owned: readonly OwnedTable[];
 }
 
-/** The condition that a row belongs to an owner for which `where` holds. */
+/** The condition that a row of the scope belongs to an owner for which `where` holds. */
 export function belongsTo(
   { dialect: { quote } }: SqlSession,
   table: SqlTable,
@@ -21,7 +21,7 @@ export function belongsTo(
   where: string,
 ): string {
   const equal = columns.map((name, at) => `${owner.sql}.${quote(references[at])} = ${table.sql}.${quote(name)}`);
-  return `exists (select 1 from ${owner.sql} where ${[...equal, where].join(' and ')})`;
+  return `exists (select 1 from ${owner.sql} where ${[...equal, where].join(' and ')})${andInScope(table, table.sql)}`;
 }
 
 /** Children that are kept in the table of one of their owners are left out, since those rows have their own fate. */

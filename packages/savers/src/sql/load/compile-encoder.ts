@@ -29,7 +29,8 @@ function slowWriter(field: Field, { cell: write }: ColumnEncoder, encoder: RowEn
 }
 
 /** A column's encoder behind its field's number or date format, which may become known at any row. */
-function fastWriter({ format }: Field, { value: write }: ColumnEncoder): Write | undefined {
+function fastWriter({ format, confined }: Field, { value: write }: ColumnEncoder): Write | undefined {
+  if (confined) return undefined;
   if (!write || !format) return write;
   return (value) => {
     if (typeof value !== 'string' || !format.converts) return write(value);
@@ -38,11 +39,25 @@ function fastWriter({ format }: Field, { value: write }: ColumnEncoder): Write |
   };
 }
 
-/** Joins the columns' encoders into one function. Written out for the columns, it takes a third less time. */
+/** Writes what the table's view gives a column that no field goes to. */
+function suppliedWriter(supply: () => Cell, { cell: write }: ColumnEncoder, encoder: RowEncoder): () => boolean {
+  return () => {
+    const cell = supply();
+    if (cell !== null) return cell !== undefined && write(cell);
+    encoder.writeNull();
+    return true;
+  };
+}
+
+/**
+ * Joins the columns' encoders into one function. Written out for the columns, it takes a third less time. The
+ * encoder has a column for each field, and then one for each of `supplies`.
+ */
 export function compileEncoder(
   fields: readonly Field[],
   encoder: RowEncoder,
   blanksOf: (field: Field) => Blanks,
+  supplies: readonly (() => Cell)[] = [],
 ): EncodeRow {
   const slow = fields.map((field, at) => slowWriter(field, encoder.encoders[at], encoder, blanksOf(field)));
   const fast = fields.map((field, at) => fastWriter(field, encoder.encoders[at]));
@@ -52,6 +67,11 @@ export function compileEncoder(
     return `value = ${fieldAccess('row', name)};
       if (!(${fast[at] ? `fast${at}(value) || ` : ''}slow${at}(value))) { encoder.dropRow(); return false; }`;
   });
+  const added = supplies.map((supply, at) => suppliedWriter(supply, encoder.encoders[fields.length + at], encoder));
+  for (const [at, write] of added.entries()) {
+    scope[`added${at}`] = write;
+    cells.push(`if (!added${at}()) { encoder.dropRow(); return false; }`);
+  }
   const body = `return (row) => { let value; encoder.startRow(); ${cells.join('\n')} encoder.endRow(); return true; };`;
   const plain: EncodeRow = (row) => {
     encoder.startRow();
@@ -61,8 +81,10 @@ export function compileEncoder(
       encoder.dropRow();
       return false;
     }
-    encoder.endRow();
-    return true;
+    const whole = added.every((write) => write());
+    if (whole) encoder.endRow();
+    else encoder.dropRow();
+    return whole;
   };
   return generate<EncodeRow>(scope, body) ?? plain;
 }

@@ -1,7 +1,7 @@
 import type { Batch, Reject, Row } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import { RowError } from '@rowpipe/databases/contracts';
-import type { Savepoint, SqlColumn } from '@rowpipe/databases/sql';
+import { addedColumns, type Savepoint, type SqlColumn } from '@rowpipe/databases/sql';
 import { commitsAsItGoes } from '../table-job.ts';
 import { compileEncoder } from './compile-encoder.ts';
 import { type Encoding, Segment } from './segment.ts';
@@ -94,8 +94,10 @@ export class Loader {
     const { columns, list } = fields;
     const encodes = bulk?.usable && this.#pause === 0;
     if (encodes && this.#encoding?.columns !== columns) {
-      const encoder = dialect.rowEncoder(columns, bulk.purpose);
-      this.#encoding = { columns, encoder, encode: compileEncoder([...list], encoder, bulk.blanksOf) };
+      const added = addedColumns(job.table, columns);
+      const supplies = added.flatMap((column) => job.table.view?.supplied.get(column) ?? []);
+      const encoder = dialect.rowEncoder([...columns, ...added], bulk.purpose);
+      this.#encoding = { columns, encoder, encode: compileEncoder([...list], encoder, bulk.blanksOf, supplies) };
     }
     const small = dialect.inProcess || (encodes && connection.pipelines && !job.table.hasTriggers);
     const large = Math.min(MOST_SEGMENT_CELLS, CELLS_PER_MS * (delayMs + (connection.pipelines ? 1 : 3)));

@@ -1,7 +1,14 @@
 import { toText } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import { RowError } from '@rowpipe/databases/contracts';
-import { columnOf, firstOfEqualKeys, type SqlColumn, selectByKey, stagingLimit } from '@rowpipe/databases/sql';
+import {
+  andInScope,
+  columnOf,
+  firstOfEqualKeys,
+  type SqlColumn,
+  selectByKey,
+  stagingLimit,
+} from '@rowpipe/databases/sql';
 import type { CoercedRow, TableJob } from '../table-job.ts';
 
 type Cells = readonly Cell[];
@@ -154,7 +161,7 @@ export class ConstraintPrecheck {
     const { session, table } = this.#job;
     if (first.type.kind !== 'integer') return [...keys.keys()];
     const { rows } = await session.connection.query(
-      `select max(${session.dialect.quote(first.name)}) from ${table.sql}`,
+      `select max(${session.dialect.quote(first.name)}) from ${table.sql} t where 1 = 1${andInScope(table, 't')}`,
     );
     let greatest = Number(rows[0][0] ?? Number.NEGATIVE_INFINITY);
     const ids = keys.map((cells) => Number(cells[0]));

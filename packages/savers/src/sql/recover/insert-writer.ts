@@ -1,6 +1,6 @@
 import { type Bisection, bisect } from '@rowpipe/core';
 import { isRowError, RowError } from '@rowpipe/databases/contracts';
-import { columnOf, insertRows, loadable, refersToItself } from '@rowpipe/databases/sql';
+import { columnOf, insertRows, loadable, refersToItself, withSupplied } from '@rowpipe/databases/sql';
 import type { FallbackWriter, WriterParts } from '../load/writers.ts';
 import { type CoercedRow, commitsAsItGoes } from '../table-job.ts';
 import { ConstraintPrecheck } from './constraint-precheck.ts';
@@ -73,13 +73,13 @@ export class InsertWriter implements FallbackWriter {
   /** Nothing where the server cannot do it, or not for these rows. */
   async #insertEach(rows: readonly CoercedRow[]): Promise<(RowError | undefined)[] | undefined> {
     const { session, table } = this.#parts.job;
-    const { columns } = this.#parts.fields;
     const { insertEach } = session.connection;
-    const cells = rows.map((row) => row.cells);
+    const given = rows.map((row) => row.cells);
+    const { columns, rows: cells } = withSupplied(table, this.#parts.fields.columns, given);
     if (!insertEach || rows.length < 2 || !loadable(session, table, columns, cells)) return undefined;
     await session.ids.beforeInsert(table, columns);
     return session
-      .attempt(() => insertEach(table, columns, cells))
+      .attempt(async () => (await insertEach(table, columns, cells)).map(session.connection.shown))
       .catch((error) => {
         if (error instanceof RowError || error.code === 'DATABASE_ERROR') return undefined;
         throw error;

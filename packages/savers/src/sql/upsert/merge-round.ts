@@ -6,6 +6,7 @@ import {
   columnOf,
   compareRows,
   insertRows,
+  isScopeColumn,
   type KeyedRows,
   narrowed,
   refersToItself,
@@ -38,7 +39,11 @@ export const tryFewer = (index?: number): RowError =>
 export function dependsOnOrder({ job: { table, context }, keys, fields }: WriterParts): boolean {
   const key = columnNames(keys.columns);
   const given = (name: string): boolean => !context.shape.columns || columnNames(fields.columns).includes(name);
-  const generated = columnNames(table.columns.filter(({ name, autoIncrement }) => autoIncrement && !given(name)));
+  const defaults = Object.entries(table.generated?.insertDefaults ?? {});
+  const made = defaults.flatMap(([name, value]) => (typeof value === 'function' ? columnOf(table, name) : []));
+  const generated = columnNames(
+    table.columns.filter((one) => (one.autoIncrement || made.includes(one)) && !given(one.name)),
+  );
   const contested = (unique: readonly string[]): boolean =>
     !key.every((name) => unique.includes(name)) && !unique.some((name) => generated.includes(name));
   return table.hasOtherUnique || table.uniqueKeys.some(contested) || refersToItself(table);
@@ -52,10 +57,10 @@ function duplicate({ fields, keys, job }: WriterParts, { row }: CoercedRow, matc
   ];
 }
 
-/** The columns that an update may change: all but the key and the preserved ones. */
+/** The columns that an update may change: all but the key, the scope's and the preserved ones. */
 export function updatable({ job: { table, rules }, keys }: WriterParts, columns: readonly SqlColumn[]): SqlColumn[] {
   const kept = [...keys.columns, ...rules.preserve.map((name) => columnOf(table, name))];
-  return columns.filter((column) => !kept.includes(column));
+  return columns.filter((column) => !kept.includes(column) && !isScopeColumn(table, column));
 }
 
 /** The rows as key and updatable values, followed by their time under `updateIfNewer`. */

@@ -1,7 +1,7 @@
 import { bisect, getField, type Origin, type Problem, positionOf, type Row, toRowpipeError } from '@rowpipe/core';
-import { type AssociationWriter, isRowError, RowError } from '@rowpipe/databases/contracts';
-import { columnNames, firstOfEqualKeys, isIndexed, isUnique, stagingLimit } from '@rowpipe/databases/sql';
-import type { SavedRow } from '../../table/index.ts';
+import { type AssociationWriter, isRowError, nameInScope, RowError } from '@rowpipe/databases/contracts';
+import { columnNames, firstOfEqualKeys, isIndexed, isUnique, stagingLimit, updateRows } from '@rowpipe/databases/sql';
+import { hookContext, type SavedRow } from '../../table/index.ts';
 import type { FallbackWriter, WriterParts } from '../load/writers.ts';
 import { ConstraintPrecheck } from '../recover/constraint-precheck.ts';
 import type { CoercedRow } from '../table-job.ts';
@@ -44,7 +44,7 @@ export class MergeWriter implements FallbackWriter {
     // Without a unique index, only taking turns keeps two runs from inserting the same key.
     if (keys.columns.length > 0 && !isUnique(table, keys.columns)) {
       job.context.chunk?.requireTurn();
-      await session.lock(table.name);
+      await session.lock(nameInScope(table.name, table.scope?.values));
     }
     const size = table.transactional ? stagingLimit(session, fields.columns.length + 2) : 1;
     for (let start = 0; start < all.length && !context.signal.aborted; start += size) {
@@ -99,7 +99,7 @@ export class MergeWriter implements FallbackWriter {
     try {
       for (const round of await this.#rounds(rows)) {
         const verdicts = await mergeRound(this.#parts, round);
-        await this.#writeAssociations(verdicts.filter(isSaved));
+        await this.#writeWithAssociations(verdicts.filter(isSaved));
         merged.push(verdicts);
       }
     } catch (error) {
@@ -128,6 +128,15 @@ export class MergeWriter implements FallbackWriter {
       rounds[round].push(row);
     }
     return rounds;
+  }
+
+  /** A row whose links or children change is updated, so its `touch` column gets the time. */
+  async #writeWithAssociations(saved: readonly Verdict[]): Promise<void> {
+    const { job, keys } = this.#parts;
+    const unchanged = job.table.generated?.touch ? saved.filter(({ outcome }) => outcome === 'unchanged') : [];
+    await this.#writeAssociations(saved);
+    const rows = unchanged.filter(({ outcome }) => outcome === 'updated').map(({ coerced }) => keys.of(coerced.cells));
+    await updateRows(job.session, { table: job.table, key: keys.columns, values: [], rows });
   }
 
   async #writeAssociations(saved: readonly Verdict[]): Promise<void> {
@@ -171,7 +180,7 @@ export class MergeWriter implements FallbackWriter {
       ({ coerced: { row, origin }, outcome, stored }) => ({ outcome, stored, row, origin }) as SavedRow,
     );
     try {
-      if (rows.length > 0) await hook(rows, { query: (sql, parameters) => session.query(sql, parameters) });
+      if (rows.length > 0) await hook(rows, hookContext(session));
     } catch (error) {
       // The rows are written by now, so a server error from inside the hook must not pass for one of theirs.
       const origin: Origin | undefined = rows.length === 1 ? rows[0].origin : undefined;
