@@ -36,7 +36,7 @@ describe('CSV that becomes JSON', () => {
     [['p', '2026', '7'], ',', '\n', ndjsonSaver],
   ])('gives what JSON.stringify gives, with the columns %j', async (names, delimiter, lineEnd, saver) => {
     const rows = [];
-    const source = from(sourceOf(names, delimiter, lineEnd)).filter((row) => rows.push(JSON.stringify(row)) > 0);
+    const source = from(sourceOf(names, delimiter, lineEnd)).filter((row) => rows.push(JSON.stringify(row, names)) > 0);
     const [{ inserted }, bytes] = await written(source, saver);
     const expected = saver === jsonSaver ? `[\n${rows.join(',\n')}\n]\n` : `${rows.join('\n')}\n`;
     expect(inserted).toBeGreaterThan(11_000);

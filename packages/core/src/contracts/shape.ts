@@ -29,6 +29,10 @@ export interface Shape {
   readonly columns?: readonly Column[];
   /** The rows hold MongoDB values, which JSON savers keep by writing Extended JSON. */
   readonly extendedJson?: boolean;
+  /** What separates the cells of a CSV source. A semicolon suggests a decimal comma. */
+  readonly delimiter?: string;
+  /** The attributes that an XML source has shown so far on elements that hold only text. It grows as rows are read. */
+  readonly attributes?: readonly string[];
   /** Instructions for the saver by field, such as "these ids go to a pivot table". Pass them on unread. */
   readonly attachments?: ReadonlyMap<string, unknown>;
 }

@@ -3,5 +3,5 @@ export { coercerFor, countCharacters, textCoercer } from './coercer-for.ts';
 export { type Decoder, decodeDatetime, decodeDecimal, decodeInstant, decodeInteger, decodeJson } from './decode.ts';
 export { floatCoercer, integerRange, NOT_FINITE, plainIntegerOf, plainScaleOf } from './number-coercers.ts';
 export { isoDayOf, plainDecimalScale, plainIntegerDigits, startsWithIsoDate, twoDigits } from './plain-text.ts';
-export { momentOf, utcClock, withFraction, type ZoneRules } from './time-coercers.ts';
-export { isDate, isNumber } from './type-kinds.ts';
+export { type Moment, momentOf, utcClock, withFraction, type ZoneRules } from './time-coercers.ts';
+export { isDate, isNumber, isWhole } from './type-kinds.ts';

@@ -1,10 +1,12 @@
 import { Decimal, fitsDouble, isScalar, plainDecimal, toText, trimDecimal } from '@rowpipe/core';
+import { isShortened, SHORTENED } from '@rowpipe/text/values';
 import { type Coercer, CoercionError, trimming } from './coercer.ts';
 import { plainDecimalScale, plainInteger } from './plain-text.ts';
 
 const NOT_A_NUMBER = new CoercionError('is not a number', 'NOT_A_NUMBER');
 const NOT_WHOLE = new CoercionError('is not a whole number', 'NOT_AN_INTEGER');
 const OUT_OF_RANGE = new CoercionError('is out of range', 'OUT_OF_RANGE');
+const LOST_DIGITS = new CoercionError(SHORTENED.reason, SHORTENED.reasonCode);
 const TOO_MANY_DIGITS = new CoercionError('has more digits than the column keeps', 'TOO_MANY_DIGITS');
 
 /** Not a number and the infinities, as JavaScript and PostgreSQL write them. */
@@ -64,6 +66,7 @@ export function integerCoercer(size: IntegerSize): Coercer {
   const integerOf = plainIntegerOf(size);
   const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', { min: String(least), max: String(most) });
   const slow = trimming((value) => {
+    if (typeof value === 'string' && isShortened(value)) return LOST_DIGITS;
     const plain = plainOf(value);
     if (plain === undefined) return NOT_A_NUMBER;
     const whole = trimDecimal(plain);
@@ -95,6 +98,7 @@ export function decimalCoercer(size: DecimalSize): Coercer {
     max,
   });
   const slow = trimming((value) => {
+    if (places === 0 && typeof value === 'string' && isShortened(value)) return LOST_DIGITS;
     const plain = plainOf(value);
     if (plain === undefined) return NOT_A_NUMBER;
     const trimmed = trimDecimal(plain);

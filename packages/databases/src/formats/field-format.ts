@@ -1,6 +1,20 @@
 import type { ColumnType, Problem } from '@rowpipe/core';
-import { type DayMonthOrder, type DecimalMark, readDate, readNumber } from '@rowpipe/text/values';
-import { momentOf, plainDecimalScale, plainIntegerDigits, startsWithIsoDate, twoDigits } from '../coercion/index.ts';
+import {
+  type DayMonthOrder,
+  type DecimalMark,
+  isShortened,
+  readDate,
+  readNumber,
+  SHORTENED,
+} from '@rowpipe/text/values';
+import {
+  isWhole,
+  momentOf,
+  plainDecimalScale,
+  plainIntegerDigits,
+  startsWithIsoDate,
+  twoDigits,
+} from '../coercion/index.ts';
 import type { StatedFormats } from './stated-formats.ts';
 
 /** How a field's text is written: with which decimal mark, or with the day and month in which order. */
@@ -78,6 +92,7 @@ export class FieldFormat {
   parse(text: string): string | FormatProblem {
     const { format, basis, subject } = this;
     if (this.#isStandard(text, format)) return text;
+    if (isWhole(this.type) && isShortened(text)) return SHORTENED;
     const own = format && !this.standardOnly ? this.#read(text, format) : undefined;
     if (own !== undefined) return own;
     const [first, second] = this.readings(text);

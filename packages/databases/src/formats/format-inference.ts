@@ -16,6 +16,7 @@ import {
 } from '@rowpipe/core';
 import { isDate, isNumber } from '../coercion/index.ts';
 import { DESCRIPTIONS, FieldFormat, type Format } from './field-format.ts';
+import { MarkEvidence } from './mark-evidence.ts';
 import type { StatedFormats } from './stated-formats.ts';
 
 type InferenceContext = Pick<SaveContext, 'shape' | 'notice' | 'fieldFormats' | 'chunk'>;
@@ -30,6 +31,9 @@ interface Ambiguous {
 /** How many rows are searched for a number that settles the decimal mark. Dates are searched to the end. */
 const NUMBER_LOOKAHEAD = 10_000;
 
+/** An amount such as `$1,250`, in a currency whose comma groups thousands. */
+const GROUPED_AMOUNT = /^[(\s-]*(?:(?:US|CA?|AU?|NZ|HK|S)?\$|[£¥￥₹₩]|USD|GBP|JPY|CNY|INR)[(\s-]*\d+,\d{3}\)?\s*$/;
+
 /**
  * Infers from the values how a source writes numbers and dates, such as `1.234,50` or `05/04/2021`. A value that can be
  * read in two ways waits, with all rows after it, until another value of its field shows which is meant.
@@ -40,6 +44,7 @@ export class FormatInference {
   readonly #given: FieldFormats;
   readonly #fields: FieldFormat[] = [];
   readonly #waiting = new Map<FieldFormat, Ambiguous>();
+  readonly #evidence: MarkEvidence;
   #rows = 0;
   /** The source is a rejects file, which may lack the rows that showed the original's formats. */
   #fedBack = false;
@@ -48,6 +53,7 @@ export class FormatInference {
   constructor(context: InferenceContext, stated: StatedFormats) {
     this.#context = context;
     this.#stated = stated;
+    this.#evidence = new MarkEvidence(context.shape);
     this.#given = context.fieldFormats ?? {};
   }
 
@@ -80,6 +86,7 @@ export class FormatInference {
   /** Takes a batch, and gives the batches whose formats are known by now. */
   async *add(batch: Batch<Row>): AsyncGenerator<Batch<Row>> {
     this.#fedBack ||= REJECT_FIELDS.every((name) => name in Object(batch.origins[0]?.raw));
+    this.#evidence.addFirst(batch);
     this.#observe(batch);
     if (!this.#held && this.#waiting.size === 0) return yield batch;
     this.#held ??= new BatchSpool();
@@ -141,6 +148,7 @@ export class FormatInference {
   #observe({ rows, origins }: Batch<Row>): void {
     const fields = this.#fields.filter((field) => this.#waiting.has(field) || (field.open && mayShow(field, rows)));
     for (let index = 0; index < rows.length && fields.length > 0; index++, this.#rows++) {
+      if (this.#waitsForMark()) this.#evidence.add(origins[index].raw ?? rows[index]);
       for (const field of fields) {
         const waited = this.#rows - (this.#waiting.get(field)?.row ?? this.#rows);
         if (field.subject === 'number' && waited > NUMBER_LOOKAHEAD) this.#giveUp(field);
@@ -151,6 +159,10 @@ export class FormatInference {
     }
   }
 
+  #waitsForMark(): boolean {
+    return this.#waiting.size > 0 && [...this.#waiting.keys()].some(({ subject }) => subject === 'number');
+  }
+
   #weigh(field: FieldFormat, text: string, origin: Origin): void {
     const [first, second] = field.readings(text);
     if (first === second) return;
@@ -158,6 +170,7 @@ export class FormatInference {
       if (field.basis || this.#waiting.has(field)) return;
       this.#context.chunk?.requireTurn();
       this.#waiting.set(field, { row: this.#rows, text, origin });
+      this.#evidence.add(origin.raw);
       return;
     }
     this.#context.chunk?.requireTurn();
@@ -176,18 +189,35 @@ export class FormatInference {
     if (shown !== '.') this.#report(field, shown, origin.line);
   }
 
-  /** With nothing in its own field to go by, a number follows the other fields, if they agree. */
+  /** With nothing in its own field to go by, a number follows the rest of the source, if all of that agrees. */
   #giveUp(field: FieldFormat): void {
-    const shown = new Set(this.#fields.filter(({ basis }) => basis === 'value').map(({ format }) => format));
-    const marks = field.subject === 'number' ? field.candidates.filter((format) => shown.has(format)) : [];
-    const whole = field.type.kind === 'integer';
-    // `1.234` beside decimal commas may well be a weight that another program wrote, so that is not assumed.
-    const follows = marks.length === 1 && (marks[0] === '.' || whole);
+    const { text, origin } = this.#waiting.get(field) as Ambiguous;
     this.#waiting.delete(field);
-    field.standardOnly = marks.length === 0 && !this.#fedBack && field.subject === 'number' && !whole;
-    field.format = follows ? marks[0] : field.standardOnly ? '.' : undefined;
-    field.basis = field.format ? 'assumed' : 'none';
-    if (follows) this.#report(field, marks[0]);
+    field.basis = 'none';
+    if (field.subject === 'date') return;
+    const shown = new Set(this.#fields.filter(({ basis }) => basis === 'value').map(({ format }) => format));
+    const marks = field.candidates.filter((format) => shown.has(format));
+    const whole = field.type.kind === 'integer';
+    if (marks.length === 1) {
+      // `1.234` beside decimal commas may well be a weight that another program wrote, so that is not assumed.
+      if (marks[0] === '.' ? this.#evidence.showsComma : !whole) return;
+      [field.format, field.basis] = [marks[0], 'assumed'];
+      this.#report(field, marks[0]);
+    } else if (marks.length > 1 || this.#evidence.suggestsComma) {
+      return;
+    } else if (GROUPED_AMOUNT.test(text)) {
+      [field.format, field.basis] = ['.', 'value'];
+      this.#report(field, '.', origin.line);
+    } else if (!this.#fedBack && !whole) {
+      [field.format, field.basis, field.standardOnly] = ['.', 'assumed', true];
+      if (field.parse(text) === text) this.#reportAsWritten(field, text, origin.line);
+    }
+  }
+
+  #reportAsWritten(field: FieldFormat, value: string, line?: number): void {
+    const message = `${field.name}: ${showValue(value)} was read with a decimal point; set locale if that groups thousands`;
+    const facts = { field: field.name, value, readings: field.readings(value), formats: field.candidates };
+    this.#context.notice(message, line, { code: 'FORMAT_ASSUMED', facts });
   }
 
   #report({ name, basis }: FieldFormat, format: Format, line?: number): void {

@@ -6,10 +6,12 @@ import {
   type Decoder,
   decodeJson,
   floatCoercer,
+  type Moment,
   momentOf,
   plainDecimalScale,
   textCoercer,
   thenCoerce,
+  utcClock,
   type ZoneRules,
 } from '../coercion/index.ts';
 import { doubleQuote, type NewColumn, type SqlColumn, singleQuote } from '../sql/index.ts';
@@ -99,6 +101,19 @@ function survivingAffinity(text: string): string | CoercionError {
     : new CoercionError('would be changed into a number by SQLite', 'WOULD_BE_CHANGED');
 }
 
+/** The zoned times that SQLite's date functions read. */
+const READABLE = /^.{11}\d\d:\d\d(?::\d\d(?:\.\d+)?)? ?(?:Z|[+-](?:0\d|1[0-4]):[0-5]\d)$/;
+
+/** A time with an offset as it was written if SQLite can read that, and otherwise in a form that it can. */
+function zonedText(text: string, moment: Moment): string {
+  if (READABLE.test(text)) return text;
+  const { clock, offset = 0 } = moment;
+  const fraction = moment.fraction && `.${moment.fraction}`;
+  const zone = `${offset < 0 ? '-' : '+'}${new Date(Math.abs(offset) * 1000).toISOString().slice(11, 16)}`;
+  const keepsOffset = offset % 60 === 0 && Math.abs(offset) < 15 * 3600;
+  return (keepsOffset ? `${clock}${fraction}${zone}` : `${utcClock(moment)}${fraction}Z`).replace('T', text[10]);
+}
+
 export function columnCoercer({ type, declared }: SqlColumn, zones: ZoneRules): Coercer {
   const coerce = coercerFor(type, zones);
   const textual = hasTextAffinity(declared);
@@ -124,7 +139,7 @@ export function columnCoercer({ type, declared }: SqlColumn, zones: ZoneRules): 
         if (typeof value === 'number' || typeof value === 'bigint') return untypedCell(value);
         const moment = momentOf(value);
         if (!moment) return coerce(value);
-        if (moment.offset !== undefined && !zones.zone) return toText(value);
+        if (moment.offset !== undefined && !zones.zone) return zonedText(toText(value), moment);
         if (moment.offset !== undefined) return String(coerce(value)).replace('T', ' ');
         return `${moment.clock.replace('T', ' ')}${moment.fraction && `.${moment.fraction}`}`;
       };

@@ -7,6 +7,7 @@ import {
   type RunContext,
   type Saver,
 } from '@rowpipe/core';
+import { MarkEvidence } from '@rowpipe/databases/formats';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions, TypeSurvey } from '@rowpipe/savers/sql';
 import { dateFormatReader } from '@rowpipe/text/dates';
 import { decimalMarkOf } from '@rowpipe/text/values';
@@ -30,6 +31,7 @@ export class RowSurvey implements Saver<unknown> {
   readonly sample: Row[] = [];
   rows = 0;
   readonly #sampleSize: number;
+  #evidence: MarkEvidence | undefined;
   readonly #formats: ValueFormats;
   readonly #tallies = new Map<string, Tally>();
 
@@ -49,10 +51,13 @@ export class RowSurvey implements Saver<unknown> {
   }
 
   readonly open: Saver<unknown>['open'] = ({ shape, notice }) => {
+    const evidence = new MarkEvidence(shape);
+    this.#evidence = evidence;
     for (const column of shape.columns ?? []) this.#add(column);
     return {
-      save: ({ rows }) => {
-        for (const row of rows) this.#count(isPlainObject(row) ? row : { value: row }, notice);
+      save: (batch) => {
+        evidence.addFirst(batch);
+        for (const row of batch.rows) this.#count(isPlainObject(row) ? row : { value: row }, notice);
       },
     };
   };
@@ -67,7 +72,7 @@ export class RowSurvey implements Saver<unknown> {
   }
 
   #add({ name, type }: Column): Tally {
-    const tally = { declared: type, types: new TypeSurvey(this.#formats), values: 0 };
+    const tally = { declared: type, types: new TypeSurvey(this.#formats, this.#evidence), values: 0 };
     this.#tallies.set(name, tally);
     return tally;
   }

@@ -44,7 +44,8 @@ export function csvReader<T = Row>(location: SourceLocation, options: CsvReaderO
       try {
         const own = await findLayout(sampled, options, context);
         const layout = first ? { ...own, names: matchHeader(first, own, context) } : own;
-        if (!first) context.describe({ source: file.name, columns: layout.names.map((name) => ({ name })) });
+        const columns = layout.names.map((name) => ({ name }));
+        if (!first) context.describe({ source: file.name, columns, delimiter: layout.dialect.delimiter });
         if (layout.names.length > 0) first ??= layout;
         yield* readRows(sampled, layout, new RowCollector(layout, options, context));
       } finally {

@@ -1,4 +1,12 @@
-import { type ErrorCode, type Problem, type ReadBatch, type Row, RowpipeError, type RunContext } from '@rowpipe/core';
+import {
+  type ErrorCode,
+  type Facts,
+  type Problem,
+  type ReadBatch,
+  type Row,
+  RowpipeError,
+  type RunContext,
+} from '@rowpipe/core';
 import { DEFAULT_MAX_DEPTH, DEFAULT_MAX_RECORD_SIZE, type RecordOptions } from './record-options.ts';
 
 /** One file as its scanner sees it: the limits that hold, and where rows, notices and errors go. */
@@ -40,8 +48,8 @@ export class ScannedFile {
     return batch;
   }
 
-  error(code: ErrorCode, message: string, line?: number, hint?: string): RowpipeError {
-    return new RowpipeError(code, message, { source: this.#source, line, hint });
+  error(code: ErrorCode, message: string, line?: number, hint?: string, facts?: Facts): RowpipeError {
+    return new RowpipeError(code, message, { source: this.#source, line, hint, facts });
   }
 
   tooLarge(line: number, hint = 'Raise maxRecordSize if it is meant to be.', what = 'a record'): RowpipeError {

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { wholeUtf8Length } from './decoders.ts';
-import { guessCodePage } from './guess-code-page.ts';
+import { type CodePageGuess, guessCodePage } from './guess-code-page.ts';
 import type { Lookahead } from './lookahead.ts';
 
 /** Every verdict rests on a fixed stretch of bytes, so that it is the same however they arrive. */
@@ -17,9 +17,8 @@ const MARKS: readonly (readonly [encoding: string, mark: Buffer])[] = [
 ];
 
 /** Bytes that were looked at and are still to be decoded, and the encodings that they may be in. */
-export interface Detected {
+export interface Detected extends CodePageGuess {
   readonly bytes: Buffer;
-  readonly encodings: readonly string[];
   /** A byte-order mark said so. */
   readonly marked?: boolean;
 }
@@ -114,5 +113,5 @@ export async function detectPastAscii(chunks: Lookahead<Buffer>, start: Buffer, 
   );
   const sample = bytes.subarray(0, CODE_PAGE_SAMPLE);
   if (isMostlyUtf8(sample)) return { bytes, encodings: ['UTF-8'] };
-  return { bytes, encodings: await guessCodePage(Buffer.concat([Buffer.from(before, 'latin1'), sample])) };
+  return { bytes, ...(await guessCodePage(Buffer.concat([Buffer.from(before, 'latin1'), sample]))) };
 }

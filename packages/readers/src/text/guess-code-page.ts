@@ -1,3 +1,4 @@
+import { isWestern } from './alphabets.ts';
 import { plainName } from './decoders.ts';
 
 /** Each code page that is tried, the likelier first, with the names under which chardet knows its text. */
@@ -47,30 +48,76 @@ const ODDITIES = new RegExp(
 function odditiesIn(text: string): number {
   // Turkish shows as Icelandic letters, but without the acute accents that Icelandic is full of.
   const turkish = /[áíóú]/.test(text) ? null : text.match(/[ðýþÐÝÞ]/g);
-  return (text.match(ODDITIES)?.length ?? 0) + (turkish?.length ?? 0);
+  // Hungarian's ő and ű show as õ and û, where Portuguese has `õe`, Estonian has ä, and French has no á or ö.
+  const hungarian =
+    /[áíóúö]|gy|sz/i.test(text) && !/[äã]/.test(text) ? text.match(/õ(?!e)|(?<![oa])û(?![rtl])/gi) : null;
+  return (text.match(ODDITIES)?.length ?? 0) + (turkish?.length ?? 0) + (hungarian?.length ?? 0);
 }
 
-/** The likeliest legacy encodings of bytes that are not UTF-8: one, or several that fit equally, or none. */
-export async function guessCodePage(sample: Buffer): Promise<string[]> {
-  const [{ default: iconv }, { analyse }] = await Promise.all([import('iconv-lite'), import('chardet')]);
-  const fitting = Object.keys(CODE_PAGES).flatMap((name) => {
-    const text = iconv.getDecoder(name).write(sample);
-    return IMPOSSIBLE.test(text) || text === '' ? [] : [{ name, text, oddities: odditiesIn(text) }];
-  });
-  const fewest = Math.min(...fitting.map(({ oddities }) => oddities));
-  const plausible = fitting.filter(({ oddities }) => oddities === fewest);
-  if (plausible.every(({ text }) => text === plausible[0].text)) return plausible.slice(0, 1).map(({ name }) => name);
+/** A word of the file as one encoding reads it. */
+export type Reading = { readonly encoding: string; readonly text: string };
 
+export interface CodePageGuess {
+  /** One, or several that fit equally, or none. */
+  readonly encodings: readonly string[];
+  /** A word that the likeliest encodings read differently. */
+  readonly readings?: readonly Reading[];
+}
+
+interface Candidate {
+  readonly name: string;
+  readonly text: string;
+  readonly oddities: number;
+}
+
+const MOST_SHOWN = 40;
+
+function readingsOf(candidates: readonly Candidate[]): Reading[] | undefined {
+  const words = candidates.map(({ text }) => text.split(/[\0- !-/:;<=>?]+/));
+  const at = words.length < 2 ? -1 : words[0].findIndex((word, index) => word !== words[1][index]);
+  if (at < 0) return undefined;
+  return candidates.map(({ name }, one) => ({ encoding: name, text: (words[one][at] ?? '').slice(0, MOST_SHOWN) }));
+}
+
+/** Chooses among encodings in which the text looks equally sound, by how often its letters follow each other. */
+async function likeliestOf(plausible: readonly Candidate[], sample: Buffer): Promise<readonly Candidate[]> {
+  const [first] = plausible;
+  if (plausible.every(({ text }) => text === first?.text)) return plausible.slice(0, 1);
+  const { analyse } = await import('chardet');
   // Ids, dates and English headers would drown the words that tell the language.
   const cells = sample.toString('latin1').split(/[,;\t\r\n"]+/);
-  const matches = analyse(Buffer.from(cells.filter((cell) => /[\x80-\xff]/.test(cell)).join(' '), 'latin1'));
-  const confidenceIn = (name: string): number =>
+  const words = cells.filter((cell) => /[\x80-\xff]/.test(cell)).join(' ');
+  const matches = analyse(Buffer.from(words, 'latin1'));
+  const confidenceIn = ({ name }: Candidate): number =>
     matches.find((match) => [plainName(name), ...CODE_PAGES[name]].includes(plainName(match.name)))?.confidence ?? 0;
-  const ranked = plausible.map(({ name }) => name).sort((a, b) => confidenceIn(b) - confidenceIn(a));
+  const ranked = plausible.toSorted((a, b) => confidenceIn(b) - confidenceIn(a));
   const best = confidenceIn(ranked[0]);
-  const likeliest = plausible[0].name;
-  if (LATIN.includes(likeliest)) {
-    return [best >= CONFIDENT && best > 1.5 * confidenceIn(likeliest) ? ranked[0] : likeliest];
-  }
-  return best > 10 && best > 1.5 * confidenceIn(ranked[1]) ? [ranked[0]] : ranked;
+  if (!LATIN.includes(first.name)) return best > 10 && best > 1.5 * confidenceIn(ranked[1]) ? [ranked[0]] : ranked;
+  // A list of names is too unlike running text for chardet to overrule a language that has all of its letters.
+  if (first.name === 'windows-1252' && isWestern(first.text)) return [first];
+  return [best >= CONFIDENT && best > 1.5 * confidenceIn(first) ? ranked[0] : first];
+}
+
+/** The likeliest legacy encodings of bytes that are not UTF-8. */
+export async function guessCodePage(sample: Buffer): Promise<CodePageGuess> {
+  const { default: iconv } = await import('iconv-lite');
+  const fitting = Object.keys(CODE_PAGES)
+    .flatMap((name) => {
+      const text = iconv.getDecoder(name).write(sample);
+      return IMPOSSIBLE.test(text) || text === '' ? [] : [{ name, text, oddities: odditiesIn(text) }];
+    })
+    .sort((a, b) => a.oddities - b.oddities);
+  const likeliest = await likeliestOf(
+    fitting.filter(({ oddities }) => oddities === fitting[0].oddities),
+    sample,
+  );
+  const encodings = likeliest.map(({ name }) => name);
+  if (likeliest.length !== 1) return { encodings, readings: readingsOf(likeliest) };
+  // Latin code pages differ in a few letters only, so a wrong one is easily overlooked.
+  const [chosen] = likeliest;
+  const rivals = fitting.filter(
+    ({ name, text }) => text !== chosen.text && LATIN.includes(name) === LATIN.includes(chosen.name),
+  );
+  const rival = rivals.find(({ name, oddities }) => oddities === chosen.oddities || LATIN.slice(0, 3).includes(name));
+  return { encodings, readings: rival && readingsOf([chosen, rival]) };
 }

@@ -6,6 +6,13 @@ import { withHead } from './with-head.ts';
 const DECLARATION = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([\w.:-]+)["']/;
 const LONGEST_DECLARATION = 1024;
 
+/** Files declared as these mostly hold the signs, such as `€`, that Windows has in place of their control characters. */
+const WINDOWS_SUPERSETS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:iso[_-]?8859[_-]?1|latin-?1)$/i, 'windows-1252'],
+  [/^(?:iso[_-]?8859[_-]?9|latin-?5)$/i, 'windows-1254'],
+  [/^(?:iso[_-]?8859[_-]?11|tis-?620)$/i, 'windows-874'],
+];
+
 /** The encoding that a document's first bytes show or declare. A byte-order mark is left to `decodeText`. */
 function encodingOf(head: Buffer): string | undefined {
   const start = head.toString('latin1', 0, LONGEST_DECLARATION);
@@ -15,7 +22,8 @@ function encodingOf(head: Buffer): string | undefined {
   if (start.startsWith('\0<')) return 'utf-16be';
   const declared = DECLARATION.exec(start)?.[1];
   // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
-  return declared && !/^(utf-?(16|32)|ucs|unicode)/i.test(declared) ? declared : undefined;
+  if (!declared || /^(utf-?(16|32)|ucs|unicode)/i.test(declared)) return undefined;
+  return WINDOWS_SUPERSETS.find(([name]) => name.test(declared))?.[1] ?? declared;
 }
 
 /** A document's text, in the encoding given, or else in its own. */

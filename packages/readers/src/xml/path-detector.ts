@@ -19,7 +19,7 @@ interface Kind {
 /** Feeds, whose headers have lists of their own. */
 export const FEED_PATHS: readonly string[] = ['rss.channel.item', 'feed.entry'];
 
-const MOST_NAMED = 12;
+const MOST_NAMED = 50;
 
 const kindOf = (name: string, path: string): Kind => ({
   name,
@@ -51,9 +51,20 @@ function listsIn(parent: Kind): string[] {
   );
 }
 
+/** The elements with fields that are no list's items, and could each be the only record. */
+function singlesIn(parent: Kind): string[] {
+  return [...parent.children.values()].flatMap((child) => {
+    if (!hasFields(child) || isItem(child, parent)) return [];
+    const wraps = !child.hasAttributes && child.children.size === 1 && [...child.children.values()].every(hasFields);
+    return [...(wraps ? [] : [child.path]), ...singlesIn(child)];
+  });
+}
+
 export function ambiguousPath(file: ScannedFile, paths: readonly string[], line?: number): Error {
-  const hint = `Set path to one of: ${paths.slice(0, MOST_NAMED).join(', ')}`;
-  return file.error('AMBIGUOUS_INPUT', 'more than one kind of element could be the records', line, hint);
+  const more = paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : '';
+  const hint = `Set path to one of: ${paths.slice(0, MOST_NAMED).join(', ')}${more}`;
+  const facts = { option: 'path', choices: paths };
+  return file.error('AMBIGUOUS_INPUT', 'more than one kind of element could be the records', line, hint, facts);
 }
 
 /** Works out, from the outline of a document's start, which elements are its records. */
@@ -98,7 +109,7 @@ export class PathDetector implements XmlHandler {
     }
     if (isEmptyList(kind) || (isEmpty(kind) && !kind.hasAttributes)) return undefined;
     const lists = listsIn(kind);
-    if (lists.length > 1) throw ambiguousPath(file, lists);
+    if (lists.length > 1) throw ambiguousPath(file, [...lists, ...singlesIn(kind), kind.path]);
     return lists[0] ?? kind.path;
   }
 }

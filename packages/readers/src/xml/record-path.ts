@@ -61,7 +61,10 @@ export class RecordPath {
     if (!hasChildren && this.#leadsToRecords(path, !parent)) this.#emptyList = true;
     if (!this.#detected || !parent || !(hasChildren || hasAttributes) || FEED_PATHS.includes(this.#wanted)) return;
     // Detection saw only the start of the file, and a second list further on must not be passed over.
-    if (parent.structured.has(path)) throw ambiguousPath(this.#file, [this.#wanted, path], line);
+    if (parent.structured.has(path)) {
+      const around = this.#levels.map((level) => level.path).reverse();
+      throw ambiguousPath(this.#file, [this.#wanted, path, ...around], line);
+    }
     if (parent.structured.size < MOST_REMEMBERED) parent.structured.add(detach(path));
   }
 

@@ -1,4 +1,4 @@
-import { getField, isPlainObject, listOf, type Row, setField } from '@rowpipe/core';
+import { detach, getField, isPlainObject, listOf, type Row, setField } from '@rowpipe/core';
 import type { ScannedFile } from '@rowpipe/readers/scanning';
 import { type NamespaceScope, unescapeCodes } from './namespace-scope.ts';
 import { innerXml, isBlank, type XmlElement } from './xml-element.ts';
@@ -14,6 +14,7 @@ export interface RowOptions {
 
 type Content = NonNullable<XmlElement['content']>;
 
+const MOST_ATTRIBUTES = 200;
 const NO_MARKS: readonly string[] = [];
 
 const hasText = (content: Content): boolean => content.some((part) => typeof part === 'string' && !isBlank(part));
@@ -38,9 +39,12 @@ export class RowBuilder {
   readonly #lists: ReadonlySet<string>;
   readonly #markup: ReadonlySet<string>;
   readonly #prefix: string;
+  readonly #textAttributes: string[];
   #line = 0;
 
-  constructor(file: ScannedFile, options: RowOptions) {
+  /** The names of the attributes of elements that hold only text are added to `textAttributes`. */
+  constructor(file: ScannedFile, options: RowOptions, textAttributes: string[] = []) {
+    this.#textAttributes = textAttributes;
     this.#file = file;
     this.#lists = dotted(options.lists);
     this.#markup = dotted(options.markup);
@@ -83,7 +87,15 @@ export class RowBuilder {
     const value = text && !(text.includes('\n') && isBlank(text)) ? text : undefined;
     if (value !== undefined) children[Object.hasOwn(children, 'value') ? '#text' : 'value'] = value;
     const row = attributes && this.#withAttributes(children, attributes, scope, path);
+    if (row && !isObject && value !== undefined && path !== '') this.#noteAttributes(row);
     return row ?? (isObject ? children : text);
+  }
+
+  #noteAttributes(element: Row): void {
+    const known = this.#textAttributes;
+    for (const name in element) {
+      if (name !== 'value' && known.length < MOST_ATTRIBUTES && !known.includes(name)) known.push(detach(name));
+    }
   }
 
   #items(content: Content, outer: NamespaceScope, path: string): unknown[] {

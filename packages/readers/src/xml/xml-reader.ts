@@ -76,8 +76,9 @@ export function xmlReader<T = Row>(location: SourceLocation, options: XmlReaderO
       const scope = new NamespaceScope(prefixes);
       // The files of a glob share the first one's path, so that their rows are of one kind.
       let path = options.path;
+      const attributes: string[] = [];
       for await (const source of openSources(location, options, context)) {
-        context.describe({ source: source.name });
+        context.describe({ source: source.name, attributes });
         const file = new ScannedFile(source.name, options, context);
         let chunks: AsyncIterable<string> = decodeXml(source, options.encoding, context);
         if (path === undefined) {
@@ -90,7 +91,13 @@ export function xmlReader<T = Row>(location: SourceLocation, options: XmlReaderO
           path = detectPath(head.join('').slice(0, SAMPLE), sax.parser(true), file, scope);
         }
         const records = new RecordPath(file, path ?? '', options.path === undefined);
-        const scanner = new XmlScanner(sax.parser(true), file, scope, records, new RowBuilder(file, options));
+        const scanner = new XmlScanner(
+          sax.parser(true),
+          file,
+          scope,
+          records,
+          new RowBuilder(file, options, attributes),
+        );
         yield* scanText(chunks, scanner, file);
       }
     },

@@ -9,6 +9,7 @@ import {
 } from '@rowpipe/core';
 import { type EncodedFile, FILE_OPTIONS, type FileSaverOptions } from '@rowpipe/savers/file';
 import { stringifyJson } from '@rowpipe/text/json';
+import { inColumnOrder } from './in-column-order.ts';
 import { JsonBytes } from './json-bytes.ts';
 import { saveEach } from './save-each.ts';
 
@@ -37,17 +38,21 @@ export class JsonWriter {
   readonly #context: SaveContext;
   readonly #punctuation: Punctuation;
   readonly #extended: boolean | undefined;
+  readonly #inOrder: ReturnType<typeof inColumnOrder>;
   readonly #bytes = new JsonBytes();
 
   constructor(file: EncodedFile, options: JsonOptions, context: SaveContext, punctuation: Punctuation) {
     this.#file = file;
     this.#context = context;
     this.#punctuation = punctuation;
+    this.#inOrder = inColumnOrder(context.shape);
     this.#extended = options.extendedJson ?? context.shape.extendedJson;
   }
 
   async save(batch: Batch<unknown>): Promise<Saved> {
-    const saved = saveEach(batch, this.#context.rejectsLeft(), (row) => this.#add(row));
+    const inOrder = this.#inOrder;
+    const add = inOrder ? (row: unknown) => this.#add(inOrder(row)) : (row: unknown) => this.#add(row);
+    const saved = saveEach(batch, this.#context.rejectsLeft(), add);
     const bytes = this.#bytes.take();
     await (this.#file.encoding.isUtf8 ? this.#file.write(bytes) : this.write(bytes.toString()));
     return saved;

@@ -69,6 +69,8 @@ export class XmlEscaper {
 
   #encodable(text: string, encode: (char: string) => string): string {
     if (this.#encoding.isUtf8) return text;
-    return text.replace(/[^\n -~]/gu, (char) => (this.#encoding.lacks(char) ? encode(char) : char));
+    // Parsers read the control characters of ISO-8859-1 as the signs of Windows 1252.
+    const lacks = (char: string): boolean => (char >= '\x80' && char <= '\x9f') || Boolean(this.#encoding.lacks(char));
+    return text.replace(/[^\n -~]/gu, (char) => (lacks(char) ? encode(char) : char));
   }
 }

@@ -1,7 +1,7 @@
 import { checkArgument, checkOptions, is, listOf, type OptionChecks, type Saver } from '@rowpipe/core';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { FILE_OPTIONS, type FileSaverOptions, fileFrame } from '@rowpipe/savers/file';
-import { saveEach } from '@rowpipe/savers/json';
+import { inColumnOrder, saveEach } from '@rowpipe/savers/json';
 import { RecordWriter } from './record-writer.ts';
 import { hasForbidden, isXmlName, XmlEscaper } from './xml-escaper.ts';
 
@@ -56,6 +56,7 @@ export function xmlSaver(location: TargetLocation, options: XmlSaverOptions = {}
   return fileFrame<unknown>(location, options, async (file, context) => {
     const escaper = new XmlEscaper(file.encoding, Object.keys(namespaces));
     const writer = new RecordWriter(escaper, names[names.length - 1], listOf(options.attributes));
+    const inOrder = inColumnOrder(context.shape);
     const outer = (names.length > 1 ? names.slice(0, -1) : ['rows']).map((name) => escaper.name(name));
     const declarations = Object.entries(namespaces)
       .map(([prefix, uri]) => ` xmlns${prefix && `:${prefix}`}="${escaper.attribute(uri)}"`)
@@ -70,7 +71,7 @@ export function xmlSaver(location: TargetLocation, options: XmlSaverOptions = {}
       async save(batch) {
         let text = '';
         const saved = saveEach(batch, context.rejectsLeft(), (row) => {
-          text += `${writer.write(row)}\n`;
+          text += `${writer.write(inOrder ? inOrder(row) : row)}\n`;
         });
         await file.write(text);
         return saved;

@@ -3,3 +3,4 @@ export { readBoolean } from './read-boolean.ts';
 export { readDate } from './read-date.ts';
 export { readNumber } from './read-number.ts';
 export { readTime } from './read-time.ts';
+export { isShortened, SHORTENED } from './shortened-number.ts';

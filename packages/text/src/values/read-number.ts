@@ -12,6 +12,8 @@ const DECORATED = new RegExp(
   'u',
 );
 const BRACKETED = new RegExp(`^(${CURRENCY} ?)?\\( ?([^()+-]*[^()+ -]) ?\\)( ?${CURRENCY})?$`, 'u');
+/** The dash of `12,-` and `12.–` stands for no cents, and is not a minus. */
+const NO_CENTS = /(?<=\d[.,]) ?(?:--?|[–—]{1,2})(?!\d)/;
 /** Thousands, or India's lakhs and crores. */
 const GROUPED = /^(?:[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})$/;
 
@@ -35,7 +37,7 @@ function withoutGroups(text: string, mark: DecimalMark): string {
 export function readNumber(text: string, mark: DecimalMark): string | undefined {
   if (PLAIN.test(text) && (mark === '.' || !text.includes('.'))) return text;
   if (USUAL[mark].test(text)) return withoutGroups(text, mark);
-  let written = tidy(text);
+  let written = tidy(text).replace(NO_CENTS, '');
   if (written.includes('(')) written = written.replace(BRACKETED, '-$1$2$3');
   const match = DECORATED.exec(written);
   if (!match) return undefined;

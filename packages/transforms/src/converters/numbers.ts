@@ -1,6 +1,6 @@
 import { checkOptions, Decimal, is, narrowInteger, plainDecimal, rejectRow, trimDecimal } from '@rowpipe/core';
 import { plainDecimalScale, plainIntegerDigits } from '@rowpipe/databases/coercion';
-import { type DecimalMark, decimalMarkOf, isLocale, readNumber } from '@rowpipe/text/values';
+import { type DecimalMark, decimalMarkOf, isLocale, isShortened, readNumber, SHORTENED } from '@rowpipe/text/values';
 import { type Converter, textOf, unlessBlank } from './converter.ts';
 
 export interface NumberOptions {
@@ -63,6 +63,9 @@ export function integer(options: NumberOptions = {}): Converter<number | bigint 
     convert: unlessBlank((value) => {
       const isPlain = typeof value === 'string' && value !== '-0' && plainIntegerDigits(value) > 0;
       if (isPlain && value.length <= SAFE_DIGITS) return Number(value);
+      if (typeof value === 'string' && isShortened(value)) {
+        throw rejectRow(SHORTENED.reason, { value, reasonCode: SHORTENED.reasonCode });
+      }
       const whole = wholeOf(plainOf(value, mark, true), 0);
       if (whole === undefined) throw rejectRow('is not a whole number', { value, reasonCode: 'NOT_AN_INTEGER' });
       return whole;

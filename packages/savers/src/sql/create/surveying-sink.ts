@@ -9,6 +9,7 @@ import {
   type Saved,
   type Sink,
 } from '@rowpipe/core';
+import { MarkEvidence } from '@rowpipe/databases/formats';
 import type { NewColumn } from '@rowpipe/databases/sql';
 import type { TableJob } from '../table-job.ts';
 import { type TableSink, transactionOf } from '../table-sink.ts';
@@ -48,7 +49,8 @@ function newColumn(job: Job, given: Column, survey: TypeSurvey): NewColumn {
 export async function openSurveying(job: Job, { needs, make, hasRows }: ColumnMaker): Promise<Sink<Row>> {
   const { context, formats, rules } = job;
   const known = context.shape.columns?.filter(({ name }) => needs(name));
-  const surveys = new Map(known?.map((column) => [column.name, { column, survey: new TypeSurvey(formats) }]));
+  const evidence = new MarkEvidence(context.shape);
+  const surveys = new Map(known?.map((column) => [column.name, { column, survey: new TypeSurvey(formats, evidence) }]));
   const columns = (): NewColumn[] => [...surveys.values()].map(({ column, survey }) => newColumn(job, column, survey));
   let sink = known?.every((column) => declaredType(job, column)) ? await make(job, columns()) : undefined;
   if (sink) return sink;
@@ -71,7 +73,7 @@ export async function openSurveying(job: Job, { needs, make, hasRows }: ColumnMa
         for (const name in row) {
           if (seen.has(name) || row[name] === undefined) continue;
           seen.add(name);
-          if (needs(name)) surveys.set(name, { column: { name }, survey: new TypeSurvey(formats) });
+          if (needs(name)) surveys.set(name, { column: { name }, survey: new TypeSurvey(formats, evidence) });
         }
       }
       for (const [name, { column, survey }] of surveys) {
@@ -79,6 +81,7 @@ export async function openSurveying(job: Job, { needs, make, hasRows }: ColumnMa
         const inherited = isInheritedName(name);
         for (const row of batch.rows) survey.add(inherited ? getField(row, name) : row?.[name]);
       }
+      evidence.addFirst(batch);
       await spool.add(batch);
       return {};
     },

@@ -1,6 +1,6 @@
 import { type ColumnType, Decimal, isScalar, JsonScalar, plainDecimal } from '@rowpipe/core';
 import { momentOf, plainDecimalScale, startsWithIsoDate } from '@rowpipe/databases/coercion';
-import type { StatedFormats } from '@rowpipe/databases/formats';
+import type { MarkEvidence, StatedFormats } from '@rowpipe/databases/formats';
 import { readNumber } from '@rowpipe/text/values';
 
 type Kind = 'number' | 'boolean' | 'date' | 'datetime' | 'instant' | 'binary' | 'json' | 'text';
@@ -8,11 +8,13 @@ type Kind = 'number' | 'boolean' | 'date' | 'datetime' | 'instant' | 'binary' | 
 /** What a created decimal column holds at least, to leave room for later imports. */
 const LEAST_PRECISION = 15;
 const LARGEST_INTEGER = 2n ** 63n - 1n;
+const MAY_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
 /** Finds the narrowest type that gives back every value of a column as it was. */
 export class TypeSurvey {
   nulls = 0;
   readonly #formats: Partial<StatedFormats>;
+  readonly #evidence: MarkEvidence | undefined;
   readonly #kinds = new Set<Kind>();
   #last: Kind | undefined;
   #wholeDigits = 0;
@@ -24,9 +26,15 @@ export class TypeSurvey {
   /** Some JavaScript number has no short decimal form. */
   #floats = false;
   #onlyJsNumbers = true;
+  /** Some value shows that the point is a decimal one, as `1.250` does not. */
+  #showsPoint = false;
 
-  /** With `formats`, text that follows the stated locale or date format counts as a number or date. */
-  constructor(formats: Partial<StatedFormats> = {}) {
+  /**
+   * With `formats`, text that follows the stated locale or date format counts as a number or date. With
+   * `evidence`, a column of `1.250` stays text where the rest of the source suggests a decimal comma.
+   */
+  constructor(formats: Partial<StatedFormats> = {}, evidence?: MarkEvidence) {
+    this.#evidence = evidence;
     this.#formats = formats;
   }
 
@@ -52,6 +60,7 @@ export class TypeSurvey {
       if (plain === undefined) return 'text';
       if (typeof value === 'number') this.#floats ||= !Number.isSafeInteger(value) && plain.length > LEAST_PRECISION;
       else this.#onlyJsNumbers = false;
+      this.#showsPoint ||= plain.includes('.');
       return this.#number(plain, plainDecimalScale(plain, plain.length));
     }
     if (value instanceof Date) return 'instant';
@@ -67,6 +76,7 @@ export class TypeSurvey {
     if (scale >= 0 && !(text[0] === '-' && Number(text) === 0)) {
       this.#trailingZero ||= scale > 0 && text.endsWith('0') && localized === undefined;
       this.#onlyJsNumbers = false;
+      this.#showsPoint ||= scale > 0 && (mark !== undefined || !MAY_BE_THOUSANDS.test(text));
       return this.#number(text, scale);
     }
     if (text.length === 10 && startsWithIsoDate(text)) return 'date';
@@ -97,6 +107,7 @@ export class TypeSurvey {
     if (kind !== 'number') return { kind };
     if (this.#floats && this.#onlyJsNumbers) return { kind: 'float', bits: 64 };
     if (this.#mostScale === 0 && !this.#overflows) return { kind: 'integer', bits: 64 };
+    if (this.#mostScale > 0 && !this.#showsPoint && this.#evidence?.suggestsComma) return { kind: 'text' };
     return this.mixedScale && this.#trailingZero ? { kind: 'text' } : this.decimalType;
   }
 
