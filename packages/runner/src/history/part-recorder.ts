@@ -28,8 +28,11 @@ export class PartRecorder {
   }
 
   /** The shape of the source's rows, which the rejects have too. */
-  describe({ source, columns, extendedJson }: Shape): void {
-    this.#part = { ...this.#part, shape: { source: source && redact(source), columns, extendedJson } };
+  describe({ source, columns, extendedJson, delimiter, attributes }: Shape): void {
+    this.#part = {
+      ...this.#part,
+      shape: { source: source && redact(source), columns, extendedJson, delimiter, attributes },
+    };
   }
 
   progress(counts: Readonly<Counts>): void {

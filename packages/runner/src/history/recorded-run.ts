@@ -50,7 +50,7 @@ export interface StoredPart {
   readonly mode?: SaveMode;
   readonly counts: Counts;
   readonly notices: readonly Notice[];
-  readonly shape: Pick<Shape, 'source' | 'columns' | 'extendedJson'>;
+  readonly shape: Omit<Shape, 'attachments'>;
   readonly rejectPages: number;
   /** What its saver inferred, by which a retry reads the rejects. */
   readonly fieldFormats?: FieldFormats;

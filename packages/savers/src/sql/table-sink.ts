@@ -14,6 +14,7 @@ import { columnOf } from '@rowpipe/databases/sql';
 import { noteOneTransaction, saverView } from '../table/index.ts';
 import { ChangeSample } from './change-sample.ts';
 import { checkPrivileges } from './check-privileges.ts';
+import { withElementText } from './columns/element-text.ts';
 import { type Field, Fields } from './columns/fields.ts';
 import { RowCoercer } from './columns/row-coercer.ts';
 import { RowKeys, timestampField } from './columns/row-keys.ts';
@@ -139,7 +140,8 @@ export class TableSink implements Sink<Row> {
       fields.learn(batch.rows[at], batch.origins[at]);
       await checkPrivileges(this.#parts);
     }
-    for await (const ready of this.#inference.add(batch)) await this.#loader.write(ready);
+    const plain = withElementText(batch, fields.list, this.#job.context);
+    for await (const ready of this.#inference.add(plain)) await this.#loader.write(ready);
     return this.#take();
   }
 

@@ -57,7 +57,7 @@ export interface StoredRejects extends StoredBatch<unknown> {
 
 /** A chunk's rows, which wait in Redis beside the job. */
 export interface ChunkBody {
-  readonly shape: Pick<Shape, 'source' | 'columns' | 'extendedJson'>;
+  readonly shape: Omit<Shape, 'attachments'>;
   readonly batch: StoredRows;
   /** The rows that the reader or a step before the queue has rejected. */
   readonly rejects: StoredRejects;
