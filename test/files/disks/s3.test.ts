@@ -1,4 +1,7 @@
+import { createHash } from 'node:crypto';
+import { request as forward } from 'node:http';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { S3 } from '@aws-sdk/client-s3';
 import { openTarget } from '@rowpipe/files/disks';
@@ -53,6 +56,23 @@ describe.runIf(python)('s3Disk', () => {
   }
 
   behavesAsDisk(() => fresh());
+
+  // The test server does not insist on it, as Amazon's does for a bucket with Object Lock.
+  it('sends a checksum with each part', async () => {
+    const parts = [];
+    const { origin } = await webServer(async (request, response, { searchParams }) => {
+      const body = await buffer(request);
+      const { method, headers } = request;
+      if (searchParams.has('partNumber'))
+        parts.push(headers['content-md5'] === createHash('md5').update(body).digest('base64'));
+      forward(server.endpoint + request.url, { method, headers }, (answer) =>
+        answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
+      ).end(body);
+    });
+    const { disk } = await fresh({ endpoint: origin });
+    await save('locked.csv', 'id', { disk });
+    expect([parts, await readText('locked.csv', { disk })]).toEqual([[true], 'id']);
+  });
 
   it('uploads a large file in parts', async () => {
     const { disk, Bucket } = await fresh({ partSize: 5 * 1024 * 1024 });

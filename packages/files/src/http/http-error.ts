@@ -5,6 +5,7 @@ import { isTransient, type RetryWait } from './retry-network.ts';
 
 const DEFAULT_MAX_RETRY_WAIT_MS = 120_000;
 const TRANSIENT_STATUSES = [408, 429, 500, 502, 503, 504];
+const ACCEPTED = 202;
 const EXPLANATION_LIMIT = { bytes: 16_384, name: 'nothing' };
 
 /** The cause of an error that an HTTP status made. */
@@ -37,10 +38,11 @@ export function retryAfterMs(retryAfter: string | undefined, serverDate: string 
   return Number.isNaN(then) ? undefined : Math.max(0, then - (Date.parse(serverDate ?? '') || Date.now()));
 }
 
-/** The error for a response that is not a success. */
+/** The error for a response that is not a success. After a redirect, `method` may differ from the request's. */
 export async function httpError(
   response: HttpResponse,
   request: HttpRequest,
+  method: HttpRequest['method'],
   secrets: string[],
 ): Promise<RowpipeError> {
   const { status, headers, name: source } = response;
@@ -49,10 +51,13 @@ export async function httpError(
   let hint: string | undefined;
   const asked = retryAfterMs(headers['retry-after'], headers.date);
   // Some APIs, such as GitHub's, mark a rate limit with 403 and Retry-After.
-  if (TRANSIENT_STATUSES.includes(status) || (status === 403 && asked !== undefined)) {
+  const limited = status === 403 && asked !== undefined;
+  // Asking again with a POST could start the work again.
+  if (TRANSIENT_STATUSES.includes(status) || limited || (status === ACCEPTED && method === 'GET')) {
     if (asked === undefined || asked <= maxRetryWaitMs) wait = asked ?? 'backoff';
     else hint = `It asks for a wait of ${Math.ceil(asked / 1000)} s, which is more than maxRetryWaitMs.`;
   }
+  if (status === ACCEPTED) hint ??= 'The content is not ready yet. Run again later, or raise retries.';
   if ((status === 401 || status === 403) && response.foreign && secrets.length > 0) {
     hint ??= `Credentials are sent only to ${(request.home ?? request.url).origin}.`;
   }

@@ -12,6 +12,19 @@ import { timedOut } from './time-limit.ts';
 const MAX_REDIRECTS = 10;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
+/** What each attempt starts with. After a 303 the server has acted, so only the request for its answer is repeated. */
+interface Start {
+  url: URL;
+  method: NonNullable<HttpRequest['method']>;
+  body: RequestBody | undefined;
+}
+
+const startOf = ({ url, method = 'GET', body }: HttpRequest): Start => ({ url, method, body });
+
+/** Any success will do for a PUT. Otherwise it must bring the content: 202 only promises it, and 206 is a part. */
+const succeeded = ({ method }: HttpRequest, status: number): boolean =>
+  method === 'PUT' ? status >= 200 && status < 300 : [200, 201, 203, 204].includes(status);
+
 export function jsonBody(json: string): RequestBody {
   const bytes = Buffer.from(json);
   return { type: 'application/json', size: bytes.length, chunks: () => [bytes] };
@@ -19,21 +32,23 @@ export function jsonBody(json: string): RequestBody {
 
 /** Gives a successful response, which the caller closes. Failures before its body are retried. */
 export function openResponse(request: HttpRequest): Promise<HttpResponse> {
-  return retryNetwork(() => followRedirects(request), retryWaitOf, request);
+  const start = startOf(request);
+  return retryNetwork(() => followRedirects(request, start), retryWaitOf, request);
 }
 
 /** Gives what `read` makes of a successful response. A transfer that breaks off within it is retried too. */
 export function sendRequest<T>(request: HttpRequest, read: (response: HttpResponse) => Promise<T>): Promise<T> {
+  const start = startOf(request);
   const attempt = async (): Promise<T> => {
-    const response = await followRedirects(request);
+    const response = await followRedirects(request, start);
     return read(response).finally(response.close);
   };
   return retryNetwork(attempt, retryWaitOf, request);
 }
 
-async function followRedirects(request: HttpRequest): Promise<HttpResponse> {
+async function followRedirects(request: HttpRequest, start: Start): Promise<HttpResponse> {
   const { home = request.url } = request;
-  let { url, method = 'GET', body } = request;
+  let { url, method, body } = start;
   const password = decodePart(home.password);
   const own: Record<string, string> = {};
   if (home.username || password) own.authorization = basicAuthorization(decodePart(home.username), password);
@@ -47,13 +62,13 @@ async function followRedirects(request: HttpRequest): Promise<HttpResponse> {
     }
     const response = await exchange({ ...request, url, method, body, headers: foreign ? {} : own }, foreign);
     const { status, headers } = response;
-    if (status >= 200 && status < 300 && status !== 206) return response;
+    if (succeeded(request, status)) return response;
     if (!REDIRECTS.includes(status) || headers.location === undefined) {
       const tokens = Object.values(own).map((value) => value.replace(/^\w+ /, ''));
       const secrets = [...tokens, password, ...(request.secrets ?? [])];
       const queried = [...home.searchParams].filter(([name]) => /key|token|secret|sig|pass|auth/i.test(name));
       secrets.push(...queried.map(([, value]) => value));
-      throw await httpError(response, request, secrets.filter(Boolean)).finally(response.close);
+      throw await httpError(response, request, method, secrets.filter(Boolean)).finally(response.close);
     }
     response.close();
     // Node reads headers as Latin-1, and servers that put a raw name there mean UTF-8.
@@ -63,8 +78,11 @@ async function followRedirects(request: HttpRequest): Promise<HttpResponse> {
     );
     if (!next) throw new RowpipeError('UNSAFE_OPERATION', 'it redirects to something other than HTTP', { source });
     if (redirects === MAX_REDIRECTS) throw new RowpipeError('READ_FAILED', 'it redirects too many times', { source });
-    if (status === 303 && method === 'POST') [method, body] = ['GET', undefined];
     url = next;
+    if (status === 303 && method !== 'GET') {
+      [method, body] = ['GET', undefined];
+      Object.assign(start, { url, method, body });
+    }
   }
 }
 

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { RowpipeError } from '@rowpipe/core';
 import type { StagedFile } from '../disk.ts';
 import type { Bucket } from './open-bucket.ts';
@@ -30,8 +31,10 @@ export async function stageObject(
         const hint = 'Raise partSize.';
         throw new RowpipeError('LIMIT_EXCEEDED', `S3 takes at most ${MAX_PARTS} parts`, { source: Key, hint });
       }
+      // A bucket with Object Lock needs a checksum, and this is the one that compatible services know too.
+      const ContentMD5 = createHash('md5').update(Body).digest('base64');
       const part = s3
-        .uploadPart({ ...upload, PartNumber, Body }, { abortSignal })
+        .uploadPart({ ...upload, PartNumber, Body, ContentMD5 }, { abortSignal })
         .then(({ ETag }) => ({ PartNumber, ETag }));
       part.catch(() => {});
       parts.push(part);
