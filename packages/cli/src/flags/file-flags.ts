@@ -33,7 +33,8 @@ export const READING_FLAGS: FlagGroup = {
     { flag: '--lists <a,b>', help: 'XML elements that are lists even when there is one', parse: parse.names },
     { flag: '--markup <a,b>', help: 'XML elements whose content is kept as XML text', parse: parse.names },
     { flag: '--attribute-prefix <text>', help: 'put before the name of each XML attribute' },
-    { flag: '--sheet <name>', help: "an XLSX sheet's name, or its position from 1" },
+    { flag: '--sheet <name>', help: "a workbook's sheet, by name or by position from 1" },
+    { flag: '--member <name>', help: 'the file to read in a zip archive that holds several' },
     { flag: '--layout <file>', help: 'the columns of a fixed-width file, in JSON or CSV', parse: parse.fileText },
   ],
 };
@@ -44,7 +45,7 @@ export const LIMIT_FLAGS: FlagGroup = {
     { flag: '--max-record-size <n>', help: 'characters in one record', parse: parse.count },
     { flag: '--max-columns <n>', help: 'columns in one row', parse: parse.count },
     { flag: '--max-depth <n>', help: 'levels of nesting', parse: parse.count },
-    { flag: '--max-unpacked-size <n>', help: "bytes of a workbook's shared strings", parse: parse.count },
+    { flag: '--max-unpacked-size <n>', help: 'bytes that a packed file unpacks to', parse: parse.count },
   ],
 };
 
@@ -56,6 +57,12 @@ export const WRITING_FLAGS: FlagGroup = {
     { flag: '--quote-all', help: 'quote every CSV cell that is not null' },
     { flag: '--extended-json', help: "write MongoDB's Extended JSON; the default from MongoDB" },
     { flag: '--no-extended-json', help: 'write plain JSON' },
+    {
+      flag: '--compression <name>',
+      help: 'of Parquet; snappy by default',
+      choices: ['snappy', 'gzip', 'brotli', 'none'],
+    },
+    { flag: '--row-group-size <n>', help: 'the most rows in a Parquet row group', parse: parse.count },
     { flag: '--target-line-end <name>', help: 'lf (default), crlf or cr', parse: parse.lineEnd },
     { flag: '--target-delimiter <text>', help: 'between CSV cells', parse: parse.sign },
     { flag: '--target-encoding <name>', help: 'UTF-8 by default' },

@@ -30,7 +30,7 @@ export async function carryOver(
   let empty = true;
   const stored = copied();
   try {
-    const content = await unpack(stored, nameOfPlace(place)).catch(ignoreMissing);
+    const content = await unpack(stored, nameOfPlace(place), {}).catch(ignoreMissing);
     if (!content) return undefined;
     if (empty) return {};
     let [size, head, tail] = [0, Buffer.alloc(0), Buffer.alloc(0)];

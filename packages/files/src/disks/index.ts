@@ -1,3 +1,8 @@
+export { checkUnpackedSize } from './archives/check-unpacked-size.ts';
+export { openSeekable } from './archives/open-seekable.ts';
+export { checkSize, MOST_HELD, MOST_UNZIPPED, withinSize } from './archives/size-limit.ts';
+export { unzip } from './archives/unzip.ts';
+export type { ZipArchive } from './archives/zip-archive.ts';
 export type { Disk, DiskContext, DiskEntry, DiskReadContext, StagedFile } from './disk.ts';
 export { diskError } from './disk-error.ts';
 export { fingerprintOf } from './fingerprint-of.ts';
@@ -7,9 +12,14 @@ export {
   isTargetLocation,
   LOCATION_OPTIONS,
   type LocationOptions,
+  SOURCE_FILE_OPTIONS,
+  type SourceFileOptions,
   type SourceLocation,
+  sourceFileOptions,
   type TargetLocation,
 } from './location.ts';
 export { diskOf, registerDisks } from './named-disks.ts';
-export { openSources, type SourceFile } from './open-sources.ts';
+export { openFiles, openSources } from './open-sources.ts';
 export { openTarget, type TargetFile } from './open-target.ts';
+export type { SourceFile } from './source-file.ts';
+export { versionOf } from './version-of.ts';

@@ -16,6 +16,13 @@ export interface LocationOptions {
   readonly gzip?: boolean;
 }
 
+export interface SourceFileOptions extends LocationOptions {
+  /** The file to read in a zip archive that holds several: its path there, or its name. */
+  readonly member?: string;
+  /** The most bytes to which a file may unpack. By default 4 GiB for a zip archive's member, and any number for gzip. */
+  readonly maxUnpackedSize?: number;
+}
+
 export function hasMethod(value: unknown, name: PropertyKey): boolean {
   return typeof value === 'object' && value !== null && typeof Reflect.get(value, name) === 'function';
 }
@@ -23,6 +30,17 @@ export function hasMethod(value: unknown, name: PropertyKey): boolean {
 export const isDisk: OptionCheck = is.check('a disk', (value) => hasMethod(value, 'read'));
 
 export const LOCATION_OPTIONS: OptionChecks<LocationOptions> = { disk: is.either(isDisk, is.name), gzip: is.boolean };
+
+export const SOURCE_FILE_OPTIONS: OptionChecks<SourceFileOptions> = {
+  ...LOCATION_OPTIONS,
+  member: is.name,
+  maxUnpackedSize: is.integer(1),
+};
+
+/** The options that say how to get at a source's bytes, out of a reader's. */
+export function sourceFileOptions({ disk, gzip, member, maxUnpackedSize }: SourceFileOptions): SourceFileOptions {
+  return { disk, gzip, member, maxUnpackedSize };
+}
 
 const earlyErrors = new WeakMap<object, { error?: unknown }>();
 

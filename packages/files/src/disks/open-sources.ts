@@ -1,22 +1,15 @@
 import { type ReadContext, RowpipeError } from '@rowpipe/core';
+import { unzip } from './archives/unzip.ts';
 import { byteChunks } from './byte-chunks.ts';
 import { diskError } from './disk-error.ts';
 import { expandGlob } from './expand-glob.ts';
 import { regularFileOf } from './local/local-disk.ts';
-import type { LocationOptions, SourceLocation } from './location.ts';
+import type { LocationOptions, SourceFileOptions, SourceLocation } from './location.ts';
 import { nameOfPlace, placeOf } from './place-of.ts';
 import { readPlace } from './read-place.ts';
+import type { SourceFile } from './source-file.ts';
 import { streamChunks } from './stream-chunks.ts';
-import { unpack } from './unpack.ts';
-
-export interface SourceFile {
-  /** For messages. */
-  readonly name: string;
-  /** Unpacked, and never empty. They can be read once, until the next file is asked for. */
-  readonly chunks: AsyncIterable<Buffer>;
-  /** Only for a plain, uncompressed local file. */
-  readonly localPath?: string;
-}
+import { type Unpacked, unpack } from './unpack.ts';
 
 interface StoredFile {
   readonly name: string;
@@ -32,10 +25,28 @@ export function isStandardInput(location: SourceLocation, options: LocationOptio
   return options.disk === undefined && (location === '-' || location === '/dev/stdin');
 }
 
-/** The files at a location, one after the other. Each is closed when the next is asked for or the loop is left. */
+/**
+ * The files at a location, one after the other, with a zip archive's member in place of the archive. Each is closed
+ * when the next is asked for or the loop is left.
+ */
 export async function* openSources(
   location: SourceLocation,
-  options: LocationOptions,
+  options: SourceFileOptions,
+  context: Context,
+): AsyncGenerator<SourceFile> {
+  let zipped: boolean | undefined;
+  // Fetching an archive is quick beside reading its member, which reports the progress.
+  const progress: Context['progress'] = (done, total) => zipped || context.progress(done, total);
+  for await (const file of openFiles(location, options, { ...context, progress })) {
+    zipped = file.zipped;
+    yield* unzip(file, options, context);
+  }
+}
+
+/** As `openSources`, but a zip archive stays as it is. */
+export async function* openFiles(
+  location: SourceLocation,
+  options: SourceFileOptions,
   context: Context,
 ): AsyncGenerator<SourceFile> {
   const { signal } = context;
@@ -45,12 +56,15 @@ export async function* openSources(
     const abort = (): void => stop.abort(signal.reason);
     signal.addEventListener('abort', abort);
     const stored = read(stop.signal);
+    let unpacked: Unpacked | undefined;
     try {
-      const { gzipped, chunks } = await unpack(stored, name, options.gzip);
-      yield { name, chunks, localPath: gzipped ? undefined : localPath };
+      unpacked = await unpack(stored, name, options);
+      const { gzipped, zipped, chunks } = unpacked;
+      yield { name, chunks, zipped, localPath: gzipped ? undefined : localPath };
     } finally {
       signal.removeEventListener('abort', abort);
       stop.abort();
+      await unpacked?.close();
       await stored.return(undefined);
     }
   }

@@ -1,30 +1,56 @@
 import { pipeline, Readable } from 'node:stream';
 import { messageOf, RowpipeError } from '@rowpipe/core';
+import { withinSize } from './archives/size-limit.ts';
 import { CHUNK_SIZE } from './byte-chunks.ts';
 import { codeOf } from './disk-error.ts';
+import type { SourceFileOptions } from './location.ts';
 
 const GZIP_START = Buffer.from([0x1f, 0x8b, 0x08]);
+/** A member's header, and the directory of an empty archive. */
+const ZIP_STARTS = [Buffer.from('PK\x03\x04'), Buffer.from('PK\x05\x06')];
 
 export const hasGzipName = (name: string): boolean => /\.gz(?:ip)?$/i.test(name);
 
 export interface Unpacked {
   readonly gzipped: boolean;
+  /** The chunks are those of a zip file. */
+  readonly zipped: boolean;
   readonly chunks: AsyncGenerator<Buffer>;
+  close(): Promise<unknown>;
 }
 
-/** Looks at a file's first bytes, and unwraps gzip. The caller still has to close `stored`. */
-export async function unpack(stored: AsyncGenerator<Buffer>, name: string, gzip?: boolean): Promise<Unpacked> {
+const startsWith = (bytes: Buffer, start: Buffer): boolean => start.equals(bytes.subarray(0, start.length));
+
+/** Reads no further than it takes to tell whether the chunks start with one of the signatures. */
+async function headOf(chunks: AsyncGenerator<Buffer>, signatures: Buffer[]): Promise<{ head: Buffer; ended: boolean }> {
   let head: Buffer = Buffer.alloc(0);
-  let ended = false;
-  while (!ended && head.length < GZIP_START.length && head.equals(GZIP_START.subarray(0, head.length))) {
-    const { done, value } = await stored.next();
-    if (done) ended = true;
-    else head = head.length === 0 ? value : Buffer.concat([head, value]);
+  while (signatures.some((signature) => head.length < signature.length && startsWith(signature, head))) {
+    const { done, value } = await chunks.next();
+    if (done) return { head, ended: true };
+    head = head.length === 0 ? value : Buffer.concat([head, value]);
   }
-  const cutInHeader = ended && (head.length > 1 || hasGzipName(name));
-  const gzipped = gzip ?? (cutInHeader || GZIP_START.equals(head.subarray(0, GZIP_START.length)));
-  const whole = startingWith(head, stored);
-  return { gzipped, chunks: gzipped ? gunzip(whole, name) : whole };
+  return { head, ended: false };
+}
+
+/** Looks at a file's first bytes, and unwraps gzip. The caller closes the result, and then `stored`. */
+export async function unpack(
+  stored: AsyncGenerator<Buffer>,
+  name: string,
+  { gzip, maxUnpackedSize = Number.POSITIVE_INFINITY }: SourceFileOptions,
+): Promise<Unpacked> {
+  const outer = await headOf(stored, [GZIP_START, ...ZIP_STARTS]);
+  const cutInHeader = outer.ended && startsWith(GZIP_START, outer.head) && (outer.head.length > 1 || hasGzipName(name));
+  const gzipped = gzip ?? (cutInHeader || startsWith(outer.head, GZIP_START));
+  const inflated = gzipped
+    ? withinSize(gunzip(startingWith(outer.head, stored), name), name, maxUnpackedSize)
+    : undefined;
+  const { head } = inflated ? await headOf(inflated, ZIP_STARTS) : outer;
+  return {
+    gzipped,
+    zipped: ZIP_STARTS.some((start) => startsWith(head, start)),
+    chunks: startingWith(head, inflated ?? stored),
+    close: async () => inflated?.return(undefined),
+  };
 }
 
 async function* startingWith(head: Buffer, rest: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> {

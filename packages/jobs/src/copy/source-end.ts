@@ -1,6 +1,6 @@
-import type { Reader } from '@rowpipe/core';
-import type { LocationOptions, SourceLocation } from '@rowpipe/files/disks';
-import { type FormatOptions, Formats, type FormatWith, type Peeked, peek, sniffFormat } from '../formats/index.ts';
+import { type Reader, RowpipeError } from '@rowpipe/core';
+import { type SourceLocation, sourceFileOptions } from '@rowpipe/files/disks';
+import { chooseFormat, type FormatOptions, Formats, type FormatWith, type Peeked, peek } from '../formats/index.ts';
 import { databaseAddressOf } from './database-address.ts';
 import { DatabaseEnd } from './database-end.ts';
 
@@ -19,28 +19,42 @@ export interface SourceChoice {
   readonly format: string | undefined;
   readonly options: FormatOptions;
   readonly signal: AbortSignal | undefined;
-  /** Looks at the first bytes of a built-in format even where the format is known. */
+  /** Looks at the first bytes of a built-in format even where `format` names it. */
   readonly alwaysPeek?: boolean;
+  /** `format` was meant for another file, so it counts no more than an extension would. */
+  readonly borrowed?: boolean;
 }
 
 const BUILT_IN = new Formats();
 
-/** Finds what a source is: from its URL, the format that was named, its extension or else its first bytes. */
+/** Finds what a source is: from its URL, the format that was named, its first bytes, and its extension. */
 export async function openSource(location: SourceLocation, choice: SourceChoice): Promise<FileSource | DatabaseEnd> {
   const { formats, options, signal, alwaysPeek } = choice;
   const named = namedFormat(location, choice);
   const address = databaseAddressOf(location, named);
   if (address) return DatabaseEnd.open(address, 'source');
-  const known = named === undefined ? undefined : formats.named(named, 'reader');
-  if (known && !(alwaysPeek && BUILT_IN.has(known))) return fileSource(known, location);
+  const isAsked = choice.format !== undefined && !choice.borrowed;
+  const known = isAsked ? formats.named(choice.format, 'reader') : formats.readable(named);
+  if (known && (!BUILT_IN.has(known) || (isAsked && !alwaysPeek))) return fileSource(known, location);
 
-  const { disk, gzip }: LocationOptions = options;
-  const peeked = await peek(location, { disk, gzip }, signal);
+  let peeked: Peeked;
   try {
-    const format = known?.name ?? sniffFormat(peeked.head);
+    peeked = await peek(location, sourceFileOptions(options), signal);
+  } catch (error) {
+    if (!known || alwaysPeek || !(error instanceof RowpipeError)) throw error;
+    // The run meets the failure when it reads, and so reports it like any other.
+    const read = (): never => {
+      throw error;
+    };
+    return { ...fileSource(known, location), reader: async () => ({ read }) };
+  }
+  try {
+    const byName = known ?? formats.readable(formats.nameFor(peeked.member));
+    if (byName && !BUILT_IN.has(byName)) return fileSource(byName, location, peeked);
+    const format = known && isAsked ? known.name : chooseFormat(byName?.name, peeked, options);
     const sniffed = databaseAddressOf(peeked.localPath ?? '-', format);
-    if (!sniffed) return fileSource(BUILT_IN.named(format, 'reader'), location, peeked);
-    return await DatabaseEnd.open(sniffed, 'source');
+    if (sniffed) return await DatabaseEnd.open(sniffed, 'source');
+    return fileSource(BUILT_IN.named(format, 'reader'), location, peeked, byName?.name);
   } catch (error) {
     await peeked.close();
     throw error;
@@ -60,14 +74,28 @@ export function formatOf(
   return formats.nameFor(location) ?? (options.layout === undefined ? undefined : 'fixed-width');
 }
 
-function fileSource(format: FormatWith<'reader'>, location: SourceLocation, peeked?: Peeked): FileSource {
+/** `named` is the format that the file's name gave. */
+function fileSource(
+  format: FormatWith<'reader'>,
+  location: SourceLocation,
+  peeked?: Peeked,
+  named = format.name,
+): FileSource {
   return {
     kind: format.name,
     readerOptions: format.readerOptions ?? [],
     peeked,
     async reader(options) {
       if (!peeked) return format.reader(location, options);
-      return peeked.reader((replay, where) => format.reader(replay, { ...options, ...where }));
+      const reader = await peeked.reader((replay, where) => format.reader(replay, { ...options, ...where }));
+      if (named === format.name) return reader;
+      return {
+        read(context) {
+          const message = `the file was read as ${format.name}, which its bytes show, and not as ${named}`;
+          context.notice(message, undefined, { code: 'FORMAT_DETECTED', facts: { format: format.name, named } });
+          return reader.read(context);
+        },
+      };
     },
     close: async () => peeked?.close(),
   };

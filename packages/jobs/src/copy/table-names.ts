@@ -11,7 +11,7 @@ import type { FileTarget } from './target-end.ts';
 export function tableNameOf(location: unknown): string | undefined {
   const name = /^\/(dev|proc)\//.test(String(location)) ? undefined : fileNameOf(location);
   if (name === undefined || /[*?[{]/.test(name)) return undefined;
-  return name.replace(/(?<=.)\.[^.]*$/, '').replaceAll('.', '_');
+  return name.replace(/(?<=.)\.[^.]*(?:\.zip)?$/i, '').replaceAll('.', '_');
 }
 
 /**

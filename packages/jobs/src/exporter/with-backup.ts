@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { RowpipeError, type RunContext, redact, type Saver, withMembers } from '@rowpipe/core';
-import { fingerprintOf, type LocationOptions, openSources, openTarget } from '@rowpipe/files/disks';
+import { fingerprintOf, type LocationOptions, openFiles, openTarget } from '@rowpipe/files/disks';
 import { makeFolderOf } from '../importer/index.ts';
 
 async function exists(path: string, options: LocationOptions, signal: AbortSignal): Promise<boolean> {
@@ -30,7 +30,7 @@ async function keepCopy(
   makeFolderOf(backup, to.disk);
   const target = await openTarget(backup, to, context);
   try {
-    for await (const { chunks } of openSources(path, from, { ...context, progress: () => {} })) {
+    for await (const { chunks } of openFiles(path, from, { ...context, progress: () => {} })) {
       for await (const chunk of chunks) await target.write(chunk);
     }
     await target.finish();

@@ -29,6 +29,11 @@ function delimited(name: string, extensions: readonly string[], defaults: { deli
   };
 }
 
+/** A kind of workbook that can only be read. One reader tells all the kinds apart by their bytes. */
+function sheets(name: string, extensions: readonly string[]): Format {
+  return { name, extensions, reader: xlsxReader, readerOptions: Object.keys(XLSX_READER_OPTIONS) };
+}
+
 function withLayout(options: FormatOptions): FormatOptions & Pick<FixedWidthReaderOptions, 'layout'> {
   if (options.layout) return { ...options, layout: options.layout as FixedWidthReaderOptions['layout'] };
   throw new RowpipeError('INVALID_OPTION', 'a fixed-width file needs a layout', { hint: 'Set options.layout.' });
@@ -70,6 +75,10 @@ export const BUILT_IN_FORMATS: readonly Format[] = [
     saver: xlsxSaver,
     saverOptions: Object.keys(XLSX_SAVER_OPTIONS),
   },
+  sheets('xls', ['.xls']),
+  sheets('ods', ['.ods', '.fods']),
+  sheets('excel-xml', []),
+  sheets('html-table', []),
   {
     name: 'fixed-width',
     reader: (location, options) => fixedWidthReader(location, withLayout(options)),

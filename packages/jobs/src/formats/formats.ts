@@ -18,6 +18,11 @@ export class Formats {
     return this.#formats.includes(format);
   }
 
+  /** The format of that name that can be read, if there is one. */
+  readable(name: string | undefined): FormatWith<'reader'> | undefined {
+    return name !== undefined && this.namesWith('reader').includes(name) ? this.named(name, 'reader') : undefined;
+  }
+
   namesWith(role: 'reader' | 'saver'): string[] {
     return [...new Set(this.#formats.filter((format) => format[role]).map(({ name }) => name))];
   }

@@ -1,31 +1,19 @@
-/** What `sniffFormat` calls an SQLite file, which is a database and no format. */
+import { asciiOf, MARKUP_SAMPLE } from '@rowpipe/readers/kinds';
+
+/** What `chooseFormat` calls an SQLite file, which is a database and no format. */
 export const SQLITE_FILE = 'sqlite';
-
-const SIGNATURES: readonly (readonly [string, string])[] = [
-  ['SQLite format 3\0', SQLITE_FILE],
-  ['PK\x03\x04', 'xlsx'],
-  // An old or encrypted workbook. The XLSX reader refuses it with a helpful error.
-  ['\xd0\xcf\x11\xe0', 'xlsx'],
-];
-
-/** The start of a file as text, in which only ASCII is reliable. Dropping zero bytes makes that work for UTF-16 too. */
-export function asciiOf(head: Buffer): string {
-  return head
-    .toString('latin1')
-    .replaceAll('\0', '')
-    .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[ \t\r\n]*/, '');
-}
 
 /** Whether more bytes could not change what `sniffFormat` says. */
 export function settlesFormat(head: Buffer): boolean {
-  return /\n\s*\S/.test(asciiOf(head));
+  const text = asciiOf(head);
+  // Markup may have several lines before the element that tells its kind.
+  return /^(?:<|MIME-)/.test(text)
+    ? head.length >= MARKUP_SAMPLE || /<\/(?!title|style|script|head|h\d|p>|b>|div|font)\w/i.test(text)
+    : /\n\s*\S/.test(text);
 }
 
-/** The name of the built-in format that a file's first bytes suggest. Text that is nothing else is CSV. */
+/** The name of the built-in format that a text's first bytes suggest. Text that is nothing else is CSV. */
 export function sniffFormat(head: Buffer): string {
-  const start = head.toString('latin1', 0, 16);
-  const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
-  if (signed) return signed[1];
   // JSON after a comment or a Markdown fence goes to the JSON reader, which refuses it. As CSV it would load as one odd
   // column.
   const text = asciiOf(head).replace(/^(?:(?:#|\/\/|```)[^\n]*\n){1,100}(?=\s*(?:\[\s*)?\{\s*")/, '');

@@ -22,7 +22,14 @@ function locationReader({ location, options: all, borrowed }: Located<SourceLoca
   const { format, table, query, ...options } = all as FileOptions & { table?: string; query?: string };
   const read: Reader['read'] = async function* (context) {
     const alwaysPeek = borrowed && HEADER_OPTIONS.some((name) => options[name] !== undefined);
-    const source = await openSource(location, { formats, format, options, signal: context.signal, alwaysPeek });
+    const source = await openSource(location, {
+      formats,
+      format,
+      options,
+      signal: context.signal,
+      alwaysPeek,
+      borrowed,
+    });
     try {
       const head = isDatabaseEnd(source) ? undefined : source.peeked?.head;
       const isRejects = head !== undefined && REJECTS_HEADER.test(head.toString('latin1'));

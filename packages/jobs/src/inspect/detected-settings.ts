@@ -1,5 +1,6 @@
 import type { Notice } from '@rowpipe/core';
-import { asciiOf, type FormatOptions, fileNameOf, type Peeked } from '../formats/index.ts';
+import { asciiOf } from '@rowpipe/readers/kinds';
+import { type FormatOptions, fileNameOf, type Peeked } from '../formats/index.ts';
 import type { Dialect, Inspection } from './inspection.ts';
 
 type Settings = Dialect & Pick<Inspection, 'encoding'>;
@@ -23,7 +24,7 @@ export function detectedSettings(
   options: FormatOptions,
   notices: readonly Notice[],
 ): Pick<Inspection, 'encoding' | 'dialect'> {
-  if (format === 'xlsx') return {};
+  if (['xlsx', 'xls', 'ods', 'excel-xml', 'html-table', 'parquet'].includes(format)) return {};
   const setting = <Name extends keyof Settings>(name: Name): Settings[Name] => {
     const detection = notices.find(({ code, facts }) => code === DETECTED_BY[name] && facts?.[name] !== undefined);
     return ((detection?.facts ?? options)[name] ?? undefined) as Settings[Name];

@@ -1,9 +1,9 @@
 import { checkOptions, invalidOption, is, type OptionChecks } from '@rowpipe/core';
-import { LOCATION_OPTIONS, type LocationOptions } from '@rowpipe/files/disks';
+import { SOURCE_FILE_OPTIONS, type SourceFileOptions } from '@rowpipe/files/disks';
 import { HEADER_OPTIONS, type HeaderOptions } from '@rowpipe/readers/header';
 import { TEXT_OPTIONS, type TextOptions } from '@rowpipe/readers/text';
 
-export interface CsvReaderOptions extends LocationOptions, TextOptions, HeaderOptions {
+export interface CsvReaderOptions extends SourceFileOptions, TextOptions, HeaderOptions {
   /** What separates cells. By default comma, semicolon, tab or pipe, whichever the file uses. */
   readonly delimiter?: string;
   /** The character around cells that hold delimiters or line ends, or `false` for none. Default `"`. */
@@ -36,7 +36,7 @@ const isText = is.check('text without a line end', (value) => typeof value === '
 const isCharacter = is.check('one character', (value) => isText.accepts(value) && (value as string).length === 1);
 
 export const CSV_READER_OPTIONS: OptionChecks<CsvReaderOptions> = {
-  ...LOCATION_OPTIONS,
+  ...SOURCE_FILE_OPTIONS,
   ...TEXT_OPTIONS,
   ...HEADER_OPTIONS,
   delimiter: isText,

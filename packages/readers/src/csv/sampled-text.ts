@@ -1,6 +1,7 @@
 import type { RunContext } from '@rowpipe/core';
 import type { SourceFile } from '@rowpipe/files/disks';
 import { DEFAULT_MAX_COLUMNS, HEADER_SAMPLE } from '@rowpipe/readers/header';
+import { type FileKind, MARKUP_KINDS } from '@rowpipe/readers/kinds';
 import { decodeText, Lookahead } from '@rowpipe/readers/text';
 import { type ParseInput, recordTooLong } from './csv-parser.ts';
 import { type CsvReaderOptions, DEFAULT_MAX_RECORD_SIZE } from './csv-reader-options.ts';
@@ -32,7 +33,10 @@ export class SampledText {
   #failure: { readonly error: unknown } | undefined;
 
   constructor(file: SourceFile, options: CsvReaderOptions, context: RunContext) {
-    const text = decodeText(file, options, context);
+    // A table without a header, or in a dialect of its own, may start with a cell that holds JSON.
+    const isDescribed = options.header === false || options.delimiter !== undefined;
+    const refuses: readonly FileKind[] = isDescribed ? MARKUP_KINDS : [...MARKUP_KINDS, 'json'];
+    const text = decodeText(file, options, context, { name: 'CSV', refuses });
     this.#pieces = new Lookahead(pastPreamble(text, options.headerOffset ?? 0, this.#preamble));
     this.#options = options;
     this.#file = file;

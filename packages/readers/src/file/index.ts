@@ -1,1 +1,1 @@
-export { type FileReaderOptions, fileReader, type InputFile } from './file-reader.ts';
+export { type FileReaderOptions, fileReader, type InputFile, readFiles } from './file-reader.ts';

@@ -12,18 +12,19 @@ import {
 } from '@rowpipe/core';
 import {
   isSourceLocation,
-  LOCATION_OPTIONS,
-  type LocationOptions,
   openSources,
+  SOURCE_FILE_OPTIONS,
+  type SourceFileOptions,
   type SourceLocation,
 } from '@rowpipe/files/disks';
 import { FOOTER_OPTIONS, type FooterOptions, rowMaker, TableEnd, type TableRow } from '@rowpipe/readers/header';
+import { MARKUP_KINDS } from '@rowpipe/readers/kinds';
 import { decodeText, TEXT_OPTIONS } from '@rowpipe/readers/text';
 import { type Layout, placeLayout, Ruler } from '@rowpipe/text/layout';
 import { LineSlicer } from './line-slicer.ts';
 import { splitLines } from './split-lines.ts';
 
-export interface FixedWidthReaderOptions extends LocationOptions, FooterOptions {
+export interface FixedWidthReaderOptions extends SourceFileOptions, FooterOptions {
   /** Where the columns are. */
   readonly layout: Layout;
   /** Any iconv name. By default it is detected, but for a layout in bytes it is UTF-8. */
@@ -39,7 +40,7 @@ export interface FixedWidthReaderOptions extends LocationOptions, FooterOptions 
 }
 
 export const FIXED_WIDTH_READER_OPTIONS: OptionChecks<FixedWidthReaderOptions> = {
-  ...LOCATION_OPTIONS,
+  ...SOURCE_FILE_OPTIONS,
   ...TEXT_OPTIONS,
   ...FOOTER_OPTIONS,
   layout: is.required(is.either(is.list, is.object)),
@@ -141,7 +142,10 @@ export function fixedWidthReader<T = Row>(
       for await (const file of openSources(location, options, context)) {
         if (!described) context.describe({ source: file.name, columns: names.map((name) => ({ name })) });
         described = true;
-        const text = decodeText(file, { encoding: bytesOf ?? options.encoding }, context);
+        const text = decodeText(file, { encoding: bytesOf ?? options.encoding }, context, {
+          name: 'fixed-width text',
+          refuses: MARKUP_KINDS,
+        });
         const lines = splitLines(text, file.name, maxRecordSize);
         const hasFooter = options.footerRows || options.endAt !== undefined;
         yield* batchesOf(hasFooter ? withoutFooter(lines, options, context) : lines, slicer, file.name);

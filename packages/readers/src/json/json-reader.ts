@@ -1,6 +1,7 @@
 import { checkArgument, checkOptions, is, type OptionChecks, type Reader, type Row } from '@rowpipe/core';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
-import { fileReader } from '@rowpipe/readers/file';
+import { readFiles } from '@rowpipe/readers/file';
+import { MARKUP_KINDS } from '@rowpipe/readers/kinds';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import { JsonScanner } from './json-scanner.ts';
 
@@ -20,10 +21,14 @@ export const JSON_READER_OPTIONS: OptionChecks<JsonReaderOptions> = { ...RECORD_
 export function jsonReader<T = Row>(location: SourceLocation, options: JsonReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('jsonReader', 'the location', location, isSourceLocation);
   checkOptions('jsonReader', options, JSON_READER_OPTIONS);
-  const { disk, gzip, encoding } = options;
-  return fileReader(location, { disk, gzip, encoding }, async function* (input, context) {
-    const { default: Parser } = await import('stream-json/Parser.js');
-    const file = new ScannedFile(input.name, options, context);
-    yield* scanText(input.text(), new JsonScanner(Parser, file, options.path), file);
-  }) as Reader<T>;
+  return readFiles(
+    location,
+    options,
+    async function* (input, context) {
+      const { default: Parser } = await import('stream-json/Parser.js');
+      const file = new ScannedFile(input.name, options, context);
+      yield* scanText(input.text(), new JsonScanner(Parser, file, options.path), file);
+    },
+    { name: 'JSON', refuses: MARKUP_KINDS },
+  ) as Reader<T>;
 }

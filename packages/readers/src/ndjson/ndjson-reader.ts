@@ -1,6 +1,7 @@
 import { checkArgument, checkOptions, type OptionChecks, type Reader, type Row } from '@rowpipe/core';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
-import { fileReader } from '@rowpipe/readers/file';
+import { readFiles } from '@rowpipe/readers/file';
+import { MARKUP_KINDS } from '@rowpipe/readers/kinds';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import { NdjsonScanner } from './ndjson-scanner.ts';
 
@@ -12,9 +13,13 @@ export const NDJSON_READER_OPTIONS: OptionChecks<NdjsonReaderOptions> = RECORD_O
 export function ndjsonReader<T = Row>(location: SourceLocation, options: NdjsonReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('ndjsonReader', 'the location', location, isSourceLocation);
   checkOptions('ndjsonReader', options, NDJSON_READER_OPTIONS);
-  const { disk, gzip, encoding } = options;
-  return fileReader(location, { disk, gzip, encoding }, (input, context) => {
-    const file = new ScannedFile(input.name, options, context);
-    return scanText(input.text(), new NdjsonScanner(file), file);
-  }) as Reader<T>;
+  return readFiles(
+    location,
+    options,
+    (input, context) => {
+      const file = new ScannedFile(input.name, options, context);
+      return scanText(input.text(), new NdjsonScanner(file), file);
+    },
+    { name: 'JSON', refuses: MARKUP_KINDS },
+  ) as Reader<T>;
 }

@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { is, type OptionChecks, RowpipeError, type RunContext } from '@rowpipe/core';
 import type { SourceFile } from '@rowpipe/files/disks';
+import { type ExpectedText, looksBinary, refuseKinds, wrongKind } from '@rowpipe/readers/kinds';
 import { type Decoded, openDecoder, plainName } from './decoders.ts';
 import { detectAtStart, detectPastAscii } from './detect-encoding.ts';
 import { countLineBreaks } from './line-breaks.ts';
@@ -28,10 +29,16 @@ async function* inPieces(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> 
 /**
  * A file's text, in pieces that are never empty and never split a character, without its byte-order mark.
  * ASCII passes as it comes, and the first byte past it settles the encoding, however late that is. Bytes
- * that cannot be decoded are an error, after the text before them.
+ * that cannot be decoded are an error, after the text before them. So is a file that is binary, or of a kind of
+ * markup that `expected` refuses.
  */
-export async function* decodeText(file: SourceFile, options: TextOptions, context: RunContext): AsyncGenerator<string> {
-  const chunks = new Lookahead(inPieces(file.chunks));
+export async function* decodeText(
+  file: SourceFile,
+  options: TextOptions,
+  context: RunContext,
+  expected: ExpectedText = { name: 'text' },
+): AsyncGenerator<string> {
+  const chunks = new Lookahead(inPieces(refuseKinds(file, expected)));
   let line = 1;
   let endsInReturn = false;
   function* pass({ text, invalid }: Decoded, encoding = 'ASCII'): Generator<string> {
@@ -47,6 +54,9 @@ export async function* decodeText(file: SourceFile, options: TextOptions, contex
 
   try {
     const start = await detectAtStart(chunks);
+    if (!start.marked && looksBinary(start.bytes, start.encodings[0] ?? options.encoding)) {
+      throw wrongKind('binary', expected.name, { source: file.name });
+    }
     let bytes: Buffer | undefined = start.bytes;
     let encoding = chooseEncoding(start.encodings[0], start.marked, options.encoding, context);
     for (let lead = ''; encoding === undefined && bytes; ) {

@@ -43,7 +43,11 @@ export async function chooseSheet(workbook: Workbook, wanted: string | number | 
     if (content !== 'table') continue;
     if (!note) return sheet;
     const message = `the sheet "${note.name}" may be a short list, or a cover for the table in "${sheet.name}"`;
-    throw new RowpipeError('AMBIGUOUS_INPUT', message, { source: workbook.name, hint: 'Set sheet.' });
+    throw new RowpipeError('AMBIGUOUS_INPUT', message, {
+      source: workbook.name,
+      hint: 'Set sheet.',
+      facts: { sheets: visible.map(({ name }) => name) },
+    });
   }
   return note ?? visible[0] ?? workbook.sheets[0];
 }
@@ -57,15 +61,18 @@ export function continuationOf({ sheets }: Workbook, first: Sheet, part: number)
 /** Tells of the sheets that hold data and were not read. */
 export async function noteOtherSheets(workbook: Workbook, read: readonly Sheet[], context: RunContext): Promise<void> {
   const others: string[] = [];
+  /** The visible ones that hold data, for a caller that offers the choice. */
+  const sheets: string[] = [];
   for (const sheet of workbook.sheets) {
-    if (others.length > MOST_NAMED || read.includes(sheet) || (await contentOf(workbook, sheet)) === 'nothing')
-      continue;
+    if (!read.includes(sheet) && (await contentOf(workbook, sheet)) === 'nothing') continue;
+    if (!sheet.hidden) sheets.push(sheet.name);
+    if (read.includes(sheet) || others.length > MOST_NAMED) continue;
     others.push(others.length === MOST_NAMED ? 'more' : `"${sheet.name}"${sheet.hidden ? ' (hidden)' : ''}`);
   }
   if (others.length === 0) return;
   context.notice(
     `the sheet "${read[0].name}" was read, but not ${others.join(', ')}; set sheet to read another`,
     undefined,
-    { code: 'SHEET_CHOSEN', facts: { sheet: read[0].name } },
+    { code: 'SHEET_CHOSEN', facts: { sheet: read[0].name, sheets } },
   );
 }

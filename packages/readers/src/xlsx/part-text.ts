@@ -1,5 +1,6 @@
 import { TextDecoder } from 'node:util';
-import { type Archive, damaged } from './archive.ts';
+import type { ZipArchive } from '@rowpipe/files/disks';
+import { damaged } from './archive.ts';
 
 function encodingOf(head: Buffer): string {
   if (head[0] === 0xff || head[1] === 0) return 'utf-16le';
@@ -8,7 +9,7 @@ function encodingOf(head: Buffer): string {
 
 /** A part's XML, with its line ends made `\n` as XML demands and sax omits. `onBytes` hears of each chunk. */
 export async function* partText(
-  archive: Archive,
+  archive: ZipArchive,
   path: string,
   onBytes?: (count: number) => void,
 ): AsyncGenerator<string> {

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { RowpipeError } from '@rowpipe/core';
-import { type Archive, damaged } from './archive.ts';
+import type { ZipArchive } from '@rowpipe/files/disks';
+import { damaged } from './archive.ts';
 import { builtInFormat, type NumberFormat, parseNumberFormat } from './number-format.ts';
 import { PartScanner, type XmlHandler } from './part-scanner.ts';
 import { partText } from './part-text.ts';
@@ -43,7 +44,7 @@ interface Relationship {
 
 const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true';
 
-function loader(archive: Archive, { maxRecordSize, maxUnpackedSize }: WorkbookLimits): Load {
+function loader(archive: ZipArchive, { maxRecordSize, maxUnpackedSize }: WorkbookLimits): Load {
   const source = archive.name;
   let held = 0;
   return async (path, handler) => {
@@ -58,7 +59,7 @@ function loader(archive: Archive, { maxRecordSize, maxUnpackedSize }: WorkbookLi
   };
 }
 
-async function relationshipsOf(archive: Archive, load: Load, part: string): Promise<Map<string, Relationship>> {
+async function relationshipsOf(archive: ZipArchive, load: Load, part: string): Promise<Map<string, Relationship>> {
   const folder = posix.dirname(part);
   const path = posix.join(folder, '_rels', `${posix.basename(part)}.rels`);
   const relationships = new Map<string, Relationship>();
@@ -89,14 +90,14 @@ async function formatsOf(load: Load, path: string): Promise<NumberFormat[]> {
 }
 
 /** Reads what a workbook says of its sheets, and the strings and styles to which their cells refer. */
-export async function readWorkbook(archive: Archive, limits: WorkbookLimits): Promise<Workbook> {
+export async function readWorkbook(archive: ZipArchive, limits: WorkbookLimits): Promise<Workbook> {
   const source = archive.name;
   const load = loader(archive, limits);
   const main = pathOf(await relationshipsOf(archive, load, ''), 'officeDocument') ?? 'xl/workbook.xml';
   const notWorkbook = (): RowpipeError =>
     new RowpipeError('MALFORMED_INPUT', 'this zip file is not an XLSX workbook', {
       source,
-      hint: 'If it is a spreadsheet, such as .ods or .xlsb, save it as .xlsx.',
+      hint: 'If it is a spreadsheet, save it as .xlsx.',
     });
   if (!archive.has(main) || main.endsWith('.bin')) throw notWorkbook();
 

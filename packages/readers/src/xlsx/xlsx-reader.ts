@@ -10,34 +10,37 @@ import {
 } from '@rowpipe/core';
 import {
   isSourceLocation,
-  LOCATION_OPTIONS,
-  type LocationOptions,
-  openSources,
+  SOURCE_FILE_OPTIONS,
+  type SourceFileOptions,
   type SourceLocation,
 } from '@rowpipe/files/disks';
 import { type FileHeader, HEADER_OPTIONS, matchHeader } from '@rowpipe/readers/header';
+import { TEXT_OPTIONS, type TextOptions } from '@rowpipe/readers/text';
 import { SHEET_ROWS } from '@rowpipe/text/layout';
-import { Archive } from './archive.ts';
 import { chooseSheet, continuationOf, noteOtherSheets } from './choose-sheet.ts';
+import { openWorkbooks } from './open-workbooks.ts';
 import { SheetTable, type SheetTableOptions } from './sheet-table.ts';
-import { readWorkbook, type Sheet, type Workbook } from './workbook.ts';
+import type { Sheet, Workbook } from './workbook.ts';
 
-export interface XlsxReaderOptions extends LocationOptions, SheetTableOptions {
+export interface XlsxReaderOptions extends SourceFileOptions, TextOptions, SheetTableOptions {
   /** A sheet's name, or its position among the visible ones, from 1. By default the first visible one with data. */
   readonly sheet?: string | number;
   /** The most characters of XML that one row or shared string may take. Default 32 × 1024 × 1024. */
   readonly maxRecordSize?: number;
-  /** The most bytes to which the parts held in memory, mainly the shared strings, may unpack. Default 512 MiB. */
+  /**
+   * Besides its meaning for zip and gzip: the most bytes of an XLSX workbook's parts held in memory, mainly the shared
+   * strings (default 512 MiB), of an .xls file (128 MiB), and of the sheets of any other kind (4 GiB).
+   */
   readonly maxUnpackedSize?: number;
 }
 
 export const XLSX_READER_OPTIONS: OptionChecks<XlsxReaderOptions> = {
-  ...LOCATION_OPTIONS,
+  ...SOURCE_FILE_OPTIONS,
+  ...TEXT_OPTIONS,
   ...HEADER_OPTIONS,
   sheet: is.either(is.name, is.integer(1)),
   nullTokens: is.listOf(is.string),
   maxRecordSize: is.integer(1),
-  maxUnpackedSize: is.integer(1),
 };
 
 /** Hears of a file's header, and gives the names to use for it. */
@@ -82,8 +85,8 @@ async function* readTable(
 }
 
 /**
- * Reads a sheet of an Excel workbook as a stream. Numbers and booleans keep their type, and dates and times
- * become ISO text.
+ * Reads a sheet of a workbook: .xlsx, .xls, .ods, Excel 2003 XML or an HTML table, whichever its bytes show. Numbers
+ * and booleans keep their type, and dates and times become ISO text.
  *
  * @example
  * const rows = await from(xlsxReader('orders.xlsx', { sheet: 'March' })).toArray();
@@ -91,7 +94,6 @@ async function* readTable(
 export function xlsxReader<T = Row>(location: SourceLocation, options: XlsxReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('xlsxReader', 'the location', location, isSourceLocation);
   checkOptions('xlsxReader', options, XLSX_READER_OPTIONS);
-  const { maxRecordSize = 32 * 1024 * 1024, maxUnpackedSize = 512 * 1024 * 1024 } = options;
   const reader: Reader = {
     async *read(context) {
       let first: FileHeader | undefined;
@@ -101,14 +103,8 @@ export function xlsxReader<T = Row>(location: SourceLocation, options: XlsxReade
         context.describe({ source, columns: names.map((name) => ({ name })) });
         return names;
       };
-      // Fetching a workbook is quick beside reading it, so progress is that of its sheet.
-      for await (const file of openSources(location, options, { ...context, progress: () => {} })) {
-        const archive = await Archive.open(file, context.signal);
-        try {
-          yield* readTable(await readWorkbook(archive, { maxRecordSize, maxUnpackedSize }), options, context, onHeader);
-        } finally {
-          await archive.close();
-        }
+      for await (const workbook of openWorkbooks(location, options, context)) {
+        yield* readTable(workbook, options, context, onHeader);
       }
     },
   };

@@ -1,5 +1,6 @@
 import type { RunContext } from '@rowpipe/core';
 import type { SourceFile } from '@rowpipe/files/disks';
+import type { FileKind } from '@rowpipe/readers/kinds';
 import { decodeText } from '@rowpipe/readers/text';
 import { withHead } from './with-head.ts';
 
@@ -31,6 +32,7 @@ export async function* decodeXml(
   source: SourceFile,
   encoding: string | undefined,
   context: RunContext,
+  refuses: readonly FileKind[] = [],
 ): AsyncGenerator<string> {
   let size = 0;
   const { head, all } = await withHead(source.chunks, (chunk) => {
@@ -38,5 +40,9 @@ export async function* decodeXml(
     return size >= LONGEST_DECLARATION || chunk.includes('>');
   });
   const start = Buffer.concat(head, Math.min(size, LONGEST_DECLARATION));
-  yield* decodeText({ ...source, chunks: all }, { encoding: encoding ?? encodingOf(start) }, context);
+  yield* decodeText({ ...source, chunks: all }, { encoding: encoding ?? encodingOf(start) }, context, {
+    name: 'XML',
+    refuses,
+    takesFragments: true,
+  });
 }

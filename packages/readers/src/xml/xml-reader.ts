@@ -80,7 +80,7 @@ export function xmlReader<T = Row>(location: SourceLocation, options: XmlReaderO
       for await (const source of openSources(location, options, context)) {
         context.describe({ source: source.name, attributes });
         const file = new ScannedFile(source.name, options, context);
-        let chunks: AsyncIterable<string> = decodeXml(source, options.encoding, context);
+        let chunks: AsyncIterable<string> = decodeXml(source, options.encoding, context, options.path ? [] : ['html']);
         if (path === undefined) {
           let size = 0;
           const { head, all } = await withHead(chunks, (chunk) => {

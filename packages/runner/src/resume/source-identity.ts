@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { from, redact } from '@rowpipe/core';
-import { fingerprintOf, type LocationOptions, openSources, type SourceLocation } from '@rowpipe/files/disks';
+import { fingerprintOf, type LocationOptions, openFiles, type SourceLocation } from '@rowpipe/files/disks';
 
 const isAddress = (location: unknown): boolean => /^[a-z][\w+.-]+:/i.test(String(location));
 
@@ -22,7 +22,7 @@ export async function fileFingerprint(
   const hash = (await import('node:crypto')).createHash('sha256');
   await from({
     async *read(context) {
-      for await (const { chunks } of openSources(location, {}, context)) {
+      for await (const { chunks } of openFiles(location, {}, context)) {
         let size = 0;
         for await (const chunk of chunks) {
           hash.update(chunk);

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { messageOf, type Problem, RowpipeError, type RunContext } from '@rowpipe/core';
-import { diskError, openSources, openTarget } from '@rowpipe/files/disks';
+import { diskError, openFiles, openTarget } from '@rowpipe/files/disks';
 import { folderOf } from '@rowpipe/files/disks/remote';
 import { addressGuard, checkSize, httpOptionsOf, limitSize, sendRequest } from '@rowpipe/files/http';
 import { fileInside, isTrustedHost, urlOfAddress } from './address-rules.ts';
@@ -66,7 +66,7 @@ export async function openFileStore(options: DownloadOptions, context: RunContex
     const local = url.protocol === 'file:' ? await fileInside(options.allowLocalFolder as string, url) : undefined;
     if (await onDisk(isStored(path))) return name;
     if (local !== undefined) {
-      const files = openSources(pathToFileURL(local), { gzip: false }, { signal, progress: () => {} });
+      const files = openFiles(pathToFileURL(local), { gzip: false }, { signal, progress: () => {} });
       for await (const { chunks } of files) await save(path, chunks);
     } else {
       const ownLogin = url.username !== '' && url.origin !== home?.origin;

@@ -1,0 +1,23 @@
+import type { SourceFile } from '@rowpipe/files/disks';
+import { type FileKind, MARKUP_SAMPLE, markupKindOf, signedKindOf, zippedKindOf } from './file-kind.ts';
+
+/** The kind of a file, from its parts or its first bytes. Plain text has none. */
+export async function kindOf(head: Buffer, archive: SourceFile['archive']): Promise<FileKind | undefined> {
+  return archive ? zippedKindOf(archive) : (signedKindOf(head) ?? markupKindOf(head));
+}
+
+/** Looks at a file's start. The `file` of the result can still be read from its first byte. */
+export async function identify(given: SourceFile): Promise<{ kind?: FileKind; head: Buffer; file: SourceFile }> {
+  const rest = given.chunks[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  while (head.length < MARKUP_SAMPLE) {
+    const { done, value } = await rest.next();
+    if (done) break;
+    head = Buffer.concat([head, value]);
+  }
+  async function* chunks(): AsyncGenerator<Buffer> {
+    if (head.length > 0) yield head;
+    yield* { [Symbol.asyncIterator]: () => rest };
+  }
+  return { kind: await kindOf(head, given.archive), head, file: { ...given, chunks: chunks() } };
+}
