@@ -31,7 +31,14 @@ export type { Checkpoint, CheckpointStore } from './run/checkpoint-store.ts';
 export { Notices } from './run/notices.ts';
 export { addSaved, type ChunkedSink, Outlet, rowsIn } from './run/outlet.ts';
 export { sliceBatch } from './run/parcel.ts';
-export { REJECT_FIELDS, rowOfReject, shapeOfRejects, withoutRejectFields } from './run/reject-fields.ts';
+export {
+  ABSENT_FIELD,
+  onePerSourceRow,
+  REJECT_FIELDS,
+  rowOfReject,
+  shapeOfRejects,
+  withoutRejectFields,
+} from './run/reject-fields.ts';
 export {
   addCounts,
   CHANGES_SAMPLED,

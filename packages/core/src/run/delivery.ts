@@ -1,6 +1,7 @@
 import type { Batch, Origin, Reject } from '../contracts/batch.ts';
 import type { Saved } from '../contracts/saver.ts';
 import type { CheckpointStore } from './checkpoint-store.ts';
+import type { LaterRows } from './later-rows.ts';
 import type { Outlet } from './outlet.ts';
 import { byRecord, EMPTY, type Parcel, sliceBatch } from './parcel.ts';
 import { batchWithoutRejectFields, withoutRejectFields } from './reject-fields.ts';
@@ -18,6 +19,7 @@ export interface DeliveryParts {
   readonly log: RejectLog;
   readonly tally: Tally;
   readonly checkpointStore: CheckpointStore | undefined;
+  readonly laterRows: LaterRows | undefined;
   /** Whether `_line` and `_error` reach the saver. */
   readonly keepRejectFields: boolean;
 }
@@ -92,6 +94,7 @@ export class Delivery {
   async #hand({ rows, origins }: Batch<unknown>): Promise<void> {
     const { outlet, keepRejectFields } = this.#parts;
     this.#note(this.#handed, origins);
+    this.#parts.laterRows?.handed(origins, outlet.outstanding, this.waiting.length);
     this.#absorb(await outlet.save(keepRejectFields ? { rows, origins } : batchWithoutRejectFields({ rows, origins })));
   }
 
@@ -107,6 +110,7 @@ export class Delivery {
     for (const reject of rejects) this.waiting.push(lastStage?.trace(reject) ?? reject);
     this.#note(this.#refused, rejects.map(originOf));
     this.#note(this.#refused, skipped);
+    this.#parts.laterRows?.refused([...rejects.map(originOf), ...skipped]);
   }
 
   #note(records: number[], origins: readonly Origin[]): void {
@@ -126,6 +130,7 @@ export class Delivery {
       await checkpointStore?.addRejects(rejects);
       await outlet.spare(rejects.map(({ row }) => row));
     }
+    this.#parts.laterRows?.settle(rejects, outlet.outstanding === 0);
     const stopped = log.left < 0;
     if (!this.#settling || (outlet.outstanding > 0 && !stopped)) return;
     // A saver that stopped at a reject has left the last rows untouched.
@@ -143,6 +148,7 @@ export class Delivery {
 
   /** Forgets the rows of a transaction that was undone. */
   rolledBack(): void {
+    this.#parts.laterRows?.forget();
     this.waiting = [];
     this.skippedBySaver = 0;
     this.#handed = [];

@@ -43,3 +43,34 @@ export function rowOfReject({ origin: { raw, line, record }, problems }: Reject)
   const fields = typeof raw === 'object' && raw !== null && !Array.isArray(raw) ? raw : { value: raw };
   return { ...withoutRejectFields(fields), _line: line ?? record, _error: describeProblems(problems) };
 }
+
+/** A source row that became several rows may have several rejects. Its rejects file has it once, with all their problems. */
+export function onePerSourceRow(rejects: readonly Reject[]): Reject[] {
+  const merged: Reject[] = [];
+  for (const reject of rejects) {
+    const last = merged.at(-1);
+    if (last?.origin.record !== reject.origin.record || last.origin.source !== reject.origin.source)
+      merged.push(reject);
+    else {
+      const known = new Set(last.problems.map((problem) => describeProblems([problem])));
+      const added = reject.problems.filter((problem) => !known.has(describeProblems([problem])));
+      merged[merged.length - 1] = { ...last, problems: [...last.problems, ...added] };
+    }
+  }
+  return merged;
+}
+
+/** In a table of rejects, an empty cell cannot tell null from absent. This column lists a row's absent fields, as JSON. */
+export const ABSENT_FIELD = '_absent';
+
+export const listsAbsent = ({ columns = [] }: Shape): boolean =>
+  [ABSENT_FIELD, ...REJECT_FIELDS].every((field) => columns.some(({ name }) => name === field));
+
+/** A row from such a table, without that column and without the listed fields that are still empty. */
+export function withoutAbsent(row: Row): Row {
+  const listed: readonly string[] = String(row[ABSENT_FIELD] ?? '').match(/"(?:[^"\\]|\\.)*"/g) ?? [];
+  const isAbsent = (name: string): boolean => listed.includes(JSON.stringify(name));
+  return Object.fromEntries(
+    Object.entries(row).filter(([name, value]) => name !== ABSENT_FIELD && (value !== null || !isAbsent(name))),
+  );
+}

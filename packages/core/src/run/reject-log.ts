@@ -3,7 +3,7 @@ import type { Saved } from '../contracts/saver.ts';
 import { errorOfReject } from '../errors/problems.ts';
 import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
 import type { Outlet } from './outlet.ts';
-import { rowOfReject } from './reject-fields.ts';
+import { onePerSourceRow, rowOfReject } from './reject-fields.ts';
 import type { QueryOptions } from './run-options.ts';
 
 export const isError = (reject: Reject): boolean => reject.problems[0]?.code !== 'CHUNK_ROLLED_BACK';
@@ -60,8 +60,9 @@ export class RejectLog {
   async write(rejects: readonly Reject[]): Promise<void> {
     if (!this.outlet || rejects.length === 0) return;
     this.#first ??= rejects.find(isError);
-    const origins = rejects.map(({ origin }) => origin);
-    mustAccept(await this.outlet.save({ rows: rejects.map(rowOfReject), origins }));
+    const merged = onePerSourceRow(rejects);
+    const origins = merged.map(({ origin }) => origin);
+    mustAccept(await this.outlet.save({ rows: merged.map(rowOfReject), origins }));
     mustAccept(await this.outlet.flush(false));
   }
 

@@ -13,6 +13,7 @@ import { asSaver } from '../streams/writable-saver.ts';
 import type { Checkpoint, CheckpointStore } from './checkpoint-store.ts';
 import { Committer } from './committer.ts';
 import { deliveryStream } from './delivery-stream.ts';
+import { LaterRows, type LaterRowsListener } from './later-rows.ts';
 import { Notices } from './notices.ts';
 import { Outlet } from './outlet.ts';
 import type { Parcel } from './parcel.ts';
@@ -34,6 +35,7 @@ export interface RunPlan {
   readonly options: RunOptions;
   readonly checkpointStore?: CheckpointStore;
   readonly chunk?: QueuedChunk;
+  readonly onLaterRows?: LaterRowsListener;
   /** Queries show `_line` and `_error`; savers do not get them. */
   readonly keepRejectFields?: boolean;
 }
@@ -139,6 +141,7 @@ export class Run {
     const committer = new Committer({
       lockstep: this.#stages.slice(ahead),
       log: this.#log,
+      laterRows: this.#plan.onLaterRows && new LaterRows(this.#plan.onLaterRows),
       tally: this.#tally,
       resources: this.#resources,
       ...{ lastStage, outlet, checkpointStore, keepRejectFields, context, mode, resumeFrom },

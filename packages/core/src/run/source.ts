@@ -5,6 +5,7 @@ import type { RunContext } from '../contracts/run-context.ts';
 import type { Shape } from '../contracts/shape.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { EMPTY, type Parcel } from './parcel.ts';
+import { ABSENT_FIELD, listsAbsent, withoutAbsent } from './reject-fields.ts';
 import { now, untilAborted, windDown } from './waiting.ts';
 
 /** Signals, timers and sockets get a turn this often, even if no stage ever waits. */
@@ -25,6 +26,7 @@ export class Source {
   readonly #batches: AsyncIterator<ReadBatch<unknown>>;
   #next: ReadBatch<unknown> | undefined;
   #records = 0;
+  #listsAbsent = false;
   #closing: Promise<void> | undefined;
 
   constructor(reader: Reader<unknown>, context: RunContext) {
@@ -33,7 +35,9 @@ export class Source {
       ...context,
       signal: this.#stop.signal,
       describe: (shape) => {
-        this.shape = shape;
+        this.#listsAbsent = listsAbsent(shape);
+        const columns = shape.columns?.filter(({ name }) => name !== ABSENT_FIELD);
+        this.shape = this.#listsAbsent ? { ...shape, columns } : shape;
       },
       progress: (done, total) => {
         this.fraction = total > 0 ? Math.min(1, done / total) : undefined;
@@ -53,7 +57,7 @@ export class Source {
       const { done, value } = await untilAborted(this.#batches.next(), this.#stop.signal);
       if (done) return undefined;
       if (!Array.isArray(value?.rows)) throw new TypeError('a reader must yield batches, such as { rows }');
-      return value;
+      return this.#listsAbsent ? { ...value, rows: (value.rows as Row[]).map(withoutAbsent) } : value;
     } catch (error) {
       throw toRowpipeError(error, 'READ_FAILED', { source: this.shape.source });
     }

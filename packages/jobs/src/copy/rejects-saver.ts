@@ -1,8 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { RowpipeError, type Saver } from '@rowpipe/core';
-import type { Formats } from '../formats/index.ts';
+import type { FormatOptions, Formats } from '../formats/index.ts';
 import { databaseAddressOf, localPathOf } from './database-address.ts';
+import { rejectsOptions } from './saving-options.ts';
 
 function identityOf(location: unknown): unknown {
   const path = localPathOf(String(location).replace(/^sqlite:(\/\/)?/i, ''));
@@ -14,8 +15,17 @@ function identityOf(location: unknown): unknown {
   }
 }
 
-/** The saver of a rejects file, which must not take the place of the source or the target. */
-export async function rejectsSaver(file: string, formats: Formats, source?: unknown, target?: unknown): Promise<Saver> {
+/**
+ * The saver of a rejects file, which must not take the place of the source or the target. Once corrected, it
+ * will be read with the options in `reading`, so it is written for those.
+ */
+export async function rejectsSaver(
+  file: string,
+  formats: Formats,
+  source?: unknown,
+  target?: unknown,
+  reading: FormatOptions = {},
+): Promise<Saver> {
   const taken = [source === '-' ? undefined : source, target].filter(
     (end) => typeof end === 'string' || end instanceof URL,
   );
@@ -31,5 +41,6 @@ export async function rejectsSaver(file: string, formats: Formats, source?: unkn
   if (databaseAddressOf(file, undefined)) {
     throw new RowpipeError('INVALID_OPTION', 'options.rejects must name a file, such as rejects.csv, not a database');
   }
-  return formats.named(formats.nameFor(file) ?? 'csv', 'saver').saver(file, {});
+  const format = formats.named(formats.nameFor(file) ?? 'csv', 'saver');
+  return format.saver(file, rejectsOptions(format, reading));
 }

@@ -28,7 +28,10 @@ export function unrelateStep(
   }
   const { child, options } = relation;
   const toParent = child.table?.foreignKeys.filter((key) => key.table === table?.name).flatMap((key) => key.columns);
-  const through = backwardSteps(name, child, database, listOf(options.foreignKey ?? toParent ?? []));
+  const through = backwardSteps(name, child, database, {
+    nests: true,
+    implied: listOf(options.foreignKey ?? toParent ?? []),
+  });
   // A document has its children inside it, so they only need their own steps undone.
   if (capabilities.nestsRelations) return children(database, { ...options, through });
   return embedChildren(database, { ...options, through, columns: child.columnNames });
@@ -99,7 +102,9 @@ function exportedFields(binding: Binding): Record<string, FieldOptions> {
   const left = binding.definition.entries.flatMap((entry) =>
     entry.kind === 'field' && entry.exported === false ? entry.target : [],
   );
-  const fields = [...binding.fields].filter(([target]) => !left.includes(target));
+  const fields = [...binding.fields].filter(
+    ([target, field]) => !left.includes(target) && !('value' in field && binding.relationOf(target)),
+  );
   // A relation may be null where a column that is read from the same cell is not, so the column writes the cell.
   return Object.fromEntries(
     fields.map(([target, field]) => [target, binding.relationOf(target) ? { ...field, when: () => true } : field]),
@@ -108,20 +113,20 @@ function exportedFields(binding: Binding): Record<string, FieldOptions> {
 
 /**
  * Stored rows to source rows: an importer's steps undone, last first. It throws for a step without an inverse.
- * `implied` are, for children, the columns that point at their parent.
+ * If the file `nests`, a dotted heading becomes an object. `implied` are, for children, the columns that point at their parent.
  */
 export function backwardSteps(
   name: string,
   binding: Binding,
   database: Database,
-  implied?: readonly string[],
+  { nests, implied }: { readonly nests: boolean; readonly implied?: readonly string[] },
 ): Transformer[] {
   const { steps, resolveModel } = binding.definition;
   if (resolveModel) throw noInverse(name, 'resolveModelUsing', 'Write an exporter for each table.');
   const fields = exportedFields(binding);
   const [blocked] = invertMapping(fields, name).blocked;
   if (blocked) throw noInverse(name, `${blocked.step}, for "${blocked.target}",`, HOW_TO_INVERT);
-  const unmap = unmapFields(fields, name);
+  const unmap = unmapFields(fields, name, { nests, plainValues: binding.capabilities.nestsRelations });
   const undone = steps.toReversed().flatMap((step) => {
     if (step.backward) return step.backward;
     const hint = /^(beforeRow|through)/.test(step.name)

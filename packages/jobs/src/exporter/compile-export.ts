@@ -20,6 +20,10 @@ import { backwardSteps, isMarked, spreadSteps, unrelateStep, withRest } from './
 import { checkDateFormat, localeSteps, nestedCellSteps } from './cell-steps.ts';
 import type { ExportDefinition, ExporterDefinition } from './definition.ts';
 import type { ExportTarget } from './export-target.ts';
+import { readBackSteps } from './read-back-steps.ts';
+
+/** The formats in which a path such as `customer.email` leads into an object. */
+const NESTING = ['json', 'ndjson', 'xml'];
 
 type Parts = Pick<RunPlan, 'reader' | 'transformers'>;
 
@@ -39,18 +43,14 @@ async function importerParts(
   name: string,
   definition: ImporterDefinition,
   database: Database,
-  format: string,
+  { format, reading }: ExportTarget,
 ): Promise<Parts> {
   const binding = await bind(definition, database);
   await checkDateFormat(name, binding);
-  const { key, fields, table } = binding;
-  const { deleteWhere, softDelete, locale } = definition.save;
+  const { key, table } = binding;
+  const { softDelete, locale } = definition.save;
   const columnOf = (field: string): string => matchName(field, binding.columnNames) ?? field;
-  const constants = key.fields.flatMap((target) => {
-    const { value, convert } = fields.get(target) as FieldOptions;
-    return value === undefined || typeof value === 'function' || convert ? [] : [[columnOf(target), value]];
-  });
-  const conditions = conditionsOf({ ...deleteWhere, ...Object.fromEntries(constants) });
+  const conditions = conditionsOf(binding.ownRows ?? {});
   const mark = softDelete && columnOf(softDelete);
   const keyColumns = key.columns.map(columnOf);
   const hasKey = validate<Row>((row) => {
@@ -63,9 +63,10 @@ async function importerParts(
     transformers: [
       ...(mark ? [filterStep<Row>((row) => !isMarked(row, mark))] : []),
       ...(keyColumns.length > 0 ? [hasKey] : []),
-      ...backwardSteps(name, binding, database),
+      ...backwardSteps(name, binding, database, { nests: NESTING.includes(format) }),
       ...localeSteps(locale, format),
       ...nestedCellSteps(binding, format),
+      ...readBackSteps(format, reading),
     ],
   };
 }
@@ -135,11 +136,11 @@ export async function compileExport(
   name: string,
   definition: ExportDefinition,
   database: Database,
-  { format, saver }: ExportTarget,
+  target: ExportTarget,
 ): Promise<Omit<RunPlan, 'options'>> {
   const parts =
     'targetOptions' in definition
-      ? exporterParts(name, definition, database, format)
-      : importerParts(name, definition, database, format);
-  return { ...(await parts), saver };
+      ? exporterParts(name, definition, database, target.format)
+      : importerParts(name, definition, database, target);
+  return { ...(await parts), saver: target.saver };
 }

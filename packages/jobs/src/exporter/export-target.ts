@@ -1,6 +1,6 @@
-import { invalidOption, listOf, type RowpipeError, type Saver } from '@rowpipe/core';
+import { invalidOption, type RowpipeError, type Saver } from '@rowpipe/core';
 import type { LocationOptions, TargetLocation } from '@rowpipe/files/disks';
-import { routeOptions } from '../copy/index.ts';
+import { routeOptions, savingOptions } from '../copy/index.ts';
 import { type FormatOptions, Formats, fileNameOf } from '../formats/index.ts';
 import { type Located, locate, optionsAmong, type ProjectContext } from '../importer/index.ts';
 import type { ExportDefinition } from './definition.ts';
@@ -18,6 +18,8 @@ export interface ExportTarget {
   readonly disk: LocationOptions['disk'];
   readonly format: string;
   readonly saver: Saver;
+  /** The options with which an importer will read it. */
+  readonly reading: FormatOptions;
 }
 
 const BUILT_IN = new Formats();
@@ -26,10 +28,10 @@ export function noInverse(name: string, step: string, hint: string): RowpipeErro
   return invalidOption(name, `it cannot be exported, because ${step} has no inverse`, hint);
 }
 
-/** Turns a reader's options into saver options, so that the exported file can be imported again. */
-function savingOf(name: string, { nullTokens, headerOffset, ...options }: FormatOptions): FormatOptions {
+/** No saver writes the titles or footers that these options pass over. */
+function checkFrame(name: string, { headerOffset, footerRows }: FormatOptions): void {
   if (headerOffset) throw noInverse(name, 'headerOffset', 'Leave it out, and title rows are detected.');
-  return { ...options, nullToken: listOf(nullTokens)[0] };
+  if (footerRows) throw noInverse(name, 'footerRows', 'Use endAt, or leave it out, and footers are detected.');
 }
 
 function fileOf(
@@ -69,7 +71,8 @@ export async function exportTarget(
   const format = formats.named(formatName, 'saver');
   const { saverOptions = [] } = format;
   const backwards = !('targetOptions' in definition);
-  const offered = backwards ? savingOf(name, options) : options;
+  if (backwards) checkFrame(name, options);
+  const offered = backwards ? savingOptions(format, options) : options;
   const kind = { kind: format.name, readerOptions: [], saverOptions };
   const { saving } = routeOptions(
     {},
@@ -85,6 +88,7 @@ export async function exportTarget(
     location,
     disk: all.disk,
     format: format.name,
+    reading: backwards ? optionsAmong(options, format.readerOptions ?? []) : {},
     saver: backup !== false && replaces ? withBackup(saver, file, backup) : saver,
   };
 }

@@ -1,6 +1,6 @@
-import { foldName, invalidOption, listOf, matchName } from '@rowpipe/core';
+import { foldName, invalidOption, listOf, matchName, type Row, setField, toText } from '@rowpipe/core';
 import type { Capabilities, Session, Table } from '@rowpipe/databases/contracts';
-import { type Converter, convert as converters } from '@rowpipe/transforms/converters';
+import { type Converter, convert as converters, markPure } from '@rowpipe/transforms/converters';
 import type { FieldOptions } from '@rowpipe/transforms/mapping';
 import type { SourceName } from '@rowpipe/transforms/paths';
 import {
@@ -13,10 +13,10 @@ import type { Entry, ImporterDefinition, SourceColumn } from './definition.ts';
 
 /**
  * A relation with its names resolved. `fields` hold its source values in the mapped row; `columns` are where it is
- * stored.
+ * stored. `setFields` are those of a composite key's fields that come from `set`, and not from the source.
  */
 export type Relation = { readonly fields: readonly string[]; readonly columns: readonly string[] } & (
-  | { readonly kind: 'relate'; readonly options: RelateOptions }
+  | { readonly kind: 'relate'; readonly options: RelateOptions; readonly setFields: readonly string[] }
   | { readonly kind: 'relateMany'; readonly options: RelateManyOptions; readonly heading: string }
   | { readonly kind: 'children'; readonly options: ChildrenOptions; readonly child: Binding }
 );
@@ -25,7 +25,16 @@ export type Relation = { readonly fields: readonly string[]; readonly columns: r
 export const literal = (name: string): string => name.replaceAll('.', '\\.');
 
 /** A composite key in one cell is an object, which a flat file holds as JSON. */
-const OBJECT_IN_CELL: Converter = { convert: converters.json().convert, invert: (value) => value };
+const OBJECT_IN_CELL: Converter = markPure({ convert: converters.json().convert, invert: (value) => value });
+
+/** Before a `convert` of the user's, which may make the key from text of any other form. */
+const OBJECT_IF_JSON: Converter = markPure({
+  convert: (value, row) =>
+    typeof value === 'string' && /^\s*[{[]/.test(value) ? OBJECT_IN_CELL.convert(value, row) : value,
+  invert: (value) => value,
+});
+
+const sourcesOf = (field: FieldOptions): string[] => listOf(field.from ?? field.fromAll).map(String);
 
 const headingOf = (source: SourceColumn): string => String(listOf(source)[0]);
 
@@ -81,13 +90,41 @@ export class Binding {
     return this.table?.columns.map(({ name }) => name) ?? [];
   }
 
+  /** The entries of `set`. */
+  get sets(): Extract<Entry, { kind: 'field' }>[] {
+    return this.definition.entries.flatMap((entry) => (entry.kind === 'field' && 'value' in entry.field ? entry : []));
+  }
+
+  /** The stored rows that the importer may export and delete: those within `deleteWhere`, with the constants in its key. */
+  get ownRows(): Row | undefined {
+    const { deleteWhere } = this.definition.save;
+    const constants = this.sets.filter(
+      ({ target, field: { value } }) =>
+        this.key.fields.includes(target) && value !== undefined && typeof value !== 'function',
+    );
+    if (constants.length === 0) return deleteWhere;
+    const values: Row = { ...deleteWhere };
+    for (const {
+      target,
+      field: { value },
+    } of constants) {
+      const name = target.replaceAll('\\.', '.');
+      const column = matchName(name, Object.keys(values)) ?? matchName(name, this.columnNames) ?? name;
+      const allowed = Object.hasOwn(values, column) ? listOf(values[column]) : [value];
+      const isAllowed = allowed.some(
+        (one) => one === value || (one !== null && value !== null && toText(one) === toText(value)),
+      );
+      setField(values, column, isAllowed ? [value] : []);
+    }
+    return values;
+  }
+
   /** The fields that read a source column. Those that take it as it is come first. */
   fieldsReading(name: SourceName): string[] {
-    const names = (field: FieldOptions): string[] => listOf(field.from ?? field.fromAll).map(String);
-    const heading = matchName(String(name), [...new Set([...this.fields.values()].flatMap(names))]);
+    const heading = matchName(String(name), [...new Set([...this.fields.values()].flatMap(sourcesOf))]);
     const distance = ({ fromAll, convert }: FieldOptions): number => (fromAll ? 2 : convert ? 1 : 0);
     return [...this.fields]
-      .filter(([, field]) => heading !== undefined && names(field).includes(heading))
+      .filter(([, field]) => heading !== undefined && sourcesOf(field).includes(heading))
       .sort(([, a], [, b]) => distance(a) - distance(b))
       .map(([target]) => target);
   }
@@ -120,23 +157,38 @@ export class Binding {
     }
     const { convert: given, default: fallback, required, ...options } = entry.options;
     const isObject = entry.kind === 'relate' && entry.sources.length < listOf(options.match).length;
-    const convert = isObject ? [OBJECT_IN_CELL, ...listOf(given)] : given;
-    const fields = entry.sources.map((from) => {
+    const convert = isObject ? [given ? OBJECT_IF_JSON : OBJECT_IN_CELL, ...listOf(given)] : given;
+    const sets = entry.sources.map((from) => (entry.sources.length > 1 ? this.#setNamed(from) : undefined));
+    const fields = entry.sources.map((from, at) => {
       const field = this.#freeName(headingOf(from));
-      this.fields.set(field, { from, convert, default: fallback, required });
+      this.fields.set(field, sets[at] ?? { from, convert, default: fallback, required });
       return field;
     });
     const related = await describeTable(session, options.table);
     const sameTable = related.name === this.table?.name;
     if (entry.kind === 'relate') {
-      const as = listOf(options.as ?? this.#foreignKey(related, heading));
-      const all = { sameTable, ...options, from: fields, as };
-      return { kind: 'relate', options: all, fields, columns: as };
+      // A reject names the first field, so those that the source has come first.
+      const order = [...fields.keys()].sort((a, b) => Number(sets[a] !== undefined) - Number(sets[b] !== undefined));
+      const setFields = fields.filter((_, at) => sets[at]);
+      const match = setFields.length > 0 ? order.map((at) => listOf(options.match)[at]) : options.match;
+      const from = order.map((at) => fields[at]);
+      const as = listOf(options.as ?? this.#foreignKey(related, headingOf(entry.sources[order[0]])));
+      return {
+        kind: 'relate',
+        options: { sameTable, ...options, match, from, as },
+        fields: from,
+        setFields,
+        columns: as,
+      };
     }
     const as =
       entry.options.as ?? (this.capabilities.nestsRelations || entry.options.pivot === false ? heading : fields[0]);
     const all = { sameTable, owner, ...(options as RelateManyOptions), from: fields[0], as };
     return { kind: 'relateMany', options: all, heading, fields, columns: [as] };
+  }
+
+  #setNamed(name: SourceColumn): FieldOptions | undefined {
+    return this.sets.find(({ target }) => target === name)?.field;
   }
 
   /** The only foreign key to the table, or else the column that is named after the heading. */
@@ -155,10 +207,20 @@ export class Binding {
     throw invalidOption('relate', `the schema does not tell which column of ${table} takes "${heading}"`, 'Set as.');
   }
 
-  #addKey(name: SourceName): void {
+  /** An exact name comes before a like one, and of two alike, a column of `set` before a heading. */
+  #fieldNamed(name: SourceName): string | undefined {
+    const text = String(name);
+    const set = this.sets.map(({ target }) => target);
     const reading = this.fieldsReading(name);
-    const set = [...this.fields].flatMap(([target, field]) => ('value' in field ? target : []));
-    let field = reading.find((one) => !this.relationOf(one)) ?? reading[0] ?? matchName(String(name), set);
+    const read = reading.find((one) => !this.relationOf(one)) ?? reading[0];
+    const isHeading = reading.some((one) => sourcesOf(this.fields.get(one) as FieldOptions).includes(text));
+    if (set.includes(text)) return text;
+    if (isHeading) return read;
+    return this.fields.has(text) && !this.relationOf(text) ? text : (matchName(text, set) ?? read);
+  }
+
+  #addKey(name: SourceName): void {
+    let field = this.#fieldNamed(name);
     if (field === undefined) {
       const column = matchName(String(name), this.columnNames) ?? String(name);
       field = matchName(column, [...this.fields.keys()]) ?? literal(column);

@@ -2,11 +2,12 @@ import type { RunOptions, RunPlan, Saver, Transformer } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import type { SourceLocation } from '@rowpipe/files/disks';
 import type { SaveMode } from '@rowpipe/savers/table';
+import type { SourceName } from '@rowpipe/transforms/paths';
 import { Binding } from './binding.ts';
 import type { ImporterDefinition, ImportSource } from './definition.ts';
 import { deletes, importSaver, refuseRejectsFile, type SaverOptions, saverOptionsOf } from './import-saver.ts';
 import { importSource } from './import-source.ts';
-import { importSteps, keySteps } from './import-steps.ts';
+import { declareRelations, importSteps, keySources, keySteps } from './import-steps.ts';
 import type { Located, ProjectContext } from './locate.ts';
 
 /** What one run changes of a definition. */
@@ -40,6 +41,10 @@ export interface CompiledImport extends RunPlan {
    * there (`007` and `7`, `Café` and `cafe`). Missing if the importer has no `keyedBy`.
    */
   readonly keySteps: readonly Transformer<unknown, unknown>[] | undefined;
+  /** For a run that only deletes, and has none of the importer's steps: tells the saver what goes with a row. */
+  readonly relationsStep: Transformer<unknown, unknown>;
+  /** The source columns that the key is read from. Missing if it has none, or a function gives a part of it. */
+  readonly keySources: readonly (readonly SourceName[])[] | undefined;
   /** A row's fate may depend on later rows, through `pivot` or a relation to its own table. */
   readonly spansRows: boolean;
 }
@@ -78,6 +83,8 @@ export async function compileImport(
     saverWith,
     options: { ...definition.run, ...definedOf(overrides.options), ...(validates && { dryRun: true }) },
     keySteps: binding.key.fields.length > 0 ? [...source.transformers, ...keySteps(binding)] : undefined,
+    relationsStep: declareRelations(binding, database),
+    keySources: keySources(binding),
     spansRows:
       definition.steps.some(({ spansRows }) => spansRows) ||
       binding.relations.some((relation) => relation.kind !== 'children' && relation.options.sameTable),

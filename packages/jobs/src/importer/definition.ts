@@ -22,7 +22,7 @@ export interface FileOptions extends FormatOptions, LocationOptions {
 /** The options of `sqlSaver` or `mongoSaver` that an importer has no method for. */
 export type SaveOptions = Omit<
   SqlSaverOptions & MongoSaverOptions,
-  'key' | 'onDuplicate' | 'mode' | 'compareTimestamp' | 'afterSave'
+  'key' | 'onDuplicate' | 'mode' | 'compareTimestamp'
 >;
 
 /** Gets a row as the database holds it, with its id, and the row as it was read. */

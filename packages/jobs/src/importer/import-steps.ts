@@ -1,12 +1,15 @@
 import type { Row, Transformer } from '@rowpipe/core';
+import { listOf } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type Fields, mapFields } from '@rowpipe/transforms/mapping';
+import type { SourceName } from '@rowpipe/transforms/paths';
 import { rowCopier } from '@rowpipe/transforms/paths';
 import { children, type RelateOptions, relate, relateMany } from '@rowpipe/transforms/relations';
 import { validate } from '@rowpipe/transforms/validation';
 import { fitToModel, modelRules, rowStep, shapesRows } from '../model/index.ts';
 import type { Binding, Relation } from './binding.ts';
 import { gatherNumbered } from './numbered-columns.ts';
+import { blankSetParts, keepSetColumns } from './set-steps.ts';
 
 /** Carries the source row past the mapping, for the functions that create related rows. */
 const SOURCE_ROW = '(source row)';
@@ -68,7 +71,8 @@ export function importSteps(binding: Binding, database: Database): Transformer[]
       one.kind === 'relateMany' && one.options.numbered ? gatherNumbered(one.heading) : [],
     ),
     ...(Object.keys(fields).length > 0 ? [mapFields(fields, { strictHeaders, unmapped })] : []),
-    ...relations.map((relation) => relationStep(relation, binding, database)),
+    ...keepSetColumns(binding),
+    ...relations.flatMap((relation) => [...blankSetParts(relation), relationStep(relation, binding, database)]),
     ...(carries ? [withoutSourceRow] : []),
     ...(binding.definition.modelRules ? [modelRulesStep(binding, database)] : []),
   ];
@@ -78,4 +82,33 @@ export function importSteps(binding: Binding, database: Database): Transformer[]
 export function keySteps({ definition, fields, key }: Binding): Transformer[] {
   const mapping = Object.fromEntries([...fields].filter(([target]) => key.fields.includes(target)));
   return [...definition.steps.map(({ forward }) => forward), mapFields(mapping)];
+}
+
+/** Passes rows as they are, but tells a saver that deletes of the importer's links, children and references. */
+export function declareRelations(binding: Binding, database: Database): Transformer {
+  return {
+    async open(context) {
+      let { attachments } = context.shape;
+      for (const relation of binding.relations) {
+        const step = await relationStep(relation, binding, database).open({
+          ...context,
+          shape: { attachments },
+          notice: () => {},
+        });
+        attachments = step.shape?.attachments;
+        await step.close?.();
+      }
+      return { shape: { ...context.shape, attachments }, transform: (batch) => batch, salvage: (row) => row };
+    },
+  };
+}
+
+/** The aliases of each source column that the key is read from. */
+export function keySources({ fields, key }: Binding): (readonly SourceName[])[] | undefined {
+  const parts = key.fields.flatMap((target) => fields.get(target) ?? []);
+  if (parts.some(({ value }) => typeof value === 'function')) return undefined;
+  const sources = parts.flatMap(
+    ({ from, fromAll }) => fromAll?.map((name) => [name]) ?? (from === undefined ? [] : [listOf(from)]),
+  );
+  return sources.length > 0 ? sources : undefined;
 }

@@ -95,7 +95,7 @@ export class ImporterBuilder extends JobBuilder<ImporterDefinition> {
 
   /** Further options of the table's saver, such as `preserve`, `softDelete` or `locale`. */
   saveWith(options: SaveOptions): this {
-    const { key, onDuplicate, mode, compareTimestamp, afterSave, ...checks } = SQL_SAVER_OPTIONS;
+    const { key, onDuplicate, mode, compareTimestamp, ...checks } = SQL_SAVER_OPTIONS;
     checkOptions('saveWith', options, { ...checks, fieldTypes: is.object });
     return this.#save('saveWith', options);
   }

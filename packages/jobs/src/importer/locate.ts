@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { toRowpipeError } from '@rowpipe/core';
-import type { FormatOptions, Formats } from '../formats/index.ts';
+import type { Formats } from '../formats/index.ts';
 import type { FileOptions } from './definition.ts';
 
 const HAS_SCHEME = /^[a-z][\w+.-]+:/i;
@@ -52,9 +52,6 @@ export function locate<Location>(
   return { location: given, options: { ...kept, format, disk: undefined, gzip: undefined }, borrowed: true };
 }
 
-export const optionsAmong = (options: FormatOptions, names: readonly string[]): FormatOptions =>
-  Object.fromEntries(Object.entries(options).filter(([name]) => names.includes(name)));
-
 /** Makes the folder of a local file that is about to be written. Other disks make their own. */
 export function makeFolderOf(location: unknown, disk?: FileOptions['disk']): void {
   if (typeof location !== 'string' || disk !== undefined || HAS_SCHEME.test(location)) return;
@@ -64,3 +61,4 @@ export function makeFolderOf(location: unknown, disk?: FileOptions['disk']): voi
     throw toRowpipeError(error, 'WRITE_FAILED', { source: location });
   }
 }
+export { optionsAmong } from '../copy/index.ts';

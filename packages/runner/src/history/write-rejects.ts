@@ -2,6 +2,7 @@ import {
   asSaver,
   from,
   invalidOption,
+  onePerSourceRow,
   type Reader,
   type Reject,
   RowpipeError,
@@ -61,8 +62,10 @@ export async function writeRejects(
     async *read(context) {
       context.describe(shapeOfRejects(shape));
       if (at < 0) return;
-      for await (const page of store.rejects(run, at))
-        yield { rows: page.map(rowOfReject), origins: page.map(({ origin }) => origin) };
+      for await (const page of store.rejects(run, at)) {
+        const rejects = onePerSourceRow(page);
+        yield { rows: rejects.map(rowOfReject), origins: rejects.map(({ origin }) => origin) };
+      }
     },
   };
   const saver = typeof target === 'string' ? await rejectsSaver(target, new Formats(), shape.source) : asSaver(target);

@@ -1,4 +1,4 @@
-import { type Column, REJECT_FIELDS, type Row, rejectRow } from '@rowpipe/core';
+import { ABSENT_FIELD, type Column, REJECT_FIELDS, type Row, rejectRow } from '@rowpipe/core';
 import { type CellMaker, isNested, isRejectRow } from './cell-maker.ts';
 
 /** Deeper objects are one JSON cell, which also ends the walk through one that holds itself. */
@@ -11,6 +11,9 @@ interface Found {
   /** The row's own field that it comes from. */
   readonly field: string;
   filled: boolean;
+  /** How many rows have it, and in how many of them it is null. */
+  rows: number;
+  nulls: number;
 }
 
 type Leaf = readonly [name: string, field: string, cell: unknown];
@@ -20,6 +23,7 @@ export class FoundColumns {
   readonly #found = new Map<string, Found>();
   readonly #parents = new Set<string>();
   readonly #cellOf: CellMaker;
+  #rejects = 0;
 
   constructor(declared: readonly Column[], cellOf: CellMaker) {
     this.#cellOf = cellOf;
@@ -27,7 +31,7 @@ export class FoundColumns {
   }
 
   #add(column: Column, field: string): Found {
-    const found = { column, slot: this.#found.size, field, filled: false };
+    const found = { column, slot: this.#found.size, field, filled: false, rows: 0, nulls: 0 };
     this.#found.set(column.name, found);
     const { name } = column;
     for (let dot = name.indexOf('.', field.length); dot >= 0; dot = name.indexOf('.', dot + 1)) {
@@ -54,7 +58,7 @@ export class FoundColumns {
     return leaves;
   }
 
-  /** A row's cells by slot. The list is as long as the columns found so far. */
+  /** A row's cells by slot. The list is as long as the columns found so far, and has no cell for an absent field. */
   cellsOf(row: Row): unknown[] {
     let leaves = this.#leavesOf(row, DEEPEST);
     const twice = leaves.some(([name, field]) => name !== field) ? repeatedName(leaves) : undefined;
@@ -66,17 +70,51 @@ export class FoundColumns {
         });
       leaves = this.#leavesOf(row, 0);
     }
-    const cells: unknown[] = new Array(this.#found.size).fill(null);
+    const cells: unknown[] = new Array(this.#found.size).fill(undefined);
+    if (isRejectRow(row)) this.#rejects++;
     for (const [name, field, cell] of leaves) {
       const found = this.#found.get(name) ?? this.#add({ name }, field);
       found.filled ||= cell !== null;
+      found.rows++;
+      if (cell === null) found.nulls++;
       cells[found.slot] = cell;
     }
     return cells;
   }
 
-  /** The final columns, with the slot of each: those of one field side by side, and a reject's own two last. */
-  layout(): readonly { readonly column: Column; readonly slot: number }[] {
+  /** The final columns, and what puts a row's cells in their order. Rejects that lack fields get a column to list them. */
+  settle(): { readonly columns: readonly Column[]; arrange(cells: readonly unknown[]): unknown[] } {
+    const layout = this.#layout();
+    const columns = layout.map(({ column }) => column);
+    const arrange = (cells: readonly unknown[]): unknown[] => layout.map(({ slot }) => cells[slot] ?? null);
+    // Where an object is null, so are its fields.
+    const above = layout.map(({ column: { name }, field }) =>
+      this.#rejects > 0 && name !== field
+        ? [...this.#found.values()].filter(({ column }) => name.startsWith(`${column.name}.`))
+        : [],
+    );
+    const isLacked = ({ rows }: Found, at: number): boolean =>
+      above[at].reduce((sum, { nulls }) => sum + nulls, rows) < this.#rejects;
+    if (this.#found.has(ABSENT_FIELD) || !layout.some(isLacked)) return { columns, arrange };
+    const place = columns.length - REJECT_FIELDS.length;
+    return {
+      columns: columns.toSpliced(place, 0, { name: ABSENT_FIELD, type: { kind: 'text' } }),
+      arrange: (cells) => {
+        const absent = layout.filter(
+          ({ slot }, at) => cells[slot] === undefined && !above[at].some((one) => cells[one.slot] === null),
+        );
+        const names = JSON.stringify(absent.map(({ column }) => column.name));
+        return arrange(cells).toSpliced(
+          place,
+          0,
+          absent.length > 0 ? this.#cellOf(names, ABSENT_FIELD, { _line: 0, _error: '' }) : null,
+        );
+      },
+    };
+  }
+
+  /** The columns of one field side by side, and a reject's own two last. */
+  #layout(): Found[] {
     const groups = new Map<string, Found[]>();
     for (const found of this.#found.values()) {
       const group = groups.get(found.field) ?? [];

@@ -121,13 +121,13 @@ class Table {
 
   /** Closes the columns, and gives what puts the cells of a held row in their order. */
   #settle(): (cells: readonly unknown[]) => unknown[] {
-    const layout = this.#found?.layout() ?? [];
-    this.#unstarted = layout.map(({ column }) => column);
-    const names = layout.map(({ column }) => column.name);
+    const { columns, arrange } = (this.#found as FoundColumns).settle();
+    this.#unstarted = columns;
+    const names = columns.map(({ name }) => name);
     this.#cellsOf = fixedColumns(names, this.#cellOf);
     this.#found = undefined;
     this.#unseen = undefined;
-    return (cells) => layout.map(({ slot }) => cells[slot] ?? null);
+    return arrange;
   }
 
   async save({ rows, origins }: Batch<unknown>): Promise<Saved> {

@@ -7,8 +7,8 @@ export interface CsvSaverOptions extends FileSaverOptions, ColumnOptions {
   readonly header?: boolean;
   /** What separates cells. By default a tab in a `.tsv` or `.tab` file, and otherwise a comma. */
   readonly delimiter?: string;
-  /** The character around cells that need it. Default `"`. */
-  readonly quote?: string;
+  /** The character around cells that need it. Default `"`. With `false`, a cell that needs it rejects its row. */
+  readonly quote?: string | false;
   /** The character before a quote inside a quoted cell. By default the quote is doubled. */
   readonly escape?: string;
   /** Quotes every cell that is not null. */
@@ -33,7 +33,7 @@ export const CSV_SAVER_OPTIONS: OptionChecks<CsvSaverOptions> = {
   ...COLUMN_OPTIONS,
   header: is.boolean,
   delimiter: matching('text without a line end', /^[^\r\n]+$/),
-  quote: matching('one character', /^[^\r\n]$/),
+  quote: is.either(matching('one character', /^[^\r\n]$/), is.oneOf(false)),
   escape: matching('one character', /^[^\r\n]$/),
   quoteAll: is.boolean,
   lineEnd: is.oneOf('\n', '\r\n', '\r'),
@@ -49,9 +49,11 @@ export const CSV_SAVER_OPTIONS: OptionChecks<CsvSaverOptions> = {
 export function checkSaverOptions(options: CsvSaverOptions): void {
   checkOptions('csvSaver', options, CSV_SAVER_OPTIONS);
   const { delimiter, quote = '"', nullToken } = options;
-  if (delimiter?.includes(quote))
+  if (quote === false && options.quoteAll)
+    throw invalidOption('csvSaver', 'quoteAll needs a quote', undefined, { option: 'quoteAll' });
+  if (quote && delimiter?.includes(quote))
     throw invalidOption('csvSaver', 'delimiter must not hold the quote', undefined, { option: 'delimiter' });
-  if (nullToken?.includes(quote) || nullToken?.includes(delimiter ?? ',')) {
+  if ((quote && nullToken?.includes(quote)) || nullToken?.includes(delimiter ?? ',')) {
     throw invalidOption('csvSaver', 'nullToken must hold neither the delimiter nor the quote', undefined, {
       option: 'nullToken',
     });

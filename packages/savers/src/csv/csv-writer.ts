@@ -2,6 +2,7 @@ import { type Column, RowpipeError, type SaveContext, suggestName, toText } from
 import { isOwnDecimal, type TableWriter } from '@rowpipe/savers/columns';
 import { type EncodedFile, escapeUnwritable } from '@rowpipe/savers/file';
 import { needsFormulaEscape } from '@rowpipe/text/formulas';
+import { bareEncoder, bareProblem, mendBare } from './bare-cells.ts';
 import type { CsvSaverOptions } from './csv-saver-options.ts';
 import type { Encoder, Style } from './encoder.ts';
 import { DELIMITERS, type ExistingTable, existingTable } from './existing-table.ts';
@@ -9,7 +10,7 @@ import { fastEncoder, fitsFastEncoder } from './fast-encoder.ts';
 import { libraryEncoder } from './library-encoder.ts';
 
 const openEncoder = async (style: Style): Promise<Encoder> =>
-  fitsFastEncoder(style) ? fastEncoder(style) : libraryEncoder(style);
+  style.quote === '' ? bareEncoder(style) : fitsFastEncoder(style) ? fastEncoder(style) : libraryEncoder(style);
 
 function styleOf(file: EncodedFile, existing: ExistingTable, options: CsvSaverOptions, context: SaveContext): Style {
   const { quote = '"', nullToken = '', quoteAll = false, escapeFormulas = true } = options;
@@ -17,8 +18,8 @@ function styleOf(file: EncodedFile, existing: ExistingTable, options: CsvSaverOp
   return {
     delimiter: options.delimiter ?? existing.delimiter ?? (tabs ? '\t' : ','),
     lineEnd: options.lineEnd ?? existing.lineEnd ?? '\n',
-    quote,
-    escape: options.escape ?? quote,
+    quote: quote || '',
+    escape: options.escape ?? (quote || ''),
     nullToken,
     quoteAll,
     alsoQuoted: '',
@@ -73,6 +74,8 @@ export async function csvWriter(
     context.notice("a row has no value at all; csvReader reads such rows only with emptyRows: 'keep'", undefined, {
       code: 'EMPTY_ROW_WRITTEN',
     });
+  const isBare = style.quote === '';
+  const check = cellCheck(file, options);
   let encode: Encoder | undefined;
 
   async function writeHeader(names: readonly string[]): Promise<void> {
@@ -81,6 +84,11 @@ export async function csvWriter(
       const details = { source: file.name, field, hint: 'Rename the column, or set another encoding.' };
       throw new RowpipeError('INVALID_VALUE', `the column's name ${encoding.check(field)?.reason}`, details);
     }
+    const unquotable = isBare ? names.find((name) => bareProblem(style, name)) : undefined;
+    if (unquotable !== undefined) {
+      const details = { source: file.name, field: unquotable, hint: 'Rename the column, or set quote.' };
+      throw new RowpipeError('INVALID_VALUE', "the column's name cannot be written without quotes", details);
+    }
     // Another delimiter in the header would leave a reader in doubt.
     const encodeHeader = await openEncoder({ ...style, alsoQuoted: DELIMITERS });
     await send(encodeHeader([field === undefined ? names : names.map((name) => escapeUnwritable(name, encoding))]));
@@ -88,8 +96,8 @@ export async function csvWriter(
 
   return {
     existing: header ? existing.firstRow : undefined,
-    check: cellCheck(file, options),
-    mend: (text) => escapeUnwritable(text, encoding),
+    check: isBare ? (cell, column) => bareProblem(style, cell) ?? check?.(cell, column) : check,
+    mend: (text) => escapeUnwritable(isBare ? mendBare(style, text) : text, encoding),
     async start(columns: readonly Column[]) {
       const names = columns.map(({ name }) => name);
       checkLimits(names, options);

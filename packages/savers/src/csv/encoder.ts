@@ -1,6 +1,7 @@
 /** How rows are written. */
 export interface Style {
   readonly delimiter: string;
+  /** Empty if there is none. */
   readonly quote: string;
   readonly escape: string;
   readonly lineEnd: string;

@@ -17,7 +17,13 @@ export async function existingTable(head: string, options: CsvSaverOptions, sour
   const [separatorLine = '', declared] = /^sep=(.)(?:\r\n?|\n)/i.exec(head) ?? [];
   const known = options.delimiter ?? declared;
   const { quote = '"' } = options;
-  const dialect = { quote, escape: options.escape ?? quote, relax_quotes: true, skip_empty_lines: true, to: 1 };
+  const dialect = {
+    quote,
+    escape: options.escape ?? (quote || undefined),
+    relax_quotes: true,
+    skip_empty_lines: true,
+    to: 1,
+  };
   const firstRowWith = (delimiter: string): string[] | undefined => {
     try {
       return parse(head.slice(separatorLine.length), { ...dialect, delimiter })[0];

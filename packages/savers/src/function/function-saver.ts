@@ -21,6 +21,8 @@ export interface FunctionSaverOptions {
   readonly per?: 'row' | 'batch';
   /** The errors, such as an ORM's validation error, that reject their row as `rejectRow` does. Others fail the run. */
   readonly rejectIf?: (error: unknown) => boolean;
+  /** For a function that gives `false` when it has not saved a row. Without it, such a row counts as inserted. */
+  readonly ifFalse?: 'reject' | 'skip';
 }
 
 /** What became of a batch's rows, from the function's answers. */
@@ -32,15 +34,18 @@ class Answers implements Saved {
   readonly rejects: Reject[] = [];
   /** An error that ends the run. It is thrown once the rows before it, which stay saved, have been counted. */
   failure: RowpipeError | undefined;
-  readonly #rejectIf: FunctionSaverOptions['rejectIf'];
+  readonly #options: FunctionSaverOptions;
 
-  constructor(rejectIf: FunctionSaverOptions['rejectIf']) {
-    this.#rejectIf = rejectIf;
+  constructor(options: FunctionSaverOptions) {
+    this.#options = options;
   }
 
   add(answer: unknown, row: unknown, origin: Origin): void {
+    const refusal = answer === false && this.#options.ifFalse;
     if (answer instanceof Error) this.addError(answer, row, origin);
-    else if (answer === 'skipped') this.skipped.push(origin);
+    else if (refusal === 'reject')
+      this.rejects.push({ origin, problems: [{ reason: 'the row was not saved', reasonCode: 'SAVE_FAILED' }], row });
+    else if (answer === 'skipped' || refusal === 'skip') this.skipped.push(origin);
     else if (answer === 'updated' || answer === 'unchanged') this[answer]++;
     else this.inserted++;
   }
@@ -48,7 +53,7 @@ class Answers implements Saved {
   addError(error: unknown, row: unknown, origin: Origin): void {
     const problems =
       problemsOf(error) ??
-      (this.#rejectIf?.(error) ? [{ reason: messageOf(error), reasonCode: 'SAVE_FAILED' }] : undefined);
+      (this.#options.rejectIf?.(error) ? [{ reason: messageOf(error), reasonCode: 'SAVE_FAILED' }] : undefined);
     if (problems) this.rejects.push({ origin, problems, row });
     else this.failure ??= toRowpipeError(error, 'WRITE_FAILED', positionOf(origin));
   }
@@ -75,7 +80,11 @@ export function functionSaver<T>(
   options: FunctionSaverOptions = {},
 ): Saver<T> {
   checkArgument('functionSaver', 'its first argument', save, is.function);
-  checkOptions('functionSaver', options, { per: is.oneOf('row', 'batch'), rejectIf: is.function });
+  checkOptions('functionSaver', options, {
+    per: is.oneOf('row', 'batch'),
+    rejectIf: is.function,
+    ifFalse: is.oneOf('reject', 'skip'),
+  });
   const call = save as (rows: T | T[], origins: Origin | readonly Origin[]) => unknown;
   return {
     open({ signal, rejectsLeft }) {
@@ -93,8 +102,9 @@ export function functionSaver<T>(
       };
       const saveBatch = async ({ rows, origins }: Batch<T>, answers: Answers): Promise<void> => {
         const result = await call([...rows], origins);
-        const list: unknown[] = Array.isArray(result) ? result : [];
-        if (list.length !== rows.length && list.some(isAnswer)) {
+        const list: unknown[] = Array.isArray(result) ? result : result === false ? rows.map(() => false) : [];
+        const isRefusal = options.ifFalse !== undefined && list.includes(false);
+        if (list.length !== rows.length && (isRefusal || list.some(isAnswer))) {
           throw new RowpipeError('WRITE_FAILED', `the function gave ${list.length} answers for ${rows.length} rows`);
         }
         for (const [index, row] of rows.entries()) answers.add(list[index], row, origins[index]);
@@ -109,7 +119,7 @@ export function functionSaver<T>(
         flush,
         async save(batch) {
           flush();
-          const answers = new Answers(options.rejectIf);
+          const answers = new Answers(options);
           await (options.per === 'batch' ? saveBatch : saveRows)(batch, answers);
           failure = answers.failure;
           return answers;

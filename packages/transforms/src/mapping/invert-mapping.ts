@@ -1,4 +1,4 @@
-import { andThen, invalidOption, type Transformer } from '@rowpipe/core';
+import { andThen, Decimal, invalidOption, type Transformer } from '@rowpipe/core';
 import type { Converter } from '../converters/index.ts';
 import { loopsIn, type SourceName, splitPath } from '../paths/index.ts';
 import { type CompiledField, compileFields } from './compile-field.ts';
@@ -66,8 +66,25 @@ export function invertMapping(fields: Fields, owner = 'mapFields'): InverseMappi
   };
 }
 
-/** A dotted heading stays one name, which the mapping finds again in any format. Only a loop must be nested. */
-function columnsOf({ target, headings, invert }: InverseField, plain: boolean): CompiledField[] {
+export interface UnmapOptions {
+  /** Makes an object of a dotted heading. Otherwise it stays one name, and only a loop is nested. */
+  readonly nests?: boolean;
+  /** Gives converters their cells as text, where Extended JSON would wrap them in an object that no converter reads. */
+  readonly plainValues?: boolean;
+}
+
+function plainCell(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(plainCell);
+  if (value instanceof Decimal || typeof value === 'bigint')
+    return String(Number(value)) === String(value) ? Number(value) : String(value);
+  return value instanceof Date ? value.toJSON() : value;
+}
+
+function columnsOf(
+  { target, headings, invert }: InverseField,
+  plain: boolean,
+  nests: (segments: readonly string[]) => boolean,
+): CompiledField[] {
   return headings.map((heading, at) => {
     const segments = splitPath(String(heading));
     const pick = (value: unknown): unknown => (Array.isArray(value) ? value[at] : value);
@@ -75,7 +92,7 @@ function columnsOf({ target, headings, invert }: InverseField, plain: boolean): 
     const loops = loopsIn(segments) - loopsIn(splitPath(target));
     return {
       target: String(heading),
-      segments: loopsIn(segments) > 0 ? segments : [segments.join('.')],
+      segments: loopsIn(segments) > 0 || nests(segments) ? segments : [segments.join('.')],
       kind: 'column',
       names: [target + '.*'.repeat(Math.max(0, loops))],
       compute: undefined,
@@ -88,7 +105,7 @@ function columnsOf({ target, headings, invert }: InverseField, plain: boolean): 
 }
 
 /** The transformer that undoes `mapFields(fields)`. Refuses a mapping that has a step without an inverse. */
-export function unmapFields(fields: Fields, owner = 'export'): Transformer {
+export function unmapFields(fields: Fields, owner = 'export', options: UnmapOptions = {}): Transformer {
   const inverse = invertMapping(fields, owner);
   const [blocked] = inverse.blocked;
   if (blocked) {
@@ -97,11 +114,18 @@ export function unmapFields(fields: Fields, owner = 'export'): Transformer {
   }
   const forward = new Map(compileFields(fields, owner).map((field) => [field.target, field]));
   const columns = new Map<string, CompiledField>();
+  const paths = inverse.fields.flatMap(({ headings }) => headings.map((heading) => splitPath(String(heading))));
+  // A path into a column that is also written whole stays one name.
+  const nests = (segments: readonly string[]): boolean =>
+    options.nests === true &&
+    !paths.some((path) => path.length < segments.length && path.every((name, at) => name === segments[at]));
   for (const field of inverse.fields) {
     const { kind, converters } = forward.get(field.target) as CompiledField;
     // A plain rename keeps its column's type.
     const renamed = kind === 'column' && converters.length === 0;
-    for (const column of columnsOf(field, kind === 'column')) {
+    const isPlain = options.plainValues && converters.length > 0;
+    const invert = isPlain ? (value: unknown) => andThen(field.invert(value), plainCell) : field.invert;
+    for (const column of columnsOf({ ...field, invert }, kind === 'column', nests)) {
       if (!columns.has(column.target)) columns.set(column.target, renamed ? { ...column, converters: [] } : column);
     }
   }

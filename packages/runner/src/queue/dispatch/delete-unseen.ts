@@ -42,7 +42,7 @@ export function deleteUnseen(plan: CompiledImport, { kept, fieldFormats, source,
         }
       },
     },
-    transformers: [],
+    transformers: [plan.relationsStep],
     saver,
     options: { signal: plan.options.signal, fieldFormats, maxErrors: Number.POSITIVE_INFINITY },
   }).execute();
