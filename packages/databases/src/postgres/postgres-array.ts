@@ -1,3 +1,4 @@
+import { isScalar, toText } from '@rowpipe/core';
 import type { Cell } from '../coercion/index.ts';
 import { cellText } from '../sql/index.ts';
 
@@ -21,6 +22,16 @@ export function columnArray(rows: readonly (readonly Cell[])[], column: number):
   }
   const all = plain ? cells.join('') : '"';
   return all.includes('"') || all.includes('\\') ? `{${cells.map(arrayItem).join(',')}}` : `{"${cells.join('","')}"}`;
+}
+
+/** A query's parameter as text, as node-postgres would send it. */
+export function parameterText(value: unknown): string | null {
+  if (value === null || value === undefined) return null;
+  if (typeof value !== 'object' || isScalar(value)) return toText(value);
+  if (Array.isArray(value))
+    return `{${value.map((item) => (Array.isArray(item) ? parameterText(item) : arrayItem(parameterText(item))))}}`;
+  const { toPostgres } = value as { toPostgres?(prepare: typeof parameterText): unknown };
+  return toPostgres ? parameterText(toPostgres.call(value, parameterText)) : JSON.stringify(value);
 }
 
 const TOKEN = /\s*(?:[{},]|"((?:[^"\\]|\\.)*)"|((?:[^{},"\\]|\\.)*(?:[^{},"\\\s]|\\.)))/gsy;

@@ -16,31 +16,30 @@ import {
   type SqlColumn,
   type SqlTable,
   type StagingTable,
+  type TableAccess,
 } from '../sql/index.ts';
 import { columnArray } from './postgres-array.ts';
+import { castTo } from './postgres-cast.ts';
+import { Channel } from './postgres-channel.ts';
 import { copiedPages } from './postgres-copy-out.ts';
-import { collated } from './postgres-dialect.ts';
+import { type CursorQuery, cursorPages } from './postgres-cursor.ts';
 import { postgresError } from './postgres-errors.ts';
 import { insertEach } from './postgres-insert-each.ts';
 import { mergeStatement } from './postgres-merge.ts';
-import { type Answer, Pipeline, type Statement } from './postgres-pipeline.ts';
-import { PostgresSchema } from './postgres-schema.ts';
+import { CREATE_GRANT, missingGrants } from './postgres-privileges.ts';
+import { type Ask, PostgresSchema } from './postgres-schema.ts';
+import { catchUpIds, laggingIds } from './postgres-sequences.ts';
+import type { Settings } from './postgres-settings.ts';
 import type { BinaryData } from './row-encoder.ts';
 
-/** Every value arrives as the server's own text, whatever parsers the user has set. */
-const AS_TEXT = { getTypeParser: () => (text: string) => text };
-const NO_TRANSACTION = '25P01';
 /** A signature, flags, and the length of an extension. */
 const BINARY_HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 const BINARY_TRAILER = Buffer.from([0xff, 0xff]);
 
-/** Whether it is one ordinary statement, whose parameters need no conversion by the driver. */
-function fitsPipeline(sql: string, values: readonly unknown[]): boolean {
-  const single = /^(select|insert|update|delete|with|commit)\b/.test(sql) && (values.length > 0 || !sql.includes(';'));
-  return single && values.every((value) => typeof value === 'string' || value === null);
-}
-
-let cursors = 0;
+const ROUTED_ROWS = `with recursive children (id) as (
+    select inhrelid from pg_inherits where inhparent = $1::regclass
+    union select inhrelid from pg_inherits join children on inhparent = id)
+  select coalesce(sum(pg_stat_get_xact_tuples_inserted(id)), 0) from children`;
 
 /** A node-postgres client as a connection. */
 export class PostgresConnection implements Connection {
@@ -55,67 +54,29 @@ export class PostgresConnection implements Connection {
   /** Left in the middle of a COPY, which only closing the connection stops. */
   #spoilt = false;
   readonly #cursors = new OpenCursors();
+  readonly #channel: Channel;
   readonly #schema: PostgresSchema;
-  /** Settles when all that was sent is answered. The driver's own queue is deprecated. */
-  #idle: Promise<unknown> = Promise.resolve();
-  #pipeline: Pipeline | undefined;
-  /** Statements that go out with the next one. */
-  #deferred: string[] = [];
 
-  constructor(client: ClientBase, label: string, giveBack: Connection['release'], shared: boolean) {
+  constructor(client: ClientBase, label: string, settings: Settings, giveBack: Connection['release'], shared: boolean) {
     this.#client = client;
     this.#label = label;
     this.#shared = shared;
+    this.#channel = new Channel(client, label, settings, shared);
+    this.#schema = new PostgresSchema(this.#ask);
     this.release = (discard) => {
-      this.#pipeline?.end();
+      this.#channel.close();
       return giveBack(discard || this.#spoilt);
     };
-    this.#schema = new PostgresSchema(async (sql, parameters) => {
-      const { rows } = await this.#send(`select to_json(x) from (${sql}) x`, parameters);
-      return rows.map(([json]) => JSON.parse(json as string));
-    });
   }
 
-  async #send(text: string, values: readonly unknown[] = []): Promise<Answer> {
-    if (this.#deferred.length > 0 || this.#pipeline?.open) {
-      if (fitsPipeline(text, values)) return this.#pipe([{ sql: text, parameters: values as string[] }], true);
-      await this.#pipe([], true);
-    }
-    const sending = this.#idle.then(() =>
-      this.#client.query({ text, values: [...values], rowMode: 'array', types: AS_TEXT }),
-    );
-    this.#idle = sending.catch(() => {});
-    try {
-      const result = await sending;
-      return Array.isArray(result) ? result.at(-1) : result;
-    } catch (error) {
-      throw postgresError(error, this.#label);
-    }
-  }
-
-  /** Sends the deferred statements and these, without waiting for earlier ones. Gives the answer to the last. */
-  async #pipe(statements: readonly Statement[], last: boolean): Promise<Answer> {
-    if (!this.#pipeline?.open) {
-      const opened = new Pipeline();
-      this.#pipeline = opened;
-      this.#idle = this.#idle.then(() => this.#client.query(opened).ended);
-    }
-    const pipeline = this.#pipeline;
-    const answer = pipeline.send([...this.#deferred.splice(0).map((sql) => ({ sql })), ...statements]);
-    // The owner of a shared client may need it at any moment.
-    if (last || this.#shared) pipeline.end();
-    try {
-      return await answer;
-    } catch (error) {
-      throw postgresError(error, this.#label);
-    } finally {
-      if (last || this.#shared) await pipeline.ended;
-    }
-  }
+  readonly #ask: Ask = async (sql, parameters) => {
+    const { rows } = await this.#channel.send(`select to_json(x) from (${sql}) x`, parameters);
+    return rows.map(([json]) => JSON.parse(json as string));
+  };
 
   async defer(sql: string): Promise<void> {
-    if (this.#shared) await this.query(sql);
-    else this.#deferred.push(sql);
+    if (this.#shared) await this.#free();
+    await this.#channel.defer(sql);
   }
 
   async #columnsOf(fields: readonly FieldDef[]): Promise<Column[]> {
@@ -133,52 +94,48 @@ export class PostgresConnection implements Connection {
 
   async query(sql: string, parameters?: readonly unknown[]): Promise<Result> {
     await this.#free();
-    const { rows, fields, rowCount } = await this.#send(sql, parameters);
+    const { rows, fields, rowCount } = await this.#channel.send(sql, parameters);
     return { rows, columns: await this.#columnsOf(fields), affected: rowCount ?? 0 };
   }
 
   async *cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
     await this.#free();
-    const alone = !this.#shared && !(await this.#inTransaction());
+    const query = { sql, parameters, pageRows };
+    const alone = !this.#shared && !(await this.#channel.inTransaction());
     const copyable = alone && parameters.length === 0 && /^\s*select\b/i.test(sql);
-    yield* copyable ? this.#copied(sql) : this.#cursors.watch(this.#pages(sql, parameters, pageRows));
+    yield* copyable ? this.#copied(query) : this.#cursors.watch(this.#pages(query));
   }
 
   /** COPY gives rows in half the time of a cursor, but takes no parameters and cannot be stopped. */
-  async *#copied(sql: string): AsyncGenerator<Page> {
+  async *#copied(query: CursorQuery): AsyncGenerator<Page> {
+    const { sql } = query;
+    const channel = this.#channel;
     this.#spoilt = true;
-    await this.#send('begin read only');
-    // With a parameter the server takes only one statement, so the text cannot close the bracket and go on.
-    const columns = await this.#columnsOf((await this.#send(`select * from (${sql}\n) q limit $1`, [0])).fields);
-    try {
-      yield* copiedPages(this.#client, sql, columns);
-    } catch (error) {
-      throw postgresError(error, this.#label);
+    await channel.beginReading();
+    // COPY is one statement for as long as the rows take to be used. With a cursor, the limit is for each page.
+    const [[limit]] = (await channel.send("select current_setting('statement_timeout')")).rows;
+    if (limit !== '0') {
+      yield* cursorPages(channel, query, (fields) => this.#columnsOf(fields));
+    } else {
+      // With a parameter the server takes only one statement, so the text cannot close the bracket and go on.
+      const columns = await this.#columnsOf((await channel.send(`select * from (${sql}\n) q limit $1`, [0])).fields);
+      try {
+        yield* copiedPages(this.#client, sql, columns);
+      } catch (error) {
+        throw postgresError(error, this.#label);
+      }
     }
-    await this.#send('commit');
+    await channel.end('commit');
     this.#spoilt = false;
   }
 
-  async *#pages(sql: string, parameters: readonly unknown[], pageRows: number): AsyncGenerator<Page> {
-    const name = `rowpipe_cursor_${++cursors}`;
-    const joined = await this.#inTransaction();
-    let next: Promise<Answer> | undefined;
+  async *#pages(query: CursorQuery): AsyncGenerator<Page> {
+    const joined = await this.#channel.inTransaction();
     try {
-      // The planner would otherwise favour a quick first page over a quick whole.
-      if (!joined) await this.#send('begin read only; set local cursor_tuple_fraction = 1');
-      await this.#send(`declare ${name} no scroll cursor for ${sql}`, parameters);
-      let { rows, fields } = await this.#send(`fetch ${pageRows} from ${name}`);
-      const columns = await this.#columnsOf(fields);
-      while (rows.length === pageRows) {
-        next = this.#send(`fetch ${pageRows} from ${name}`);
-        next.catch(() => {});
-        yield { columns, rows };
-        ({ rows } = await next);
-      }
-      yield { columns, rows };
+      if (!joined) await this.#channel.beginReading();
+      yield* cursorPages(this.#channel, query, (fields) => this.#columnsOf(fields));
     } finally {
-      await next?.catch(() => {});
-      await this.#send(joined ? `close ${name}` : 'commit').catch(() => {});
+      if (!joined) await this.#channel.end('commit').catch(() => {});
     }
   }
 
@@ -188,12 +145,12 @@ export class PostgresConnection implements Connection {
     const statement = Buffer.isBuffer(data)
       ? { sql: copy, input: [data] }
       : { sql: `${copy} (format binary)`, input: [BINARY_HEADER, (data as BinaryData).bytes, BINARY_TRAILER] };
-    return (await this.#pipe([statement], false)).rowCount ?? 0;
+    return (await this.#channel.stream(statement)).rowCount ?? 0;
   }
 
   async merge(plan: MergePlan, rows: EncodedRows): Promise<Merged> {
     if (this.#cursors.any) await this.#free();
-    const [, inserted, updated, skipped] = (await this.#pipe([mergeStatement(plan, rows)], false)).rows[0];
+    const [, inserted, updated, skipped] = (await this.#channel.stream(mergeStatement(plan, rows))).rows[0];
     return { inserted: Number(inserted), updated: Number(updated), skipped: JSON.parse(skipped as string) };
   }
 
@@ -209,50 +166,32 @@ export class PostgresConnection implements Connection {
   async stage(columns: readonly SqlColumn[], rows: readonly (readonly Cell[])[]): Promise<StagingTable> {
     const parameters = columns.map((_, at) => columnArray(rows, at));
     const names = columns.map((_, at) => `c${at}`);
-    const list = columns.map(
-      (column, at) => `c${at}::${column.unbounded ?? column.declared}${collated(column)} as c${at}`,
-    );
+    const list = columns.map((column, at) => `${castTo(column, `c${at}`)} as c${at}`);
     const arrays = columns.map((_, at) => `$${at + 1}::text[]`);
     return { sql: `(select n - 1 as n, ${list} from unnest(${arrays}) with ordinality u (${names}, n))`, parameters };
   }
 
   async inTransaction(): Promise<boolean> {
     await this.#free();
-    return this.#inTransaction();
+    return this.#channel.inTransaction();
   }
 
-  async #inTransaction(): Promise<boolean> {
-    if (this.#deferred.length > 0 || this.#pipeline?.open) await this.#pipe([], true);
-    const status = (this.#client as { getTransactionStatus?(): string | null }).getTransactionStatus?.();
-    if (status) return status !== 'I';
-    try {
-      await this.#send('savepoint rowpipe; release rowpipe');
-      return true;
-    } catch (error) {
-      if (Object((error as Error).cause).code === NO_TRANSACTION) return false;
-      throw error;
-    }
-  }
-
-  /** A deferred constraint would fail at the commit, where no row can be blamed. */
-  async begin(): Promise<void> {
+  async begin(_signal?: AbortSignal, forUser = false): Promise<void> {
     await this.#free();
-    await this.defer('begin');
-    await this.defer('set constraints all immediate');
+    await this.#channel.begin(forUser);
   }
 
   async commit(): Promise<void> {
     await this.#free();
-    if ((await this.#send('commit')).command === 'COMMIT') return;
+    if ((await this.#channel.end('commit')) === 'COMMIT') return;
     throw new RowpipeError('DATABASE_ERROR', 'the transaction was rolled back, because a statement in it had failed', {
       source: this.#label,
     });
   }
 
   async rollback(): Promise<void> {
-    this.#deferred = [];
-    this.#pipeline?.end();
-    await this.query('rollback');
+    await this.#free();
+    await this.#channel.end('rollback');
   }
 
   async lock(name: string): Promise<void> {
@@ -276,11 +215,25 @@ export class PostgresConnection implements Connection {
   }
 
   async laggingIds(table: SqlTable): Promise<LaggingId[]> {
-    return (await this.#free()).laggingIds(table);
+    await this.#free();
+    return laggingIds(this.#ask, table);
   }
 
   async catchUpIds(table: SqlTable): Promise<string[]> {
-    await (await this.#free()).catchUpIds(table);
-    return [];
+    await this.#free();
+    return catchUpIds(this.#ask, table);
+  }
+
+  async missingGrants(table: SqlTable, access: TableAccess): Promise<string[]> {
+    await this.#free();
+    return missingGrants(this.#ask, table, access);
+  }
+
+  async grantsToCreate(schema: string | undefined): Promise<string[]> {
+    return (await this.query(CREATE_GRANT, [schema])).rows.flat() as string[];
+  }
+
+  async routedRows(table: SqlTable): Promise<number> {
+    return Number((await this.query(ROUTED_ROWS, [table.sql])).rows[0][0]);
   }
 }

@@ -1,22 +1,14 @@
 import { isPlainObject, isScalar, RowpipeError, toText } from '@rowpipe/core';
 import { stringifyJson } from '@rowpipe/text/json';
-import {
-  cellText,
-  doubleQuote,
-  type NewColumn,
-  type SqlColumn,
-  type SqlDialect,
-  singleQuote,
-  tableDefinition,
-} from '../sql/index.ts';
+import { textCoercer } from '../coercion/index.ts';
+import { cellText, doubleQuote, type NewColumn, type SqlDialect, singleQuote, tableDefinition } from '../sql/index.ts';
+import { SettingRows } from './held-rows.ts';
+import { collated } from './postgres-cast.ts';
 import { withIntervalUnit } from './postgres-interval.ts';
 import { declarationOf, decoderOf, postgresCoercer } from './postgres-types.ts';
 import { rowEncoder } from './row-encoder.ts';
 
 const LONGEST_NAME = 63;
-
-/** `collation` is quoted already, since it may need its schema. */
-export const collated = ({ collation }: SqlColumn): string => (collation ? ` collate ${collation}` : '');
 
 function parameter(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(parameter);
@@ -46,7 +38,10 @@ export const postgresDialect: SqlDialect = {
   // With the E, a backslash means the same whatever `standard_conforming_strings` is.
   literal: (cell) =>
     cell === null || cell === undefined ? 'null' : `E${singleQuote(cellText(cell).replaceAll('\\', '\\\\'))}`,
-  coerce: ({ type, baseDeclared = '' }, zones) => withIntervalUnit(postgresCoercer(type, zones), baseDeclared),
+  coerce: ({ type, maxBytes, baseDeclared = '' }, zones) =>
+    maxBytes
+      ? textCoercer(maxBytes, maxBytes)
+      : withIntervalUnit(postgresCoercer(type, zones, baseDeclared), baseDeclared),
   rowEncoder,
   decoder: decoderOf,
   parameter,
@@ -75,8 +70,12 @@ export const postgresDialect: SqlDialect = {
   columnDefinition,
   createTable: (table, columns, key) => tableDefinition(table, columns.map(columnDefinition), key.map(doubleQuote)),
   createKeyTable: (name, columns) => [
-    `create temp table if not exists ${name} (${columns.map((column, at) => `c${at} ${column.declared}${collated(column)}`).join(', ')})`,
+    `create temp table ${name} (${columns.map((column, at) => `c${at} ${column.declared}${collated(column)}`).join(', ')}) on commit drop`,
   ],
+  // Behind a pooler, the next transaction may be on another backend, where the table could not be dropped.
+  copyRows: (name, number, list, table) =>
+    `create temp table ${name} on commit drop as select row_number() over () as ${number}, ${list} from ${table}`,
+  holdRows: (connection, columns) => new SettingRows(connection, columns),
   analyze: (name) => [`analyze pg_temp.${name}`],
   renewSavepoint: (name) => [`release savepoint ${name}`, `savepoint ${name}`],
   dropTemporary: (name) => `drop table if exists pg_temp.${name}`,

@@ -4,6 +4,7 @@ import type { Connection, SqlColumn, SqlTable } from '../sql/index.ts';
 import { cellText } from '../sql/index.ts';
 import { postgresDialect } from './postgres-dialect.ts';
 import { postgresError } from './postgres-errors.ts';
+import { literal } from './postgres-settings.ts';
 
 /** A block of PL/pgSQL has neither parameters nor a result, so both pass through this setting of the transaction. */
 const SETTING = "'rowpipe.rows'";
@@ -39,8 +40,7 @@ export async function insertEach(
 ): Promise<(RowError | undefined)[]> {
   const texts = rows.map((cells) => cells.map((cell) => (cell === null || cell === undefined ? null : cellText(cell))));
   await connection.query(`select 1 from set_config(${SETTING}, $1, true)`, [JSON.stringify(texts)]);
-  const body = loopOver(table, columns).replace(/['\\]/g, '$&$&');
-  const result = await connection.query(`do E'${body}'; select current_setting(${SETTING})`);
+  const result = await connection.query(`do ${literal(loopOver(table, columns))}; select current_setting(${SETTING})`);
   const rowErrors = new Array<RowError | undefined>(rows.length).fill(undefined);
   for (const [index, code, message, detail, column, constraint] of JSON.parse(result.rows[0][0] as string) as Fault[]) {
     const fault = { message, severity: 'ERROR', code, detail, column: column || undefined, constraint };

@@ -1,5 +1,6 @@
 import { doubleQuote, type EncodedRows, type MergePlan, type SqlColumn } from '../sql/index.ts';
-import { collated, postgresDialect } from './postgres-dialect.ts';
+import { castTo } from './postgres-cast.ts';
+import { postgresDialect } from './postgres-dialect.ts';
 import type { BinaryData } from './row-encoder.ts';
 
 /** One dimension, a flag for nulls, the items' type, their number, and the index of the first. */
@@ -57,9 +58,7 @@ export function mergeStatement(plan: MergePlan, rows: EncodedRows): { sql: strin
   const stored = ({ name }: SqlColumn): string => `t.${doubleQuote(name)}`;
   // Behind a subquery the arrays look short to the planner, which then uses the key's index and never scans the table.
   const unnested = types.map(({ name }, at) => `unnest((select $${at + 1}::${name}[])) as c${at}`);
-  const cast = columns.map(
-    (column, at) => `c${at}::${column.unbounded ?? column.declared}${collated(column)} as c${at}`,
-  );
+  const cast = columns.map((column, at) => `${castTo(column, `c${at}`)} as c${at}`);
   const on = key.map((column) => `${stored(column)} = ${staged(column)}`).join(' and ');
   const updated = whenMatched === 'update' ? values : [];
   const differs = updated.map((column) => postgresDialect.differs(column, stored(column), staged(column)));

@@ -39,8 +39,8 @@ const LONGEST_OPEN_MS = 1000;
 export class Pipeline implements Submittable {
   /** Whether it takes further statements. */
   open = true;
-  /** Settles when all is answered, and the client is free. */
-  readonly ended: Promise<void>;
+  /** Settles when all is answered, and the client is free. Gives the error, if there was one. */
+  readonly ended: Promise<unknown>;
   readonly #unanswered: { resolve(answer: Answer): void; reject(error: unknown): void }[] = [];
   readonly #timer = setTimeout(() => this.end(), LONGEST_OPEN_MS).unref();
   /** What is to be sent once the client has turned to this pipeline. */
@@ -48,7 +48,7 @@ export class Pipeline implements Submittable {
   #wire: Wire | undefined;
   #fields: readonly FieldDef[] = [];
   #rows: unknown[][] = [];
-  #resolveEnded!: () => void;
+  #resolveEnded!: (error?: unknown) => void;
 
   constructor() {
     this.ended = new Promise((resolve) => {
@@ -56,8 +56,8 @@ export class Pipeline implements Submittable {
     });
   }
 
-  /** Sends statements, and gives the answer to the last. */
-  async send(statements: readonly Statement[]): Promise<Answer> {
+  /** Sends statements, and gives their answers. */
+  send(statements: readonly Statement[]): Promise<Answer[]> {
     const answers = statements.map(
       () => new Promise<Answer>((resolve, reject) => this.#unanswered.push({ resolve, reject })),
     );
@@ -72,7 +72,7 @@ export class Pipeline implements Submittable {
       }
       wire.flush();
     });
-    return (await Promise.all(answers)).at(-1) as Answer;
+    return Promise.all(answers);
   }
 
   end(): void {
@@ -130,6 +130,7 @@ export class Pipeline implements Submittable {
   handleError(error: unknown): void {
     this.end();
     for (const { reject } of this.#unanswered.splice(0)) reject(error);
+    this.#resolveEnded(error);
     this.handleReadyForQuery();
   }
 

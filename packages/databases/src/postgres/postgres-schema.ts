@@ -1,18 +1,11 @@
 import type { ColumnType } from '@rowpipe/core';
 import type { ForeignKey } from '../contracts/index.ts';
-import {
-  columnOf,
-  doubleQuote,
-  type LaggingId,
-  readingsOf,
-  type SqlColumn,
-  type SqlTable,
-  withNativeType,
-} from '../sql/index.ts';
+import { doubleQuote, readingsOf, type SqlColumn, type SqlTable, withNativeType } from '../sql/index.ts';
+import type { MoneyType } from './postgres-other-types.ts';
 import { BUILT_IN } from './postgres-types.ts';
 
 /** Runs a query and gives its rows as objects. */
-type Ask = <T>(sql: string, parameters?: unknown[]) => Promise<T[]>;
+export type Ask = <T>(sql: string, parameters?: unknown[]) => Promise<T[]>;
 
 const nameOf = (table: string): string =>
   `(select case when pg_table_is_visible(r.oid) then r.relname::text else n.nspname || '.' || r.relname end
@@ -36,7 +29,7 @@ const COLUMNS = `select a.attname as name, a.atttypid::int8 as oid, a.atttypmod 
   a.atthasdef or a.attidentity <> '' or t.typdefault is not null as "hasDefault",
   a.attidentity <> '' or coalesce(pg_get_expr(d.adbin, d.adrelid) like 'nextval(%', false) as "autoIncrement",
   case when a.attcollation <> t.typcollation then quote_ident(n.nspname) || '.' || quote_ident(c.collname) end as collation,
-  coalesce(c.collisdeterministic, true) as deterministic
+  coalesce(c.collisdeterministic, true) as deterministic, has_column_privilege(a.attrelid, a.attnum, 'select') as readable
   from pg_attribute a join pg_type t on t.oid = a.atttypid
   left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
   left join pg_collation c on c.oid = a.attcollation left join pg_namespace n on n.oid = c.collnamespace
@@ -67,24 +60,27 @@ const OWN_FOREIGN_KEYS = `${FOREIGN_KEYS} and c.conrelid = to_regclass($1)
 
 const listOf = (query: string): string => `(select coalesce(json_agg(item), '[]') from (${query}) item)`;
 
-/** All of a table's description in one round trip. */
+/**
+ * All of a table's description in one round trip. A trigger of type 7 runs before each inserted row. It may route the
+ * row if the table has children, or if it creates them.
+ */
 const TABLE = `select ${nameOf('c.oid')} as name, c.oid::regclass::text as sql, c.relkind = 'v' as "isView",
   c.relkind in ('r', 'p') and not row_security_active(c.oid) and not c.relhasrules as bulk,
   c.relkind = 'p' as partitioned,
-  exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal) as "hasTriggers",
+  exists (select from pg_trigger where tgrelid = c.oid and not tgisinternal)
+    or (c.relkind = 'v' and exists (select from pg_rewrite where ev_class = c.oid and ev_type <> '1')) as "hasTriggers",
+  c.relkind = 'r' and exists (select from pg_trigger g join pg_proc f on f.oid = tgfoid
+    where tgrelid = c.oid and tgtype & 7 = 7 and (c.relhassubclass or prosrc ~* 'inherits')) as "routesRows",
+  not has_database_privilege(current_database(), 'temporary') as "noTemporaryTables",
     ${listOf(COLUMNS)} as columns, ${listOf(INDEXES)} as indexes, ${listOf(CHECKS)} as checks,
     ${listOf(OWN_FOREIGN_KEYS)} as "foreignKeys", ${listOf(CONSTRAINTS)} as constraints
   from pg_class c where c.oid = to_regclass($1) and c.relkind in ('r', 'p', 'v', 'm', 'f')`;
 
 const TYPE = `select typname as name, typbasetype::int8 as base, typtypmod as modifier, typtype = 'e' as "isEnum",
+  format_type(oid, $2) as declared, scale(0::money::numeric) as places,
   case when typcategory = 'A' and typlen = -1 and typdelim = ',' then typelem::int8 else 0 end as item,
   array(select enumlabel from pg_enum where enumtypid = t.oid order by enumsortorder) as labels
   from pg_type t where oid = $1`;
-
-/** Has a row with the column's greatest value as `most`, if the sequence has not passed that. */
-const aheadOf = (sequence: string, table: SqlTable, column: string): string =>
-  `(select max(${doubleQuote(column)}) as most from ${table.sql}) m, ${sequence} s
-   where most > s.last_value or (most = s.last_value and not s.is_called)`;
 
 type FoundTable = Pick<SqlTable, 'name' | 'sql' | 'isView' | 'bulk' | 'hasTriggers' | 'checks'> & {
   partitioned: boolean;
@@ -99,6 +95,7 @@ type FoundColumn = Omit<SqlColumn, 'type' | 'exactMatch'> & {
   oid: number;
   modifier: number;
   deterministic: boolean;
+  readable: boolean;
   /** The type under any domains, with and without its size. */
   base: [declared: string, unbounded: string];
 };
@@ -112,6 +109,29 @@ type FoundIndex = {
   names: string[];
 };
 
+type FoundType = {
+  name: string;
+  declared: string;
+  base: number;
+  modifier: number;
+  isEnum: boolean;
+  item: number;
+  labels: string[];
+  /** The decimal places of the server's currency. */
+  places: number;
+};
+
+const JSON_OID = 114;
+
+const native = (type: ColumnType, ...declarations: string[]): ColumnType =>
+  withNativeType(type, { engine: 'postgres', declarations: [...new Set(declarations)] });
+
+function scalarOf({ name, isEnum, labels, places }: FoundType): ColumnType | MoneyType {
+  if (isEnum) return { kind: 'enum', values: labels };
+  if (name === 'citext') return { kind: 'text' };
+  return { kind: 'other', name, ...(name === 'money' && places !== 2 && { places }) };
+}
+
 /** Reads the catalogue. */
 export class PostgresSchema {
   readonly #ask: Ask;
@@ -122,13 +142,14 @@ export class PostgresSchema {
 
   /** Not cached, since an enum can gain labels while a pool lives. */
   async typeOf(oid: number, modifier: number): Promise<ColumnType> {
-    if (BUILT_IN[oid]) return BUILT_IN[oid](modifier);
-    type Found = { name: string; base: number; modifier: number; isEnum: boolean; item: number; labels: string[] };
-    const [type] = await this.#ask<Found>(TYPE, [oid]);
+    const builtIn = BUILT_IN[oid]?.(modifier);
+    if (builtIn) return oid === JSON_OID ? native(builtIn, 'json') : builtIn;
+    const [type] = await this.#ask<FoundType>(TYPE, [oid, modifier]);
     if (type.base) return this.typeOf(type.base, type.modifier);
-    if (type.item) return { kind: 'array', of: await this.typeOf(type.item, modifier) };
-    if (type.isEnum) return { kind: 'enum', values: type.labels };
-    return type.name === 'citext' ? { kind: 'text' } : { kind: 'other', name: type.name };
+    return native(
+      type.item ? { kind: 'array', of: await this.typeOf(type.item, modifier) } : scalarOf(type),
+      type.declared,
+    );
   }
 
   async #find(name: string): Promise<FoundTable | undefined> {
@@ -146,14 +167,22 @@ export class PostgresSchema {
     if (!found) return undefined;
     const { partitioned, indexes, ...table } = found;
     const columns: SqlColumn[] = [];
-    for (const { oid, modifier, deterministic, collation, base, ...column } of table.columns) {
-      const declarations = [...new Set([column.declared, base[0]])];
-      const type = withNativeType(await this.typeOf(oid, modifier), { engine: 'postgres', declarations });
+    for (const { oid, modifier, deterministic, readable, collation, base, ...column } of table.columns) {
+      const type = native(await this.typeOf(oid, modifier), column.declared, base[0]);
       const plainText = (oid === 25 || oid === 1043) && deterministic;
       const exactMatch = plainText || ['integer', 'uuid', 'date', 'boolean', 'enum', 'binary'].includes(type.kind);
       // A cast to a domain cuts a value to the domain's size, which `coerce` cannot check for such a type.
-      const sizes = type.kind === 'other' && { unbounded: base[1], baseDeclared: base[0] };
-      columns.push({ ...column, ...sizes, type, baseType: base[1], collation: collation ?? undefined, exactMatch });
+      const sizes =
+        type.kind === 'other' ? { unbounded: base[1], baseDeclared: base[0] } : base[1] === 'name' && { maxBytes: 63 };
+      columns.push({
+        ...column,
+        ...sizes,
+        ...(!readable && { unreadable: true }),
+        type,
+        baseType: base[1],
+        collation: collation ?? undefined,
+        exactMatch,
+      });
     }
     const plain = indexes.filter((index) => index.plain);
     const [partitions] = partitioned
@@ -191,39 +220,5 @@ export class PostgresSchema {
   async knownTypes(declarations: readonly string[]): Promise<string[]> {
     const sql = 'select name from unnest($1::text[]) name where to_regtype(name) is not null';
     return (await this.#ask<{ name: string }>(sql, [declarations])).map(({ name }) => name);
-  }
-
-  async #sequencesOf(table: SqlTable): Promise<{ name: string; sequence: string; step: string }[]> {
-    return this.#ask(
-      `select a.attname as name, s.seqrelid::regclass::text as sequence, s.seqincrement::text as step
-       from pg_attribute a
-       join pg_sequence s on s.seqincrement > 0 and (s.seqrelid = pg_get_serial_sequence($1, a.attname)::regclass
-         or s.seqrelid in (select p.refobjid from pg_attrdef d join pg_depend p on p.classid = 'pg_attrdef'::regclass
-           and p.objid = d.oid where d.adrelid = a.attrelid and d.adnum = a.attnum))
-       where a.attrelid = $1::regclass and a.attname = any ($2) and not a.attisdropped`,
-      [
-        table.sql,
-        table.columns.filter((one) => one.autoIncrement && one.type.kind === 'integer').map(({ name }) => name),
-      ],
-    );
-  }
-
-  /** Moves each sequence of the table forwards to its column's greatest value, and never back. */
-  async catchUpIds(table: SqlTable): Promise<void> {
-    for (const { name, sequence } of await this.#sequencesOf(table)) {
-      await this.#ask(`select setval($1, most) from ${aheadOf(sequence, table, name)}`, [sequence]);
-    }
-  }
-
-  async laggingIds(table: SqlTable): Promise<LaggingId[]> {
-    const lagging: LaggingId[] = [];
-    for (const { name, sequence, step } of await this.#sequencesOf(table)) {
-      for (const { most } of await this.#ask<{ most: string }>(
-        `select most::text from ${aheadOf(sequence, table, name)}`,
-      )) {
-        lagging.push({ column: columnOf(table, name), most: BigInt(most), step: BigInt(step) });
-      }
-    }
-    return lagging;
   }
 }

@@ -1,6 +1,5 @@
 import type { ColumnType } from '@rowpipe/core';
 import { parseJson } from '@rowpipe/text/json';
-import { readNumber } from '@rowpipe/text/values';
 import {
   type Cell,
   type Coercer,
@@ -14,11 +13,12 @@ import {
   decodeJson,
   floatCoercer,
   NOT_FINITE,
-  trimming,
   type ZoneRules,
 } from '../coercion/index.ts';
-import { doubleQuote, type NewColumn, singleQuote } from '../sql/index.ts';
+import { doubleQuote, type NewColumn } from '../sql/index.ts';
 import { arrayItem, parseArray } from './postgres-array.ts';
+import { moneyDecoder, otherCoercer } from './postgres-other-types.ts';
+import { literal } from './postgres-settings.ts';
 
 const fractionOf = (modifier: number): number => (modifier < 0 ? 6 : modifier);
 const text = (modifier: number): ColumnType =>
@@ -75,7 +75,7 @@ export function declarationOf({ name, type, mixedScale }: NewColumn): string {
     case 'binary':
       return 'bytea';
     case 'enum':
-      return `text check (${doubleQuote(name)} in (${type.values.map(singleQuote).join(', ')}))`;
+      return `text check (${doubleQuote(name)} in (${type.values.map(literal).join(', ')}))`;
     case 'array':
       return `${declarationOf({ name, type: type.of.kind === 'enum' ? { kind: 'text' } : type.of })}[]`;
     case 'other':
@@ -88,11 +88,14 @@ export function declarationOf({ name, type, mixedScale }: NewColumn): string {
 /** Takes a list, a list in JSON, or the server's own `{…}`. */
 function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
   const coerceItem = postgresCoercer(of, zones);
-  const literal = (items: readonly unknown[]): string | CoercionError => {
+  const listText = (
+    items: readonly unknown[],
+    itemsAreLists = of.kind === 'json' || of.kind === 'array',
+  ): string | CoercionError => {
     const parts: string[] = [];
     for (const item of items) {
-      const nested = Array.isArray(item) && of.kind !== 'json';
-      const cell = nested ? literal(item) : item === null || item === undefined ? null : coerceItem(item);
+      const nested = Array.isArray(item) && !itemsAreLists;
+      const cell = nested ? listText(item, false) : item === null || item === undefined ? null : coerceItem(item);
       if (cell instanceof CoercionError)
         return nested ? cell : new CoercionError(`has an item that ${cell.reason}`, cell.reasonCode, cell.facts);
       parts.push(nested ? (cell as string) : arrayItem(cell as Cell));
@@ -101,13 +104,13 @@ function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
   };
   const notAList = new CoercionError('is not a list', 'NOT_A_LIST');
   return (value) => {
-    if (typeof value !== 'string') return Array.isArray(value) ? literal(value) : notAList;
+    if (typeof value !== 'string') return Array.isArray(value) ? listText(value) : notAList;
     const trimmed = value.trim();
     if (trimmed === '') return null;
     try {
       const [, bounds = '', items] = /^((?:\[-?\d+:-?\d+\])+=)?(\{.*)$/s.exec(trimmed) ?? [];
       const list = items === undefined ? parseJson(trimmed) : parseArray(items, String);
-      const cell = Array.isArray(list) ? literal(list) : notAList;
+      const cell = Array.isArray(list) ? listText(list, items === undefined ? undefined : false) : notAList;
       return typeof cell === 'string' ? bounds + cell : cell;
     } catch {
       return notAList;
@@ -115,20 +118,12 @@ function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
   };
 }
 
-/** The server would read `12,50` as 1250, and round. */
-const coerceMoney = trimming((value) => {
-  const plain = readNumber(String(value), '.');
-  return plain === undefined || /\.\d\d0*[1-9]/.test(plain)
-    ? new CoercionError('is not an amount with a decimal point and two places', 'NOT_A_NUMBER')
-    : plain;
-});
-
 /** Times that only this engine has. */
 const BEYOND_ISO = /^-?infinity$|^\d{4,}-\d\d-\d\d.* BC$|^\d{5,}-\d\d-\d\d/;
 
-export function postgresCoercer(type: ColumnType, zones: ZoneRules): Coercer {
+export function postgresCoercer(type: ColumnType, zones: ZoneRules, declared = ''): Coercer {
   if (type.kind === 'array') return arrayCoercer(type.of, zones);
-  if (type.kind === 'other' && type.name === 'money') return coerceMoney;
+  if (type.kind === 'other') return otherCoercer(type, declared);
   if (type.kind === 'float') return floatCoercer(type.bits, false);
   const coerce = coercerFor(type, zones);
   const special = { decimal: NOT_FINITE, date: BEYOND_ISO, datetime: BEYOND_ISO, instant: BEYOND_ISO }[
@@ -161,6 +156,8 @@ export function decoderOf(type: ColumnType | undefined): Decoder | undefined {
       return decodeJson;
     case 'binary':
       return (raw: string) => Buffer.from(raw.slice(2), 'hex');
+    case 'other':
+      return moneyDecoder(type);
     case 'array': {
       const decode = (decoderOf(type.of) ?? String) as (item: string) => unknown;
       return (raw: string) => parseArray(raw, decode);

@@ -99,6 +99,8 @@ export interface Connection {
   grantsToSeeReferences?(table: SqlTable): Promise<string[]>;
   /** The `GRANT` statements that the account lacks for this access. It leaves out what it cannot be sure of. */
   missingGrants?(table: SqlTable, access: TableAccess): Promise<string[]>;
+  /** The same for creating a table in a schema, by default the current one. */
+  grantsToCreate?(schema: string | undefined): Promise<string[]>;
   /** For an engine whose databases can have types of their own: those of these declarations that this one knows. */
   knownTypes?(declarations: readonly string[]): Promise<string[]>;
   /** For a table that `routesRows`: a running count of the rows that this connection has put in its child tables. */

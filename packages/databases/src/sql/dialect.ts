@@ -3,6 +3,7 @@ import type { DialectAdapter, QueryCompiler } from 'kysely';
 import type { Cell, Coercer, Decoder, ZoneRules } from '../coercion/index.ts';
 import type { Database } from '../contracts/index.ts';
 import type { RowEncoder } from './encoding/row-encoder.ts';
+import type { HeldRows } from './held-rows.ts';
 import type { SqlColumn, SqlTable } from './table.ts';
 
 /** A column of a table that is about to be created. */
@@ -93,6 +94,11 @@ export interface SqlDialect {
   createTable(table: string, columns: readonly NewColumn[], key: readonly string[]): string;
   /** A temporary table with `c0`, `c1` and so on like these columns, for finding keys. */
   createKeyTable(name: string, columns: readonly SqlColumn[]): string[];
+  /** Needed by an engine whose tables can have `noTemporaryTables`. */
+  holdRows?(
+    connection: { query(sql: string, parameters?: readonly unknown[]): Promise<{ readonly rows: unknown[][] }> },
+    columns: readonly SqlColumn[],
+  ): HeldRows;
   /** Run once it is filled. */
   analyze(name: string, width: number): string[];
   /** Moves a savepoint to the present. */

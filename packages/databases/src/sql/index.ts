@@ -40,10 +40,11 @@ export {
   safeLength,
 } from './encoding/row-encoder.ts';
 export { cellText, hexOf, TabText } from './encoding/tab-text.ts';
+export { type HeldRows, temporaryName } from './held-rows.ts';
 export { type NativeType, nativeTypeOf, withNativeType } from './native-type.ts';
 export { notAQuery, OpenCursors } from './open-cursors.ts';
 export { labelOf, lending, tested } from './pool-driver.ts';
-export { grantHint, privilegeError, type TableAccess } from './privileges.ts';
+export { accessOf, grantHint, privilegeError, type TableAccess } from './privileges.ts';
 export type { Savepoint } from './session/savepoints.ts';
 export type { SqlSession } from './session/sql-session.ts';
 export { turnsOf } from './session/turns.ts';
@@ -57,7 +58,7 @@ export {
   updateRows,
 } from './statements/compare-rows.ts';
 export { conditionsOf, isAmong } from './statements/conditions.ts';
-export { addColumns, createTable } from './statements/create-table.ts';
+export { addColumns, checkMayCreate, createTable } from './statements/create-table.ts';
 export { insertRows, loadable, weightOf } from './statements/insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
 export { insertAll, noteRowsLeft } from './statements/row-counts.ts';

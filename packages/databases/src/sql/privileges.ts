@@ -17,7 +17,17 @@ export const grantHint = (grants: readonly string[]): string =>
   `Have an administrator run: ${grants.map((grant) => `${grant};`).join(' ')}`;
 
 /** The error for an account that lacks privileges. `grants` are the statements that would give them. */
-export function privilegeError(table: SqlTable, grants: readonly string[], source: string): RowpipeError {
+export function privilegeError(table: Pick<SqlTable, 'name'>, grants: readonly string[], source: string): RowpipeError {
   const message = `the account lacks privileges that this run needs for table ${table.name}`;
   return new RowpipeError('DATABASE_ERROR', message, { source, hint: grantHint(grants) });
 }
+
+/** What a single statement does to a table, as the access of a whole job. */
+export const accessOf = (part: Partial<TableAccess>): TableAccess => ({
+  select: [],
+  insert: [],
+  update: [],
+  delete: false,
+  stages: false,
+  ...part,
+});

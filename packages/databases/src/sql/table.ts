@@ -52,6 +52,8 @@ export interface SqlTable extends Table {
   readonly hasTriggers: boolean;
   /** A trigger may store a row in a child table, and the server then does not count it as inserted. */
   readonly routesRows?: boolean;
+  /** The account may not create a temporary table beside it, so the dialect's `holdRows` stands in. */
+  readonly noTemporaryTables?: boolean;
   /** Rows can clash in ways that `uniqueKeys` does not tell, as in a partial index or an exclusion constraint. */
   readonly hasOtherUnique: boolean;
   /** The columns of its constraints and unique indexes, by the name that the server reports in an error. */

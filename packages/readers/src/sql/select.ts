@@ -2,10 +2,12 @@ import type { ReadContext } from '@rowpipe/core';
 import { type Column, invalidOption, listOf, type Row, RowpipeError, suggestName } from '@rowpipe/core';
 import { requireScope, type Scope } from '@rowpipe/databases/contracts';
 import {
+  accessOf,
   type Connection,
   columnOf,
   conditionsOf,
   notAQuery,
+  privilegeError,
   type SqlColumn,
   type SqlDialect,
   type SqlTable,
@@ -80,6 +82,10 @@ export async function tableSelect(place: Place, source: TableSource, since?: Rea
   };
   const visible = table.columns.filter(({ invisible }) => !invisible);
   const columns = source.columns ? listOf(source.columns).map((name) => columnOf(table, name)) : visible;
+  if (columns.some(({ unreadable }) => unreadable)) {
+    const grants = await place.connection.missingGrants?.(table, accessOf({ select: columns }));
+    if (grants?.length) throw privilegeError(table, grants, place.label);
+  }
   // An invisible id is one that was added only to give the table a primary key.
   const leftOut = source.columns
     ? []

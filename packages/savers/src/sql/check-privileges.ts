@@ -1,4 +1,4 @@
-import { addedColumns, columnOf, privilegeError, type SqlColumn, type TableAccess } from '@rowpipe/databases/sql';
+import { addedColumns, columnOf, type SqlColumn, type TableAccess } from '@rowpipe/databases/sql';
 import { updatesDuplicates } from '../table/index.ts';
 import type { WriterParts } from './load/writers.ts';
 import { updatable } from './upsert/merge-round.ts';
@@ -40,6 +40,5 @@ function tableAccess(parts: WriterParts): TableAccess {
 /** Throws, with the `GRANT` statements to run, unless the account may do all that the saver will. */
 export async function checkPrivileges(parts: WriterParts): Promise<void> {
   const { session, table } = parts.job;
-  const grants = (await session.connection.missingGrants?.(table, tableAccess(parts))) ?? [];
-  if (grants.length > 0) throw privilegeError(table, grants, session.driver.label);
+  await session.checkPrivileges(table, tableAccess(parts));
 }

@@ -73,6 +73,7 @@ export function guard(connection: Connection): GuardedConnection {
     referencesTo: guarded(connection.referencesTo),
     grantsToSeeReferences: connection.grantsToSeeReferences && guarded(connection.grantsToSeeReferences),
     missingGrants: connection.missingGrants && guarded(connection.missingGrants),
+    grantsToCreate: connection.grantsToCreate && guarded(connection.grantsToCreate),
     knownTypes: connection.knownTypes && guarded(connection.knownTypes),
     routedRows: connection.routedRows && guarded(connection.routedRows),
     catchUpIds: connection.catchUpIds && guarded(connection.catchUpIds),

@@ -31,6 +31,7 @@ import { sqlView } from '../view/sql-view.ts';
 import { confinedCoercer, fillsNull, touchedColumn } from '../view/view-cells.ts';
 import { type GuardedConnection, guard } from './guarded-connection.ts';
 import { IdGenerators } from './id-generators.ts';
+import { type PrivilegeCheck, privilegeCheck } from './privilege-check.ts';
 import { type Savepoint, Savepoints } from './savepoints.ts';
 import { Transaction } from './transaction.ts';
 
@@ -58,6 +59,7 @@ export class SqlSession implements Session {
   readonly bare: Connection;
   readonly options: SessionOptions;
   readonly ids: IdGenerators;
+  readonly checkPrivileges: PrivilegeCheck;
   readonly notice: RunContext['notice'];
   readonly #transaction: Transaction;
   readonly #savepoints: Savepoints;
@@ -76,6 +78,7 @@ export class SqlSession implements Session {
     this.connection = guard(connection);
     this.options = options;
     this.notice = options.notice ?? (() => {});
+    this.checkPrivileges = privilegeCheck(this.connection, driver.label);
     this.ids = new IdGenerators(this.connection, options.dryRun ?? false, this.notice);
     this.#savepoints = new Savepoints(this.connection, this.dialect, driver.shared);
     this.#transaction = new Transaction(driver, connection, options);
@@ -189,6 +192,8 @@ export class SqlSession implements Session {
     const key = columnsOf(match);
     const columns = options.columns ? columnsOf([...new Set(options.columns)]) : table.columns;
     const orderBy = columnsOf(options.orderBy ?? []);
+    const read = [...key, ...columns, ...orderBy];
+    if (read.some(({ unreadable }) => unreadable)) await this.checkPrivileges(table, { select: read });
     const { at, cells } = this.#coerceKeys(key, keys);
     const found = keys.map((): Row[] => []);
     const select = async (indexes: number[]): Promise<void> => {
@@ -210,6 +215,7 @@ export class SqlSession implements Session {
     const table = await this.#resolve(target);
     const { columns, cells } = this.#coerceRows(table, rows, []);
     const wanted = [...new Set(returning)].map((one) => columnOf(table, one));
+    await this.#checkInRun(table, { insert: columns, select: wanted });
     const stored = await insertRows(this, table, columns, cells, wanted);
     return wanted.length > 0 ? stored : rows.map(() => ({}));
   }
@@ -220,7 +226,9 @@ export class SqlSession implements Session {
     const keyed = { table, key: columns.slice(0, match.length), values: columns.slice(match.length), rows: cells };
     const { changed, differing } = await compareRows(this, keyed);
     const indexes = [...rows.keys()].filter((at) => changed[at]);
-    await updateRows(this, narrowed(keyed, indexes, differing));
+    const updates = narrowed(keyed, indexes, differing);
+    if (indexes.length > 0) await this.#checkInRun(table, { update: updates.values });
+    await updateRows(this, updates);
     return indexes;
   }
 
@@ -231,7 +239,13 @@ export class SqlSession implements Session {
   ): Promise<number> {
     const table = await this.#resolve(target);
     const key = match.map((one) => columnOf(table, one));
+    if (keys.length > 0) await this.#checkInRun(table, { select: key, delete: true });
     return removeByKey(this, table, key, this.#coerceKeys(key, keys).cells);
+  }
+
+  /** Outside a run, sessions are too short for the check to be worth its round trip. */
+  async #checkInRun(...what: Parameters<PrivilegeCheck>): Promise<void> {
+    if (this.options.notice) await this.checkPrivileges(...what);
   }
 
   /** Sets a savepoint, and gives the means to end it, for work that spans several calls. */

@@ -2,6 +2,7 @@ import { RowpipeError, untilAborted } from '@rowpipe/core';
 import type { Driver } from '../connection.ts';
 import { type NewColumn, readingsOf } from '../dialect.ts';
 import { nativeTypeOf } from '../native-type.ts';
+import { privilegeError } from '../privileges.ts';
 import type { SqlSession } from '../session/sql-session.ts';
 import type { SqlTable } from '../table.ts';
 
@@ -66,6 +67,12 @@ async function withDeclarations(session: SqlSession, columns: readonly NewColumn
   });
 }
 
+/** Throws, with the `GRANT` statement to run, unless the account may create this table. */
+export async function checkMayCreate({ connection, driver }: SqlSession, name: string): Promise<void> {
+  const grants = (await connection.grantsToCreate?.(readingsOf(name).at(-1)?.schema)) ?? [];
+  if (grants.length > 0) throw privilegeError({ name }, grants, driver.label);
+}
+
 /** Creates a table, which is gone again unless the session commits. A dot in its name sets off a schema. */
 export async function createTable(
   session: SqlSession,
@@ -74,6 +81,7 @@ export async function createTable(
   key: readonly string[],
 ): Promise<SqlTable> {
   const { dialect } = session;
+  await checkMayCreate(session, name);
   const { schema, table } = readingsOf(name).at(-1) as ReturnType<typeof readingsOf>[number];
   const quoted = (schema === undefined ? [table] : [schema, table]).map(dialect.quote).join('.');
   await changeSchema(

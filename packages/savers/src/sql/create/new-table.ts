@@ -10,7 +10,7 @@ import {
   type Sink,
   suggestName,
 } from '@rowpipe/core';
-import { createTable, type NewColumn } from '@rowpipe/databases/sql';
+import { checkMayCreate, createTable, type NewColumn } from '@rowpipe/databases/sql';
 import { TableSink } from '../table-sink.ts';
 import { type Job, openSurveying } from './surveying-sink.ts';
 
@@ -71,6 +71,8 @@ async function create(job: Job, name: string, surveyed: readonly NewColumn[]): P
 /** Saves to a table that does not exist yet. */
 export async function openNewTable(job: Job, name: string): Promise<Sink<Row>> {
   let created = false;
+  // The table is created only when the whole source has been read.
+  await checkMayCreate(job.session, name);
   const sink = await openSurveying(job, {
     needs: () => true,
     async make(surveyed, columns) {

@@ -19,8 +19,6 @@ function withValues(row: Row, columns: readonly string[], values: readonly unkno
   return result;
 }
 
-let tables = 0;
-
 /**
  * Gives the rows that `KeptRows` puts back their links, their children, and their references to the same table. Any
  * row may have a new id by then, so old ids are translated through the key.
@@ -64,9 +62,7 @@ export class KeptRelations {
   }
 
   async #copy(table: SqlTable, doomed: Doomed): Promise<SqlTable> {
-    const name = `rowpipe_related_${++tables}`;
-    await copyRows(this.#job.session, table, name, doomed);
-    return { ...table, sql: name, uniqueKeys: [] };
+    return { ...table, sql: await copyRows(this.#job.session, table, doomed), uniqueKeys: [], indexes: [] };
   }
 
   #findOld(

@@ -1,11 +1,18 @@
 import { bisect, Spool } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import { isRowError } from '@rowpipe/databases/contracts';
-import { andInView, insertRows, isAmong, type SqlColumn, type SqlSession, type SqlTable } from '@rowpipe/databases/sql';
+import {
+  andInView,
+  type HeldRows,
+  insertRows,
+  isAmong,
+  type SqlColumn,
+  type SqlSession,
+  type SqlTable,
+  temporaryName,
+} from '@rowpipe/databases/sql';
 
 const PAGE_KEYS = 20_000;
-
-let tables = 0;
 
 /**
  * Keys to compare a table with at the end of a run. They wait in a temporary file, where no rollback can undo them
@@ -15,12 +22,13 @@ export class KeyTable {
   count = 0;
   /** A row had no usable key, or one that the server could not store. */
   hasUnknown = false;
-  readonly #name = `rowpipe_keys_${++tables}`;
+  readonly #name = temporaryName('keys');
   readonly #session: SqlSession;
   readonly #table: SqlTable;
   readonly #key: readonly SqlColumn[];
   readonly #pages = new Spool<Cell[][]>();
   #page: Cell[][] = [];
+  #held: HeldRows | undefined;
 
   constructor(session: SqlSession, table: SqlTable, key: readonly SqlColumn[]) {
     this.#session = session;
@@ -48,25 +56,29 @@ export class KeyTable {
       autoIncrement: false,
     }));
     const target: SqlTable = { ...this.#table, name, sql: name, columns, bulk: true, isView: false, view: undefined };
+    const held = this.#table.noTemporaryTables ? dialect.holdRows?.(connection, columns) : undefined;
+    this.#held = held;
     const insert = (keys: Cell[][]): Promise<void> =>
       bisect(keys, {
-        attempt: (part) => session.attempt(() => insertRows(session, target, columns, part)),
+        attempt: (part) =>
+          session.attempt<unknown>(() => held?.add(part) ?? insertRows(session, target, columns, part)),
         isItemError: isRowError,
         reject: () => {
           this.hasUnknown = true;
         },
       });
     await session.begin();
-    session.addTemporary(name);
-    for (const sql of dialect.createKeyTable(name, this.#key)) await connection.query(sql);
+    if (!held) session.addTemporary(name);
+    for (const sql of held ? [] : dialect.createKeyTable(name, this.#key)) await connection.query(sql);
     for await (const keys of this.#pages.items()) await insert(keys);
     await insert(this.#page);
     await this.close();
-    for (const sql of dialect.analyze(name, columns.length)) await connection.query(sql);
+    for (const sql of held ? [] : dialect.analyze(name, columns.length)) await connection.query(sql);
   }
 
   /** The condition that a row of the table has none of the loaded keys. */
   lacksRow(): string {
+    if (this.#held) return this.#held.lacks(this.#key.map((column) => this.#stored(column)));
     const { dialect } = this.#session;
     const equal = this.#key.map((column, at) =>
       isAmong(dialect, column, `${this.#name}.c${at}`, [() => this.#stored(column)]),
@@ -81,7 +93,8 @@ export class KeyTable {
       isAmong(dialect, column, this.#stored(column), [() => `${this.#name}.c${at}`]),
     );
     const stored = `select 1 from ${this.#table.sql} where ${equal.join(' and ')}${andInView(this.#table, this.#table.sql)}`;
-    const missing = await connection.query(`select 1 from ${this.#name} where not exists (${stored}) limit 1`);
+    const keys = this.#held ? `${this.#held.sql} ${this.#name}` : this.#name;
+    const missing = await connection.query(`select 1 from ${keys} where not exists (${stored}) limit 1`);
     return missing.rows.length === 0;
   }
 
