@@ -6,6 +6,17 @@ import { SERVERS } from './test/support/servers.ts';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
 
+const resolve = {
+  alias: [
+    { find: /^rowpipe$/, replacement: `${root}src/index.ts` },
+    { find: /^rowpipe\/(\w+)$/, replacement: `${root}src/$1.ts` },
+    { find: /^@rowpipe\/(\w+)$/, replacement: `${root}packages/$1/src/index.ts` },
+    { find: /^@rowpipe\/(\w+)\/(.+)$/, replacement: `${root}packages/$1/src/$2/index.ts` },
+  ],
+};
+
+const TIME_LIMITS = { testTimeout: 60_000, hookTimeout: 60_000 };
+
 const USUAL: TestUserConfig = {
   include: ['packages/**/*.test.ts', 'test/**/*.test.ts'],
   exclude: ['**/node_modules/**', 'test/{extended,hosted}/**'],
@@ -31,8 +42,10 @@ const EXTENDED: TestUserConfig = {
 /** `npm run test:hosted`: the suites that all engines share, again on each awkward server, and that server's own. */
 const HOSTED: TestUserConfig = {
   projects: HOSTED_SERVERS.map(({ name, engine }) => ({
-    extends: true,
+    // With `extends`, a project would also get the suites and exclusions of the usual mode.
+    resolve,
     test: {
+      ...TIME_LIMITS,
       name,
       include: ['test/{tables,relations,resume}/*.test.ts', `test/hosted/${engine}/*.test.ts`],
       // These need MongoDB, or use only SQLite.
@@ -46,19 +59,11 @@ const HOSTED: TestUserConfig = {
 const MODES: Record<string, TestUserConfig> = { quick: QUICK, extended: EXTENDED, hosted: HOSTED };
 
 export default defineConfig(({ mode }) => ({
-  resolve: {
-    alias: [
-      { find: /^rowpipe$/, replacement: `${root}src/index.ts` },
-      { find: /^rowpipe\/(\w+)$/, replacement: `${root}src/$1.ts` },
-      { find: /^@rowpipe\/(\w+)$/, replacement: `${root}packages/$1/src/index.ts` },
-      { find: /^@rowpipe\/(\w+)\/(.+)$/, replacement: `${root}packages/$1/src/$2/index.ts` },
-    ],
-  },
+  resolve,
   test: {
     ...(MODES[mode] ?? USUAL),
     // Most suites wait on a server or a child process, so no core is set aside for Vitest itself.
     maxWorkers: Math.min(availableParallelism(), 8),
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    ...TIME_LIMITS,
   },
 }));
