@@ -1,5 +1,6 @@
 import { RowpipeError } from '@rowpipe/core';
 import { type HeaderOptions, isBlank, isSplitSentence, locateHeader } from '@rowpipe/readers/header';
+import { countLineBreaks } from '@rowpipe/readers/text';
 import {
   type Cells,
   type CsvDialect,
@@ -22,6 +23,7 @@ export interface Sample {
 export interface SampleRow {
   readonly cells: Cells;
   readonly line: number;
+  readonly lastLine?: number;
   readonly marks: number;
 }
 
@@ -42,7 +44,10 @@ export interface Trial {
 }
 
 const sinkInto = (rows: SampleRow[]): RecordSink => ({
-  record: (cells, count, line, marks) => rows.push({ cells: cells.slice(0, count), line, marks }),
+  record: (cells, count, line, marks) => {
+    const own = cells.slice(0, count);
+    rows.push({ cells: own, line, lastLine: line + countLineBreaks(own.join(',')), marks });
+  },
 });
 
 export const hasBlankSurplus = ({ cells }: SampleRow, width: number): boolean =>
@@ -58,7 +63,8 @@ function judge(dialect: CsvDialect, rows: SampleRow[], options: HeaderOptions, f
   const agreeing = table.filter((row) => fits(row) || hasBlankSurplus(row, width));
   // Titles and footers with commas in them fit by chance, so they count only where the data is spaced as they are.
   const sentences = agreeing.filter(isSplitSentence).length;
-  const support = Math.max(sentences, agreeing.length - sentences);
+  const unsplit = table.filter(({ cells }) => cells.length === 1).length;
+  const support = Math.max(sentences - unsplit, agreeing.length - sentences);
   return { dialect, rows, table, width, fitting: table.filter(fits).length, support, failure };
 }
 

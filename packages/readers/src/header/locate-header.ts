@@ -1,4 +1,13 @@
-import { filledCells, isBlank, isFigure, isSplitSentence, reachOf, type TableRow } from './table-row.ts';
+import {
+  filledCells,
+  hasGap,
+  isBlank,
+  isFigure,
+  isRemark,
+  isSplitSentence,
+  reachOf,
+  type TableRow,
+} from './table-row.ts';
 
 /** Where a table's header is, by index among its first rows. */
 export interface HeaderChoice {
@@ -19,7 +28,7 @@ const DATE = /^\d+([-./])\d+\1\d+/;
 const filledIn = (row: TableRow): number => filledCells(row).length;
 const isValue = (cell: unknown): boolean => isFigure(cell) || ADDRESS.test(String(cell));
 const hasLabel = ({ cells }: TableRow): boolean => /:\s*$/.test(String(cells[0])) && !/:\s*$/.test(String(cells[1]));
-const isSetApart = (rows: readonly TableRow[], at: number): boolean => rows[at].line > rows[at - 1].line + 1;
+const isSetApart = (rows: readonly TableRow[], at: number): boolean => hasGap(rows[at - 1], rows[at]);
 
 /** Whether the first row has only names, and the rows below have one kind of value under some name. */
 function namesValues([header, ...body]: readonly TableRow[]): boolean {
@@ -38,6 +47,12 @@ function blockAt(rows: readonly TableRow[], at: number): TableRow[] {
   return rows.slice(at, end);
 }
 
+/** The rows below `rows[at]`, without the remarks at their end, unless they are nothing else. */
+function bodyUnder(rows: readonly TableRow[], at: number): TableRow[] {
+  const end = rows.findLastIndex((row) => !isRemark(row));
+  return rows.slice(at + 1, end > at ? end + 1 : undefined);
+}
+
 /** The longest stretch of rows that could be a header and its data. */
 function longestTable(rows: readonly TableRow[]): TableRow[] {
   const tables = rows.map((header, at) => {
@@ -54,7 +69,7 @@ function longestTable(rows: readonly TableRow[]): TableRow[] {
 function followsNarrowTitles(rows: readonly TableRow[], at: number): boolean {
   const header = rows[at];
   const titles = rows.slice(0, at);
-  const body = rows.slice(at + 1);
+  const body = bodyUnder(rows, at);
   const width = reachOf(header);
   const filled = filledIn(header);
   if (titles.some((title) => filledIn(title) >= filled || reachOf(title) >= width)) return false;
@@ -90,9 +105,10 @@ function followsWideTitles(rows: readonly TableRow[], at: number): 'sure' | 'tie
   const wide = rows.slice(0, at).filter((title) => reachOf(title) >= Math.max(2, reachOf(header)));
   const sentences = wide.filter((title) => hasLabel(title) || (isSplitSentence(title) && !isSplitSentence(header)));
   if (wide.length === 0 || wide.length - sentences.length > 1 || filledIn(header) < reachOf(header)) return undefined;
-  const table = blockAt(rows, at);
+  const body = bodyUnder(rows, at);
+  const table = blockAt([header, ...body], 0);
   const fitting = table.filter(({ cells }) => cells.length === width);
-  if (fitting.length < 2 || fitting.length * 2 <= rows.length - at || header.cells.some(isValue)) return undefined;
+  if (fitting.length < 2 || fitting.length * 2 <= body.length || header.cells.some(isValue)) return undefined;
   if (wide.some(isSplitSentence) && fitting.filter(isSplitSentence).length * 2 >= fitting.length) return undefined;
 
   const prose = sentences.length === wide.length;
@@ -131,9 +147,8 @@ function choose(rows: readonly TableRow[]): HeaderChoice {
     places.find((_, index) => verdicts[index] === 'sure') ?? places.find((at) => followsNarrowTitles(rows, at));
   const choice = found === undefined ? { at: 0 } : againstTableAbove(rows, found);
   if (choice.rival !== undefined) return choice;
-  // Further down, a row that looks like a header is just a row of the table.
-  const next = verdicts[choice.at];
-  return next === 'tied' || next === 'possible' ? { ...choice, rival: choice.at + 1, tied: next === 'tied' } : choice;
+  const index = verdicts.findIndex((verdict, at) => at >= choice.at && (verdict === 'tied' || verdict === 'possible'));
+  return index < 0 ? choice : { ...choice, rival: places[index], tied: verdicts[index] === 'tied' };
 }
 
 /** Finds the header among a table's first rows, past empty rows and, if `titles` is true, past titles. */

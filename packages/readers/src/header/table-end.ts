@@ -1,5 +1,16 @@
 import { is, type OptionChecks, type RunContext, toText } from '@rowpipe/core';
-import { filledCells, isBlank, isFigure, isSplitSentence, reachOf, type TableRow } from './table-row.ts';
+import {
+  filledCells,
+  hasGap,
+  isBlank,
+  isFigure,
+  isLabelled,
+  isRemark,
+  isSplitSentence,
+  isText,
+  reachOf,
+  type TableRow,
+} from './table-row.ts';
 
 export interface FooterOptions {
   /** The number of rows to leave out at the end, not counting empty ones. 0 turns the detection of footers off. */
@@ -15,13 +26,8 @@ export const FOOTER_SAMPLE = 10;
 
 const TOTAL =
   /^(?:(?:grand |sub-?)?totals?|sum|(?:gesamt)?summe|gesamt|totaal|total[et]|total général|suma|razem|celkem|összesen|toplam|итого|всего|[合总總][计計]|합계)\s*(?:$|[:(])/iu;
-/** `Source: …`, a footnote's mark, or a count of rows. */
-const LABEL = /^(?:[#*©] ?\S|\(?\d+ (?:rows?|records?)\b|\p{L}[^:]{0,40}:(?:\s|$))/iu;
-const SENTENCE = /^(?:\S+\s+){3}\S/;
 
 const firstText = (row: TableRow): string => toText(filledCells(row)[0] ?? '').trim();
-const isText = (row: TableRow): boolean =>
-  !isFigure(filledCells(row)[0]) && (filledCells(row).length === 1 || isSplitSentence(row));
 
 function startsWithWords(text: string, words: string): boolean {
   return text.startsWith(words) && !/^[\p{L}\d]{2}/u.test(words.slice(-1) + text.slice(words.length));
@@ -87,7 +93,7 @@ export class TableEnd<T extends TableRow> {
   #isNote(row: T): boolean {
     if (this.#held.length > 0) return isText(row);
     if (!this.#afterGap || this.#setApart.length > 1 || !isText(row)) return false;
-    return (isSplitSentence(row) && reachOf(row) > this.#width) || (this.#width > 1 && LABEL.test(firstText(row)));
+    return (isSplitSentence(row) && reachOf(row) > this.#width) || (this.#width > 1 && isLabelled(row));
   }
 
   #stop(line: number): void {
@@ -125,11 +131,8 @@ export class TableEnd<T extends TableRow> {
     const spaced = last.filter(isSplitSentence).length * 2 > last.length;
     const apartFrom = this.#setApart.length <= 2 ? (this.#setApart[0] ?? Infinity) : Infinity;
     const isNote = (row: TableRow): boolean => {
-      if (!isText(row) || (spaced && isSplitSentence(row) && reachOf(row) === this.#width && row.line < apartFrom))
-        return false;
-      const text = filledCells(row).join(',');
-      if (row.line >= apartFrom) return this.#width > 1 || LABEL.test(text) || SENTENCE.test(text);
-      return fullest > 1 && (LABEL.test(text) || SENTENCE.test(text));
+      if (row.line >= apartFrom) return this.#width > 1 ? isText(row) : isRemark(row);
+      return fullest > 1 && isRemark(row) && !(spaced && isSplitSentence(row) && reachOf(row) === this.#width);
     };
     const start = last.findLastIndex((row) => !isNote(row) && !this.#isTotal(row, last)) + 1;
     // Rows that all look alike are the table.
@@ -151,11 +154,11 @@ export function withoutFooter<T extends TableRow>(rows: readonly T[], options: F
   const kept: T[] = [];
   const footerRows = whole ? (options.footerRows ?? 0) : 0;
   const end = new TableEnd<T>(0, { ...options, footerRows }, { notice() {} }, (row) => kept.push(row));
-  let previous = Infinity;
+  let previous: T | undefined;
   for (const row of rows.filter((one) => reachOf(one) > 0)) {
-    if (row.line > previous + 1) end.gap(row.line);
+    if (previous && hasGap(previous, row)) end.gap(row.line);
     end.add(row);
-    previous = row.line;
+    previous = row;
   }
   return kept;
 }

@@ -3,9 +3,14 @@ export interface TableRow {
   readonly cells: readonly unknown[];
   /** The line or sheet row on which it starts, from 1. */
   readonly line: number;
+  /** The line on which it ends, where a cell's line breaks can make that a later one. */
+  readonly lastLine?: number;
 }
 
 const FIGURE = /^[\s\p{Sc}(+-]{0,4}\d[\d\s.,:/-]*[\p{Sc}%)]?$/u;
+/** `Source: …`, a footnote's mark, or a count of rows. */
+const LABEL = /^(?:[#*©] ?\S|\(?\d+ (?:rows?|records?)\b|\p{L}[^:]{0,40}:(?:\s|$))/iu;
+const FOUR_WORDS = /^(?:\S+\s+){3}\S/;
 const YEAR = /^(?:19|20)\d\d$/;
 
 export const isBlank = (cell: unknown): boolean =>
@@ -25,3 +30,18 @@ export function isSplitSentence(row: TableRow): boolean {
   const [, ...rest] = filledCells(row);
   return rest.length > 0 && rest.every((cell) => typeof cell === 'string' && cell.startsWith(' '));
 }
+
+/** Whether there is an empty row between two rows. */
+export const hasGap = (above: TableRow, below: TableRow): boolean => below.line > (above.lastLine ?? above.line) + 1;
+
+/** Whether a row is one piece of text, rather than values side by side. */
+export function isText(row: TableRow): boolean {
+  const cells = filledCells(row);
+  return !isFigure(cells[0]) && (cells.length === 1 || isSplitSentence(row));
+}
+
+export const isLabelled = (row: TableRow): boolean => LABEL.test(String(filledCells(row)[0]).trim());
+
+/** Whether a row is a text that reads like a remark, and not like a value. */
+export const isRemark = (row: TableRow): boolean =>
+  isText(row) && (isLabelled(row) || FOUR_WORDS.test(filledCells(row).join(',')));

@@ -1,9 +1,10 @@
 import { isAscii } from 'node:buffer';
-import { is, type OptionChecks, RowpipeError, type RunContext } from '@rowpipe/core';
+import { is, type OptionChecks, RowpipeError, type RunContext, showValue } from '@rowpipe/core';
 import type { SourceFile } from '@rowpipe/files/disks';
 import { type ExpectedText, looksBinary, refuseKinds, wrongKind } from '@rowpipe/readers/kinds';
 import { type Decoded, openDecoder, plainName } from './decoders.ts';
 import { detectAtStart, detectPastAscii } from './detect-encoding.ts';
+import type { CodePageGuess, Reading } from './guess-code-page.ts';
 import { countLineBreaks } from './line-breaks.ts';
 import { Lookahead } from './lookahead.ts';
 
@@ -69,9 +70,9 @@ export async function* decodeText(
         continue;
       }
       const detected = await detectPastAscii(chunks, bytes.subarray(ascii), lead);
-      if (detected.encodings.length !== 1) throw unknownEncoding(detected.encodings, file.name, line);
+      if (detected.encodings.length !== 1) throw unknownEncoding(detected, file.name, line);
       [bytes, encoding] = [detected.bytes, detected.encodings[0]];
-      noticeEncoding(encoding, context, line);
+      noticeEncoding(encoding, context, line, detected.readings);
     }
     if (encoding === undefined) return;
     const decoder = await openDecoder(encoding);
@@ -82,10 +83,14 @@ export async function* decodeText(
   }
 }
 
-function noticeEncoding(encoding: string, context: RunContext, line?: number): void {
+const showReadings = (readings: readonly Reading[]): string =>
+  readings.map(({ encoding, text }) => `${showValue(text)} in ${encoding}`).join(', ');
+
+function noticeEncoding(encoding: string, context: RunContext, line?: number, readings?: readonly Reading[]): void {
   if (encoding === 'UTF-8') return;
-  const message = `the text was read as ${encoding}; set encoding if it is another`;
-  context.notice(message, line, { code: 'ENCODING_DETECTED', facts: { encoding } });
+  const doubt = readings ? ` (${showReadings(readings)})` : '';
+  const message = `the text was read as ${encoding}${doubt}; set encoding if it is another`;
+  context.notice(message, line, { code: 'ENCODING_DETECTED', facts: { encoding, ...(readings && { readings }) } });
 }
 
 function chooseEncoding(
@@ -108,11 +113,12 @@ function chooseEncoding(
   return found;
 }
 
-function unknownEncoding(candidates: readonly string[], source: string, line: number): RowpipeError {
-  const hint = candidates.length > 0 ? `Set encoding; it could be ${candidates.join(', ')}.` : 'Set encoding.';
+function unknownEncoding({ encodings, readings }: CodePageGuess, source: string, line: number): RowpipeError {
+  const hint = readings ? `Set encoding; a word reads ${showReadings(readings)}.` : 'Set encoding.';
   return new RowpipeError('AMBIGUOUS_INPUT', 'the text is not UTF-8, and its encoding cannot be told', {
     source,
     line,
     hint,
+    facts: { option: 'encoding', choices: encodings, readings },
   });
 }

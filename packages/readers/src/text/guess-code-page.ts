@@ -71,6 +71,7 @@ interface Candidate {
 }
 
 const MOST_SHOWN = 40;
+const CAPITALISED = /(?<!\p{L})(?:[А-Я][а-я]{3,}|[Α-Ω][ά-ώ]{3,})/gu;
 
 function readingsOf(candidates: readonly Candidate[]): Reading[] | undefined {
   const words = candidates.map(({ text }) => text.split(/[\0- !-/:;<=>?]+/));
@@ -80,7 +81,10 @@ function readingsOf(candidates: readonly Candidate[]): Reading[] | undefined {
 }
 
 /** Chooses among encodings in which the text looks equally sound, by how often its letters follow each other. */
-async function likeliestOf(plausible: readonly Candidate[], sample: Buffer): Promise<readonly Candidate[]> {
+async function likeliestOf(sound: readonly Candidate[], sample: Buffer): Promise<readonly Candidate[]> {
+  // Any two Cyrillic or Greek letters are also some Chinese character, but bytes do not form capitalised words by chance.
+  const cased = sound.filter(({ text }) => new Set(text.match(CAPITALISED)).size > 1);
+  const plausible = cased.length > 0 ? cased : sound;
   const [first] = plausible;
   if (plausible.every(({ text }) => text === first?.text)) return plausible.slice(0, 1);
   const { analyse } = await import('chardet');
@@ -118,6 +122,8 @@ export async function guessCodePage(sample: Buffer): Promise<CodePageGuess> {
   const rivals = fitting.filter(
     ({ name, text }) => text !== chosen.text && LATIN.includes(name) === LATIN.includes(chosen.name),
   );
-  const rival = rivals.find(({ name, oddities }) => oddities === chosen.oddities || LATIN.slice(0, 3).includes(name));
+  const rival =
+    rivals.find(({ name }) => LATIN.slice(0, 3).includes(name)) ??
+    rivals.find(({ oddities }) => oddities === chosen.oddities);
   return { encodings, readings: rival && readingsOf([chosen, rival]) };
 }

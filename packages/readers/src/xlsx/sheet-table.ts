@@ -12,7 +12,6 @@ import {
   type TableRow,
   tooManyColumns,
 } from '@rowpipe/readers/header';
-import { SHEET_ROWS } from '@rowpipe/text/layout';
 import { BadCell } from './read-cell.ts';
 import { type SheetHeader, sheetHeader } from './sheet-header.ts';
 import type { SheetRow } from './sheet-rows.ts';
@@ -80,7 +79,6 @@ export class SheetTable {
       }
     }
     if (!this.#header) yield* this.#batches(settle(), source);
-    this.#endSheet();
   }
 
   /** Reads a sheet that goes on where a full one ended. */
@@ -98,12 +96,11 @@ export class SheetTable {
       }
       yield* this.#batches(rows, source);
     }
-    this.#endSheet();
   }
 
-  #endSheet(): void {
-    // A full sheet may go on in another, which then has the footer.
-    if (this.lastLine !== SHEET_ROWS) this.#end?.end(this.#last);
+  /** Called after the table's last sheet. */
+  end(): void {
+    this.#end?.end(this.#last);
   }
 
   #beforeFooter(rows: readonly SheetRow[]): SheetRow[] {

@@ -81,6 +81,7 @@ async function* readTable(
     read.push(next);
     yield* table.readOn(workbook.rows(next, context.progress), sourceOf(next));
   }
+  table.end();
   if (options.sheet === undefined && mayContinue) await noteOtherSheets(workbook, read, context);
 }
 
