@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { workspace } from '../cli/workspace.ts';
 import { rowpipe } from '../support/cli.ts';
-import { freshUrl, openDatabase, SQL_ENGINES } from '../support/databases.ts';
+import { openDatabase, SQL_ENGINES } from '../support/databases.ts';
+import { resumableUrl } from './support.ts';
 
 const CONFIG = `
 import { defineProject, importer } from 'rowpipe';
@@ -37,7 +38,7 @@ describe.each(SQL_ENGINES)('%s', (engine) => {
   it('loses and doubles nothing when an import without a key is killed at 20 points', {
     timeout: 300_000,
   }, async () => {
-    const url = await freshUrl(engine);
+    const url = await resumableUrl(engine);
     const db = await openDatabase(url);
     await db.query(`create table shelves (id ${ID[engine as keyof typeof ID]}, name varchar(20))`);
     await db.query('create table items (n int, amount int, shelf_id int)');

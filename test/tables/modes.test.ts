@@ -1,5 +1,6 @@
 import { from, rejectRow } from '@rowpipe/core';
 import { describe, expect, test } from 'vitest';
+import { allowCreate } from '../support/databases.ts';
 import { countsOf, failureOf, freshTable, idsOf, TARGETS, withIds } from './fresh-table.ts';
 
 const DELETING = [{ mode: 'overwrite' }, { mode: 'sync', key: 'id' }, { mode: 'prune', key: 'id' }];
@@ -194,6 +195,7 @@ describe.each(TARGETS)('%s', (target) => {
 
   test('a dry run changes nothing in its table when its rejects go to the same database', async () => {
     const { db, save, saver, stored } = await freshTable(target);
+    await allowCreate(db);
     const rejects = saver(db, {}, 'rejects');
     await save([{ id: 1 }, { id: 2, stock: -1 }], {}, { dryRun: true, rejects });
     expect(await stored()).toEqual([]);

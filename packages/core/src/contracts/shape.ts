@@ -27,6 +27,8 @@ export interface Shape {
   readonly source?: string;
   /** Every field that a row can have, in order. Missing where only the rows can tell, as in JSON. */
   readonly columns?: readonly Column[];
+  /** The fields hold JSON's own values, so the string `"123"` is no JSON text for a number. `extendedJson` implies it. */
+  readonly jsonValues?: boolean;
   /** The rows hold MongoDB values, which JSON savers keep by writing Extended JSON. */
   readonly extendedJson?: boolean;
   /** What separates the cells of a CSV source. A semicolon suggests a decimal comma. */

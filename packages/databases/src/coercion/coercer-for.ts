@@ -1,5 +1,5 @@
 import { type ColumnType, isScalar, JsonScalar, problemsOf, toText } from '@rowpipe/core';
-import { plainForm, stringifyJson } from '@rowpipe/text/json';
+import { plainForm, stringifyJson, unchangedSource } from '@rowpipe/text/json';
 import { readBoolean } from '@rowpipe/text/values';
 import { type Coercer, CoercionError, thenCoerce, trimming } from './coercer.ts';
 import { decimalCoercer, floatCoercer, integerCoercer } from './number-coercers.ts';
@@ -61,7 +61,7 @@ const coerceBoolean = trimming((value) => {
 /** Text is taken to be JSON already. */
 const coerceJson: Coercer = (value) => {
   if (value instanceof JsonScalar) return String(value);
-  if (typeof value !== 'string') return jsonOf(value);
+  if (typeof value !== 'string') return unchangedSource(Object(value)) ?? jsonOf(value);
   if (value.trim() === '') return null;
   try {
     JSON.parse(value);

@@ -1,5 +1,5 @@
 import { Decimal, JsonScalar, narrowInteger } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/text/json';
+import { hasUnusualNumber, parseJson, stringifyJson, withSource } from '@rowpipe/text/json';
 import { momentOf, utcClock, withFraction } from './time-coercers.ts';
 
 /** Turns what a driver gives for a column, null aside, into a row value. */
@@ -12,10 +12,19 @@ export const decodeInteger = (raw: string | number): number | bigint =>
 export const decodeDecimal = (raw: string): Decimal | number =>
   raw.charCodeAt(raw.length - 1) > 57 ? Number(raw) : new Decimal(raw);
 
-export function decodeJson(raw: string): unknown {
+function decodeJsonKeeping(raw: string, keeps: (value: unknown) => boolean): unknown {
   const value = parseJson(raw);
-  return value === null || typeof value === 'string' ? new JsonScalar(value) : value;
+  if (value === null || typeof value === 'string') return new JsonScalar(value);
+  if (typeof value === 'number') return hasUnusualNumber(raw) ? new Decimal(raw.trim()) : value;
+  return typeof value === 'object' && !(value instanceof Decimal) && keeps(value) ? withSource(value, raw) : value;
 }
+
+/** A value with a number such as `1.50` remembers its text. */
+export const decodeJson = (raw: string): unknown => decodeJsonKeeping(raw, () => hasUnusualNumber(raw));
+
+/** For a column that stores JSON as it was written: a value also remembers its spaces and repeated keys. */
+export const decodeJsonText = (raw: string): unknown =>
+  decodeJsonKeeping(raw, (value) => stringifyJson(value, { lenient: true }) !== raw);
 
 /** What is no ordinary datetime, such as `infinity`, stays as it is. */
 export function decodeDatetime(raw: string): unknown {

@@ -38,10 +38,10 @@ export const postgresDialect: SqlDialect = {
   // With the E, a backslash means the same whatever `standard_conforming_strings` is.
   literal: (cell) =>
     cell === null || cell === undefined ? 'null' : `E${singleQuote(cellText(cell).replaceAll('\\', '\\\\'))}`,
-  coerce: ({ type, maxBytes, baseDeclared = '' }, zones) =>
+  coerce: ({ type, maxBytes, baseDeclared = '' }, zones, source) =>
     maxBytes
       ? textCoercer(maxBytes, maxBytes)
-      : withIntervalUnit(postgresCoercer(type, zones, baseDeclared), baseDeclared),
+      : withIntervalUnit(postgresCoercer(type, zones, baseDeclared, source), baseDeclared),
   rowEncoder,
   decoder: decoderOf,
   parameter,

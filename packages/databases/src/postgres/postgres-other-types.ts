@@ -32,7 +32,7 @@ export function moneyDecoder({ places }: MoneyType): Decoder | undefined {
   };
 }
 
-/** Text is the bits themselves. A number, as MySQL's BIT gives, is written in binary, as a cast would. */
+/** For a source column of integers, as MySQL's BIT is: writes each in binary, as a cast would. */
 function bitsCoercer(asText: Coercer, declared: string): Coercer {
   const length = Number(/^bit\((\d+)\)$/.exec(declared)?.[1] ?? 0);
   return (value) => {
@@ -52,10 +52,11 @@ const oneByte = (text: string): string | CoercionError =>
     : new CoercionError('is longer than 1 byte', 'TOO_LONG', { max: 1, unit: 'bytes' });
 
 /** For a type that only the server can read. It stops what the server would take, but change. */
-export function otherCoercer(type: OtherType, declared: string): Coercer {
+export function otherCoercer(type: OtherType, declared: string, source: ColumnType | undefined): Coercer {
   const { name } = type;
   if (name === 'money') return moneyCoercer(type);
   const asText = MAY_BE_EMPTY.includes(name) ? textCoercer() : thenCoerce(textCoercer(), (text) => text || null);
-  if (name === 'bit' || name === 'varbit') return bitsCoercer(asText, declared);
+  const fromNumbers = source?.kind === 'integer' || source?.kind === 'boolean';
+  if (fromNumbers && (name === 'bit' || name === 'varbit')) return bitsCoercer(asText, declared);
   return name === 'char' ? thenCoerce(asText, oneByte) : asText;
 }

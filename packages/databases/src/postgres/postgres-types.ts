@@ -1,5 +1,5 @@
 import type { ColumnType } from '@rowpipe/core';
-import { parseJson } from '@rowpipe/text/json';
+import { fromJsonField, needsWrapper, parseExactly, parseJson } from '@rowpipe/text/json';
 import {
   type Cell,
   type Coercer,
@@ -11,11 +11,12 @@ import {
   decodeInstant,
   decodeInteger,
   decodeJson,
+  decodeJsonText,
   floatCoercer,
   NOT_FINITE,
   type ZoneRules,
 } from '../coercion/index.ts';
-import { doubleQuote, type NewColumn } from '../sql/index.ts';
+import { doubleQuote, type NewColumn, nativeTypeOf } from '../sql/index.ts';
 import { arrayItem, parseArray } from './postgres-array.ts';
 import { moneyDecoder, otherCoercer } from './postgres-other-types.ts';
 import { literal } from './postgres-settings.ts';
@@ -85,6 +86,23 @@ export function declarationOf({ name, type, mixedScale }: NewColumn): string {
   }
 }
 
+/** A list in JSON. For an array of JSON, its items are JSON's own values. */
+function parseList(text: string, of: ColumnType): unknown {
+  const list = parseJson(text);
+  if (of.kind !== 'json' || !Array.isArray(list)) return list;
+  return (parseExactly(text, undefined, true) as unknown[]).map(fromJsonField);
+}
+
+/** An array stays text where a list could be taken for another: a list in a list may be a dimension or an item. */
+function arrayDecoder(of: ColumnType): Decoder {
+  const decode = (decoderOf(of) ?? String) as (item: string) => unknown;
+  if (of.kind !== 'json' && of.kind !== 'array') return (raw: string) => parseArray(raw, decode);
+  return (raw: string) => {
+    const list = raw.startsWith('{{') ? raw : parseArray(raw, decode);
+    return Array.isArray(list) && list.some(needsWrapper) ? raw : list;
+  };
+}
+
 /** Takes a list, a list in JSON, or the server's own `{…}`. */
 function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
   const coerceItem = postgresCoercer(of, zones);
@@ -109,7 +127,7 @@ function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
     if (trimmed === '') return null;
     try {
       const [, bounds = '', items] = /^((?:\[-?\d+:-?\d+\])+=)?(\{.*)$/s.exec(trimmed) ?? [];
-      const list = items === undefined ? parseJson(trimmed) : parseArray(items, String);
+      const list = items === undefined ? parseList(trimmed, of) : parseArray(items, String);
       const cell = Array.isArray(list) ? listText(list, items === undefined ? undefined : false) : notAList;
       return typeof cell === 'string' ? bounds + cell : cell;
     } catch {
@@ -121,9 +139,9 @@ function arrayCoercer(of: ColumnType, zones: ZoneRules): Coercer {
 /** Times that only this engine has. */
 const BEYOND_ISO = /^-?infinity$|^\d{4,}-\d\d-\d\d.* BC$|^\d{5,}-\d\d-\d\d/;
 
-export function postgresCoercer(type: ColumnType, zones: ZoneRules, declared = ''): Coercer {
+export function postgresCoercer(type: ColumnType, zones: ZoneRules, declared = '', source?: ColumnType): Coercer {
   if (type.kind === 'array') return arrayCoercer(type.of, zones);
-  if (type.kind === 'other') return otherCoercer(type, declared);
+  if (type.kind === 'other') return otherCoercer(type, declared, source);
   if (type.kind === 'float') return floatCoercer(type.bits, false);
   const coerce = coercerFor(type, zones);
   const special = { decimal: NOT_FINITE, date: BEYOND_ISO, datetime: BEYOND_ISO, instant: BEYOND_ISO }[
@@ -153,15 +171,13 @@ export function decoderOf(type: ColumnType | undefined): Decoder | undefined {
     case 'instant':
       return decodeInstant;
     case 'json':
-      return decodeJson;
+      return nativeTypeOf(type)?.declarations.includes('json') ? decodeJsonText : decodeJson;
     case 'binary':
       return (raw: string) => Buffer.from(raw.slice(2), 'hex');
     case 'other':
       return moneyDecoder(type);
-    case 'array': {
-      const decode = (decoderOf(type.of) ?? String) as (item: string) => unknown;
-      return (raw: string) => parseArray(raw, decode);
-    }
+    case 'array':
+      return arrayDecoder(type.of);
     default:
       return undefined;
   }

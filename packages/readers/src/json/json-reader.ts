@@ -26,6 +26,7 @@ export function jsonReader<T = Row>(location: SourceLocation, options: JsonReade
     options,
     async function* (input, context) {
       const { default: Parser } = await import('stream-json/Parser.js');
+      context.describe({ jsonValues: true });
       const file = new ScannedFile(input.name, options, context);
       yield* scanText(input.text(), new JsonScanner(Parser, file, options.path), file);
     },

@@ -1,6 +1,6 @@
 import { isPlainObject, type Row, showValue } from '@rowpipe/core';
 import type { ScannedFile } from '@rowpipe/readers/scanning';
-import { parseExactly } from '@rowpipe/text/json';
+import { hasUnusualNumber, parseExactly } from '@rowpipe/text/json';
 
 const LINE_FEED = 0x0a;
 const SPACE = 0x20;
@@ -100,15 +100,16 @@ export class JsonRecord {
   /** The row for the text that was scanned. Throws a `SyntaxError` if that is not JSON. */
   toRow(text: string, file: ScannedFile, line: number): Row {
     const value = JSON.parse(text);
-    if (!this.#longNumber && (this.#keys < 2 || this.#keys === countKeys(value, this.deepest > 1))) {
+    const unusual = this.deepest > 1 && hasUnusualNumber(text);
+    if (!unusual && !this.#longNumber && (this.#keys < 2 || this.#keys === countKeys(value, this.deepest > 1))) {
       return this.deepest > 0 && !Array.isArray(value) ? value : { value };
     }
-    const exact = parseExactly(text, (key) =>
+    const onDuplicate = (key: string): void =>
       file.notice(`the key ${showValue(key)} is in one object twice, and only its last value was kept`, line, {
         code: 'DUPLICATE_JSON_KEY',
         facts: { key },
-      }),
-    );
+      });
+    const exact = parseExactly(text, onDuplicate, unusual);
     return isPlainObject(exact) ? exact : { value: exact };
   }
 }

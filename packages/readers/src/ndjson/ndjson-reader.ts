@@ -17,6 +17,7 @@ export function ndjsonReader<T = Row>(location: SourceLocation, options: NdjsonR
     location,
     options,
     (input, context) => {
+      context.describe({ jsonValues: true });
       const file = new ScannedFile(input.name, options, context);
       return scanText(input.text(), new NdjsonScanner(file), file);
     },

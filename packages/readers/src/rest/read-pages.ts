@@ -33,7 +33,7 @@ export async function* readPages(source: PagedSource, context: ReadContext): Asy
   const circling = (what: string): RowpipeError =>
     new RowpipeError('READ_FAILED', `the paging goes in a circle: ${what}`, { source: name, hint: 'Check paging.' });
 
-  context.describe({ source: name });
+  context.describe({ source: name, jsonValues: true });
   isRepeat(pager.first.href);
   let page = await source.fetch(pager.first);
   const path = source.path ?? findItemsPath(page);

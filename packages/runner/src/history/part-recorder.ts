@@ -28,10 +28,10 @@ export class PartRecorder {
   }
 
   /** The shape of the source's rows, which the rejects have too. */
-  describe({ source, columns, extendedJson, delimiter, attributes }: Shape): void {
+  describe({ source, columns, extendedJson, jsonValues, delimiter, attributes }: Shape): void {
     this.#part = {
       ...this.#part,
-      shape: { source: source && redact(source), columns, extendedJson, delimiter, attributes },
+      shape: { source: source && redact(source), columns, extendedJson, jsonValues, delimiter, attributes },
     };
   }
 

@@ -1,5 +1,6 @@
 import {
   type Batch,
+  getField,
   is,
   isPlainObject,
   type OptionChecks,
@@ -8,7 +9,7 @@ import {
   type Saved,
 } from '@rowpipe/core';
 import { type EncodedFile, FILE_OPTIONS, type FileSaverOptions } from '@rowpipe/savers/file';
-import { stringifyJson } from '@rowpipe/text/json';
+import { needsWrapper, stringifyJson, toJsonField } from '@rowpipe/text/json';
 import { inColumnOrder } from './in-column-order.ts';
 import { JsonBytes } from './json-bytes.ts';
 import { saveEach } from './save-each.ts';
@@ -39,6 +40,8 @@ export class JsonWriter {
   readonly #punctuation: Punctuation;
   readonly #extended: boolean | undefined;
   readonly #inOrder: ReturnType<typeof inColumnOrder>;
+  /** The fields that come from JSON columns. */
+  readonly #jsonFields: readonly string[];
   readonly #bytes = new JsonBytes();
 
   constructor(file: EncodedFile, options: JsonOptions, context: SaveContext, punctuation: Punctuation) {
@@ -47,6 +50,9 @@ export class JsonWriter {
     this.#punctuation = punctuation;
     this.#inOrder = inColumnOrder(context.shape);
     this.#extended = options.extendedJson ?? context.shape.extendedJson;
+    this.#jsonFields = (context.shape.columns ?? [])
+      .filter(({ type }) => type?.kind === 'json')
+      .map(({ name }) => name);
   }
 
   async save(batch: Batch<unknown>): Promise<Saved> {
@@ -65,7 +71,18 @@ export class JsonWriter {
     return this.#file.write(json.replace(/[^\n -~]/gu, writable));
   }
 
-  #add(row: unknown): void {
+  #wrapped(given: unknown): unknown {
+    if (!isPlainObject(given)) return given;
+    let row = given;
+    for (const name of this.#jsonFields) {
+      const value = getField(row, name);
+      if (needsWrapper(value)) row = { ...row, [name]: toJsonField(value, name, this.#context.notice) };
+    }
+    return row;
+  }
+
+  #add(given: unknown): void {
+    const row = this.#jsonFields.length > 0 ? this.#wrapped(given) : given;
     const bytes = this.#bytes;
     const { beforeFirst, beforeOthers, after } = this.#punctuation;
     const start = bytes.length;

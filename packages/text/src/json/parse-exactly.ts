@@ -1,5 +1,6 @@
 import type { Row } from '@rowpipe/core';
 import { exactNumber, setField } from '@rowpipe/core';
+import { hasUnusualNumber, withSource } from './json-source.ts';
 
 const NUMBER = /[-+.\deE]+/y;
 
@@ -13,13 +14,15 @@ function endOfString(text: string, opening: number): number {
 
 /**
  * Builds the value of a text that `JSON.parse` has accepted, keeping every digit of its numbers. It checks
- * no grammar. `onDuplicate` hears of a key that an object has twice; the later value wins.
+ * no grammar. `onDuplicate` hears of a key that an object has twice; the later value wins. With `keepsFields`, a list or
+ * object directly inside the value remembers its text, if that has a number such as `1.50`.
  */
-export function parseExactly(text: string, onDuplicate?: (key: string) => void): unknown {
+export function parseExactly(text: string, onDuplicate?: (key: string) => void, keepsFields = false): unknown {
   const top: unknown[] = [];
   const outer: (Row | unknown[])[] = [];
   let parent: Row | unknown[] = top;
   let key: string | undefined;
+  let fieldStart = 0;
 
   const add = (value: unknown): void => {
     if (Array.isArray(parent)) {
@@ -48,9 +51,11 @@ export function parseExactly(text: string, onDuplicate?: (key: string) => void):
     } else if (char === '{' || char === '[') {
       const child = char === '{' ? {} : [];
       add(child);
-      outer.push(parent);
+      if (outer.push(parent) === 2) fieldStart = at;
       parent = child;
     } else if (char === '}' || char === ']') {
+      const field = keepsFields && outer.length === 2 ? text.slice(fieldStart, end) : '';
+      if (field && hasUnusualNumber(field)) withSource(parent, field);
       parent = outer.pop() ?? top;
     } else if (char === 't' || char === 'f' || char === 'n') {
       add(char === 'n' ? null : char === 't');

@@ -1,6 +1,8 @@
 import type { Row } from '@rowpipe/core';
 import { Decimal, type Problem, rejectRow, showValue } from '@rowpipe/core';
 import { extendedForm, plainForm } from './json-forms.ts';
+import { compact, sourceOf } from './json-source.ts';
+import { parseJson } from './parse-json.ts';
 
 export interface StringifyOptions {
   /** Write MongoDB's Extended JSON, which keeps the types that JSON lacks. */
@@ -19,7 +21,7 @@ function isNative(value: unknown, depth: number): boolean {
   if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
   if (typeof value !== 'object') return typeof value === 'string' || typeof value === 'boolean';
   if (value === null) return true;
-  if (depth > DEEPEST_NATIVE) return false;
+  if (depth > DEEPEST_NATIVE || sourceOf(value) !== undefined) return false;
   if (Array.isArray(value)) return value.every((item) => isNative(item, depth + 1));
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
   for (const name in value) {
@@ -72,7 +74,8 @@ class ExactWriter {
     const form = extended ? extendedForm(value) : plainForm(value);
     const text = form === undefined ? this.#container(value) : this.write(form);
     this.#parents.pop();
-    return text;
+    const source = extended ? undefined : sourceOf(value);
+    return source !== undefined && text === stringifyJson(parseJson(source)) ? compact(source) : text;
   }
 
   #container(value: object): string {
@@ -114,4 +117,10 @@ class ExactWriter {
  */
 export function stringifyJson(value: unknown, options: StringifyOptions = {}): string {
   return isNative(value, 0) ? JSON.stringify(value) : new ExactWriter(options).write(value);
+}
+
+/** The very text that a value was parsed from, spaces included, if it remembers one and has not been changed. */
+export function unchangedSource(value: object): string | undefined {
+  const source = sourceOf(value);
+  return source !== undefined && stringifyJson(value, { lenient: true }) === compact(source) ? source : undefined;
 }

@@ -24,6 +24,8 @@ export interface EncoderOptions {
   /** Whether objects such as `{ $oid: '…' }` stand for BSON values. */
   readonly revive: boolean;
   readonly conversions: ReadonlyMap<string, Conversion>;
+  /** Replaces a field's value before it is encoded. */
+  readonly prepare?: (field: string, value: unknown) => unknown;
   /** Called for a number that has too many digits for a Decimal128. */
   keptAsText(field: string): void;
 }
@@ -99,9 +101,9 @@ export class DocumentEncoder {
   }
 
   #convert(field: string, value: unknown): unknown {
-    const { conversions } = this.#options;
+    const { conversions, prepare } = this.#options;
     this.#field = field;
-    const encoded = this.#encode(value, 1);
+    const encoded = this.#encode(prepare ? prepare(field, value) : value, 1);
     const conversion = conversions.size === 0 || encoded === null ? undefined : conversions.get(field);
     const converted = conversion ? conversion(encoded) : encoded;
     if (field === '_id' && (Array.isArray(converted) || bsonTypeOf(converted) === 'BSONRegExp')) {

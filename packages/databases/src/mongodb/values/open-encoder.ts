@@ -1,4 +1,5 @@
 import type { RunContext, Shape } from '@rowpipe/core';
+import { toJsonField } from '@rowpipe/text/json';
 import type { Driver } from '../connection/driver.ts';
 import { declaredTypes } from '../documents/collection-info.ts';
 import type { StoredDocuments } from '../documents/stored-documents.ts';
@@ -43,8 +44,13 @@ export async function openEncoder(
   }
   if (!conversions.has('_id') && !shape.extendedJson)
     conversions.set('_id', await idConversion(driver, stored, notice));
+  const fromJsonColumns = new Set(shape.columns?.filter(({ type }) => type?.kind === 'json').map(({ name }) => name));
   return new DocumentEncoder(driver, {
     conversions,
+    prepare:
+      fromJsonColumns.size === 0
+        ? undefined
+        : (field, value) => (fromJsonColumns.has(field) ? toJsonField(value, field, notice) : value),
     revive: !shape.extendedJson,
     keptAsText: (field) => {
       if (!declared.has(field)) storedAsText(field, 'number', 'a number of more than 34 digits');

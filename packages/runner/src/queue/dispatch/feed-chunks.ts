@@ -59,12 +59,13 @@ export async function feedChunks(feed: Feed): Promise<{ report: Report; complete
   };
   const saver: Saver<unknown> = {
     async open(context) {
-      const { source, columns, extendedJson, delimiter, attributes } = context.shape;
+      const { source, columns, extendedJson, jsonValues, delimiter, attributes } = context.shape;
       // An `undefined` anywhere would have every row walked once more when it is unpacked.
       shape = definedOf({
         source,
         columns: columns?.map((column) => ({ ...definedOf(column), name: column.name })),
         extendedJson,
+        jsonValues,
         delimiter,
         attributes,
       });

@@ -9,7 +9,7 @@ import {
   RowpipeError,
   suggestName,
 } from '@rowpipe/core';
-import { type Cell, type Coercer, CoercionError } from '@rowpipe/databases/coercion';
+import { type Cell, type Coercer, CoercionError, jsonValuesCoercer } from '@rowpipe/databases/coercion';
 import { isAssociation } from '@rowpipe/databases/contracts';
 import type { FieldFormat, FormatInference } from '@rowpipe/databases/formats';
 import {
@@ -131,7 +131,11 @@ export class Fields {
         const coerce = confinedCoercer(
           table,
           column,
-          session.dialect.coerce(column, formats.zonesFor(column.name), source),
+          jsonValuesCoercer(
+            session.dialect.coerce(column, formats.zonesFor(column.name), source),
+            column.type,
+            context.shape,
+          ),
         );
         const confined = isScopeColumn(table, column);
         const format = column.ownNotation || confined ? undefined : this.#inference.watch(name, column.type);
