@@ -40,6 +40,15 @@ describe('download', () => {
     }
   });
 
+  it('stores a file under the name that it is given, unless that is unsafe or taken', async () => {
+    const { origin: baseUrl } = await webServer(echo);
+    const names = { '/a': 'a.jpg', '/b': 'A.jpg', '/c': '../c.jpg', '/d': 'd.php.jpg', '/e': 'a.jpg' };
+    const name = ({ url }) => names[url];
+    const { rows, errors, files, to } = await run(['/a', '/a', '/b', '/c', '/d'], { baseUrl, name });
+    expect([rows, files, errors.length]).toEqual([[{ url: 'a.jpg' }, { url: 'a.jpg' }], ['a.jpg'], 3]);
+    expect((await run(['/e'], { baseUrl, name, to })).contentOf('a.jpg')).toBe('/e');
+  });
+
   it('keeps what an earlier run stored, unless told to overwrite', async () => {
     const { origin: baseUrl, requests } = await webServer(echo);
     const to = join(scratch(), 'new/folder');

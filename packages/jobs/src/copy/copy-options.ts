@@ -51,3 +51,18 @@ export const COPY_SETTINGS: OptionChecks<CopySettings> = {
   targetOptions: is.object,
   rejects: is.either(is.name, RUN_OPTIONS.rejects),
 };
+
+/** The settings that hints call `options.to` and so on, which can also be read as naming a place inside `options`. */
+const OWN_OPTIONS = ['from', 'to', 'table', 'sourceTable', 'query'] as const;
+
+/** Takes a copy's own settings out of `options`, unless a format of the user's has an option of that name. */
+export function withOwnOptions(settings: CopySettings): CopySettings {
+  const { formats = [], options = {} } = settings;
+  const taken = formats.flatMap(({ readerOptions = [], saverOptions = [] }) => [...readerOptions, ...saverOptions]);
+  const moved = OWN_OPTIONS.filter(
+    (name) => typeof options[name] === 'string' && settings[name] === undefined && !taken.includes(name),
+  );
+  const values = (value: (name: string) => unknown): FormatOptions =>
+    Object.fromEntries(moved.map((name) => [name, value(name)]));
+  return { ...settings, ...values((name) => options[name]), options: { ...options, ...values(() => undefined) } };
+}

@@ -76,7 +76,7 @@ export class DatabaseEnd {
   async sourceTable(named: string | undefined, fileName?: string): Promise<string> {
     if (named !== undefined) return named;
     const tables = await this.tableNames();
-    const found = fileName === undefined ? tables.length === 1 && tables[0] : matchName(fileName, tables);
+    const found = tables.length === 1 ? tables[0] : fileName !== undefined && matchName(fileName, tables);
     if (found) return found;
     const details = { source: this.label, hint: `Set options.table. ${suggestName(fileName ?? '', tables)}` };
     if (fileName === undefined) throw new RowpipeError('INVALID_OPTION', 'no table is named', details);

@@ -17,10 +17,24 @@ export function savingOptions({ saverOptions = [] }: Format, reading: FormatOpti
   return optionsAmong({ ...reading, nullToken, quoteAll: (misread && quote !== false) || undefined }, saverOptions);
 }
 
-/** The same for a rejects file, which must take every row. */
+/** The reader's options that a rejects file is written for. */
+export const REJECTS_READING = [
+  'delimiter',
+  'quote',
+  'escape',
+  'lineEnd',
+  'escapeFormulas',
+  'comment',
+  'trim',
+  'nullTokens',
+  'encoding',
+  'path',
+  'sheet',
+];
+
+/** `savingOptions` for a rejects file, which must take every row. */
 export function rejectsOptions(format: Format, reading: FormatOptions): FormatOptions {
-  const saving = optionsAmong(savingOptions(format, reading), KEPT_IN_REJECTS);
-  const { sheet } = saving;
+  const { encoding: _encoding, sheet, ...saving } = savingOptions(format, optionsAmong(reading, REJECTS_READING));
   const isDelimited = format.saverOptions?.includes('delimiter') && format.saverOptions.includes('bom');
   // In CSV a byte-order mark overrides the reader's encoding, which may lack a character of `_error`.
   const encoding = isDelimited
@@ -31,15 +45,3 @@ export function rejectsOptions(format: Format, reading: FormatOptions): FormatOp
     format.saverOptions ?? [],
   );
 }
-
-const KEPT_IN_REJECTS = [
-  'delimiter',
-  'quote',
-  'escape',
-  'lineEnd',
-  'escapeFormulas',
-  'nullToken',
-  'quoteAll',
-  'path',
-  'sheet',
-];

@@ -2,8 +2,8 @@ import { checkArgument, invalidOption, type Pipeline, type Reader, type RunOptio
 import type { Scope } from '@rowpipe/databases/contracts';
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { Formats } from '../formats/index.ts';
-import type { CopySettings } from './copy-options.ts';
-import type { DatabaseAddress } from './database-address.ts';
+import { type CopySettings, withOwnOptions } from './copy-options.ts';
+import { type DatabaseAddress, databaseAddressOf } from './database-address.ts';
 import { DatabaseEnd } from './database-end.ts';
 import { mappedEnds } from './mapped-ends.ts';
 import { rejectsSaver } from './rejects-saver.ts';
@@ -29,11 +29,12 @@ export interface OpenCopy {
 export async function withCopy<T>(
   sourceLocation: SourceLocation,
   targetLocation: TargetLocation,
-  copyOptions: CopySettings,
+  given: CopySettings,
   work: (ends: OpenCopy) => Promise<T>,
 ): Promise<T> {
   checkArgument('copy', 'the source', sourceLocation, isSourceLocation);
   checkArgument('copy', 'the target', targetLocation, isTargetLocation);
+  const copyOptions = withOwnOptions(given);
   const {
     from,
     to,
@@ -55,9 +56,13 @@ export async function withCopy<T>(
     format: to,
     options: { layout: sharedLayout, ...targetOptions },
   });
+  // The options may be meant for the target, unless the rejects have the source's format.
+  const isAlike = (file: string): boolean =>
+    (formats.nameFor(file) ?? 'csv') ===
+    (namedFormat(sourceLocation, choice) ?? (databaseAddressOf(sourceLocation, undefined) ? undefined : 'csv'));
   const rejects =
     typeof run.rejects === 'string'
-      ? await rejectsSaver(run.rejects, formats, sourceLocation, targetLocation)
+      ? await rejectsSaver(run.rejects, formats, sourceLocation, targetLocation, isAlike(run.rejects) ? options : {})
       : run.rejects;
 
   const source = await openSource(sourceLocation, choice);

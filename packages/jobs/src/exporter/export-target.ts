@@ -1,8 +1,8 @@
 import { invalidOption, type RowpipeError, type Saver } from '@rowpipe/core';
 import type { LocationOptions, TargetLocation } from '@rowpipe/files/disks';
-import { routeOptions, savingOptions } from '../copy/index.ts';
+import { optionsAmong, routeOptions, savingOptions } from '../copy/index.ts';
 import { type FormatOptions, Formats, fileNameOf } from '../formats/index.ts';
-import { type Located, locate, optionsAmong, type ProjectContext } from '../importer/index.ts';
+import { type Located, locate, type ProjectContext } from '../importer/index.ts';
 import type { ExportDefinition } from './definition.ts';
 import { withBackup } from './with-backup.ts';
 

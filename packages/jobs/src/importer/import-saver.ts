@@ -1,12 +1,12 @@
-import { andThen, listOf, REJECT_FIELDS, type Row, RowpipeError, type Saver, type Transformer } from '@rowpipe/core';
+import { listOf, REJECT_FIELDS, type Row, RowpipeError, type Saver, type Transformer } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type TableSaverOptions, tableSaver } from '@rowpipe/savers/database';
-import { routeSaver } from '@rowpipe/savers/routing';
 import type { SaveMode, TableOptions } from '@rowpipe/savers/table';
-import { type Model, modelSaver, toModel } from '../model/index.ts';
+import { type Model, modelSaver } from '../model/index.ts';
 import type { Binding } from './binding.ts';
-import type { AfterRow } from './definition.ts';
+import type { ImporterDefinition } from './definition.ts';
 import { allowedFields } from './import-steps.ts';
+import { routedSaver } from './routed-saver.ts';
 
 export type SaverOptions = TableSaverOptions;
 
@@ -14,9 +14,10 @@ export type SaverOptions = TableSaverOptions;
 export const deletes = (mode: SaveMode | undefined): boolean =>
   mode === 'overwrite' || mode === 'sync' || mode === 'prune';
 
-function afterSaveOf(hooks: readonly AfterRow[]): TableOptions['afterSave'] {
-  if (hooks.length === 0) return undefined;
+function afterSaveOf({ afterRow: hooks, save: { afterSave } }: ImporterDefinition): TableOptions['afterSave'] {
+  if (hooks.length === 0) return afterSave;
   return async (rows, context) => {
+    await afterSave?.(rows, context);
     for (const { stored, origin, outcome } of rows) {
       for (const hook of hooks) await hook(stored, origin.raw, { ...context, outcome, origin });
     }
@@ -24,19 +25,22 @@ function afterSaveOf(hooks: readonly AfterRow[]): TableOptions['afterSave'] {
 }
 
 /** The saver's options. If `mode` overrides the definition's, the options that do not apply to it are dropped. */
-export function saverOptionsOf({ definition, key, timestamp }: Binding, mode: SaveMode | undefined): SaverOptions {
+export function saverOptionsOf(
+  { definition, key, timestamp, ownRows }: Binding,
+  mode: SaveMode | undefined,
+): SaverOptions {
   const options: SaverOptions = {
     ...definition.save,
     key: key.columns.length > 0 ? key.columns : undefined,
     compareTimestamp: timestamp,
-    afterSave: afterSaveOf(definition.afterRow),
+    afterSave: afterSaveOf(definition),
   };
-  if (mode === undefined) return options;
+  if (mode === undefined) return deletes(options.mode) ? { ...options, deleteWhere: ownRows } : options;
   return {
     ...options,
     mode,
     softDelete: mode === 'sync' || mode === 'prune' ? options.softDelete : undefined,
-    deleteWhere: deletes(mode) ? options.deleteWhere : undefined,
+    deleteWhere: deletes(mode) ? ownRows : undefined,
   };
 }
 
@@ -52,19 +56,11 @@ export function importSaver(binding: Binding, database: Database, options: Saver
       },
       allowedFields(binding),
     );
-  const saver = saverOf(own);
-  if (!resolveModel) return saver;
-  const models = new Map([[own.table, own]]);
-  const tableOf = (chosen: string | Model | null | undefined): string => {
-    const table = typeof chosen === 'string' ? chosen : (chosen ?? own).table;
-    if (!models.has(table)) models.set(table, toModel(chosen ?? own, 'resolveModelUsing'));
-    return table;
-  };
-  const routed = routeSaver<Row>(
-    (_row, origin) => andThen(resolveModel(origin.raw, origin), tableOf),
-    (table) => saverOf(models.get(table) as Model),
-  );
-  return { ...routed, dryRun: saver.dryRun };
+  if (!resolveModel) return saverOf(own);
+  return routedSaver(binding.definition, saverOf, {
+    deletes: deletes(options.mode),
+    atOnce: options.mode === 'overwrite',
+  });
 }
 
 /** A rejects file is a small part of its source, so a mode that deletes what it lacks would delete nearly all. */

@@ -1,13 +1,23 @@
-import { from, invalidOption, is, isPipeline, partsOf, type Reader, type RunPlan } from '@rowpipe/core';
+import { from, invalidOption, is, isPipeline, partsOf, REJECT_FIELDS, type Reader, type RunPlan } from '@rowpipe/core';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
-import { isDatabaseEnd, openSource, routeOptions, sourceReader } from '../copy/index.ts';
+import { xlsxReader } from '@rowpipe/readers/xlsx';
+import { FRAME_OPTIONS, isDatabaseEnd, openSource, optionsAmong, routeOptions, sourceReader } from '../copy/index.ts';
 import type { Formats } from '../formats/index.ts';
 import type { FileOptions, ImporterDefinition, ImportSource } from './definition.ts';
-import { type Located, locate, optionsAmong, type ProjectContext } from './locate.ts';
+import { type Located, locate, type ProjectContext } from './locate.ts';
 
-/** A rejects file has its header on its first line, wherever its source had one or none. */
-const HEADER_OPTIONS = ['header', 'headerOffset', 'columns'];
 const REJECTS_HEADER = /^[^\r\n]*_line[^\r\n]{1,8}_error"?[\r\n]/;
+
+/** A workbook's first bytes do not show its header, so its first row is read, where it can be read twice. */
+async function isRejectsSheet(location: SourceLocation, signal: AbortSignal): Promise<boolean> {
+  if (typeof location !== 'string' || location === '-') return false;
+  // Whatever fails here will fail again, and be reported, when it is read with its own options.
+  const [row] = await from(xlsxReader(location))
+    .slice(0, 1)
+    .toArray({ signal })
+    .catch(() => []);
+  return REJECT_FIELDS.every((name) => name in Object(row));
+}
 
 const givesRows = (value: unknown): boolean =>
   Array.isArray(value) ||
@@ -21,7 +31,8 @@ export const isImportSource = is.either(is.check('a reader or rows', givesRows),
 function locationReader({ location, options: all, borrowed }: Located<SourceLocation>, formats: Formats): Reader {
   const { format, table, query, ...options } = all as FileOptions & { table?: string; query?: string };
   const read: Reader['read'] = async function* (context) {
-    const alwaysPeek = borrowed && HEADER_OPTIONS.some((name) => options[name] !== undefined);
+    const alwaysPeek =
+      borrowed && (typeof options.sheet === 'number' || FRAME_OPTIONS.some((name) => options[name] !== undefined));
     const source = await openSource(location, {
       formats,
       format,
@@ -32,8 +43,13 @@ function locationReader({ location, options: all, borrowed }: Located<SourceLoca
     });
     try {
       const head = isDatabaseEnd(source) ? undefined : source.peeked?.head;
-      const isRejects = head !== undefined && REJECTS_HEADER.test(head.toString('latin1'));
-      const taken = source.readerOptions.filter((name) => !(isRejects && HEADER_OPTIONS.includes(name)));
+      const isRejects =
+        source.kind === 'xlsx'
+          ? alwaysPeek && (await isRejectsSheet(location, context.signal))
+          : head !== undefined && REJECTS_HEADER.test(head.toString('latin1'));
+      const taken = source.readerOptions.filter(
+        (name) => !(isRejects && (name === 'sheet' || FRAME_OPTIONS.includes(name))),
+      );
       const { reading } = routeOptions(borrowed ? optionsAmong(options, taken) : options, source);
       const reader =
         isDatabaseEnd(source) || (!borrowed && (table ?? query))

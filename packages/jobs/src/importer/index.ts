@@ -1,4 +1,3 @@
-export { optionsAmong } from '../copy/index.ts';
 export { Binding, literal, type Relation } from './binding.ts';
 export { type CompiledImport, compileImport, definedOf, type ImportOverrides } from './compile-import.ts';
 export type { Entry } from './definition.ts';
@@ -13,5 +12,5 @@ export { deletes } from './import-saver.ts';
 export { importSource, isImportSource } from './import-source.ts';
 export { ImporterBuilder } from './importer-builder.ts';
 export { emptyImporter, isBackup, isRejectsTarget, JobBuilder } from './job-builder.ts';
-export { fromRoot, type Located, locate, makeFolderOf, type ProjectContext } from './locate.ts';
+export { fromRoot, type Located, locate, makeFolderOf, optionsForGiven, type ProjectContext } from './locate.ts';
 export { spreadNumbered } from './numbered-columns.ts';

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { toRowpipeError } from '@rowpipe/core';
 import type { Formats } from '../formats/index.ts';
-import type { FileOptions } from './definition.ts';
+import type { FileOptions, ImporterDefinition } from './definition.ts';
 
 const HAS_SCHEME = /^[a-z][\w+.-]+:/i;
 
@@ -43,7 +43,7 @@ export function locate<Location>(
     return { location: disk ? location : fromRoot(root, location), options: { ...options, disk }, borrowed: false };
   }
   const [ownName, givenName] = [formats.nameFor(location), formats.nameFor(given)];
-  const alike = givenName === undefined || givenName === ownName;
+  const alike = givenName === undefined || givenName === (ownName ?? options.format);
   const format = alike ? (options.format ?? (givenName ? undefined : ownName)) : undefined;
   // A path into JSON means nothing in XML, though both readers have the option.
   const kept = alike
@@ -61,4 +61,12 @@ export function makeFolderOf(location: unknown, disk?: FileOptions['disk']): voi
     throw toRowpipeError(error, 'WRITE_FAILED', { source: location });
   }
 }
-export { optionsAmong } from '../copy/index.ts';
+
+/** The options with which an importer reads a file that is given in place of its source. */
+export function optionsForGiven(
+  { source, sourceOptions: options, disk }: ImporterDefinition,
+  file: string,
+  project: ProjectContext,
+): FileOptions {
+  return locate<unknown>({ location: source, options, disk }, file, project).options;
+}

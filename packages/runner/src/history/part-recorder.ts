@@ -9,7 +9,10 @@ import {
   type Shape,
 } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
+import { optionsAmong, REJECTS_READING } from '@rowpipe/jobs/copy';
+import type { CompiledImport } from '@rowpipe/jobs/importer';
 import { notingUnreadable, type PagePlace, RejectPages } from '../resume/index.ts';
+import { OvertakenRejects } from './overtaken-rejects.ts';
 import type { StoredPart } from './recorded-run.ts';
 
 /** Only the counts of a report or a progress event. */
@@ -49,10 +52,14 @@ export class PartRecorder {
   }
 
   /** The plan with `describe`, `progress` and `reject` wired in. */
-  watch(plan: RunPlan): RunPlan {
+  watch(plan: RunPlan, compiled?: CompiledImport): RunPlan {
     const { reader, options } = plan;
+    const overtaken = compiled && OvertakenRejects.of(compiled);
+    const reading = compiled?.file && optionsAmong(compiled.file.options, REJECTS_READING);
+    this.#part = { ...this.#part, overtaken: overtaken?.records, reading };
     return {
       ...plan,
+      onLaterRows: overtaken?.add.bind(overtaken),
       reader: {
         read: (context) => {
           const describe = (shape: Shape): void => {

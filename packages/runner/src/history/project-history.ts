@@ -44,7 +44,7 @@ export async function record(
       const { name } = task;
       const part = recording.part({ name, mode: task.direction === 'import' ? task.plan.mode : undefined });
       parts.set(name, part);
-      const plan = part.watch(task.plan);
+      const plan = part.watch(task.plan, task.direction === 'import' ? task.plan : undefined);
       const signals = [recording.signal, plan.options.signal].filter((signal) => signal !== undefined);
       return proceed({ ...plan, options: { ...plan.options, signal: AbortSignal.any(signals) } });
     },

@@ -10,6 +10,7 @@ import {
   type Shape,
 } from '@rowpipe/core';
 import type { Scope } from '@rowpipe/databases/contracts';
+import type { FormatOptions } from '@rowpipe/jobs/formats';
 import type { SaveMode } from '@rowpipe/savers/table';
 import { formatsOfSamples, type SampleRow } from '../resume/index.ts';
 import type { ProcessMark } from './process-mark.ts';
@@ -52,6 +53,10 @@ export interface StoredPart {
   readonly notices: readonly Notice[];
   readonly shape: Omit<Shape, 'attachments'>;
   readonly rejectPages: number;
+  /** The records of the rejects after which a row with the same key was saved. */
+  readonly overtaken?: readonly number[];
+  /** The reader's options that a file of its rejects must be written for. */
+  readonly reading?: FormatOptions;
   /** What its saver inferred, by which a retry reads the rejects. */
   readonly fieldFormats?: FieldFormats;
 }

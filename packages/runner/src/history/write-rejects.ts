@@ -68,7 +68,13 @@ export async function writeRejects(
       }
     },
   };
-  const saver = typeof target === 'string' ? await rejectsSaver(target, new Formats(), shape.source) : asSaver(target);
+  const formats = new Formats();
+  const isAlike = typeof target === 'string' && formats.nameFor(target) === formats.nameFor(shape.source);
+  const reading = { ...run.parts[at]?.reading, ...(!isAlike && { path: undefined }) };
+  const saver =
+    typeof target === 'string'
+      ? await rejectsSaver(target, formats, shape.source, undefined, reading)
+      : asSaver(target);
   return (await new Run({ reader, transformers: [], saver, options: {}, keepRejectFields: true }).execute()).read;
 }
 

@@ -3,15 +3,15 @@ import type { Scope } from '@rowpipe/databases/contracts';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { rejectsSaver } from '@rowpipe/jobs/copy';
 import { checkListeners, type Listeners } from '@rowpipe/jobs/events';
-import type { FormatOptions } from '@rowpipe/jobs/formats';
 import {
+  type ImporterDefinition,
   type ImportSource,
   isBackup,
   isImportSource,
   isRejectsTarget,
   type JobDefinition,
   makeFolderOf,
-  optionsAmong,
+  optionsForGiven,
 } from '@rowpipe/jobs/importer';
 import { type SaveMode, TABLE_OPTIONS } from '@rowpipe/savers/table';
 import type { LoadedProject } from './loaded-project.ts';
@@ -79,8 +79,6 @@ export interface ExportOptions extends JobOptions {
   readonly backup?: boolean | string;
 }
 
-const DIALECT = ['delimiter', 'quote', 'escape', 'lineEnd', 'escapeFormulas'];
-
 const { transaction, chunkSize, dryRun, fieldFormats, ...QUERY } = RUN_OPTIONS;
 const JOB_OPTIONS: OptionChecks<JobOptions> = { ...QUERY, rejects: isRejectsTarget, scope: is.object, on: is.object };
 
@@ -125,15 +123,15 @@ export async function openRejects(
   rejects: JobOptions['rejects'],
   project: LoadedProject,
   file: unknown,
-  reading: FormatOptions = {},
+  importer?: ImporterDefinition,
 ): Promise<RunOptions['rejects']> {
   if (typeof rejects !== 'string') return rejects;
   makeFolderOf(rejects);
-  const plain = await rejectsSaver(rejects, project.formats, file);
-  if (project.formats.nameFor(rejects) !== 'csv') return plain;
-  // The corrected rejects will be read with the importer's options, so write its dialect. A byte-order mark overrides
-  // its encoding.
-  const format = project.formats.named('csv', 'saver');
-  const dialect = { ...optionsAmong(reading, DIALECT), bom: reading.encoding === undefined ? undefined : true };
-  return format.saver(rejects, optionsAmong(dialect, format.saverOptions ?? []));
+  return rejectsSaver(
+    rejects,
+    project.formats,
+    file,
+    undefined,
+    importer && optionsForGiven(importer, rejects, project),
+  );
 }

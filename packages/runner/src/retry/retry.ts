@@ -1,5 +1,6 @@
 import {
   checkOptions,
+  filterStep,
   from,
   isPipeline,
   noCounts,
@@ -108,12 +109,28 @@ function reading(definition: ImporterDefinition, reader: Reader): ImporterDefini
   return { ...definition, source };
 }
 
-/** The rejects may lack the rows that showed how their source writes numbers and dates. */
-function withFormatsOf(base: StoredRun): Extension {
+/** Skips the rejects after which the source had a row with the same key, since that row was saved and must stay. */
+function skipOvertaken({ overtaken }: StoredPart): Transformer<unknown, unknown> {
+  const records = new Set(overtaken);
+  return {
+    open: (context) =>
+      filterStep<unknown>((_row, { record, line }) => {
+        if (!records.has(record)) return true;
+        context.notice('a row was skipped, because a later row with its key has been saved', line ?? record, {
+          code: 'LATER_ROW_SAVED',
+        });
+        return false;
+      }).open(context),
+  };
+}
+
+/** The rejects may lack the rows that showed how their source writes numbers and dates, and those that came later. */
+function asInSource(base: StoredRun): Extension {
   return {
     around({ name, plan }, proceed) {
-      const { fieldFormats } = base.parts.find((part) => part.name === name) as StoredPart;
-      return proceed({ ...plan, options: { ...plan.options, fieldFormats } });
+      const part = base.parts.find((one) => one.name === name) as StoredPart;
+      const transformers = [skipOvertaken(part), ...plan.transformers];
+      return proceed({ ...plan, transformers, options: { ...plan.options, fieldFormats: part.fieldFormats } });
     },
   };
 }
@@ -161,7 +178,7 @@ async function retryIn(
     const earlier = (await store.family(retryOf)).filter((run) => run.id < recording.id);
     if (retryBase(earlier, repeatable).id !== base.id) throw cannotRetry(retryOf, 'it has just been retried');
     return runImport(project, [...importers.keys()], { ...options, dependencies: false, incremental: false }, [
-      withFormatsOf(base),
+      asInSource(base),
       extension,
     ]);
   });

@@ -56,11 +56,16 @@ async function rerunForDependents(
   project: LoadedProject,
   { source, mode, options }: ImportOverrides,
 ): Promise<void> {
-  const compiled = await compileImport({ ...definition, afterRow: [] }, database, project, {
-    source,
-    mode: mode === 'validate' ? undefined : mode,
-    options: { ...options, dryRun: false, maxErrors: Number.POSITIVE_INFINITY },
-  });
+  const compiled = await compileImport(
+    { ...definition, afterRow: [], save: { ...definition.save, afterSave: undefined } },
+    database,
+    project,
+    {
+      source,
+      mode: mode === 'validate' ? undefined : mode,
+      options: { ...options, dryRun: false, maxErrors: Number.POSITIVE_INFINITY },
+    },
+  );
   await new Run(compiled).execute();
 }
 
@@ -123,7 +128,7 @@ export async function runImport(
       rejectsFile: typeof rejects === 'string' ? rejects : undefined,
       async compile(database, watching) {
         const compiled = await compileImport(definition, database, project, overrides);
-        const saver = await openRejects(rejects, project, compiled.file?.location, definition.sourceOptions);
+        const saver = await openRejects(rejects, project, compiled.file?.location, definition);
         return { ...compiled, options: { ...compiled.options, ...watching, rejects: saver } };
       },
       after: isNeeded

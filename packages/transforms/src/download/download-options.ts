@@ -1,3 +1,4 @@
+import type { Row } from '@rowpipe/core';
 import { checkOptions, invalidOption, is } from '@rowpipe/core';
 import { type Disk, LOCATION_OPTIONS } from '@rowpipe/files/disks';
 import { checkedHttpUrl, HTTP_OPTIONS, type HttpOptions, isAddress } from '@rowpipe/files/http';
@@ -11,6 +12,8 @@ export interface DownloadOptions extends HttpOptions {
   readonly disk?: Disk | string;
   /** The field that gets the stored file's name; by default `from`. */
   readonly as?: string;
+  /** Gives a file's name from its row, its address and its place among the row's addresses, from 0. */
+  readonly name?: (row: Readonly<Row>, address: string, index: number) => string;
   /** What stands between several addresses in one text. The names are joined by it too. */
   readonly separator?: string;
   /** What relative addresses start from. Its origin is trusted even if it is private, and alone gets `headers`. */
@@ -19,7 +22,7 @@ export interface DownloadOptions extends HttpOptions {
   readonly concurrency?: number;
   /** The most bytes in a file; 100 MiB by default. */
   readonly maxFileSize?: number;
-  /** Fetches a file again although an earlier run has stored it. */
+  /** Fetches a file again although an earlier run has stored it. By default only with `name`. */
   readonly overwrite?: boolean;
   /** The private hosts that addresses may lead to, as `host` or `host:port`; `true` for all. */
   readonly allowPrivateHosts?: boolean | readonly string[];
@@ -39,6 +42,7 @@ export function checkDownloadOptions(options: DownloadOptions): void {
     to: is.required(is.check("a folder's path or URL", (to) => to !== '' && isAddress.accepts(to))),
     disk: LOCATION_OPTIONS.disk,
     as: is.name,
+    name: is.function,
     separator: is.name,
     baseUrl: isAddress,
     concurrency: is.integer(1),

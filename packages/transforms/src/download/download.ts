@@ -8,6 +8,7 @@ import {
   rowByRow,
   type Shape,
   setField,
+  showValue,
   suggestName,
   type Transformer,
   windDown,
@@ -15,6 +16,14 @@ import {
 import { fieldsWhere } from '../paths/index.ts';
 import { checkDownloadOptions, type DownloadOptions } from './download-options.ts';
 import { type FileStore, type Outcome, openFileStore } from './file-store.ts';
+import { isSafeName } from './stored-name.ts';
+
+/** One of a row's addresses, and what became of it. */
+interface Wanted {
+  readonly item: unknown;
+  readonly name?: string;
+  outcome?: Outcome;
+}
 
 const DEFAULT_CONCURRENCY = 8;
 const CLEAN_UP_MS = 10_000;
@@ -39,14 +48,30 @@ export function download(options: DownloadOptions): Transformer {
       .filter((item) => item !== '' && item !== null);
   }
 
-  function withNames(row: Row, outcomes: ReadonlyMap<unknown, Outcome>): Row | Rejection {
+  function wantedIn(row: Row): Wanted[] {
+    return itemsIn(getField(row, from)).map((item, index) => {
+      if (typeof item !== 'string') return { item, outcome: { reason: 'is not an address', reasonCode: 'NOT_A_URL' } };
+      if (!options.name) return { item };
+      const name = options.name(row, item, index);
+      if (isSafeName(name)) return { item, name };
+      return {
+        item,
+        outcome: {
+          reason: `cannot be stored as ${showValue(name)}`,
+          reasonCode: 'NOT_A_FILE_NAME',
+          facts: { name: String(name) },
+        },
+      };
+    });
+  }
+
+  function withNames(row: Row, wanted: readonly Wanted[]): Row | Rejection {
     const value = getField(row, from);
     if (value === undefined) return row;
     const problems: Problem[] = [];
-    const names = itemsIn(value).map((item) => {
-      const outcome = outcomes.get(item) ?? { reason: 'is not an address', reasonCode: 'NOT_A_URL' };
+    const names = wanted.map(({ item, outcome }) => {
       if (typeof outcome === 'string') return outcome;
-      problems.push({ ...outcome, field: from, value: typeof item === 'string' ? redact(item) : item });
+      problems.push({ ...(outcome as Problem), field: from, value: typeof item === 'string' ? redact(item) : item });
       return '';
     });
     if (problems.length > 0) return new Rejection(problems);
@@ -63,13 +88,18 @@ export function download(options: DownloadOptions): Transformer {
       return {
         shape,
         async transform(batch) {
-          const items = batch.rows.flatMap((row) => itemsIn(getField(row, from)));
-          const addresses = new Set(items.filter((item) => typeof item === 'string'));
-          const queue = addresses.values();
-          const outcomes = new Map<unknown, Outcome>();
-          workers = Array.from({ length: Math.min(concurrency, addresses.size) }, () => work(files, queue, outcomes));
+          const lists = await rowByRow<Row, [Row, Wanted[]]>(batch, (row) => [row, wantedIn(row)]);
+          const groups = new Map<string, Wanted[]>();
+          for (const one of lists.rows.flatMap(([, wanted]) => wanted).filter(({ outcome }) => !outcome)) {
+            const key = JSON.stringify([one.item, one.name]);
+            if (!groups.get(key)?.push(one)) groups.set(key, [one]);
+          }
+          const queue = groups.values();
+          workers = Array.from({ length: Math.min(concurrency, groups.size) }, () => work(files, queue));
           await Promise.all(workers);
-          return rowByRow<Row, Row>(batch, (row) => withNames(row, outcomes));
+          const output = await rowByRow<[Row, Wanted[]], Row>(lists, ([row, wanted]) => withNames(row, wanted));
+          const failed = output.rejects?.map((reject) => ({ ...reject, row: (reject.row as [Row])[0] }));
+          return { ...output, rejects: [...(lists.rejects ?? []), ...(failed ?? [])] };
         },
         sourceField: (field) => (field === as ? from : field),
         salvage: (row) => fieldsWhere(row, (field) => field !== as),
@@ -82,8 +112,12 @@ export function download(options: DownloadOptions): Transformer {
   };
 }
 
-async function work(files: FileStore, queue: Iterable<string>, outcomes: Map<unknown, Outcome>): Promise<void> {
-  for (const address of queue) outcomes.set(address, await files.store(address));
+/** Each group has one address and name. */
+async function work(files: FileStore, queue: Iterable<readonly Wanted[]>): Promise<void> {
+  for (const group of queue) {
+    const outcome = await files.store(group[0].item as string, group[0].name);
+    for (const one of group) one.outcome = outcome;
+  }
 }
 
 function shapeAfter(shape: Shape, from: string, as: string): Shape {

@@ -12,7 +12,7 @@ export type Outcome = string | Omit<Problem, 'field' | 'value'>;
 
 export interface FileStore {
   /** Throws only when the disk fails or the run ends, neither of which is the row's fault. */
-  store(address: string): Promise<Outcome>;
+  store(address: string, name?: string): Promise<Outcome>;
   close(): void;
 }
 
@@ -41,6 +41,7 @@ export async function openFileStore(options: DownloadOptions, context: RunContex
   const guard = await addressGuard((url) => isTrustedHost(url, options));
   const limit = { bytes: options.maxFileSize ?? DEFAULT_MAX_FILE_SIZE, name: 'maxFileSize' };
   const home = options.baseUrl === undefined ? undefined : new URL(options.baseUrl);
+  const named = new Map<string, { digest: string; name: string; outcome: Promise<Outcome> }>();
   const recent = new Map<string, Promise<Outcome>>();
 
   async function save(path: string, chunks: AsyncIterable<Buffer>): Promise<void> {
@@ -55,7 +56,8 @@ export async function openFileStore(options: DownloadOptions, context: RunContex
 
   async function isStored(path: string): Promise<boolean> {
     try {
-      return !options.overwrite && (await disk.version?.(path, { signal })) !== undefined;
+      // A name of the user's does not show which address a stored file came from.
+      return !(options.overwrite ?? options.name) && (await disk.version?.(path, { signal })) !== undefined;
     } catch (error) {
       throw diskError(error, 'WRITE_FAILED', disk.nameOf?.(path) ?? path);
     }
@@ -88,8 +90,23 @@ export async function openFileStore(options: DownloadOptions, context: RunContex
     return { code: error.code, reason: `cannot be downloaded: ${message}`, reasonCode: 'DOWNLOAD_FAILED', facts };
   }
 
+  /** Some disks ignore case, so names that differ only in that are one name. */
+  async function storeAs(url: URL, digest: string, name: string): Promise<Outcome> {
+    const known = named.get(name.toLowerCase());
+    if (known?.digest === digest && known.name === name) return known.outcome;
+    if (known)
+      return {
+        reason: `would be stored as ${name}, as another address is`,
+        reasonCode: 'FILE_NAME_TAKEN',
+        facts: { name },
+      };
+    const outcome = fetchFile(url, name).catch(failed);
+    named.set(name.toLowerCase(), { digest, name, outcome });
+    return outcome;
+  }
+
   return {
-    async store(address) {
+    async store(address, name) {
       let url: URL;
       try {
         url = urlOfAddress(address, options);
@@ -97,6 +114,7 @@ export async function openFileStore(options: DownloadOptions, context: RunContex
         return failed(error);
       }
       const digest = createHash('sha256').update(url.href).digest().toString('hex', 0, 12);
+      if (name !== undefined) return storeAs(url, digest, name);
       const outcome = recent.get(digest) ?? fetchFile(url, storedName(url, digest)).catch(failed);
       recent.set(digest, outcome);
       if (recent.size > REMEMBERED_ADDRESSES) forgetOldest(recent);

@@ -19,3 +19,18 @@ export function storedName(url: URL, digest: string): string {
     .replace(/^-|-$/g, '');
   return `${stem || 'file'}-${digest}${extension && !RUNNABLE.test(extension) ? `.${extension}` : ''}`;
 }
+
+/** Whether a name of the user's, which may come from the source, names a file in the folder that nothing would run. */
+export function isSafeName(name: unknown): name is string {
+  if (
+    typeof name !== 'string' ||
+    !/^[^./\\:*?"<>|#%\p{Cc}][^/\\:*?"<>|#%\p{Cc}]{0,199}$/u.test(name) ||
+    /[. ]$/.test(name)
+  )
+    return false;
+  return !name
+    .toLowerCase()
+    .split('.')
+    .slice(1)
+    .some((extension) => RUNNABLE.test(extension));
+}

@@ -68,6 +68,14 @@ export class ItemFields {
     const names = this.names ?? this.#numbered(items.length);
     const separator = this.#separator;
     const field = this.label;
+    const changed = items.find((item) => typeof item === 'string' && item !== item.trim());
+    if (changed !== undefined) {
+      throw rejectRow('would be read back without the spaces around it', {
+        field,
+        value: changed,
+        reasonCode: 'WOULD_BE_MISREAD',
+      });
+    }
     if (this.#spread) {
       if (items.length <= names.length) return { names, values: names.map((_, index) => items[index] ?? null) };
       throw rejectRow(`has ${items.length} items, and there are fields for ${names.length}`, {
@@ -81,7 +89,8 @@ export class ItemFields {
     for (const value of items) {
       if (isPlainObject(value) || !isScalar(value))
         throw rejectRow('cannot be an item of a delimited cell', { field, value, reasonCode: 'NOT_A_SINGLE_VALUE' });
-      if (toText(value).includes(separator))
+      // The end of an item and the start of the separator may also look like one.
+      if (`${toText(value)}${separator}`.indexOf(separator) < toText(value).length)
         throw rejectRow(`contains the separator "${separator}"`, {
           field,
           value,
