@@ -11,6 +11,8 @@ export interface TableView extends GeneratedValues {
   readonly scope?: Scope;
   /** Only rows with these values. A list means any of its values, and a new row gets the first by default. */
   readonly where?: Readonly<Row>;
+  /** Columns whose values are always ids of rows that the run has found, so that their scope needs no check. */
+  readonly resolved?: readonly string[];
 }
 
 /** Whether a view differs from its table at all. */

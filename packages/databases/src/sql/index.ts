@@ -63,6 +63,8 @@ export { insertRows, loadable, weightOf } from './statements/insert-rows.ts';
 export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
 export { insertAll, noteRowsLeft } from './statements/row-counts.ts';
 export { mayLeaveRows, type SqlColumn, type SqlTable } from './table.ts';
+export { FOREIGN_CASCADE, foreignCascade } from './view/foreign-cascade.ts';
+export { foreignReference, guardedColumns, hasUnknownReference } from './view/reference-guard.ts';
 export { sqlView } from './view/sql-view.ts';
 export {
   addedColumns,

@@ -27,6 +27,7 @@ export interface SqlView {
   /** The table as the server has it. */
   readonly whole: SqlTable;
   readonly scope: Scope | undefined;
+  readonly resolved: readonly string[];
   /** It has conditions beside those of the scope. */
   readonly filters: boolean;
   /** What a new row gets in the columns that it leaves out. These columns count as having a default. */

@@ -38,7 +38,7 @@ function bind(definition: ImporterDefinition, database: Database): Promise<Bindi
   });
 }
 
-/** An importer's own rows are those with the constants in its key, within `deleteWhere`, and not marked as deleted. */
+/** An importer's own rows are those with the constants in its key, within `matchWhere` and `deleteWhere`, and not marked as deleted. */
 async function importerParts(
   name: string,
   definition: ImporterDefinition,
@@ -50,7 +50,7 @@ async function importerParts(
   const { key, table } = binding;
   const { softDelete, locale } = definition.save;
   const columnOf = (field: string): string => matchName(field, binding.columnNames) ?? field;
-  const conditions = conditionsOf(binding.ownRows ?? {});
+  const conditions = [...conditionsOf(binding.ownRows), ...conditionsOf(definition.save.matchWhere)];
   const mark = softDelete && columnOf(softDelete);
   const keyColumns = key.columns.map(columnOf);
   const hasKey = validate<Row>((row) => {

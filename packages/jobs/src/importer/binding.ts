@@ -6,6 +6,7 @@ import type { SourceName } from '@rowpipe/transforms/paths';
 import {
   type ChildrenOptions,
   describeTable,
+  inheritedValues,
   type RelateManyOptions,
   type RelateOptions,
 } from '@rowpipe/transforms/relations';
@@ -38,14 +39,16 @@ const sourcesOf = (field: FieldOptions): string[] => listOf(field.from ?? field.
 
 const headingOf = (source: SourceColumn): string => String(listOf(source)[0]);
 
-/** Children come from their parent's source, so by default they use its number and date formats. */
-function withFormatsOf(parent: ImporterDefinition, child: ImporterDefinition): ImporterDefinition {
+/** Children come from their parent's source, so by default they use its number and date formats. Its generated values reach their relations. */
+function withSettingsOf(parent: ImporterDefinition, child: ImporterDefinition): ImporterDefinition {
   const {
     locale = parent.save.locale,
     dateFormat = parent.save.dateFormat,
     timeZone = parent.save.timeZone,
   } = child.save;
-  return { ...child, save: { ...child.save, locale, dateFormat, timeZone } };
+  const insertDefaults = { ...parent.save.insertDefaults, ...child.save.insertDefaults };
+  const touch = child.save.touch ?? parent.save.touch;
+  return { ...child, save: { ...child.save, locale, dateFormat, timeZone, insertDefaults, touch } };
 }
 
 /** An importer's definition, resolved against the database's schema. Imports and exports are both built from it. */
@@ -149,10 +152,11 @@ export class Binding {
     if (entry.kind === 'children') {
       const { as = heading, ...options } = entry.options;
       const field = this.capabilities.nestsRelations ? as.replaceAll('.', '_') : this.#freeName(as);
-      const child = await Binding.open(withFormatsOf(this.definition, entry.child), session);
+      const child = await Binding.open(withSettingsOf(this.definition, entry.child), session);
       const key = child.key.columns.length > 0 ? child.key.columns : undefined;
       this.fields.set(field, { from: entry.sources[0] });
-      const all = { owner, key, ...options, from: field, table: entry.child.model.table };
+      const { insertDefaults, touch } = entry.child.save;
+      const all = { owner, key, insertDefaults, touch, ...options, from: field, table: entry.child.model.table };
       return { kind: 'children', options: all, child, fields: [field], columns: [field] };
     }
     const { convert: given, default: fallback, required, ...options } = entry.options;
@@ -165,6 +169,7 @@ export class Binding {
       return field;
     });
     const related = await describeTable(session, options.table);
+    const generated = options.createIfMissing ? inheritedValues(related, this.definition.save, options) : {};
     const sameTable = related.name === this.table?.name;
     if (entry.kind === 'relate') {
       // A reject names the first field, so those that the source has come first.
@@ -175,7 +180,7 @@ export class Binding {
       const as = listOf(options.as ?? this.#foreignKey(related, headingOf(entry.sources[order[0]])));
       return {
         kind: 'relate',
-        options: { sameTable, ...options, match, from, as },
+        options: { sameTable, ...options, ...generated, match, from, as },
         fields: from,
         setFields,
         columns: as,
@@ -183,7 +188,7 @@ export class Binding {
     }
     const as =
       entry.options.as ?? (this.capabilities.nestsRelations || entry.options.pivot === false ? heading : fields[0]);
-    const all = { sameTable, owner, ...(options as RelateManyOptions), from: fields[0], as };
+    const all = { sameTable, owner, ...(options as RelateManyOptions), ...generated, from: fields[0], as };
     return { kind: 'relateMany', options: all, heading, fields, columns: [as] };
   }
 

@@ -70,12 +70,13 @@ export function childrenEntry(
   checkArgument('children', 'the source', source, isSourceNames);
   checkOptions('children', options, { ...checks, as: is.name });
   checkImportable(model, child.model.table, 'children');
-  const { afterRow, listeners, save, run } = child;
+  const { afterRow, listeners, run } = child;
+  const { insertDefaults: _defaults, touch: _touch, ...save } = child.save;
   const ofRuns = [child.source, child.timestamp, child.resolveModel, child.idColumn, child.rejects];
   if (ofRuns.some(Boolean) || [afterRow, listeners, save, run].some((part) => Object.keys(part).length > 0)) {
     throw invalidOption(
       'children',
-      'their importer can only prepare, validate, map, relate and key rows',
+      'their importer can only prepare, validate, map, relate and key rows, and set insertDefaults and touch',
       "The source, modes, afterRow and listeners belong to the parent's.",
     );
   }

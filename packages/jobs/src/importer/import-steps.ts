@@ -1,5 +1,4 @@
-import type { Row, Transformer } from '@rowpipe/core';
-import { listOf } from '@rowpipe/core';
+import { listOf, type Row, type Transformer } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type Fields, mapFields } from '@rowpipe/transforms/mapping';
 import type { SourceName } from '@rowpipe/transforms/paths';
@@ -53,7 +52,11 @@ function modelRulesStep(binding: Binding, db: Database): Transformer {
     const fields = binding.fieldsReading(name);
     return fields.length === 0 ? name : fields.flatMap((field) => binding.relationOf(field)?.columns ?? field);
   });
-  const rules = modelRules(model, binding.table, { exempt, checksDates: save.dateFormat === undefined });
+  const generated = [...Object.keys(save.insertDefaults ?? {}), ...listOf(save.touch)];
+  const rules = modelRules(model, binding.table, {
+    exempt: [...exempt, ...generated],
+    checksDates: save.dateFormat === undefined,
+  });
   return validate(rules, { database: db, locale: save.locale });
 }
 

@@ -5,6 +5,7 @@ export { RELATE_MANY_OPTIONS, type RelateManyOptions } from './links/link-option
 export { relateMany } from './links/relate-many.ts';
 export { type UnrelateManyOptions, unrelateMany } from './links/unrelate-many.ts';
 export { type Lookup, type LookupOptions, lookup } from './lookups/lookup.ts';
+export { inheritedValues } from './matching/related-view.ts';
 export { describeTable } from './matching/schema.ts';
 export { RELATE_OPTIONS, type RelateOptions } from './references/reference-columns.ts';
 export { relate } from './references/relate.ts';

@@ -1,6 +1,7 @@
 import type { Cell } from '../../coercion/index.ts';
 import { ownColumn } from '../columns.ts';
 import { mayLeaveRows, type SqlColumn, type SqlTable } from '../table.ts';
+import { foreignReference } from '../view/reference-guard.ts';
 import { andInScope, touchedColumn } from '../view/view-cells.ts';
 import { joins } from './keyed-rows.ts';
 import { checkUpdated } from './row-counts.ts';
@@ -124,6 +125,8 @@ export async function updateRows(session: StatementContext, keyed: KeyedRows): P
   const touched = touchedColumn(table);
   if (rows.length === 0 || (values.length === 0 && !touched)) return;
   await session.begin();
+  const refusal = await foreignReference(session, table, [...key, ...values], rows);
+  if (refusal) throw refusal;
   const staged = withAbsences([...key, ...values], key.length, rows);
   const assignments = [...newValues(session, keyed, staged)].map(([name, sql]) => [dialect.quote(name), sql] as const);
   if (touched)

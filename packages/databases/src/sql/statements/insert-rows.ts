@@ -4,6 +4,7 @@ import type { Result } from '../connection.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import { encodeCells } from '../encoding/row-encoder.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
+import { foreignReference } from '../view/reference-guard.ts';
 import { withSupplied } from '../view/view-cells.ts';
 import { insertAndReadBack } from './read-back.ts';
 import { insertAll } from './row-counts.ts';
@@ -42,6 +43,8 @@ export async function insertRows(
   if (givenRows.length === 0) return [];
   const { columns, rows } = withSupplied(table, givenColumns, givenRows);
   await session.begin();
+  const refusal = await foreignReference(session, table, columns, rows);
+  if (refusal) throw refusal;
   const bulk = returning.length === 0 && rows.length >= FEWEST_FOR_LOADER && loadable(session, table, columns, rows);
   const encoded = bulk && encodeCells(session.dialect.rowEncoder(columns, 'load'), rows);
   if (encoded) {

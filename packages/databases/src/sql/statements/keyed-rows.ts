@@ -1,9 +1,11 @@
 import { type Row, toText } from '@rowpipe/core';
 import type { Cell } from '../../coercion/index.ts';
+import { RowError } from '../../contracts/index.ts';
 import { isIndexed } from '../columns.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import type { Join } from '../dialect.ts';
 import { mayLeaveRows, type SqlColumn, type SqlTable } from '../table.ts';
+import { FOREIGN_CASCADE, foreignCascade } from '../view/foreign-cascade.ts';
 import { andInView } from '../view/view-cells.ts';
 import { isAmong } from './conditions.ts';
 import { noteRowsLeft } from './row-counts.ts';
@@ -74,8 +76,13 @@ export async function removeByKey(
   keys: readonly Cells[],
 ): Promise<number> {
   await session.begin();
+  const reaches = await foreignCascade(session, table);
   let removed = 0;
   for await (const { join, parameters } of joins(session, table, key, key.length, keys)) {
+    if (reaches) {
+      const sql = `select 1 from ${session.dialect.join(join)} where ${reaches('t')} limit 1`;
+      if ((await session.connection.query(sql, parameters)).rows.length > 0) throw new RowError([FOREIGN_CASCADE]);
+    }
     removed += (await session.connection.query(session.dialect.remove(join), parameters)).affected;
   }
   if (mayLeaveRows(table))

@@ -41,7 +41,7 @@ function keysWithin(table: SqlTable, scope: Scope, names: readonly string[]): Pa
  * a table works on this. Given a view, it narrows that further.
  */
 export function sqlView(dialect: SqlDialect, given: SqlTable, more: TableView, zones: ZoneRules = {}): SqlTable {
-  if (isPlainView(more)) return given;
+  if (isPlainView(more) && !(given.view && more.resolved)) return given;
   const whole = given.view?.whole ?? given;
   const { owner, where = {}, insertDefaults = {}, touch } = more;
   const scope = given.view?.scope ?? more.scope;
@@ -118,6 +118,7 @@ export function sqlView(dialect: SqlDialect, given: SqlTable, more: TableView, z
     view: {
       whole,
       scope,
+      resolved: more.resolved ?? [],
       filters: Object.keys(where).length > 0,
       supplied: new Map([...supplies].map(([name, cell]) => [named(name), cell])),
       inScope,

@@ -22,6 +22,10 @@ export const andInScope = ({ view }: SqlTable, alias: string): string =>
     .map((condition) => ` and ${condition}`)
     .join('') ?? '';
 
+/** The condition that a row is not in the scope, for a table that has a column of it. */
+export const isOutside = ({ view }: SqlTable, alias: string): string =>
+  `(${view?.inScope(alias).join(' and ')}) is not true`;
+
 export const isScopeColumn = ({ scope }: SqlTable, { name }: SqlColumn): boolean =>
   scope !== undefined && Object.hasOwn(scope.values, name);
 

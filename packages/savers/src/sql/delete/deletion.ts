@@ -4,6 +4,8 @@ import {
   andInScope,
   columnOf,
   conditionsOf,
+  FOREIGN_CASCADE,
+  foreignCascade,
   grantHint,
   mayLeaveRows,
   noteRowsLeft,
@@ -132,7 +134,9 @@ export class Deletion {
   async #delete(more: readonly string[]): Promise<number> {
     const { session, table, options, rules } = this.#job;
     const remove = async (): Promise<number> => (await this.execute(() => `delete from ${table.sql}`, more)).affected;
-    for (const owned of deepestFirst(await this.ownedTables(more))) {
+    const tables = deepestFirst(await this.ownedTables(more));
+    for (const one of [...tables, { table, doomed: this.doomed(more) }]) await this.#refuseForeignCascade(one);
+    for (const owned of tables) {
       const parameters: unknown[] = [];
       await session.connection.query(`delete from ${owned.table.sql} where ${owned.doomed(parameters)}`, parameters);
     }
@@ -159,6 +163,16 @@ export class Deletion {
         hint: 'Keep the rows that they refer to, or point them at others.',
       },
     );
+  }
+
+  /** Not even `cascade` lets a deletion reach the rows of another scope. */
+  async #refuseForeignCascade({ table, doomed }: Pick<OwnedTable, 'table' | 'doomed'>): Promise<void> {
+    const { session } = this.#job;
+    const reaches = await foreignCascade(session, table);
+    if (!reaches) return;
+    const parameters: unknown[] = [];
+    const sql = `select 1 from ${table.sql} where ${doomed(parameters)} and ${reaches(table.sql)} limit 1`;
+    if ((await session.connection.query(sql, parameters)).rows.length > 0) throw new RowError([FOREIGN_CASCADE]);
   }
 
   /** Some engines check a foreign key row by row, so the rows to delete first get null in their references to this table. */

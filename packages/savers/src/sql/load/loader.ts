@@ -1,7 +1,15 @@
-import type { Batch, Reject, Row } from '@rowpipe/core';
+import { type Batch, getField, type Reject, type Row } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import { RowError } from '@rowpipe/databases/contracts';
-import { addedColumns, type Savepoint, type SqlColumn } from '@rowpipe/databases/sql';
+import {
+  addedColumns,
+  foreignReference,
+  guardedColumns,
+  hasUnknownReference,
+  type Savepoint,
+  type SqlColumn,
+} from '@rowpipe/databases/sql';
+import { cellOf } from '../columns/fields.ts';
 import { commitsAsItGoes } from '../table-job.ts';
 import { compileEncoder } from './compile-encoder.ts';
 import { type Encoding, Segment } from './segment.ts';
@@ -112,7 +120,24 @@ export class Loader {
     segment?.close();
     if (!segment?.rows.length) return;
     await onKeys?.(keys.ofRows(segment.rows));
+    if (this.#parts.job.table.scope && (await this.#leavesScope(segment))) segment.encoded = undefined;
     await this.#send(segment);
+  }
+
+  /** Whether a row refers to a row of another scope. The server would take it, so the fallback writer must find it. */
+  async #leavesScope({ rows, encoded }: Segment): Promise<boolean> {
+    const { job, fields } = this.#parts;
+    const { session, table } = job;
+    const guarded = await guardedColumns(session, table);
+    const given = fields.list.filter(({ column }) => guarded.includes(column));
+    if (!encoded || given.length === 0) return false;
+    const cells = rows.map((row) => given.map((field) => cellOf(field, getField(row, field.name)) as Cell));
+    const columns = given.map(({ column }) => column);
+    if (!(await hasUnknownReference(session, table, columns, cells))) return false;
+    await this.#settle(0);
+    // The server may refuse a value even in a lookup. The fallback writer finds that row too.
+    const lookup = session.attempt(() => foreignReference(session, table, columns, cells));
+    return lookup.then(Boolean, (error) => (error instanceof RowError ? true : Promise.reject(error)));
   }
 
   /** How many segments may be in flight together: enough to keep the server busy for a round trip. */

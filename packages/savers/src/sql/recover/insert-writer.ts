@@ -1,6 +1,6 @@
 import { type Bisection, bisect } from '@rowpipe/core';
 import { isRowError, RowError } from '@rowpipe/databases/contracts';
-import { columnOf, insertRows, loadable, refersToItself, withSupplied } from '@rowpipe/databases/sql';
+import { columnOf, foreignReference, insertRows, loadable, refersToItself, withSupplied } from '@rowpipe/databases/sql';
 import type { FallbackWriter, WriterParts } from '../load/writers.ts';
 import { type CoercedRow, commitsAsItGoes } from '../table-job.ts';
 import { ConstraintPrecheck } from './constraint-precheck.ts';
@@ -77,6 +77,7 @@ export class InsertWriter implements FallbackWriter {
     const given = rows.map((row) => row.cells);
     const { columns, rows: cells } = withSupplied(table, this.#parts.fields.columns, given);
     if (!insertEach || rows.length < 2 || !loadable(session, table, columns, cells)) return undefined;
+    if (await foreignReference(session, table, columns, cells)) return undefined;
     await session.ids.beforeInsert(table, columns);
     return session
       .attempt(async () => (await insertEach(table, columns, cells)).map(session.connection.shown))

@@ -60,7 +60,7 @@ export class ChildReader {
     const column = findColumn(table, field);
     let target: Target;
     if (column === undefined) target = this.#ignoresUnknown || REJECT_FIELDS.includes(field) ? 'nowhere' : 'unknown';
-    else target = columnNamed(table, column)?.computed ? 'nowhere' : { column };
+    else target = columnNamed(table, column)?.computed || column === table.generated?.touch ? 'nowhere' : { column };
     if (this.#targets.size < MOST_FIELDS) this.#targets.set(field, target);
     return target;
   }

@@ -12,7 +12,8 @@ import {
 import { addTo, keyOf, rowOf, textKey } from '../matching/keys.ts';
 import { atPath } from '../matching/nested-steps.ts';
 import { ownerKeyOf } from '../matching/owner-key.ts';
-import { columnsOf, describeTable, fieldsOf, findColumn, identityOf } from '../matching/schema.ts';
+import { inheritedValues } from '../matching/related-view.ts';
+import { columnNames, columnsOf, describeTable, fieldsOf, findColumn, identityOf } from '../matching/schema.ts';
 import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import type { Child, ChildTable } from './child.ts';
 import { ChildReader } from './child-reader.ts';
@@ -51,11 +52,16 @@ export class ChildWriter implements AssociationWriter {
     shape: Shape,
     context: RunContext,
   ): Promise<ChildWriter> {
-    const table = await describeTable(session, options.table);
-    const owner = ownerKeyOf('children', table, parent, options);
+    const described = await describeTable(session, options.table);
+    const owner = ownerKeyOf('children', described, parent, options);
+    const generated = inheritedValues(described, parent.generated, options);
+    const table = await session.view(described, { owner: 'children', ...generated, resolved: owner.columns });
+    // Their own links and children inherit also what this table has no column for.
+    const insertDefaults = { ...parent.generated?.insertDefaults, ...options.insertDefaults };
+    const asOwner = { ...table, generated: { insertDefaults, touch: options.touch ?? parent.generated?.touch } };
     const nested = new Map<string, AssociationWriter>();
     for (const [field, attachment] of shape.attachments ?? []) {
-      if (isAssociation(attachment)) nested.set(field, await attachment.openAssociation(session, table, context));
+      if (isAssociation(attachment)) nested.set(field, await attachment.openAssociation(session, asOwner, context));
     }
     const key = options.key ? columnsOf(table, options.key).filter((name) => !owner.columns.includes(name)) : undefined;
     const identity = identityOf(table) ?? (key || options.one ? [...owner.columns, ...(key ?? [])] : undefined);
@@ -106,7 +112,7 @@ export class ChildWriter implements AssociationWriter {
   async #stored(parents: readonly Parent[], columns?: readonly string[]): Promise<(readonly Row[])[]> {
     const { table, owner } = this.#plan;
     const older = parents.filter(({ isNew }) => !isNew).map(({ stored }) => keyOf(stored, this.needs));
-    const found = older.length > 0 ? await this.#session.find(table.name, owner.columns, older, { columns }) : [];
+    const found = older.length > 0 ? await this.#session.find(table, owner.columns, older, { columns }) : [];
     let next = 0;
     return parents.map(({ isNew }) => (isNew ? NO_ROWS : found[next++]));
   }
@@ -134,7 +140,7 @@ export class ChildWriter implements AssociationWriter {
     await this.#writeNested(stale, findings);
     const remove = (some: readonly Stale[]): Promise<unknown> =>
       session.remove(
-        table.name,
+        table,
         identity,
         some.map((one) => keyOf(one.stored, identity)),
       );
@@ -152,7 +158,7 @@ export class ChildWriter implements AssociationWriter {
 
     const update = async (some: readonly Child[]): Promise<void> => {
       const rows = some.map((child) => ({ ...child.values, ...rowOf(identity, keyOf(child.stored as Row, identity)) }));
-      for (const index of await session.update(table.name, identity, rows)) findings.changed.add(some[index].parent);
+      for (const index of await session.update(table, identity, rows)) findings.changed.add(some[index].parent);
     };
     await bisectWrites(
       session,
@@ -171,7 +177,7 @@ export class ChildWriter implements AssociationWriter {
     const { table, reads } = this.#plan;
     const insert = async (some: readonly Child[]): Promise<void> => {
       const stored = await this.#session.insert(
-        table.name,
+        table,
         some.map(({ values }) => values),
         this.#nested.size > 0 ? reads : [],
       );
@@ -203,13 +209,19 @@ export class ChildWriter implements AssociationWriter {
   /** Rows that nothing tells apart can only be replaced together. What is stored before and after tells if they changed. */
   async #rewrite(parents: readonly Parent[], children: readonly Child[], findings: Findings): Promise<void> {
     const { table, owner } = this.#plan;
+    // Generated values are new at each insert, so they would always differ.
+    const { insertDefaults = {}, touch = [] } = table.generated ?? {};
+    const made = columnsOf(table, Object.keys(insertDefaults)).filter((name) =>
+      children.every(({ values }) => getField(values, name) === undefined),
+    );
+    const compared = columnNames(table).filter((name) => ![made, touch].flat().includes(name));
     const contents = async (): Promise<string[]> =>
-      (await this.#stored(parents)).map((rows) => rows.map(pack).sort().join());
+      (await this.#stored(parents, compared)).map((rows) => rows.map(pack).sort().join());
     const before = await contents();
     const filled = parents.filter((_, index) => before[index] !== '').map(({ stored }) => keyOf(stored, this.needs));
     try {
       await this.#session.attempt(async () => {
-        if (filled.length > 0) await this.#session.remove(table.name, owner.columns, filled);
+        if (filled.length > 0) await this.#session.remove(table, owner.columns, filled);
         await this.#insert(children, findings);
         for (const [index, after] of (await contents()).entries()) {
           if (after !== before[index]) findings.changed.add(index);

@@ -1,9 +1,10 @@
 import { is, type OptionChecks, type Transformer } from '@rowpipe/core';
+import { GENERATED_VALUES, type GeneratedValues } from '@rowpipe/databases/contracts';
 import { isSteps } from '../matching/nested-steps.ts';
 import { OWNER_OPTIONS, type OwnerOptions } from '../matching/owner-key.ts';
 
 /** The options of `children`, which `embedChildren` takes too. */
-export interface ChildrenOptions extends OwnerOptions {
+export interface ChildrenOptions extends OwnerOptions, GeneratedValues {
   /** The field with a nested object (has-one) or a list of them (has-many). */
   readonly from: string;
   /** The children's table. */
@@ -25,6 +26,7 @@ export interface ChildrenOptions extends OwnerOptions {
 
 export const CHILDREN_OPTIONS: OptionChecks<ChildrenOptions> = {
   ...OWNER_OPTIONS,
+  ...GENERATED_VALUES,
   from: is.required(is.name),
   table: is.required(is.name),
   key: is.names,

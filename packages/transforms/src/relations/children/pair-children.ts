@@ -70,7 +70,7 @@ export async function pairChildren(
     const keys = group.map(({ values }) => keyOf(values, match));
     const nulls = group.map(({ values }) => Object.keys(values).filter((name) => values[name] === null));
     const reads = [...new Set([...plan.reads, ...nulls.flat()])];
-    const found = await session.find(plan.table.name, match, keys, { columns: reads, orderBy: identity });
+    const found = await session.find(plan.table, match, keys, { columns: reads, orderBy: identity });
     for (const [index, child] of group.entries()) {
       const free = found[index].filter((row) => !claimed.has(textKey(keyOf(row, identity))));
       const alike = free.find((row) => nulls[index].every((name) => getField(row, name) === null));

@@ -1,8 +1,8 @@
-import { getField, listOf, type Row } from '@rowpipe/core';
+import { getField, listOf, type Row, toText } from '@rowpipe/core';
 import type { AssociationResult, AssociationWriter, OwnedRows, Parent, Session } from '@rowpipe/databases/contracts';
 import { type FieldCopier, fieldCopier } from '../matching/field-copier.ts';
 import { type Key, keyOf } from '../matching/keys.ts';
-import { without } from './id-lists.ts';
+import { distinctIds, without } from './id-lists.ts';
 import type { Pivot } from './pivot.ts';
 
 /** Makes the pivot table hold each row's list of ids, with at most a read, a delete and an insert for a batch. */
@@ -26,12 +26,22 @@ export class LinkWriter implements AssociationWriter {
     this.#link = fieldCopier([...pivot.owner.columns, pivot.relatedKey].map((name, value) => ({ name, value })));
   }
 
+  /** The linked ids that `where` leaves out, as text. */
+  async #foreignIds(links: readonly (readonly Row[])[]): Promise<Set<string> | undefined> {
+    const { among, relatedKey } = this.#pivot;
+    if (!among || !this.#replaces || links.length === 0) return undefined;
+    const ids = distinctIds(links.flat().map((link) => getField(link, relatedKey)));
+    const found = await among(ids);
+    return new Set(ids.filter((_, at) => found[at].length === 0).map(toText));
+  }
+
   async write(parents: readonly Parent[]): Promise<AssociationResult> {
     const { table, owner, relatedKey } = this.#pivot;
     const { needs } = this;
     const older = parents.filter(({ isNew }) => !isNew).map(({ stored }) => keyOf(stored, needs));
     const found =
-      older.length > 0 ? await this.#session.find(table.name, owner.columns, older, { columns: [relatedKey] }) : [];
+      older.length > 0 ? await this.#session.find(table, owner.columns, older, { columns: [relatedKey] }) : [];
+    const foreign = await this.#foreignIds(found);
     const changed: number[] = [];
     const added: Row[] = [];
     const removed: Key[] = [];
@@ -42,7 +52,8 @@ export class LinkWriter implements AssociationWriter {
       let ids: readonly unknown[] = listOf(value ?? undefined);
       if (!isNew) {
         const linked = found[next].map((link) => getField(link, relatedKey));
-        if (this.#replaces) for (const id of without(linked, ids)) removed.push([...older[next], id]);
+        if (this.#replaces)
+          for (const id of without(linked, ids)) if (!foreign?.has(toText(id))) removed.push([...older[next], id]);
         ids = without(ids, linked);
         next++;
       }
@@ -53,8 +64,8 @@ export class LinkWriter implements AssociationWriter {
       }
       if (added.length + removed.length > before) changed.push(index);
     }
-    if (removed.length > 0) await this.#session.remove(table.name, [...owner.columns, relatedKey], removed);
-    if (added.length > 0) await this.#session.insert(table.name, added, []);
+    if (removed.length > 0) await this.#session.remove(table, [...owner.columns, relatedKey], removed);
+    if (added.length > 0) await this.#session.insert(table, added, []);
     return { changed };
   }
 }

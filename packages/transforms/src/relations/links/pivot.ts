@@ -9,6 +9,8 @@ export interface Pivot {
   readonly table: Table;
   readonly owner: OwnerKey;
   readonly relatedKey: string;
+  /** Under `where`: the rows that it allows, for each id. Links to other rows are not this relation's to remove. */
+  readonly among?: (ids: readonly unknown[]) => Promise<readonly (readonly unknown[])[]>;
 }
 
 /** The pivot that the options name, or else the tables that could be one for `related`. */

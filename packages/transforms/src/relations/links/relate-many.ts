@@ -6,13 +6,14 @@ import { checkCreation } from '../matching/match-options.ts';
 import { Matcher } from '../matching/matcher.ts';
 import { isNested } from '../matching/nested-steps.ts';
 import type { Outcome } from '../matching/outcome.ts';
+import { inheritedValues, relatedView } from '../matching/related-view.ts';
 import { columnsOf, describeTable, fieldsOf, isNamedAfter } from '../matching/schema.ts';
 import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import { SameTableLinks } from '../same-table/same-table-links.ts';
 import { linkField, RELATE_MANY_OPTIONS, type RelateManyOptions } from './link-options.ts';
 import { LinkWriter } from './link-writer.ts';
 import { Links } from './links.ts';
-import { linkedColumn, pivotOf } from './pivot.ts';
+import { linkedColumn, type Pivot, pivotOf } from './pivot.ts';
 import { addIds, storedListAdder } from './stored-lists.ts';
 
 /**
@@ -34,6 +35,7 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
       const session = await store.session(context);
       const table = await describeTable(session, options.table);
       checkCreation(table, createIfMissing);
+      const view = await relatedView('relateMany', session, table, options);
       const match = columnsOf(table, options.match);
       const id = await linkedColumn('relateMany', session, table, options);
       const typed = listOf(options.from).every((field) => isTyped(context.shape, field));
@@ -41,7 +43,7 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
       const search = { match, columns: [id], creates: Boolean(createIfMissing), cacheSize, formats };
       const links = new Links(
         { table, match, formats, id, as },
-        await Matcher.open(session, table, search, context),
+        await Matcher.open(session, view, search, context),
         options,
       );
 
@@ -76,7 +78,22 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
       };
       const association: Association = {
         async openAssociation(target, owner) {
-          const pivot = await pivotOf('relateMany', target, owner, table, options);
+          const found = await pivotOf('relateMany', target, owner, table, options);
+          const generated = inheritedValues(found.table, owner.generated);
+          const resolved = [...found.owner.columns, found.relatedKey];
+          const pivot: Pivot = {
+            ...found,
+            table: await target.view(found.table, { owner: 'relateMany', ...generated, resolved }),
+            among:
+              options.where &&
+              ((ids) =>
+                session.find(
+                  view,
+                  [id],
+                  ids.map((one) => [one]),
+                  { columns: [id] },
+                )),
+          };
           if (target !== session || owner.name !== table.name) return new LinkWriter(target, pivot, mode === 'replace');
           const writer = new LinkWriter(target, pivot, mode === 'replace', id);
           sameTable?.begin(new LinkWriter(target, pivot, false));

@@ -18,6 +18,7 @@ import { Matcher, Miss, nameless } from '../matching/matcher.ts';
 import type { Nest } from '../matching/nested-steps.ts';
 import { Outcome, problemOf } from '../matching/outcome.ts';
 import { ownerKeyReader, ownerOfRows } from '../matching/owner-key.ts';
+import { relatedView } from '../matching/related-view.ts';
 import { columnsOf, describeTable, fieldsOf } from '../matching/schema.ts';
 import { ItemFields } from './item-fields.ts';
 import { linkField, RELATE_MANY_OPTIONS, type RelateManyOptions } from './link-options.ts';
@@ -78,7 +79,10 @@ export function unrelateMany(database: Database, options: UnrelateManyOptions): 
       const embedding =
         nested || match.length > 1 ? await Embedding.open(fields.label, table, embed, [], context) : undefined;
       const search = { match: [id], columns: embedding ? embedding.reads : match, cacheSize: options.cacheSize };
-      const matcher = await Matcher.open(session, table, search, context);
+      const view = await relatedView('unrelateMany', session, table, { where: options.where });
+      // An import leaves the links to other rows alone, so they are no part of this relation.
+      const isPartial = options.where !== undefined && !inRow;
+      const matcher = await Matcher.open(session, view, search, context);
       const gone = inRow ? [as] : [];
       const swap = fields.names && new FieldSwap(gone, fields.names);
 
@@ -96,6 +100,7 @@ export function unrelateMany(database: Database, options: UnrelateManyOptions): 
             const nest = { origin: origins[index], single: false, rows: [] as Row[], problems: [] as Nest['problems'] };
             for (const one of ids) {
               let related = found[next++];
+              if (isPartial && related instanceof Miss && related.missing) continue;
               if (!nested && !(related instanceof Miss) && keyOf(related, match).every(isEmpty))
                 related = nameless(table, match);
               if (!(related instanceof Miss)) nest.rows.push(related);

@@ -1,5 +1,5 @@
 import type { Awaitable, Column, Pipeline, Row, Step, StepContext } from '@rowpipe/core';
-import type { Store } from '@rowpipe/databases/contracts';
+import type { Session, Store, Table } from '@rowpipe/databases/contracts';
 import { typesOf } from '../matching/field-swap.ts';
 import { type Key, keyOf, rowOf } from '../matching/keys.ts';
 import { type Match, Matcher, Miss, noRow, onlyRow } from '../matching/matcher.ts';
@@ -21,15 +21,17 @@ export interface LookupSource {
   matchAlone(keys: readonly Key[]): Promise<Match[]>;
 }
 
-type Wanted = Pick<IndexOptions, 'match' | 'columns'>;
+type Wanted = Pick<IndexOptions, 'match' | 'columns'> & { readonly where?: Row };
 
 export function tableSource(store: Store, name: string, wanted: Wanted, cacheSize: number | undefined): LookupSource {
+  const viewIn = async (session: Session): Promise<Table> =>
+    session.view(await describeTable(session, name), { owner: 'lookup', where: wanted.where });
   const renamed = (match: Match, columns: readonly string[]): Match =>
     match instanceof Miss ? match : rowOf(wanted.columns, keyOf(match as Row, columns));
   return {
     async open(context, from) {
       const session = await store.session(context);
-      const table = await describeTable(session, name);
+      const table = await viewIn(session);
       const [match, columns] = [columnsOf(table, wanted.match), columnsOf(table, wanted.columns)];
       const typed = match.filter((_, at) => isTyped(context.shape, from[at]));
       const formats = await TableFormats.open(table, typed, context);
@@ -43,9 +45,9 @@ export function tableSource(store: Store, name: string, wanted: Wanted, cacheSiz
     },
     matchAlone: (keys) =>
       store.withSession(async (session) => {
-        const table = await describeTable(session, name);
+        const table = await viewIn(session);
         const [match, columns] = [columnsOf(table, wanted.match), columnsOf(table, wanted.columns)];
-        const found = await session.find(table.name, match, keys, { columns });
+        const found = await session.find(table, match, keys, { columns });
         return found.map((rows) => renamed(rows.length > 0 ? onlyRow(rows, name) : noRow(name, match), columns));
       }),
   };

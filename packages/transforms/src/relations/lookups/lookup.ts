@@ -32,6 +32,8 @@ export interface LookupOptions {
   readonly match: string | readonly string[];
   /** The source's columns to add to the row: their names, or `{ field: 'column' }`. */
   readonly take: string | readonly string[] | Readonly<Record<string, string>>;
+  /** For a database: only rows with these values match. A list means any of its values. */
+  readonly where?: Row;
   /** `reject` (default) the row, go on with `null` in the taken fields, or `skip` the row. */
   readonly ifMissing?: IfMissing;
   /** For a database: how many matches are remembered between batches, 50,000 by default. */
@@ -55,6 +57,7 @@ const LOOKUP_OPTIONS: OptionChecks<LookupOptions> = {
   table: is.name,
   match: MATCH_OPTIONS.match,
   take: is.required(is.either(is.names, is.check('an object of names', isRenaming))),
+  where: MATCH_OPTIONS.where,
   ifMissing: MATCH_OPTIONS.ifMissing,
   cacheSize: MATCH_OPTIONS.cacheSize,
   maxRows: is.integer(1),
@@ -68,7 +71,7 @@ const LOOKUP_OPTIONS: OptionChecks<LookupOptions> = {
  */
 export function lookup(source: Database | Reader | Iterable<Row> | AsyncIterable<Row>, options: LookupOptions): Lookup {
   checkOptions('lookup', options, LOOKUP_OPTIONS);
-  const { table, take, ifMissing, cacheSize, maxRows = DEFAULT_MAX_ROWS } = options;
+  const { table, take, where, ifMissing, cacheSize, maxRows = DEFAULT_MAX_ROWS } = options;
   const match = listOf(options.match);
   const from = listOf(options.from ?? match);
   const fields = isRenaming(take) ? Object.keys(take) : listOf(take as string | readonly string[]);
@@ -77,9 +80,10 @@ export function lookup(source: Database | Reader | Iterable<Row> | AsyncIterable
   let place: LookupSource;
   if (isDatabase(source)) {
     checkArgument('lookup', 'table', table, is.name);
-    place = tableSource(storeOf(source, 'lookup'), table as string, { match, columns }, cacheSize);
+    place = tableSource(storeOf(source, 'lookup'), table as string, { match, columns, where }, cacheSize);
   } else {
     if (table !== undefined) throw invalidOption('lookup', 'table needs a database from connect()');
+    if (where) throw invalidOption('lookup', 'where needs a database from connect()', 'For a reader, filter its rows.');
     place = readerSource(pipelineOf(source), { match, columns, maxRows });
   }
 

@@ -9,7 +9,7 @@ import {
   setField,
 } from '@rowpipe/core';
 import { CoercionError } from '@rowpipe/databases/coercion';
-import type { Table } from '@rowpipe/databases/contracts';
+import { GENERATED_VALUES, type GeneratedValues, type Table } from '@rowpipe/databases/contracts';
 import { type Key, rowOf } from './keys.ts';
 import { columnsOf, findColumn } from './schema.ts';
 import type { TableFormats } from './table-formats.ts';
@@ -17,12 +17,16 @@ import type { TableFormats } from './table-formats.ts';
 /** What becomes of a row whose value matches nothing. Several matches are always a reject. */
 export type IfMissing = 'reject' | 'null' | 'skip';
 
-/** The options that `relate` and `relateMany` share. */
-export interface MatchOptions {
+/** The options that `relate` and `relateMany` share. `insertDefaults` and `touch` are for the rows that they create. */
+export interface MatchOptions extends GeneratedValues {
   /** The related table or collection. */
   readonly table: string;
   /** Its column, or columns, that the source's values are matched with. */
   readonly match: string | readonly string[];
+  /** Only rows with these values match, such as `{ deleted_at: null }`. A list means any of its values. */
+  readonly where?: Row;
+  /** Lets a scoped run create rows in a table that all scopes share. */
+  readonly shared?: boolean;
   /** Creates what is missing: `true`, or the further columns of a new row, or a function that gives them. */
   readonly createIfMissing?: boolean | Row | ((row: Row, key: Row) => Awaitable<Row>);
   /** `reject` (default) the row, go on with `null` in place of the match, or `skip` the row. */
@@ -34,6 +38,9 @@ export interface MatchOptions {
 export const MATCH_OPTIONS: OptionChecks<MatchOptions> = {
   table: is.required(is.name),
   match: is.required(is.names),
+  ...GENERATED_VALUES,
+  where: is.object,
+  shared: is.boolean,
   createIfMissing: is.either(is.boolean, is.object, is.function),
   ifMissing: is.oneOf('reject', 'null', 'skip'),
   cacheSize: is.integer(0),

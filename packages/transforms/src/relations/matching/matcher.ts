@@ -237,6 +237,17 @@ export class Matcher {
     return { ...Object.fromEntries(columns.map((name) => [name, id])), ...rowOf(match, key) };
   }
 
+  /** The stored rows with the keys of the run's own rows, which need not be among those that `where` allows. */
+  async findOwn(keys: readonly Key[], columns = this.#search.columns): Promise<Row[][]> {
+    const { session, table, match } = this.#search;
+    const standard = keys.map((key) => this.#formats?.keyOrNulls(match, key) ?? key);
+    const found = await session.find(table, match, standard, { columns });
+    const missed = standard.filter((_, at) => found[at].length === 0);
+    const others = missed.length > 0 ? await session.find(table.name, match, missed, { columns }) : [];
+    let next = 0;
+    return found.map((rows) => (rows.length > 0 ? rows : others[next++]));
+  }
+
   /** Hears whether a saved row wrote the match that it got. A parent that no row wrote is removed again. */
   noteWritten(record: number, written: boolean): void {
     this.#parents.noteWritten(record, this, written);

@@ -7,7 +7,7 @@ import {
   type RunContext,
   type Settled,
 } from '@rowpipe/core';
-import { bisectWrites, type Session, type Table } from '@rowpipe/databases/contracts';
+import { bisectWrites, nameInScope, type Session, type Table } from '@rowpipe/databases/contracts';
 import { addTo, keyOf, rowOf, textKey } from './keys.ts';
 import { columnNamed } from './schema.ts';
 
@@ -53,6 +53,7 @@ export class NewParents implements Resource {
   readonly #context: RunContext;
   readonly #byTable = new Map<string, Map<string, NewParent>>();
   readonly #uses = new Map<number, Use[]>();
+  readonly #locks = new Set<string>();
   #inserts = 0;
   #locked = false;
 
@@ -68,6 +69,7 @@ export class NewParents implements Resource {
 
   /** Announces, while the steps open, a table in which parents may be created. */
   expect(table: Table): void {
+    this.#locks.add(nameInScope(`create in ${table.name}`, table.scope?.values));
     if (!this.#byTable.has(table.name)) this.#byTable.set(table.name, new Map());
   }
 
@@ -76,7 +78,7 @@ export class NewParents implements Resource {
     if (this.#locked) return 'held';
     // A parent gets its values from the first row that needs it.
     this.#context.chunk?.requireTurn();
-    for (const name of [...this.#byTable.keys()].sort()) await this.#session.lock(`create in ${name}`);
+    for (const name of [...this.#locks].sort()) await this.#session.lock(name);
     this.#locked = true;
     return 'taken';
   }
@@ -166,7 +168,7 @@ export class NewParents implements Resource {
       const { table, identity } = group[0].parent;
       const update = (some: readonly { row: Row }[]): Promise<unknown> =>
         this.#session.update(
-          table.name,
+          table,
           identity,
           some.map(({ row }) => row),
         );
@@ -194,7 +196,7 @@ export class NewParents implements Resource {
       const [{ table, identity }] = group;
       const remove = (some: readonly NewParent[]): Promise<unknown> =>
         this.#session.remove(
-          table.name,
+          table,
           identity,
           some.map(({ stored }) => keyOf(stored, identity)),
         );

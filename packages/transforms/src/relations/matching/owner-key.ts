@@ -1,5 +1,5 @@
-import { invalidOption, is, listOf, matchName, type OptionChecks, type Row, type Shape } from '@rowpipe/core';
-import type { Session, Table } from '@rowpipe/databases/contracts';
+import { foldName, invalidOption, is, listOf, matchName, type OptionChecks, type Row, type Shape } from '@rowpipe/core';
+import { cannotConfine, type Session, type Table } from '@rowpipe/databases/contracts';
 import { requireFields } from './field-swap.ts';
 import { type Key, keyOf } from './keys.ts';
 import { bestFitting, columnNames, columnsOf, describeTable, fieldsOf, isNamedAfter, sameNames } from './schema.ts';
@@ -19,6 +19,18 @@ export const OWNER_OPTIONS: OptionChecks<OwnerOptions> = { foreignKey: is.names,
 export interface OwnerKey {
   readonly columns: readonly string[];
   readonly references: readonly string[];
+}
+
+/** The rows of a table without the scope's columns are confined by their owner alone, so they must name just one. */
+function confined(step: string, table: Table, owner: Table | undefined, key: OwnerKey): OwnerKey {
+  if (!table.scope?.missing.length) return key;
+  const known = [...key.references, ...Object.keys(table.scope.values)].map(foldName);
+  if (owner?.scope?.uniqueKeys.some((unique) => unique.every((name) => known.includes(foldName(name))))) return key;
+  const what = `${table.name}, whose ${key.columns.join(', ')} may also name a row of another scope,`;
+  const hint = owner
+    ? `Give it the column ${table.scope.missing[0]}, or refer to a key that is unique across scopes.`
+    : 'Set owner.';
+  throw cannotConfine(step, what, hint);
 }
 
 /** The columns of `table` that point at `owner`, leaving aside those that are `taken` for something else. */
@@ -50,7 +62,7 @@ export function ownerKeyOf(
   const stated = owner ? columnsOf(owner, options.references) : listOf(options.references);
   const implied = declared[0]?.references ?? (owner ?? (table.columns.length === 0 ? table : undefined))?.primaryKey;
   const references = stated.length > 0 ? stated : (implied ?? []);
-  if (references.length === columns.length) return { columns, references };
+  if (references.length === columns.length) return confined(step, table, owner, { columns, references });
   throw invalidOption(
     step,
     `the schema does not tell what ${table.name}.${columns.join(', ')} holds`,

@@ -23,7 +23,7 @@ export interface Draft {
 }
 
 export function findAll({ session, table, match, columns }: Search, keys: readonly Key[]): Promise<Row[][]> {
-  return keys.length === 0 ? Promise.resolve([]) : session.find(table.name, match, keys, { columns });
+  return keys.length === 0 ? Promise.resolve([]) : session.find(table, match, keys, { columns });
 }
 
 export function cannotCreate(table: Table, problems: readonly Problem[]): Problem {
@@ -94,8 +94,8 @@ export class ParentMaker {
   async #write(drafts: readonly Draft[]): Promise<Row[]> {
     const { session, table, columns } = this.#search;
     const rows = drafts.map(({ values }) => values);
-    if (rows.length === 1) return session.insert(table.name, rows, columns);
-    await session.insert(table.name, rows, []);
+    if (rows.length === 1) return session.insert(table, rows, columns);
+    await session.insert(table, rows, []);
     const found = await findAll(
       this.#search,
       drafts.map(({ key }) => key),

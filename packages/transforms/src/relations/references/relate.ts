@@ -4,6 +4,7 @@ import { offersFields } from '../matching/field-swap.ts';
 import { checkCreation } from '../matching/match-options.ts';
 import { Matcher } from '../matching/matcher.ts';
 import { isNested } from '../matching/nested-steps.ts';
+import { relatedView } from '../matching/related-view.ts';
 import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import { mayBeSameTable } from '../same-table/may-be-same-table.ts';
 import { SameTableStep } from '../same-table/same-table-step.ts';
@@ -28,6 +29,7 @@ export function relate(database: Database, options: RelateOptions): Transformer 
       const columns = await referenceColumns('relate', session, options, context.shape);
       const { table, from, match, id } = columns;
       checkCreation(table, createIfMissing);
+      const view = await relatedView('relate', session, table, options);
       const offered = offersFields('relate', context, from);
       const sameTable =
         offered && !isNested(context) && (options.sameTable ?? (await mayBeSameTable(session, columns, context.shape)));
@@ -36,7 +38,7 @@ export function relate(database: Database, options: RelateOptions): Transformer 
       const typed = from.length === match.length ? match.filter((_, at) => isTyped(context.shape, from[at])) : [];
       const formats = await TableFormats.open(table, typed, context);
       const search = { match, columns: id, creates: Boolean(createIfMissing), cacheSize, formats };
-      const reference = new Reference(columns, await Matcher.open(session, table, search, context), formats, options);
+      const reference = new Reference(columns, await Matcher.open(session, view, search, context), formats, options);
       if (sameTable) return new SameTableStep(reference, session, context);
       const step = reference.step(context.shape);
       return offered ? step : { ...step, shape: { ...step.shape, columns: context.shape.columns } };

@@ -6,6 +6,7 @@ import { isEmpty, keyOf } from '../matching/keys.ts';
 import { Matcher, Miss, nameless } from '../matching/matcher.ts';
 import type { Nest } from '../matching/nested-steps.ts';
 import { Outcome } from '../matching/outcome.ts';
+import { relatedView } from '../matching/related-view.ts';
 import { fieldsOf } from '../matching/schema.ts';
 import {
   checkFieldCount,
@@ -39,7 +40,8 @@ export function unrelate(database: Database, options: UnrelateOptions): Transfor
       const embedding =
         nested || from.length < match.length ? await Embedding.open(from[0], table, embed, [], context) : undefined;
       const search = { match: id, columns: embedding ? embedding.reads : match, cacheSize: options.cacheSize };
-      const matcher = await Matcher.open(session, table, search, context);
+      const view = await relatedView('unrelate', session, table, { where: options.where });
+      const matcher = await Matcher.open(session, view, search, context);
       const swap = new FieldSwap(withoutKept(as, options), from);
 
       return {

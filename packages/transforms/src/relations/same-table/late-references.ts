@@ -9,7 +9,7 @@ import {
 } from '@rowpipe/core';
 import { bisectWrites, type Session, type Table } from '@rowpipe/databases/contracts';
 import { addTo, type Key, keyOf, rowOf, textKey } from '../matching/keys.ts';
-import { Miss } from '../matching/matcher.ts';
+import { Miss, onlyRow } from '../matching/matcher.ts';
 import type { Reference } from '../references/reference.ts';
 
 /** A row that went to the saver without its parent's id, which did not exist yet. */
@@ -79,12 +79,12 @@ export class LateReferences {
   async #fill(lates: readonly LateReference[]): Promise<void> {
     const { matcher, columns } = this.#reference;
     const { table, as, id, from } = columns;
-    const stored = await matcher.match({ keys: lates.map(({ own }) => own) });
+    const stored = await matcher.findOwn(lates.map(({ own }) => own));
     const parents = await this.#resolve(lates, true);
     const updates: { origin: Origin; row: Row }[] = [];
     for (const [index, { origin }] of lates.entries()) {
-      const [own, parent] = [stored[index], parents[index]];
-      if (own instanceof Miss && own.missing) throw notStoredThere('relate', table, positionOf(origin));
+      const [own, parent] = [onlyRow(stored[index], table.name), parents[index]];
+      if (stored[index].length === 0) throw notStoredThere('relate', table, positionOf(origin));
       if (own instanceof Miss) this.#leaveEmpty(origin, `its own key ${own.problem.reason}`);
       else if (parent instanceof Miss) this.#leaveEmpty(origin, `its ${from[0]} ${parent.problem.reason}`);
       else if (parent) updates.push({ origin, row: { ...rowOf(as, keyOf(parent, id)), ...rowOf(id, keyOf(own, id)) } });

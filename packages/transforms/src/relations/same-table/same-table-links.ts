@@ -136,13 +136,11 @@ export class SameTableLinks {
   /** Until it is `final`, a row whose items are not all stored stays for a later call. */
   async #link(lates: readonly LateLinks[], final: boolean): Promise<void> {
     const { matcher, columns, options } = this.#links;
-    const { table, match, formats, id, as } = columns;
+    const { table, id, as } = columns;
     const needs = this.#writer?.needs ?? [id, as];
-    const owners = await this.#session.find(
-      table.name,
-      match,
-      lates.map(({ own }) => formats.keyOrNulls(match, own)),
-      { columns: needs },
+    const owners = await matcher.findOwn(
+      lates.map(({ own }) => own),
+      needs,
     );
     const matches = await matcher.match({ keys: lates.flatMap(({ keys }) => keys) });
     const additions: { stored: Row; value: unknown[]; isNew: false; line: number }[] = [];

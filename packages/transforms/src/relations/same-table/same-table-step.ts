@@ -192,8 +192,8 @@ export class SameTableStep implements Step {
       this.#passed.delete(record);
     }
     if (sample && this.#sameTable === undefined) {
-      const [stored] = await this.#reference.matcher.match({ keys: [sample] });
-      this.#sameTable = !(stored instanceof Miss && stored.missing);
+      const [stored] = await this.#reference.matcher.findOwn([sample]);
+      this.#sameTable = stored.length > 0;
     }
     await this.#late.write((key) => this.#underWay.has(key) || this.#waiting.firstWith(key) !== undefined);
     await this.#reference.matcher.settle(settled);
