@@ -133,7 +133,7 @@ function cellLiteral(cell: Cell, column: SqlColumn): string {
 export const mysqlDialect = (rules: ValueRules, server: () => Server): SqlDialect => ({
   ...mysqlSql,
   coerce: (column, zones, source) => columnCoercer(column, zones, source, rules),
-  decoder: (type, notice) => decoderOf(type, notice, rules),
+  decoder: (type, notice) => decoderOf(type, notice, rules, server().isMariaDb),
   columnDefinition: (column, width) =>
     `${backtick(column.name)} ${declarationOf(column, undefined, width <= 50, server())}`,
   createTable: (table, columns, key) => createTable(table, columns, key, server()),

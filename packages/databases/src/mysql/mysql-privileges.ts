@@ -1,5 +1,5 @@
 import { RowpipeError } from '@rowpipe/core';
-import { grantHint, type SqlColumn, type SqlTable, type TableAccess } from '../sql/index.ts';
+import { grantHint, mayLeaveRows, type SqlColumn, type SqlTable, type TableAccess } from '../sql/index.ts';
 import { backtick } from './mysql-dialect.ts';
 import { errnoOf, isDenial } from './mysql-errors.ts';
 import type { Server } from './mysql-settings.ts';
@@ -24,8 +24,10 @@ export async function missingGrants(
   const list = (columns: readonly SqlColumn[], after = ''): string =>
     columns.map(({ name }) => backtick(name) + after).join();
   const { select, insert, update } = access;
+  // After a delete, the rows that are left are counted.
+  const counts = access.delete && mayLeaveRows(table);
   const statements = {
-    SELECT: select.length > 0 && `select ${list(select)} from ${table.sql}`,
+    SELECT: (select.length > 0 || counts) && `select ${list(select) || 'count(*)'} from ${table.sql}`,
     INSERT: insert.length > 0 && `insert into ${table.sql} (${list(insert)}) values (${insert.map(() => '?')})`,
     UPDATE: update.length > 0 && `update ${table.sql} set ${list(update, ' = ?')}`,
     DELETE: access.delete && `delete from ${table.sql}`,

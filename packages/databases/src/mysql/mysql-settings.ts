@@ -46,12 +46,17 @@ const SETTINGS: Readonly<Record<string, string>> = {
   sql_quote_show_create: '1',
   unique_checks: '1',
   completion_type: 'NO_CHAIN',
-  group_concat_max_len: '4294967295',
-  // How long the server waits for a reader that a slow saver holds up, and for a saver with a slow source.
-  net_write_timeout: '86400',
-  wait_timeout: '28800',
   character_set_client: 'utf8mb4',
   character_set_results: 'utf8mb4',
+};
+
+/** The same, for variables that may stay higher. */
+const MINIMUMS: Readonly<Record<string, number>> = {
+  // Room for the row numbers of a whole staging table.
+  group_concat_max_len: 2 ** 22,
+  // How long the server waits for a reader that a slow saver holds up, and for a saver with a slow source.
+  net_write_timeout: 86_400,
+  wait_timeout: 28_800,
 };
 
 /** A server runs the comments that name it and a version that it has reached, and skips the others. */
@@ -116,7 +121,12 @@ export async function prepareSession(
         error ? reject(mysqlError(error, label)) : resolve(rows[0] as string[]),
       );
     });
-  const names = [...Object.keys(SETTINGS), 'sql_mode', 'collation_connection', ...(pooled ? ['autocommit'] : [])];
+  const names = [
+    ...Object.keys({ ...SETTINGS, ...MINIMUMS }),
+    'sql_mode',
+    'collation_connection',
+    ...(pooled ? ['autocommit'] : []),
+  ];
   // The limit overrides sql_select_limit.
   const values = await ask(`select ${[...names.map((name) => `@@${name}`), ...Object.values(FACTS)]} limit 1`);
   const before = Object.fromEntries(names.map((name, at) => [name, values[at]]));
@@ -143,6 +153,8 @@ export async function prepareSession(
       : 'utf8mb4_unicode_ci',
     autocommit: '1',
   };
+  for (const [name, least] of Object.entries(MINIMUMS))
+    wanted[name] = Number(before[name]) < least ? String(least) : before[name];
   // Setting max_join_size also sets sql_big_selects, which therefore always follows it.
   const changed = names.filter((name) => before[name] !== wanted[name] || name === 'sql_big_selects');
   const setTo = (from: Record<string, string>): string =>

@@ -115,6 +115,9 @@ function exactCollation({ isMariaDb, release }: Flavor): string {
 const LONGEST_VARCHAR = 255;
 /** That limit in four-byte characters, less room for the other columns. */
 const ROW_CHARACTERS = 15_000;
+/** InnoDB keeps about this much of a row in its page: each column of up to 255 bytes, and a pointer for a longer one. */
+const PAGE_BYTES = 8000;
+const POINTER_BYTES = 41;
 
 /** Whether the columns that have a length can keep it. */
 export function fitInRow(columns: readonly NewColumn[]): boolean {
@@ -122,7 +125,10 @@ export function fitInRow(columns: readonly NewColumn[]): boolean {
     const length = ('length' in type && type.length) || 0;
     return length <= LONGEST_VARCHAR || declared ? length : 0;
   };
-  return columns.length <= 50 && columns.reduce((sum, column) => sum + lengthOf(column), 0) <= ROW_CHARACTERS;
+  const lengths = columns.map(lengthOf);
+  const inPage = lengths.map((length) => (length > 0 && length * 4 <= 255 ? length * 4 + 1 : POINTER_BYTES));
+  const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
+  return sum(lengths) <= ROW_CHARACTERS && sum(inPage) <= PAGE_BYTES;
 }
 
 /** Whether a server has a type that another MySQL or MariaDB server declares. */

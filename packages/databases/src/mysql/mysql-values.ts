@@ -9,6 +9,7 @@ import {
   decodeInstant,
   decodeInteger,
   decodeJson,
+  decodeJsonText,
   textCoercer,
   thenCoerce,
   withFraction,
@@ -169,6 +170,7 @@ export function decoderOf(
   type: ColumnType | undefined,
   notice: (message: string) => void,
   rules: ValueRules,
+  isMariaDb: boolean,
 ): Decoder | undefined {
   const unlessZero =
     (decode: (raw: string) => unknown): Decoder =>
@@ -197,8 +199,9 @@ export function decoderOf(
       return unlessZero(decodeDatetime);
     case 'instant':
       return unlessZero(decodeInstant);
+    // MariaDB stores JSON as it was written.
     case 'json':
-      return (raw: string | Buffer) => decodeJson(String(raw));
+      return isMariaDb ? decodeJsonText : decodeJson;
     default:
       return undefined;
   }

@@ -4,7 +4,7 @@ import {
   CoercionError,
   coercerFor,
   type Decoder,
-  decodeJson,
+  decodeJsonText,
   floatCoercer,
   type Moment,
   momentOf,
@@ -187,7 +187,7 @@ export function decoderOf(type: ColumnType | undefined): Decoder | undefined {
     case 'json':
       return (raw: unknown) => {
         try {
-          return typeof raw === 'string' ? decodeJson(raw) : narrow(raw);
+          return typeof raw === 'string' ? decodeJsonText(raw) : narrow(raw);
         } catch {
           return raw;
         }

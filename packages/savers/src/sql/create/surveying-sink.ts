@@ -10,7 +10,7 @@ import {
   type Sink,
 } from '@rowpipe/core';
 import { MarkEvidence } from '@rowpipe/databases/formats';
-import type { NewColumn } from '@rowpipe/databases/sql';
+import { type NewColumn, nativeTypeOf } from '@rowpipe/databases/sql';
 import type { TableJob } from '../table-job.ts';
 import { type TableSink, transactionOf } from '../table-sink.ts';
 import { TypeSurvey } from './type-survey.ts';
@@ -26,12 +26,13 @@ export interface ColumnMaker {
   readonly hasRows?: boolean;
 }
 
-/** A type that says all that is needed. A decimal of unknown size does not, as some engines need one. */
-function declaredType({ options }: Job, { name, type }: Column): ColumnType | undefined {
+/** A type that says all that is needed. A decimal of unknown size does not, unless it comes from the same engine. */
+function declaredType({ options, session }: Job, { name, type }: Column): ColumnType | undefined {
   const stated = getField(options.columnTypes ?? {}, name) as ColumnType | undefined;
   const vague =
     (type?.kind === 'decimal' && type.precision === undefined) || (type?.kind === 'other' && type.name === '');
-  return stated ?? (vague ? undefined : type);
+  const native = type && nativeTypeOf(type)?.engine === session.dialect.engine;
+  return stated ?? (vague && !native ? undefined : type);
 }
 
 function newColumn(job: Job, given: Column, survey: TypeSurvey): NewColumn {
