@@ -1,5 +1,6 @@
 export type { Awaitable, Batch, Facts, Origin, Problem, Reject, Row } from './contracts/batch.ts';
 export type { FieldFormats } from './contracts/field-formats.ts';
+export type { Names, NamesIn, Reshaped, WithFields } from './contracts/field-names.ts';
 export type { ReadBatch, ReadContext, Reader } from './contracts/reader.ts';
 export type { NoticeDetails, QueuedChunk, Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
 export type { SaveContext, Saved, Saver, Sink } from './contracts/saver.ts';

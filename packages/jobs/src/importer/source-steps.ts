@@ -16,6 +16,7 @@ import {
   type Rules,
   type ValidateOptions,
   validate,
+  withoutEmpty,
 } from '@rowpipe/transforms/validation';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { SourceStep, Validation } from './definition.ts';
@@ -64,14 +65,17 @@ export function validationOf(
 ): Validation {
   checkArgument('validate', 'its argument', how, is.either(is.object, is.function));
   if ('~standard' in how || typeof how === 'function') {
+    const { emptyAsAbsent, ...others } = options;
     checkArgument(
       'validate',
       'the options',
-      options,
+      others,
       is.check('left out, except for rule strings', (given) => Object.keys(Object(given)).length === 0),
     );
     const schema = (how as Partial<StandardSchemaV1>)['~standard'];
-    const check: RowCheck = schema ? (row) => andThen(schema.validate(row), verdictOf, row) : (how as RowCheck);
+    const check: RowCheck = schema
+      ? (row) => andThen(schema.validate(emptyAsAbsent ? withoutEmpty(row) : row), verdictOf, row)
+      : (how as RowCheck);
     return { columns: [], step: () => validate(check) };
   }
   const step = (db: Database, locale: string | undefined): Transformer =>

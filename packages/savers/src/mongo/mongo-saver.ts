@@ -1,3 +1,4 @@
+import type { Names, NamesIn, Row, WithFields } from '@rowpipe/core';
 import { checkArgument, checkOptions, invalidOption, is, type OptionChecks, type Saver } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { FIELD_TYPES, type MongoFieldType, mongoStoreOf } from '@rowpipe/databases/mongodb';
@@ -31,6 +32,11 @@ export const MONGO_SAVER_OPTIONS: OptionChecks<MongoSaverOptions> = {
  * @example
  * pipeline.to(mongoSaver(db, 'products', { key: 'ean', onDuplicate: 'update' }))
  */
+export function mongoSaver<T extends object = Row, const Key extends Names = Names>(
+  database: Database,
+  collection: string,
+  options?: MongoSaverOptions & { readonly key?: Key } & WithFields<T, NamesIn<Key>>,
+): Saver<T>;
 export function mongoSaver(database: Database, collection: string, options: MongoSaverOptions = {}): Saver {
   const store = mongoStoreOf(database, 'mongoSaver');
   checkArgument('mongoSaver', 'the collection', collection, is.name);

@@ -1,3 +1,4 @@
+import type { Names, NamesIn, WithFields } from '@rowpipe/core';
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
 import { type Database, isAssociation, isPlainView, requireScope } from '@rowpipe/databases/contracts';
 import { RunFormats } from '@rowpipe/databases/formats';
@@ -15,6 +16,11 @@ import { TableSink } from './table-sink.ts';
  * @example
  * await from(csvReader('products.csv')).to(sqlSaver(db, 'products', { key: 'ean', onDuplicate: 'update' }));
  */
+export function sqlSaver<T extends object = object, const Key extends Names = Names>(
+  database: Database,
+  table: string,
+  options?: SqlSaverOptions & { readonly key?: Key } & WithFields<T, NamesIn<Key>>,
+): Saver<T>;
 export function sqlSaver(database: Database, table: string, options: SqlSaverOptions = {}): Saver<object> {
   const store = sqlStoreOf(database, 'sqlSaver');
   checkArgument('sqlSaver', 'the table', table, is.name);

@@ -1,3 +1,4 @@
+import type { WithFields } from '@rowpipe/core';
 import {
   type Column,
   checkOptions,
@@ -17,7 +18,7 @@ import { type CompiledField, compileFields } from './compile-field.ts';
 import type { Fields } from './field-spec.ts';
 import { generateMapper } from './generate-mapper.ts';
 import { HeaderCheck } from './header-check.ts';
-import type { Mapped } from './mapped.ts';
+import type { Mapped, NeededFields } from './mapped.ts';
 import { reviewMapping } from './review-mapping.ts';
 import { RowMapper } from './row-mapper.ts';
 
@@ -108,11 +109,11 @@ export function openMapping(compiled: readonly CompiledField[], options: MapFiel
  * mapFields({ ean: 'EAN', name: ['Name', 'Title'], stock: { from: 'Qty', convert: convert.integer(), default: 0 } });
  */
 export function mapFields<In = Row, const Spec extends Fields<In> = Fields<In>>(
-  fields: Spec,
+  fields: Spec & WithFields<In, NeededFields<In, Spec>>,
   options?: MapFieldsOptions & { readonly unmapped?: 'drop' | 'notice' },
 ): Transformer<In, Mapped<In, Spec>>;
 export function mapFields<In = Row, const Spec extends Fields<In> = Fields<In>>(
-  fields: Spec,
+  fields: Spec & WithFields<In, NeededFields<In, Spec>>,
   options: MapFieldsOptions,
 ): Transformer<In, Mapped<In, Spec> & Row>;
 export function mapFields(fields: Fields, options: MapFieldsOptions = {}): Transformer {

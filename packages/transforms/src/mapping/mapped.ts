@@ -1,3 +1,4 @@
+import type { NamesIn, WithFields } from '@rowpipe/core';
 import type { Converter, SameType } from '../converters/index.ts';
 
 /** A name that the type lacks may still find its column at run time, so it is `unknown` and no error. */
@@ -97,3 +98,19 @@ type Nested<Flat> = {
 export type Mapped<In, Fields> = string extends keyof Fields
   ? Record<string, unknown>
   : Nested<{ -readonly [Target in keyof Fields]: Output<In, Fields[Target], Target> }>;
+
+/** A list of aliases needs only one of its names. */
+type Needed<In, Source> = Source extends readonly (infer Name)[]
+  ? true extends (Name extends unknown ? (unknown extends WithFields<In, Name> ? true : never) : never)
+    ? never
+    : Name
+  : Source;
+
+/** The source fields that a mapping cannot do without. */
+export type NeededFields<In, Fields> = {
+  [Target in keyof Fields]: Fields[Target] extends { default: unknown } | { required: false }
+    ? never
+    : Fields[Target] extends { fromAll: infer All }
+      ? NamesIn<All>
+      : Needed<In, SourceOf<Fields[Target], Target>>;
+}[keyof Fields];

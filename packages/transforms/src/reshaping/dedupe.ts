@@ -1,3 +1,4 @@
+import type { Names, NamesIn, WithFields } from '@rowpipe/core';
 import {
   BatchSpool,
   checkOptions,
@@ -93,8 +94,19 @@ function keepLast<T>(keyOf: KeyOf<T>): Step<T, T> {
   };
 }
 
-/** Skips rows that repeat another. It remembers each different key, in about 20 bytes more than its text. */
-export function dedupe<T = Row>(options: DedupeOptions<T> = {}): Transformer<T, T> {
+/**
+ * Skips rows that repeat another. It remembers each different key, in about 20 bytes more than its text.
+ *
+ * @example
+ * dedupe({ key: 'email', keep: 'last' });
+ */
+export function dedupe<T = Row, const Key extends Names = Names>(
+  options?: Omit<DedupeOptions<T>, 'key'> & { readonly key?: Key | ((row: T) => unknown) } & WithFields<
+      T,
+      NamesIn<Key>
+    >,
+): Transformer<T, T>;
+export function dedupe<T>(options: DedupeOptions<T> = {}): Transformer<T, T> {
   checkOptions('dedupe', options, { key: is.either(is.names, is.function), keep: is.oneOf('first', 'last') });
   return {
     open: (context) => {

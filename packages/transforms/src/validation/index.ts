@@ -4,3 +4,4 @@ export { rulesOfTable } from './rules-of-table.ts';
 export { problemsOfIssues } from './schema-step.ts';
 export { type RowVerdict, validate } from './validate.ts';
 export type { ValidateOptions } from './validate-options.ts';
+export { withoutEmpty } from './without-empty.ts';

@@ -29,22 +29,31 @@ class RuleOpener {
   readonly sets: SeenKeys[] = [];
   readonly lookups: ((rows: readonly unknown[]) => Promise<void>)[] = [];
   readonly #context: StepContext;
+  /** In a source without a header: the fields with rules that no row has had so far. */
+  unseen: { readonly name: string; readonly source: Source }[] = [];
+  readonly #strict: boolean;
   readonly #finder: SourceFinder;
   readonly #session: () => Promise<Session>;
 
-  constructor(context: StepContext, names: readonly string[], session: () => Promise<Session>) {
+  constructor(context: StepContext, names: readonly string[], session: () => Promise<Session>, strict: boolean) {
+    this.#strict = strict;
     this.#context = context;
     this.#finder = new SourceFinder(context.shape, names);
     this.#session = session;
   }
 
-  #reportMissing(name: string): void {
-    noticeMissingColumn(this.#context, [name], undefined, 'validate: ');
+  /** Rules that check nothing let bad rows through, and a report's notices are easily overlooked. */
+  reportMissing(name: string, row?: Row): void {
+    const error = missingColumn([name], this.#context.shape, row);
+    if (this.#strict) throw error;
+    noticeMissingColumn(this.#context, [name], row, 'validate: ');
+    const detail = 'Its rules check nothing. Set strictHeaders to fail instead, or add the rule sometimes.';
+    process.emitWarning(`validate: ${error.message}`, { type: 'RowpipeWarning', code: 'COLUMN_MISSING', detail });
   }
 
   #other(name: string): ReturnType<RuleRun['other']> {
     const { read, loops, missing } = this.#finder.find(name);
-    if (missing) this.#reportMissing(name);
+    if (missing) this.reportMissing(name);
     return ({ row, at, partial }) => {
       let value = read(row);
       // A `*` in the other field's path is the item that is being checked.
@@ -58,7 +67,9 @@ class RuleOpener {
   async open(field: ParsedField, explicit: boolean): Promise<CheckedField> {
     const source = this.#finder.find(field.name);
     if (source.missing && field.needed) throw missingColumn([field.name], this.#context.shape);
-    if (source.missing && explicit && !field.sometimes) this.#reportMissing(field.name);
+    if (source.missing && explicit && !field.sometimes) this.reportMissing(field.name);
+    const mayBeMissing = source.missing || field.needed || field.sometimes || !explicit;
+    if (!mayBeMissing && !this.#context.shape.columns) this.unseen.push({ name: field.name, source });
     const run: RuleRun = {
       source,
       other: (name) => this.#other(name),
@@ -94,17 +105,30 @@ export async function openRules(explicit: Rules, options: ValidateOptions, conte
       facts: { table: table.name },
     });
   const rules = table ? mergeRules(rulesOfTable(table), explicit) : explicit;
-  const opener = new RuleOpener(context, Object.keys(rules), session);
+  const opener = new RuleOpener(context, Object.keys(rules), session, options.strictHeaders === true);
   const fields: CheckedField[] = [];
   for (const field of parseRules(rules, options))
     fields.push(await opener.open(field, Object.hasOwn(explicit, field.name)));
   const check = rowChecker(fields);
   const review = rulesReview(fields);
   const forgetting = forgetUndone(opener.sets, context);
+  let first: Row | undefined;
+  const reportUnseen = (): [] => {
+    for (const { name } of first && !context.signal.aborted ? opener.unseen.splice(0) : [])
+      opener.reportMissing(name, first);
+    return [];
+  };
+  // Only `flush` can still fail the run.
+  const fails = options.strictHeaders && opener.unseen.length > 0;
   return {
     ...forgetting.members,
+    ...(fails ? { flush: reportUnseen, holding: () => false } : { close: () => void reportUnseen() }),
     shape: context.shape,
     async transform(batch) {
+      first ??= batch.rows.find(isRow);
+      opener.unseen = opener.unseen.filter(({ source }) =>
+        valuesIn(batch.rows, { ...source, loops: 0 }).every((value) => value === undefined),
+      );
       for (const lookUp of opener.lookups) await lookUp(batch.rows);
       const output = await rowByRow<Row, Row>(batch, check);
       forgetting.passed(output.origins);

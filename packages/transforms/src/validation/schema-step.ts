@@ -11,6 +11,8 @@ import {
 } from '@rowpipe/core';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isRow } from '../paths/index.ts';
+import type { ValidateOptions } from './validate-options.ts';
+import { withoutEmpty } from './without-empty.ts';
 
 export function isSchema(value: unknown): value is StandardSchemaV1 {
   return (isRow(value) || typeof value === 'function') && '~standard' in value;
@@ -52,8 +54,13 @@ async function salvage(schema: StandardSchemaV1, row: unknown): Promise<Row> {
 }
 
 /** Passes on what the schema makes of each row. */
-export function schemaStep(schema: StandardSchemaV1): Step<unknown, unknown> {
+export function schemaStep(schema: StandardSchemaV1, { emptyAsAbsent }: ValidateOptions): Step<unknown, unknown> {
   const standard = schema['~standard'];
-  const parse = (row: unknown): unknown => andThen(standard.validate(withoutRejectFields(row)), outputOf, row);
-  return { transform: (batch) => rowByRow(batch, parse), salvage: (row) => salvage(schema, row), rolledBack: () => {} };
+  const shown = (row: unknown): unknown => (emptyAsAbsent ? withoutEmpty(row) : row);
+  const parse = (row: unknown): unknown => andThen(standard.validate(shown(withoutRejectFields(row))), outputOf, row);
+  return {
+    transform: (batch) => rowByRow(batch, parse),
+    salvage: (row) => salvage(schema, shown(row)),
+    rolledBack: () => {},
+  };
 }

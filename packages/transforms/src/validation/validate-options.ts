@@ -14,6 +14,10 @@ export interface ValidateOptions<T = Row> {
   readonly rules?: Readonly<Record<string, NamedRule<T>>>;
   /** Reasons to give in place of the usual ones, by `field.rule` or by `rule`. */
   readonly messages?: Readonly<Record<string, string>>;
+  /** Fails the run if the source lacks a field that has rules, unless they include `sometimes`. */
+  readonly strictHeaders?: boolean;
+  /** For a schema: leaves out a row's nulls and empty texts first, so that `.optional()` takes an empty cell. */
+  readonly emptyAsAbsent?: boolean;
 }
 
 const allOf = (type: string) => (value: unknown) =>
@@ -23,6 +27,8 @@ export const VALIDATE_OPTIONS: OptionChecks<ValidateOptions> = {
   database: is.check('a database from connect()', isDatabase),
   table: is.name,
   locale: isLocale,
+  strictHeaders: is.boolean,
+  emptyAsAbsent: is.boolean,
   rules: is.check('an object of functions', allOf('function')),
   messages: is.check('an object of texts', allOf('string')),
 };
