@@ -53,6 +53,14 @@ describe('above the table', () => {
     expect(notices).toMatchObject([{ code: 'HEADER_IN_DOUBT', facts: { headerLine: 1, lines: [1, 2] } }]);
   });
 
+  it('a title and a date are no table, though the one below has only text', async () => {
+    expect(await rowsOf('Staff list\n31.01.2024\n\nname,city\nAda,Oslo\n')).toEqual([{ name: 'Ada', city: 'Oslo' }]);
+  });
+
+  it('a table is kept above a wider row that has no rows of its own', async () => {
+    expect(await read(`${TABLE}\nsource,shop,January\n`)).toMatchObject({ rows: ROWS, rejects: [{ line: 6 }] });
+  });
+
   it('a header stays one above rows that are all short', async () => {
     expect((await read('name,city,note\nAda,Oslo\nBo,Rome\n')).columns).toEqual(['name', 'city', 'note']);
   });

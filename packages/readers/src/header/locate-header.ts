@@ -5,6 +5,7 @@ import {
   isFigure,
   isRemark,
   isSplitSentence,
+  isText,
   reachOf,
   type TableRow,
 } from './table-row.ts';
@@ -114,10 +115,11 @@ function followsWideTitles(rows: readonly TableRow[], at: number): 'sure' | 'tie
   const prose = sentences.length === wide.length;
   const setApart = isSetApart(rows, at);
   const signs = Number(prose) + Number(setApart) + Number(namesValues(fitting));
-  const explainsNoRow = ({ cells }: TableRow): boolean =>
-    cells.length > width && !table.some((row) => row.cells.length === cells.length);
+  const explainsNoRow = (title: TableRow): boolean =>
+    reachOf(title) > width && !table.some(({ cells }) => cells.length === title.cells.length);
   if (wide.every(explainsNoRow)) return signs > 1 ? 'sure' : signs > 0 ? 'tied' : undefined;
-  if (prose && setApart) return 'sure';
+  // A title that is as wide as the table could also be its header, typed with spaces.
+  if (signs === 3 || (setApart && wide.every(hasLabel))) return 'sure';
   if (prose) return signs > 1 ? 'tied' : 'possible';
   return signs > 1 ? 'possible' : undefined;
 }
@@ -127,16 +129,18 @@ function againstTableAbove(rows: readonly TableRow[], at: number): HeaderChoice 
   const upper = longestTable(rows.slice(0, at));
   const lower = rows.slice(at);
   if (upper.length < 2) return { at };
-  const above = (): HeaderChoice => choose(rows.slice(0, at));
+  const above = choose(rows.slice(0, at));
+  const tie = { ...above, rival: at, tied: true };
   const isTable = namesValues(upper);
-  if (lower.length > 1 && namesValues(blockAt(lower, 0))) {
-    return isTable && upper.length > LEAST_TABLE_ROWS ? { ...above(), rival: at, tied: true } : { at };
+  const outweighed = upper.length >= lower.length;
+  if (lower.every(isText)) return outweighed ? above : { at };
+  if (lower.length === 1) {
+    // Under nothing but titles, a header without rows is an empty export.
+    const onlyTitles = upper.every((row) => isText(row) && /\s/.test(String(filledCells(row)[0])));
+    return isTable ? above : onlyTitles ? { at, rival: above.at } : tie;
   }
-  if (upper.length < lower.length) return isTable ? { ...above(), rival: at, tied: true } : { at };
-  // A header without rows is an empty export if it has only titles above it.
-  const onlyTitles = upper.every((row) => filledIn(row) === 1 && /\s/.test(String(filledCells(row)[0])));
-  if (!isTable && onlyTitles && !isSplitSentence(lower[0])) return { at, rival: rows.indexOf(upper[0]) };
-  return isTable || isSplitSentence(lower[0]) ? above() : { ...above(), rival: at, tied: true };
+  if (namesValues(blockAt(lower, 0))) return isTable && upper.length > LEAST_TABLE_ROWS ? tie : { at };
+  return upper.length > 2 && (isTable || outweighed) ? tie : { at };
 }
 
 /** None of the rows is empty. */
