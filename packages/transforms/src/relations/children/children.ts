@@ -1,3 +1,4 @@
+import type { Reshaped, WithFields } from '@rowpipe/core';
 import {
   checkOptions,
   getField,
@@ -57,6 +58,10 @@ function nestOf({ from, one }: ChildrenOptions, field: unknown, origin: Origin):
  * @example
  * children(db, { from: 'lines', table: 'order_lines', key: 'sku' })
  */
+export function children<In = Row, const From extends string = string>(
+  database: Database,
+  options: ChildrenOptions & { readonly from: From } & WithFields<In, From>,
+): Transformer<In, Reshaped<In, never, From>>;
 export function children(database: Database, options: ChildrenOptions): Transformer {
   const store = storeOf(database, 'children');
   checkOptions('children', options, CHILDREN_OPTIONS);

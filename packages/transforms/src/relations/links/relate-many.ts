@@ -1,3 +1,4 @@
+import type { Names, NamesIn, Reshaped, Row, WithFields } from '@rowpipe/core';
 import { checkOptions, invalidOption, listOf, matchName, type Step, type Transformer } from '@rowpipe/core';
 import type { AddToStored, RelationHooks, SelfReference } from '@rowpipe/databases/contracts';
 import { type Association, type Database, storeOf } from '@rowpipe/databases/contracts';
@@ -23,6 +24,13 @@ import { addIds, storedListAdder } from './stored-lists.ts';
  * @example
  * relateMany(db, { from: 'tags', separator: '|', table: 'tags', match: 'name', pivot: 'product_tags' })
  */
+export function relateMany<In = Row, const From extends Names = Names, const As extends Names = Names>(
+  database: Database,
+  options: RelateManyOptions & { readonly from: From; readonly as?: As } & (
+      | { readonly numbered: boolean | number }
+      | WithFields<In, NamesIn<From>>
+    ),
+): Transformer<In, Reshaped<In, NamesIn<As>, NamesIn<From>>>;
 export function relateMany(database: Database, options: RelateManyOptions): Transformer {
   const store = storeOf(database, 'relateMany');
   checkOptions('relateMany', options, RELATE_MANY_OPTIONS);

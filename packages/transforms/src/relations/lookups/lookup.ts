@@ -1,3 +1,4 @@
+import type { Names, NamesIn, Reshaped, WithFields } from '@rowpipe/core';
 import {
   checkArgument,
   checkOptions,
@@ -43,7 +44,7 @@ export interface LookupOptions {
 }
 
 /** A step that can also be asked directly. A composite key is a list. Several matches are an error. */
-export interface Lookup extends Transformer {
+export interface Lookup<In = Row, Out = Row> extends Transformer<In, Out> {
   /** The taken fields for a key, if anything matches it. */
   get(key: unknown): Promise<Row | undefined>;
   /** The same for many keys, in one query. */
@@ -69,6 +70,14 @@ const LOOKUP_OPTIONS: OptionChecks<LookupOptions> = {
  * @example
  * lookup(csvReader('countries.csv'), { from: 'country', match: 'code', take: { country_name: 'name' } })
  */
+export function lookup<
+  In = Row,
+  const From extends Names = Names,
+  const Take extends LookupOptions['take'] = LookupOptions['take'],
+>(
+  source: Database | Reader | Iterable<Row> | AsyncIterable<Row>,
+  options: LookupOptions & { readonly from?: From; readonly take: Take } & WithFields<In, NamesIn<From>>,
+): Lookup<In, Reshaped<In, Take extends Names ? NamesIn<Take> : keyof Take>>;
 export function lookup(source: Database | Reader | Iterable<Row> | AsyncIterable<Row>, options: LookupOptions): Lookup {
   checkOptions('lookup', options, LOOKUP_OPTIONS);
   const { table, take, where, ifMissing, cacheSize, maxRows = DEFAULT_MAX_ROWS } = options;

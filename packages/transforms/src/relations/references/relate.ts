@@ -1,3 +1,4 @@
+import type { Names, NamesIn, Reshaped, Row, WithFields } from '@rowpipe/core';
 import { checkOptions, invalidOption, type Step, type Transformer } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { offersFields } from '../matching/field-swap.ts';
@@ -17,6 +18,10 @@ import { checkFieldCount, RELATE_OPTIONS, type RelateOptions, referenceColumns }
  * @example
  * relate(db, { from: 'category', table: 'categories', match: 'name', as: 'category_id', createIfMissing: true })
  */
+export function relate<In = Row, const From extends Names = Names, const As extends Names = Names>(
+  database: Database,
+  options: RelateOptions & { readonly from: From; readonly as?: As } & WithFields<In, NamesIn<From>>,
+): Transformer<In, Reshaped<In, NamesIn<As>, NamesIn<From>>>;
 export function relate(database: Database, options: RelateOptions): Transformer {
   const store = storeOf(database, 'relate');
   checkOptions('relate', options, RELATE_OPTIONS);
