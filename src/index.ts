@@ -70,6 +70,9 @@ export {
   s3Disk,
   sftpDisk,
 } from '@rowpipe/files/disks/remote';
+// Jobs: what the command line does, for programs.
+export type { CopyReport } from '@rowpipe/jobs/copy-tables';
+export { type DiffOptions, type DiffReport, diff } from '@rowpipe/jobs/diff';
 export type { Events, Listeners } from '@rowpipe/jobs/events';
 export type { Format, FormatOptions } from '@rowpipe/jobs/formats';
 export { type Inspection, type InspectOptions, inspect } from '@rowpipe/jobs/inspect';
@@ -106,7 +109,6 @@ export type {
 } from '@rowpipe/runner/project';
 export { type QueueWorker, startWorker, type WorkerOptions } from '@rowpipe/runner/queue';
 export { type RetryOptions, retry } from '@rowpipe/runner/retry';
-// Jobs: what the command line does, for programs.
 export { type CopyOptions, copy, type Exporter, exporter, type Importer, importer } from '@rowpipe/runner/run';
 // Savers.
 export { type CsvSaverOptions, csvSaver } from '@rowpipe/savers/csv';

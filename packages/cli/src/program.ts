@@ -3,6 +3,7 @@ import { Command } from 'commander';
 /** A command's file, loaded only when it runs or help is asked for. Each defines the command that it is given. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command): void }>>> = {
   copy: () => import('./commands/copy.ts'),
+  diff: () => import('./commands/diff.ts'),
   inspect: () => import('./commands/inspect.ts'),
   init: () => import('./commands/init.ts'),
   list: () => import('./commands/list.ts'),

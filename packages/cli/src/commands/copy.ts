@@ -6,6 +6,7 @@ import { MAP_FLAGS, mapOfFlags } from '../flags/map-flags.ts';
 import { RESUME_FLAGS } from '../flags/resume-flags.ts';
 import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
 import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
+import { SEVERAL_TABLES_FLAGS } from '../flags/several-tables-flags.ts';
 import { LOCALE_FLAGS, TABLE_FLAGS } from '../flags/table-flags.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { projectFormats } from '../project-formats.ts';
@@ -19,6 +20,7 @@ const END_FLAGS: FlagGroup = {
     { flag: '--table <name>', help: "the table or collection (of two, the target's); by default the file's name" },
     { flag: '--source-table <name>', help: 'the table to read, where both ends are databases' },
     { flag: '--query <query>', help: 'SQL to read, or a MongoDB filter or pipeline in JSON' },
+    { flag: '--verify', help: 'compare the target with the source at the end, as diff does' },
   ],
 };
 
@@ -33,14 +35,16 @@ Examples:
     --key ean --on-duplicate update --rejects rejects.csv
   rowpipe copy prices.csv shop.db --key sku --mode sync --dry-run
   rowpipe copy mysql://localhost/old postgres://localhost/new --table orders
+  rowpipe copy mysql://localhost/old postgres://localhost/new --all-tables --verify
   rowpipe copy shop.db - --to ndjson --query "select * from products"
   rowpipe copy mysql://localhost/old shop.db --map products.json --prefix ps_
   cat orders.json | rowpipe copy - orders.csv.gz
 
-Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
+Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects or differences.`;
 
 const COPY_FLAGS: readonly FlagGroup[] = [
   END_FLAGS,
+  SEVERAL_TABLES_FLAGS,
   MAP_FLAGS,
   RUN_FLAGS,
   RESUME_FLAGS,
@@ -54,7 +58,7 @@ const COPY_FLAGS: readonly FlagGroup[] = [
 ];
 
 async function runCopy(command: Command, source: string, target: string): Promise<void> {
-  const flags = givenFlags<CopyOptions>(command, END_FLAGS, SCOPE_FLAGS, RUN_FLAGS, RESUME_FLAGS);
+  const flags = givenFlags<CopyOptions>(command, END_FLAGS, SEVERAL_TABLES_FLAGS, SCOPE_FLAGS, RUN_FLAGS, RESUME_FLAGS);
   const options: CopyOptions = {
     ...flags,
     options: { ...(await readingOptions(command)), ...givenFlags(command, TABLE_FLAGS, LOCALE_FLAGS) },

@@ -1,20 +1,14 @@
-import {
-  errorOfReject,
-  messageOf,
-  type Notice,
-  type Problem,
-  type Reject,
-  type Report,
-  RowpipeError,
-  redact,
-} from '@rowpipe/core';
+import { errorOfReject, messageOf, type Notice, type Problem, type Reject, RowpipeError, redact } from '@rowpipe/core';
+import type { CopyReport } from '@rowpipe/jobs/copy-tables';
 import { stringifyJson } from '@rowpipe/text/json';
 import type { Command } from 'commander';
 import { EXIT } from '../exit-code.ts';
 import { changesText } from './changes-text.ts';
+import { diffText } from './diff-text.ts';
 import { flagWording } from './flag-wording.ts';
 import { noticeText, summaryOf } from './report-text.ts';
-import { digits, printable } from './wording.ts';
+import { planText, tablesText } from './tables-text.ts';
+import { counted, digits, printable } from './wording.ts';
 
 export interface OutputOptions {
   readonly json?: boolean;
@@ -62,15 +56,23 @@ export class Output {
   }
 
   /** The report of a completed run, with the first of its rejects. */
-  report(report: Report, rejects: readonly Reject[] = []): void {
+  report(report: CopyReport, rejects: readonly Reject[] = []): void {
     if (this.#options.json) this.#json(report);
+    else if (report.ddl) write(process.stdout, planText(report));
     this.notices(report.notices);
+    if (report.ddl) {
+      this.log([`Dry run: ${counted(report.tables?.length ?? 0, 'table')} planned; nothing was changed`]);
+      return;
+    }
     this.log([
+      ...tablesText(report),
       ...this.rejectLines(rejects, report.rejected),
       ...changesText(report, process.stderr.columns || undefined),
       summaryOf(report),
     ]);
-    process.exitCode = report.rejected > 0 ? EXIT.rejects : EXIT.done;
+    const { verification } = report;
+    if (verification) this.log(diffText(verification, ['the source', 'the target']));
+    process.exitCode = report.rejected > 0 ? EXIT.rejects : verification?.equal === false ? EXIT.different : EXIT.done;
   }
 
   fail(error: unknown): void {
@@ -91,6 +93,7 @@ export class Output {
     }
     this.notices(report?.notices ?? []);
     if (code !== 'CANCELLED' || !report) write(process.stderr, [`error: ${message}`]);
+    if (report) this.log(tablesText(report));
     if (report && (report.read > 0 || code === 'CANCELLED')) this.log([summaryOf(report)]);
   }
 

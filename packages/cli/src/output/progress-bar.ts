@@ -1,15 +1,16 @@
 import type { Progress } from '@rowpipe/core';
 import type { SingleBar } from 'cli-progress';
-import { counted, digits, duration } from './wording.ts';
+import { counted, digits, duration, printable } from './wording.ts';
 
 /** A shorter run shows no bar, and does not load one. */
 const QUIET_MS = 250;
 const BAR_WIDTH = 20;
 
 /** Rows, rate and, where the source's size is known, a bar and the time left. */
-export function progressText({ read, rejected, fraction }: Progress, elapsedMs: number): string {
+export function progressText({ read, rejected, fraction, table }: Progress, elapsedMs: number): string {
   const rate = `${digits((read * 1000) / Math.max(1, elapsedMs))} rows/s`;
   const counts = [counted(read, 'row'), rate, ...(rejected > 0 ? [`${digits(rejected)} rejected`] : [])];
+  if (table) counts.unshift(`${printable(table.name)}: ${digits(table.read)}, in all`);
   if (!fraction) return [...counts, duration(elapsedMs)].join('  ');
   const bar = '█'.repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
   const left = Math.ceil((elapsedMs * (1 - fraction)) / fraction / 1000);

@@ -52,6 +52,8 @@ export interface Report extends Readonly<Counts> {
 export interface Progress extends Readonly<Counts> {
   /** How much of the source has been read, from 0 to 1, where its size is known. */
   readonly fraction: number | undefined;
+  /** In a copy of several tables: the one that has moved on, and how many of its rows have been read. */
+  readonly table?: { readonly name: string; readonly read: number };
   readonly durationMs: number;
 }
 

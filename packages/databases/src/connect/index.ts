@@ -1,1 +1,2 @@
+export { catalogOf } from './catalog-of.ts';
 export { connect } from './connect.ts';

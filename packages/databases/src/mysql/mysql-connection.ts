@@ -59,7 +59,7 @@ export class MysqlConnection implements Connection {
   canLoad: boolean;
   readonly #client: Client;
   readonly #label: string;
-  readonly #server: Server;
+  readonly server: Server;
   readonly #giveBack: Connection['release'];
   readonly #shared: boolean;
   readonly #cursors = new OpenCursors();
@@ -71,7 +71,7 @@ export class MysqlConnection implements Connection {
   constructor(client: Client, label: string, server: Server, giveBack: Connection['release'], shared: boolean) {
     this.#client = client;
     this.#label = label;
-    this.#server = server;
+    this.server = server;
     this.#giveBack = giveBack;
     this.#shared = shared;
     this.maxBytes = server.maxPacket - 1024;
@@ -89,7 +89,7 @@ export class MysqlConnection implements Connection {
   }
 
   #error(cause: unknown, sql: string): RowpipeError {
-    return withGrantHint(mysqlError(cause, this.#label, this.#keyColumns), sql, this.#server, this.#label);
+    return withGrantHint(mysqlError(cause, this.#label, this.#keyColumns), sql, this.server, this.#label);
   }
 
   readonly #prepare = async (sql: string): Promise<FieldPacket[]> => {
@@ -152,7 +152,7 @@ export class MysqlConnection implements Connection {
       this.#spoilt = true;
     };
     const run = (sql: string): Promise<unknown> => this.#sendNow(this.#options(sql, []));
-    const { isMariaDb, timeLimit } = this.#server;
+    const { isMariaDb, timeLimit } = this.server;
     const limit = `set session ${isMariaDb ? 'max_statement_time' : 'max_execution_time'} =`;
     try {
       // The limit would also count the time that a slow saver takes.
@@ -235,7 +235,7 @@ export class MysqlConnection implements Connection {
 
   /** Under the default isolation, a lookup would not see a parent that another run has just committed. */
   async begin(): Promise<void> {
-    if (!this.#server.logsStatements) await this.query('set transaction isolation level read committed');
+    if (!this.server.logsStatements) await this.query('set transaction isolation level read committed');
     await this.query('start transaction');
   }
 
@@ -264,19 +264,19 @@ export class MysqlConnection implements Connection {
 
   describe(name: string): Promise<SqlTable | undefined> {
     const typesOf = async (sql: string) => (await this.#prepare(sql).catch(() => [])).map(typeOfField);
-    return describeTable({ ask: this.#ask, typesOf, server: this.#server, keyColumns: this.#keyColumns }, name);
+    return describeTable({ ask: this.#ask, typesOf, server: this.server, keyColumns: this.#keyColumns }, name);
   }
 
   async knownTypes(declarations: readonly string[]): Promise<string[]> {
-    return declarations.filter((one) => hasType(one, this.#server));
+    return declarations.filter((one) => hasType(one, this.server));
   }
 
   missingGrants(table: SqlTable, access: TableAccess): Promise<string[]> {
-    return missingGrants(this.#prepare, this.#server, table, access);
+    return missingGrants(this.#prepare, this.server, table, access);
   }
 
   grantsToSeeReferences(table: SqlTable): Promise<string[]> {
-    return grantsToSeeReferences(this.#prepare, this.#server, table);
+    return grantsToSeeReferences(this.#prepare, this.server, table);
   }
 
   tableNames(): Promise<string[]> {

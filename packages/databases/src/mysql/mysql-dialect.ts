@@ -52,6 +52,13 @@ function parameter(value: unknown): unknown {
   return Array.isArray(value) ? value.map(parameter) : isScalar(value) ? toText(value) : stringifyJson(value);
 }
 
+/** The same column that MySQL adds under sql_generate_invisible_primary_key. */
+export function standInKey(columns: readonly { readonly name: string }[]): string {
+  let name = 'my_row_id';
+  while (columns.some((column) => column.name.toLowerCase() === name)) name += '_';
+  return `${name} bigint unsigned not null auto_increment invisible primary key`;
+}
+
 function createTable(table: string, columns: readonly NewColumn[], key: readonly string[], server: Server): string {
   const keyLength = Math.floor(KEY_CHARACTERS / key.length);
   const roomy = fitInRow(columns);
@@ -59,12 +66,7 @@ function createTable(table: string, columns: readonly NewColumn[], key: readonly
     (column) =>
       `${backtick(column.name)} ${declarationOf(column, key.includes(column.name) ? keyLength : undefined, roomy, server)}`,
   );
-  if (key.length === 0 && server.requiresPrimaryKey) {
-    // The same column that MySQL adds under sql_generate_invisible_primary_key.
-    let name = 'my_row_id';
-    while (columns.some((column) => column.name.toLowerCase() === name)) name += '_';
-    definitions.push(`${name} bigint unsigned not null auto_increment invisible primary key`);
-  }
+  if (key.length === 0 && server.requiresPrimaryKey) definitions.push(standInKey(columns));
   return `${tableDefinition(table, definitions, key.map(backtick))} engine = InnoDB charset = utf8mb4`;
 }
 

@@ -87,9 +87,12 @@ export class Channel {
     this.#settled = true;
   }
 
-  async beginReading(): Promise<void> {
+  async beginReading(snapshot?: string): Promise<void> {
+    const begin = snapshot
+      ? ['begin isolation level repeatable read read only', `set transaction snapshot '${snapshot}'`]
+      : ['begin read only'];
     // The planner would otherwise favour a cursor's first page over the whole.
-    await this.defer('begin read only', 'set local cursor_tuple_fraction = 1', this.#settings.begin);
+    await this.defer(...begin, 'set local cursor_tuple_fraction = 1', this.#settings.begin);
     this.#settled = true;
   }
 

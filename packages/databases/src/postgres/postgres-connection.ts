@@ -48,6 +48,8 @@ export class PostgresConnection implements Connection {
   readonly canLoad = true;
   readonly pipelines = true;
   readonly release: Connection['release'];
+  /** An exported snapshot, which its cursors then read from. */
+  snapshot: string | undefined;
   readonly #client: ClientBase;
   readonly #label: string;
   readonly #shared: boolean;
@@ -111,7 +113,7 @@ export class PostgresConnection implements Connection {
     const { sql } = query;
     const channel = this.#channel;
     this.#spoilt = true;
-    await channel.beginReading();
+    await channel.beginReading(this.snapshot);
     // COPY is one statement for as long as the rows take to be used. With a cursor, the limit is for each page.
     const [[limit]] = (await channel.send("select current_setting('statement_timeout')")).rows;
     if (limit !== '0') {
@@ -132,7 +134,7 @@ export class PostgresConnection implements Connection {
   async *#pages(query: CursorQuery): AsyncGenerator<Page> {
     const joined = await this.#channel.inTransaction();
     try {
-      if (!joined) await this.#channel.beginReading();
+      if (!joined) await this.#channel.beginReading(this.snapshot);
       yield* cursorPages(this.#channel, query, (fields) => this.#columnsOf(fields));
     } finally {
       if (!joined) await this.#channel.end('commit').catch(() => {});

@@ -31,6 +31,13 @@ export class DatabaseEnd {
     this.#newFile = newFile;
   }
 
+  /** The same end as seen from a snapshot or a transaction. Closing that one does nothing. */
+  through(database: Database): DatabaseEnd {
+    const lent = new DatabaseEnd(this.url, database, undefined);
+    lent.#closed = Promise.resolve();
+    return lent;
+  }
+
   get database(): Database {
     return this.#database;
   }

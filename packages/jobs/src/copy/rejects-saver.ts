@@ -16,8 +16,8 @@ function identityOf(location: unknown): unknown {
 }
 
 /**
- * The saver of a rejects file, which must not take the place of the source or the target. Once corrected, it
- * will be read with the options in `reading`, so it is written for those.
+ * The saver of a file of rejects or differences, which must not take the place of the source or the target. Once
+ * corrected, rejects are read with the options in `reading`, so they are written for those.
  */
 export async function rejectsSaver(
   file: string,
@@ -25,6 +25,7 @@ export async function rejectsSaver(
   source?: unknown,
   target?: unknown,
   reading: FormatOptions = {},
+  what: 'rejects' | 'differences' = 'rejects',
 ): Promise<Saver> {
   const taken = [source === '-' ? undefined : source, target].filter(
     (end) => typeof end === 'string' || end instanceof URL,
@@ -32,14 +33,15 @@ export async function rejectsSaver(
   if (taken.map(identityOf).includes(identityOf(file))) {
     throw new RowpipeError(
       'INVALID_OPTION',
-      'the rejects need a file of their own, apart from the source and the target',
+      `the ${what} need a file of their own, apart from the source and the target`,
       {
         source: file,
       },
     );
   }
   if (databaseAddressOf(file, undefined)) {
-    throw new RowpipeError('INVALID_OPTION', 'options.rejects must name a file, such as rejects.csv, not a database');
+    const option = what === 'rejects' ? what : 'output';
+    throw new RowpipeError('INVALID_OPTION', `options.${option} must name a file, such as ${what}.csv, not a database`);
   }
   const format = formats.named(formats.nameFor(file) ?? 'csv', 'saver');
   return format.saver(file, rejectsOptions(format, reading));

@@ -1,10 +1,11 @@
 import { checkArgument, invalidOption, type Pipeline, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
 import type { Scope } from '@rowpipe/databases/contracts';
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/files/disks';
-import { Formats } from '../formats/index.ts';
+import { type FormatOptions, Formats } from '../formats/index.ts';
 import { type CopySettings, withOwnOptions } from './copy-options.ts';
 import { type DatabaseAddress, databaseAddressOf } from './database-address.ts';
 import { DatabaseEnd } from './database-end.ts';
+import { lentEnds } from './lent-ends.ts';
 import { mappedEnds } from './mapped-ends.ts';
 import { rejectsSaver } from './rejects-saver.ts';
 import { routeOptions } from './route-options.ts';
@@ -18,6 +19,8 @@ export interface OpenCopy {
   /** A pipeline where there is a source map. */
   readonly reader: Reader | Pipeline;
   readonly saver: Saver;
+  /** The saver's options, unless there is a source map. */
+  readonly saving?: FormatOptions;
   readonly runOptions: RunOptions;
   readonly source: FileSource | DatabaseEnd;
   readonly target: FileTarget | DatabaseEnd;
@@ -65,10 +68,11 @@ export async function withCopy<T>(
       ? await rejectsSaver(run.rejects, formats, sourceLocation, targetLocation, isAlike(run.rejects) ? options : {})
       : run.rejects;
 
-  const source = await openSource(sourceLocation, choice);
+  const lent = lentEnds(copyOptions);
+  const source = lent.source ?? (await openSource(sourceLocation, choice));
   let target: FileTarget | DatabaseEnd | undefined;
   try {
-    target = 'kind' in found ? found : await openDatabase(found, source);
+    target = 'kind' in found ? found : (lent.target ?? (await openDatabase(found, source)));
     if (scope) confineEnds(source, target, scope);
     if (map) {
       const ends = await mappedEnds(map, { source, sourceLocation, target, targetLocation }, copyOptions);
@@ -80,7 +84,15 @@ export async function withCopy<T>(
     const saver = isDatabaseEnd(target)
       ? await target.saver(tableToWrite(name, target === source ? read.table : undefined), saving)
       : await target.saver(saving);
-    return await work({ reader: read.reader, saver, source, target, table: name, runOptions: { ...run, rejects } });
+    return await work({
+      reader: read.reader,
+      saver,
+      saving,
+      source,
+      target,
+      table: name,
+      runOptions: { ...run, rejects },
+    });
   } finally {
     await Promise.allSettled([source.close(), target && isDatabaseEnd(target) && target.close()]);
   }

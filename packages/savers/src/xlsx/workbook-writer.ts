@@ -29,6 +29,8 @@ export class WorkbookWriter {
   readonly #zip: ZipWriter;
   readonly #name: string;
   readonly #sheets: string[] = [];
+  /** The sheets of the whole workbook, to which it adds its own. */
+  readonly #book: string[];
   readonly #columns: readonly { readonly name: string; readonly start: string; readonly kind: TextKind }[];
   readonly #widths: number[];
   /** The header row, or nothing. */
@@ -38,13 +40,18 @@ export class WorkbookWriter {
   #started = false;
   #line: number;
 
-  constructor(zip: ZipWriter, columns: readonly Column[], options: { sheet: string; header: boolean; target: string }) {
+  constructor(
+    zip: ZipWriter,
+    columns: readonly Column[],
+    options: { sheet: string; header: boolean; target: string; book: string[] },
+  ) {
     if (columns.length > SHEET_COLUMNS) {
       const message = `there are ${columns.length} columns, and a sheet holds ${SHEET_COLUMNS}`;
       throw new RowpipeError('LIMIT_EXCEEDED', message, { source: options.target, hint: 'Choose some with columns.' });
     }
     this.#zip = zip;
     this.#name = options.sheet;
+    this.#book = options.book;
     this.#columns = columns.map(({ name, type }, at) => ({
       name,
       start: `<c r="${lettersOf(at)}`,
@@ -105,8 +112,10 @@ export class WorkbookWriter {
 
   async #startSheet(): Promise<void> {
     this.#started = true;
-    this.#zip.startPart(sheetPath(this.#sheets.length));
-    this.#sheets.push(continuationName(this.#name, this.#sheets.length + 1));
+    this.#zip.startPart(sheetPath(this.#book.length));
+    const name = continuationName(this.#name, this.#sheets.length + 1);
+    this.#sheets.push(name);
+    this.#book.push(name);
     const widths = this.#widths.map(
       (width, at) => `<col min="${at + 1}" max="${at + 1}" width="${Math.min(WIDEST, width) + 2}" customWidth="1"/>`,
     );
@@ -123,6 +132,12 @@ export class WorkbookWriter {
   async finish(): Promise<void> {
     await this.#writeRows();
     await this.#zip.write(SHEET_END);
-    await this.#zip.finish({ 'xl/styles.xml': stylesXml(), ...workbookParts(this.#sheets) });
   }
+}
+
+/** Ends a workbook whose sheets are all written. */
+export async function finishWorkbook(zip: ZipWriter, sheets: readonly string[]): Promise<void> {
+  const twin = sheets.find((name, at) => sheets.indexOf(name) !== at);
+  if (twin) throw new RowpipeError('LIMIT_EXCEEDED', `a full sheet would go on in "${twin}", which is another table`);
+  await zip.finish({ 'xl/styles.xml': stylesXml(), ...workbookParts(sheets) });
 }

@@ -1,0 +1,191 @@
+import { listOf, matchName, messageOf } from '@rowpipe/core';
+import { type Catalog, primaryKeyOf, runStatement, type Statement } from '@rowpipe/databases/catalog';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import type { Modes } from './copy-tables-options.ts';
+import { refuseOrphans, rejectOrphans } from './orphans.ts';
+import { hasIncrementalColumn, type PlannedTable } from './plan-tables.ts';
+import type { Pass, TableRuns } from './table-runs.ts';
+import { markUnfinished, unmarkUnfinished } from './unfinished-tables.ts';
+
+/** Each once, though several tables may need it. */
+const prerequisitesOf = (tables: readonly PlannedTable[]): NonNullable<PlannedTable['ddl']>['prerequisites'] => [
+  ...new Map(tables.flatMap(({ ddl }) => ddl?.prerequisites ?? []).map((one) => [one.undo, one])).values(),
+];
+
+/** The text of every statement that makes these tables, in order. */
+export function ddlOf(tables: readonly PlannedTable[]): string[] {
+  const all = (part: 'create' | 'indexes' | 'foreignKeys'): Statement[] =>
+    tables.flatMap(({ ddl, resumed }) => (resumed && part === 'create' ? [] : (ddl?.[part] ?? [])));
+  return [...prerequisitesOf(tables), ...all('create'), ...all('indexes'), ...all('foreignKeys')].map(
+    ({ text }) => text,
+  );
+}
+
+/**
+ * The tables that a copy creates. They have no foreign keys while they load, so they load side by side, each in a
+ * transaction of its own. Dropping them takes the place of a rollback.
+ */
+export class NewTables {
+  readonly #runs: TableRuns;
+  readonly #tables: readonly PlannedTable[];
+  readonly #catalog: Catalog;
+  readonly #database: Database;
+  readonly #pass: Pass;
+  /** What this run has made, and must take back after a failure. */
+  readonly #made = { marks: false, tables: [] as string[], undos: [] as string[] };
+  /** The indexes and keys that an earlier run has built. */
+  #built: { name: string; table: string }[] = [];
+
+  constructor(
+    runs: TableRuns,
+    tables: readonly PlannedTable[],
+    catalog: Catalog,
+    pass: Pass & Required<Pick<Pass, 'end'>>,
+  ) {
+    this.#runs = runs;
+    this.#tables = tables;
+    this.#catalog = catalog;
+    this.#database = pass.end.database;
+    this.#pass = pass;
+  }
+
+  get #resumable(): boolean {
+    const { resume, restart, incremental } = this.#runs.shared;
+    return Boolean(resume || restart) && !incremental;
+  }
+
+  async #run(database: Database, { target }: PlannedTable, statements: readonly Statement[]): Promise<void> {
+    for (const statement of statements) {
+      this.#runs.checkSignal();
+      const built = this.#built.some(({ name, table }) => table === target && name === statement.makes);
+      if (!built) await runStatement(database, statement);
+    }
+  }
+
+  /** Creates and loads the tables, and builds their indexes. `stale` ones are dropped first. */
+  async load(stale: readonly string[]): Promise<void> {
+    if (this.#tables.length === 0) return;
+    const [database, catalog] = [this.#database, this.#catalog];
+    if (stale.length > 0) {
+      await catalog.drop(database, stale);
+      await unmarkUnfinished(database, stale);
+    }
+    const fresh = this.#tables.filter(({ resumed }) => !resumed);
+    if (fresh.length < this.#tables.length) this.#built = await catalog.usedNames(database);
+    await markUnfinished(
+      database,
+      fresh.map(({ target }) => target),
+      this.#resumable,
+    );
+    this.#made.marks = true;
+    for (const prerequisite of prerequisitesOf(fresh)) {
+      await runStatement(database, prerequisite);
+      this.#made.undos.unshift(prerequisite.undo);
+    }
+    for (const table of fresh) await this.#create(table);
+    await this.#runs.each(this.#tables, catalog.parallelLoads, (table) => this.#load(table));
+  }
+
+  async #create(table: PlannedTable): Promise<void> {
+    const [first, ...rest] = table.ddl?.create ?? [];
+    const create = async (database: Database): Promise<void> => {
+      await this.#run(database, table, first ? [first] : []);
+      this.#made.tables.push(table.target);
+      await this.#run(database, table, rest);
+    };
+    // A table that a killed run has left must have its next id.
+    await (rest.length > 0 ? this.#database.transaction(create) : create(this.#database));
+  }
+
+  async #load(table: PlannedTable): Promise<void> {
+    const { ddl, source, resumed, target } = table;
+    const { resume, incremental, overlap } = this.#runs.shared;
+    const database = this.#database;
+    const increments = Boolean(incremental) && hasIncrementalColumn(source, incremental);
+    const { key = source && !ddl ? primaryKeyOf(source) : undefined, onDuplicate } = this.#pass.modes ?? {};
+    // The rows of a table with a definition are unique already. Other rows are matched as in a single copy.
+    const modes: Modes = ddl && source ? {} : key === undefined ? {} : { key, onDuplicate };
+    const stored = ddl && (await storeOf(database, 'copy').withSession((session) => session.describe(target)));
+    // Each commit looks for the greatest id, and an incremental copy looks for each row, so these need the key now.
+    const early = this.#resumable || increments ? (ddl?.indexes.slice(0, 1) ?? []) : [];
+    await this.#run(database, table, early);
+    await this.#runs.copy(table, {
+      ...this.#pass,
+      modes,
+      ...(stored?.transactional === false && { transaction: 'none' }),
+      ...(increments ? { incremental, overlap } : { incremental: undefined, overlap: undefined }),
+      // A checkpoint or position from before the table was made does not describe it.
+      resume: resume && !incremental,
+      restart: !resumed && (increments || this.#resumable),
+    });
+    await this.#run(database, table, ddl ? ddl.indexes.slice(early.length) : await this.#lateIndexes(table));
+  }
+
+  /** The indexes of a collection that has become a table, whose columns are known only now. */
+  async #lateIndexes({ definition, name, target }: PlannedTable): Promise<readonly Statement[]> {
+    const wanted = definition?.indexes.filter(({ primary }) => !primary) ?? [];
+    if (wanted.length === 0) return [];
+    const exists = (await this.#catalog.list(this.#database)).tables.includes(target);
+    const stored = exists ? await this.#catalog.read(this.#database, target) : undefined;
+    const columns = stored?.columns.map((column) => column.name) ?? [];
+    const indexes = wanted.filter((index) => {
+      const possible = listOf(index.parts).every((part) => matchName(part.name, columns) === part.name);
+      if (!possible)
+        this.#runs.leaveOut([{ table: name, kind: 'index', name: index.name, reason: 'no row has its fields' }]);
+      return possible;
+    });
+    if (!stored) return [];
+    const ddl = await this.#catalog.ddl(this.#database, { ...stored, indexes, native: undefined });
+    this.#runs.leaveOut(ddl.leftOut.filter(({ kind }) => kind === 'index').map((one) => ({ table: name, ...one })));
+    return ddl.indexes;
+  }
+
+  /** Deals with the rows that break a foreign key, which the engine would refuse without naming, or not notice. */
+  async checkKeys(database: Database): Promise<void> {
+    if (!storeOf(database, 'copy').capabilities.runsSql) return;
+    const { rejects, maxErrors } = this.#runs.shared;
+    if (rejects !== undefined || maxErrors) return rejectOrphans(this.#runs, database, this.#tables);
+    if (this.#catalog.checksNewKeys) return;
+    const keys = this.#tables.flatMap(
+      ({ target, definition }) => definition?.foreignKeys.map((key) => ({ owner: target, key })) ?? [],
+    );
+    await refuseOrphans(
+      database,
+      keys.filter(({ key }) => !key.unchecked),
+    );
+  }
+
+  async buildKeys(database: Database): Promise<void> {
+    for (const table of this.#tables) await this.#run(database, table, table.ddl?.foreignKeys ?? []);
+  }
+
+  async finish(): Promise<void> {
+    if (this.#tables.length > 0)
+      await unmarkUnfinished(
+        this.#database,
+        this.#tables.map(({ target }) => target),
+      );
+    this.#runs.settle(this.#tables, 'completed');
+  }
+
+  /** After a failure. A copy that can be resumed keeps what it has. */
+  async undo(): Promise<void> {
+    if (this.#resumable || !this.#made.marks) return;
+    const { tables, undos } = this.#made;
+    try {
+      if (tables.length > 0) await this.#catalog.drop(this.#database, tables);
+      this.#runs.settle(this.#tables, 'undone');
+      for (const sql of undos) await this.#database.query(sql);
+      await unmarkUnfinished(
+        this.#database,
+        this.#tables.map(({ target }) => target),
+      );
+    } catch (error) {
+      for (const table of this.#tables) {
+        const state = this.#runs.state(table);
+        if (state.status === 'not started' && tables.includes(table.target)) state.status = 'incomplete';
+      }
+      this.#runs.notice('CLEANUP_FAILED', `cleaning up failed: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,217 @@
+import { addCounts, type Counts, type Notice, noCounts, type Progress, type Report, RowpipeError } from '@rowpipe/core';
+import type { LeftOut } from '@rowpipe/databases/catalog';
+import type { TargetLocation } from '@rowpipe/files/disks';
+import { type DatabaseEnd, lendEnds } from '../copy/index.ts';
+import { type DiffReport, diffReport, type TableDiff, verifyCopy } from '../diff/index.ts';
+import { Formats } from '../formats/index.ts';
+import type { TableSet } from '../table-set/index.ts';
+import type { CopiedTable, CopyReport } from './copy-report.ts';
+import type { CopyOne, Modes, SingleOptions } from './copy-tables-options.ts';
+import type { PlannedTable } from './plan-tables.ts';
+import { TableRejects } from './table-rejects.ts';
+
+/** One single copy: where it writes, and what it does differently from the whole. */
+export interface Pass extends Omit<SingleOptions, 'options'> {
+  readonly location: TargetLocation;
+  readonly end?: DatabaseEnd;
+  readonly modes?: Modes;
+}
+
+interface State {
+  counts: Counts;
+  status: CopiedTable['status'];
+  durationMs: number;
+  fieldFormats?: Report['fieldFormats'];
+}
+
+const countsOf = (report: Readonly<Counts> | undefined): Counts => addCounts(noCounts(), report ?? noCounts());
+
+/** Runs the single copies of one command, and keeps their accounts. */
+export class TableRuns {
+  readonly set: TableSet;
+  readonly shared: SingleOptions;
+  readonly rejects: TableRejects | undefined;
+  /** Aborts when the user cancels, or when one of several tables that load side by side fails. */
+  readonly signal: AbortSignal;
+  readonly #stop = new AbortController();
+  readonly #copyOne: CopyOne;
+  readonly #started = performance.now();
+  readonly #states = new Map<PlannedTable, State>();
+  readonly #notices: Notice[] = [];
+  readonly #leftOut: LeftOut[] = [];
+
+  constructor(set: TableSet, shared: SingleOptions, copyOne: CopyOne) {
+    this.set = set;
+    this.shared = shared;
+    this.#copyOne = copyOne;
+    this.signal = AbortSignal.any([this.#stop.signal, ...(shared.signal ? [shared.signal] : [])]);
+    this.rejects = shared.rejects
+      ? new TableRejects(shared.rejects, new Formats(shared.formats), shared.options)
+      : undefined;
+  }
+
+  begin(tables: readonly PlannedTable[]): void {
+    for (const table of tables) this.#states.set(table, { counts: noCounts(), status: 'not started', durationMs: 0 });
+  }
+
+  state(table: PlannedTable): State {
+    return this.#states.get(table) as State;
+  }
+
+  notice(code: string, message: string, facts?: Notice['facts']): void {
+    this.#notices.push({ message, code, facts, count: 1, lines: [] });
+  }
+
+  leaveOut(items: readonly LeftOut[]): void {
+    for (const item of items) {
+      const { table, kind, name, reason } = item;
+      this.#leftOut.push(item);
+      this.notice('NOT_CARRIED_OVER', `not carried over: ${kind} "${name}"${table ? ` of ${table}` : ''}; ${reason}`, {
+        ...item,
+      });
+    }
+  }
+
+  #optionsFor(table: PlannedTable, { location: _location, end, modes, ...pass }: Pass): SingleOptions {
+    const { shared, set } = this;
+    const options: SingleOptions = {
+      ...shared,
+      rejects: this.rejects?.saverFor(table.name),
+      signal: this.signal,
+      onProgress: (progress) => this.#progress(table, progress),
+      ...pass,
+      sourceTable: set.end && table.name,
+      table: end && table.target,
+      options: { ...shared.options, ...set.place(table.name).options },
+      targetOptions: { ...shared.targetOptions, ...pass.targetOptions, ...modes },
+    };
+    return lendEnds(options, { source: set.end, target: end });
+  }
+
+  /** Copies a table's rows. It stays `incomplete` until the caller says otherwise. */
+  async copy(table: PlannedTable, pass: Pass): Promise<void> {
+    const state = this.state(table);
+    const { deleted } = state.counts;
+    state.status = 'incomplete';
+    const keep = (report: Report | undefined): void => {
+      state.counts = { ...countsOf(report), deleted: deleted + (report?.deleted ?? 0) };
+      this.#keepNotices(table, report);
+    };
+    try {
+      const report = await this.#copyOne(
+        this.set.place(table.name).location,
+        pass.location,
+        this.#optionsFor(table, pass),
+      );
+      state.fieldFormats = report.fieldFormats;
+      keep(report);
+    } catch (error) {
+      keep(error instanceof RowpipeError ? error.report : undefined);
+      throw error;
+    }
+  }
+
+  /** A second pass over the source, which only deletes. The first has accounted for the rows. */
+  async prune(table: PlannedTable, pass: Pass): Promise<void> {
+    const quiet = {
+      rejects: undefined,
+      onReject: undefined,
+      onProgress: undefined,
+      resume: undefined,
+      restart: undefined,
+    };
+    const options = this.#optionsFor(table, { ...pass, ...quiet, maxErrors: Number.POSITIVE_INFINITY });
+    const report = await this.#copyOne(this.set.place(table.name).location, pass.location, options);
+    this.state(table).counts.deleted += report.deleted;
+    this.#keepNotices(table, { ...report, notices: report.notices.filter(({ code }) => code === 'NOTHING_DELETED') });
+  }
+
+  #keepNotices(table: PlannedTable, report: Report | undefined): void {
+    this.state(table).durationMs += report?.durationMs ?? 0;
+    for (const notice of report?.notices ?? []) {
+      if (notice.code === 'TABLE_CREATED') continue;
+      this.#notices.push({
+        ...notice,
+        message: `${table.name}: ${notice.message}`,
+        facts: { table: table.name, ...notice.facts },
+      });
+    }
+  }
+
+  #progress(table: PlannedTable, progress: Progress): unknown {
+    const state = this.state(table);
+    state.counts = { ...countsOf(progress), deleted: state.counts.deleted };
+    const durationMs = performance.now() - this.#started;
+    const about = { name: table.name, read: progress.read };
+    return this.shared.onProgress?.({ ...this.#total(), fraction: undefined, durationMs, table: about });
+  }
+
+  #total(): Counts {
+    return [...this.#states.values()].reduce((sum, { counts }) => addCounts(sum, counts), noCounts());
+  }
+
+  /** Works on up to `width` tables at once. The first failure stops the others, and is thrown once they have ended. */
+  async each(
+    tables: readonly PlannedTable[],
+    width: number,
+    work: (table: PlannedTable) => Promise<void>,
+  ): Promise<void> {
+    const queue = [...tables];
+    const errors: unknown[] = [];
+    const worker = async (): Promise<void> => {
+      try {
+        for (let table = queue.shift(); table; table = queue.shift()) {
+          this.checkSignal();
+          await work(table);
+        }
+      } catch (error) {
+        errors.push(error);
+        this.#stop.abort();
+      }
+    };
+    await Promise.all(Array.from({ length: width }, worker));
+    if (errors.length > 0) throw errors[0];
+  }
+
+  checkSignal(): void {
+    if (this.signal.aborted)
+      throw new RowpipeError('CANCELLED', 'the run was cancelled', { cause: this.signal.reason });
+  }
+
+  /** Those that were never started stay so, unless they count as complete. */
+  settle(tables: readonly PlannedTable[], status: 'completed' | 'undone'): void {
+    for (const state of tables.map((table) => this.state(table))) {
+      if (status === 'undone') Object.assign(state.counts, { inserted: 0, updated: 0, deleted: 0 });
+      if (status === 'completed' || state.status !== 'not started') state.status = status;
+    }
+  }
+
+  async verify(passFor: (table: PlannedTable) => Pass): Promise<DiffReport> {
+    const started = performance.now();
+    const tables: TableDiff[] = [];
+    for (const [table, { fieldFormats, counts }] of this.#states) {
+      const pass = passFor(table);
+      // A source without rows or columns gives the saver nothing to make a table from.
+      if (counts.read === 0 && table.action === 'create' && !table.ddl) continue;
+      const found = await verifyCopy(
+        this.set.place(table.name).location,
+        pass.location,
+        this.#optionsFor(table, pass),
+        fieldFormats,
+      );
+      tables.push({ ...found, table: table.name });
+    }
+    return diffReport(tables, [], performance.now() - started);
+  }
+
+  report(status: Report['status']): CopyReport {
+    const tables = [...this.#states].map(
+      ([{ name, target, action }, state]): CopiedTable => ({
+        ...{ name, target, action, status: state.status },
+        ...{ ...state.counts, durationMs: state.durationMs },
+      }),
+    );
+    const durationMs = Math.round(performance.now() - this.#started);
+    return { status, ...this.#total(), notices: this.#notices, durationMs, tables, leftOut: this.#leftOut };
+  }
+}

@@ -1,0 +1,63 @@
+import { RowpipeError } from '@rowpipe/core';
+import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import { createTable, type SqlSession } from '@rowpipe/databases/sql';
+
+const NAME = 'rowpipe_unfinished_tables';
+const VERSION = 1;
+const COLUMNS = [
+  { name: '_id', type: { kind: 'text', length: 255 } },
+  { name: 'state', type: { kind: 'text' } },
+] as const;
+
+/** What the target keeps of a table from before a copy creates it until it has all its keys. A stored format. */
+export interface Unfinished {
+  readonly version: number;
+  /** Its rows are committed with checkpoints, so a later run can go on with them. */
+  readonly resumable: boolean;
+}
+
+/** Those of these tables that a copy has begun to make and not finished. */
+export function readUnfinished(database: Database, tables: readonly string[]): Promise<Map<string, Unfinished>> {
+  const store = storeOf(database, 'copy');
+  return store.withSession(async (session) => {
+    const keys = tables.map((table) => [table]);
+    const rows = (await session.describe(NAME)) ? (await session.find(NAME, ['_id'], keys)).flat() : [];
+    const found = new Map(
+      rows.map((row): [string, Unfinished] => [row._id as string, JSON.parse(row.state as string)]),
+    );
+    if ([...found.values()].every(({ version }) => version <= VERSION)) return found;
+    const message = `${NAME} was written by a later release of rowpipe`;
+    throw new RowpipeError('UNSAFE_OPERATION', message, { source: store.label, hint: 'Upgrade rowpipe.' });
+  });
+}
+
+export async function markUnfinished(database: Database, tables: readonly string[], resumable: boolean): Promise<void> {
+  const store = storeOf(database, 'copy');
+  await store.withSession(async (session) => {
+    // A collection always exists, so this session is one on an SQL engine.
+    if (!(await session.describe(NAME))) await createTable(session as SqlSession, NAME, COLUMNS, ['_id']);
+  });
+  const state = JSON.stringify({ version: VERSION, resumable } satisfies Unfinished);
+  await store.withSession((session) =>
+    session.insert(
+      NAME,
+      tables.map((_id) => ({ _id, state })),
+    ),
+  );
+}
+
+/** Drops the list with its last entry, so that a finished copy leaves nothing but its tables. */
+export async function unmarkUnfinished(database: Database, tables: readonly string[]): Promise<void> {
+  const store = storeOf(database, 'copy');
+  const isEmpty = await store.withSession(async (session) => {
+    if (!(await session.describe(NAME))) return false;
+    await session.remove(
+      NAME,
+      ['_id'],
+      tables.map((table) => [table]),
+    );
+    const states = [true, false].map((resumable) => [JSON.stringify({ version: VERSION, resumable })]);
+    return (await session.find(NAME, ['state'], states)).flat().length === 0;
+  });
+  if (isEmpty) await store.dropTable(NAME);
+}

@@ -1,0 +1,3 @@
+export { pairNames } from './pair-names.ts';
+export { isOwnTable, selectsTables, selectTables, TABLE_SELECTION, type TableSelection } from './select-tables.ts';
+export { canReadTwice, fileNameFor, isFolder, isWorkbook, type TableSet, withTableSet } from './table-set.ts';

@@ -1,0 +1,261 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { MongoClient } from 'mongodb';
+import { describe, expect, test } from 'vitest';
+import { copy, diff } from '../../src/index.ts';
+import { freshUrl, SQL_ENGINES } from '../support/databases.ts';
+import { scratch } from '../support/files.ts';
+import { ask, column, failure, tablesIn, urlWith } from './support.ts';
+
+const all = { allTables: true };
+
+/** Teams and people need each other, and neither may be null. */
+function cycle(engine: string) {
+  const lead = 'foreign key (lead_id) references people (id)';
+  return [
+    `create table teams (id int primary key, lead_id int not null${engine === 'sqlite' ? `, ${lead}` : ''})`,
+    'create table people (id int primary key, team_id int not null, name varchar(5), foreign key (team_id) references teams (id))',
+    'create table notes (id int primary key, person_id int, foreign key (person_id) references people (id) on delete cascade)',
+    ...(engine === 'sqlite' ? [] : [`alter table teams add constraint led ${lead}`]),
+  ];
+}
+
+const staff = (...more: string[]) =>
+  urlWith(
+    'sqlite',
+    'pragma foreign_keys = 0',
+    ...cycle('sqlite'),
+    'insert into teams values (1, 2)',
+    "insert into people values (1, 1, 'Ann'), (2, 1, 'Bo')",
+    'insert into notes values (1, 1), (2, 2)',
+    ...more,
+  );
+
+const numbers = (count: number) =>
+  `with recursive n (i) as (select 1 union all select i + 1 from n where i < ${count}) select i from n`;
+
+describe.each(SQL_ENGINES)('into %s', (engine) => {
+  test('existing tables with a cycle take every mode, and keep their keys', async () => {
+    const [source, target] = [await staff(), await urlWith(engine, ...cycle(engine))];
+    expect(await copy(source, target, all)).toMatchObject({ inserted: 5 });
+    await ask(
+      source,
+      'pragma foreign_keys = 0',
+      'delete from notes where id = 1',
+      'delete from people where id = 1',
+      "insert into people values (3, 1, 'Cy')",
+      'update teams set lead_id = 3',
+    );
+    const synced = await copy(source, target, { ...all, verify: true, options: { mode: 'sync' } });
+    expect(synced).toMatchObject({
+      read: 4,
+      inserted: 1,
+      updated: 1,
+      unchanged: 2,
+      deleted: 2,
+      verification: { equal: true },
+    });
+    const replaced = await copy(source, target, { ...all, verify: true, options: { mode: 'overwrite' } });
+    expect(replaced).toMatchObject({ inserted: 4, deleted: 4, verification: { equal: true } });
+    expect(await copy(source, target, { ...all, options: { key: 'id' } })).toMatchObject({ skipped: 4 });
+    await expect(ask(target, 'insert into teams values (2, 9)')).rejects.toThrow();
+  });
+
+  test('a failure leaves existing tables as they were, and no new ones', async () => {
+    const source = await staff(
+      'create table extra (id integer primary key)',
+      'insert into extra values (1)',
+      'insert into teams values (2, 9)',
+    );
+    const target = await urlWith(engine, ...cycle(engine));
+    const error = await failure(copy(source, target, all));
+    expect(error.code).toBe('CONSTRAINT_VIOLATION');
+    expect(error.report).toMatchObject({ status: 'failed', inserted: 0 });
+    expect(await tablesIn(target)).toEqual(['notes', 'people', 'teams']);
+    expect(await column(target, 'select count(*) from people')).toEqual([0]);
+  });
+
+  test('a row that does not fit fails the copy, or is rejected with the rows that need it', async () => {
+    const source = await staff("update people set name = 'Annabel' where id = 1");
+    const [target, rejects] = [await freshUrl(engine), join(scratch(), 'rejects')];
+    expect((await failure(copy(source, target, all))).message).toMatch(/people.*Annabel/);
+    expect(await tablesIn(target)).toEqual([]);
+
+    const report = await copy(source, target, { ...all, rejects, verify: true });
+    expect(report).toMatchObject({ read: 5, inserted: 3, rejected: 2, verification: { equal: false, onlyInA: 2 } });
+    expect(readdirSync(rejects)).toEqual(['notes.csv', 'people.csv']);
+    expect(readFileSync(join(rejects, 'notes.csv'), 'utf8')).toMatch(
+      /^id,person_id,_line,_error\n1,1,,.*no row in people/,
+    );
+    writeFileSync(
+      join(rejects, 'people.csv'),
+      readFileSync(join(rejects, 'people.csv'), 'utf8').replace('Annabel', 'Ann'),
+    );
+    expect(await copy(rejects, target, all)).toMatchObject({ inserted: 2 });
+    await expect(ask(target, 'insert into notes values (3, 9)')).rejects.toThrow();
+  });
+
+  test('a stopped copy says what the target holds, and goes on from there', async () => {
+    const source = await staff(
+      'create table wide (id integer primary key, person_id int references people (id))',
+      `insert into wide select i, 1 from (${numbers(300)})`,
+      'create index by_person on wide (person_id)',
+    );
+    const [target, stop] = [await freshUrl(engine), new AbortController()];
+    const options = { ...all, resume: true, chunkSize: 100 };
+    const onProgress = ({ table }: { table?: { read: number } }) => table?.read === 200 && stop.abort();
+    const { report } = await failure(copy(source, target, { ...options, onProgress, signal: stop.signal }));
+    const [held] = await column(target, 'select count(*) from wide');
+    expect(held).toBeGreaterThan(0);
+    expect(report.tables.at(-1)).toMatchObject({ name: 'wide', status: 'incomplete', inserted: held });
+
+    expect((await failure(copy(source, target, all))).message).toMatch(/has not finished.*wide/);
+    const resumed = await copy(source, target, { ...options, verify: true });
+    expect(resumed).toMatchObject({ inserted: 305, verification: { equal: true } });
+    expect(await tablesIn(target)).not.toContain('rowpipe_unfinished_tables');
+    await expect(ask(target, 'insert into wide values (301, 9)')).rejects.toThrow();
+  });
+
+  test('later runs copy what is new, and tables without the column whole', async () => {
+    const source = await staff('alter table notes add version int', 'update notes set version = id');
+    const [target, options] = [await freshUrl(engine), { ...all, incremental: 'version', verify: true }];
+    await copy(source, target, options);
+    await ask(source, 'insert into notes values (3, 1, 3)', "update people set name = 'Al' where id = 1");
+    const report = await copy(source, target, options);
+    expect(report).toMatchObject({ inserted: 1, updated: 1, verification: { equal: true } });
+    expect(report.tables?.at(-1)?.read).toBeLessThan(3);
+  });
+});
+
+test.each(['postgres', 'mysql'])('all tables of %s are read as of one moment', async (engine) => {
+  const names = ['a', 'b', 'c'];
+  const source = await urlWith(
+    engine,
+    ...names.flatMap((name) => [`create table ${name} (id int)`, `insert into ${name} values (1)`]),
+  );
+  const onProgress = () => ask(source, ...names.map((name) => `insert into ${name} values (2)`));
+  const report = await copy(source, await freshUrl('sqlite'), { ...all, onProgress, verify: true });
+  expect(report).toMatchObject({ inserted: 3, verification: { equal: true } });
+  expect(await column(source, 'select max(id) from c')).toEqual([2]);
+});
+
+test('PostgreSQL keeps its own types, checks and indexes, and a partitioned table is copied once', async () => {
+  const source = await urlWith(
+    'postgres',
+    `create schema sales; create type sales.mood as enum ('ok', 'bad'); create domain positive as int check (value > 0);
+    create function stamp() returns int language sql as 'select 1';
+    create sequence tickets start 500; select nextval('tickets');
+    create table sales."Items" (id int generated always as identity (increment by 5) primary key, serial_id serial,
+      ticket bigint default nextval('tickets'), moods sales.mood[] default '{}', size positive check (size < 9), span interval,
+      address inet, stamped int default stamp(), twice int generated always as (size * 2) stored, name text collate "C");
+    create unique index lower_name on sales."Items" (lower(name)) where size > 1;
+    create table events (day date, item int references sales."Items" deferrable initially deferred, primary key (day)) partition by range (day);
+    create table events_old partition of events for values from (minvalue) to ('2020-01-01');
+    create table events_new partition of events default;
+    insert into sales."Items" (moods, size, span, address, name) values ('{ok,bad}', 2, '1 mon 2 days', '10.0.0.1/8', 'A');
+    insert into events values ('2019-01-01', 1), ('2021-01-01', 1)`,
+  );
+  const target = await freshUrl('postgres');
+  const report = await copy(source, target, { ...all, verify: true });
+  expect(report).toMatchObject({ inserted: 3, verification: { equal: true } });
+  expect(report.leftOut?.map(({ kind, name }) => `${kind} ${name}`).sort()).toEqual([
+    'default stamped',
+    'partitioning RANGE (day)',
+    'routine stamp',
+  ]);
+  const types = `select format_type(atttypid, atttypmod) || attidentity::text || attgenerated::text || attcollation from pg_attribute where attrelid = 'sales."Items"'::regclass order by attnum`;
+  expect(await column(target, types)).toEqual(await column(source, types));
+  const insert = (values: string) =>
+    ask(target, `insert into sales."Items" (size, name) values (${values}) returning id, serial_id, ticket, twice`);
+  expect(await insert("3, 'b'")).toEqual([{ id: 6, serial_id: 2, ticket: 502, twice: 6 }]);
+  for (const refused of ["3, 'B'", "0, 'c'", "9, 'c'"]) await expect(insert(refused)).rejects.toThrow();
+
+  const other = await copy(source, await freshUrl('mysql'), { ...all, verify: true });
+  expect(other).toMatchObject({
+    tables: [{ target: 'sales_Items' }, { target: 'events' }],
+    verification: { equal: true },
+  });
+  expect(other.leftOut?.map(({ kind }) => kind)).toEqual(
+    expect.arrayContaining(['check', 'unique index', 'domain', 'type', 'generated column']),
+  );
+});
+
+test('SQLite keeps its own statements', async () => {
+  const source = await staff(
+    `create table odd ( -- it's (odd
+      id integer primary key autoincrement, name text collate nocase unique check (name <> ''), twice as (id * 2))`,
+    'create index partial on odd (lower(name)) where id > 1',
+    "insert into odd (id, name) values (1, 'a'), (7, 'b')",
+    'delete from odd where id = 7',
+  );
+  const target = await freshUrl('sqlite');
+  expect(await copy(source, target, { ...all, verify: true })).toMatchObject({
+    leftOut: [],
+    verification: { equal: true },
+  });
+  const tables = "select sql from sqlite_master where type = 'table' order by name";
+  expect(await column(target, tables)).toEqual(await column(source, tables));
+  expect(await column(target, "insert into odd (name) values ('c') returning id")).toEqual([8]);
+});
+
+test('tables go to MongoDB and back with their unique keys', async () => {
+  const source = await staff(
+    'create unique index by_name on people (name)',
+    'insert into people values (3, 1, null), (4, 1, null)',
+  );
+  const [mongo, again, back] = [await freshUrl('mongodb'), await freshUrl('mongodb'), await freshUrl('mysql')];
+  expect(await copy(source, mongo, { ...all, verify: true })).toMatchObject({
+    inserted: 7,
+    verification: { equal: true },
+  });
+  await copy(mongo, again, all);
+  const client = new MongoClient(again);
+  const twin = client.db().collection('people').insertOne({ id: 9, name: 'Bo' });
+  await expect(twin.finally(() => client.close())).rejects.toThrow(/duplicate/);
+  expect(await copy(again, back, { ...all, verify: true })).toMatchObject({
+    inserted: 7,
+    verification: { equal: true },
+  });
+  await expect(ask(back, "insert into teams (_id, id) values ('x', 1)")).rejects.toThrow(/Duplicate/);
+  expect(await diff(mongo, back)).toMatchObject({ equal: true, same: 7 });
+  expect(await copy(source, mongo, { ...all, options: { mode: 'sync' } })).toMatchObject({ unchanged: 7 });
+});
+
+test('patterns choose tables, and a key to a table that stays behind is listed', async () => {
+  const [source, target] = [await staff(), await freshUrl('sqlite')];
+  const report = await copy(source, target, { tables: ['N*', 'team?', 'people'], exceptTables: ['peo*', 'teams'] });
+  expect(await tablesIn(target)).toEqual(['notes']);
+  expect(report.leftOut).toMatchObject([{ table: 'notes', kind: 'foreign key' }]);
+  await ask(target, 'insert into notes values (3, 9)');
+  expect((await failure(copy(source, target, { tables: 'peple' }))).message).toMatch(
+    /no table matches "peple".*"people"/,
+  );
+});
+
+test('names that cannot be kept are refused before any work, and those of indexes are fitted', async () => {
+  const long = 'x'.repeat(70);
+  const clashing = await urlWith('postgres', 'create table a (id int, "ID" int)', 'create table "A" (id int)');
+  const target = await freshUrl('sqlite');
+  expect((await failure(copy(clashing, target, all))).facts.faults).toHaveLength(2);
+  expect(existsSync(target.slice('sqlite:'.length))).toBe(false);
+
+  const source = await urlWith(
+    'sqlite',
+    `create table t (a int, b int)`,
+    `create index ${long}1 on t (a)`,
+    `create index ${long}2 on t (b)`,
+    `create table ${long} (a int)`,
+  );
+  expect((await failure(copy(source, clashing, all))).message).toMatch(/longer than 63 bytes/);
+  await copy(source, clashing, { tables: 't' });
+  expect(await column(clashing, "select count(*) from pg_indexes where tablename = 't'")).toEqual([2]);
+});
+
+test('a dry run gives statements that make the schema, and changes nothing', async () => {
+  const target = await freshUrl('postgres');
+  const { ddl = [], tables } = await copy(await staff(), target, { ...all, dryRun: true });
+  expect(tables?.at(-1)).toMatchObject({ name: 'notes', action: 'create' });
+  expect(await tablesIn(target)).toEqual([]);
+  await ask(target, ...ddl);
+  await expect(ask(target, 'insert into notes values (3, 9)')).rejects.toThrow(/foreign key/);
+});

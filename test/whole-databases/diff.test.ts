@@ -1,0 +1,90 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { copy, diff } from '../../src/index.ts';
+import { scratch } from '../support/files.ts';
+import { failure, urlWith } from './support.ts';
+
+function file(name: string, text: string) {
+  const path = join(scratch(), name);
+  writeFileSync(path, text);
+  return path;
+}
+
+const items = () =>
+  urlWith(
+    'sqlite',
+    'create table items (id integer primary key, price decimal(10,2), sold boolean, at timestamptz, note text)',
+    "insert into items values (1, 1.5, 1, '2024-01-01T10:00:00Z', '007'), (2, null, 0, null, ''), (3, 3, 0, null, null)",
+  );
+
+test('values are compared, not the way they are written', async () => {
+  const csv = file(
+    'items.csv',
+    'Note,ID,price,sold,at\n,3,3.000,no,\n"",2,,false,""\n007,01,1.50,1,2024-01-01 12:00:00+02:00\n',
+  );
+  expect(await diff(csv, await items())).toMatchObject({ equal: true, same: 3, tables: [{ key: ['id'] }] });
+});
+
+test('rows only in one side and changed values are counted, sampled and written out', async () => {
+  const csv = file('items.csv', 'id,price,sold,at,note\n1,1.51,1,2024-01-01T10:00:00Z,7\n2,,0,,\n4,,0,,\n');
+  const output = join(scratch(), 'changes.csv');
+  const report = await diff(await items(), csv, { output });
+  expect(report).toMatchObject({ equal: false, same: 0, changed: 2, onlyInA: 1, onlyInB: 1 });
+  expect(report.tables[0].changedColumns).toEqual({ price: 1, note: 2 });
+  expect(report.tables[0].samples).toContainEqual({
+    kind: 'changed',
+    key: { id: 2 },
+    a: { note: '' },
+    b: { note: null },
+  });
+  const lines = readFileSync(output, 'utf8').trim().split('\n');
+  expect(lines).toHaveLength(6);
+  expect(lines).toContain('items,changed,"{""id"":1}",price,1.50,1.51');
+});
+
+test('without a key rows are compared whole, and repeated ones are counted', async () => {
+  const report = await diff(file('a.csv', 'x,y\n1,a\n1,a\n1,a\n2,b\n'), file('b.csv', 'x,y\n2,c\n1,a\n'));
+  expect(report).toMatchObject({ same: 1, changed: 0, onlyInA: 3, onlyInB: 1 });
+});
+
+test('text meets the numbers of JSON, and a field that comes late counts', async () => {
+  const json = file('b.ndjson', '{"id":1,"n":1.5}\n{"id":2,"n":2,"late":true}\n');
+  const report = await diff(file('a.csv', 'id,n\n1,1.50\n2,2\n'), json, { key: 'id' });
+  expect(report).toMatchObject({ equal: false, same: 2, tables: [{ columnsOnlyInB: ['late'] }] });
+  const other = file('a.ndjson', '{"id":2,"n":"2.0"}\n{"n":1.5,"id":1,"late":null}\n');
+  expect(await diff(other, json, { key: 'id' })).toMatchObject({ same: 1, tables: [{ changedColumns: { late: 1 } }] });
+  expect((await failure(diff(json, json, { key: 'di' }))).code).toBe('COLUMN_MISMATCH');
+  expect((await failure(diff(file('a.csv', 'x,n\n1,1\n'), json, { key: 'x' }))).code).toBe('COLUMN_MISMATCH');
+});
+
+test('a missing table or column is a difference, even without rows', async () => {
+  const a = await urlWith('sqlite', 'create table t (id int, extra int)', 'create table gone (id int)');
+  const b = await urlWith(
+    'sqlite',
+    'create table T (ID int)',
+    'create table added (id int primary key)',
+    'insert into added values (1)',
+  );
+  expect((await diff(a, b)).tables).toMatchObject([
+    { table: 'gone', equal: false, missingFrom: 'b' },
+    { table: 't', equal: false, columnsOnlyInA: ['extra'] },
+    { table: 'added', missingFrom: 'a', onlyInB: 1 },
+  ]);
+  expect(await diff(a, a)).toMatchObject({ equal: true });
+  expect(await diff(a, b, { table: 'gone', otherTable: 'T' })).toMatchObject({ equal: true });
+});
+
+test('verify reads a file as the copy did, and finds what a trigger changed', async () => {
+  const csv = file('prices.csv', 'id;price;day\n1;1.234,50;31.01.2024\n2;2,5;01.02.2024\n');
+  const table = 'create table prices (id integer primary key, price decimal(10,2), day date, added int default 1)';
+  expect((await copy(csv, await urlWith('sqlite', table), { verify: true })).verification).toMatchObject({
+    equal: true,
+    same: 2,
+  });
+  const trigger = 'create trigger cut after insert on prices begin update prices set price = 0 where id = 2; end';
+  expect((await copy(csv, await urlWith('sqlite', table, trigger), { verify: true })).verification).toMatchObject({
+    changed: 1,
+  });
+  expect((await failure(copy(csv, '-', { verify: true }))).code).toBe('INVALID_OPTION');
+});
