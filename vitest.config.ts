@@ -48,8 +48,8 @@ const HOSTED: TestUserConfig = {
       ...TIME_LIMITS,
       name,
       include: ['test/{tables,relations,resume}/*.test.ts', `test/hosted/${engine}/*.test.ts`],
-      // These need MongoDB, or use only SQLite.
-      exclude: ['test/tables/copying-types.test.ts'],
+      // These need MongoDB.
+      exclude: ['test/tables/{copying-types,duplicate-policy}.test.ts'],
       env: { ...Object.fromEntries(SERVERS.map(({ variable }) => [variable, ''])), ROWPIPE_TEST_HOSTED: name },
       globalSetup: ['test/hosted/global-setup.ts'],
     },

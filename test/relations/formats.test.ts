@@ -1,6 +1,6 @@
 import { children, from, importer, lookup, relate, relateMany, routeSaver, sqlSaver, teeSaver } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
-import { SQL_ENGINES } from '../support/databases.ts';
+import { allowCreate, SQL_ENGINES } from '../support/databases.ts';
 import { databaseWith, load } from './shop.ts';
 
 const TABLES = [
@@ -114,6 +114,7 @@ describe.each(SQL_ENGINES)("the saver's formats on %s", (engine) => {
 
   test('refuses a key that two savers of the run would read differently', async () => {
     const db = await withSizes();
+    await allowCreate(db);
     const both = teeSaver(sqlSaver(db, 'boxes', GERMAN), sqlSaver(db, 'copies', { locale: 'en-US' }));
     const saving = from([{ size: '1.234' }])
       .through(relate(db, SIZE))

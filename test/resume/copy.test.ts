@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { type CopyOptions, copy, from, mongoReader, sourceMap } from 'rowpipe';
 import { describe, expect, it } from 'vitest';
 import { workspace } from '../cli/workspace.ts';
-import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
+import { allowCreate, ENGINES, SQL_ENGINES } from '../support/databases.ts';
 import { cutOff, target, upTo } from './support.ts';
 
 const csvOf = (values: unknown[]) => `n\n${values.join('\n')}\n`;
@@ -103,7 +103,8 @@ describe.each(SQL_ENGINES)('%s', (engine) => {
     });
 
   it('creates a missing table only at the end', async () => {
-    const { run, numbers } = await job(engine, csvOf(upTo(7)));
+    const { run, numbers, db } = await job(engine, csvOf(upTo(7)));
+    await allowCreate(db);
     await cutOff(6, run);
     expect((await run()).notices[0].message).toContain('begins again at the first row');
     await run();

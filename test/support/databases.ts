@@ -33,7 +33,8 @@ const databaseOf = (url: string) => SERVER_AND_DATABASE.exec(url)?.[2] as string
 const urlOf = (engine: string, name: string) => withDatabase(SERVERS[engine] as string, name);
 
 /** The URL with which an administrator reaches the database of a `freshUrl`. */
-export const adminUrl = (url: string) => (hosted ? urlOf(hosted.engine, databaseOf(url)) : url);
+export const adminUrl = (url: string) =>
+  hosted && !url.startsWith('sqlite:') ? urlOf(hosted.engine, databaseOf(url)) : url;
 
 async function run(url: string | undefined, ...statements: string[]) {
   const database = await connect(url as string);
@@ -118,7 +119,7 @@ const urls = new WeakMap<object, string>();
 export async function openDatabase(url: string) {
   const database = await connect(url);
   onTestFinished(() => database.close());
-  if (!hosted) return database;
+  if (!hosted || adminUrl(url) === url) return database;
   const admin = await connect(adminUrl(url));
   onTestFinished(() => admin.close());
   const query = async (sql: string, parameters?: unknown[]) => {

@@ -83,6 +83,7 @@ export { dependencyGroups } from './values/dependency-groups.ts';
 export { detach, getField, isInheritedName, isPlainObject, setField } from './values/fields.ts';
 export { fieldAccess, generate, literal, literalKey } from './values/generate.ts';
 export { JsonScalar } from './values/json-scalar.ts';
+export { jsonSourceOf, withJsonSource } from './values/json-source.ts';
 export { addPackedType, pack, unpack } from './values/pack.ts';
 export { isScalar, toText } from './values/to-text.ts';
 export { withMembers } from './values/with-members.ts';

@@ -1,7 +1,7 @@
 import type { Batch, Origin, Row } from '../contracts/batch.ts';
 import { isPlainObject, setField } from '../values/fields.ts';
 import { generate, literalKey } from '../values/generate.ts';
-import { pack, unpack } from '../values/pack.ts';
+import { packWithSources, unpack } from '../values/pack.ts';
 import { SpoolFile } from './spool.ts';
 
 /** In place of a text's length. */
@@ -76,7 +76,7 @@ function encode({ rows, origins }: Batch<unknown>): Buffer {
   const lists = (isRaw ? [rows] : [rows, origins.map(({ raw }) => raw)]).map(
     (list) => toGrid(list, texts, lengths) ?? list,
   );
-  const head = Buffer.from(pack({ lists, sources } satisfies Head));
+  const head = Buffer.from(packWithSources({ lists, sources } satisfies Head));
   const text = texts.join('');
   // Unlike UTF-8, Latin-1 and UTF-16 keep half of a character, and need no decoding.
   const wide = /[\u0100-\uffff]/.test(text);

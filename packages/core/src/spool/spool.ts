@@ -2,7 +2,7 @@ import { type FileHandle, open, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
-import { pack, unpack } from '../values/pack.ts';
+import { packWithSources, unpack } from '../values/pack.ts';
 
 /** A list of buffers in a temporary file. The file is unlinked at once, so nothing is left even of a killed process. */
 export class SpoolFile {
@@ -63,7 +63,7 @@ export class Spool<T> {
 
   /** Appends an item, and gives its size in bytes. Wait for one call before the next. */
   async add(item: T): Promise<number> {
-    return this.#file.add(Buffer.from(pack(item)));
+    return this.#file.add(Buffer.from(packWithSources(item)));
   }
 
   async *items(start = 0, end = this.length): AsyncGenerator<T> {

@@ -3,6 +3,7 @@ import { RowpipeError } from '../errors/rowpipe-error.ts';
 import { Decimal } from './decimal.ts';
 import { isPlainObject, setField } from './fields.ts';
 import { JsonScalar } from './json-scalar.ts';
+import { jsonSourceOf, withJsonSource } from './json-source.ts';
 
 /** A type of value that `pack` can keep. Tags are stored, so they never change their meaning. */
 export interface PackedType<T = unknown> {
@@ -65,13 +66,15 @@ add<Uint8Array>(
 );
 
 /** Copies only the containers that hold something to mark, so rows of text cost one walk. */
-function mark(value: unknown): unknown {
+function mark(value: unknown, sources: boolean): unknown {
   if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
   if (Number.isFinite(value) && !Object.is(value, -0)) return value;
+  const source = sources && typeof value === 'object' ? jsonSourceOf(value) : undefined;
+  if (source !== undefined) return { [MARK]: ['source', [source, mark(value, false)]] };
   if (Array.isArray(value)) {
     let copy = value;
     for (let index = 0; index < value.length; index++) {
-      const item = mark(value[index]);
+      const item = mark(value[index], sources);
       if (item === value[index]) continue;
       if (copy === value) copy = [...value];
       copy[index] = item;
@@ -79,11 +82,11 @@ function mark(value: unknown): unknown {
     return copy;
   }
   if (isPlainObject(value)) {
-    if (Object.hasOwn(value, MARK)) return { [MARK]: ['entries', mark(Object.entries(value))] };
+    if (Object.hasOwn(value, MARK)) return { [MARK]: ['entries', mark(Object.entries(value), sources)] };
     let copy = value;
     for (const name in value) {
       const field = value[name];
-      const item = typeof field === 'string' ? field : mark(field);
+      const item = typeof field === 'string' ? field : mark(field, sources);
       if (item === field) continue;
       if (copy === value) copy = { ...value };
       setField(copy, name, item);
@@ -107,6 +110,7 @@ function revive(value: unknown): unknown {
   }
   const [tag, text] = fields[MARK] as [string, string];
   if (tag === 'entries') return Object.fromEntries(revive(text) as [string, unknown][]);
+  if (tag === 'source') return withJsonSource(revive(text[1]) as object, text[0]);
   const type = types.get(tag);
   if (!type) throw new RowpipeError('MALFORMED_INPUT', `a stored value has the unknown type "${tag}"`);
   return type.unpack(text);
@@ -114,7 +118,12 @@ function revive(value: unknown): unknown {
 
 /** Rows or any other values as one line of JSON from which `unpack` restores every type. A stored format. */
 export function pack(value: unknown): string {
-  return JSON.stringify(mark(value));
+  return JSON.stringify(mark(value, false));
+}
+
+/** Like `pack`, and JSON values still remember their text. Equal values may so differ, so it is only for a spool. */
+export function packWithSources(value: unknown): string {
+  return JSON.stringify(mark(value, true));
 }
 
 export function unpack<T = unknown>(text: string): T {

@@ -1,5 +1,5 @@
-import { Decimal, JsonScalar, narrowInteger } from '@rowpipe/core';
-import { hasUnusualNumber, parseJson, stringifyJson, withSource } from '@rowpipe/text/json';
+import { Decimal, JsonScalar, narrowInteger, withJsonSource } from '@rowpipe/core';
+import { hasUnusualNumber, parseJson, stringifyJson } from '@rowpipe/text/json';
 import { momentOf, utcClock, withFraction } from './time-coercers.ts';
 
 /** Turns what a driver gives for a column, null aside, into a row value. */
@@ -16,7 +16,7 @@ function decodeJsonKeeping(raw: string, keeps: (value: unknown) => boolean): unk
   const value = parseJson(raw);
   if (value === null || typeof value === 'string') return new JsonScalar(value);
   if (typeof value === 'number') return hasUnusualNumber(raw) ? new Decimal(raw.trim()) : value;
-  return typeof value === 'object' && !(value instanceof Decimal) && keeps(value) ? withSource(value, raw) : value;
+  return typeof value === 'object' && !(value instanceof Decimal) && keeps(value) ? withJsonSource(value, raw) : value;
 }
 
 /** A value with a number such as `1.50` remembers its text. */

@@ -127,7 +127,7 @@ export function floatCoercer(bits: 32 | 64, finiteOnly: boolean): Coercer {
   // So many digits always come back from a float as they were.
   const safeDigits = bits === 64 ? 15 : 6;
   return trimming((value) => {
-    if (bits === 64 && Number.isFinite(value)) return value as number;
+    if (value === 0 || (bits === 64 && Number.isFinite(value))) return value as number;
     if (typeof value === 'string' && value.length <= safeDigits && plainDecimalScale(value, safeDigits) >= 0)
       return Number(value) + 0;
     if (NOT_FINITE.test(String(value))) return finiteOnly ? OUT_OF_RANGE : Number(String(value));

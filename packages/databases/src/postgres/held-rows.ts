@@ -12,6 +12,9 @@ const PAGE_ROWS = 20_000;
 
 type Queries = Parameters<NonNullable<SqlDialect['holdRows']>>[0];
 
+/** As the type itself writes it. A cast to text would drop the spaces at the end of a `char`. */
+const textOf = (sql: string): string => `case num_nulls(${sql}) when 0 then format('%s', ${sql}) end`;
+
 /** A backend never forgets a setting's name, so each connection numbers them from the start. */
 const counts = new WeakMap<object, number>();
 
@@ -63,7 +66,7 @@ export class SettingRows implements HeldRows {
   async fill(query: string, parameters: readonly unknown[]): Promise<void> {
     const names = this.#columns.map((_, at) => `c${at}`);
     const list = names.map(
-      (name, at) => `set_config(${this.#setting(at, 'page')}, array_agg(${name}::text)::text, true) is null`,
+      (name, at) => `set_config(${this.#setting(at, 'page')}, array_agg(${textOf(name)})::text, true) is null`,
     );
     const paged = `select (row_number() over () - 1) / ${PAGE_ROWS} as page, * from (${query}) q (${names})`;
     this.#pages = (

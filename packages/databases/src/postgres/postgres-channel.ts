@@ -50,7 +50,8 @@ export class Channel {
     const early = SET.test(sql) || (LOCK.test(sql) && !hasSearchPath);
     if (!early || !single) this.#deferred.push(...this.#opening.splice(0));
     const plain = this.#settled || ((early || CONTROL.test(sql)) && (single || !hasSearchPath));
-    if (values.length > 0 || (single && ORDINARY.test(sql))) {
+    const hasCompany = !plain || this.#deferred.length > 0 || this.#pipeline?.open;
+    if (values.length > 0 || (hasCompany && single && ORDINARY.test(sql))) {
       return this.#pipe([{ sql, parameters: values.map(parameterText) }], true, plain);
     }
     await this.#flush();

@@ -78,7 +78,7 @@ const TABLE = `select ${nameOf('c.oid')} as name, c.oid::regclass::text as sql, 
 
 const TYPE = `select typname as name, typbasetype::int8 as base, typtypmod as modifier, typtype = 'e' as "isEnum",
   format_type(oid, $2) as declared, scale(0::money::numeric) as places,
-  case when typcategory = 'A' and typlen = -1 and typdelim = ',' then typelem::int8 else 0 end as item,
+  case when typdelim = ',' and oid = (select e.typarray from pg_type e where e.oid = t.typelem) then typelem::int8 else 0 end as item,
   array(select enumlabel from pg_enum where enumtypid = t.oid order by enumsortorder) as labels
   from pg_type t where oid = $1`;
 

@@ -7,13 +7,13 @@ import { type DriverNotice, doubleQuote, unknownParameter } from '../sql/index.t
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
 /** node-postgres reads these from the URL itself. */
-const FOR_DRIVER = words(`user password options application_name fallback_application_name replication sslnegotiation
+const FOR_DRIVER = words(`user password options application_name fallback_application_name replication
   statement_timeout lock_timeout idle_in_transaction_session_timeout query_timeout`);
 /** Read here, in postgres-tls.ts or in postgres-login.ts. */
 const OWN = words(`host hostaddr port dbname passfile connect_timeout keepalives keepalives_idle target_session_attrs
   load_balance_hosts schema currentSchema search_path channel_binding require_auth gssencmode ssl sslmode requiressl
   sslaccept sslcert sslcertmode sslkey sslpassword sslidentity sslrootcert sslcrl ssl_min_protocol_version
-  ssl_max_protocol_version`);
+  ssl_max_protocol_version sslnegotiation`);
 /** These tune another client's pool or sockets, or only label a provider's URL. Text is always sent as UTF-8. */
 const HARMLESS = words(`client_encoding keepalives_interval keepalives_count tcp_user_timeout sslcompression sslsni
   min_protocol_version max_protocol_version krbsrvname gsslib gssdelegation uselibpqcompat pgbouncer connection_limit
@@ -22,15 +22,12 @@ const HARMLESS = words(`client_encoding keepalives_interval keepalives_count tcp
 const REFUSED = words('service requirepeer sslcrldir');
 /** The variables that psql falls back on, as far as node-postgres does not read them itself. */
 const VARIABLES = {
-  sslmode: 'PGSSLMODE',
-  sslrootcert: 'PGSSLROOTCERT',
-  sslcert: 'PGSSLCERT',
-  sslkey: 'PGSSLKEY',
-  sslcrl: 'PGSSLCRL',
   channel_binding: 'PGCHANNELBINDING',
   connect_timeout: 'PGCONNECT_TIMEOUT',
   target_session_attrs: 'PGTARGETSESSIONATTRS',
 };
+/** These say how to use TLS, and not whether. */
+const TLS_FILES = { sslrootcert: 'PGSSLROOTCERT', sslcert: 'PGSSLCERT', sslkey: 'PGSSLKEY', sslcrl: 'PGSSLCRL' };
 const CONNECT_LIMIT_SECONDS = 30;
 
 export type UrlParameters = Readonly<Partial<Record<string, string>>>;
@@ -110,6 +107,14 @@ function addressesOf(login: string, hosts: string, path: string, parameters: Url
   });
 }
 
+function withVariables(given: UrlParameters): UrlParameters {
+  const statesTls = 'ssl' in given || 'requiressl' in given;
+  const hasMode = statesTls || given.sslmode || process.env.PGSSLMODE;
+  const variables = { ...VARIABLES, ...(!statesTls && { sslmode: 'PGSSLMODE' }), ...(hasMode && TLS_FILES) };
+  const inherited = Object.entries(variables).map(([name, variable]) => [name, process.env[variable]]);
+  return { ...Object.fromEntries(inherited.filter(([, value]) => value)), ...given };
+}
+
 /** Reads a URL as psql, Prisma and node-postgres do. */
 export function parsePostgresUrl(url: string): PostgresUrl {
   const [, login = '', hosts, path, query = ''] = /^[^/]*\/\/([^/?#]*@)?([^/?#]*)([^?#]*)(?:\?([^#]*))?/.exec(
@@ -121,11 +126,7 @@ export function parsePostgresUrl(url: string): PostgresUrl {
   const given = Object.fromEntries(new URLSearchParams(query));
   const refused = REFUSED.find((name) => given[name]) ?? (given.gssencmode === 'require' && 'gssencmode=require');
   if (refused) throw invalidOption('connect', `the URL's ${refused} is not supported`);
-  const statesTls = 'ssl' in given || 'requiressl' in given;
-  const inherited = Object.entries(VARIABLES)
-    .filter(([name, variable]) => process.env[variable] && !(name === 'sslmode' && statesTls))
-    .map(([name, variable]) => [name, process.env[variable]]);
-  const parameters: UrlParameters = { ...Object.fromEntries(inherited), ...given };
+  const parameters = withVariables(given);
   const addresses = addressesOf(login, hosts, path, parameters);
   const random = choiceOf(parameters, 'load_balance_hosts', ['disable', 'random']) === 'random';
   if (random) addresses.push(...addresses.splice(0, Math.floor(Math.random() * addresses.length)));
@@ -134,6 +135,7 @@ export function parsePostgresUrl(url: string): PostgresUrl {
     parameters,
     config: {
       connectionTimeoutMillis: 1000 * (secondsOf(parameters, 'connect_timeout') ?? CONNECT_LIMIT_SECONDS),
+      sslnegotiation: choiceOf(parameters, 'sslnegotiation', ['postgres', 'direct']),
       keepAlive: parameters.keepalives !== '0',
       keepAliveInitialDelayMillis: 1000 * (secondsOf(parameters, 'keepalives_idle') || 30),
     },

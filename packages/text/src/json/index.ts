@@ -1,6 +1,6 @@
 export { fromJsonField, needsWrapper, toJsonField } from './json-field.ts';
 export { plainForm } from './json-forms.ts';
-export { hasUnusualNumber, withSource } from './json-source.ts';
+export { hasUnusualNumber } from './json-text.ts';
 export { parseExactly } from './parse-exactly.ts';
 export { parseJson } from './parse-json.ts';
 export { type StringifyOptions, stringifyJson, unchangedSource } from './stringify-json.ts';

@@ -1,6 +1,6 @@
 import type { Row } from '@rowpipe/core';
-import { exactNumber, setField } from '@rowpipe/core';
-import { hasUnusualNumber, withSource } from './json-source.ts';
+import { exactNumber, setField, withJsonSource } from '@rowpipe/core';
+import { hasUnusualNumber } from './json-text.ts';
 
 const NUMBER = /[-+.\deE]+/y;
 
@@ -55,7 +55,7 @@ export function parseExactly(text: string, onDuplicate?: (key: string) => void, 
       parent = child;
     } else if (char === '}' || char === ']') {
       const field = keepsFields && outer.length === 2 ? text.slice(fieldStart, end) : '';
-      if (field && hasUnusualNumber(field)) withSource(parent, field);
+      if (field && hasUnusualNumber(field)) withJsonSource(parent, field);
       parent = outer.pop() ?? top;
     } else if (char === 't' || char === 'f' || char === 'n') {
       add(char === 'n' ? null : char === 't');

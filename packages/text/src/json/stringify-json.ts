@@ -1,7 +1,7 @@
 import type { Row } from '@rowpipe/core';
-import { Decimal, type Problem, rejectRow, showValue } from '@rowpipe/core';
+import { Decimal, jsonSourceOf, type Problem, rejectRow, showValue } from '@rowpipe/core';
 import { extendedForm, plainForm } from './json-forms.ts';
-import { compact, sourceOf } from './json-source.ts';
+import { compact } from './json-text.ts';
 import { parseJson } from './parse-json.ts';
 
 export interface StringifyOptions {
@@ -21,7 +21,7 @@ function isNative(value: unknown, depth: number): boolean {
   if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
   if (typeof value !== 'object') return typeof value === 'string' || typeof value === 'boolean';
   if (value === null) return true;
-  if (depth > DEEPEST_NATIVE || sourceOf(value) !== undefined) return false;
+  if (depth > DEEPEST_NATIVE || jsonSourceOf(value) !== undefined) return false;
   if (Array.isArray(value)) return value.every((item) => isNative(item, depth + 1));
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
   for (const name in value) {
@@ -74,7 +74,7 @@ class ExactWriter {
     const form = extended ? extendedForm(value) : plainForm(value);
     const text = form === undefined ? this.#container(value) : this.write(form);
     this.#parents.pop();
-    const source = extended ? undefined : sourceOf(value);
+    const source = extended ? undefined : jsonSourceOf(value);
     return source !== undefined && text === stringifyJson(parseJson(source)) ? compact(source) : text;
   }
 
@@ -121,6 +121,6 @@ export function stringifyJson(value: unknown, options: StringifyOptions = {}): s
 
 /** The very text that a value was parsed from, spaces included, if it remembers one and has not been changed. */
 export function unchangedSource(value: object): string | undefined {
-  const source = sourceOf(value);
+  const source = jsonSourceOf(value);
   return source !== undefined && stringifyJson(value, { lenient: true }) === compact(source) ? source : undefined;
 }
