@@ -92,6 +92,7 @@ export { type FixedWidthReaderOptions, fixedWidthReader } from '@rowpipe/readers
 export { type JsonReaderOptions, jsonReader } from '@rowpipe/readers/json';
 export { type MongoReaderOptions, mongoReader } from '@rowpipe/readers/mongo';
 export { type NdjsonReaderOptions, ndjsonReader } from '@rowpipe/readers/ndjson';
+export { type ParquetReaderOptions, parquetReader } from '@rowpipe/readers/parquet';
 export { type Paging, type RestReaderOptions, restReader } from '@rowpipe/readers/rest';
 export { sqlReader } from '@rowpipe/readers/sql';
 export { type XlsxReaderOptions, xlsxReader } from '@rowpipe/readers/xlsx';
@@ -119,6 +120,7 @@ export { type HtmlSaverOptions, htmlSaver } from '@rowpipe/savers/html';
 export { type JsonSaverOptions, jsonSaver } from '@rowpipe/savers/json';
 export { type MongoSaverOptions, mongoSaver } from '@rowpipe/savers/mongo';
 export { type NdjsonSaverOptions, ndjsonSaver } from '@rowpipe/savers/ndjson';
+export { type ParquetSaverOptions, parquetSaver } from '@rowpipe/savers/parquet';
 export { routeSaver, type TableFeed, tablesSaver, teeSaver } from '@rowpipe/savers/routing';
 export { type SqlSaverOptions, sqlSaver } from '@rowpipe/savers/sql';
 export type { SavedRow } from '@rowpipe/savers/table';

@@ -66,18 +66,20 @@ for (const [name, [head, line, tail, options]] of Object.entries(TEXTS)) {
   conforms(name, readerChecks({ create: (batches) => rowpipe[name](text(batches), options) }));
 }
 
-conforms(
-  'xlsxReader',
-  readerChecks({
-    stored: true,
-    held: () => openFiles().length,
-    async create(batches) {
-      const path = join(scratch(), 'rows.xlsx');
-      await from(await rowsOf(batches)).to(rowpipe.xlsxSaver(path));
-      return rowpipe.xlsxReader(path);
-    },
-  }),
-);
+for (const format of ['xlsx', 'parquet']) {
+  conforms(
+    `${format}Reader`,
+    readerChecks({
+      stored: true,
+      held: () => openFiles().length,
+      async create(batches) {
+        const path = join(scratch(), `rows.${format}`);
+        await from(await rowsOf(batches)).to(rowpipe[`${format}Saver`](path));
+        return rowpipe[`${format}Reader`](path);
+      },
+    }),
+  );
+}
 
 function apiChecks(page, reader) {
   const answering = new Set();
@@ -117,7 +119,7 @@ const htmlRows = (path) =>
 const UNWRITABLE = { id: '0', name: new Date(Number.NaN) };
 const TOO_LONG = { id: '0', name: 'x'.repeat(41) };
 
-for (const format of ['csv', 'json', 'ndjson', 'xml', 'xlsx', 'fixedWidth', 'html']) {
+for (const format of ['csv', 'json', 'ndjson', 'xml', 'xlsx', 'parquet', 'fixedWidth', 'html']) {
   const options = format === 'fixedWidth' ? { layout } : {};
   const saver = (location) => rowpipe[`${format}Saver`](location, options);
   const read = format === 'html' ? htmlRows : (path) => from(rowpipe[`${format}Reader`](path, options)).toArray();

@@ -11,12 +11,13 @@ import { awkwardReader, FIELDS, NAMES, TYPES, VALUES } from './awkward-values.ts
 
 const rowpipe = { ...everything };
 const { from } = rowpipe;
-const FILES = ['csv', 'json', 'ndjson', 'xml', 'xlsx', 'fixedWidth'];
+const FILES = ['csv', 'json', 'ndjson', 'xml', 'xlsx', 'parquet', 'fixedWidth'];
 const HALF = 'half a surrogate pair';
 
 /** What each target rejects. Every other value must come back. */
 const REFUSED = {
   csv: [HALF],
+  parquet: [HALF],
   html: ['a NUL', HALF],
   fixedWidth: ['a line feed', 'a CRLF', 'a carriage return', HALF, 'spaces at the ends', 'only a space'],
   sqlite: [HALF],

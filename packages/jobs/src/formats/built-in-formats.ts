@@ -7,6 +7,7 @@ import {
 } from '@rowpipe/readers/fixed-width';
 import { JSON_READER_OPTIONS, jsonReader } from '@rowpipe/readers/json';
 import { NDJSON_READER_OPTIONS, ndjsonReader } from '@rowpipe/readers/ndjson';
+import { PARQUET_READER_OPTIONS, parquetReader } from '@rowpipe/readers/parquet';
 import { XLSX_READER_OPTIONS, xlsxReader } from '@rowpipe/readers/xlsx';
 import { XML_READER_OPTIONS, xmlReader } from '@rowpipe/readers/xml';
 import { CSV_SAVER_OPTIONS, csvSaver } from '@rowpipe/savers/csv';
@@ -14,6 +15,7 @@ import { FIXED_WIDTH_SAVER_OPTIONS, fixedWidthSaver } from '@rowpipe/savers/fixe
 import { HTML_SAVER_OPTIONS, htmlSaver } from '@rowpipe/savers/html';
 import { JSON_SAVER_OPTIONS, jsonSaver } from '@rowpipe/savers/json';
 import { NDJSON_SAVER_OPTIONS, ndjsonSaver } from '@rowpipe/savers/ndjson';
+import { PARQUET_SAVER_OPTIONS, parquetSaver } from '@rowpipe/savers/parquet';
 import { XLSX_SAVER_OPTIONS, xlsxSaver } from '@rowpipe/savers/xlsx';
 import { XML_SAVER_OPTIONS, xmlSaver } from '@rowpipe/savers/xml';
 import type { Format, FormatOptions } from './format.ts';
@@ -74,6 +76,14 @@ export const BUILT_IN_FORMATS: readonly Format[] = [
     readerOptions: Object.keys(XLSX_READER_OPTIONS),
     saver: xlsxSaver,
     saverOptions: Object.keys(XLSX_SAVER_OPTIONS),
+  },
+  {
+    name: 'parquet',
+    extensions: ['.parquet'],
+    reader: parquetReader,
+    readerOptions: Object.keys(PARQUET_READER_OPTIONS),
+    saver: parquetSaver,
+    saverOptions: Object.keys(PARQUET_SAVER_OPTIONS),
   },
   sheets('xls', ['.xls']),
   sheets('ods', ['.ods', '.fods']),

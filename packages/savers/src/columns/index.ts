@@ -1,2 +1,2 @@
 export { isOwnDecimal } from './cell-maker.ts';
-export { COLUMN_OPTIONS, type ColumnOptions, type TableWriter, tabulate } from './tabulate.ts';
+export { asRow, COLUMN_OPTIONS, type ColumnOptions, type TableWriter, tabulate } from './tabulate.ts';

@@ -48,7 +48,8 @@ export interface TableWriter extends CellRules {
 /** The number of rows held in memory while the columns are open, and the most looked at for nested values. */
 const HELD_ROWS = 1000;
 
-function asRow(value: unknown): Row {
+/** A list or a scalar as a row. */
+export function asRow(value: unknown): Row {
   if (Array.isArray(value)) return Object.fromEntries(value.map((cell, index) => [`column_${index + 1}`, cell]));
   return isScalar(value) || value instanceof Map || value instanceof Set ? { value } : (value as Row);
 }

@@ -1,0 +1,1 @@
+export { PARQUET_READER_OPTIONS, type ParquetReaderOptions, parquetReader } from './parquet-reader.ts';
