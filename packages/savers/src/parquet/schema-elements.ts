@@ -19,10 +19,10 @@ function leafElement(type: Leaf): Omit<SchemaElement, 'name'> {
     case 'float':
       return { type: type.bits === 32 ? 'FLOAT' : 'DOUBLE' };
     case 'integer':
+      // Only the old annotation: the library writes the new one's bit width in a form that Arrow refuses.
       return {
         type: type.bits === 64 ? 'INT64' : 'INT32',
         converted_type: `${type.unsigned ? 'U' : ''}INT_${type.bits}`,
-        logical_type: { type: 'INTEGER', bitWidth: type.bits, isSigned: !type.unsigned },
       };
     case 'decimal': {
       const { precision, scale } = type;
