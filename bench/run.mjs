@@ -12,10 +12,11 @@ import { GROWTH } from './lines/growth.mjs';
 import { IMPORTS, MORE_IMPORTS } from './lines/imports.mjs';
 import { QUEUE } from './lines/queue.mjs';
 import { REJECTS } from './lines/rejects.mjs';
+import { WHOLE_DATABASES } from './lines/whole-databases.mjs';
 import { measure, median } from './measure.mjs';
 import { HEADER, tableRow, writeDocs } from './report.mjs';
 
-const LINES = { ...IMPORTS, ...REJECTS, ...EXPORTS, ...FILES };
+const LINES = { ...IMPORTS, ...REJECTS, ...EXPORTS, ...WHOLE_DATABASES, ...FILES };
 const MORE_LINES = { ...MORE_IMPORTS, ...MORE_EXPORTS, ...MORE_FILES, ...GROWTH, ...QUEUE };
 /** For a line that names no number of its own. */
 const PAIRS = 3;
