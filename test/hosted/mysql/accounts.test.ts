@@ -90,3 +90,19 @@ test('sync does not delete a row whose key a trigger changed, though the account
   const { notices } = await load(db, [{ code: 'A' }], { mode: 'sync' });
   expect([await read(db), notices.map(({ code }) => code)]).toEqual([[{ code: 'a' }], ['NOTHING_DELETED']]);
 });
+
+test('sync deletes beside triggers when a new row is refused, but not when a saved twin of a reject has moved', async () => {
+  const { db } = await setUp(
+    'create table t (code varchar(9) collate utf8mb4_bin primary key, price decimal(5,2) unique)',
+    'create trigger lower before insert on t for each row set new.code = lower(new.code)',
+    "insert into t values ('old', 9)",
+  );
+  const sync = (...rows) =>
+    load(
+      db,
+      rows.map(([code, price]) => ({ code, price })),
+      { mode: 'sync', locale: 'de-DE' },
+    );
+  expect(await sync(['a', '1,5'], ['b', '1,5'])).toMatchObject({ inserted: 1, rejected: 1, deleted: 1 });
+  expect(await sync(['C', '2,5'], ['C', 'x'])).toMatchObject({ inserted: 1, rejected: 1, deleted: 0 });
+});

@@ -122,7 +122,12 @@ export class TableSink implements Sink<Row> {
     const overwrite = rules.mode === 'overwrite' ? new Overwrite(job, fields, keys) : undefined;
     this.#pruner = pruner;
     this.#overwrite = overwrite;
-    if (pruner) this.spare = (rows) => pruner.keepRejected(rows.map((row) => keys.salvage(row)));
+    if (pruner)
+      this.spare = (rows) =>
+        pruner.keepRejected(
+          rows.map((row) => keys.salvage(row)),
+          rows,
+        );
     else if (overwrite) this.spare = (rows) => overwrite.keepRejected(rows);
 
     const needed = new Set([...associations.values()].flatMap(({ needs }) => needs));
@@ -156,6 +161,7 @@ export class TableSink implements Sink<Row> {
   #take(): Saved {
     const { inserted, updated, unchanged } = this.#outcomes;
     this.#saved += inserted + updated + unchanged;
+    this.#pruner?.noteRejects(this.#outcomes.rejects);
     return this.#outcomes.take();
   }
 

@@ -86,16 +86,16 @@ export class KeyTable {
     return `not exists (select 1 from ${this.#name} where ${equal.join(' and ')})`;
   }
 
-  /** Whether the table has a row for each of the loaded keys. */
-  async areAllStored(): Promise<boolean> {
+  /** How many of the loaded keys the table has no row for. */
+  async countMissing(): Promise<number> {
     const { dialect, connection } = this.#session;
     const equal = this.#key.map((column, at) =>
       isAmong(dialect, column, this.#stored(column), [() => `${this.#name}.c${at}`]),
     );
     const stored = `select 1 from ${this.#table.sql} where ${equal.join(' and ')}${andInView(this.#table, this.#table.sql)}`;
     const keys = this.#held ? `${this.#held.sql} ${this.#name}` : this.#name;
-    const missing = await connection.query(`select 1 from ${keys} where not exists (${stored}) limit 1`);
-    return missing.rows.length === 0;
+    const missing = await connection.query(`select count(*) from ${keys} where not exists (${stored})`);
+    return Number(missing.rows[0][0]);
   }
 
   #stored({ name }: SqlColumn): string {

@@ -1,4 +1,4 @@
-import type { Saved } from '@rowpipe/core';
+import type { Batch, Reject, Row, Saved } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import type { SqlColumn } from '@rowpipe/databases/sql';
 import { checkSafeToDelete, noteNothingDeleted } from '../../table/index.ts';
@@ -12,21 +12,41 @@ export class Pruner {
   readonly #job: TableJob;
   readonly #accepted: KeyTable;
   readonly #rejected: KeyTable;
+  /** For a table with triggers: the accepted rows and their origins, and the keys of those that were rejected later. */
+  readonly #sent: WeakSet<object> | undefined;
+  readonly #unsaved: KeyTable;
 
   constructor(job: TableJob, key: readonly SqlColumn[]) {
     this.#job = job;
     this.#accepted = new KeyTable(job.session, job.table, key);
     this.#rejected = new KeyTable(job.session, job.table, key);
+    this.#unsaved = new KeyTable(job.session, job.table, key);
+    this.#sent = job.table.hasTriggers ? new WeakSet() : undefined;
   }
 
   /** Keeps the stored rows with these keys from deletion. */
-  keep(keys: readonly Cell[][]): Promise<void> {
+  keep(keys: readonly Cell[][], { rows, origins }: Batch<Row>): Promise<void> {
+    if (this.#sent) for (const one of [...rows, ...origins]) this.#sent.add(one);
     return this.#accepted.add(keys);
   }
 
+  /** Hears of the saver's own rejects, whose rows may be copies of those that were accepted. */
+  noteRejects(rejects: readonly Reject[]): void {
+    for (const { origin, row } of rejects) if (row && this.#sent?.has(origin)) this.#sent.add(row);
+  }
+
   /** The same for rows that did not reach the table. A key is missing where the row has no usable one. */
-  keepRejected(keys: readonly (Cell[] | undefined)[]): Promise<void> {
-    return this.#rejected.add(keys);
+  async keepRejected(keys: readonly (Cell[] | undefined)[], rows: readonly unknown[]): Promise<void> {
+    await this.#rejected.add(keys);
+    await this.#unsaved.add(keys.filter((key, at) => key && this.#sent?.has(rows[at] as object)));
+  }
+
+  /** Whether an accepted row is not stored under its key, although it was saved. */
+  async #lostKey(): Promise<boolean> {
+    const missing = await this.#accepted.countMissing();
+    if (missing === 0 || this.#unsaved.count === 0) return missing > 0;
+    await this.#unsaved.load();
+    return missing > (await this.#unsaved.countMissing());
   }
 
   async finish(deletion: Deletion, complete: boolean, savedEarlier: boolean): Promise<Saved> {
@@ -39,7 +59,7 @@ export class Pruner {
     // A trigger may store a row under another key than the source's, and the row would then be deleted.
     const allSaved = savedEarlier || (rules.mode === 'sync' && !rules.updateOnly);
     const mayChangeKeys = table.hasTriggers && allSaved && accepted.count > 0;
-    if (lists.some(({ hasUnknown }) => hasUnknown) || (mayChangeKeys && !(await accepted.areAllStored()))) {
+    if (lists.some(({ hasUnknown }) => hasUnknown) || (mayChangeKeys && (await this.#lostKey()))) {
       noteNothingDeleted(deleter);
       return {};
     }
@@ -50,5 +70,6 @@ export class Pruner {
   async close(): Promise<void> {
     await this.#accepted.close();
     await this.#rejected.close();
+    await this.#unsaved.close();
   }
 }

@@ -28,7 +28,7 @@ export interface LoaderParts extends WriterParts {
   readonly bulk?: BulkWriter;
   readonly fallback: FallbackWriter;
   /** Hears of the keys of the rows that fit their columns. */
-  readonly onKeys?: (keys: Cell[][]) => Promise<void>;
+  readonly onKeys?: (keys: Cell[][], batch: Batch<Row>) => Promise<void>;
 }
 
 /** A segment that the server is working on. */
@@ -119,7 +119,7 @@ export class Loader {
     this.#open = undefined;
     segment?.close();
     if (!segment?.rows.length) return;
-    await onKeys?.(keys.ofRows(segment.rows));
+    await onKeys?.(keys.ofRows(segment.rows), segment);
     if (this.#parts.job.table.scope && (await this.#leavesScope(segment))) segment.encoded = undefined;
     await this.#send(segment);
   }
