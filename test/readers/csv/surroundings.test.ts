@@ -67,14 +67,17 @@ describe('above the table', () => {
 });
 
 describe('below the table', () => {
-  it.each(['Source: stock system, warehouse A, January', 'Source: stock system', '(3 rows)', 'One, two, three'])(
-    'the note %j is left out if an empty row sets it apart',
-    async (note) => {
-      expect(await outcomeOf(`${TABLE}\n${note}\n`)).toMatchObject({ rows: ROWS, codes: [['FOOTER_SKIPPED', 6]] });
-      const { rows, rejects } = await read(`${TABLE}\n${note}\n`, { footerRows: 0 });
-      expect(rows.length + rejects.length).toBe(4);
-    },
-  );
+  it.each([
+    'Source: stock system, warehouse A, January',
+    'Source: stock system',
+    '(3 rows)',
+    'Exported:,2024-01-31',
+    'One, two, three',
+  ])('the note %j is left out if an empty row sets it apart', async (note) => {
+    expect(await outcomeOf(`${TABLE}\n${note}\n`)).toMatchObject({ rows: ROWS, codes: [['FOOTER_SKIPPED', 6]] });
+    const { rows, rejects } = await read(`${TABLE}\n${note}\n`, { footerRows: 0 });
+    expect(rows.length + rejects.length).toBe(4);
+  });
 
   it('a note that data follows is a row', async () => {
     expect((await outcomeOf(`${TABLE}\nNote: d,\ne,5\n`)).lines).toEqual([2, 3, 4, 6, 7]);
@@ -86,6 +89,7 @@ describe('below the table', () => {
     [',6\n', 'TOTAL_ROW_READ', 1],
     ['Printed on Monday by Ada,\n', 'FOOTER_READ', 1],
     ['\nConfidential,\n', 'FOOTER_READ', 1],
+    ['\nCreated by,Ada\n', 'FOOTER_READ', 1],
   ])('%j is reported with the option that leaves it out', async (footer, code, footerRows) => {
     const { notices } = await outcomeOf(TABLE + footer);
     expect(notices).toContainEqual(expect.objectContaining({ code, facts: { footerRows } }));
@@ -98,6 +102,10 @@ describe('below the table', () => {
     ['', ',\nx,1\n'],
   ])('endAt %j leaves out %j', async (endAt, rest) => {
     expect(await outcomeOf(TABLE + rest, { endAt })).toMatchObject({ rows: ROWS, codes: [['TABLE_ENDED', 5]] });
+  });
+
+  it('a labelled note below one column is reported', async () => {
+    expect((await outcomeOf('name\nAda\nBo\nSource: shop\n')).codes).toEqual([['FOOTER_READ', 4]]);
   });
 
   it('endAt matches whole words', async () => {

@@ -1,6 +1,7 @@
 import {
   filledCells,
   hasGap,
+  hasLabel,
   isBlank,
   isFigure,
   isRemark,
@@ -28,7 +29,6 @@ const DATE = /^\d+([-./])\d+\1\d+/;
 
 const filledIn = (row: TableRow): number => filledCells(row).length;
 const isValue = (cell: unknown): boolean => isFigure(cell) || ADDRESS.test(String(cell));
-const hasLabel = ({ cells }: TableRow): boolean => /:\s*$/.test(String(cells[0])) && !/:\s*$/.test(String(cells[1]));
 const isSetApart = (rows: readonly TableRow[], at: number): boolean => hasGap(rows[at - 1], rows[at]);
 
 /** Whether the first row has only names, and the rows below have one kind of value under some name. */

@@ -130,9 +130,13 @@ export class TableEnd<T extends TableRow> {
     const fullest = Math.max(...last.map((row) => filledCells(row).length));
     const spaced = last.filter(isSplitSentence).length * 2 > last.length;
     const apartFrom = this.#setApart.length <= 2 ? (this.#setApart[0] ?? Infinity) : Infinity;
+    const above = last.filter(({ line }) => line < apartFrom);
+    const hasWordForFigure = ({ cells }: TableRow): boolean =>
+      cells.some((cell, at) => !isBlank(cell) && !isFigure(cell) && above.every((row) => isFigure(row.cells[at])));
     const isNote = (row: TableRow): boolean => {
-      if (row.line >= apartFrom) return this.#width > 1 ? isText(row) : isRemark(row);
-      return fullest > 1 && isRemark(row) && !(spaced && isSplitSentence(row) && reachOf(row) === this.#width);
+      if (row.line >= apartFrom) return this.#width > 1 ? isText(row) || hasWordForFigure(row) : isRemark(row);
+      if (fullest === 1) return isLabelled(row);
+      return isRemark(row) && !(spaced && isSplitSentence(row) && reachOf(row) === this.#width);
     };
     const start = last.findLastIndex((row) => !isNote(row) && !this.#isTotal(row, last)) + 1;
     // Rows that all look alike are the table.

@@ -34,10 +34,14 @@ export function isSplitSentence(row: TableRow): boolean {
 /** Whether there is an empty row between two rows. */
 export const hasGap = (above: TableRow, below: TableRow): boolean => below.line > (above.lastLine ?? above.line) + 1;
 
+/** Whether a row starts with a cell such as `Exported:`, which says what the next one is. */
+export const hasLabel = ({ cells }: TableRow): boolean =>
+  /:\s*$/.test(String(cells[0])) && !/:\s*$/.test(String(cells[1]));
+
 /** Whether a row is one piece of text, rather than values side by side. */
 export function isText(row: TableRow): boolean {
   const cells = filledCells(row);
-  return !isFigure(cells[0]) && (cells.length === 1 || isSplitSentence(row));
+  return !isFigure(cells[0]) && (cells.length === 1 || isSplitSentence(row) || hasLabel(row));
 }
 
 export const isLabelled = (row: TableRow): boolean => LABEL.test(String(filledCells(row)[0]).trim());
