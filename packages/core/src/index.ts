@@ -45,6 +45,8 @@ export {
   CHANGES_SAMPLED,
   type Change,
   type Counts,
+  changePosition,
+  changesWanted,
   type Notice,
   noCounts,
   type Progress,

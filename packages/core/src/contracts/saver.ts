@@ -9,6 +9,8 @@ export interface SaveContext extends RunContext {
   readonly shape: Shape;
   /** The formats that the user gave, or that an earlier part of the same source showed. */
   readonly fieldFormats?: FieldFormats;
+  /** The dry run has `onChange`, so it wants every change, with its `record`, and not only a sample. */
+  readonly allChanges?: boolean;
   /**
    * How many more rejects the run will bear. A saver that finds one more than this may stop there, and
    * leave the rows after it unsaved and uncounted.

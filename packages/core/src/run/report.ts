@@ -1,4 +1,4 @@
-import type { Facts, Row } from '../contracts/batch.ts';
+import type { Facts, Origin, Row } from '../contracts/batch.ts';
 import type { FieldFormats } from '../contracts/field-formats.ts';
 
 export interface Counts {
@@ -29,6 +29,8 @@ export interface Change {
   readonly action: 'insert' | 'update' | 'delete';
   /** The source line, or the record number where the source has no lines. */
   readonly line?: number;
+  /** The row's position in the source, from 1. Only in a run with `onChange`. */
+  readonly record?: number;
   readonly key?: Row;
   /** The stored values: all for a delete, those that differ for an update. */
   readonly before?: Row;
@@ -58,6 +60,25 @@ export interface Progress extends Readonly<Counts> {
 }
 
 export const CHANGES_SAMPLED = 10;
+/** A saver reports its deletions all at once, so their number bounds its memory. */
+const MOST_DELETES_REPORTED = 10_000;
+
+type ChangeContext = { readonly dryRun: boolean; readonly allChanges?: boolean };
+
+/** How many changes of one action a saver should report. */
+export function changesWanted({ dryRun, allChanges }: ChangeContext, action: Change['action']): number {
+  if (!dryRun) return 0;
+  if (!allChanges) return CHANGES_SAMPLED;
+  return action === 'delete' ? MOST_DELETES_REPORTED : Number.POSITIVE_INFINITY;
+}
+
+/** The part of a change that says which source row made it. */
+export function changePosition(
+  { allChanges }: ChangeContext,
+  { line, record }: Origin,
+): Pick<Change, 'line' | 'record'> {
+  return allChanges ? { line: line ?? record, record } : { line: line ?? record };
+}
 
 export function noCounts(): Counts {
   return { read: 0, inserted: 0, updated: 0, unchanged: 0, skipped: 0, rejected: 0, deleted: 0 };

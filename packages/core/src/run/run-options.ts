@@ -4,7 +4,7 @@ import type { FieldFormats } from '../contracts/field-formats.ts';
 import type { TransactionMode } from '../contracts/run-context.ts';
 import type { Saver } from '../contracts/saver.ts';
 import { is, type OptionChecks } from '../errors/check-options.ts';
-import type { Progress } from './report.ts';
+import type { Change, Progress } from './report.ts';
 
 /** The options of anything that reads a pipeline. */
 export interface QueryOptions {
@@ -29,6 +29,8 @@ export interface RunOptions extends QueryOptions {
   readonly chunkSize?: number;
   /** Reports the counts, rejects and sample changes of the real run, and changes no data. */
   readonly dryRun?: boolean;
+  /** In a dry run: called for every insert and update, and the first 10,000 deletions. The run does not wait for it. */
+  readonly onChange?: (change: Change) => void;
   /** Settles what `1.250` or `04/05/2021` means, by field. A saver's `locale` or `dateFormat` goes before it. */
   readonly fieldFormats?: FieldFormats;
 }
@@ -73,5 +75,6 @@ export const RUN_OPTIONS: OptionChecks<RunOptions> = {
   transaction: is.oneOf('run', 'chunk', 'row', 'none'),
   chunkSize: is.integer(1),
   dryRun: is.boolean,
+  onChange: is.function,
   fieldFormats: isFieldFormats,
 };

@@ -54,7 +54,7 @@ export class Run {
   readonly #stop = new AbortController();
   readonly #notices = new Notices();
   readonly #resources = new Resources();
-  readonly #tally = new Tally();
+  readonly #tally: Tally;
   readonly #log: RejectLog;
   readonly #context: RunContext;
   readonly #stages: Stage[] = [];
@@ -70,6 +70,7 @@ export class Run {
     const chunked = options.transaction !== undefined && options.transaction !== 'run';
     setMaxListeners(0, this.#stop.signal);
     this.#plan = plan;
+    this.#tally = new Tally(options.onChange);
     this.#log = new RejectLog(options);
     this.#context = {
       signal: this.#stop.signal,
@@ -132,7 +133,11 @@ export class Run {
     if (resumeFrom?.finished) return this.#keepRejects();
 
     const saver = context.dryRun && !this.#plan.saver.dryRun ? COUNTING_SAVER : this.#plan.saver;
-    const saving = { ...context, fieldFormats: { ...options.fieldFormats, ...this.#resumedFormats } };
+    const saving = {
+      ...context,
+      allChanges: options.onChange !== undefined,
+      fieldFormats: { ...options.fieldFormats, ...this.#resumedFormats },
+    };
     const outlet = await this.#openSaver(saver, keepRejectFields ? shape : shapeWithoutRejectFields(shape), saving);
     this.#outlet = outlet;
     for (const stage of this.#stages) stage.salvaging = outlet.sink.spare !== undefined;

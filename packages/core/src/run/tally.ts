@@ -9,6 +9,11 @@ export class Tally {
   open = noCounts();
   readonly changes: Change[] = [];
   #committedChanges = 0;
+  readonly #onChange: ((change: Change) => void) | undefined;
+
+  constructor(onChange?: (change: Change) => void) {
+    this.#onChange = onChange;
+  }
 
   get total(): Counts {
     return addCounts(this.committed, this.open);
@@ -21,7 +26,9 @@ export class Tally {
     this.open.deleted += deleted;
     this.open.skipped += skipped?.length ?? 0;
     for (const change of changes) {
-      const sampled = this.changes.filter(({ action }) => action === change.action).length;
+      this.#onChange?.(change);
+      let sampled = 0;
+      for (const { action } of this.changes) if (action === change.action) sampled++;
       if (sampled < CHANGES_SAMPLED) this.changes.push(change);
     }
   }

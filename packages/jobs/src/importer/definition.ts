@@ -7,6 +7,7 @@ import type { SavedRow, SaveHookContext } from '@rowpipe/savers/table';
 import type { FieldOptions } from '@rowpipe/transforms/mapping';
 import type { SourceName } from '@rowpipe/transforms/paths';
 import type { ChildrenOptions, RelateManyOptions, RelateOptions } from '@rowpipe/transforms/relations';
+import type { Rules } from '@rowpipe/transforms/validation';
 import type { Listeners } from '../events/index.ts';
 import type { FormatOptions } from '../formats/index.ts';
 import type { Model } from '../model/index.ts';
@@ -46,6 +47,8 @@ export interface SourceStep {
 export interface Validation {
   /** The source columns that it has rules for. */
   readonly columns: readonly string[];
+  /** Missing for a schema or a function. */
+  readonly rules?: Rules;
   step(database: Database, locale: string | undefined): Transformer;
 }
 

@@ -80,5 +80,5 @@ export function validationOf(
   }
   const step = (db: Database, locale: string | undefined): Transformer =>
     validate(how, { locale, ...options, database: db });
-  return { columns: Object.keys(how), step };
+  return { columns: Object.keys(how), rules: how, step };
 }

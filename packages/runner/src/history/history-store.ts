@@ -129,8 +129,8 @@ export class HistoryStore {
   }
 
   /** Newest first. */
-  async ids(): Promise<number[]> {
-    const rows = await (this.scope ? this.#idsIn(this.scope) : this.#find('kind', KINDS, BY_ID));
+  async ids(scope = this.scope): Promise<number[]> {
+    const rows = await (scope ? this.#idsIn(scope) : this.#find('kind', KINDS, BY_ID));
     return rows.map(({ _id }) => Number(_id)).sort((a, b) => b - a);
   }
 

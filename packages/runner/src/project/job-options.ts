@@ -79,7 +79,7 @@ export interface ExportOptions extends JobOptions {
   readonly backup?: boolean | string;
 }
 
-const { transaction, chunkSize, dryRun, fieldFormats, ...QUERY } = RUN_OPTIONS;
+const { transaction, chunkSize, dryRun, fieldFormats, onChange: _onChange, ...QUERY } = RUN_OPTIONS;
 const JOB_OPTIONS: OptionChecks<JobOptions> = { ...QUERY, rejects: isRejectsTarget, scope: is.object, on: is.object };
 
 export const IMPORT_OPTIONS: OptionChecks<ImportOptions> = {

@@ -1,1 +1,1 @@
-export { type RetryOptions, retry } from './retry.ts';
+export { type RetryOptions, retry, retryIn } from './retry.ts';

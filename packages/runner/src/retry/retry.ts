@@ -135,11 +135,13 @@ function asInSource(base: StoredRun): Extension {
   };
 }
 
-async function retryIn(
+/** `began` gets the id of the retry's own run, once nothing refuses it. */
+export async function retryIn(
   store: HistoryStore,
   loaded: LoadedProject,
   id: number,
   options: RetryOptions,
+  began?: (id: number) => void,
 ): Promise<ProjectReport> {
   const { retryOf = id, name, scope } = await store.run(id);
   const importerOf = (part: StoredPart): ImporterDefinition => definitionNamed(loaded.importers, part.name, 'importer');
@@ -177,6 +179,7 @@ async function retryIn(
     // Ids are given out in order, so of two retries that began together the later one sees the earlier here.
     const earlier = (await store.family(retryOf)).filter((run) => run.id < recording.id);
     if (retryBase(earlier, repeatable).id !== base.id) throw cannotRetry(retryOf, 'it has just been retried');
+    began?.(recording.id);
     return runImport(project, [...importers.keys()], { ...options, dependencies: false, incremental: false }, [
       asInSource(base),
       extension,

@@ -1,4 +1,4 @@
-import { CHANGES_SAMPLED, type Change, type Origin, type Reject, type Saved } from '@rowpipe/core';
+import { type Change, changePosition, changesWanted, type Origin, type Reject, type Saved } from '@rowpipe/core';
 import { rowOf } from '@rowpipe/databases/mongodb';
 import type { SavedRow } from '../table/index.ts';
 import type { Decision, Entry } from './decide.ts';
@@ -43,13 +43,14 @@ export class BatchResult {
       if (rules.prunes) this.reached.push(stored._id);
       for (const written of this.#job.relations.preserved) written(origin, outcome === 'inserted');
       this.savedRows?.push({ outcome, stored: rowOf(stored), row, origin });
-      if (context.dryRun && decision.write && count <= CHANGES_SAMPLED) this.#sample(origin, decision.write);
+      if (decision.write && count <= changesWanted(context, decision.write.kind === 'update' ? 'update' : 'insert'))
+        this.#sample(origin, decision.write);
     }
   }
 
   #sample(origin: Origin, write: NonNullable<Decision['write']>): void {
     const { key, keyed } = this.#job.rules;
-    const where = { line: origin.line ?? origin.record, ...(keyed && { key: rowOf(write.after, key) }) };
+    const where = { ...changePosition(this.#job.context, origin), ...(keyed && { key: rowOf(write.after, key) }) };
     if (write.kind === 'update') {
       const [before, after] = [write.before, write.after].map((document) => rowOf(document, write.fields));
       this.saved.changes.push({ action: 'update', ...where, before, after });

@@ -1,4 +1,4 @@
-import { CHANGES_SAMPLED, type Row, RowpipeError, type Saved } from '@rowpipe/core';
+import { changesWanted, type Row, RowpipeError, type Saved } from '@rowpipe/core';
 import {
   type Documents,
   findById,
@@ -76,7 +76,7 @@ export class Overwrite {
       deleted -= restored?.kept ?? 0;
     }
     if (context.dryRun) {
-      const first = await stored.find(this.#filter, { limit: CHANGES_SAMPLED });
+      const first = await stored.find(this.#filter, { limit: changesWanted(context, 'delete') });
       const sample = (await this.#kept?.stillDeleted(first)) ?? first;
       return { deleted, changes: sample.map((document) => deleteChange(this.#job, document)) };
     }

@@ -1,12 +1,4 @@
-import {
-  CHANGES_SAMPLED,
-  type Change,
-  describeProblems,
-  pack,
-  type Row,
-  RowpipeError,
-  type Saved,
-} from '@rowpipe/core';
+import { type Change, changesWanted, describeProblems, pack, type Row, RowpipeError, type Saved } from '@rowpipe/core';
 import {
   allOf,
   fieldIn,
@@ -98,7 +90,7 @@ export class Pruner {
         await workspace.attempt(() => this.#delete(toDelete));
         deleted += toDelete.length;
         if (!context.dryRun) continue;
-        for (const document of toDelete.slice(0, CHANGES_SAMPLED - changes.length))
+        for (const document of toDelete.slice(0, changesWanted(context, 'delete') - changes.length))
           changes.push(deleteChange(this.#job, document));
       }
     } catch (error) {

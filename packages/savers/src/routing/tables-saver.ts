@@ -1,8 +1,9 @@
 import {
   andThen,
   type Batch,
-  CHANGES_SAMPLED,
   type Change,
+  changePosition,
+  changesWanted,
   checkArgument,
   checkOptions,
   invalidOption,
@@ -93,7 +94,7 @@ async function saveBatch<T>(
           throw AGAIN;
         }
       });
-      return resultOf(passages, context.dryRun);
+      return resultOf(passages, context);
     } catch (error) {
       if (error !== AGAIN) throw error;
     }
@@ -122,7 +123,7 @@ async function feedTable<T>(
 }
 
 /** A row counts as inserted if any table inserted it, or else as updated if any updated it, and so on. */
-function resultOf<T>(passages: readonly Passage<T>[], dryRun: boolean): Saved {
+function resultOf<T>(passages: readonly Passage<T>[], context: SaveContext): Saved {
   const counts = { inserted: 0, updated: 0, unchanged: 0 };
   const skipped: Origin[] = [];
   const changes: Change[] = [];
@@ -133,9 +134,10 @@ function resultOf<T>(passages: readonly Passage<T>[], dryRun: boolean): Saved {
     );
     if (outcome) counts[outcome]++;
     else skipped.push(origin);
-    if (!dryRun || !outcome || outcome === 'unchanged' || counts[outcome] > CHANGES_SAMPLED) continue;
+    const action = outcome === 'inserted' ? 'insert' : 'update';
+    if (!outcome || outcome === 'unchanged' || counts[outcome] > changesWanted(context, action)) continue;
     const after = entries.findLast((entry) => entry.outcome === outcome)?.values;
-    changes.push({ action: outcome === 'inserted' ? 'insert' : 'update', line: origin.line ?? origin.record, after });
+    changes.push({ action, ...changePosition(context, origin), after });
   }
   const rejects = passages.flatMap(({ origin, row, rejection }) =>
     rejection ? [{ origin, row, problems: rejection.problems }] : [],

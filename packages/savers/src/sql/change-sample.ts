@@ -1,19 +1,21 @@
-import { CHANGES_SAMPLED, type Change, getField, pack, type Row } from '@rowpipe/core';
+import { type Change, changePosition, changesWanted, getField, pack, type Row, type SaveContext } from '@rowpipe/core';
 import type { SqlColumn } from '@rowpipe/databases/sql';
 import type { Fields } from './columns/fields.ts';
 import type { CoercedRow } from './table-job.ts';
 
 /** Collects the first changes of a dry run. */
 export class ChangeSample {
+  readonly #context: SaveContext;
   readonly #fields: Fields;
   readonly #key: readonly SqlColumn[];
   readonly #left: Record<Change['action'], number>;
 
-  constructor(dryRun: boolean, fields: Fields, key: readonly SqlColumn[]) {
-    const room = dryRun ? CHANGES_SAMPLED : 0;
+  constructor(context: SaveContext, fields: Fields, key: readonly SqlColumn[]) {
+    const room = (action: Change['action']): number => changesWanted(context, action);
+    this.#context = context;
     this.#fields = fields;
     this.#key = key;
-    this.#left = { insert: room, update: room, delete: room };
+    this.#left = { insert: room('insert'), update: room('update'), delete: room('delete') };
   }
 
   /** How many more changes of this kind are wanted. */
@@ -35,7 +37,7 @@ export class ChangeSample {
     return this.#take('insert', rows).map(({ row, origin }) => {
       const given = this.#fields.list.map(({ name, column }) => [column.name, getField(row, name)]);
       const after = Object.fromEntries(given.filter(([, value]) => value !== undefined));
-      return { action: 'insert', line: origin.line ?? origin.record, ...this.#keyOf(after), after };
+      return { action: 'insert', ...changePosition(this.#context, origin), ...this.#keyOf(after), after };
     });
   }
 
@@ -44,9 +46,15 @@ export class ChangeSample {
     return this.#take('update', rows).map(([{ origin }, before, after]) => {
       const names = Object.keys(after).filter((name) => pack(before[name]) !== pack(after[name]));
       const differing = (values: Row): Row => Object.fromEntries(names.map((name) => [name, values[name]]));
-      const line = origin.line ?? origin.record;
-      return { action: 'update', line, ...this.#keyOf(after), before: differing(before), after: differing(after) };
+      const where = { ...changePosition(this.#context, origin), ...this.#keyOf(after) };
+      return { action: 'update', ...where, before: differing(before), after: differing(after) };
     });
+  }
+
+  /** A row of which only links or children change is a poor sample, but it belongs to a full list. */
+  associationUpdates({ origin }: CoercedRow): Change[] {
+    if (!this.#context.dryRun || !this.#context.allChanges) return [];
+    return [{ action: 'update', ...changePosition(this.#context, origin), before: {}, after: {} }];
   }
 
   deletes(stored: readonly Row[]): Change[] {

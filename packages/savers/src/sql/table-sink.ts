@@ -103,7 +103,7 @@ export class TableSink implements Sink<Row> {
     const timeName = timestampField(job);
     const fields = new Fields(job, inference, timeName === undefined ? [] : [timeName]);
     const keys = new RowKeys(job, fields);
-    const sample = new ChangeSample(context.dryRun, fields, keys.columns);
+    const sample = new ChangeSample(context, fields, keys.columns);
     const outcomes = new Outcomes(context);
     for (const name of rules.preserve) columnOf(table, name);
     const coercer = new RowCoercer(fields, keys, inference, comparedField(job, timeName, inference));

@@ -2,6 +2,7 @@ export { mergeRules } from './merge-rules.ts';
 export type { FieldRules, NamedRule, RuleFunction, Rules, Verdict } from './rule.ts';
 export { rulesOfTable } from './rules-of-table.ts';
 export { problemsOfIssues } from './schema-step.ts';
+export { nameOfRule, parametersOfRule, splitRules } from './split-rules.ts';
 export { type RowVerdict, validate } from './validate.ts';
 export type { ValidateOptions } from './validate-options.ts';
 export { withoutEmpty } from './without-empty.ts';

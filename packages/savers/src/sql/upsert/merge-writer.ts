@@ -167,6 +167,7 @@ export class MergeWriter implements FallbackWriter {
       if (isSaved({ coerced, outcome }))
         for (const written of relations.preserved) written(coerced.origin, outcome === 'inserted');
       if (change) outcomes.changes.push(...sample.updates([[coerced, ...change]]));
+      else if (outcome === 'updated') outcomes.changes.push(...sample.associationUpdates(coerced));
       if (outcome === 'inserted' && sample.room('insert') > 0) outcomes.changes.push(...sample.inserts([coerced]));
     }
   }
