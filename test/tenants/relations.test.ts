@@ -115,12 +115,15 @@ test.each(SQL_ENGINES.filter((engine) => engine !== 'sqlite'))(
       await contacts.run(database, { source, mode: 'overwrite' });
       // `name` has no unique index, so the run takes a lock.
       await contacts.keyedBy('name').run(database, { source: [{ ...source[0], name: 'B', email: 'b' }], mode: 'sync' });
+      const marking = contacts.keyedBy('email').saveWith({ softDelete: 'deleted_at' });
+      await marking.run(database, { source, mode: 'sync' });
+      await marking.run(database, { source: [{ ...source[0], email: 'b', name: 'Back' }], mode: 'sync' });
     };
     await db.scoped({ tenant_id: 7 }).transaction(async (open) => {
       await importAll(open);
       await importAll(other.scoped({ tenant_id: 8 }));
     });
-    expect(await rows('contacts', 'tenant_id', 'email')).toEqual(['7 b', '8 b']);
+    expect(await rows('contacts', 'tenant_id', 'email')).toEqual(['7 a', '7 b', '8 a', '8 b']);
   },
 );
 

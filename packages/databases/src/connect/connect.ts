@@ -5,17 +5,32 @@ import { isMysqlHandle, mysqlDriver } from '../mysql/index.ts';
 import { isPostgresHandle, postgresDriver } from '../postgres/index.ts';
 import { type Driver, sqlDatabase } from '../sql/index.ts';
 import { isSqliteHandle, sqliteDriver } from '../sqlite/index.ts';
+import type { ConnectTarget } from './connect-target.ts';
+import { type OrmConnection, ormConnection } from './orm-connection.ts';
 
 interface Engine {
   readonly scheme: RegExp;
   isHandle(value: object): boolean;
-  open(target: string | object, options: ConnectOptions): Promise<Database>;
+  open(target: string | object, options: ConnectOptions, isOver?: OrmConnection['isOver']): Promise<Database>;
 }
 
 const sql =
   (driver: (target: string | object, options: ConnectOptions) => Promise<Driver>): Engine['open'] =>
-  async (target, options) =>
-    sqlDatabase(await driver(target, options));
+  async (target, options, isOver) => {
+    const opened = await driver(target, options);
+    return sqlDatabase(isOver ? whileLent(opened, isOver) : opened);
+  };
+
+/** A driver that refuses to work once the ORM has its connection back. */
+function whileLent(driver: Driver, isOver: () => boolean): Driver {
+  return {
+    ...driver,
+    async acquire() {
+      if (isOver()) throw invalidOption('connect', 'the transaction has ended', 'Await every run inside its function.');
+      return driver.acquire();
+    },
+  };
+}
 
 const ENGINES: readonly Engine[] = [
   { scheme: /^sqlite3?:/i, isHandle: isSqliteHandle, open: sql(sqliteDriver) },
@@ -24,16 +39,21 @@ const ENGINES: readonly Engine[] = [
   { scheme: /^mongodb(\+srv)?:\/\//i, isHandle: isMongoHandle, open: connectMongo },
 ];
 
+const engineOf = (given: string | object): Engine | undefined =>
+  ENGINES.find(({ scheme, isHandle }) =>
+    typeof given === 'string' ? scheme.test(given) : Object(given) === given && isHandle(given),
+  );
+
 /**
  * Opens a database from a URL (`sqlite:`, `postgres:`, `mysql:`, `mongodb:`), or wraps a pool, client or handle
  * of better-sqlite3, pg, mysql2 or mongodb, which it never closes. If a single connection has a transaction
- * open, runs join it.
+ * open, runs join it. It also takes a Knex or TypeORM transaction, and a Drizzle database.
  *
  * @example
  * const db = await connect('sqlite:shop.db');
  */
-export function connect(target: string | object, options: ConnectOptions): Promise<Database>;
-export function connect(target: string | object): Promise<Database>;
+export function connect(target: ConnectTarget, options: ConnectOptions): Promise<Database>;
+export function connect(target: ConnectTarget): Promise<Database>;
 export async function connect(target: string | object, options: ConnectOptions = {}): Promise<Database> {
   // In `urls.map(connect)`, the second argument is an index.
   if (typeof options === 'number') return connect(target);
@@ -42,17 +62,18 @@ export async function connect(target: string | object, options: ConnectOptions =
     zeroDates: is.oneOf('null', 'keep'),
   });
   if (isDatabase(target)) return target;
-  const given = target instanceof URL ? target.href : target;
-  const engine = ENGINES.find(({ scheme, isHandle }) =>
-    typeof given === 'string' ? scheme.test(given) : Object(given) === given && isHandle(given),
-  );
+  const orm = Object(target) === target && !engineOf(target) ? await ormConnection(target as object) : undefined;
+  const given = (orm ? orm.handle : target instanceof URL ? target.href : target) as string | object;
+  const engine = engineOf(given);
   if (!engine) {
     const shown = typeof given === 'string' && !/password|pwd/i.test(given) ? `"${redact(given)}"` : 'the target';
     throw invalidOption(
       'connect',
       `${shown} is no database URL, pool or client`,
-      'URLs look like sqlite:shop.db, postgres://user@host/shop, mysql://user@host/shop or mongodb://host/shop.',
+      'URLs look like sqlite:shop.db, postgres://user@host/shop, mysql://user@host/shop or mongodb://host/shop. It also takes a pool, client or handle of pg, mysql2, better-sqlite3 or mongodb; and, on one of those drivers, a Knex transaction, a TypeORM QueryRunner or the EntityManager of a transaction, or a Drizzle database.',
     );
   }
-  return engine.open(given, options).catch((error) => Promise.reject(toRowpipeError(error, 'CONNECTION_FAILED')));
+  return engine
+    .open(given, options, orm?.isOver)
+    .catch((error) => Promise.reject(toRowpipeError(error, 'CONNECTION_FAILED')));
 }

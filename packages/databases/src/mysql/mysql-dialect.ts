@@ -77,6 +77,7 @@ export const mysqlSql: Omit<SqlDialect, 'coerce' | 'decoder' | 'createTable' | '
   transactionalDdl: false,
   inProcess: false,
   hasDefaultKeyword: true,
+  waitsWhileScanning: true,
   maxParameters: Number.POSITIVE_INFINITY,
 
   maxStagedValues: 400_000,

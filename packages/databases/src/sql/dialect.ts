@@ -49,6 +49,8 @@ export interface SqlDialect {
   readonly transactionalDdl: boolean;
   /** The engine runs inside this process, so there is no round trip, and no other work goes on meanwhile. */
   readonly inProcess: boolean;
+  /** A `delete` or `update` waits for every locked row that it passes in its search, not just for those that it changes. */
+  readonly waitsWhileScanning?: boolean;
   /** `DEFAULT` may stand in a list of values. */
   readonly hasDefaultKeyword: boolean;
   readonly maxParameters: number;

@@ -60,7 +60,7 @@ export {
 export { conditionsOf, isAmong } from './statements/conditions.ts';
 export { addColumns, checkMayCreate, createTable } from './statements/create-table.ts';
 export { insertRows, loadable, weightOf } from './statements/insert-rows.ts';
-export { firstOfEqualKeys, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
+export { firstOfEqualKeys, removeByKey, selectByKey, stagingLimit } from './statements/keyed-rows.ts';
 export { insertAll, noteRowsLeft } from './statements/row-counts.ts';
 export { mayLeaveRows, type SqlColumn, type SqlTable } from './table.ts';
 export { FOREIGN_CASCADE, foreignCascade } from './view/foreign-cascade.ts';

@@ -26,13 +26,16 @@ function tableAccess(parts: WriterParts): TableAccess {
             ...update,
             ...compared,
             ...wanted,
-            ...named(...Object.keys({ ...table.scope?.values, ...rules.matchWhere })),
+            ...named(
+              ...(deletes && table.scope ? table.primaryKey : []),
+              ...Object.keys({ ...table.scope?.values, ...rules.matchWhere }),
+            ),
           ]),
         ],
     insert: saves && !rules.updateOnly ? [...fields.columns, ...addedColumns(table, fields.columns)] : [],
     update: [...new Set([...update, ...named(update.length > 0 ? rules.touch : undefined)])],
     delete: deletes && !rules.softDelete,
-    stages: saves && rules.keyed,
+    stages: (saves && rules.keyed) || (deletes && table.scope !== undefined),
     setsAside: keepsRows ? 'rows' : rules.prunes ? 'keys' : undefined,
   };
 }

@@ -14,9 +14,11 @@ import {
   rowDecoder,
   type SqlColumn,
   touchedColumn,
+  updateRows,
 } from '@rowpipe/databases/sql';
 import type { ChangeSample } from '../change-sample.ts';
 import type { TableJob } from '../table-job.ts';
+import { changeByKey, deleteSelection, goesByKey, type Selection } from './change-by-key.ts';
 import { belongsTo, type Doomed, deepestFirst, type OwnedTable, ownedTables } from './owned-tables.ts';
 import { deletedMark, isUnmarked } from './soft-delete.ts';
 
@@ -117,11 +119,21 @@ export class Deletion {
     return Number((await this.execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
   }
 
+  #selection(more: readonly string[]): Selection {
+    const { table } = this.#job;
+    return { table, doomed: this.doomed(more), key: table.primaryKey };
+  }
+
   async #mark(column: SqlColumn, more: readonly string[]): Promise<number> {
-    const {
-      session: { dialect },
-      table,
-    } = this.#job;
+    const { session, table } = this.#job;
+    const { dialect } = session;
+    if (goesByKey(session, this.#selection(more))) {
+      const mark = deletedMark(this.#job, column);
+      return changeByKey(session, this.#selection(more), async (key, keys) => {
+        await updateRows(session, { table, key, values: [column], rows: keys.map((cells) => [...cells, mark]) });
+        return keys.length;
+      });
+    }
     const touched = touchedColumn(table);
     const time =
       touched &&
@@ -133,13 +145,10 @@ export class Deletion {
 
   async #delete(more: readonly string[]): Promise<number> {
     const { session, table, options, rules } = this.#job;
-    const remove = async (): Promise<number> => (await this.execute(() => `delete from ${table.sql}`, more)).affected;
+    const remove = (): Promise<number> => deleteSelection(session, this.#selection(more));
     const tables = deepestFirst(await this.ownedTables(more));
     for (const one of [...tables, { table, doomed: this.doomed(more) }]) await this.#refuseForeignCascade(one);
-    for (const owned of tables) {
-      const parameters: unknown[] = [];
-      await session.connection.query(`delete from ${owned.table.sql} where ${owned.doomed(parameters)}`, parameters);
-    }
+    for (const owned of tables) await deleteSelection(session, { ...owned, key: owned.rows.columns });
     if (!refersToItself(table)) return remove();
 
     const countAll = async (): Promise<number> =>
