@@ -12,7 +12,7 @@ const FAILED_TRANSACTION = '25P02';
 const MUST_BE_ALONE = ['25001', '2D000'];
 
 const startingWith = (words: string): RegExp => new RegExp(`^(?:\\s|--[^\\n]*\\n|/\\*.*?\\*/)*(?:${words})\\b`, 'is');
-const ORDINARY = /^\s*(select|insert|update|delete|with|fetch|declare|commit)\b/i;
+const ORDINARY = /^\s*(select|insert|update|delete|with|fetch|declare)\b/i;
 /** These have no use for the settings, and some of them must be the first in a transaction or follow a failure. */
 const CONTROL = startingWith('begin|start|commit|end|rollback|abort|savepoint|release|set|reset|discard|close');
 /** These may have to come before the transaction's first query, which fixes what it sees. */
