@@ -10,7 +10,9 @@ name, source, target = sys.argv[1:]
 if name == "duckdb":
     import duckdb
 
-    duckdb.execute(f"copy (from read_csv($source)) to '{target}' (format json)", {"source": source})
+    reader = "read_parquet" if source.endswith(".parquet") else "read_csv"
+    form = "parquet" if target.endswith(".parquet") else "json"
+    duckdb.execute(f"copy (from {reader}($source)) to '{target}' (format {form})", {"source": source})
 else:
     from decimal import Decimal
 

@@ -117,11 +117,19 @@ conforms(
 const htmlRows = (path) =>
   [...readFileSync(path, 'utf8').matchAll(/<td>(\d+)<\/td><td>(\w+)</g)].map(([, id, name]) => ({ id, name }));
 const UNWRITABLE = { id: '0', name: new Date(Number.NaN) };
+const TEXT_COLUMNS = ['id', 'name'].map((name) => ({ name, type: { kind: 'text' } }));
+const asText = (saver) => ({
+  ...saver,
+  open: (context) => saver.open({ ...context, shape: { columns: TEXT_COLUMNS } }),
+});
 const TOO_LONG = { id: '0', name: 'x'.repeat(41) };
 
 for (const format of ['csv', 'json', 'ndjson', 'xml', 'xlsx', 'parquet', 'fixedWidth', 'html']) {
   const options = format === 'fixedWidth' ? { layout } : {};
-  const saver = (location) => rowpipe[`${format}Saver`](location, options);
+  const plain = (location) => rowpipe[`${format}Saver`](location, options);
+  // Without declared types, Parquet's rows wait on disk for the last one, so a stalled stream has nothing to slow.
+  const saver = (location) =>
+    format === 'parquet' && typeof location !== 'string' ? asText(plain(location)) : plain(location);
   const read = format === 'html' ? htmlRows : (path) => from(rowpipe[`${format}Reader`](path, options)).toArray();
   let folder: string;
   conforms(

@@ -67,11 +67,11 @@ else:
             assert found[name].cast(table[name].type).equals(table[name]), name
         ours, theirs = f"from '{path}'", f"from '{folder}/pyarrow-none.parquet'"
         for a, b in [(ours, theirs), (theirs, ours)]:
-            assert duckdb.sql(f"select count(*) from ({a} except all {b})").fetchone() == (0,)
+            assert duckdb.sql(f"select count(*) from ({a} except all {b})").fetchall()[0] == (0,)
         # A wrong minimum or maximum would make a filter pass over the row group.
         for name in [name for name in columns if name not in ("grid", "order")]:
             for end in ["min", "max"]:
-                value, kind = duckdb.sql(f'select {end}("{name}")::text, typeof({end}("{name}")) {theirs}').fetchone()
-                assert duckdb.sql(f"""select count(*) {ours} where "{name}" = '{value}'::{kind}""").fetchone() == (700,), name
+                value, kind = duckdb.sql(f'select {end}("{name}")::text, typeof({end}("{name}")) {theirs}').fetchall()[0]
+                assert duckdb.sql(f"""select count(*) {ours} where "{name}" = '{value}'::{kind}""").fetchall()[0] == (700,), name
         print("same")
-    print(duckdb.sql(f"select typeof(json), json->>'n' from '{folder}/other-rowpipe'").fetchone())
+    print(duckdb.sql(f"select typeof(json), json->>'n' from read_parquet('{folder}/other-rowpipe')").fetchall()[0])

@@ -25,8 +25,9 @@ const END_FLAGS: FlagGroup = {
 };
 
 const EXAMPLES = `
-Formats: csv, tsv, json, ndjson, xml, xlsx, fixed-width, html (writing only) and
-sqlite (.db, .sqlite). A file that ends in .gz is unpacked or packed.
+Formats: csv, tsv, json, ndjson, xml, xlsx, parquet, fixed-width and sqlite (.db,
+.sqlite); xls, ods, excel-xml and html-table for reading; html for writing.
+A file that ends in .gz is unpacked or packed. A source may be a zip archive.
 
 Examples:
   rowpipe copy products.csv shop.db

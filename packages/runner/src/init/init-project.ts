@@ -118,7 +118,9 @@ export async function initProject(sample: string, initOptions: InitOptions = {})
 
   const { locale, dateFormat, ...given } = options;
   const formats = new Formats();
-  const headless = given.columns !== undefined && ['csv', 'tsv', 'xlsx'].includes(found.format);
+  const headless =
+    given.columns !== undefined &&
+    ['csv', 'tsv', 'xlsx', 'xls', 'ods', 'excel-xml', 'html-table'].includes(found.format);
   const delimiter = found.format === 'csv' ? found.dialect?.delimiter : undefined;
   const reading = definedOf({
     format: formats.nameFor(sample) ? format : found.format,
