@@ -46,7 +46,7 @@ export {
 } from '@rowpipe/core';
 // Locations and databases.
 export { connect } from '@rowpipe/databases/connect';
-export type { Database, Scope } from '@rowpipe/databases/contracts';
+export type { ConnectOptions, Database, Scope } from '@rowpipe/databases/contracts';
 export type { MongoFieldType } from '@rowpipe/databases/mongodb';
 export {
   type Disk,

@@ -1,7 +1,15 @@
 import { invalidOption, loadPackage, windDown } from '@rowpipe/core';
 import type { Connection as Client, Pool, PoolConnection, PoolOptions } from 'mysql2';
 import type { ConnectOptions } from '../contracts/index.ts';
-import { type Connection, type Driver, labelOf, lending, tested, unknownParameter } from '../sql/index.ts';
+import {
+  type Connection,
+  type Driver,
+  type DriverNotice,
+  labelOf,
+  lending,
+  tested,
+  unknownParameter,
+} from '../sql/index.ts';
 import { MysqlConnection } from './mysql-connection.ts';
 import { mysqlDialect } from './mysql-dialect.ts';
 import { connectionError } from './mysql-errors.ts';
@@ -15,6 +23,11 @@ interface Connections extends Omit<Driver, 'dialect'> {
 }
 
 const NO_TLS = ['HANDSHAKE_NO_SSL_SUPPORT', 'HANDSHAKE_SSL_ERROR'];
+const NOT_ENCRYPTED: DriverNotice = {
+  message: 'the connection is not encrypted, since TLS could not be set up with the server',
+  code: 'CONNECTION_NOT_ENCRYPTED',
+  facts: {},
+};
 
 const ignore = (): void => {};
 
@@ -129,6 +142,7 @@ export async function mysqlDriver(target: string | object, { zeroDates }: Connec
   };
   return open(address.options).catch((error) => {
     if (!address.tlsIsOptional || !NO_TLS.includes(Object(error.cause).code)) throw error;
+    if (address.tlsIsOptional === 'stated') notices.push(NOT_ENCRYPTED);
     return open({ ...address.options, ssl: undefined });
   });
 }

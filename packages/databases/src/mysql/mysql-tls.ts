@@ -46,8 +46,8 @@ export type Take = (...names: string[]) => string | undefined;
 export interface Tls {
   /** For the driver: its options, or the name of one of its profiles. */
   readonly ssl: SslOptions | string | undefined;
-  /** Plain text will do if the server has no TLS. */
-  readonly optional: boolean;
+  /** Set if plain text will do where the server has no TLS: whether the URL says so, or says nothing of TLS. */
+  readonly optional?: 'stated' | 'default';
 }
 
 /** A file's content, or that of each file in a folder. */
@@ -113,10 +113,11 @@ export function tlsOf(take: Take, fallback: Mode): Tls {
   const files = filesOf(take);
   const implied = files.ca ? 'verifyca' : files.cert || 'pfx' in files ? 'required' : fallback;
   const mode = MODES.findLast((one) => asked.includes(one)) ?? implied;
-  if (mode === 'disabled') return { ssl: undefined, optional: false };
-  if (typeof own === 'string' && mode === 'verifyca') return { ssl: own, optional: false };
+  if (mode === 'disabled') return { ssl: undefined };
+  if (typeof own === 'string' && mode === 'verifyca') return { ssl: own };
   if (typeof own === 'string')
     throw invalidOption('connect', "the URL's ssl profile cannot check the server's name", 'Give ssl-ca instead.');
   const checks = { rejectUnauthorized: mode.startsWith('verify'), verifyIdentity: mode === 'verifyidentity' };
-  return { ssl: { ...files, ...own, ...checks }, optional: mode === 'preferred' };
+  const optional = mode !== 'preferred' ? undefined : asked.length > 0 ? 'stated' : 'default';
+  return { ssl: { ...files, ...own, ...checks }, optional };
 }

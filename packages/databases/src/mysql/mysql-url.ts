@@ -1,7 +1,7 @@
 import { connect, isIP } from 'node:net';
 import { invalidOption } from '@rowpipe/core';
 import type { PoolOptions } from 'mysql2';
-import { plainForm, type Take, tlsOf } from './mysql-tls.ts';
+import { plainForm, type Take, type Tls, tlsOf } from './mysql-tls.ts';
 
 /** Options of mysql2 that a URL passes on to it, in JSON or as text. */
 const DRIVER_OPTIONS = `charset charsetNumber compress connectAttributes debug disableEval enableCleartextPlugin
@@ -18,8 +18,7 @@ const DEFAULT_PORT = 3306;
 
 export interface MysqlAddress {
   readonly options: PoolOptions;
-  /** Plain text will do if the server has no TLS. */
-  readonly tlsIsOptional: boolean;
+  readonly tlsIsOptional: Tls['optional'];
   readonly zeroDates: string | undefined;
   /** The names of the parameters that were not understood. */
   readonly unknown: readonly string[];
