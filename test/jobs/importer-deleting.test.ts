@@ -51,6 +51,25 @@ describe.each(SQL_ENGINES)('on %s', (engine) => {
   });
 });
 
+test.each(SQL_ENGINES)('on %s, links to the same table are kept and deleted like parents', async (engine) => {
+  const key = (column) => `foreign key (${column}) references nodes (id)`;
+  const links = `links (node_id integer, other_id integer, ${key('node_id')}, ${key('other_id')})`;
+  const db = await databaseWith(engine, ['nodes (ID, code varchar(9) unique)', links]);
+  const linking = (options) =>
+    importer('nodes')
+      .keyedBy('code')
+      .validate({ qty: 'nullable|integer' })
+      .map('code')
+      .relateMany('to', { table: 'nodes', match: 'code', pivot: 'links', ...options });
+  const nodes = linking({ createIfMissing: true });
+  await nodes.mode('sync').run(db, csv('code,qty,to', 'a,,b', 'b,,c'));
+  expect(await exported(nodes, db)).toEqual(['a,"[""b""]"', 'b,"[""c""]"', 'c,[]']);
+  await nodes.mode('overwrite').run(db, csv('code,qty,to', 'x,,', 'b,,', 'a,bad,'));
+  expect(await exported(nodes, db)).toEqual(['a,"[""b""]"', 'b,[]', 'x,[]']);
+  await linking({}).mode('sync').run(db, csv('code,qty', 'a,'));
+  expect(await exported(nodes, db)).toEqual(['a,[]']);
+});
+
 test('overwrite still refuses to cascade into a table that the importer does not declare', async () => {
   const notes = 'notes (part_id integer, foreign key (part_id) references parts (id) on delete cascade)';
   const db = await databaseWith('sqlite', [...shop(true, 'on delete cascade'), notes]);

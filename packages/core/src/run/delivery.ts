@@ -123,10 +123,9 @@ export class Delivery {
     const rejects = log.admit(this.waiting.sort(byRecord));
     this.waiting = [];
     this.skippedBySaver = 0;
+    tally.open.rejected += rejects.length;
+    await log.publish(rejects, log.left >= 0 && this.#parts.lockstep.some(({ step }) => step.holding?.()));
     if (rejects.length > 0) {
-      tally.open.rejected += rejects.length;
-      await log.announce(rejects);
-      await log.write(rejects);
       await checkpointStore?.addRejects(rejects);
       await outlet.spare(rejects.map(({ row }) => row));
     }

@@ -3,8 +3,12 @@ import type { Saved } from '../contracts/saver.ts';
 import { errorOfReject } from '../errors/problems.ts';
 import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
 import type { Outlet } from './outlet.ts';
+import { byRecord } from './parcel.ts';
 import { onePerSourceRow, rowOfReject } from './reject-fields.ts';
 import type { QueryOptions } from './run-options.ts';
+
+/** Bounds the memory of rejects that wait for their turn. */
+const MOST_UNPUBLISHED = 50_000;
 
 export const isError = (reject: Reject): boolean => reject.problems[0]?.code !== 'CHUNK_ROLLED_BACK';
 
@@ -15,6 +19,7 @@ export class RejectLog {
   outlet: Outlet<Row> | undefined;
   readonly #options: QueryOptions;
   readonly #limit: number;
+  readonly #unpublished: Reject[] = [];
   #first: Reject | undefined;
 
   constructor(options: QueryOptions) {
@@ -42,7 +47,19 @@ export class RejectLog {
     return admitted;
   }
 
-  async announce(rejects: readonly Reject[]): Promise<void> {
+  /**
+   * Passes rejects to the user. While a step holds `earlier` rows back they wait, since corrected rejects give what
+   * their source would have only if they are in its order.
+   */
+  async publish(rejects: readonly Reject[], earlier: boolean): Promise<void> {
+    for (const reject of rejects) this.#unpublished.push(reject);
+    if (this.#unpublished.length === 0 || (earlier && this.#unpublished.length < MOST_UNPUBLISHED)) return;
+    const sorted = this.#unpublished.splice(0).sort(byRecord);
+    await this.#announce(sorted);
+    await this.write(sorted);
+  }
+
+  async #announce(rejects: readonly Reject[]): Promise<void> {
     const { onReject } = this.#options;
     if (!onReject) return;
     try {
@@ -67,6 +84,7 @@ export class RejectLog {
   }
 
   async finish(): Promise<void> {
+    await this.publish([], false);
     if (!this.outlet) return;
     mustAccept(await this.outlet.flush(true));
     await this.outlet.finish(true);

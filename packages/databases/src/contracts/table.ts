@@ -57,6 +57,8 @@ export interface Table {
   readonly foreignKeys: readonly ForeignKey[];
   /** It has a partial index, an exclusion constraint or another rule of uniqueness that `uniqueKeys` leaves out. */
   readonly hasOtherUnique?: boolean;
+  /** Rows with equal values in these columns may clash, as in a partial unique index. */
+  readonly partialKeys?: readonly (readonly string[])[];
   /** False if its storage engine cannot undo a write, whatever the session can. */
   readonly transactional?: boolean;
   /** Set on every table of a scoped session. The keys above then leave out the scope's columns. */

@@ -38,6 +38,7 @@ const COLUMNS = `select a.attname as name, a.atttypid::int8 as oid, a.atttypmod 
 const INDEXES = `select (select relname from pg_class where oid = indexrelid) as name,
     indisprimary as "primary", indisunique or indisexclusion as "unique",
   indpred is null and indexprs is null and not indisexclusion as plain,
+  indpred is not null and indexprs is null as partial,
   to_jsonb(pg_index) ->> 'indnullsnotdistinct' = 'true' as "nullsClash",
   ${columnsAt('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')} as names
   from pg_index where indrelid = to_regclass($1) and indisvalid order by indisprimary desc, indexrelid`;
@@ -105,6 +106,7 @@ type FoundIndex = {
   primary: boolean;
   unique: boolean;
   plain: boolean;
+  partial: boolean;
   nullsClash: boolean | null;
   names: string[];
 };
@@ -198,6 +200,7 @@ export class PostgresSchema {
       foreignKeys: table.foreignKeys.map(({ from, ...key }) => key),
       constraints: new Map([...plain, ...table.constraints].map(({ name, names }) => [name, names])),
       transactional: true,
+      partialKeys: indexes.filter(({ unique, partial }) => unique && partial).map(({ names }) => names),
       hasOtherUnique:
         partitions?.hasUnique || indexes.some((index) => index.unique && (!index.plain || index.nullsClash)),
     };

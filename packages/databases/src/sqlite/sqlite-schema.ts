@@ -13,11 +13,15 @@ interface TableRow {
   wr: number;
 }
 
-const all = <T>(handle: Handle, sql: string, ...parameters: unknown[]): T[] =>
-  handle
-    .prepare(sql)
-    .safeIntegers(false)
-    .all(...parameters) as T[];
+const PREPARED = new WeakMap<Handle, Map<string, ReturnType<Handle['prepare']>>>();
+
+/** Preparing takes most of the time of describing a table, so the few queries of pragma functions are kept. */
+function all<T>(handle: Handle, sql: string, ...parameters: unknown[]): T[] {
+  const prepared = PREPARED.get(handle) ?? new Map<string, ReturnType<Handle['prepare']>>();
+  const statement = prepared.get(sql) ?? handle.prepare(sql).safeIntegers(false);
+  if (/^select [^']* from pragma_/.test(sql)) PREPARED.set(handle, prepared.set(sql, statement));
+  return statement.all(...parameters) as T[];
+}
 
 const nameOf = (schema: string, name: string): string =>
   schema === 'main' || schema === 'temp' ? name : `${schema}.${name}`;
@@ -156,6 +160,9 @@ export function describeTable(handle: Handle, name: string): SqlTable | undefine
     transactional: true,
     isView: table.type === 'view',
     hasTriggers: definitions.some(({ type }) => type === 'trigger'),
+    partialKeys: indexes
+      .filter(({ unique, plain, names }) => unique && !plain && names.every(Boolean))
+      .map(({ names }) => names),
     hasOtherUnique: indexes.some(({ unique, plain, recollated }) => unique && (!plain || recollated)),
   };
 }

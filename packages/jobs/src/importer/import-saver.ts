@@ -1,6 +1,7 @@
 import { listOf, REJECT_FIELDS, type Row, RowpipeError, type Saver, type Transformer } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type TableSaverOptions, tableSaver } from '@rowpipe/savers/database';
+import { takingEmptyForAbsent } from '@rowpipe/savers/mongo';
 import type { SaveMode, TableOptions } from '@rowpipe/savers/table';
 import { type Model, modelSaver } from '../model/index.ts';
 import type { Binding } from './binding.ts';
@@ -52,7 +53,7 @@ export function importSaver(binding: Binding, database: Database, options: Saver
       model,
       (added) => {
         const all = { ...options, preserve: [...listOf(options.preserve), ...added] };
-        return tableSaver(database, model.table, all);
+        return takingEmptyForAbsent(tableSaver(database, model.table, all));
       },
       allowedFields(binding),
     );

@@ -1,6 +1,7 @@
 import { getField, type Origin, type Problem, problemsOf, type Row, setField } from '@rowpipe/core';
 import { fromBson, insertOf, type Key, type Match, sameValue, updateOf, type Write } from '@rowpipe/databases/mongodb';
 import { actionFor, duplicateProblem } from '../table/index.ts';
+import { onlyFillsInEmpty } from './empty-values.ts';
 import { isNewer } from './is-newer.ts';
 import type { Job } from './job.ts';
 
@@ -65,7 +66,7 @@ function decideByKey(job: Job, { document, key = [] }: Entry, match: Match): Dec
     if (given !== undefined) values = { ...values, [field]: add(getField(stored, field), given, sameValue) };
   }
   const write = updateOf(stored, values, [...rules.key, ...rules.preserve, ...Object.keys(view?.fixed ?? {})]);
-  if (!write) return { outcome: 'unchanged', stored };
+  if (!write || onlyFillsInEmpty(job.context, write)) return { outcome: 'unchanged', stored };
   job.encoder.checkUpdate(write);
   return { outcome: 'updated', write: view?.touched(write) ?? write };
 }

@@ -64,7 +64,20 @@ export class MongoSession implements Session {
       (index) => index.unique && !index.sparse && !index.partialFilterExpression,
     );
     const uniqueKeys = [['_id'], ...unique.map(({ key }) => Object.keys(key))];
-    const table = this.#tables.get(name) ?? { name, columns: [], primaryKey: ['_id'], uniqueKeys, foreignKeys: [] };
+    const partial = stored.info.indexes.filter((index) => index.unique && !unique.includes(index));
+    // A document that lacks a field of the filter is in no such index, while any other field may be absent.
+    const partialKeys = partial.map(({ key, partialFilterExpression: filter = {} }) => {
+      const filtered = Object.keys(key).filter((field) => Object.hasOwn(filter, field));
+      return filtered.length > 0 ? filtered : Object.keys(key);
+    });
+    const table = this.#tables.get(name) ?? {
+      name,
+      columns: [],
+      primaryKey: ['_id'],
+      uniqueKeys,
+      partialKeys,
+      foreignKeys: [],
+    };
     this.#tables.set(name, table);
     return table;
   }

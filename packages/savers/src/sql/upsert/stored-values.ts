@@ -33,7 +33,7 @@ export async function withStoredValues(
     for (const { name, column, coerce } of lists) {
       if (getField(row, name) === undefined) continue;
       const list = relations.lists.get(name)?.(getField(stored, column.name), row[name], same);
-      const cell = coerce(list);
+      const cell = list === null ? null : coerce(list);
       if (cell instanceof CoercionError) throw new RowError([coercionProblem(name, list, cell, column)]);
       result[columns.indexOf(column)] = cell;
     }

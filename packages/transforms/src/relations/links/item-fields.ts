@@ -1,4 +1,14 @@
-import { getField, isPlainObject, isScalar, listOf, type Row, rejectRow, toText } from '@rowpipe/core';
+import {
+  getField,
+  isPlainObject,
+  isScalar,
+  listOf,
+  type Origin,
+  REJECT_FIELDS,
+  type Row,
+  rejectRow,
+  toText,
+} from '@rowpipe/core';
 import { parseJson } from '@rowpipe/text/json';
 import { FieldSwap } from '../matching/field-swap.ts';
 import { isEmpty, type Key } from '../matching/keys.ts';
@@ -36,13 +46,13 @@ export class ItemFields {
   }
 
   /** The items, trimmed and without empty ones. Nothing if the row has none of the fields. */
-  read(row: Row): unknown[] | undefined {
+  read(row: Row, origin: Origin): unknown[] | undefined {
     let items: unknown[] | undefined;
     for (const name of this.names ?? this.among(Object.keys(row))) {
       const value = getField(row, name);
       if (value === undefined) continue;
       items ??= [];
-      for (const item of this.#split(value)) {
+      for (const item of this.#split(value, origin)) {
         const trimmed = typeof item === 'string' ? item.trim() : item;
         if (!isEmpty(trimmed)) items.push(trimmed);
       }
@@ -50,9 +60,11 @@ export class ItemFields {
     return items;
   }
 
-  #split(value: unknown): readonly unknown[] {
+  #split(value: unknown, { raw }: Origin): readonly unknown[] {
     if (typeof value !== 'string') return listOf(value);
-    if (this.#separator !== undefined) return value.split(this.#separator);
+    // A table of rejects holds the list of a JSON source as JSON text, whatever the separator.
+    const wasList = value[0] === '[' && !this.#spread && REJECT_FIELDS.every((name) => name in Object(raw));
+    if (this.#separator !== undefined) return (wasList && jsonList(value)) || value.split(this.#separator);
     if (this.#spread) return [value];
     return (value[0] === '[' && jsonList(value)) || value.split(',');
   }

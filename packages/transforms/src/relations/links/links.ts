@@ -41,7 +41,7 @@ export class Links {
 
   /** The step for items in another table. Only rows with an item that is not remembered take part in a lookup. */
   async transform({ rows, origins }: Batch): Promise<Outcome> {
-    const linked = rows.map((row) => this.#linkFromCache(row));
+    const linked = rows.map((row, index) => this.#linkFromCache(row, origins[index]));
     const isOpen = (_: unknown, index: number): boolean => !linked[index];
     const lists = this.itemsIn({ rows: rows.filter(isOpen), origins: origins.filter(isOpen) });
     await this.resolve(allItems(lists), true);
@@ -54,8 +54,8 @@ export class Links {
     return outcome;
   }
 
-  #linkFromCache(row: Row): Row | undefined {
-    const items = this.fields.read(row);
+  #linkFromCache(row: Row, origin: Origin): Row | undefined {
+    const items = this.fields.read(row, origin);
     if (!items) return row;
     const ids = new Array<unknown>(items.length);
     for (let at = 0; at < items.length; at++) {
@@ -76,7 +76,7 @@ export class Links {
   itemsIn({ rows, origins }: Batch): (Item[] | undefined)[] {
     return rows.map((row, index) =>
       this.fields
-        .read(row)
+        .read(row, origins[index])
         ?.map((value) => ({ key: this.#keyOf(value), value, row, record: origins[index].record, match: undefined })),
     );
   }

@@ -15,7 +15,7 @@ import { linkField, RELATE_MANY_OPTIONS, type RelateManyOptions } from './link-o
 import { LinkWriter } from './link-writer.ts';
 import { Links } from './links.ts';
 import { linkedColumn, type Pivot, pivotOf } from './pivot.ts';
-import { addIds, storedListAdder } from './stored-lists.ts';
+import { addIds, replaceIds, storedListAdder } from './stored-lists.ts';
 
 /**
  * Replaces a list of natural keys by a list of ids: a many-to-many relation. `sqlSaver` writes them to the
@@ -78,7 +78,11 @@ export function relateMany(database: Database, options: RelateManyOptions): Tran
         return addIds;
       };
       const hooks: RelationHooks = {
-        takeOverAdding: addStored && takeOverAdding,
+        takeOverAdding: addStored
+          ? takeOverAdding
+          : inRow && !session.capabilities.nestsRelations
+            ? () => replaceIds
+            : undefined,
         written: creates ? ({ record }, written) => links.matcher.noteWritten(record, written) : undefined,
         get selfReference() {
           return selfReference;

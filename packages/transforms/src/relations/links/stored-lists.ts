@@ -6,11 +6,15 @@ import { isTyped, TableFormats } from '../matching/table-formats.ts';
 import { without } from './id-lists.ts';
 import type { RelateManyOptions } from './link-options.ts';
 
+/** The row's list, except that no ids are no change to a stored null. */
+export const replaceIds = (stored: unknown, given: unknown): unknown =>
+  stored === null && listOf(given).length === 0 ? null : given;
+
 /** A stored list of ids, followed by those that it lacks. */
 export function addIds(stored: unknown, given: unknown): unknown {
   const known = listOf(stored ?? undefined);
   const added = without(listOf(given ?? undefined), known);
-  return added.length === 0 && stored !== undefined && stored !== null ? stored : [...known, ...added];
+  return added.length === 0 && stored !== undefined ? stored : [...known, ...added];
 }
 
 /**

@@ -11,7 +11,7 @@ import {
 import { CoercionError } from '@rowpipe/databases/coercion';
 import type { Session, Table } from '@rowpipe/databases/contracts';
 import { BoundedCache } from './bounded-cache.ts';
-import { addTo, exactKey, type Key, rowOf, textKey } from './keys.ts';
+import { addTo, exactKey, type Key } from './keys.ts';
 import { type NewParent, NewParents } from './new-parents.ts';
 import { cannotCreate, type Draft, findAll, ParentMaker, type Search } from './parent-maker.ts';
 import { identityOf } from './schema.ts';
@@ -109,21 +109,18 @@ export class Matcher {
   readonly #cache: BoundedCache<Cached>;
   readonly #missing: Miss;
   readonly #formats: TableFormats | undefined;
-  /** A dry run on a database that could not undo what it creates. */
-  readonly pretends: boolean;
 
   static async open(session: Session, table: Table, options: MatcherOptions, context: RunContext): Promise<Matcher> {
-    return new Matcher(searchOf(session, table, options), await NewParents.of(session, context), options, context);
+    return new Matcher(searchOf(session, table, options), await NewParents.of(session, context), options);
   }
 
-  private constructor(search: Search, parents: NewParents, options: MatcherOptions, context: RunContext) {
+  private constructor(search: Search, parents: NewParents, options: MatcherOptions) {
     this.#search = search;
     this.#parents = parents;
     this.#maker = options.creates ? new ParentMaker(search, parents) : undefined;
     this.#cache = new BoundedCache(options.cacheSize ?? DEFAULT_CACHE_SIZE);
     this.#missing = noRow(search.table.name, search.match);
     this.#formats = options.formats;
-    this.pretends = context.dryRun && !search.session.transactional;
   }
 
   /** The key's row, if it is remembered and sure to stay. Most keys end here, without a query or any garbage. */
@@ -205,8 +202,7 @@ export class Matcher {
           }
         }
       }
-      if (this.pretends) for (const draft of drafts) draft.found = [{ ...this.#standIn(draft.key), ...draft.values }];
-      else if (drafts.length > 0) await this.#maker?.make(drafts, first);
+      if (drafts.length > 0) await this.#maker?.make(drafts, first);
       groups = [];
       for (const { found, problem, values, indexes } of drafts) {
         const match = problem ? new Miss(problem) : onlyRow(found ?? [], table.name);
@@ -228,13 +224,6 @@ export class Matcher {
 
   #use(parent: NewParent, index: number, { records, values }: Wanted): void {
     if (records) this.#parents.use({ parent, values, index, by: this }, records[index]);
-  }
-
-  /** What a dry run shows for a row that it has not written, and so has no id for. */
-  #standIn(key: Key): Row {
-    const { table, match, columns = [] } = this.#search;
-    const id = `(new in ${table.name}: ${textKey(key)})`;
-    return { ...Object.fromEntries(columns.map((name) => [name, id])), ...rowOf(match, key) };
   }
 
   /** The stored rows with the keys of the run's own rows, which need not be among those that `where` allows. */

@@ -66,7 +66,7 @@ export class LateReferences {
       else this.#open.delete(textKey(late.own));
       return !waits;
     });
-    if (ready.length > 0 && !this.#reference.matcher.pretends) await this.#fill(ready);
+    if (ready.length > 0) await this.#fill(ready);
   }
 
   #resolve(lates: readonly LateReference[], create: boolean): ReturnType<Reference['resolve']> {

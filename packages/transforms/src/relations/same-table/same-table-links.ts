@@ -127,7 +127,7 @@ export class SameTableLinks {
       this.#unsettled.delete(record);
       this.#underWay.delete(record);
     }
-    if (this.holding || this.#links.matcher.pretends) return;
+    if (this.holding) return;
     const final = this.#unsettled.size === 0 && this.#underWay.size === 0;
     const owners = [...this.#saved.values()].map((lates) => ({ ...lates[0], keys: lates.flatMap(({ keys }) => keys) }));
     while (owners.length > 0) await this.#link(owners.splice(-this.#context.batchSize), final);

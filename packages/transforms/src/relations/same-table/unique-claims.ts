@@ -2,6 +2,7 @@ import { detach, isScalar, type Row } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
 import { isEmpty, keyOf, looseKey, textKey } from '../matching/keys.ts';
 import type { Related } from '../matching/match-options.ts';
+import { columnNamed, findColumn } from '../matching/schema.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
 
 /**
@@ -20,21 +21,24 @@ export class UniqueClaims {
     this.#session = session;
     this.#related = related;
     this.#ownKey = ownKeyReader(match);
-    this.#keys = table.uniqueKeys
+    const isKnown = (column: string): boolean => !unknown.includes(column) && findColumn(table, column) !== undefined;
+    // Rows with the same own key keep their order anyway, and so do those with the same parent.
+    this.#keys = [...table.uniqueKeys, ...(table.partialKeys ?? [])]
       .filter((key) => !match.every((column) => key.includes(column)))
-      .map((key) =>
-        key
-          .filter((column) => !unknown.includes(column))
-          .map((column) => ({ column, read: ownKeyReader([column], true) })),
-      );
+      .map((key) => key.filter(isKnown))
+      .filter((key) => key.some((column) => !match.includes(column)))
+      .map((key) => key.map((column) => ({ column, read: ownKeyReader([column], true) })));
   }
 
   /** The claims of each row. `held` gives those of the last held row with an own key, which is yet to take them. */
   async of(rows: readonly Row[], held: (own: string) => readonly string[] | undefined): Promise<string[][]> {
     const { table, match, formats } = this.#related;
-    // A row changes only the columns that it has, and only those are compared.
+    // What the database puts in an absent column is not known, so only the others are compared.
+    const isFilledIn = (column: string): boolean => columnNamed(table, column)?.hasDefault ?? true;
     const given = rows.map((row) =>
-      this.#keys.map((key) => key.filter(({ read }) => read(row))).filter(({ length }) => length > 0),
+      this.#keys
+        .filter((key) => key.some(({ column, read }) => !match.includes(column) && read(row)))
+        .map((key) => key.filter(({ column, read }) => read(row) || !isFilledIn(column))),
     );
     const columns = [...new Set(given.flat(2).map(({ column }) => column))];
     if (columns.length === 0) return [];
@@ -49,7 +53,7 @@ export class UniqueClaims {
         const names = key.map(({ column }) => column);
         const taken = formats.keyOrNulls(
           names,
-          key.map(({ read }) => read(row)?.[0]),
+          key.map(({ column, read }) => (read(row) ?? keyOf(stored[at][0] ?? {}, [column]))[0]),
         );
         for (const values of [taken, ...stored[at].map((one) => keyOf(one, names))]) {
           if (!values.some(isEmpty) && values.every(isScalar))

@@ -1,0 +1,210 @@
+import { isDeepStrictEqual } from 'node:util';
+import { TOO_LONG, UNREADABLE } from './cases.ts';
+
+// A state is `{ items, categories, tags }`. The items are by code, and name what they refer to. It knows no ids.
+
+export const NO_PARENT = '(deleted)';
+export const emptyState = () => ({ items: {}, categories: ['c1'], tags: ['t1'] });
+const newItem = () => ({
+  name: null,
+  email: null,
+  qty: null,
+  category: null,
+  tags: [],
+  parts: [],
+  parent: null,
+  gone: false,
+});
+
+const distinct = (list) => [...new Set(list)].sort();
+export const sortParts = (parts) => parts.toSorted((a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b)));
+
+function withParts(stored, given, { mode, keyed }) {
+  const isGiven = (old) => given.some((part) => (keyed ? part.name === old.name : isDeepStrictEqual(part, old)));
+  return sortParts([...(mode === 'add' ? stored.filter((old) => !isGiven(old)) : []), ...given]);
+}
+
+/** Works out an import one row at a time, on plain lists. */
+class Import {
+  counts = { inserted: 0, updated: 0, unchanged: 0, skipped: 0, rejected: 0, deleted: 0 };
+  rejected = [];
+  /** The codes of the rows that got as far as the table, or were rejected. */
+  seen = [];
+  /** The parents that rows of a cycle get once they are stored, by the row's code. */
+  late = new Map();
+
+  constructor(setting, state) {
+    this.setting = setting;
+    this.state = state;
+  }
+
+  /** What the steps before the table make of a row: the values to save, or why there are none. */
+  #prepare(row) {
+    const { setting, state } = this;
+    const { code: _code, parent: _parent, ...values } = row;
+    if (row.qty === UNREADABLE && setting.readsQty !== 'by column') return 'rejected';
+    if (row.parts?.some(({ size }) => size === UNREADABLE)) return 'rejected';
+    for (const [field, known] of [
+      ['category', state.categories],
+      ['tags', state.tags],
+    ]) {
+      const missing = [row[field] ?? []].flat().filter((name) => !known.includes(name));
+      const ifMissing = missing.length > 0 && setting[field].ifMissing;
+      if (ifMissing === 'skip') return 'skipped';
+      if (ifMissing === 'reject' || (ifMissing === 'create' && missing.includes(TOO_LONG))) return 'rejected';
+      if (ifMissing === 'null')
+        values[field] = field === 'tags' ? row.tags.filter((name) => known.includes(name)) : null;
+    }
+    return values;
+  }
+
+  #save(code, given) {
+    const { state } = this;
+    const { mode, onDuplicate, preserve, tags, parts } = this.setting;
+    if (code === null || given.qty === UNREADABLE) return 'rejected';
+    if (mode === 'prune') return 'skipped';
+    const stored = state.items[code];
+    if (stored && onDuplicate !== 'update') return onDuplicate === 'skip' ? 'skipped' : 'rejected';
+    const old = stored ?? newItem();
+    const item = { ...old, ...given, ...(stored && preserve && { [preserve]: old[preserve] }) };
+    if (this.setting.softDelete) item.gone = false;
+    if (given.tags) item.tags = distinct([...(tags.mode === 'add' ? old.tags : []), ...given.tags]);
+    if (given.parts) item.parts = withParts(old.parts, given.parts, parts);
+    if (item.qty < 0 || item.parts.some(({ size }) => size < 0) || this.#isTaken(item.email, code)) return 'rejected';
+    state.items[code] = item;
+    state.categories = distinct([...state.categories, item.category ?? []].flat());
+    state.tags = distinct([...state.tags, ...item.tags]);
+    if (item.parent !== null) state.items[item.parent] ??= newItem();
+    return !stored ? 'inserted' : isDeepStrictEqual(stored, item) ? 'unchanged' : 'updated';
+  }
+
+  #isTaken(email, by) {
+    return (
+      email !== null && Object.entries(this.state.items).some(([code, item]) => code !== by && item.email === email)
+    );
+  }
+
+  #count({ row, record }, outcome, reachedTable = false) {
+    this.counts[outcome]++;
+    if (outcome === 'rejected') this.rejected.push(record);
+    if (outcome === 'rejected' || reachedTable) this.seen.push(row.code);
+  }
+
+  /** `ahead`: the parent is not stored, and the row goes first. */
+  #finish(entry, ahead) {
+    const { code, parent } = entry.row;
+    const ifMissing = !ahead && parent && !this.state.items[parent] && this.setting.parent.ifMissing;
+    if (ifMissing === 'reject' || ifMissing === 'skip')
+      return this.#count(entry, ifMissing === 'skip' ? 'skipped' : 'rejected');
+    const named = parent === undefined ? {} : { parent: ahead || ifMissing === 'null' ? null : parent };
+    const outcome = this.#save(code, { ...entry.values, ...named });
+    this.#count(entry, outcome, true);
+    if (outcome === 'rejected' || outcome === 'skipped' || parent === undefined) return;
+    if (ahead) this.late.set(code, parent);
+    else this.late.delete(code);
+  }
+
+  #fillLate(waiting) {
+    const { items } = this.state;
+    for (const [code, parent] of this.late) {
+      if (!items[parent] && waiting.some(({ row }) => row.code === parent)) continue;
+      if (this.setting.parent.ifMissing === 'create') items[parent] ??= newItem();
+      if (items[parent]) items[code] = { ...items[code], parent };
+      this.late.delete(code);
+    }
+  }
+
+  /** A row waits for its parent, and for the earlier rows with its code or with an email that it takes or gives up. */
+  #next(waiting) {
+    const { items } = this.state;
+    const first = (code) => waiting.find(({ row }) => code !== null && row.code === code);
+    const emailsOf = (entry) => {
+      const own = waiting.filter(
+        (one) =>
+          one === entry || (one.record < entry.record && one.row.code === entry.row.code && one.row.code !== null),
+      );
+      const changing = own.filter(({ row }) => row.email !== undefined);
+      return changing.flatMap(({ row }) => [row.email, items[row.code]?.email]).filter(Boolean);
+    };
+    const isFirst = (entry) => entry.row.code === null || first(entry.row.code) === entry;
+    const competes = (a, b) => a.record < b.record && emailsOf(a).some((email) => emailsOf(b).includes(email));
+    const free = waiting.filter(
+      (entry) => isFirst(entry) && (entry.overtakes || !waiting.some((one) => competes(one, entry))),
+    );
+    const isOwnParent = ({ row }) => row.parent && row.parent === row.code && !items[row.parent];
+    const ready = free.find((entry) => !entry.row.parent || items[entry.row.parent] || isOwnParent(entry));
+    if (ready) return [ready, isOwnParent(ready)];
+    const orphan = free.find(({ row }) => !first(row.parent));
+    if (orphan) return [orphan, false];
+    const leadsCycle = (entry) => {
+      let member = first(entry.row.parent);
+      for (let steps = waiting.length; member?.record > entry.record && steps > 0; steps--)
+        member = first(member.row.parent ?? null);
+      return member === entry;
+    };
+    const leader = free.find(leadsCycle);
+    if (leader) return [leader, true];
+    const parents = free.map(({ row }) => first(row.parent)).filter((entry) => !free.includes(entry));
+    for (const entry of parents) entry.overtakes = true;
+    return this.#next(waiting);
+  }
+
+  run(rows) {
+    const waiting = [];
+    for (const [at, row] of rows.entries()) {
+      const entry = { row, record: at + 1, values: this.#prepare(row) };
+      if (typeof entry.values === 'string') this.#count(entry, entry.values);
+      else waiting.push(entry);
+    }
+    while (waiting.length > 0) {
+      const [entry, ahead] = this.#next(waiting);
+      waiting.splice(waiting.indexOf(entry), 1);
+      this.#finish(entry, ahead);
+      this.#fillLate(waiting);
+    }
+    this.rejected.sort((a, b) => a - b);
+  }
+
+  /** Gives false if the run must fail. */
+  restoreRejected(before, rows) {
+    const { state, counts } = this;
+    if (counts.inserted === 0) return false;
+    const codes = distinct(this.rejected.map((record) => rows[record - 1].code));
+    const kept = codes.filter((code) => before[code] && !state.items[code] && !this.#isTaken(before[code].email, code));
+    for (const code of kept) state.items[code] = before[code];
+    for (const code of kept)
+      if (!state.items[before[code].parent]) state.items[code] = { ...before[code], parent: null };
+    counts.deleted = Object.keys(before).length - kept.length;
+    return true;
+  }
+
+  /** Gives false if the run must fail. */
+  deleteUnseen(hasForeignKeys) {
+    const { items } = this.state;
+    if (this.seen.length === 0) return false;
+    if (this.seen.includes(null)) return true;
+    const staying = new Set(this.seen);
+    for (const code of this.setting.parent?.ifMissing === 'create' ? staying : []) {
+      if (items[code]?.parent && !(items[code].gone && this.seen.includes(code))) staying.add(items[code].parent);
+    }
+    for (const [code, item] of Object.entries(items)) {
+      if (staying.has(code) || (item.gone && this.setting.softDelete)) continue;
+      this.counts.deleted++;
+      if (this.setting.softDelete) items[code] = { ...item, gone: true };
+      else delete items[code];
+    }
+    const orphans = Object.keys(items).filter((code) => items[code].parent !== null && !items[items[code].parent]);
+    for (const code of orphans) items[code] = { ...items[code], parent: NO_PARENT };
+    return orphans.length === 0 || !hasForeignKeys;
+  }
+}
+
+/** The counts, the rejected records and the state that an import should give, or `fails`. */
+export function rowByRowImport(setting, before, rows, hasForeignKeys) {
+  const { mode } = setting;
+  const work = new Import(setting, { ...before, items: mode === 'overwrite' ? {} : { ...before.items } });
+  work.run(rows);
+  if (mode === 'overwrite' && !work.restoreRejected(before.items, rows)) return { fails: true };
+  if ((mode === 'sync' || mode === 'prune') && !work.deleteUnseen(hasForeignKeys)) return { fails: true };
+  return { counts: work.counts, rejected: work.rejected, state: work.state };
+}
