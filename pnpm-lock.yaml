@@ -214,6 +214,8 @@ importers:
 
   packages/transforms: {}
 
+  packages/web: {}
+
 packages:
 
   '@andrewbranch/untar.js@1.0.4':

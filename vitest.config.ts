@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestUserConfig } from 'vitest/config';
+import { pageBundle } from './scripts/page-bundle.ts';
 import { HOSTED_SERVERS } from './test/hosted/hosted-servers.ts';
 import { SERVERS } from './test/support/servers.ts';
 
@@ -59,6 +60,7 @@ const HOSTED: TestUserConfig = {
 const MODES: Record<string, TestUserConfig> = { quick: QUICK, extended: EXTENDED, hosted: HOSTED };
 
 export default defineConfig(({ mode }) => ({
+  plugins: [pageBundle()],
   resolve,
   test: {
     ...(MODES[mode] ?? USUAL),

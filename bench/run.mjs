@@ -12,11 +12,12 @@ import { GROWTH } from './lines/growth.mjs';
 import { IMPORTS, MORE_IMPORTS } from './lines/imports.mjs';
 import { QUEUE } from './lines/queue.mjs';
 import { REJECTS } from './lines/rejects.mjs';
+import { WEB } from './lines/web.mjs';
 import { WHOLE_DATABASES } from './lines/whole-databases.mjs';
 import { measure, median } from './measure.mjs';
 import { HEADER, tableRow, writeDocs } from './report.mjs';
 
-const LINES = { ...IMPORTS, ...REJECTS, ...EXPORTS, ...WHOLE_DATABASES, ...FILES };
+const LINES = { ...IMPORTS, ...REJECTS, ...EXPORTS, ...WHOLE_DATABASES, ...FILES, ...WEB };
 const MORE_LINES = { ...MORE_IMPORTS, ...MORE_EXPORTS, ...MORE_FILES, ...GROWTH, ...QUEUE };
 /** For a line that names no number of its own. */
 const PAIRS = 3;
@@ -64,6 +65,7 @@ async function runLine(name, { rowpipe, peers, slowPeers, before, check, pairs =
       if (!contender) continue;
       await (contender.before ?? before)?.();
       const result = measure(contender, folder);
+      result.seconds -= contender.untimed?.(result.printed) ?? 0;
       await (contender.check ?? check)(result.printed);
       results[at].push({ ...result, once: contender.once ?? false });
     }

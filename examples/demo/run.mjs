@@ -51,6 +51,16 @@ try {
   for (const run of runs) console.log(`${run.name}: ${run.read} rows read, ${run.unchanged} unchanged`);
   if (unchanged !== total) throw new Error(`only ${unchanged} of ${total} rows were unchanged`);
   console.log(`\nAll ${total} rows are unchanged.`);
+
+  if (process.argv.includes('--ui')) {
+    heading('The same shop in a browser');
+    console.log(`Drop a file from ${join(folder, 'data')} on the page.`);
+    // Ctrl-C ends the server, and this process then removes the folder.
+    process.on('SIGINT', () => {});
+    rowpipe('ui');
+  } else {
+    console.log('\nTo open this shop in the import page, run: npm run demo -- --ui');
+  }
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -17,7 +17,8 @@ const MAY_IMPORT: Record<string, string[]> = {
   jobs: ADAPTERS,
   runner: [...ADAPTERS, 'jobs'],
   sync: ADAPTERS,
-  cli: [...ADAPTERS, 'jobs', 'runner', 'sync'],
+  web: [...ADAPTERS, 'jobs', 'runner'],
+  cli: [...ADAPTERS, 'jobs', 'runner', 'sync', 'web'],
 };
 const INSTALLED = Object.keys({ ...MANIFEST.dependencies, ...MANIFEST.peerDependencies });
 const TYPES_ONLY = /^import type [^;]+ from '([\w-]+)';/gm;

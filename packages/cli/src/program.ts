@@ -13,6 +13,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ define(command: Command)
   retry: () => import('./commands/retry.ts'),
   cancel: () => import('./commands/cancel.ts'),
   worker: () => import('./commands/worker.ts'),
+  ui: () => import('./commands/ui.ts'),
   serve: () => import('./commands/serve.ts'),
   sync: () => import('./commands/sync.ts'),
 };
