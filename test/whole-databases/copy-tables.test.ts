@@ -259,3 +259,26 @@ test('a dry run gives statements that make the schema, and changes nothing', asy
   await ask(target, ...ddl);
   await expect(ask(target, 'insert into notes values (3, 9)')).rejects.toThrow(/foreign key/);
 });
+
+test('restart makes unfinished tables again, with their sequences', async () => {
+  const source = await urlWith(
+    'postgres',
+    'create table t (id serial primary key)',
+    'insert into t select generate_series(1, 30)',
+  );
+  const [target, stop] = [await freshUrl('postgres'), new AbortController()];
+  await failure(
+    copy(source, target, { ...all, resume: true, chunkSize: 10, onProgress: () => stop.abort(), signal: stop.signal }),
+  );
+  await ask(source, 'delete from t where id = 1');
+  expect((await failure(copy(source, target, { ...all, resume: true, chunkSize: 10 }))).code).toBe('UNSAFE_OPERATION');
+  expect(await copy(source, target, { ...all, restart: true })).toMatchObject({ inserted: 29 });
+  expect(await column(target, 'insert into t default values returning id')).toEqual([31]);
+});
+
+test.each(SQL_ENGINES)('on %s, a new table may refer to one that is overwritten', async (engine) => {
+  const target = await urlWith(engine, ...cycle(engine), 'drop table notes');
+  await copy(await staff(), target, { exceptTables: 'notes' });
+  const report = await copy(await staff(), target, { ...all, verify: true, options: { mode: 'overwrite' } });
+  expect(report).toMatchObject({ inserted: 5, deleted: 3, verification: { equal: true } });
+});

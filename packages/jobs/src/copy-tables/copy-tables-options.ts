@@ -12,6 +12,9 @@ export interface SingleOptions extends CopySettings {
   readonly overlap?: string | number;
 }
 
+export const allowsRejects = ({ rejects, maxErrors }: SingleOptions): boolean =>
+  rejects !== undefined || Boolean(maxErrors);
+
 /** The ordinary copy of one table. */
 export type CopyOne = (source: SourceLocation, target: TargetLocation, options: SingleOptions) => Promise<Report>;
 

@@ -2,6 +2,7 @@ import { RowpipeError } from '@rowpipe/core';
 import { catalogOf } from '@rowpipe/databases/connect';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
+import { allowsRejects } from './copy-tables-options.ts';
 import { ExistingTables } from './existing-tables.ts';
 import { ddlOf, NewTables } from './new-tables.ts';
 import { planTables } from './plan-tables.ts';
@@ -33,21 +34,32 @@ export async function intoDatabase(
     await runs.rejects?.write();
   };
 
+  const loadExisting = async (beforeCommit?: typeof conclude): Promise<void> => {
+    const load = async (on: Database): Promise<void> => {
+      await existing.load(on);
+      await beforeCommit?.(on);
+    };
+    try {
+      await (existing.together ? database.transaction(load) : load(database));
+    } catch (error) {
+      const unknown = error instanceof RowpipeError && error.code === 'COMMIT_UNKNOWN';
+      if (existing.together && !unknown) runs.settle(existing.tables, 'undone');
+      throw error;
+    }
+    runs.settle(existing.tables, 'completed');
+  };
+
+  // Where new tables have their foreign keys from the start, deleting in a shared transaction would cascade into them.
+  const deletes = (pass.modes.mode ?? 'append') !== 'append' && pass.modes.mode !== 'update';
+  const existingFirst = catalog.whileLoading !== undefined && missing.length > 0 && (deletes || allowsRejects(shared));
+
   const loadAll = async (): Promise<void> => {
+    if (existingFirst) await loadExisting();
     await unchecked(() => created.load(plan.stale));
-    if (existing.together && existing.tables.length > 0) {
-      const loading = database.transaction(async (transaction) => {
-        await existing.load(transaction);
-        await conclude(transaction);
-      });
-      await loading.catch((error) => {
-        if (!(error instanceof RowpipeError && error.code === 'COMMIT_UNKNOWN')) runs.settle(existing.tables, 'undone');
-        throw error;
-      });
-      runs.settle(existing.tables, 'completed');
+    if (!existingFirst && existing.together && existing.tables.length > 0) {
+      await loadExisting(conclude);
     } else {
-      await existing.load(database);
-      runs.settle(existing.tables, 'completed');
+      if (!existingFirst) await loadExisting();
       await unchecked(() => (runsSql ? database.transaction(conclude) : conclude(database)));
     }
     if (!keysCanBeUndone) await created.buildKeys(database);

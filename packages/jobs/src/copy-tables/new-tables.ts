@@ -1,14 +1,16 @@
 import { listOf, matchName, messageOf } from '@rowpipe/core';
 import { type Catalog, primaryKeyOf, runStatement, type Statement } from '@rowpipe/databases/catalog';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
-import type { Modes } from './copy-tables-options.ts';
+import { allowsRejects, type Modes } from './copy-tables-options.ts';
 import { refuseOrphans, rejectOrphans } from './orphans.ts';
 import { hasIncrementalColumn, type PlannedTable } from './plan-tables.ts';
 import type { Pass, TableRuns } from './table-runs.ts';
 import { markUnfinished, unmarkUnfinished } from './unfinished-tables.ts';
 
 /** Each once, though several tables may need it. */
-const prerequisitesOf = (tables: readonly PlannedTable[]): NonNullable<PlannedTable['ddl']>['prerequisites'] => [
+const prerequisitesOf = (
+  tables: readonly Pick<PlannedTable, 'ddl'>[],
+): NonNullable<PlannedTable['ddl']>['prerequisites'] => [
   ...new Map(tables.flatMap(({ ddl }) => ddl?.prerequisites ?? []).map((one) => [one.undo, one])).values(),
 ];
 
@@ -78,11 +80,19 @@ export class NewTables {
       this.#resumable,
     );
     this.#made.marks = true;
-    for (const prerequisite of prerequisitesOf(fresh)) {
+    // A dropped table has taken its sequences with it, which were there when the plan was made.
+    const planned: Pick<PlannedTable, 'ddl'>[] = [];
+    for (const { ddl, definition } of fresh) {
+      planned.push({ ddl: stale.length > 0 && ddl && definition ? await catalog.ddl(database, definition) : ddl });
+    }
+    for (const prerequisite of prerequisitesOf(planned)) {
       await runStatement(database, prerequisite);
       this.#made.undos.unshift(prerequisite.undo);
     }
-    for (const table of fresh) await this.#create(table);
+    for (const table of this.#tables) {
+      if (!table.resumed) await this.#create(table);
+      this.#runs.state(table).status = 'incomplete';
+    }
     await this.#runs.each(this.#tables, catalog.parallelLoads, (table) => this.#load(table));
   }
 
@@ -143,8 +153,7 @@ export class NewTables {
   /** Deals with the rows that break a foreign key, which the engine would refuse without naming, or not notice. */
   async checkKeys(database: Database): Promise<void> {
     if (!storeOf(database, 'copy').capabilities.runsSql) return;
-    const { rejects, maxErrors } = this.#runs.shared;
-    if (rejects !== undefined || maxErrors) return rejectOrphans(this.#runs, database, this.#tables);
+    if (allowsRejects(this.#runs.shared)) return rejectOrphans(this.#runs, database, this.#tables);
     if (this.#catalog.checksNewKeys) return;
     const keys = this.#tables.flatMap(
       ({ target, definition }) => definition?.foreignKeys.map((key) => ({ owner: target, key })) ?? [],
@@ -181,10 +190,6 @@ export class NewTables {
         this.#tables.map(({ target }) => target),
       );
     } catch (error) {
-      for (const table of this.#tables) {
-        const state = this.#runs.state(table);
-        if (state.status === 'not started' && tables.includes(table.target)) state.status = 'incomplete';
-      }
       this.#runs.notice('CLEANUP_FAILED', `cleaning up failed: ${messageOf(error)}`);
     }
   }
