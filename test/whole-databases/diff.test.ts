@@ -88,3 +88,8 @@ test('verify reads a file as the copy did, and finds what a trigger changed', as
   });
   expect((await failure(copy(csv, '-', { verify: true }))).code).toBe('INVALID_OPTION');
 });
+
+test('a malformed row fails the comparison, and the error says where', async () => {
+  const error = await failure(diff(file('a.csv', 'x,y\n1,a\n'), file('b.csv', 'x,y\n1,a\n2,b\n3,c,extra\n4,d\n')));
+  expect(error).toMatchObject({ line: 4, report: undefined, hint: undefined });
+});

@@ -1,5 +1,6 @@
 import {
   CHANGES_SAMPLED,
+  describeProblems,
   type FieldFormats,
   from,
   type Notices,
@@ -8,6 +9,7 @@ import {
   pullBatches,
   type Reader,
   type Row,
+  RowpipeError,
   type Shape,
 } from '@rowpipe/core';
 import type { DiffCounts, Difference, TableDiff } from './diff-report.ts';
@@ -48,6 +50,16 @@ function* differencesIn(group: readonly Surplus[], form: RowForm): Generator<Dif
     else if (b && !a) yield { kind: 'onlyInB', key: form.keyOf(b, 1), b };
     else if (!a) return;
   }
+}
+
+/** Each side is read by a run, whose report, and whose advice to allow rejects, mean nothing in a comparison. */
+function withoutRun(error: unknown): unknown {
+  if (!(error instanceof RowpipeError)) return error;
+  const { code, problems, source, line, record, cause } = error;
+  error.report = undefined;
+  return problems
+    ? new RowpipeError(code, describeProblems(problems), { problems, source, line, record, cause })
+    : error;
 }
 
 /** Compares two sources. It yields their differences, some at a time and in no order, and returns the summary. */
@@ -113,6 +125,8 @@ export async function* compareTable(comparison: Comparison): AsyncGenerator<Diff
       changedColumns: Object.fromEntries(changedColumns),
       samples,
     };
+  } catch (error) {
+    throw withoutRun(error);
   } finally {
     await Promise.allSettled([...streams.map((stream) => stream.return(undefined)), unmatched?.close()]);
   }
