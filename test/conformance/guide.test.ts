@@ -8,7 +8,7 @@ import { expect, test } from 'vitest';
 import { workspace } from '../cli/workspace.ts';
 import { DIST } from '../support/cli.ts';
 
-const GUIDE = readFileSync(new URL('../../docs/adapters.md', import.meta.url), 'utf8');
+const GUIDE = readFileSync(new URL('../../docs/reference/adapters.md', import.meta.url), 'utf8');
 const kebab = (name: string) => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 /** A project with the guide's blocks as its files. What a block declares, it imports from the file of that name. */

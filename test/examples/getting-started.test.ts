@@ -7,15 +7,17 @@ import { readProjectFile } from '../package/checkout.ts';
 import { rowpipe } from '../support/cli.ts';
 import { userFolder } from './user-folder.ts';
 
-const PAGE = readProjectFile('docs/getting-started.md');
+const PAGE = readProjectFile('docs/guides/first-import.md');
 
 const blocks = (language) =>
-  [...PAGE.matchAll(/^```(\w+)\n([\s\S]*?)^```/gm)].filter((match) => match[1] === language).map((match) => match[2]);
+  [...PAGE.matchAll(/^```(\w+).*\n([\s\S]*?)^```/gm)].filter((match) => match[1] === language).map((match) => match[2]);
 
-test('the files and commands of "Getting started" do what the page says', async () => {
+const REJECTED = PAGE.match(/^rejected: .*\n/gm).join('');
+
+test('the files and commands of "A first import" do what the page says', async () => {
   const cwd = userFolder();
   const run = (line) => rowpipe(line.replace('npx rowpipe ', '').trim().split(' '), { cwd });
-  const [inspect, load, feedBack, exportAll] = blocks('sh');
+  const [inspect, , load, feedBack, exportAll] = blocks('sh');
   writeFileSync(join(cwd, 'products.csv'), blocks('csv')[0]);
   writeFileSync(join(cwd, 'tables.mjs'), blocks('js')[0]);
   writeFileSync(join(cwd, 'rowpipe.config.ts'), blocks('ts')[0]);
@@ -23,7 +25,7 @@ test('the files and commands of "Getting started" do what the page says', async 
   expect(await run(inspect)).toMatchObject({ code: 0, stderr: expect.stringContaining('taken for a title') });
   expect((await run(load)).stderr).toContain('there is no table "categories". Create it first');
   execFileSync(process.execPath, ['tables.mjs'], { cwd });
-  expect(await run(load)).toMatchObject({ code: 3, stderr: expect.stringContaining(blocks('text')[0]) });
+  expect(await run(load)).toMatchObject({ code: 3, stderr: expect.stringContaining(REJECTED) });
 
   const rejects = join(cwd, 'rejects.csv');
   const fixes = { ';12,5O;': ';12,50;', ';31.02.': ';28.02.', '\n;Rake': '\n00416;Rake' };

@@ -28,13 +28,17 @@ test('every link between the pages leads to a file, and to a heading that it has
   expect(broken).toEqual([]);
 });
 
-test('the README links to every page of the docs', () => {
-  const readme = readProjectFile('README.md');
-  expect(PAGES.filter((page) => page.startsWith('docs/') && !readme.includes(`](${page})`))).toEqual([]);
+test("the manual's index links to every page, and the README to every guide", () => {
+  const unlinked = (index, folder) =>
+    PAGES.filter((page) => page.startsWith(folder) && page !== index).filter(
+      (page) => !readProjectFile(index).includes(`](${posix.relative(posix.dirname(index), page)})`),
+    );
+  expect(unlinked('docs/README.md', 'docs/')).toEqual([]);
+  expect(unlinked('README.md', 'docs/guides/')).toEqual([]);
 });
 
 test('the page on the command line names every command and flag of the help, and no other flag', async () => {
-  const page = readProjectFile('docs/command-line.md');
+  const page = readProjectFile('docs/reference/command-line.md');
   const { stdout: overview } = await rowpipe(['--help']);
   const commands = found(overview, /^ {2}(\w+) \[options\]/gm);
   let help = overview;

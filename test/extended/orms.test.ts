@@ -41,7 +41,9 @@ afterAll(() => {
 
 /** The code under a heading of the manual's page. */
 function recipe(orm: string) {
-  return new RegExp(`^### ${orm}\\n[^]*?^\`\`\`js\\n([^]*?)^\`\`\``, 'm').exec(readProjectFile('docs/orms.md'))[1];
+  return new RegExp(`^### ${orm}\\n[^]*?^\`\`\`js\\n([^]*?)^\`\`\``, 'm').exec(
+    readProjectFile('docs/reference/orms.md'),
+  )[1];
 }
 
 /** Runs a program on a database with an empty table `notes`, and gives its output and what the table then holds. */

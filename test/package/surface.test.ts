@@ -36,13 +36,15 @@ test('package.json exports each entry point, for import and for require', () => 
   });
 });
 
-test('docs/reference.md lists each export, and nothing else', () => {
+test('docs/reference/exports.md lists each export, and nothing else', () => {
   const exported = entries.flatMap((entry) =>
     [...readProjectFile(`src/${entry}.ts`).matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(
       ([, names]) => names.match(/\b(?!type\b)\w+/g) ?? [],
     ),
   );
-  const listed = [...readProjectFile('docs/reference.md').matchAll(/(?<=[|,] )`(\w+)`/g)].map(([, name]) => name);
+  const listed = [...readProjectFile('docs/reference/exports.md').matchAll(/(?<=[|,] )`(\w+)`/g)].map(
+    ([, name]) => name,
+  );
   expect(exported).toContain('csvReader');
   expect(listed.sort()).toEqual(exported.sort());
 });

@@ -19,7 +19,7 @@ interface QueryRunner {
 }
 
 const OWN_CONNECTION =
-  "To share a transaction, give it a connection of your own, and pass that: see rowpipe's docs/orms.md.";
+  "To share a transaction, give it a connection of your own, and pass that: see rowpipe's docs/reference/orms.md.";
 
 /** The ORMs' objects that do not give out a connection, each by a member of its own. */
 const CLOSED: readonly (readonly [member: string, name: string, hint: string])[] = [
