@@ -68,6 +68,15 @@ export const IMPORTS = {
     },
   })),
   'CSV to PostgreSQL, with --resume': loading(POSTGRES, 1.4, resumable),
+  'CSV to PostgreSQL, with --scope': loading(POSTGRES, 1.2, plain, ({ db, csv }) => ({
+    rowpipe: {
+      command: copyInto(db, csv, '--scope', 'tenant_id=7'),
+      before() {
+        db.reset();
+        db.ask('alter table orders add tenant_id int not null');
+      },
+    },
+  })),
   'PostgreSQL to PostgreSQL': async ({ rows }) => {
     const [db, csv] = [await postgres(), await orders(rows)];
     const source = await filled(postgres, csv);

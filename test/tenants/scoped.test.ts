@@ -1,8 +1,18 @@
 import { from } from '@rowpipe/core';
+import { ObjectId } from 'mongodb';
 import { describe, expect, test } from 'vitest';
 import { tableReader } from '../../packages/readers/src/database/index.ts';
 import { tableSaver } from '../../packages/savers/src/database/index.ts';
-import { exporter, importer, lookup, mongoReader, sqlReader, tablesSaver, validate } from '../../src/index.ts';
+import {
+  exporter,
+  importer,
+  lookup,
+  mongoReader,
+  sourceMap,
+  sqlReader,
+  tablesSaver,
+  validate,
+} from '../../src/index.ts';
 import { ENGINES, freshDatabase } from '../support/databases.ts';
 import { countsOf, failureOf } from '../tables/fresh-table.ts';
 import { CRM, freshTenants, withProblems } from './fresh-tenants.ts';
@@ -155,7 +165,7 @@ describe.each(ENGINES)('a scoped database on %s', (engine) => {
     'relates to its own and to shared rows, and creates parents in the scope',
     asTenant(async ({ mine, rows, all }) => {
       const contacts = importer('contacts')
-        .keyedBy('email')
+        .keyedBy('tenant_id', 'email')
         .mode('sync')
         .relate('Company', { table: 'companies', match: 'name', as: 'company_id', createIfMissing: true })
         .relate('Country', { table: 'countries', match: 'code', as: 'country_id' });
@@ -278,4 +288,40 @@ test('a scope holds in a transaction and after its object changes, and closing i
   await mine.transaction((inner) => from([{ email: 'a' }]).to(tableSaver(inner, 'contacts', { afterSave })));
   await mine.close();
   expect([...(await rows('contacts', 'tenant_id')), ...(await rows('companies', 'tenant_id'))]).toEqual(['7', '7']);
+});
+
+test.runIf(ENGINES.includes('mongodb'))(
+  'on MongoDB an ObjectId and its digits are one scope, and a list is none',
+  async () => {
+    const org = new ObjectId();
+    const { db, add, rows } = await freshTenants('mongodb-replica', {});
+    const save = (scope, name) =>
+      from([{ sku: 'a', name }]).to(tableSaver(db.scoped(scope), 'items', { key: 'sku', mode: 'overwrite' }), {
+        transaction: 'run',
+      });
+    await save({ org }, 'first');
+    await add('items', [{ org: [7, 8], sku: 'a', name: 'both' }]);
+    expect(countsOf(await save({ org: org.toHexString() }, 'second'))).toEqual({ inserted: 1, deleted: 1 });
+    expect(countsOf(await save({ org: 7 }, 'third'))).toEqual({ inserted: 1 });
+    expect(await rows('items', 'name')).toEqual(['both', 'second', 'third']);
+  },
+);
+
+test('a source map reads and writes within the scope of each database', async () => {
+  const { db, rows } = await freshTenants('sqlite', CRM, STORED);
+  const query = {
+    table: 'contacts',
+    relationships: { Twin: { table: 'contacts', parent_column: 'name', child_column: 'name' } },
+  };
+  await db.query("update contacts set name = 'Same'");
+  const map = sourceMap({ query, data_map: { email: 'email', twins: ['Twin.*.email'] } });
+  const read = await (await map.read(db.scoped({ tenant_id: 7 }))).toArray();
+  expect(read).toHaveLength(1);
+  expect(JSON.stringify(read)).not.toMatch(/"tenant_id":8/);
+  await sourceMap({ query, data_map: { email: 'email' } }).run(
+    db.scoped({ tenant_id: 7 }),
+    db.scoped({ tenant_id: 9 }),
+    { table: 'contacts' },
+  );
+  expect(await rows('contacts', 'tenant_id', 'email')).toEqual(['7 old', '8 a', '8 z', '9 old']);
 });

@@ -70,7 +70,12 @@ export class Binding {
       if (entry.kind === 'field') binding.fields.set(entry.target, entry.field);
       else binding.relations.push(await binding.#relation(entry, session));
     }
-    for (const name of definition.key) binding.#addKey(name);
+    // A column of the scope is the same in every row, and the source need not have it.
+    const scoped = Object.keys(binding.table?.scope?.values ?? {});
+    const key = definition.key.filter(
+      (name) => binding.fieldsReading(name).length > 0 || !matchName(String(name), scoped),
+    );
+    for (const name of key.length > 0 ? key : definition.key) binding.#addKey(name);
     binding.#addTimestamp();
     return binding;
   }

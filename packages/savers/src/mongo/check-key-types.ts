@@ -1,19 +1,20 @@
 import { RowpipeError, showValue } from '@rowpipe/core';
-import { declaredTypes, fromBson, isPlainName, type Key } from '@rowpipe/databases/mongodb';
+import { allOf, declaredTypes, fromBson, isPlainName, type Key } from '@rowpipe/databases/mongodb';
 import type { Job } from './job.ts';
 
 /**
  * MongoDB does not match the text "7" with the number 7. Keys read from CSV into a collection keyed by numbers
  * would double every document, and `prune` would delete them all, so that is refused before the first write.
  */
-export async function checkKeyTypes({ name, rules, stored }: Job, key: Key): Promise<void> {
+export async function checkKeyTypes({ name, rules, stored, view }: Job, key: Key): Promise<void> {
   const declared = declaredTypes(stored.info);
   for (const [index, field] of rules.key.entries()) {
     if (!isPlainName(field) || Object.hasOwn(rules.fieldTypes, field) || declared.has(field)) continue;
     const text = { $type: 'string' };
     const other = { $ne: null, $not: text };
     const [like, unlike] = typeof key[index] === 'string' ? [text, other] : [other, text];
-    if ((await stored.has({ [field]: like })) || !(await stored.has({ [field]: unlike }))) continue;
+    const has = (type: object): Promise<boolean> => stored.has(allOf(view?.inScope, { [field]: type }));
+    if ((await has(like)) || !(await has(unlike))) continue;
     const found =
       typeof key[index] === 'string' ? 'is text, and no stored key is' : 'is not text, and every stored key is';
     throw new RowpipeError(
