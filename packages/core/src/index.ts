@@ -16,7 +16,7 @@ export {
   type OptionChecks,
 } from './errors/check-options.ts';
 export type { ErrorCode } from './errors/error-code.ts';
-export { loadPackage } from './errors/load-package.ts';
+export { importError, importInstalled, loadPackage } from './errors/load-package.ts';
 export { foldName, matchName, nearestName, suggestName } from './errors/nearest-name.ts';
 export { describeProblems, errorOfReject, positionOf, problemsOf, rejectRow, showValue } from './errors/problems.ts';
 export { redact } from './errors/redact.ts';

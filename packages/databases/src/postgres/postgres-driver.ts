@@ -2,6 +2,7 @@ import { messageOf, RowpipeError } from '@rowpipe/core';
 import type { Client, Pool, PoolClient } from 'pg';
 import { type Connection, type Driver, labelOf, lending } from '../sql/index.ts';
 import { ignore, openPool } from './open-pool.ts';
+import { isPglite, type PGlite, pgliteClient } from './pglite-client.ts';
 import { PostgresConnection } from './postgres-connection.ts';
 import { postgresDialect as dialect } from './postgres-dialect.ts';
 import { type Settings, settingsFor } from './postgres-settings.ts';
@@ -10,7 +11,7 @@ import { parsePostgresUrl } from './postgres-url.ts';
 const isPool = (value: object): value is Pool => 'totalCount' in value && 'connect' in value;
 
 export function isPostgresHandle(value: object): boolean {
-  return isPool(value) || ('query' in value && 'escapeIdentifier' in value);
+  return isPool(value) || isPglite(value) || ('query' in value && 'escapeIdentifier' in value);
 }
 
 function poolDriver(pool: Pool, label: string, settings: Settings): Driver {
@@ -38,9 +39,21 @@ function poolDriver(pool: Pool, label: string, settings: Settings): Driver {
   return { dialect, label, identity: pool, shared, acquire: shared ? lent : own, close: async () => {} };
 }
 
+function pgliteDriver(pglite: PGlite): Driver {
+  const label = 'PGlite';
+  const settings = settingsFor();
+  const acquire = lending(async (release) => {
+    if (pglite.closed) throw new RowpipeError('CONNECTION_FAILED', 'the database is closed', { source: label });
+    const client = (await pgliteClient(pglite)).on('error', ignore);
+    return [new PostgresConnection(client, label, settings, release, true), () => client.end()];
+  });
+  return { dialect, label, identity: pglite, shared: true, acquire, close: async () => {} };
+}
+
 const drivers = new WeakMap<object, Driver>();
 
-function handleDriver(handle: Pool | Client): Driver {
+function handleDriver(handle: Pool | Client | PGlite): Driver {
+  if (isPglite(handle)) return pgliteDriver(handle);
   const label = 'PostgreSQL';
   const settings = settingsFor();
   if (isPool(handle)) return poolDriver(handle, label, settings);
@@ -52,7 +65,7 @@ function handleDriver(handle: Pool | Client): Driver {
   return { dialect, label, identity: handle, shared: true, acquire, close: async () => {} };
 }
 
-/** Takes a `postgres:` URL, or a node-postgres pool or connected client. */
+/** Takes a `postgres:` URL, a node-postgres pool or connected client, or a PGlite. */
 export async function postgresDriver(target: string | object): Promise<Driver> {
   if (typeof target !== 'string') {
     if (!drivers.has(target)) drivers.set(target, handleDriver(target as Pool | Client));

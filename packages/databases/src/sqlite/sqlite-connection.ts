@@ -1,5 +1,4 @@
 import { type Column, retrying } from '@rowpipe/core';
-import type BetterSqlite3 from 'better-sqlite3';
 import type { Cell } from '../coercion/index.ts';
 import {
   type Connection,
@@ -16,12 +15,11 @@ import {
 import { watchDeferredKeys } from './sqlite-deferred.ts';
 import { collated } from './sqlite-dialect.ts';
 import { codeOf, sqliteError, writeError } from './sqlite-errors.ts';
+import type { Handle, Statement } from './sqlite-handle.ts';
 import { insertEncoded } from './sqlite-insert.ts';
 import { SqlitePages } from './sqlite-pages.ts';
 import { describeTable, referencesTo, tableNames } from './sqlite-schema.ts';
 import { typeOfDeclared } from './sqlite-types.ts';
-
-type Statement = BetterSqlite3.Statement<unknown[], unknown[]>;
 
 const CACHED_STATEMENTS = 8;
 const OWN_WRITE = /^(insert|update) or abort /;
@@ -37,20 +35,20 @@ function flatten(rows: readonly (readonly Cell[])[], width: number): unknown[] {
   return values;
 }
 
-/** A better-sqlite3 handle as a connection. It changes none of the handle's settings. */
+/** An SQLite handle as a connection. It changes none of the handle's settings. */
 export class SqliteConnection implements Connection {
   readonly maxBytes = 2 ** 28;
   /** SQLite does not promise the order of the rows that an insert returns. */
   readonly returningRows = 1;
   readonly canLoad = true;
   readonly pipelines = false;
-  readonly #handle: BetterSqlite3.Database;
+  readonly #handle: Handle;
   readonly #label: string;
   readonly #paging: SqlitePages;
   readonly #cursors = new OpenCursors();
   readonly #statements = new Map<string, Statement>();
 
-  constructor(handle: BetterSqlite3.Database, label: string, owned: boolean) {
+  constructor(handle: Handle, label: string, owned: boolean) {
     this.#paging = new SqlitePages(handle, owned);
     this.#handle = handle;
     this.#label = label;
@@ -65,7 +63,7 @@ export class SqliteConnection implements Connection {
   }
 
   #prepare(sql: string): Statement {
-    const statement = this.#handle.prepare<unknown[], unknown[]>(sql);
+    const statement = this.#handle.prepare(sql);
     return statement.reader ? statement.raw(true).safeIntegers(true) : statement;
   }
 
@@ -89,7 +87,8 @@ export class SqliteConnection implements Connection {
     }
     if (this.#cursors.any && !(statement?.reader && statement.readonly)) await this.#cursors.drain();
     try {
-      if (statement?.reader) return { rows: statement.all(parameters), columns: columnsOf(statement), affected: 0 };
+      if (statement?.reader)
+        return { rows: statement.all(parameters) as unknown[][], columns: columnsOf(statement), affected: 0 };
       if (!statement) this.#handle.exec(sql);
       return { rows: [], columns: [], affected: statement?.run(parameters).changes ?? 0 };
     } catch (error) {

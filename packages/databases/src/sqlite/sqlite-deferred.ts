@@ -1,12 +1,10 @@
-import type BetterSqlite3 from 'better-sqlite3';
 import { doubleQuote } from '../sql/index.ts';
 import { codeOf } from './sqlite-errors.ts';
-
-type Handle = BetterSqlite3.Database;
+import type { Handle } from './sqlite-handle.ts';
 
 /** Each table that may have a deferred key, with its schema. No pragma tells, so its definition is searched. */
 function deferringTables(handle: Handle): string[][] {
-  const ask = (sql: string): unknown[] => handle.prepare(sql).safeIntegers(false).pluck().all();
+  const ask = (sql: string): unknown[] => handle.prepare(sql).safeIntegers(false).raw().all().flat();
   if (ask('pragma foreign_keys')[0] === 0) return [];
   const which = ask('pragma defer_foreign_keys')[0] === 0 ? " and sql like '%deferred%'" : '';
   return (ask('select name from pragma_database_list') as string[]).flatMap((schema) => {

@@ -1,22 +1,29 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { invalidOption, loadPackage, RowpipeError, toRowpipeError } from '@rowpipe/core';
-import type BetterSqlite3 from 'better-sqlite3';
+import { invalidOption, RowpipeError, toRowpipeError } from '@rowpipe/core';
 import type { ConnectOptions } from '../contracts/index.ts';
 import { type Driver, type SqlDialect, unknownParameter } from '../sql/index.ts';
+import { loadSqlite } from './load-sqlite.ts';
+import { isNodeSqlite, nodeSqliteHandle } from './node-sqlite-handle.ts';
 import { SqliteConnection } from './sqlite-connection.ts';
 import { sqliteDialect } from './sqlite-dialect.ts';
 import { withEpochTimes } from './sqlite-epoch-times.ts';
+import type { Handle } from './sqlite-handle.ts';
 import { addressOf } from './sqlite-url.ts';
 
-type Handle = BetterSqlite3.Database;
-
+const wrapped = new WeakMap<object, Handle>();
 const connections = new WeakMap<Handle, SqliteConnection>();
 /** Two handles on one file would block each other, and the one thread with them, so a file is opened once. */
 const files = new Map<string, { handle: Handle; users: number }>();
 
 export function isSqliteHandle(value: object): boolean {
-  return 'prepare' in value && 'pragma' in value && 'inTransaction' in value;
+  return isNodeSqlite(value) || ('prepare' in value && 'pragma' in value && 'inTransaction' in value);
+}
+
+function handleOf(given: object): Handle {
+  if (!isNodeSqlite(given)) return given as Handle;
+  if (!wrapped.has(given)) wrapped.set(given, nodeSqliteHandle(given));
+  return wrapped.get(given) as Handle;
 }
 
 /** With `release`, the handle is rowpipe's own. */
@@ -61,17 +68,19 @@ function dialectFor(timestampFormat = 'iso8601'): SqlDialect {
   throw invalidOption('connect', 'timestampFormat must be iso8601, unixepoch or unixepoch-ms');
 }
 
-/** Takes a better-sqlite3 handle, or `sqlite:` and a path or `:memory:`. */
+/** Takes a handle of better-sqlite3 or `node:sqlite`, or `sqlite:` and a path or `:memory:`. */
 export async function sqliteDriver(target: string | object, { timestampFormat }: ConnectOptions): Promise<Driver> {
-  if (typeof target !== 'string')
-    return driverOf(target as Handle, (target as Handle).name, dialectFor(timestampFormat));
+  if (typeof target !== 'string') {
+    const handle = handleOf(target);
+    return driverOf(handle, handle.name, dialectFor(timestampFormat));
+  }
   const { path, readonly, fileMustExist, unknown, ...address } = addressOf(target);
   const dialect = dialectFor(timestampFormat ?? address.timestampFormat);
-  const { default: Sqlite } = await loadPackage('better-sqlite3', () => import('better-sqlite3'));
+  const open = await loadSqlite();
   try {
     const key = path === ':memory:' ? undefined : `${readonly} ${identityOf(path)}`;
     const file = files.get(key ?? '') ?? {
-      handle: new Sqlite(path, { timeout: 1000, readonly, fileMustExist }),
+      handle: open(path, { timeout: 1000, readonly, fileMustExist }),
       users: 0,
     };
     file.users++;

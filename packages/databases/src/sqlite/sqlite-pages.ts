@@ -1,7 +1,4 @@
-import type BetterSqlite3 from 'better-sqlite3';
-
-type Handle = BetterSqlite3.Database;
-type Statement = BetterSqlite3.Statement<unknown[], unknown[]>;
+import type { Handle, Statement } from './sqlite-handle.ts';
 
 /** SQLite may be built to allow a function no more than 127 arguments. */
 const MOST_COLUMNS = 120;
@@ -22,7 +19,7 @@ export class SqlitePages {
 
   constructor(handle: Handle, owned: boolean) {
     this.#handle = handle;
-    if (!owned) return;
+    if (!owned || !handle.function) return;
     const open = new Map<bigint, Page>();
     this.#open = open;
     handle.function('rowpipe_row', { varargs: true, safeIntegers: true, directOnly: true }, (...values: unknown[]) => {

@@ -1,10 +1,8 @@
 import type { ColumnType } from '@rowpipe/core';
-import type BetterSqlite3 from 'better-sqlite3';
 import type { ForeignKey } from '../contracts/index.ts';
 import { doubleQuote, readingsOf, type SqlColumn, type SqlTable, withNativeType } from '../sql/index.ts';
+import type { Handle } from './sqlite-handle.ts';
 import { typeOfDeclared } from './sqlite-types.ts';
-
-type Handle = BetterSqlite3.Database;
 
 interface TableRow {
   schema: string;

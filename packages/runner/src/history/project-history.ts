@@ -1,4 +1,4 @@
-import { type Notice, RowpipeError } from '@rowpipe/core';
+import { messageOf, type Notice, RowpipeError } from '@rowpipe/core';
 import { type Database, isDatabase, narrowScope, type Scope, scopeOf } from '@rowpipe/databases/contracts';
 import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
 import { HistoryStore, OWN_FOLDER } from './history-store.ts';
@@ -31,6 +31,27 @@ export interface Recorded {
   readonly extension: Extension;
 }
 
+/** Runs work, and amends its report, or the report of its error. `amend` is told of a failure. */
+async function amended(
+  run: () => Promise<ProjectReport>,
+  amend: (failure?: {
+    readonly error: unknown;
+  }) => Promise<{ readonly notices: readonly Notice[]; readonly runId?: number }>,
+): Promise<ProjectReport> {
+  const marked = (report: ProjectReport, more: Awaited<ReturnType<typeof amend>>): ProjectReport => ({
+    ...report,
+    ...more,
+    notices: [...report.notices, ...more.notices],
+  });
+  try {
+    return marked(await run(), await amend());
+  } catch (error) {
+    const more = await amend({ error });
+    if (error instanceof RowpipeError && error.report) error.report = marked(error.report as ProjectReport, more);
+    throw error;
+  }
+}
+
 /** Records what `run` does, whatever its outcome. */
 export async function record(
   store: HistoryStore,
@@ -52,18 +73,16 @@ export async function record(
       for (const report of runs) (parts.get(report.name) ?? recording.part({ name: report.name })).end(report);
     },
   };
-  const marked = (report: ProjectReport, notices: readonly Notice[]): ProjectReport => ({
-    ...report,
-    notices: [...report.notices, ...notices],
-    runId: recording.id,
-  });
-  try {
-    return marked(await run({ recording, extension }), await recording.finish());
-  } catch (error) {
-    const notices = await recording.finish({ error });
-    if (error instanceof RowpipeError && error.report) error.report = marked(error.report as ProjectReport, notices);
-    throw error;
-  }
+  return amended(
+    () => run({ recording, extension }),
+    async (failure) => ({ notices: await recording.finish(failure), runId: recording.id }),
+  );
+}
+
+function notRecorded(error: unknown): Notice {
+  const message = `this run is not in the history: ${messageOf(error)}`;
+  const facts = error instanceof RowpipeError ? { cause: error.code } : {};
+  return { message, code: 'HISTORY_UNAVAILABLE', facts, count: 1, lines: [] };
 }
 
 /** Runs an import or export of a project with the extension that records it, if the project has a history. */
@@ -74,5 +93,20 @@ export async function withHistory(
 ): Promise<ProjectReport> {
   const store = storeOfProject(project, await project.database());
   if (!store) return run([]);
-  return record(store, start, ({ extension }) => run([extension])).finally(() => store.close());
+  let begun = false;
+  try {
+    return await record(store, start, ({ extension }) => {
+      begun = true;
+      return run([extension]);
+    });
+  } catch (error) {
+    // A history that nobody asked for must not stop the work, as it would on a read-only disk or without SQLite.
+    if (begun || project.config.history !== undefined) throw error;
+    return await amended(
+      () => run([]),
+      async () => ({ notices: [notRecorded(error)] }),
+    );
+  } finally {
+    await store.close();
+  }
 }

@@ -2,7 +2,7 @@ import { invalidOption, messageOf, RowpipeError } from '@rowpipe/core';
 import type { ClientSession, Db, MongoClient } from 'mongodb';
 import type { Database } from '../../contracts/index.ts';
 import { Transaction } from '../session/transaction.ts';
-import { type Driver, loadDriver } from './driver.ts';
+import { type Driver, driverOf, loadDriver } from './driver.ts';
 import type { Link } from './link.ts';
 import { MongoStore } from './mongo-store.ts';
 
@@ -53,8 +53,21 @@ async function connectTo(url: string, driver: Driver): Promise<Database> {
   }
 }
 
-async function linkTo(db: Db, driver: Driver): Promise<Link> {
+/** The driver that a client is of. The id of a session is a value of that driver, and costs no request. */
+async function driverOfClient(client: MongoClient, own: Driver): Promise<Driver> {
+  if ((client as object) instanceof own.MongoClient) return own;
+  const session = client.startSession({ causalConsistency: false });
+  const id = session.id?.id;
+  await session.endSession();
+  const driver = driverOf(id);
+  if (driver) return driver;
+  const hint = "Pass its URL instead, or leave the package mongodb out of the program's bundle.";
+  throw invalidOption('connect', 'this client is of a MongoDB driver that rowpipe cannot reach', hint);
+}
+
+async function linkTo(db: Db, own: Driver): Promise<Link> {
   if (!db.client) throw invalidOption('connect', 'this Db is from an older MongoDB driver', 'Pass its URL instead.');
+  const driver = await driverOfClient(db.client, own);
   const { srvHost, hosts } = db.client.options;
   const label = `${srvHost ? `mongodb+srv://${srvHost}` : `mongodb://${hosts.join(',')}`}/${db.databaseName}`;
   try {

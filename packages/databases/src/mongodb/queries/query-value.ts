@@ -1,5 +1,5 @@
 import { Decimal, invalidOption, isPlainObject } from '@rowpipe/core';
-import type { Driver } from '../connection/driver.ts';
+import { bsonValueFor, type Driver } from '../connection/driver.ts';
 import { exactDecimal, isLong } from '../values/exact-values.ts';
 import { reviveWrapper } from '../values/revive-wrapper.ts';
 
@@ -14,7 +14,7 @@ export function queryValue(value: unknown, driver: Driver): unknown {
     return decimal;
   }
   if (Array.isArray(value)) return value.map((item) => queryValue(item, driver));
-  if (!isPlainObject(value)) return value;
+  if (!isPlainObject(value)) return bsonValueFor(driver, value);
   const entries = Object.entries(value).map(([name, item]) => [name, queryValue(item, driver)]);
   return reviveWrapper(value, Object.keys(value), driver) ?? Object.fromEntries(entries);
 }

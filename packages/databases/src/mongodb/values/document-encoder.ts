@@ -9,7 +9,7 @@ import {
   rejectRow,
   setField,
 } from '@rowpipe/core';
-import { bsonTypeOf, type Driver } from '../connection/driver.ts';
+import { bsonTypeOf, bsonValueFor, type Driver } from '../connection/driver.ts';
 import { exactDecimal, isLong } from './exact-values.ts';
 import type { Conversion } from './field-types.ts';
 import { reviveWrapper } from './revive-wrapper.ts';
@@ -174,7 +174,7 @@ export class DocumentEncoder {
       });
     }
     if (Array.isArray(value)) return Array.from(value, (item) => this.#encode(item, depth + 1));
-    if (bsonTypeOf(value)) return this.#measured(value);
+    if (bsonTypeOf(value)) return this.#measured(bsonValueFor(this.#driver, value));
     if (value instanceof RegExp) {
       if (/[^imsu]/.test(value.flags))
         throw rejectRow('has flags that MongoDB lacks', {

@@ -1,5 +1,5 @@
 import type { S3, S3ClientConfig } from '@aws-sdk/client-s3';
-import { loadPackage } from '@rowpipe/core';
+import { importError } from '@rowpipe/core';
 import { DEFAULT_RETRIES, DEFAULT_TIMEOUT_MS } from '../../http/index.ts';
 import type { S3DiskOptions } from './s3-options.ts';
 
@@ -13,9 +13,17 @@ const UNSIGNED: S3ClientConfig = {
   signer: { sign: async (request) => request },
 };
 
+async function loadSdk(): Promise<typeof import('@aws-sdk/client-s3')> {
+  try {
+    return await import('@aws-sdk/client-s3');
+  } catch (cause) {
+    throw importError('@aws-sdk/client-s3', cause);
+  }
+}
+
 export async function openBucket(options: S3DiskOptions): Promise<Bucket> {
   const { credentials, retries = DEFAULT_RETRIES, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
-  const { S3 } = await loadPackage('@aws-sdk/client-s3', () => import('@aws-sdk/client-s3'));
+  const { S3 } = await loadSdk();
   const endpoint =
     options.endpoint?.toString() || process.env.AWS_ENDPOINT_URL_S3 || process.env.AWS_ENDPOINT_URL || undefined;
   const s3 = new S3({

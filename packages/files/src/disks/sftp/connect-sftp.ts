@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
-import { loadPackage, RowpipeError, untilAborted } from '@rowpipe/core';
+import { importInstalled, RowpipeError, untilAborted } from '@rowpipe/core';
 import type { AnyAuthMethod, ConnectConfig, ServerHostKeyAlgorithm } from 'ssh2';
 import { DEFAULT_TIMEOUT_MS, withinTime } from '../../http/index.ts';
 import type { FileSession } from '../remote/file-session.ts';
@@ -22,7 +22,9 @@ const HOST_KEY_ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
 
 export async function connectSftp(options: SftpDiskOptions, signal: AbortSignal): Promise<FileSession> {
   const { host, port = 22, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
-  const { default: SftpClient } = await loadPackage('ssh2-sftp-client', () => import('ssh2-sftp-client'));
+  const { default: SftpClient } = await importInstalled<{ default: typeof import('ssh2-sftp-client') }>(
+    'ssh2-sftp-client',
+  );
   const { connect } = await import('node:net');
   const [hostKeys, login] = await Promise.all([hostKeysOf(options), loginOf(options)]);
   // A server has several keys and shows the first kind that is asked for, so the kinds on record go first.

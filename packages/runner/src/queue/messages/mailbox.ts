@@ -30,7 +30,7 @@ export class Mailbox {
     // Each command reports its own failure.
     queue.on('error', () => {});
     try {
-      const redis = await readyRedis(queue.client);
+      const redis = await readyRedis(queue);
       started = true;
       return new Mailbox(settings, run, queue, redis);
     } catch (error) {

@@ -1,4 +1,4 @@
-import { loadPackage, messageOf, RowpipeError, untilAborted } from '@rowpipe/core';
+import { importError, messageOf, RowpipeError, untilAborted } from '@rowpipe/core';
 import type { RedisOptions } from 'bullmq';
 
 export const QUEUE_NAME = 'chunks';
@@ -11,7 +11,20 @@ export interface Redis {
   disconnect(): void;
 }
 
-export const loadBullmq = (): Promise<typeof import('bullmq')> => loadPackage('bullmq@5', () => import('bullmq'));
+/** A queue or worker. From BullMQ 6 on, it is the backend that has the connection. */
+interface Connected {
+  readonly client?: Promise<unknown>;
+  getBackend?(): { readonly client: Promise<unknown> };
+  waitUntilReady(): Promise<unknown>;
+}
+
+export async function loadBullmq(): Promise<typeof import('bullmq')> {
+  try {
+    return await import('bullmq');
+  } catch (cause) {
+    throw importError('bullmq ioredis', cause);
+  }
+}
 
 /** The keys beside BullMQ's own. Each expires unless a living process renews it. */
 export const KEYS = {
@@ -41,9 +54,11 @@ export function connectionOf(address: string, started: () => boolean): RedisOpti
 }
 
 /** BullMQ's connection once it is ready. Its own promise also resolves for one that was closed, or never. */
-export async function readyRedis(client: Promise<unknown>): Promise<Redis> {
-  const redis = (await untilAborted(client, AbortSignal.timeout(CONNECT_MS))) as Redis;
-  if (redis.status !== 'ready') throw new Error('the connection was closed');
+export async function readyRedis(owner: Connected): Promise<Redis> {
+  const connecting = Promise.all([(owner.getBackend?.() ?? owner).client, owner.waitUntilReady()]);
+  // BullMQ 5 also gives the connection on which a worker waits for jobs.
+  const [redis, waiting] = (await untilAborted(connecting, AbortSignal.timeout(CONNECT_MS))) as [Redis, Redis?];
+  if (redis.status !== 'ready' || (waiting && waiting.status !== 'ready')) throw new Error('the connection was closed');
   return redis;
 }
 

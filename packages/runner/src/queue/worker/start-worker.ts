@@ -98,8 +98,7 @@ export async function startWorker(project: Project, options: WorkerOptions): Pro
   let redis: Redis;
   const showLife = (): Promise<unknown> => redis.call('set', KEYS.workers(prefix), 1, 'px', stallMs);
   try {
-    await readyRedis(worker.waitUntilReady());
-    redis = await readyRedis(worker.client);
+    redis = await readyRedis(worker);
     await showLife();
   } catch (error) {
     await windDown(worker.close(true));
