@@ -126,7 +126,7 @@ async function inspect(page: Page, name: string) {
 const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
 const heading = (page: Page, name: string) => page.getByRole('heading', { name }).waitFor();
 
-async function paste(page: Page, text: string, [pasteCells, next] = ['Paste cells', 'Continue']) {
+async function paste(page: Page, text: string, [pasteCells, next]: string[]) {
   await button(page, pasteCells).click();
   await page.getByRole('textbox').fill(text);
   await button(page, next).click();
@@ -247,14 +247,19 @@ test(
 );
 
 test('rowpipe ui imports, exports and shows the history', ONE_TEST, async () => {
-  const { project } = await crm();
-  const { url, close } = await serveUi(project, { port: 0, scope: { tenant_id: 1 }, onError: () => {} });
+  const { project, folder } = await crm();
+  const { url, close } = await serveUi(project, { port: 0, folder, scope: { tenant_id: 1 }, onError: () => {} });
   onTestFinished(close);
   const page = await newTab(new URL(url).origin);
   await page.goto(url);
   await heading(page, 'Import contacts');
   await inspect(page, '9-ui');
-  await paste(page, 'Name,Email\nGrace,grace@example.com\nBad,bad\n');
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const dragged = new DataTransfer();
+    dragged.items.add(new File([text], 'people.csv'));
+    return dragged;
+  }, 'Name,Email\nGrace,grace@example.com\nBad,bad\n');
+  await page.locator('.drop').dispatchEvent('drop', { dataTransfer });
   for (const title of ['Match your columns', 'Review your data']) {
     await heading(page, title);
     await button(page, 'Continue').click();

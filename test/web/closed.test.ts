@@ -207,7 +207,11 @@ describe('a limit', () => {
     expect((await one.send('POST', UPLOADS, GRACE)).body.error.code).toBe('TOO_MANY_UPLOADS');
     await two.upload(GRACE);
     await one.ok('DELETE', path);
-    await one.upload(GRACE);
+    // A program's file is not kept, whether it is refused or its run fails.
+    for (const file of ['a,b\n1,2\n', GRACE]) {
+      await one.send('POST', '/importers/contacts/imports?wait=30', file, { 'idempotency-key': 'k' });
+    }
+    await expect.poll(async () => (await one.send('POST', UPLOADS, GRACE)).status).toBe(201);
   });
 
   test('on runs holds for a scope and for all, and a refused commit can be sent again', async () => {
@@ -258,8 +262,8 @@ test("a stalled upload and an unread export leave SQLite's one connection free",
 });
 
 test('rowpipe ui answers only on loopback, to its own name and its token', async () => {
-  const { project } = await crm();
-  const server = await serveUi(project, { port: 0, onError: () => {} });
+  const { project, folder } = await crm();
+  const server = await serveUi(project, { port: 0, folder, onError: () => {} });
   onTestFinished(server.close);
   const [, origin, token] = /^(http:\/\/127\.0\.0\.1:\d+)\/#token=([\w-]{32})$/.exec(server.url);
   const get = (path: string, headers = {}) =>

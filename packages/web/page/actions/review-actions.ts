@@ -1,4 +1,4 @@
-import type { GridPage, UploadChanges, UploadView, ValueFormat } from '../../src/api/views.ts';
+import type { GridPage, GridRow, UploadChanges, UploadView, ValueFormat } from '../../src/api/views.ts';
 import { ApiError } from '../client.ts';
 import type { Session } from '../session.ts';
 import { type Choices, choicesKey, type GridFilter, hasOpenQuestions } from '../state.ts';
@@ -90,14 +90,30 @@ function change(session: Session, changes: UploadChanges): Promise<void> {
   return sent;
 }
 
+/** The rows on the screen with a fix, before the server has it. A row's true status comes with the next check. */
+function withFix(grid: GridPage, { edits = [], exclude = [], include = [] }: UploadChanges): GridPage {
+  const rows = grid.rows.map(({ row = 0, status, cells }, index): GridRow => {
+    const editOf = (at: number) => edits.find((edit) => edit.row === row && edit.column === grid.columns[at].name);
+    return {
+      ...grid.rows[index],
+      status: exclude.includes(row) ? 'excluded' : include.includes(row) ? 'unchanged' : status,
+      cells: cells.map((cell, at) => ({ ...cell, value: (editOf(at) ?? cell).value })),
+    };
+  });
+  return { ...grid, rows };
+}
+
 /** Shows a fix at once, and then what the database makes of it. */
 export function fix(session: Session, changes: UploadChanges): Promise<void> {
+  const { grid } = session.state;
   session.turns.check++;
+  session.turns.grid++;
+  session.set({ grid: grid && withFix(grid, changes) });
   // Until the server answers, the review counts as out of date.
   session.set({ upload: { ...session.upload, revision: session.upload.revision + 1 } });
   return session.attempt(async () => {
     await change(session, changes).catch((error) => {
-      session.set({ upload: { ...session.upload, revision: session.upload.revision - 1 } });
+      session.set({ upload: { ...session.upload, revision: session.upload.revision - 1 }, grid });
       throw error;
     });
     if (session.state.step === 'review') await loadGrid(session);

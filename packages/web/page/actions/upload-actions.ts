@@ -82,6 +82,6 @@ export async function confirmMatches(session: Session): Promise<void> {
 
 export function startOver(session: Session): void {
   // If this fails, the upload expires by itself.
-  if (session.upload.runId === undefined) session.client.json('DELETE', session.uploadPath).catch(() => {});
+  if (session.state.run?.status !== 'completed') session.client.json('DELETE', session.uploadPath).catch(() => {});
   session.reset();
 }

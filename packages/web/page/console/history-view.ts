@@ -51,7 +51,7 @@ function runRows(page: HistoryPage, run: RunView): Child {
       { key: path },
       h('td.muted', {}, String(id)),
       h('td', {}, h('strong', {}, name), h('span.muted', {}, ` ${kind}${dryRun ? ', dry run' : ''}`)),
-      h('td.muted', {}, new Date(startedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })),
+      h('td.muted', {}, new Date(startedAt).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short' })),
       h('td', {}, h(`span.badge.${TONES[status] ?? 'bad'}`, {}, status)),
       figures.map((figure) => h('td.figure', {}, TRANSLATOR.show(figure))),
       h('td', {}, h('div.downloads.end', {}, actions)),

@@ -78,8 +78,13 @@ function cellView(session: Session, { columns }: GridPage, row: GridRow, at: Sta
   if (row.row === undefined) return h('td', props, h('div.cell', {}, content));
   const messages = problems.map((problem) => h('small', {}, wordProblem(translator, problem)));
   if (isCursor && state.editing) return h('td', props, editor(session, row, column, cell));
+  const onfocus = (): unknown => isCursor || session.set({ cursor: at });
   const edit = (): void => session.set({ cursor: at, editing: true });
-  return h('td', props, button('cell', [content, messages], edit, { tabindex: isCursor ? 0 : -1, part: undefined }));
+  return h(
+    'td',
+    props,
+    button('cell', [content, messages], edit, { tabindex: isCursor ? 0 : -1, part: undefined, onfocus }),
+  );
 }
 
 function rowView(session: Session, grid: GridPage, row: GridRow, index: number): Tag {

@@ -9,7 +9,7 @@ export interface Tag {
 export type Child = Tag | string | false | undefined | readonly Child[];
 
 const SVG_TAGS = ['svg', 'path'];
-/** The user changes these, and their attributes do not follow. */
+/** The user changes these on a form control, and their attributes do not follow. */
 const LIVE_PROPERTIES = ['value', 'checked'];
 
 const rendered = new WeakMap<Node, Tag>();
@@ -39,7 +39,7 @@ function update(element: Element, tag: Tag): void {
   for (const name of Object.keys({ ...old, ...tag.props })) {
     const value = tag.props[name];
     if (name === 'key' || name === 'mounted') continue;
-    if (name.startsWith('on') || LIVE_PROPERTIES.includes(name)) {
+    if (name.startsWith('on') || (LIVE_PROPERTIES.includes(name) && 'form' in element)) {
       if (Reflect.get(element, name) !== value) Reflect.set(element, name, value);
     } else if (value === undefined || (value === false && !name.startsWith('aria-'))) element.removeAttribute(name);
     else if (value !== old[name])

@@ -108,7 +108,7 @@ export const ENGLISH = {
   'confirm.start': 'Start import',
 
   'run.running': 'Importing',
-  'run.progress': '{read} of {total} rows',
+  'run.progress': 'Rows: {read} of {total}',
   'run.mayLeave': 'You can leave this page. The import will go on.',
   'run.cancel': 'Cancel import',
   'run.completed': 'Import complete',

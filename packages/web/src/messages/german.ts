@@ -112,7 +112,7 @@ export const GERMAN: Messages = {
   'confirm.start': 'Import starten',
 
   'run.running': 'Import läuft',
-  'run.progress': '{read} von {total} Zeilen',
+  'run.progress': 'Zeilen: {read} von {total}',
   'run.mayLeave': 'Sie können diese Seite verlassen. Der Import läuft weiter.',
   'run.cancel': 'Import abbrechen',
   'run.completed': 'Import abgeschlossen',

@@ -110,7 +110,8 @@ class GridReader {
         const value = cellText((fixers[column] ?? ((same) => same))(original, row));
         return { value, original: value === original ? undefined : original, before: befores[column][at] };
       });
-      const status = excluded.has(row) ? 'excluded' : ROW_STATUSES[statuses[row - 1]];
+      const checked = ROW_STATUSES[statuses[row - 1]];
+      const status = excluded.has(row) ? 'excluded' : checked === 'excluded' ? 'unchanged' : checked;
       return {
         row,
         line: line ?? undefined,

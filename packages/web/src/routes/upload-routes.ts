@@ -12,6 +12,7 @@ import { gridPage } from '../review/grid-page.ts';
 import { type CommitOptions, commitUpload, requireChangeable } from '../runs/commit-upload.ts';
 import { changeUpload, UPLOAD_CHANGES } from '../uploads/change-upload.ts';
 import { receiveUpload } from '../uploads/receive-upload.ts';
+import { requireReady } from '../uploads/upload.ts';
 import { UploadStore } from '../uploads/upload-store.ts';
 import { runResponse, WAIT_PARAMETER } from './run-routes.ts';
 
@@ -70,8 +71,8 @@ async function importAtOnce(call: Call): Promise<Response> {
   const key = call.request.headers.get('idempotency-key') ?? undefined;
   // Finding the server busy only after a long upload would waste it. A repeated request may need no place.
   if (key === undefined) call.service.work.take(call.scopeKey)();
-  const uploads = new UploadStore(call, (await receiveUpload(call, key)).id);
-  const id = await commitUpload(call, uploads, { skipBadRows }).catch(async (error) => {
+  const uploads = new UploadStore(call, (await receiveUpload(call, { key, accept: requireReady })).id);
+  const id = await commitUpload(call, uploads, { skipBadRows, final: true }).catch(async (error) => {
     // The caller has no id by which to remove it. One with a key may be in the hands of another request.
     if (key === undefined) await uploads.remove();
     throw error;

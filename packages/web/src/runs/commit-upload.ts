@@ -18,6 +18,11 @@ export interface CommitOptions {
   readonly skipBadRows?: boolean;
 }
 
+interface Commit extends CommitOptions {
+  /** Nobody will fix the file if its run fails, so it is not kept. */
+  readonly final?: boolean;
+}
+
 function claimed(upload: Upload, token: string, { revision = upload.revision }: CommitOptions): Upload {
   const { commit } = upload;
   if (commit && (commit.runId !== undefined || Date.now() - commit.at < ABANDONED_MS)) return upload;
@@ -26,7 +31,12 @@ function claimed(upload: Upload, token: string, { revision = upload.revision }: 
   return { ...upload, commit: { token, at: Date.now() } };
 }
 
-async function importClaimed(call: Call, uploads: UploadStore, upload: Upload, skipBadRows: boolean): Promise<number> {
+async function importClaimed(
+  call: Call,
+  uploads: UploadStore,
+  upload: Upload,
+  { skipBadRows = false, final }: Commit,
+): Promise<number> {
   const isOurs = ({ commit }: Upload): boolean => commit?.token === upload.commit?.token;
   try {
     await stopCheck(call, uploads);
@@ -39,7 +49,7 @@ async function importClaimed(call: Call, uploads: UploadStore, upload: Upload, s
             throw new Refusal('ALREADY_COMMITTED', 'another request took over the commit');
           return { ...now, commit: { ...now.commit, runId } };
         }),
-      onCompleted: () => uploads.removeData(),
+      onEnded: async (completed) => (completed || final) && uploads.removeData(),
     });
   } catch (error) {
     await uploads.update((now) => (isOurs(now) ? { ...now, commit: undefined } : now));
@@ -48,10 +58,10 @@ async function importClaimed(call: Call, uploads: UploadStore, upload: Upload, s
 }
 
 /** Imports an upload once, and gives the run's id. Every other commit of it, in any process, gets the same id. */
-export async function commitUpload(call: Call, uploads: UploadStore, options: CommitOptions): Promise<number> {
+export async function commitUpload(call: Call, uploads: UploadStore, options: Commit): Promise<number> {
   for (const token = randomUUID(); ; await sleep(25)) {
     const upload = await uploads.update((current) => claimed(current, token, options));
-    if (upload.commit?.token === token) return importClaimed(call, uploads, upload, options.skipBadRows === true);
+    if (upload.commit?.token === token) return importClaimed(call, uploads, upload, options);
     if (upload.commit?.runId !== undefined) return upload.commit.runId;
   }
 }

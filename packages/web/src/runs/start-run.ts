@@ -47,7 +47,8 @@ export interface ImportStart {
   readonly skipBadRows: boolean;
   /** Called with the run's id before any work, which it may still refuse by throwing. */
   onRecorded?(id: number): Promise<unknown>;
-  onCompleted?(): Promise<unknown>;
+  /** Called once the history has the outcome of a run that began. */
+  onEnded?(completed: boolean): Promise<unknown>;
 }
 
 /** Starts the call's importer, without its dependencies, which `authorize` was not asked about. */
@@ -65,12 +66,15 @@ export async function startImport(call: Call, start: ImportStart): Promise<numbe
       signal,
       onProgress,
     };
+    let status: 'refused' | 'began' | 'completed' = 'refused';
     await record(history, { kind: 'import', name, scope, dryRun }, async ({ recording, extension }) => {
       await start.onRecorded?.(recording.id);
+      status = 'began';
       began(recording.id);
-      return runImport(project, [name], options, [extension]);
-    });
-    await start.onCompleted?.();
+      const report = await runImport(project, [name], options, [extension]);
+      status = 'completed';
+      return report;
+    }).finally(() => status !== 'refused' && start.onEnded?.(status === 'completed'));
   });
   return id as number;
 }

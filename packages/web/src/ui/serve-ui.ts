@@ -34,6 +34,7 @@ const POLICY = [
 export interface UiOptions {
   readonly port: number;
   readonly scope?: Scope;
+  readonly folder?: string;
   onError(error: unknown): unknown;
 }
 
@@ -52,10 +53,10 @@ function hasToken(request: Request, token: string): boolean {
 }
 
 /** What `rowpipe ui` serves: a project's importers, exports and history, on loopback, to whoever has the token. */
-export async function serveUi(project: Project, { port, scope, onError }: UiOptions): Promise<UiServer> {
+export async function serveUi(project: Project, { port, scope, folder, onError }: UiOptions): Promise<UiServer> {
   const token = randomBytes(24).toString('base64url');
   const authorize = (request: Request) => hasToken(request, token) && (scope ? { scope } : true);
-  const handler = importHandler(project, { authorize, onError, exposeErrors: true, maxRunsPerScope: 4 });
+  const handler = importHandler(project, { authorize, folder, onError, exposeErrors: true, maxRunsPerScope: 4 });
   const answer = async (request: Request): Promise<Response> => {
     // A site can point its own name at 127.0.0.1, and would then count as the same origin.
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.get('host') ?? '')) {

@@ -102,8 +102,15 @@ async function receiveInto(call: Call, staged: string, id: string, hashed: boole
   }
 }
 
-/** Stores a request's file and looks at its start. With the `key` of an earlier upload, it gives that one. */
-export async function receiveUpload(call: Call, key?: string): Promise<Upload> {
+interface Reception {
+  /** With the key of an earlier upload, that one is given. */
+  readonly key?: string;
+  /** May refuse the upload before it is kept. */
+  accept?(upload: Upload): void;
+}
+
+/** Stores a request's file and looks at its start. */
+export async function receiveUpload(call: Call, { key, accept }: Reception = {}): Promise<Upload> {
   const { settings, transfers } = call.service;
   definitionOf(call);
   if (REPARSED.has(call.request)) {
@@ -119,6 +126,7 @@ export async function receiveUpload(call: Call, key?: string): Promise<Upload> {
     await makePrivateFolder(settings.folder);
     await mkdir(staged, { recursive: true, mode: 0o700 });
     const upload = await receiveInto(call, staged, id, key !== undefined);
+    accept?.(upload);
     const uploads = new UploadStore(call, id);
     if (await uploads.create(staged, upload)) return upload;
     const earlier = await uploads.read();
