@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { connect, csvReader, csvSaver, from, ndjsonReader, ndjsonSaver, sqlReader, sqlSaver } from 'rowpipe';
+import { connect, copy, csvReader, csvSaver, from, ndjsonReader, ndjsonSaver, sqlReader, sqlSaver } from 'rowpipe';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { freshDatabase, openDatabase } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
@@ -52,6 +52,7 @@ test("a URL's parameters are no part of the file's name, unless there is such a 
   expect(existsSync(path)).toBe(true);
   const readOnly = await openDatabase(`sqlite:${path}?mode=ro`);
   await expect(load(readOnly, [{ id: 2 }])).rejects.toMatchObject({ code: 'WRITE_FAILED' });
+  expect(await copy(`sqlite:${path}?mode=ro`, join(scratch(), 't.csv'))).toMatchObject({ inserted: 1 });
   writeFileSync(`${path}?a=1`, '');
   await expect(read(await openDatabase(`sqlite:${path}?a=1`))).rejects.toMatchObject({ code: 'NOT_FOUND' });
 });

@@ -32,16 +32,19 @@ export async function startAwkwardMysql(
   options: readonly string[],
   statements: readonly string[] = [],
 ): Promise<HostedUrls> {
-  const { createConnection } = await import('mysql2/promise');
+  const { createConnection } = await import('mysql2');
   const port = await freePort();
   const request = `req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=rowpipe-test -addext subjectAltName=IP:${HOST}`;
   await server.prepare('openssl', words(`${request} -keyout server.key -out server.crt`));
-  const open = () => createConnection({ host: HOST, port, user: 'root', ssl: { rejectUnauthorized: false } });
+  // The promise API rewrites an error's stack, which crashes Vite's source maps in a project's global set-up.
+  const run = (sql: string) =>
+    new Promise((resolve, reject) => {
+      const root = createConnection({ host: HOST, port, user: 'root', ssl: { rejectUnauthorized: false } });
+      root.on('error', reject).query(sql, (error) => (error ? reject(error) : root.end(resolve)));
+    });
   const all = [...storageOptions(server), `--bind-address=${HOST}`, `--port=${port}`, ...OPTIONS, ...options];
-  await server.start(program, all, async () => (await open()).end(), 'SIGKILL');
-  const root = await open();
-  for (const sql of ["create user app identified by 'secret'", ...statements, GLOBALS]) await root.query(sql);
-  await root.end();
+  await server.start(program, all, () => run('do 0'), 'SIGKILL');
+  for (const sql of ["create user app identified by 'secret'", ...statements, GLOBALS]) await run(sql);
   return {
     admin: `mysql://root@${HOST}:${port}/mysql?ssl-mode=REQUIRED`,
     restricted: `mysql://app:secret@${HOST}:${port}/mysql?ssl-mode=VERIFY_IDENTITY&ssl-ca=${join(server.folder, 'server.crt')}`,

@@ -140,14 +140,14 @@ test('rows that look alike are each read back with their own UUID', async () => 
   expect(new Set(saved.map(({ id }) => id)).size).toBe(4);
 });
 
-test.runIf(IS_MARIADB)('invisible columns are read only by name', async () => {
+test.runIf(IS_MARIADB)('an invisible id is read only by name, or once it is referred to', async () => {
   const { db } = await setUp(
     'create table t (my_row_id bigint auto_increment invisible primary key, a int, b int invisible)',
     'insert into t (a, b) values (1, 2)',
   );
-  expect(await read(db)).toEqual([{ a: 1 }]);
-  expect(await read(db, { table: 't', keyset: true })).toEqual([{ a: 1 }]);
-  expect(await read(db, { table: 't', columns: ['b'] })).toEqual([{ b: 2 }]);
-  const { notices } = await from(sqlReader(db, 't')).to(csvSaver(join(scratch(), 't.csv')));
-  expect(notices).toMatchObject([{ code: 'INVISIBLE_COLUMN_LEFT_OUT', facts: { column: 'b' } }]);
+  expect(await read(db)).toEqual([{ a: 1, b: 2 }]);
+  expect(await read(db, { table: 't', keyset: true })).toEqual([{ a: 1, b: 2 }]);
+  expect(await read(db, { table: 't', columns: ['my_row_id'] })).toEqual([{ my_row_id: 1 }]);
+  await db.query('create table child (t_id bigint, foreign key (t_id) references t (my_row_id))');
+  expect(await read(db)).toEqual([{ my_row_id: 1, a: 1, b: 2 }]);
 });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { invalidOption, messageOf, RowpipeError, redact } from '@rowpipe/core';
-import { connect } from '@rowpipe/databases/connect';
+import { connect, withoutParameters } from '@rowpipe/databases/connect';
 import { type ServeOptions, serve } from '@rowpipe/sync';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
@@ -54,7 +54,8 @@ async function listen(output: Output, options: ServeOptions, signal: AbortSignal
 async function run(output: Output, address: string | undefined, flags: ServeFlags, signal: AbortSignal): Promise<void> {
   const { config, table: tables, folder: folders, ...others } = flags;
   const file = address && sqliteFileOf(address);
-  if (file && !existsSync(file)) throw new RowpipeError('NOT_FOUND', 'there is no such file', { source: address });
+  if (file && !existsSync(withoutParameters(file)))
+    throw new RowpipeError('NOT_FOUND', 'there is no such file', { source: address });
   const database = address === undefined ? undefined : await connect(file ? `sqlite:${file}` : address);
   const given = { ...others, ...(database && { database }), ...(tables && { tables }), ...(folders && { folders }) };
   try {

@@ -1,1 +1,2 @@
 export { isSqliteHandle, sqliteDriver } from './sqlite-driver.ts';
+export { withoutParameters } from './sqlite-url.ts';

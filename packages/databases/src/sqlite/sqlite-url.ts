@@ -13,11 +13,17 @@ export interface SqliteAddress {
   readonly unknown: readonly string[];
 }
 
-/** Reads `sqlite:` and a path, with SQLite's own `mode`. A file whose name looks like parameters is still that file. */
+/** What follows `sqlite:`, up to its parameters. A file whose name looks like parameters is still that file. */
+export function withoutParameters(path: string): string {
+  const start = path.search(/\?[\w-]+=/);
+  return start < 0 || existsSync(path) ? path : path.slice(0, start);
+}
+
+/** Reads `sqlite:` and a path, with SQLite's own `mode`. */
 export function addressOf(url: string): SqliteAddress {
   const whole = url.replace(/^sqlite3?:(\/\/)?/i, '');
-  const [, path = whole, query] = (!existsSync(whole) && /^(.*?)\?([\w-]+=.*)$/s.exec(whole)) || [];
-  const parameters = new URLSearchParams(query);
+  const path = withoutParameters(whole);
+  const parameters = new URLSearchParams(whole.slice(path.length));
   const mode = parameters.get('mode') ?? 'rwc';
   if (!['ro', 'rw', 'rwc', 'memory'].includes(mode))
     throw invalidOption('connect', `the URL parameter mode cannot be "${mode}"`, 'Write ro, rw, rwc or memory.');

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { RowpipeError } from '@rowpipe/core';
+import { withoutParameters } from '@rowpipe/databases/connect';
 import { fileNameOf, SQLITE_FILE } from '../formats/index.ts';
 
 export interface DatabaseAddress {
@@ -30,7 +31,9 @@ export function databaseAddressOf(location: unknown, format: string | undefined)
     if (format && !text.toLowerCase().startsWith(format.toLowerCase())) {
       throw new RowpipeError('INVALID_OPTION', `a database cannot have the format ${format}`, { source: text });
     }
-    return inUrl === undefined || inUrl === ':memory:' ? { url: text } : fileAddress(inUrl);
+    if (inUrl === undefined) return { url: text };
+    const file = withoutParameters(inUrl);
+    return file === ':memory:' ? { url: text } : fileAddress(file, inUrl.slice(file.length));
   }
   if (!namesFile && (format !== undefined || !FILE_EXTENSION.test(fileNameOf(location) ?? ''))) return undefined;
   const file = localPathOf(location);
@@ -40,6 +43,6 @@ export function databaseAddressOf(location: unknown, format: string | undefined)
   });
 }
 
-function fileAddress(file: string): DatabaseAddress {
-  return { url: `sqlite:${resolve(file)}`, file };
+function fileAddress(file: string, parameters = ''): DatabaseAddress {
+  return { url: `sqlite:${resolve(file)}${parameters}`, file };
 }

@@ -34,8 +34,6 @@ export interface Select {
   readonly parameters: readonly unknown[];
   /** The columns as their table declares them, which can say more than a result does. */
   readonly columns?: readonly Column[];
-  /** The table's invisible columns that hold values of their own. */
-  readonly leftOut?: readonly string[];
   /** For reading by keyset: a unique order, and a query without one that has those columns. */
   readonly keyset?: { readonly order: readonly SortColumn[]; readonly sql: string };
 }
@@ -71,6 +69,16 @@ async function tableIn({ connection, dialect, label, scope }: Place, name: strin
   throw new RowpipeError('NOT_FOUND', `there is no table "${name}"`, { source: label, hint });
 }
 
+/** All but the invisible columns that the server fills, such as an id that only gives the table a primary key. */
+async function ownColumns(connection: Connection, table: SqlTable): Promise<readonly SqlColumn[]> {
+  const added = table.columns.filter(
+    ({ invisible, autoIncrement, computed }) => invisible && (autoIncrement || computed),
+  );
+  if (added.length === 0) return table.columns;
+  const referenced = (await connection.referencesTo(table)).flatMap(({ key }) => key.references);
+  return table.columns.filter((column) => !added.includes(column) || referenced.includes(column.name));
+}
+
 export async function tableSelect(place: Place, source: TableSource, since?: ReadContext['since']): Promise<Select> {
   const { dialect } = place;
   const table = await tableIn(place, source.table);
@@ -80,16 +88,13 @@ export async function tableSelect(place: Place, source: TableSource, since?: Rea
     const column = columnOf(table, name);
     return { name: column.name, sql: dialect.quote(column.name), descending, nullable: column.nullable, column };
   };
-  const visible = table.columns.filter(({ invisible }) => !invisible);
-  const columns = source.columns ? listOf(source.columns).map((name) => columnOf(table, name)) : visible;
+  const columns = source.columns
+    ? listOf(source.columns).map((name) => columnOf(table, name))
+    : await ownColumns(place.connection, table);
   if (columns.some(({ unreadable }) => unreadable)) {
     const grants = await place.connection.missingGrants?.(table, accessOf({ select: columns }));
     if (grants?.length) throw privilegeError(table, grants, place.label);
   }
-  // An invisible id is one that was added only to give the table a primary key.
-  const leftOut = source.columns
-    ? []
-    : table.columns.filter((one) => one.invisible && !one.autoIncrement && !one.computed);
   const parameters: unknown[] = [];
   const comparisons = new Comparisons(dialect, table, parameters);
   const where = Object.entries(source.where ?? {});
@@ -126,7 +131,6 @@ export async function tableSelect(place: Place, source: TableSource, since?: Rea
     sql: `${select(columns)}${order.length > 0 ? ` order by ${orderClause(order)}` : ''}`,
     parameters,
     columns,
-    leftOut: leftOut.map(({ name }) => name),
   };
   if (!source.keyset) return plain;
   if (!tieBreaker) {

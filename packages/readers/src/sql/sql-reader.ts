@@ -52,10 +52,6 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
           : 'sql' in checked
             ? querySelect(dialect, checked)
             : await tableSelect(place, checked, since);
-      for (const column of select.leftOut ?? []) {
-        const about = { code: 'INVISIBLE_COLUMN_LEFT_OUT', facts: { table: select.label, column } };
-        notice(`the invisible column ${column} is left out; name it in columns to read it`, undefined, about);
-      }
       const { keyset } = select;
       const chunks = keyset && keysetPages(connection, dialect, { ...select, keyset }, batchSize);
       const pages =

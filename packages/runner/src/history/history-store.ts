@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { type Reject, type Row, RowpipeError, retrying, toRowpipeError } from '@rowpipe/core';
-import { connect } from '@rowpipe/databases/connect';
+import { connect, withoutParameters } from '@rowpipe/databases/connect';
 import {
   type Database,
   type Scope,
@@ -77,7 +77,7 @@ export class HistoryStore {
   }
 
   async #open(create: boolean): Promise<Store | undefined> {
-    if (this.file && !this.#connecting && !existsSync(this.file)) {
+    if (this.file && !this.#connecting && !existsSync(withoutParameters(this.file))) {
       if (!create) return undefined;
       try {
         makeFolder(dirname(this.file));

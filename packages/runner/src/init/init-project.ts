@@ -14,6 +14,7 @@ import {
   RowpipeError,
   toRowpipeError,
 } from '@rowpipe/core';
+import { withoutParameters } from '@rowpipe/databases/connect';
 import { type FormatOptions, Formats, fileNameOf } from '@rowpipe/jobs/formats';
 import { definedOf, emptyImporter, importSource, makeFolderOf } from '@rowpipe/jobs/importer';
 import { type Inspection, inspect } from '@rowpipe/jobs/inspect';
@@ -109,7 +110,9 @@ export async function initProject(sample: string, initOptions: InitOptions = {})
   const url = initOptions.database ?? `sqlite:${resolve(root, 'rowpipe.db')}`;
   const file = /^sqlite3?:(?:\/\/)?(.*)$/is.exec(url)?.[1] ?? (url.includes('://') ? undefined : url);
   const stored =
-    file !== undefined && !existsSync(file) ? undefined : await storedTable(file ? `sqlite:${file}` : url, table);
+    file !== undefined && !existsSync(withoutParameters(file))
+      ? undefined
+      : await storedTable(file ? `sqlite:${file}` : url, table);
   const headings = found.columns.map(({ name }) => name);
   const columns = columnsFor(headings, stored?.columns);
   const references = referencesFor(headings, columns, stored?.references ?? []);
