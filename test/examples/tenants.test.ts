@@ -11,7 +11,11 @@ import { userFolder } from './user-folder.ts';
 const MADE_BY_ORM = 'id text primary key, updated_at TIME not null';
 
 const PAGES = {
-  'docs/reference/tenants.md': { ...CRM, companies: `deleted_at TIME, ${CRM.companies}` },
+  'docs/reference/tenants.md': {
+    ...CRM,
+    companies: `deleted_at TIME, ${CRM.companies}`,
+    contacts: CRM.contacts.replace('unique (tenant_id, email),', ''),
+  },
   'docs/reference/orms.md': {
     companies: `${MADE_BY_ORM}, name text`,
     contacts: `${MADE_BY_ORM}, email text unique, company_id text references companies (id)`,
