@@ -87,7 +87,11 @@ export class HistoryStore {
         });
       }
     }
-    this.#connecting ??= connect(this.#target);
+    // A server keeps its store for long, so a failure to connect must not be kept.
+    this.#connecting ??= connect(this.#target).catch((error) => {
+      this.#connecting = undefined;
+      throw error;
+    });
     const store = storeOf(await this.#connecting, 'history');
     this.#exists ||= await retryWhileBusy(() => migrate(store, create));
     return this.#exists ? store : undefined;

@@ -17,8 +17,17 @@ export async function download(
   produce: Producer,
 ): Promise<Response> {
   const release = service.transfers.take(scopeKey);
+  let answered = false;
+  // Once the answer has begun, a failure no longer reaches the handler.
+  const reporting: Producer = (target, signal) =>
+    produce(target, signal).catch((error) => {
+      if (answered) service.report(error);
+      throw error;
+    });
   try {
-    return attachment(await spooledDownload(produce, release), name, format);
+    const body = await spooledDownload(reporting, release);
+    answered = true;
+    return attachment(body, name, format);
   } catch (error) {
     release();
     throw error;
