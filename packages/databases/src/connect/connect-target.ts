@@ -1,5 +1,5 @@
 type WhatConnectTakes =
-  'connect takes a URL; a pool, client or handle of pg, mysql2, better-sqlite3 or mongodb; a Knex transaction; a TypeORM QueryRunner or the EntityManager of a transaction; or a Drizzle database';
+  'connect takes a URL; a pool, client or handle of pg, mysql2, better-sqlite3, node:sqlite, PGlite or mongodb; a Knex transaction; a TypeORM QueryRunner or the EntityManager of a transaction; or a Drizzle database';
 
 /**
  * The members by which the compiler knows a value that cannot work. The type says what is refused, not what is
@@ -10,6 +10,8 @@ interface Unconnectable {
   readonly then?: WhatConnectTakes;
   /** A driver's settings, in place of its pool. */
   readonly connectionString?: WhatConnectTakes;
+  /** postgres.js. */
+  readonly unsafe?: WhatConnectTakes;
   /** Prisma's client or transaction. */
   readonly $executeRaw?: WhatConnectTakes;
   /** Kysely, or its transaction. */

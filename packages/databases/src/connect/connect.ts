@@ -46,8 +46,8 @@ const engineOf = (given: string | object): Engine | undefined =>
 
 /**
  * Opens a database from a URL (`sqlite:`, `postgres:`, `mysql:`, `mongodb:`), or wraps a pool, client or handle
- * of better-sqlite3, pg, mysql2 or mongodb, which it never closes. If a single connection has a transaction
- * open, runs join it. It also takes a Knex or TypeORM transaction, and a Drizzle database.
+ * of better-sqlite3, node:sqlite, pg, PGlite, mysql2 or mongodb, which it never closes. If a single connection has a
+ * transaction open, runs join it. It also takes a Knex or TypeORM transaction, and a Drizzle database.
  *
  * @example
  * const db = await connect('sqlite:shop.db');
@@ -66,11 +66,13 @@ export async function connect(target: string | object, options: ConnectOptions =
   const given = (orm ? orm.handle : target instanceof URL ? target.href : target) as string | object;
   const engine = engineOf(given);
   if (!engine) {
+    if (typeof given === 'function' && 'unsafe' in given)
+      throw invalidOption('connect', 'a client of postgres.js cannot be used', "Pass the database's URL instead.");
     const shown = typeof given === 'string' && !/password|pwd/i.test(given) ? `"${redact(given)}"` : 'the target';
     throw invalidOption(
       'connect',
       `${shown} is no database URL, pool or client`,
-      'URLs look like sqlite:shop.db, postgres://user@host/shop, mysql://user@host/shop or mongodb://host/shop. It also takes a pool, client or handle of pg, mysql2, better-sqlite3 or mongodb; and, on one of those drivers, a Knex transaction, a TypeORM QueryRunner or the EntityManager of a transaction, or a Drizzle database.',
+      'URLs look like sqlite:shop.db, postgres://user@host/shop, mysql://user@host/shop or mongodb://host/shop. It also takes a pool, client or handle of pg, mysql2, better-sqlite3, node:sqlite, PGlite or mongodb; and, on one of those drivers, a Knex transaction, a TypeORM QueryRunner or the EntityManager of a transaction, or a Drizzle database.',
     );
   }
   return engine

@@ -39,11 +39,18 @@ export interface Claim {
 
 export const newClaim = (state: JobState): Claim => ({ revision: crypto.randomUUID(), state });
 
-/** Version 1 has sample rows in place of the checkpoint's formats. */
+/** In place of an option's hash: any value of the option is accepted. */
+export const NOT_COMPARABLE = '';
+
+/**
+ * Version 1 has sample rows in place of the checkpoint's formats. Its hash of a mapping covers the code of that
+ * release's own converters, so no later release can compute it.
+ */
 function upgradeState({ witnesses, ...state }: JobState & { witnesses?: readonly SampleRow[] }): JobState {
-  if (!witnesses) return state;
-  const checkpoint = state.checkpoint && { ...state.checkpoint, fieldFormats: formatsOfSamples(witnesses) };
-  return { ...state, version: CHECKPOINT_VERSION, checkpoint };
+  if (state.version !== 1) return state;
+  const settings = { ...state.settings, ...(state.settings.mapping && { mapping: NOT_COMPARABLE }) };
+  const checkpoint = state.checkpoint && { ...state.checkpoint, fieldFormats: formatsOfSamples(witnesses ?? []) };
+  return { ...state, version: CHECKPOINT_VERSION, settings, checkpoint };
 }
 
 export async function readClaim(session: Session, id: string, source: string): Promise<Claim | undefined> {

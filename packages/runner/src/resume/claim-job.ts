@@ -6,6 +6,7 @@ import {
   type Claim,
   cannotGoOn,
   type JobState,
+  NOT_COMPARABLE,
   newClaim,
   readClaim,
   replaceClaim,
@@ -33,9 +34,9 @@ function stateToUse(stored: JobState | undefined, { fresh, restart }: ClaimReque
     throw cannotGoOn(fresh.job, 'its source has changed', false);
   }
   const changed = Object.keys({ ...stored.settings, ...fresh.settings }).filter(
-    (name) => stored.settings[name] !== fresh.settings[name],
+    (name) => stored.settings[name] !== fresh.settings[name] && stored.settings[name] !== NOT_COMPARABLE,
   );
-  if (changed.length === 0) return stored;
+  if (changed.length === 0) return { ...stored, settings: fresh.settings };
   throw cannotGoOn(fresh.job, `the option ${changed.join(' and the option ')} changed since`, stored.closed);
 }
 

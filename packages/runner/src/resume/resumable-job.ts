@@ -1,6 +1,7 @@
 import { isPlainObject, redact } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import type { TableOptions } from '@rowpipe/savers/table';
+import { isPure } from '@rowpipe/transforms/converters';
 import { storedText } from './stored-text.ts';
 
 /** What tells one job from another, and one run of it from the next. */
@@ -24,7 +25,9 @@ function comparable(value: unknown, outer: readonly unknown[] = []): unknown {
   if (Array.isArray(value)) return value.map(inner);
   if (typeof value === 'function' || value instanceof RegExp) return String(value);
   if (!isPlainObject(value)) return typeof value === 'object' && !(value instanceof Date) ? null : value;
-  const given = Object.keys(value).filter((name) => value[name] !== undefined);
+  // The text of a built-in converter's functions differs from one release, or bundler, to the next.
+  const isLeftOut = (part: unknown): boolean => part === undefined || (typeof part === 'function' && isPure(value));
+  const given = Object.keys(value).filter((name) => !isLeftOut(value[name]));
   return given.sort().map((name) => [name, inner(value[name])]);
 }
 

@@ -47,12 +47,13 @@ export class JobRunner {
     }
   }
 
-  async #runOf({ run: id, importer, fingerprint, mode, scope }: ChunkJob): Promise<WorkerRun> {
+  async #runOf({ version, run: id, importer, fingerprint, mode, scope }: ChunkJob): Promise<WorkerRun> {
     const key = `${id} ${fingerprint} ${scope}`;
     if (this.#latest?.id === key) return this.#latest.run;
     const project = this.#project;
     if (!project.importers.has(importer)) throw differs(`project has no importer ${importer}`);
-    if ((await this.#fingerprintOf(importer)) !== fingerprint) {
+    // The hash in a job of version 1 covers that release's own code, so no later release can compute it.
+    if (version > 1 && (await this.#fingerprintOf(importer)) !== fingerprint) {
       throw differs(`config or importer ${importer} differs from the import's`);
     }
     const definition = definitionNamed(project.importers, importer, 'importer');
