@@ -21,7 +21,13 @@ export interface HttpDiskOptions extends HttpOptions {
   readonly baseUrl?: string | URL;
 }
 
-/** Files on web servers: read with GET, and written with one PUT when the run commits. */
+/**
+ * Files on web servers: read with GET, and written with one PUT when the run commits.
+ *
+ * @example
+ * const disk = httpDisk({ baseUrl: 'https://example.com/feeds', headers: { authorization: `Bearer ${token}` } });
+ * csvReader('products.csv', { disk });
+ */
 export function httpDisk(options: HttpDiskOptions = {}): Disk {
   checkOptions('httpDisk', options, { ...HTTP_OPTIONS, baseUrl: isAddress });
   const home = options.baseUrl === undefined ? undefined : checkedHttpUrl('httpDisk', 'baseUrl', options.baseUrl);

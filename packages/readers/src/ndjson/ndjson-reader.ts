@@ -9,7 +9,12 @@ export interface NdjsonReaderOptions extends RecordOptions {}
 
 export const NDJSON_READER_OPTIONS: OptionChecks<NdjsonReaderOptions> = RECORD_OPTIONS;
 
-/** Reads a JSON value from each line. A line that is not JSON is a reject, with its text in `_text`. */
+/**
+ * Reads a JSON value from each line. A line that is not JSON is a reject, with its text in `_text`.
+ *
+ * @example
+ * const rows = await from(ndjsonReader('events-*.ndjson.gz')).toArray();
+ */
 export function ndjsonReader<T = Row>(location: SourceLocation, options: NdjsonReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('ndjsonReader', 'the location', location, isSourceLocation);
   checkOptions('ndjsonReader', options, NDJSON_READER_OPTIONS);

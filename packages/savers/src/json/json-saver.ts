@@ -10,7 +10,12 @@ export interface JsonSaverOptions extends JsonOptions {
 
 export const JSON_SAVER_OPTIONS: OptionChecks<JsonSaverOptions> = { ...JSON_OPTIONS, path: is.name };
 
-/** Writes a JSON list, with a row on each line. Numbers keep every digit. */
+/**
+ * Writes a JSON list, with a row on each line. Numbers keep every digit.
+ *
+ * @example
+ * await from(csvReader('orders.csv')).to(jsonSaver('orders.json', { path: 'data.orders' }));
+ */
 export function jsonSaver(location: TargetLocation, options: JsonSaverOptions = {}): Saver<unknown> {
   checkArgument('jsonSaver', 'the location', location, isTargetLocation);
   checkOptions('jsonSaver', options, JSON_SAVER_OPTIONS);

@@ -10,7 +10,12 @@ export interface NdjsonSaverOptions extends JsonOptions {
 
 export const NDJSON_SAVER_OPTIONS: OptionChecks<NdjsonSaverOptions> = { ...JSON_OPTIONS, append: is.boolean };
 
-/** Writes each row as a line of JSON. Numbers keep every digit. As a run's `rejects`, it takes any row. */
+/**
+ * Writes each row as a line of JSON. Numbers keep every digit. As a run's `rejects`, it takes any row.
+ *
+ * @example
+ * await from(csvReader('events.csv')).to(ndjsonSaver('events.ndjson', { append: true }));
+ */
 export function ndjsonSaver(location: TargetLocation, options: NdjsonSaverOptions = {}): Saver<unknown> {
   checkArgument('ndjsonSaver', 'the location', location, isTargetLocation);
   checkOptions('ndjsonSaver', options, NDJSON_SAVER_OPTIONS);

@@ -14,7 +14,13 @@ export interface FtpDiskOptions extends ServerOptions {
 
 export const IMPLICIT_TLS_PORT = 990;
 
-/** Files on an FTP or FTPS server, in passive mode. */
+/**
+ * Files on an FTP or FTPS server, in passive mode.
+ *
+ * @example
+ * const disk = ftpDisk({ host: 'ftp.example.com', user: 'shop', password, tls: true });
+ * csvReader('feeds/*.csv', { disk });
+ */
 export function ftpDisk(options: FtpDiskOptions): Disk {
   checkOptions('ftpDisk', options, { ...SERVER_OPTIONS, tls: is.oneOf(true, false, 'implicit'), ca: is.string });
   return sessionDisk(options.tls ? 'ftps' : 'ftp', options, (signal) => connect(options, signal));

@@ -42,7 +42,12 @@ async function listFolder(folder: string): Promise<DiskEntry[]> {
 /** The disk of bare paths. Like a shell it makes no folders, so that a mistyped one is an error. */
 export const FILE_SYSTEM: Disk = diskAt((path) => path, false);
 
-/** A folder on this machine. It makes missing folders when it writes. */
+/**
+ * A folder on this machine. It makes missing folders when it writes.
+ *
+ * @example
+ * csvSaver('2024/orders.csv', { disk: localDisk({ root: '/srv/exports' }) });
+ */
 export function localDisk(options: LocalDiskOptions): Disk {
   checkOptions('localDisk', options, { root: is.required(is.name) });
   const root = resolve(options.root);

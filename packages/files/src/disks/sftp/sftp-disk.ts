@@ -10,7 +10,13 @@ const isFingerprint = is.check(
   (value) => typeof value === 'string' && /^SHA256:[A-Za-z\d+/]{43}=?$/.test(value),
 );
 
-/** Files on an SFTP server whose host key is known. It needs the package `ssh2-sftp-client`. */
+/**
+ * Files on an SFTP server whose host key is known. It needs the package `ssh2-sftp-client`.
+ *
+ * @example
+ * const disk = sftpDisk({ host: 'files.example.com', user: 'shop', privateKey, fingerprint });
+ * csvReader('out/*.csv', { disk });
+ */
 export function sftpDisk(options: SftpDiskOptions): Disk {
   checkOptions('sftpDisk', options, {
     ...SERVER_OPTIONS,
