@@ -1,12 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { CURRENT_LTS, cachedPackages, nodeProgram } from '../package/cached-packages.ts';
 import { MANIFEST, ROOT } from '../package/checkout.ts';
 import { Workbench } from '../package/workbench.ts';
 import { freshUrl } from '../support/databases.ts';
 
-const CURRENT_LTS = 26;
 const INSTALL_MS = 600_000;
 const PEOPLE = 'id,name\n1,Zoë\n2,"Li, Wei"\n';
 const ROWS = [
@@ -54,6 +54,18 @@ describe('installed with npm', () => {
 });
 
 describe('the tarball', () => {
+  test('has every file that its README and manual link to', () => {
+    const home = join(project, 'node_modules/rowpipe');
+    const manual = readdirSync(join(home, 'docs'), { recursive: true }).map((name) => join('docs', name));
+    const links = ['README.md', ...manual.filter((name) => name.endsWith('.md'))].flatMap((page) =>
+      [...readFileSync(join(home, page), 'utf8').matchAll(/\]\((?!\w+:)([\w./-]+)[#)]/g)].map(([, to]) =>
+        join(dirname(page), to),
+      ),
+    );
+    expect(links).toContain('docs/reference/installing.md');
+    expect(links.filter((path) => !existsSync(join(home, path)))).toEqual([]);
+  });
+
   test('passes publint', async () => {
     await expect(bench.run(project, tool('publint'), 'run', tarball, '--strict')).resolves.not.toMatch(
       /Errors|Warnings/,
@@ -91,7 +103,7 @@ describe(`on Node ${CURRENT_LTS}`, () => {
   const copy = (...args: string[]) => bench.run(project, node, 'node_modules/rowpipe/dist/bin.js', 'copy', ...args);
 
   beforeAll(async () => {
-    node = join(await bench.install('lts', `node@${CURRENT_LTS}`), 'node_modules/.bin/node');
+    node = nodeProgram(CURRENT_LTS);
     expect(await bench.run(project, node, '--version')).toMatch(`v${CURRENT_LTS}.`);
   }, INSTALL_MS);
 
@@ -105,5 +117,115 @@ describe(`on Node ${CURRENT_LTS}`, () => {
     const url = await freshUrl('postgres');
     await copy('people.csv', url);
     expect(JSON.parse(await copy(url, '-', '--table', 'people', '--to', 'json'))).toEqual(ROWS);
+  });
+});
+
+const TWO_LINES = `import { copy } from 'rowpipe';
+copy('people.csv', 'sqlite::memory:').then((report) => console.log(report.inserted));`;
+
+const INSTALLERS = {
+  'npm, without scripts': () => bench.install('no-scripts', '--ignore-scripts', tarball),
+  async pnpm() {
+    const folder = bench.emptyProject('pnpm');
+    const store = join(ROOT, '.cache/pnpm-store');
+    await bench.run(folder, 'npx', '--yes', MANIFEST.packageManager, 'add', '--store-dir', store, tarball);
+    return folder;
+  },
+};
+
+describe.each(Object.keys(INSTALLERS))(
+  'installed with %s, which builds no SQLite driver',
+  { timeout: INSTALL_MS },
+  (name) => {
+    let folder: string;
+    const rowpipe = (major: number, ...args: string[]) =>
+      bench.run(folder, nodeProgram(major), 'node_modules/rowpipe/dist/bin.js', ...args);
+
+    beforeAll(async () => {
+      folder = await INSTALLERS[name]();
+      writeFileSync(join(folder, 'people.csv'), PEOPLE);
+    }, INSTALL_MS);
+
+    test(`Node ${CURRENT_LTS} uses its own SQLite`, async () => {
+      await rowpipe(CURRENT_LTS, 'copy', 'people.csv', 'people.db');
+      expect(
+        JSON.parse(await rowpipe(CURRENT_LTS, 'copy', 'people.db', '-', '--table', 'people', '--to', 'json')),
+      ).toEqual(ROWS);
+    });
+
+    test('Node 20 says what to run', async () => {
+      await expect(rowpipe(20, 'copy', 'people.csv', 'old.db')).rejects.toThrow(
+        /npm rebuild better-sqlite3.*pnpm approve-builds/,
+      );
+    });
+
+    test.runIf(process.env.ROWPIPE_TEST_POSTGRES_URL)(
+      'Node 20 imports into PostgreSQL without the default history',
+      async () => {
+        const database = await freshUrl('postgres');
+        await rowpipe(20, 'copy', 'people.csv', database);
+        const configure = (more: string) =>
+          writeFileSync(
+            join(folder, 'rowpipe.config.mjs'),
+            `import { importer } from 'rowpipe';
+        export default { ${more} database: '${database}', importers: { people: importer('people').fromSource('people.csv') } };`,
+          );
+        configure('');
+        const report = JSON.parse(await rowpipe(20, 'import', '--json'));
+        expect(report.inserted).toBe(2);
+        expect(report.notices).toContainEqual(expect.objectContaining({ code: 'HISTORY_UNAVAILABLE' }));
+        configure('history: true,');
+        await expect(rowpipe(20, 'import')).rejects.toThrow('npm rebuild better-sqlite3');
+      },
+    );
+  },
+);
+
+describe('a program of two lines', { timeout: INSTALL_MS }, () => {
+  const BANNER =
+    "--banner:js=import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
+  beforeAll(() => writeFileSync(join(project, 'two-lines.mjs'), TWO_LINES));
+
+  test.each([
+    ['bundle.cjs', []],
+    ['bundle.mjs', ['--format=esm', BANNER]],
+  ])('is bundled by esbuild as %s, which runs alone and beside the packages', async (name, flags) => {
+    const esbuild = join(cachedPackages('esbuild@0.28.2'), '.bin/esbuild');
+    const alone = bench.emptyProject(name);
+    writeFileSync(join(alone, 'people.csv'), PEOPLE);
+    for (const [folder, node] of [
+      [alone, nodeProgram(CURRENT_LTS)],
+      [project, process.execPath],
+    ]) {
+      await bench.run(
+        project,
+        esbuild,
+        'two-lines.mjs',
+        '--bundle',
+        '--platform=node',
+        `--outfile=${join(folder, name)}`,
+        ...flags,
+      );
+      expect(await bench.run(folder, node, name)).toBe('2\n');
+    }
+  });
+
+  test('runs under Bun', async () => {
+    expect(await bench.run(project, join(cachedPackages('bun@1.5.0'), '.bin/bun'), 'two-lines.mjs')).toBe('2\n');
+  });
+
+  test('runs in a route of Next.js', async () => {
+    const app = await bench.install('next', tarball, 'next@16.5.2', 'react@19', 'react-dom@19');
+    writeFileSync(join(app, 'people.csv'), PEOPLE);
+    mkdirSync(join(app, 'app/people'), { recursive: true });
+    // Next.js runs a static route while it builds, and keeps the response.
+    writeFileSync(
+      join(app, 'app/people/route.js'),
+      `import { copy } from 'rowpipe';
+      export const dynamic = 'force-static';
+      export const GET = async () => Response.json(await copy('people.csv', 'sqlite::memory:'));`,
+    );
+    await bench.run(app, 'node_modules/.bin/next', 'build');
+    expect(JSON.parse(readFileSync(join(app, '.next/server/app/people.body'), 'utf8'))).toMatchObject({ inserted: 2 });
   });
 });

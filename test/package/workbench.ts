@@ -23,6 +23,8 @@ export class Workbench {
       npm_config_better_sqlite3_local_prebuilds: this.#prebuilds,
       npm_config_audit: 'false',
       npm_config_fund: 'false',
+      npm_config_prefer_offline: 'true',
+      NEXT_TELEMETRY_DISABLED: '1',
     };
     return new Promise<string>((resolve, reject) => {
       execFile(program, args, { cwd, env, signal: this.#stop.signal }, (error, stdout) =>
@@ -58,11 +60,17 @@ export class Workbench {
     await this.run(driver, 'tar', '-czf', join(this.#prebuilds, `${name}.tar.gz`), 'build/Release/better_sqlite3.node');
   }
 
-  /** Makes an empty project, installs packages in it with npm, and gives its folder. */
-  async install(name: string, ...packages: string[]) {
+  /** Makes an empty project, and gives its folder. */
+  emptyProject(name: string) {
     const project = join(this.folder, name);
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), JSON.stringify({ name: `${name}-user`, private: true }));
+    return project;
+  }
+
+  /** Makes an empty project, installs packages in it with npm, and gives its folder. */
+  async install(name: string, ...packages: string[]) {
+    const project = this.emptyProject(name);
     await this.run(project, 'npm', 'install', ...packages);
     return project;
   }
