@@ -62,7 +62,7 @@ describe.each(ENGINES)('on %s', (engine) => {
       csvReader(Buffer.from('born\n04/05/2021\n')),
       engine === 'mongodb' ? { fieldTypes: { born: 'date' } } : {},
     );
-    await expect(run).rejects.toThrow(engine === 'mongodb' ? 'not an ISO 8601 date' : 'dateFormat');
+    await expect(run).rejects.toThrow('dateFormat');
   });
 });
 
