@@ -18,7 +18,7 @@ export const PATIENT = { timeout: 60_000, interval: 20 };
 export async function freshQueue() {
   const prefix = `rowpipe-test-${randomBytes(6).toString('hex')}`;
   const bull = new Queue('chunks', { connection: { url: REDIS }, prefix });
-  const redis = await bull.client;
+  const redis = await (bull.getBackend?.() ?? bull).client;
   const keys = (pattern = '*'): Promise<string[]> => redis.call('keys', `${prefix}:${pattern}`);
   onTestFinished(async () => {
     for (const key of await keys()) await redis.del(key);

@@ -5,7 +5,7 @@ import { from, sqlReader, sqlSaver } from 'rowpipe';
 export async function checkDatabase(db, own, binary) {
   await db.query(`create table t (id bigint primary key, name text not null check (name <> 'x'), data ${binary});
     create table other (id integer)`);
-  const stored = () => from(sqlReader(db, { query: 'select * from t order by id' })).toArray();
+  const stored = () => from(sqlReader(db, { sql: 'select * from t order by id' })).toArray();
   const good = [
     { id: 1, name: 'Zoë', data: Buffer.from([0, 255]) },
     { id: 2n ** 63n - 1n, name: '', data: Buffer.alloc(0) },
@@ -25,11 +25,11 @@ export async function checkDatabase(db, own, binary) {
   const { inserted, updated } = await from(many).to(sqlSaver(db, 't', { key: 'id', onDuplicate: 'update' }));
   deepEqual([inserted, updated], [4999, 1]);
   equal(
-    (await from(sqlReader(db, { query: 'select id from t' })).to(sqlSaver(db, 'other'), { maxErrors: 1 })).read,
+    (await from(sqlReader(db, { sql: 'select id from t' })).to(sqlSaver(db, 'other'), { maxErrors: 1 })).read,
     5001,
   );
   await own('rollback');
-  await rejects(from(sqlReader(db, { query: 'delete from t returning id' })).toArray());
+  await rejects(from(sqlReader(db, { sql: 'delete from t returning id' })).toArray());
   deepEqual(await stored(), good);
 
   await db.close();
