@@ -1,4 +1,4 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, relative, resolve } from 'node:path';
 import type { Rolldown } from 'tsdown';
 
 const SUFFIX = '?bundle';
@@ -21,11 +21,12 @@ export function pageBundle(): Rolldown.Plugin & { enforce: 'pre' } {
     enforce: 'pre',
     resolveId(source, importer = '') {
       if (!source.endsWith(SUFFIX)) return null;
-      return PREFIX + resolve(dirname(importer), source.slice(0, -SUFFIX.length)) + ENDING;
+      // The id appears in a comment of the build, which should not depend on where the checkout is.
+      return PREFIX + relative('.', resolve(dirname(importer), source.slice(0, -SUFFIX.length))) + ENDING;
     },
     async load(id) {
       if (!id.startsWith(PREFIX)) return null;
-      return `export default ${JSON.stringify(await bundled(id.slice(PREFIX.length, -ENDING.length)))};`;
+      return `export default ${JSON.stringify(await bundled(resolve(id.slice(PREFIX.length, -ENDING.length))))};`;
     },
   };
 }
