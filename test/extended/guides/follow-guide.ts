@@ -17,6 +17,7 @@ const steady = (text: string) =>
   text
     .replace(/\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?Z?/g, 'TIME')
     .replace(/\b\d[\d.,]* ?(ms|s|rows\/s)\b/g, 'DURATION')
+    .replace(/-{3,}/g, '---')
     .replace(/ +/g, ' ')
     .replace(/^ | $/gm, '')
     .trim();

@@ -157,7 +157,8 @@ test('a glob goes by file', async () => {
   write('b.csv', '1,a');
   expect(await run()).toMatchObject({ inserted: 1 });
   write('a.csv', '2,b');
-  expect(await run()).toMatchObject({ read: 1, inserted: 1 });
+  const notices = [{ message: '1 file was read by an earlier run' }];
+  expect(await run()).toMatchObject({ read: 1, inserted: 1, notices });
   expect(await run()).toMatchObject({ read: 0, notices: [{ code: 'FILES_SKIPPED', facts: { count: 2 } }] });
 
   write('a.csv', '2,changed\nx,bad');

@@ -56,8 +56,8 @@ export class FileTracker implements Tracker {
 
   next(notice: RunContext['notice']): Progress {
     const count = this.#skipped;
-    if (count > 0)
-      notice(`${count} files were read by earlier runs`, undefined, { code: 'FILES_SKIPPED', facts: { count } });
+    const message = count === 1 ? '1 file was read by an earlier run' : `${count} files were read by earlier runs`;
+    if (count > 0) notice(message, undefined, { code: 'FILES_SKIPPED', facts: { count } });
     if (!this.#keyed && this.#rejected > 0) notePassedOver(notice, this.#rejected);
     const rejectedIn = this.#keyed ? [...this.#withRejects] : [];
     const done = [...this.#read].filter(([file]) => {
