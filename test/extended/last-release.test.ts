@@ -13,6 +13,15 @@ const FIXTURES = join(ROOT, 'test/release/fixtures');
 const EXAMPLES = [...readdirSync(join(FIXTURES, 'examples')).filter((name) => name.endsWith('.mjs')), 'demo/run.mjs'];
 const [DECLARATIONS, COMMANDS] = readFileSync(join(FIXTURES, 'surface.txt'), 'utf8').split('\n# Command line\n');
 
+/** The examples are JavaScript without casts, so the compiler finds these with the release's own types too. */
+const ERRORS_AT_RELEASE = [
+  'beside-an-orm.mjs:46 TS2769',
+  'beside-an-orm.mjs:47 TS2339',
+  'http-download.mjs:36 TS2339',
+  'http-upload.mjs:38 TS2339',
+  'demo/shop/rowpipe.config.mjs:48 TS2362',
+];
+
 function examplesFolder() {
   const cwd = userFolder('better-sqlite3', 'drizzle-orm');
   cpSync(join(FIXTURES, 'examples'), cwd, { recursive: true });
@@ -30,15 +39,17 @@ test.each(EXAMPLES)("the last release's %s passes its own assertions on the buil
   expect(stdout).not.toBe('');
 });
 
-test("the last release's examples compile against the built package's types", { timeout: 180_000 }, () => {
+test("the last release's examples have no new error against the built package's types", { timeout: 180_000 }, () => {
   const cwd = examplesFolder();
   writeFileSync(join(cwd, 'wrong.mjs'), "import { from } from 'rowpipe';\nfrom([]).sideways();\n");
-  const files = [...EXAMPLES, 'demo/shop/rowpipe.config.mjs', 'wrong.mjs'].map((name) => join(cwd, name));
-  const program = compile(files);
-  const errors = files
-    .flatMap((file) => program.getSemanticDiagnostics(program.getSourceFile(file)))
-    .map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`);
-  expect(errors).toEqual([expect.stringMatching(/wrong\.mjs: .*'sideways'/)]);
+  const names = [...EXAMPLES, 'demo/shop/rowpipe.config.mjs', 'wrong.mjs'];
+  const program = compile(names.map((name) => join(cwd, name)));
+  const errors = names.flatMap((name) => {
+    const file = program.getSourceFile(join(cwd, name)) as ts.SourceFile;
+    const lineOf = (start = 0) => file.getLineAndCharacterOfPosition(start).line + 1;
+    return program.getSemanticDiagnostics(file).map(({ start, code }) => `${name}:${lineOf(start)} TS${code}`);
+  });
+  expect(errors).toEqual([...ERRORS_AT_RELEASE, 'wrong.mjs:2 TS2339']);
 });
 
 /** Each export, as `NAME`, each of its members, as `NAME.member`, and each choice of a union of texts. */
