@@ -78,6 +78,7 @@ export {
   exactNumber,
   fitsDouble,
   narrowInteger,
+  numberFact,
   plainDecimal,
   trimDecimal,
 } from './values/decimal.ts';

@@ -79,7 +79,7 @@ test.each([
   [{ kind: 'integer', bits: 64, unsigned: true }, 2n ** 64n - 1n, 1.5, 'NOT_AN_INTEGER'],
   [{ kind: 'decimal', precision: 5, scale: 2 }, new Decimal('-0.05'), '1.005', 'TOO_MANY_DECIMALS'],
   [{ kind: 'decimal', precision: 38, scale: 0 }, new Decimal('9'.repeat(38)), 10n ** 38n, 'OUT_OF_RANGE'],
-  [{ kind: 'float', bits: 32 }, 0.1, 0.123456789012, 'OUT_OF_RANGE'],
+  [{ kind: 'float', bits: 32 }, 0.1, 0.123456789012, 'TOO_MANY_DIGITS'],
   [{ kind: 'date' }, '0001-01-01', '2023-02-29', 'NOT_A_DATE'],
   [{ kind: 'time' }, '23:59:59.000001', '25:00:00', 'NOT_A_TIME'],
   [{ kind: 'datetime' }, '1969-12-31T23:59:59.999999', '2024-01-01T00:00:00Z', 'NOT_A_DATE'],

@@ -18,7 +18,12 @@ function linked(signal: AbortSignal | undefined): AbortController {
   return stop;
 }
 
-/** The rows of a reader or pipeline as a Node stream in object mode. Destroying it cancels the run. */
+/**
+ * The rows of a reader or pipeline as a Node stream in object mode. Destroying it cancels the run.
+ *
+ * @example
+ * for await (const row of toReadable(csvReader('people.csv'))) console.log(row);
+ */
 export function toReadable<T>(source: Reader<T> | Pipeline<T>, options: QueryOptions = {}): Readable {
   checkOptions('toReadable', options, QUERY_OPTIONS);
   const stop = linked(options.signal);
@@ -47,7 +52,12 @@ export function toReadable<T>(source: Reader<T> | Pipeline<T>, options: QueryOpt
   return stream;
 }
 
-/** A transformer as a Node stream in object mode, for `stream.pipeline`. */
+/**
+ * A transformer as a Node stream in object mode, for `stream.pipeline`.
+ *
+ * @example
+ * await pipeline(rows, toTransform(mapFields({ name: 'Name' })), target);
+ */
 export function toTransform<In, Out>(transformer: Transformer<In, Out>, options: QueryOptions = {}): Duplex {
   const writable = new PassThrough({ objectMode: true });
   const readable = toReadable(from<In>(writable).through(transformer), options);
@@ -63,6 +73,11 @@ export function toTransform<In, Out>(transformer: Transformer<In, Out>, options:
 /**
  * A saver as a Node stream in object mode. It finishes once the run has committed, and destroying it rolls
  * back. Its `report` settles with the run.
+ *
+ * @example
+ * const target = toWritable(ndjsonSaver('people.ndjson'));
+ * await pipeline(rows, target);
+ * const { inserted } = await target.report;
  */
 export function toWritable<T = Row>(
   saver: Saver<T>,

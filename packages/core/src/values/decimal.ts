@@ -63,6 +63,12 @@ export function exactNumber(text: string): number | bigint | Decimal {
   return fitsDouble(text) ? Number(text) : new Decimal(text);
 }
 
+/** A decimal as JSON data, for `facts`: a number, or text if a number would round it. */
+export function numberFact(plain: string): number | string {
+  const number = exactNumber(plain);
+  return typeof number === 'number' ? number : plain;
+}
+
 /** A number where that is exact. */
 export function narrowInteger(value: bigint): number | bigint {
   const number = Number(value);

@@ -5,15 +5,16 @@ import { type Coercer, CoercionError, thenCoerce, trimming } from './coercer.ts'
 import { decimalCoercer, floatCoercer, integerCoercer } from './number-coercers.ts';
 import { coerceDate, datetimeCoercer, instantCoercer, timeCoercer, type ZoneRules } from './time-coercers.ts';
 
-const BROKEN_TEXT = new CoercionError('has half of a Unicode character', 'BROKEN_TEXT');
+const BROKEN_TEXT = new CoercionError('has half of a Unicode character', 'UNSUPPORTED_CHARACTER');
 const UUID = /^\{?([\da-f]{8})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{12})\}?$/i;
 
 function jsonOf(value: unknown): string | CoercionError {
   try {
     return stringifyJson(value);
   } catch (error) {
-    if (!problemsOf(error)) throw error;
-    return new CoercionError('cannot be written as JSON', 'NOT_JSON');
+    const [problem] = problemsOf(error) ?? [];
+    if (!problem) throw error;
+    return new CoercionError('cannot be written as JSON', problem.reasonCode ?? 'UNSUPPORTED_VALUE', problem.facts);
   }
 }
 
@@ -24,7 +25,7 @@ const plain = (value: unknown): unknown =>
 function textOf(given: unknown): string | CoercionError {
   const value = plain(given);
   if (typeof value === 'function' || typeof value === 'symbol')
-    return new CoercionError(`is a ${typeof value}`, 'NOT_A_VALUE');
+    return new CoercionError(`is a ${typeof value}`, 'UNSUPPORTED_VALUE', { type: typeof value });
   if (value instanceof Date && Number.isNaN(value.getTime())) return new CoercionError('is not a date', 'NOT_A_DATE');
   return isScalar(value) ? toText(value) : jsonOf(value);
 }

@@ -9,7 +9,7 @@ export class CoercionError {
   readonly reasonCode: string;
   readonly facts: Facts | undefined;
 
-  constructor(reason: string, reasonCode = 'INVALID', facts?: Facts) {
+  constructor(reason: string, reasonCode: string, facts?: Facts) {
     this.reason = reason;
     this.reasonCode = reasonCode;
     this.facts = facts;

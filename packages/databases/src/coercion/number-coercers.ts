@@ -1,11 +1,11 @@
-import { Decimal, fitsDouble, isScalar, plainDecimal, toText, trimDecimal } from '@rowpipe/core';
+import { Decimal, fitsDouble, isScalar, numberFact, plainDecimal, toText, trimDecimal } from '@rowpipe/core';
 import { isShortened, SHORTENED } from '@rowpipe/text/values';
 import { type Coercer, CoercionError, trimming } from './coercer.ts';
 import { plainDecimalScale, plainInteger } from './plain-text.ts';
 
 const NOT_A_NUMBER = new CoercionError('is not a number', 'NOT_A_NUMBER');
 const NOT_WHOLE = new CoercionError('is not a whole number', 'NOT_AN_INTEGER');
-const OUT_OF_RANGE = new CoercionError('is out of range', 'OUT_OF_RANGE');
+const MUST_BE_FINITE = new CoercionError('is out of range', 'NOT_FINITE');
 const LOST_DIGITS = new CoercionError(SHORTENED.reason, SHORTENED.reasonCode);
 const TOO_MANY_DIGITS = new CoercionError('has more digits than the column keeps', 'TOO_MANY_DIGITS');
 
@@ -64,7 +64,10 @@ export function plainScaleOf(size: DecimalSize): (text: string) => number {
 export function integerCoercer(size: IntegerSize): Coercer {
   const [least, most] = integerRange(size);
   const integerOf = plainIntegerOf(size);
-  const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', { min: String(least), max: String(most) });
+  const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', {
+    min: numberFact(String(least)),
+    max: numberFact(String(most)),
+  });
   const slow = trimming((value) => {
     if (typeof value === 'string' && isShortened(value)) return LOST_DIGITS;
     const plain = plainOf(value);
@@ -94,8 +97,8 @@ export function decimalCoercer(size: DecimalSize): Coercer {
       ? `${'9'.repeat(wholeDigits) || 0}${places > 0 ? `.${'9'.repeat(places)}` : ''}`
       : undefined;
   const outOfRange = new CoercionError('is out of range', 'OUT_OF_RANGE', {
-    min: unsigned ? '0' : max && `-${max}`,
-    max,
+    min: unsigned ? 0 : max && numberFact(`-${max}`),
+    max: max && numberFact(max),
   });
   const slow = trimming((value) => {
     if (places === 0 && typeof value === 'string' && isShortened(value)) return LOST_DIGITS;
@@ -130,7 +133,7 @@ export function floatCoercer(bits: 32 | 64, finiteOnly: boolean): Coercer {
     if (value === 0 || (bits === 64 && Number.isFinite(value))) return value as number;
     if (typeof value === 'string' && value.length <= safeDigits && plainDecimalScale(value, safeDigits) >= 0)
       return Number(value) + 0;
-    if (NOT_FINITE.test(String(value))) return finiteOnly ? OUT_OF_RANGE : Number(String(value));
+    if (NOT_FINITE.test(String(value))) return finiteOnly ? MUST_BE_FINITE : Number(String(value));
     const plain = plainOf(value);
     if (plain === undefined) return NOT_A_NUMBER;
     const number = Number(plain);

@@ -20,7 +20,8 @@ function textReader(field: FieldFormat): Read {
   return (value) => {
     if (typeof value !== 'string') return value;
     const standard = field.parse(value);
-    if (typeof standard !== 'string') return new CoercionError(standard.reason, standard.reasonCode, standard.facts);
+    if (typeof standard !== 'string')
+      return new CoercionError(standard.reason, standard.reasonCode ?? 'FORMAT_MISMATCH', standard.facts);
     // As text, the `1.234` that `1,234` gives would be a thousand to whatever reads it next.
     return field.format === ',' && standard !== value && standard.includes('.') ? new Decimal(standard) : standard;
   };

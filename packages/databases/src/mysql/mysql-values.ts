@@ -80,7 +80,7 @@ const either =
 
 /** The server would turn 69 into 2069, and the text 0 into 2000. */
 function yearCoercer(coerce: Coercer): Coercer {
-  const short = new CoercionError('is not a four-digit year', 'OUT_OF_RANGE', { min: '1901', max: '2155' });
+  const short = new CoercionError('is not a four-digit year', 'OUT_OF_RANGE', { min: 1901, max: 2155 });
   return (value) => {
     const cell = coerce(value);
     return String(cell) === '0' ? '0000' : /^\d{1,2}$/.test(String(cell)) ? short : cell;

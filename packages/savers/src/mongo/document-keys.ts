@@ -9,7 +9,7 @@ export function keyOf(document: Row, fields: readonly string[]): Key {
     if (value === null) throw rejectRow('is part of the key, and has no value', { field, reasonCode: 'KEY_MISSING' });
     // MongoDB matches a list by any one of its items, so a list identifies nothing.
     if (Array.isArray(value))
-      throw rejectRow('is a list, which cannot be a key', { field, value, reasonCode: 'KEY_IS_A_LIST' });
+      throw rejectRow('is a list, which cannot be a key', { field, value, reasonCode: 'NOT_A_SINGLE_VALUE' });
     return value;
   });
 }

@@ -18,7 +18,7 @@ export function plainValue(value: unknown, field: string, depth = 0): unknown {
   }
   if (typeof value === 'function' || typeof value === 'symbol' || depth > DEEPEST) {
     const reason = depth > DEEPEST ? 'holds itself, or nests too deeply' : `a ${typeof value} cannot be written`;
-    throw rejectRow(reason, { field, reasonCode: 'UNSUPPORTED_VALUE' });
+    throw rejectRow(reason, { field, reasonCode: depth > DEEPEST ? 'TOO_DEEP' : 'UNSUPPORTED_VALUE' });
   }
   if (typeof value !== 'object' || value === null) return value;
   const inner = (item: unknown): unknown => plainValue(item, field, depth + 1);

@@ -44,7 +44,7 @@ function floatOf(value: unknown, bits: number, fail: Fail): number {
   const exact = trimDecimal(text ?? plainNumber(number) ?? '');
   const digits = Math.min(100, exact.replace(/\D/g, '').replace(/^0+|0+$/g, '').length || 1);
   const kept = trimDecimal(plainDecimal(stored.toPrecision(digits)) ?? '') === exact;
-  return kept ? stored : fail(value, `has more digits than a float of ${bits} bits holds`, 'OUT_OF_RANGE');
+  return kept ? stored : fail(value, `has more digits than a float of ${bits} bits holds`, 'TOO_MANY_DIGITS');
 }
 
 function daysOf(date: string | undefined): number | undefined {
@@ -62,7 +62,7 @@ function momentOf(value: unknown, { kind, digits }: Extract<ParquetType, { digit
   if (days === undefined || clock >= 86_400 || (kind === 'instant') !== (zone !== undefined)) {
     fail(value, `is not a date and time ${kind === 'instant' ? 'with' : 'without'} a zone`, 'NOT_A_DATE');
   }
-  if (fraction.length > digits) fail(value, `has more than ${digits} decimals`, 'TOO_MANY_DECIMALS', { max: digits });
+  if (fraction.length > digits) fail(value, `has more than ${digits} decimals`, 'TIME_TOO_PRECISE');
   const offset =
     zone && zone !== 'Z' ? Number(zone.slice(1, 3)) * 3600 + Number(zone.slice(3).replace(':', '')) * 60 : 0;
   const second = days * 86_400 + clock + (zone?.[0] === '-' ? offset : -offset);
@@ -89,7 +89,7 @@ export function valueEncoder(type: ParquetType, field: string): Encode {
         return typeof value === 'boolean' ? value : fail(value, 'is not a boolean', 'NOT_A_BOOLEAN');
       };
     case 'binary':
-      return (value) => (value instanceof Uint8Array ? value : fail(value, 'is not binary', 'UNSUPPORTED_VALUE'));
+      return (value) => (value instanceof Uint8Array ? value : fail(value, 'is not binary', 'NOT_BINARY'));
     case 'uuid':
       return (value) =>
         UUID.test(String(value)) ? String(value).toLowerCase() : fail(value, 'is not a UUID', 'NOT_A_UUID');

@@ -67,7 +67,7 @@ class ExactWriter {
     if (value instanceof Decimal && !extended) return value.text;
     if (value instanceof Date && Number.isNaN(value.getTime()))
       return this.#reject(value, 'is not a date', 'NOT_A_DATE');
-    if (this.#parents.includes(value)) return this.#reject(value, 'contains itself', 'CIRCULAR_VALUE');
+    if (this.#parents.includes(value)) return this.#reject(value, 'contains itself', 'TOO_DEEP');
     if (this.#parents.length >= DEEPEST)
       return this.#reject(value, `is nested more than ${DEEPEST} levels deep`, 'TOO_DEEP', { max: DEEPEST });
     this.#parents.push(value);

@@ -17,7 +17,12 @@ export interface FlattenOptions {
   readonly lists?: 'number' | 'keep';
 }
 
-/** Turns nested objects into fields such as `address.city`. Empty objects and lists stay as they are. */
+/**
+ * Turns nested objects into fields such as `address.city`. Empty objects and lists stay as they are.
+ *
+ * @example
+ * from(jsonReader('people.json')).through(flatten({ separator: '_' })); // { address: { city } } to { address_city }
+ */
 export function flatten<In = Row>(options: FlattenOptions = {}): Transformer<In, Row> {
   checkOptions('flatten', options, { separator: is.name, lists: is.oneOf('number', 'keep') });
   const { separator = '.', lists = 'number' } = options;

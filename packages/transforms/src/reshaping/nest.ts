@@ -22,7 +22,12 @@ function shapeOf(shape: Shape, separator: string): Shape {
   return { ...shape, columns: columns && [...new Map(columns).values()] };
 }
 
-/** Turns fields such as `address.city` and `tags.0` into nested objects and lists: the reverse of `flatten`. */
+/**
+ * Turns fields such as `address.city` and `tags.0` into nested objects and lists: the reverse of `flatten`.
+ *
+ * @example
+ * from(csvReader('people.csv')).through(nest()); // { 'address.city' } to { address: { city } }
+ */
 export function nest<In = Row>(options: NestOptions = {}): Transformer<In, Row> {
   checkOptions('nest', options, { separator: is.name });
   const { separator = '.' } = options;

@@ -23,6 +23,9 @@ function methodsOf(type: new () => object): Set<string> {
 /**
  * Makes an instance of a class for each row, and assigns it the row's fields, so that its setters run and an
  * absent field keeps its initial value. For a constructor that takes arguments, use `map`.
+ *
+ * @example
+ * const books = await from(csvReader('books.csv')).through(toInstances(Book)).toArray();
  */
 export function toInstances<Instance extends object, In = Row>(type: new () => Instance): Transformer<In, Instance> {
   checkArgument(

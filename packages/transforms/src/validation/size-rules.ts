@@ -1,4 +1,4 @@
-import { compareDecimals, exactNumber, isPlainObject, plainDecimal, trimDecimal } from '@rowpipe/core';
+import { compareDecimals, isPlainObject, numberFact, plainDecimal, trimDecimal } from '@rowpipe/core';
 import { countCharacters } from '@rowpipe/databases/coercion';
 import { readNumber } from '@rowpipe/text/values';
 import { type Check, type Failure, failure, type RuleKind, type RuleKinds, type RuleUse } from './rule.ts';
@@ -23,12 +23,6 @@ function countsOf(use: RuleUse): number[] {
 
 const rangeOf = (least: unknown, most: unknown): string =>
   least === most ? `${least}` : `between ${least} and ${most}`;
-
-/** A limit as JSON data: a number, or text if a number would round it. */
-function factOf(plain: string): number | string {
-  const number = exactNumber(plain);
-  return typeof number === 'number' ? number : plain;
-}
 
 function lengthOf(value: unknown): number {
   if (typeof value === 'string') return SURROGATE.test(value) ? countCharacters(value) : value.length;
@@ -87,7 +81,7 @@ function boundRule(takes: number, checks: 'least' | 'most' | 'both'): RuleKind {
       const [first, last] = numbersOf(use);
       const [least, most] = [checks === 'most' ? undefined : first, checks === 'least' ? undefined : last];
       const words = checks === 'both' ? rangeOf(first, last) : `at ${checks} ${first}`;
-      const facts = { ...(least && { min: factOf(least) }), ...(most && { max: factOf(most) }) };
+      const facts = { ...(least && { min: numberFact(least) }), ...(most && { max: numberFact(most) }) };
       const bounds = { least, most, words, facts };
       return use.numeric ? valueCheck(bounds, use.locale) : lengthCheck(bounds);
     },
@@ -110,7 +104,7 @@ function comparisonRule(words: string, side: 'min' | 'max', exclusive: boolean):
           if (own === undefined && subject.failed) return undefined;
           const order = own === undefined || limit === undefined ? beyond : compareDecimals(own, limit);
           if (order === 0 ? !exclusive : order !== beyond) return undefined;
-          const facts = { [side]: limit ? factOf(limit) : null, exclusive, ...(other && { field: bound }) };
+          const facts = { [side]: limit ? numberFact(limit) : null, exclusive, ...(other && { field: bound }) };
           return failure(`must be ${words} ${bound}`, side === 'min' ? 'TOO_SMALL' : 'TOO_LARGE', facts);
         };
       },

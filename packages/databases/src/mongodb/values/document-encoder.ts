@@ -141,7 +141,7 @@ export class DocumentEncoder {
         return value === null ? null : this.#object(value, depth);
       default:
         throw rejectRow(`a ${typeof value} cannot be stored`, {
-          reasonCode: 'UNSUPPORTED_TYPE',
+          reasonCode: 'UNSUPPORTED_VALUE',
           facts: { type: typeof value },
         });
     }
@@ -179,14 +179,14 @@ export class DocumentEncoder {
       if (/[^imsu]/.test(value.flags))
         throw rejectRow('has flags that MongoDB lacks', {
           value,
-          reasonCode: 'UNSUPPORTED_TYPE',
+          reasonCode: 'UNSUPPORTED_VALUE',
           facts: { type: 'RegExp' },
         });
       return this.#measured(new this.#driver.BSONRegExp(value.source, value.flags));
     }
     if (!isPlainObject(value) && Object.prototype.toString.call(value) !== '[object Object]') {
       throw rejectRow(`a ${value.constructor.name} cannot be stored; make it a list or a plain object`, {
-        reasonCode: 'UNSUPPORTED_TYPE',
+        reasonCode: 'UNSUPPORTED_VALUE',
         facts: { type: value.constructor.name },
       });
     }

@@ -48,7 +48,7 @@ export class SourcePaths {
 
   /** A notice about `name` in the source. `at` is the place in the map that reads it. */
   notice(code: string, at: string, name: string, message: string): void {
-    this.#context.notice(`${at}: ${message}`, undefined, { code, facts: { at, column: name } });
+    this.#context.notice(`${at}: ${message}`, undefined, { code, facts: { at, columns: [name] } });
   }
 
   /** A path without loops, from the row. */
@@ -143,7 +143,7 @@ export class SourcePaths {
   /** Adds a notice for each name that no row had. */
   end(): void {
     for (const { at, name, asked, seen } of this.#watches) {
-      if (asked && !seen) this.notice('FIELD_NEVER_SEEN', at, name, `no row has "${name}"`);
+      if (asked && !seen) this.notice('COLUMN_MISSING', at, name, `no row has "${name}"`);
     }
   }
 }

@@ -200,7 +200,7 @@ export class Dispatcher {
       const times = slot.failures === 1 ? 'once' : `${slot.failures} times`;
       slot.end = new RowpipeError(code, `chunk ${slot.number} failed ${times}: ${message}`);
     } else {
-      notice(`a chunk was tried again: ${message}`, { code: 'CHUNK_RETRIED', facts: { errorCode: code } });
+      notice(`a chunk was tried again: ${message}`, { code: 'CHUNK_RETRIED', facts: { cause: code } });
       slot.needsTurn = true;
       slot.notBefore = performance.now() + Math.min(10_000, 125 * 2 ** slot.failures);
     }

@@ -144,8 +144,8 @@ export class Fields {
         this.columns = [...this.columns, column];
       } else if (options.unknownColumns === 'ignore' && (!column || exact.has(column.name))) {
         context.notice(`field "${name}" is ignored: table ${table.name} has no such column`, undefined, {
-          code: 'FIELD_IGNORED',
-          facts: { field: name, table: table.name },
+          code: 'FIELDS_IGNORED',
+          facts: { fields: [name], table: table.name },
         });
       } else if (column) {
         const message = `the fields "${twin}" and "${name}" both go to column ${column.name}`;

@@ -81,7 +81,7 @@ export class ChildReader {
       const { column } = target;
       if (Object.hasOwn(values, column)) {
         const reason = `is a second field for the column ${column}`;
-        problems.push({ code, field, reason, reasonCode: 'COLUMN_GIVEN_TWICE', facts: { column } });
+        problems.push({ code, field, reason, reasonCode: 'FIELD_CONFLICT', facts: { field: column } });
         continue;
       }
       const standard = formats.value(column, value);

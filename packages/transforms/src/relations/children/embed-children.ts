@@ -25,6 +25,9 @@ const severalChildren = (field: string, table: string, count: number): Problem =
 /**
  * `children` backwards, with the same options: nests in `from` the rows of another table that point at each
  * row. They come as a list, or as an object or null where the foreign key is unique or `one` is set.
+ *
+ * @example
+ * from(sqlReader(db, 'orders')).through(embedChildren(db, { from: 'lines', table: 'order_lines' }));
  */
 export function embedChildren(database: Database, options: EmbedChildrenOptions): Transformer {
   const store = storeOf(database, 'embedChildren');

@@ -55,6 +55,9 @@ async function pivotReader(
 /**
  * `relateMany` backwards, with the same options: gives each row the natural keys of what it links to, as a
  * list, a delimited cell (with `separator`) or numbered fields, or gives it the related rows themselves.
+ *
+ * @example
+ * unrelateMany(db, { from: 'tags', separator: '|', table: 'tags', match: 'name', pivot: 'product_tags' });
  */
 export function unrelateMany(database: Database, options: UnrelateManyOptions): Transformer {
   const store = storeOf(database, 'unrelateMany');

@@ -22,6 +22,9 @@ export interface UnrelateOptions extends RelateOptions, EmbedOptions {}
 /**
  * `relate` backwards, with the same options: replaces the id in `as` by the natural key in `from`, or by the
  * related row as a nested object.
+ *
+ * @example
+ * unrelate(db, { from: 'category', table: 'categories', match: 'name', as: 'category_id' });
  */
 export function unrelate(database: Database, options: UnrelateOptions): Transformer {
   const store = storeOf(database, 'unrelate');
