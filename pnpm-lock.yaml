@@ -159,6 +159,9 @@ importers:
       hono:
         specifier: ^5.0.3
         version: 5.0.3
+      ioredis:
+        specifier: ^5.11.1
+        version: 5.11.1
       mysql2-3.15:
         specifier: npm:mysql2@3.15.3
         version: mysql2@3.15.3
