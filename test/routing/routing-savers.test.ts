@@ -149,6 +149,14 @@ test.each(ENGINES)('on %s, later tables see earlier ids, and a row that one refu
 });
 
 describe('tablesSaver', () => {
+  test('says that it does not apply the formats that a run is given', async () => {
+    const saver = tablesSaver(await databaseWith('sqlite'), feeds());
+    const { notices } = await load([{ ean: '1', category: 'Tea' }], [], saver, {
+      fieldFormats: { price: { format: ',' } },
+    });
+    expect(notices).toMatchObject([{ code: 'FORMATS_IGNORED', facts: { fields: ['price'] } }]);
+  });
+
   test('links go with the table that is given their field', async () => {
     const db = await databaseWith('sqlite');
     const step = relateMany(db, { from: 'tags', table: 'tags', match: 'name', createIfMissing: true });

@@ -60,6 +60,13 @@ export function tablesSaver<T = Row>(database: Database, feeds: readonly TableFe
         context.notice('there is no transaction, so a failed run keeps the rows it has saved', undefined, {
           code: 'NO_TRANSACTION',
         });
+      // The formats belong to the source's fields, and this saver sees only what each `row` function makes of them.
+      const fields = Object.keys(context.fieldFormats ?? {});
+      if (fields.length > 0)
+        context.notice(`tablesSaver does not apply fieldFormats; convert ${fields.join(', ')} in a step`, undefined, {
+          code: 'FORMATS_IGNORED',
+          facts: { fields },
+        });
       return {
         undo: session.transactional ? 'transaction' : 'never',
         transaction: unprotected ? 'none' : undefined,
