@@ -45,7 +45,7 @@ describe('each program passes its own assertions', { timeout: 300_000 }, () => {
     expect(await run(process.execPath, 'mongodb.mjs', packages, await freshUrl('mongodb'))).toBe('passed\n');
   });
 
-  test.runIf(REDIS).each([['bullmq@5.0.0'], ['bullmq@6.0.0 ioredis@5'], ['bullmq@6.7.12 ioredis@5']])(
+  test.runIf(REDIS).each([['bullmq@5.21.2'], ['bullmq@6.0.0 ioredis@5'], ['bullmq@6.7.12 ioredis@5']])(
     'with %s',
     async (specs) => {
       const packages = { bullmq: cachedPackages(...specs.split(' ')) };
