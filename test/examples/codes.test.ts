@@ -37,7 +37,7 @@ test('the page of codes lists every code of the source, and no other', () => {
     (path) => /^packages\/[^/]+\/src\/.*\.ts$/.test(path) && !path.includes('.test') && !HTTP_LAYER.test(path),
   );
   const used = new Set(sources.flatMap(codesIn));
-  const listed = new Set(readProjectFile('docs/reference/codes.md').match(/(?<=^\| `)[A-Z_]+(?=` \|)/gm));
+  const listed = new Set(readProjectFile('docs/reference/codes.md').match(/(?<=^\| `)[A-Z_]+(?=` +\|)/gm));
 
   expect({
     notOnThePage: [...used].filter((code) => !listed.has(code) && !FOREIGN.test(code)),
