@@ -18,11 +18,28 @@ const resolve = {
 
 const TIME_LIMITS = { testTimeout: 60_000, hookTimeout: 60_000 };
 
+/** Loading the sources takes two seconds for each isolated file, so these share a process where they can. */
+const SHARING = ['packages/**/*.test.ts', 'test/{readers,savers,transforms}/**/*.test.ts'];
+
+/** Those of them that use a server, or that replace a module or a global. */
+const NOT_SHARING = [
+  'packages/readers/src/header/row-maker.test.ts',
+  'test/readers/{dressed-tables,csv/open-parser,sql/*}.test.ts',
+  'test/transforms/{generated-code,set-rules,validate-options}.test.ts',
+];
+
+const project = (test: TestUserConfig) => ({ plugins: [pageBundle()], resolve, test: { ...TIME_LIMITS, ...test } });
+
 const USUAL: TestUserConfig = {
-  include: ['packages/**/*.test.ts', 'test/**/*.test.ts'],
-  exclude: ['**/node_modules/**', 'test/{extended,hosted}/**'],
   globalSetup: ['test/support/global-setup.ts'],
-  typecheck: { enabled: true, include: ['{packages,test}/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
+  projects: [
+    project({ name: 'shared', include: SHARING, exclude: ['**/node_modules/**', ...NOT_SHARING], isolate: false }),
+    project({
+      name: 'isolated',
+      include: ['test/!(readers|savers|transforms|extended|hosted)/**/*.test.ts', ...NOT_SHARING],
+      typecheck: { enabled: true, include: ['{packages,test}/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
+    }),
+  ],
 };
 
 /** `npm run test:quick`: suites that need no server and no build. Without a server's URL they use only SQLite. */
