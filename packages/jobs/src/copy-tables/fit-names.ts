@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { RowpipeError } from '@rowpipe/core';
 import type { NameRules } from '@rowpipe/databases/catalog';
 
@@ -40,6 +39,7 @@ export class FreeNames {
     const isFree = (one: string): boolean => fits(one, this.#limits) && !this.#taken.has(one.toLowerCase());
     let found = [name, `${table.replaceAll('.', '_')}_${name}`].find(isFree);
     for (let attempt = 0; found === undefined; attempt++) {
+      const { createHash } = process.getBuiltinModule('node:crypto');
       const suffix = `_${createHash('sha256').update(`${table} ${name} ${attempt}`).digest('hex').slice(0, 8)}`;
       const signs = [...name];
       while (!fits(signs.join('') + suffix, this.#limits)) signs.pop();

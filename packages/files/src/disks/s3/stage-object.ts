@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { RowpipeError } from '@rowpipe/core';
 import type { StagedFile } from '../disk.ts';
 import type { Bucket } from './open-bucket.ts';
@@ -32,7 +31,7 @@ export async function stageObject(
         throw new RowpipeError('LIMIT_EXCEEDED', `S3 takes at most ${MAX_PARTS} parts`, { source: Key, hint });
       }
       // A bucket with Object Lock needs a checksum, and this is the one that compatible services know too.
-      const ContentMD5 = createHash('md5').update(Body).digest('base64');
+      const ContentMD5 = process.getBuiltinModule('node:crypto').createHash('md5').update(Body).digest('base64');
       const part = s3
         .uploadPart({ ...upload, PartNumber, Body, ContentMD5 }, { abortSignal })
         .then(({ ETag }) => ({ PartNumber, ETag }));
