@@ -40,6 +40,15 @@ test('a mistake in the map is wrong usage, and nothing is written', async () => 
   expect(list()).toEqual(['feed.xml', 'map.json']);
 });
 
+test('each mistake in the map is printed on a line of its own', async () => {
+  const { run } = workspace({ 'a.csv': 'a\n1\n', ...mapFile({ data_map: { x: 'a.~itn()', y: 'a.~flaot()' } }) });
+  const { stderr } = await run('copy a.csv b.csv --map map.json');
+  expect(stderr.trimEnd().split('\n')).toEqual([
+    expect.stringMatching(/^error: map.json, data_map.x: there is no function ~itn/),
+    expect.stringMatching(/^data_map.y: there is no function ~flaot/),
+  ]);
+});
+
 test('a flag for maps is refused without one', async () => {
   const { code, stderr } = await workspace().run('copy a.csv b.csv --prefix x');
   expect([code, stderr]).toEqual([2, expect.stringContaining('--prefix needs --map')]);

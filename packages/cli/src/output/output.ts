@@ -92,7 +92,9 @@ export class Output {
       if (dataOnStdout) return;
     }
     this.notices(report?.notices ?? []);
-    if (code !== 'CANCELLED' || !report) write(process.stderr, [`error: ${message}`]);
+    // A source map's error lists its mistakes line by line. In any other message, a line break is data and is escaped.
+    const lines = facts?.mistakes ? `error: ${message}`.split('\n') : [`error: ${message}`];
+    if (code !== 'CANCELLED' || !report) write(process.stderr, lines);
     if (report) this.log(tablesText(report));
     if (report && (report.read > 0 || code === 'CANCELLED')) this.log([summaryOf(report)]);
   }

@@ -54,12 +54,13 @@ export class Mistakes {
     return this.error('INVALID_OPTION');
   }
 
-  /** Its `field` is the place of the first mistake. */
+  /** Its message has a line for each mistake, and its `field` is the place of the first. */
   error(code: ErrorCode): RowpipeError {
     const [first, ...others] = this.#found;
     const lines = others.slice(0, MOST_SHOWN).map(({ at, message }) => `${at}: ${message}`);
     if (others.length > MOST_SHOWN) lines.push(`and ${others.length - MOST_SHOWN} more`);
-    return new RowpipeError(code, [first.message, ...lines].join('\n'), { source: this.#file, field: first.at });
+    const details = { source: this.#file, field: first.at, facts: { mistakes: this.#found.length } };
+    return new RowpipeError(code, [first.message, ...lines].join('\n'), details);
   }
 
   throwAny(code: ErrorCode = 'INVALID_OPTION'): void {
