@@ -81,8 +81,8 @@ export default defineConfig(({ mode }) => ({
   resolve,
   test: {
     ...(MODES[mode] ?? USUAL),
-    // Most suites wait on a server or a child process, so no core is set aside for Vitest itself.
-    maxWorkers: Math.min(availableParallelism(), 8),
+    // Most suites wait on a server or a child process, so one worker more than cores keeps them busy.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
     ...TIME_LIMITS,
   },
 }));

@@ -20,7 +20,11 @@ const MAY_IMPORT: Record<string, string[]> = {
   web: [...ADAPTERS, 'jobs', 'runner'],
   cli: [...ADAPTERS, 'jobs', 'runner', 'sync', 'web'],
 };
-const INSTALLED = Object.keys({ ...MANIFEST.dependencies, ...MANIFEST.peerDependencies });
+const INSTALLED = Object.keys({
+  ...MANIFEST.dependencies,
+  ...MANIFEST.optionalDependencies,
+  ...MANIFEST.peerDependencies,
+});
 const TYPES_ONLY = /^import type [^;]+ from '([\w-]+)';/gm;
 const ENGINE = /^(sqlite|postgres(ql)?|mysql|mariadb|mongo(db)?)$/;
 
