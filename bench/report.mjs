@@ -15,7 +15,7 @@ function misses({ ratio: time, most = Number.POSITIVE_INFINITY, memoryRatio, mos
 export const HEADER = '| Work | rowpipe | Against | Ratio | Target | Others |\n| --- | --- | --- | --- | --- | --- |';
 
 export function tableRow(line) {
-  const { name, rowpipe, peers, most, mostMemory, memoryRatio } = line;
+  const { name, rowpipe, peers, most, mostMemory, memoryRatio, remark } = line;
   const [base, ...others] = peers;
   const both = ({ seconds: time, megabytes }) => [seconds(time), memory(megabytes)].filter(Boolean).join(', ');
   const missed = misses(line);
@@ -25,7 +25,7 @@ export function tableRow(line) {
     `${base.name}: ${mostMemory ? both(base) : seconds(base.seconds)}`,
     `**${ratio(line.ratio)}**${mostMemory ? `, memory ${ratio(memoryRatio)}` : ''}`,
     `${most ?? ''}${mostMemory ? `, memory ${mostMemory}` : ''}${missed.length > 0 ? ` (${missed.join(' and ')} missed)` : ''}`,
-    others.map((peer) => `${peer.name} ${seconds(peer.seconds)}`).join(', '),
+    remark ?? others.map((peer) => `${peer.name} ${seconds(peer.seconds)}`).join(', '),
   ];
   return `| ${cells.join(' | ').replaceAll('\\', '\\\\')} |`;
 }

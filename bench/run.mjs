@@ -11,14 +11,14 @@ import { FILES, MORE_FILES } from './lines/files.mjs';
 import { GROWTH } from './lines/growth.mjs';
 import { IMPORTS, MORE_IMPORTS } from './lines/imports.mjs';
 import { QUEUE } from './lines/queue.mjs';
-import { REJECTS } from './lines/rejects.mjs';
+import { MORE_REJECTS, REJECTS } from './lines/rejects.mjs';
 import { WEB } from './lines/web.mjs';
 import { WHOLE_DATABASES } from './lines/whole-databases.mjs';
 import { measure, median } from './measure.mjs';
 import { HEADER, tableRow, writeDocs } from './report.mjs';
 
 const LINES = { ...IMPORTS, ...REJECTS, ...EXPORTS, ...WHOLE_DATABASES, ...FILES, ...WEB };
-const MORE_LINES = { ...MORE_IMPORTS, ...MORE_EXPORTS, ...MORE_FILES, ...GROWTH, ...QUEUE };
+const MORE_LINES = { ...MORE_IMPORTS, ...MORE_REJECTS, ...MORE_EXPORTS, ...MORE_FILES, ...GROWTH, ...QUEUE };
 /** For a line that names no number of its own. */
 const PAIRS = 3;
 
@@ -54,7 +54,7 @@ async function ifPresent(name, make) {
 }
 
 /** Runs the contenders in turn, round after round. The first peer is the one that the ratio is to. */
-async function runLine(name, { rowpipe, peers, slowPeers, before, check, pairs = PAIRS, ...limits }, folder) {
+async function runLine(name, { rowpipe, peers, slowPeers, before, check, remark, pairs = PAIRS, ...limits }, folder) {
   const against = Object.entries({ ...peers, ...(flags.all && slowPeers) });
   const contenders = [['rowpipe', rowpipe], ...against.slice(0, flags.quick ? 1 : undefined)];
   const results = contenders.map(() => []);
@@ -88,6 +88,7 @@ async function runLine(name, { rowpipe, peers, slowPeers, before, check, pairs =
     rowpipe: summary,
     peers: others,
     ratio,
+    remark: remark?.(ours.map(({ printed }) => printed)),
     memoryRatio: summary.megabytes / others[0].megabytes,
   };
 }

@@ -62,6 +62,25 @@ export const FILES = {
       },
     };
   },
+  'CSV to Parquet': async ({ rows, folder }) => {
+    const [csv, output] = [await orders(rows), join(folder, 'out.parquet')];
+    return {
+      pairs: 1,
+      check: () => sawAll(csv)(run(program('read', 'parquet', output))),
+      rowpipe: { command: rowpipe('copy', csv, output) },
+      peers: { DuckDB: () => ({ command: pythonPeer('duckdb', csv, output) }) },
+    };
+  },
+  'Parquet to NDJSON': async ({ rows, folder }) => {
+    const [csv, file, output] = [await orders(rows), join(folder, 'in.parquet'), join(folder, 'out.ndjson')];
+    run(pythonPeer('duckdb', csv, file));
+    return {
+      pairs: 1,
+      check: holds(csv, () => digest(jsonLines(output))),
+      rowpipe: { command: rowpipe('copy', file, output) },
+      peers: { DuckDB: () => ({ command: pythonPeer('duckdb', file, output) }) },
+    };
+  },
   'Start-up: ten rows, CSV to NDJSON': async ({ folder }) => {
     const [csv, output] = [await orders(10), join(folder, 'ten.ndjson')];
     return {
@@ -91,24 +110,6 @@ export const MORE_FILES = {
     most: 1.25,
     ...reading('xml', await orders(rows, 'xml'), await orders(rows), ['sax', 'saxes']),
   }),
-  'CSV to Parquet': async ({ rows, folder }) => {
-    const [csv, output] = [await orders(rows), join(folder, 'out.parquet')];
-    return {
-      pairs: 1,
-      check: () => sawAll(csv)(run(program('read', 'parquet', output))),
-      rowpipe: { command: rowpipe('copy', csv, output) },
-      peers: { DuckDB: () => ({ command: pythonPeer('duckdb', csv, output) }) },
-    };
-  },
-  'Parquet to NDJSON': async ({ rows, folder }) => {
-    const [csv, file, output] = [await orders(rows), join(folder, 'in.parquet'), join(folder, 'out.ndjson')];
-    run(pythonPeer('duckdb', csv, file));
-    return {
-      check: holds(csv, () => digest(jsonLines(output))),
-      rowpipe: { command: rowpipe('copy', file, output) },
-      peers: { DuckDB: () => ({ command: pythonPeer('duckdb', file, output) }) },
-    };
-  },
   'CSV to XLSX': async ({ rows, folder }) => {
     const [csv, output] = [await orders(rows), join(folder, 'out.xlsx')];
     return {

@@ -36,11 +36,14 @@ const TRIGGER = `create function positive() returns trigger language plpgsql as
 export const REJECTS = {
   '1% bad values': (settings) => rejecting(settings, withBadValues),
   '1% refused by a unique key': (settings) => rejecting(settings, withRepeatedKeys),
-  '1% refused by a check': (settings) => rejecting(settings, withNegatives, CHECK),
-  '1% refused by a foreign key': (settings) => rejecting(settings, withNegatives, FOREIGN_KEY),
   '1% refused by a trigger, a fifth of the rows': async ({ rows, folder }) => ({
     ...(await rejecting({ rows: rows / 5, folder }, withNegatives, TRIGGER)),
     most: undefined,
     pairs: 1,
   }),
+};
+
+export const MORE_REJECTS = {
+  '1% refused by a check': (settings) => rejecting(settings, withNegatives, CHECK),
+  '1% refused by a foreign key': (settings) => rejecting(settings, withNegatives, FOREIGN_KEY),
 };
