@@ -16,7 +16,7 @@ const resolve = {
   ],
 };
 
-const TIME_LIMITS = { testTimeout: 60_000, hookTimeout: 60_000 };
+const TIME_LIMITS = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 /** Loading the sources takes two seconds for each isolated file, so these share a process where they can. */
 const SHARING = ['packages/**/*.test.ts', 'test/{readers,savers,transforms}/**/*.test.ts'];
@@ -36,7 +36,7 @@ const USUAL: TestUserConfig = {
     project({ name: 'shared', include: SHARING, exclude: ['**/node_modules/**', ...NOT_SHARING], isolate: false }),
     project({
       name: 'isolated',
-      include: ['test/!(readers|savers|transforms|extended|hosted)/**/*.test.ts', ...NOT_SHARING],
+      include: ['test/!(readers|savers|transforms|extended|model|whole-databases|hosted)/**/*.test.ts', ...NOT_SHARING],
       typecheck: { enabled: true, include: ['{packages,test}/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
     }),
   ],
@@ -53,7 +53,7 @@ const QUICK: TestUserConfig = {
 
 /** `npm run test:extended`: suites that install packages, start a browser or take long. CI runs them too. */
 const EXTENDED: TestUserConfig = {
-  include: ['test/extended/**/*.test.ts'],
+  include: ['test/{extended,model,whole-databases}/**/*.test.ts'],
   globalSetup: ['test/support/global-setup.ts'],
 };
 

@@ -59,7 +59,7 @@ try {
     process.on('SIGINT', () => {});
     rowpipe('ui');
   } else {
-    console.log('\nTo open this shop in the import page, run: npm run demo -- --ui');
+    console.error('\nTo open this shop in the import page, run: npm run demo -- --ui');
   }
 } finally {
   rmSync(folder, { recursive: true, force: true });
