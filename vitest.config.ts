@@ -36,7 +36,10 @@ const USUAL: TestUserConfig = {
     project({ name: 'shared', include: SHARING, exclude: ['**/node_modules/**', ...NOT_SHARING], isolate: false }),
     project({
       name: 'isolated',
-      include: ['test/!(readers|savers|transforms|extended|model|whole-databases|hosted)/**/*.test.ts', ...NOT_SHARING],
+      include: [
+        'test/!(readers|savers|transforms|extended|faults|model|queue|whole-databases|hosted)/**/*.test.ts',
+        ...NOT_SHARING,
+      ],
       typecheck: { enabled: true, include: ['{packages,test}/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
     }),
   ],
@@ -53,7 +56,7 @@ const QUICK: TestUserConfig = {
 
 /** `npm run test:extended`: suites that install packages, start a browser or take long. CI runs them too. */
 const EXTENDED: TestUserConfig = {
-  include: ['test/{extended,model,whole-databases}/**/*.test.ts'],
+  include: ['test/{extended,faults,model,queue,whole-databases}/**/*.test.ts'],
   globalSetup: ['test/support/global-setup.ts'],
 };
 

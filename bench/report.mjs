@@ -30,7 +30,7 @@ export function tableRow(line) {
   return `| ${cells.join(' | ').replaceAll('\\', '\\\\')} |`;
 }
 
-const CHARTED = [
+export const CHARTED = [
   'Importer into PostgreSQL',
   'Importer into MariaDB',
   'Importer into SQLite',

@@ -15,12 +15,12 @@ import { MORE_REJECTS, REJECTS } from './lines/rejects.mjs';
 import { WEB } from './lines/web.mjs';
 import { WHOLE_DATABASES } from './lines/whole-databases.mjs';
 import { measure, median } from './measure.mjs';
-import { HEADER, tableRow, writeDocs } from './report.mjs';
+import { CHARTED, HEADER, tableRow, writeDocs } from './report.mjs';
 
 const LINES = { ...IMPORTS, ...REJECTS, ...EXPORTS, ...WHOLE_DATABASES, ...FILES, ...WEB };
 const MORE_LINES = { ...MORE_IMPORTS, ...MORE_REJECTS, ...MORE_EXPORTS, ...MORE_FILES, ...GROWTH, ...QUEUE };
-/** For a line that names no number of its own. */
-const PAIRS = 3;
+/** For a line that names no number of its own. Three for every line would take half an hour. */
+const pairsFor = (name) => (CHARTED.includes(name) ? 3 : 1);
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
 const { values: flags } = parseArgs({
@@ -39,7 +39,7 @@ function refuse(reason) {
 if (flags.write && ['only', 'rows', 'runs', 'quick'].some((name) => name in flags))
   refuse('--write publishes one whole run, so it goes with no flag but --all.');
 if (!(rows > 0 && rows % 100 === 0)) refuse('--rows must be a multiple of 100.');
-if (!/^[1-9]\d*$/.test(flags.runs ?? PAIRS)) refuse('--runs must be a whole number, 1 or more.');
+if (!/^[1-9]\d*$/.test(flags.runs ?? 1)) refuse('--runs must be a whole number, 1 or more.');
 if (chosen.length === 0) refuse(`No line matches ${flags.only}.${flags.all ? '' : ' Some lines need --all.'}`);
 
 /** Gives nothing, and says why, for what this machine lacks. */
@@ -54,11 +54,11 @@ async function ifPresent(name, make) {
 }
 
 /** Runs the contenders in turn, round after round. The first peer is the one that the ratio is to. */
-async function runLine(name, { rowpipe, peers, slowPeers, before, check, remark, pairs = PAIRS, ...limits }, folder) {
+async function runLine(name, { rowpipe, peers, slowPeers, before, check, remark, pairs, ...limits }, folder) {
   const against = Object.entries({ ...peers, ...(flags.all && slowPeers) });
   const contenders = [['rowpipe', rowpipe], ...against.slice(0, flags.quick ? 1 : undefined)];
   const results = contenders.map(() => []);
-  for (let round = 0; round < Number(flags.runs ?? pairs); round++) {
+  for (let round = 0; round < Number(flags.runs ?? pairs ?? pairsFor(name)); round++) {
     for (const [at, [peer, make]] of contenders.entries()) {
       if (round > 0 && (results[at][0]?.once ?? true)) continue;
       const contender = await ifPresent(peer, make);

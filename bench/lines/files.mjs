@@ -65,7 +65,6 @@ export const FILES = {
   'CSV to Parquet': async ({ rows, folder }) => {
     const [csv, output] = [await orders(rows), join(folder, 'out.parquet')];
     return {
-      pairs: 1,
       check: () => sawAll(csv)(run(program('read', 'parquet', output))),
       rowpipe: { command: rowpipe('copy', csv, output) },
       peers: { DuckDB: () => ({ command: pythonPeer('duckdb', csv, output) }) },
@@ -75,7 +74,6 @@ export const FILES = {
     const [csv, file, output] = [await orders(rows), join(folder, 'in.parquet'), join(folder, 'out.ndjson')];
     run(pythonPeer('duckdb', csv, file));
     return {
-      pairs: 1,
       check: holds(csv, () => digest(jsonLines(output))),
       rowpipe: { command: rowpipe('copy', file, output) },
       peers: { DuckDB: () => ({ command: pythonPeer('duckdb', file, output) }) },
@@ -115,7 +113,6 @@ export const MORE_FILES = {
     return {
       most: 1,
       megabytes: 250,
-      pairs: 1,
       check: () => sawAll(csv)(run(program('read', 'xlsx', output))),
       rowpipe: { command: rowpipe('copy', csv, output) },
       peers: { exceljs: { command: nodePeer('exceljs-write', csv, output) } },
@@ -127,7 +124,6 @@ export const MORE_FILES = {
     return {
       most: 1,
       megabytes: 250,
-      pairs: 1,
       check: sawAll(csv),
       rowpipe: { command: program('read', 'xlsx', file) },
       // exceljs gives a few accented names with a wrong length, so only its rows are counted.

@@ -39,7 +39,6 @@ export const REJECTS = {
   '1% refused by a trigger, a fifth of the rows': async ({ rows, folder }) => ({
     ...(await rejecting({ rows: rows / 5, folder }, withNegatives, TRIGGER)),
     most: undefined,
-    pairs: 1,
   }),
 };
 

@@ -122,7 +122,6 @@ export const WHOLE_DATABASES = {
     ENGINES.mariadb,
     0.5,
     ({ source, target, folder }) => ({
-      pairs: 1,
       peers: {
         pgloader: () => ({
           command: [
@@ -138,7 +137,6 @@ export const WHOLE_DATABASES = {
     }),
   ),
   'Five tables, MariaDB to PostgreSQL, against Sling': copying(ENGINES.mariadb, 0.5, (given) => ({
-    pairs: 1,
     peers: { Sling: () => slingCopy(given) },
   })),
 };
