@@ -9,8 +9,8 @@ import { describeCommands, describeExports } from './describe-surface.ts';
 const entries = projectFiles().flatMap((path) => /^src\/(?!bin)(\w+)\.ts$/.exec(path)?.[1] ?? []);
 const subpath = (entry: string) => (entry === 'index' ? '' : `/${entry}`);
 
-/** The packages and Node modules that a built file loads with itself, as opposed to on first use. */
-function eagerImports(start: string, extension = '.js') {
+/** The files, packages and Node modules that a built file loads with itself, as opposed to on first use. */
+function eagerLoads(start: string, extension = '.js') {
   const files = new Set([join(DIST, start + extension)]);
   const names = new Set<string>();
   for (const file of files) {
@@ -21,8 +21,10 @@ function eagerImports(start: string, extension = '.js') {
       else names.add(name);
     }
   }
-  return [...names];
+  return { files: [...files], names: [...names] };
 }
+
+const eagerImports = (start: string, extension?: string) => eagerLoads(start, extension).names;
 
 test('package.json exports each entry point, for import and for require', () => {
   const forms = (entry: string) => ({
@@ -53,6 +55,16 @@ test('importing rowpipe loads no other package and no heavy Node module', () => 
   const loaded = eagerImports('index');
   expect(loaded).toContain('node:stream');
   expect(loaded.filter((name) => !/^node:(?!https?$|tls|zlib|crypto|child_process|worker)/.test(name))).toEqual([]);
+});
+
+test('importing rowpipe loads a few files, without any engine, table saver or workbook parser', () => {
+  const { files } = eagerLoads('index');
+  const code = files.map((file) => readFileSync(file, 'utf8')).join('');
+  const sources = [...code.matchAll(/^\/\/#region packages\/(.+)$/gm)].map(([, path]) => path);
+  expect(files.length).toBeLessThan(5);
+  expect(sources).toContain('core/src/run/run.ts');
+  const later = /\/(\w+-driver|mongo-store|(sql|mongo)-session|table-sink|open-sink|workbook|xml-scanner)\.ts$/;
+  expect(sources.filter((path) => later.test(path))).toEqual([]);
 });
 
 test("no driver's types appear in the public types", () => {

@@ -1,5 +1,6 @@
 import type { Database } from '../contracts/index.ts';
-import { type Connection, sqlDatabase, sqlStoreOf } from '../sql/index.ts';
+import { type Connection, sqlStoreOf } from '../sql/index.ts';
+import { sqlDatabase } from '../sql/sql-database.ts';
 
 /** Runs work on one connection. After a failure the connection is discarded, and so are its settings. */
 export async function onConnection<T>(database: Database, work: (connection: Connection) => Promise<T>): Promise<T> {

@@ -1,10 +1,7 @@
 import { checkOptions, invalidOption, is, redact, toRowpipeError } from '@rowpipe/core';
 import { type ConnectOptions, type Database, isDatabase } from '../contracts/index.ts';
-import { connectMongo, isMongoHandle } from '../mongodb/index.ts';
-import { isMysqlHandle, mysqlDriver } from '../mysql/index.ts';
-import { isPostgresHandle, postgresDriver } from '../postgres/index.ts';
-import { type Driver, sqlDatabase } from '../sql/index.ts';
-import { isSqliteHandle, sqliteDriver } from '../sqlite/index.ts';
+import { isMongoHandle } from '../mongodb/index.ts';
+import type { Driver } from '../sql/index.ts';
 import type { ConnectTarget } from './connect-target.ts';
 import { type OrmConnection, ormConnection } from './orm-connection.ts';
 
@@ -15,10 +12,11 @@ interface Engine {
 }
 
 const sql =
-  (driver: (target: string | object, options: ConnectOptions) => Promise<Driver>): Engine['open'] =>
+  (load: () => Promise<(target: string | object, options: ConnectOptions) => Promise<Driver>>): Engine['open'] =>
   async (target, options, isOver) => {
-    const opened = await driver(target, options);
-    return sqlDatabase(isOver ? whileLent(opened, isOver) : opened);
+    const [openDriver, { sqlDatabase }] = await Promise.all([load(), import('../sql/sql-database.ts')]);
+    const driver = await openDriver(target, options);
+    return sqlDatabase(isOver ? whileLent(driver, isOver) : driver);
   };
 
 /** A driver that refuses to work once the ORM has its connection back. */
@@ -32,11 +30,37 @@ function whileLent(driver: Driver, isOver: () => boolean): Driver {
   };
 }
 
+/** Knows a driver's object by its members, so that no driver is loaded to ask. Each list is one kind of object. */
+const withMembers =
+  (...kinds: string[][]): Engine['isHandle'] =>
+  (value) =>
+    kinds.some((members) => members.every((name) => name in value));
+
 const ENGINES: readonly Engine[] = [
-  { scheme: /^sqlite3?:/i, isHandle: isSqliteHandle, open: sql(sqliteDriver) },
-  { scheme: /^postgres(ql)?:\/\//i, isHandle: isPostgresHandle, open: sql(postgresDriver) },
-  { scheme: /^(mysql|mariadb):\/\//i, isHandle: isMysqlHandle, open: sql(mysqlDriver) },
-  { scheme: /^mongodb(\+srv)?:\/\//i, isHandle: isMongoHandle, open: connectMongo },
+  {
+    scheme: /^sqlite3?:/i,
+    isHandle: withMembers(['prepare', 'pragma', 'inTransaction'], ['prepare', 'applyChangeset']),
+    open: sql(async () => (await import('../sqlite/sqlite-driver.ts')).sqliteDriver),
+  },
+  {
+    scheme: /^postgres(ql)?:\/\//i,
+    isHandle: withMembers(
+      ['totalCount', 'connect'],
+      ['query', 'escapeIdentifier'],
+      ['execProtocolRaw', 'runExclusive'],
+    ),
+    open: sql(async () => (await import('../postgres/postgres-driver.ts')).postgresDriver),
+  },
+  {
+    scheme: /^(mysql|mariadb):\/\//i,
+    isHandle: withMembers(['query', 'escapeId', 'execute']),
+    open: sql(async () => (await import('../mysql/mysql-driver.ts')).mysqlDriver),
+  },
+  {
+    scheme: /^mongodb(\+srv)?:\/\//i,
+    isHandle: isMongoHandle,
+    open: async (target) => (await import('../mongodb/connection/connect-mongo.ts')).connectMongo(target),
+  },
 ];
 
 const engineOf = (given: string | object): Engine | undefined =>

@@ -1,3 +1,3 @@
-export { withoutParameters } from '../sqlite/index.ts';
+export { withoutParameters } from '../sqlite/sqlite-url.ts';
 export { catalogOf } from './catalog-of.ts';
 export { connect } from './connect.ts';

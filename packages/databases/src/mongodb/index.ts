@@ -1,6 +1,8 @@
-export { connectMongo, isMongoHandle } from './connection/connect-mongo.ts';
+export { connectMongo } from './connection/connect-mongo.ts';
+export { isMongoHandle } from './connection/handles.ts';
 export { isDisconnection, mongoError, unknownOutcome } from './connection/mongo-error.ts';
-export { type MongoStore, mongoStoreOf } from './connection/mongo-store.ts';
+export type { MongoStore } from './connection/mongo-store.ts';
+export { mongoStoreOf } from './connection/mongo-store-of.ts';
 export { declaredTypes, withoutExpiry } from './documents/collection-info.ts';
 export { CollectionView, type ViewedCollection } from './documents/collection-view.ts';
 export { type Documents, type Failure, updateOf, type Write } from './documents/documents.ts';

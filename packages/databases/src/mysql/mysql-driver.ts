@@ -35,10 +35,6 @@ const ignore = (): void => {};
 const unwrap = (handle: object): Pool | Client =>
   'promise' in handle ? (handle as Client) : (Object(handle).pool ?? Object(handle).connection);
 
-export function isMysqlHandle(value: object): boolean {
-  return 'query' in value && 'escapeId' in value && 'execute' in value;
-}
-
 /** `destroy` only half-closes the socket, would go on reading a result, and leaves a waiting query unanswered. */
 function discard(client: Client): void {
   client.destroy();

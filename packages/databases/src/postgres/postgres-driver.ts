@@ -10,10 +10,6 @@ import { parsePostgresUrl } from './postgres-url.ts';
 
 const isPool = (value: object): value is Pool => 'totalCount' in value && 'connect' in value;
 
-export function isPostgresHandle(value: object): boolean {
-  return isPool(value) || isPglite(value) || ('query' in value && 'escapeIdentifier' in value);
-}
-
 function poolDriver(pool: Pool, label: string, settings: Settings): Driver {
   const borrow = async (): Promise<[PoolClient, (discard?: boolean) => Promise<void>]> => {
     const client = await pool.connect().catch((cause) => {

@@ -48,7 +48,7 @@ export { accessOf, grantHint, privilegeError, type TableAccess } from './privile
 export type { Savepoint } from './session/savepoints.ts';
 export type { SqlSession } from './session/sql-session.ts';
 export { turnsOf } from './session/turns.ts';
-export { type SqlStore, sqlDatabase, sqlStoreOf } from './sql-database.ts';
+export { type SqlStore, sqlStoreOf } from './sql-store.ts';
 export {
   type Comparison,
   compareRows,

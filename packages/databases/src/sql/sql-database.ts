@@ -1,21 +1,10 @@
-import { invalidOption, RowpipeError, type RunContext } from '@rowpipe/core';
-import { type Database, SQL_CAPABILITIES, STORE, type Store, scopedDatabase, storeOf } from '../contracts/index.ts';
+import { invalidOption, RowpipeError } from '@rowpipe/core';
+import { type Database, SQL_CAPABILITIES, STORE, scopedDatabase } from '../contracts/index.ts';
 import type { Connection, Driver } from './connection.ts';
 import { rowDecoder } from './decode-rows.ts';
 import { reportNotices } from './driver-notices.ts';
 import { type SessionOptions, SqlSession } from './session/sql-session.ts';
-
-export interface SqlStore extends Store {
-  readonly driver: Driver;
-  session(context: RunContext): Promise<SqlSession>;
-  withSession<T>(work: (session: SqlSession) => Promise<T>): Promise<T>;
-}
-
-export function sqlStoreOf(database: Database, owner: string): SqlStore {
-  const store = storeOf(database, owner);
-  if (store.model === 'tables') return store as SqlStore;
-  throw invalidOption(owner, 'the database is not an SQL database', 'For MongoDB, use mongoReader and mongoSaver.');
-}
+import type { SqlStore } from './sql-store.ts';
 
 /** The connection of an open transaction, as the only one that a driver has. */
 function pinnedDriver(session: SqlSession, ended: () => boolean): Driver {

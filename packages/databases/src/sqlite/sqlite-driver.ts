@@ -16,10 +16,6 @@ const connections = new WeakMap<Handle, SqliteConnection>();
 /** Two handles on one file would block each other, and the one thread with them, so a file is opened once. */
 const files = new Map<string, { handle: Handle; users: number }>();
 
-export function isSqliteHandle(value: object): boolean {
-  return isNodeSqlite(value) || ('prepare' in value && 'pragma' in value && 'inTransaction' in value);
-}
-
 function handleOf(given: object): Handle {
   if (!isNodeSqlite(given)) return given as Handle;
   if (!wrapped.has(given)) wrapped.set(given, nodeSqliteHandle(given));

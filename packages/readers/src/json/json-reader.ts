@@ -3,7 +3,6 @@ import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import { readFiles } from '@rowpipe/readers/file';
 import { MARKUP_KINDS } from '@rowpipe/readers/kinds';
 import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
-import { JsonScanner } from './json-scanner.ts';
 
 export interface JsonReaderOptions extends RecordOptions {
   /** Where the records are, such as `data.items`. A number picks from a list, and `*` is any key or position. */
@@ -26,6 +25,7 @@ export function jsonReader<T = Row>(location: SourceLocation, options: JsonReade
     options,
     async function* (input, context) {
       const { default: Parser } = await import('stream-json/Parser.js');
+      const { JsonScanner } = await import('./json-scanner.ts');
       context.describe({ jsonValues: true });
       const file = new ScannedFile(input.name, options, context);
       yield* scanText(input.text(), new JsonScanner(Parser, file, options.path), file);

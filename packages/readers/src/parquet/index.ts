@@ -1,1 +1,3 @@
-export { PARQUET_READER_OPTIONS, type ParquetReaderOptions, parquetReader } from './parquet-reader.ts';
+export { PARQUET_READER_OPTIONS, parquetReader } from './parquet-reader.ts';
+
+export type { ParquetReaderOptions } from './read-parquet.ts';

@@ -1,7 +1,7 @@
 import { from } from '@rowpipe/core';
 import { openSources, type SourceLocation } from '@rowpipe/files/disks';
 import { identify } from '@rowpipe/readers/kinds';
-import { openWorkbook, WORKBOOK_KINDS, type WorkbookOptions } from './open-workbooks.ts';
+import type { WorkbookOptions } from './open-workbooks.ts';
 
 export interface ListedSheet {
   readonly name: string;
@@ -16,6 +16,7 @@ export function listSheets(
 ): Promise<ListedSheet[]> {
   return from<ListedSheet>({
     async *read(context) {
+      const { openWorkbook, WORKBOOK_KINDS } = await import('./open-workbooks.ts');
       for await (const found of openSources(location, options, context)) {
         const { kind, file } = await identify(found);
         if (!kind || !WORKBOOK_KINDS.includes(kind)) return;

@@ -2,7 +2,7 @@ import { from, type ReadContext } from '@rowpipe/core';
 import type { SourceLocation } from '@rowpipe/files/disks';
 import { SHEET_ROWS } from '@rowpipe/text/layout';
 import { continuationOf } from './choose-sheet.ts';
-import { openWorkbooks, type WorkbookOptions } from './open-workbooks.ts';
+import type { WorkbookOptions } from './open-workbooks.ts';
 import type { Sheet, Workbook } from './workbook.ts';
 
 async function isFull(workbook: Workbook, sheet: Sheet): Promise<boolean> {
@@ -16,6 +16,7 @@ export async function sheetNames(
   options: WorkbookOptions,
   signal: AbortSignal | undefined,
 ): Promise<{ tables: string[]; hidden: string[] }> {
+  const { openWorkbooks } = await import('./open-workbooks.ts');
   const sheets = new Set<Sheet>();
   const read = async function* (context: ReadContext): AsyncGenerator<{ rows: [] }> {
     for await (const workbook of openWorkbooks(location, options, context)) {

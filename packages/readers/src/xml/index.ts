@@ -1,2 +1,3 @@
 export { decodeXml } from './decode-xml.ts';
-export { XML_READER_OPTIONS, type XmlReaderOptions, xmlReader } from './xml-reader.ts';
+export type { XmlReaderOptions } from './read-xml.ts';
+export { XML_READER_OPTIONS, xmlReader } from './xml-reader.ts';

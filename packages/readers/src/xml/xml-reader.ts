@@ -1,22 +1,7 @@
-import { checkArgument, checkOptions, is, type OptionChecks, type Reader, type Row, RowpipeError } from '@rowpipe/core';
-import { isSourceLocation, openSources, type SourceLocation } from '@rowpipe/files/disks';
-import { RECORD_OPTIONS, type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
-import type { SAXParser } from 'sax';
-import { decodeXml } from './decode-xml.ts';
-import { NamespaceScope } from './namespace-scope.ts';
-import { PathDetector } from './path-detector.ts';
-import { RecordPath } from './record-path.ts';
-import { RowBuilder, type RowOptions } from './row-builder.ts';
-import { SaxFeed } from './sax-feed.ts';
-import { withHead } from './with-head.ts';
-import { XmlScanner } from './xml-scanner.ts';
-
-export interface XmlReaderOptions extends RecordOptions, RowOptions {
-  /** The elements that are the records, such as `catalog.product` or just `product`. Detected by default. */
-  readonly path?: string;
-  /** Prefixes to use in place of the document's own, each with its namespace URI. The prefix `''` is none. */
-  readonly namespaces?: Readonly<Record<string, string | readonly string[]>>;
-}
+import { checkArgument, checkOptions, is, type OptionChecks, type Reader, type Row } from '@rowpipe/core';
+import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
+import { RECORD_OPTIONS } from '@rowpipe/readers/scanning';
+import type { XmlReaderOptions } from './read-xml.ts';
 
 export const XML_READER_OPTIONS: OptionChecks<XmlReaderOptions> = {
   ...RECORD_OPTIONS,
@@ -30,32 +15,6 @@ export const XML_READER_OPTIONS: OptionChecks<XmlReaderOptions> = {
   ),
 };
 
-/** The characters from which the path is detected. A fixed number, so that chunking cannot change the result. */
-const SAMPLE = 256 * 1024;
-
-function detectPath(sample: string, parser: SAXParser, file: ScannedFile, scope: NamespaceScope): string | undefined {
-  const detector = new PathDetector();
-  let goesOn = sample.length === SAMPLE;
-  try {
-    new SaxFeed(parser, file, scope, detector).write(sample);
-  } catch (error) {
-    // Reading will come to the same fault, after the rows before it.
-    if (!(error instanceof RowpipeError)) throw error;
-    goesOn = false;
-  }
-  const path = detector.decide(file);
-  if (path === undefined && goesOn) {
-    throw file.error('AMBIGUOUS_INPUT', 'the start of the file shows no records', undefined, 'Set path.');
-  }
-  if (path)
-    file.notice(`the records were taken to be "${path}"; set path for others`, undefined, {
-      code: 'PATH_DETECTED',
-      facts: { path },
-    });
-  else file.notice('the XML has no records', undefined, { code: 'NO_RECORDS' });
-  return path;
-}
-
 /**
  * Reads a row from each record element, with its attributes and children as fields.
  *
@@ -65,41 +24,9 @@ function detectPath(sample: string, parser: SAXParser, file: ScannedFile, scope:
 export function xmlReader<T = Row>(location: SourceLocation, options: XmlReaderOptions = {}): Reader<NoInfer<T>> {
   checkArgument('xmlReader', 'the location', location, isSourceLocation);
   checkOptions('xmlReader', options, XML_READER_OPTIONS);
-  const prefixes = new Map(
-    Object.entries(options.namespaces ?? {}).flatMap(([prefix, uris]) =>
-      [uris].flat().map((uri) => [uri, prefix] as const),
-    ),
-  );
   return {
     async *read(context) {
-      const { default: sax } = await import('sax');
-      const scope = new NamespaceScope(prefixes);
-      // The files of a glob share the first one's path, so that their rows are of one kind.
-      let path = options.path;
-      const attributes: string[] = [];
-      for await (const source of openSources(location, options, context)) {
-        context.describe({ source: source.name, attributes });
-        const file = new ScannedFile(source.name, options, context);
-        let chunks: AsyncIterable<string> = decodeXml(source, options.encoding, context, options.path ? [] : ['html']);
-        if (path === undefined) {
-          let size = 0;
-          const { head, all } = await withHead(chunks, (chunk) => {
-            size += chunk.length;
-            return size >= SAMPLE;
-          });
-          chunks = all;
-          path = detectPath(head.join('').slice(0, SAMPLE), sax.parser(true), file, scope);
-        }
-        const records = new RecordPath(file, path ?? '', options.path === undefined);
-        const scanner = new XmlScanner(
-          sax.parser(true),
-          file,
-          scope,
-          records,
-          new RowBuilder(file, options, attributes),
-        );
-        yield* scanText(chunks, scanner, file);
-      }
+      yield* (await import('./read-xml.ts')).readXml(location, options, context);
     },
   } as Reader<T>;
 }

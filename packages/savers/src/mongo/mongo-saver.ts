@@ -10,7 +10,6 @@ import {
   type TextFormatOptions,
   tableRules,
 } from '../table/index.ts';
-import { openSink } from './open-sink.ts';
 
 export interface MongoSaverOptions extends TableOptions, TextFormatOptions {
   /**
@@ -52,6 +51,7 @@ export function mongoSaver(database: Database, collection: string, options: Mong
   return {
     dryRun: rules.mode === 'validate' ? 'always' : 'supported',
     async open(context) {
+      const { openSink } = await import('./open-sink.ts');
       const session = await store.session(context);
       return session.workspace.guard(() =>
         openSink(session, collection, { ...rules, key, fieldTypes, locale, dateFormat }, context),

@@ -12,8 +12,7 @@ import {
 import { isTargetLocation, LOCATION_OPTIONS, type LocationOptions, type TargetLocation } from '@rowpipe/files/disks';
 import { asRow, COLUMN_OPTIONS } from '@rowpipe/savers/columns';
 import { fileFrame } from '@rowpipe/savers/file';
-import { type GroupOptions, GroupWriter } from './group-writer.ts';
-import { ParquetColumns } from './parquet-columns.ts';
+import type { GroupOptions } from './group-writer.ts';
 
 export interface ParquetSaverOptions extends LocationOptions, GroupOptions {
   /** The fields to write, in order. By default all. */
@@ -41,6 +40,10 @@ export function parquetSaver(location: TargetLocation, options: ParquetSaverOpti
   checkArgument('parquetSaver', 'the location', location, isTargetLocation);
   checkOptions('parquetSaver', options, PARQUET_SAVER_OPTIONS);
   return fileFrame<unknown>(location, options, async (file, context) => {
+    const [{ GroupWriter }, { ParquetColumns }] = await Promise.all([
+      import('./group-writer.ts'),
+      import('./parquet-columns.ts'),
+    ]);
     const columns = new ParquetColumns(context.shape, options.columns);
     const direct = columns.settled
       ? await GroupWriter.create(columns.settle(context).fields, options, file.write)

@@ -1,13 +1,9 @@
 import type { Names, NamesIn, WithFields } from '@rowpipe/core';
 import { checkArgument, checkOptions, is, type Saver } from '@rowpipe/core';
-import { type Database, isAssociation, isPlainView, requireScope } from '@rowpipe/databases/contracts';
-import { RunFormats } from '@rowpipe/databases/formats';
+import type { Database } from '@rowpipe/databases/contracts';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
-import { checkDateFormat, saverView, tableRules } from '../table/index.ts';
-import { openAddingColumns } from './create/added-columns.ts';
-import { openNewTable } from './create/new-table.ts';
+import { checkDateFormat, tableRules } from '../table/index.ts';
 import { SQL_SAVER_OPTIONS, type SqlSaverOptions } from './sql-saver-options.ts';
-import { TableSink } from './table-sink.ts';
 
 /**
  * Saves rows to a table of SQLite, PostgreSQL or MySQL, through the engine's bulk path. Fields find their
@@ -29,20 +25,6 @@ export function sqlSaver(database: Database, table: string, options: SqlSaverOpt
   const rules = tableRules('sqlSaver', options);
   return {
     dryRun: rules.mode === 'validate' ? 'always' : 'supported',
-    async open(context) {
-      const formats = await RunFormats.state(context, options);
-      const session = await store.session(context);
-      const job = { session, context, options, rules, formats };
-      const linked = [...(context.shape.attachments?.values() ?? [])].some(isAssociation);
-      const needsStored = rules.updateOnly || rules.mode === 'prune' || (rules.keyed && rules.key.length === 0);
-      const creates =
-        options.createTable !== false && !linked && !needsStored && isPlainView(saverView('sqlSaver', rules));
-      if (creates && !(await session.describe(table))) return openNewTable(job, table);
-      const found = await session.table(table);
-      requireScope('sqlSaver', found);
-      return options.unknownColumns === 'add'
-        ? openAddingColumns(job, found)
-        : TableSink.open({ ...job, table: found });
-    },
+    open: async (context) => (await import('./open-sink.ts')).openSink(store, table, { context, options, rules }),
   };
 }

@@ -1,6 +1,5 @@
 import { checkOptions, type Saver } from '@rowpipe/core';
 import { type LocationOptions, openTarget, type TargetLocation } from '@rowpipe/files/disks';
-import { finishWorkbook } from './workbook-writer.ts';
 import { sheetWriter, XLSX_SAVER_OPTIONS, type XlsxSaverOptions } from './xlsx-saver.ts';
 import { ZipWriter } from './zip-writer.ts';
 
@@ -33,6 +32,7 @@ export async function withWorkbook(
         },
       };
     });
+    const { finishWorkbook } = await import('./workbook-writer.ts');
     await finishWorkbook(opened, sheets);
     await file.finish();
     await file.commit();

@@ -13,7 +13,7 @@ import { isTargetLocation, LOCATION_OPTIONS, type LocationOptions, type TargetLo
 import { COLUMN_OPTIONS, type ColumnOptions, tabulate } from '@rowpipe/savers/columns';
 import { type FileWriter, fileFrame } from '@rowpipe/savers/file';
 import { LONGEST_SHEET_NAME } from '@rowpipe/text/layout';
-import { finishWorkbook, WorkbookWriter } from './workbook-writer.ts';
+import type { WorkbookWriter } from './workbook-writer.ts';
 import { ZipWriter } from './zip-writer.ts';
 
 export interface XlsxSaverOptions extends LocationOptions, ColumnOptions {
@@ -66,6 +66,7 @@ export function sheetWriter(
     async start(columns) {
       const reason = columns.map(({ name }) => check(name)?.reason).find(Boolean);
       if (reason) throw new RowpipeError('LIMIT_EXCEEDED', `a column's name ${reason}`, { source: book.name });
+      const { WorkbookWriter } = await import('./workbook-writer.ts');
       workbook = new WorkbookWriter(await book.zip(), columns, { sheet, header, target: book.name, book: book.sheets });
     },
     async write(rows) {
@@ -108,6 +109,7 @@ export function xlsxSaver(location: TargetLocation, options: XlsxSaverOptions = 
       save: sheet.save,
       async finish() {
         await sheet.finish();
+        const { finishWorkbook } = await import('./workbook-writer.ts');
         await finishWorkbook(await book.zip(), book.sheets);
       },
       close() {

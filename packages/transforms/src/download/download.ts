@@ -15,7 +15,7 @@ import {
 } from '@rowpipe/core';
 import { fieldsWhere } from '../paths/index.ts';
 import { checkDownloadOptions, type DownloadOptions } from './download-options.ts';
-import { type FileStore, type Outcome, openFileStore } from './file-store.ts';
+import type { FileStore, Outcome } from './file-store.ts';
 import { isSafeName } from './stored-name.ts';
 
 /** One of a row's addresses, and what became of it. */
@@ -83,6 +83,7 @@ export function download(options: DownloadOptions): Transformer {
   return {
     async open(context) {
       const shape = shapeAfter(context.shape, from, as);
+      const { openFileStore } = await import('./file-store.ts');
       const files = await openFileStore(options, context);
       let workers: Promise<void>[] = [];
       return {

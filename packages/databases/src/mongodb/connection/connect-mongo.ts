@@ -1,25 +1,14 @@
 import { invalidOption, messageOf, RowpipeError } from '@rowpipe/core';
-import type { ClientSession, Db, MongoClient } from 'mongodb';
+import type { Db, MongoClient } from 'mongodb';
 import type { Database } from '../../contracts/index.ts';
 import { Transaction } from '../session/transaction.ts';
 import { type Driver, driverOf, loadDriver } from './driver.ts';
+import { isClient, isDb, isSession } from './handles.ts';
 import type { Link } from './link.ts';
 import { MongoStore } from './mongo-store.ts';
 
 /** The driver would wait 30 seconds for a server that is not there. */
 const SERVER_SELECTION_MS = 10_000;
-
-const has = (value: unknown, ...methods: string[]): boolean =>
-  methods.every((name) => typeof Object(value)[name] === 'function');
-const isClient = (value: unknown): value is MongoClient => has(value, 'db', 'startSession');
-const isDb = (value: unknown): value is Db => has(value, 'collection', 'listCollections', 'command');
-const isSession = (value: unknown): value is ClientSession =>
-  has(value, 'inTransaction', 'commitTransaction', 'endSession');
-
-/** Whether a value is the MongoDB driver's `MongoClient`, `Db` or `ClientSession`. Does not load the driver. */
-export function isMongoHandle(value: unknown): boolean {
-  return isClient(value) || isDb(value) || isSession(value);
-}
 
 /** Connects to a `mongodb:` or `mongodb+srv:` URL, or uses the user's client, database or transaction. */
 export async function connectMongo(target: string | object): Promise<Database> {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { RowpipeError } from '@rowpipe/core';
 import type { Link } from '../connection/link.ts';
 import { Lease } from './lease.ts';
@@ -20,7 +21,6 @@ export class Locks {
   }
 
   async take(name: string, signal: AbortSignal | undefined): Promise<void> {
-    const { createHash } = process.getBuiltinModule('node:crypto');
     const digest = createHash('sha256').update(name).digest('hex').slice(0, 24);
     const lease = this.#leases.get(name) ?? new Lease(this.#link, LOCK_PREFIX + digest);
     this.#leases.set(name, lease);

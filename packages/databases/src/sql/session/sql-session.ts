@@ -1,25 +1,15 @@
-import {
-  bisect,
-  getField,
-  type Problem,
-  type Row,
-  RowpipeError,
-  type RunContext,
-  suggestName,
-  windDown,
-} from '@rowpipe/core';
-import { type Cell, type Coercer, CoercionError, type ZoneRules } from '../../coercion/index.ts';
+import { bisect, type Row, RowpipeError, type RunContext, suggestName, windDown } from '@rowpipe/core';
+import type { ZoneRules } from '../../coercion/index.ts';
 import {
   type FindOptions,
   isRowError,
-  RowError,
   type Scope,
   type Session,
   SQL_CAPABILITIES,
   type Table,
   type TableView,
 } from '../../contracts/index.ts';
-import { coercionProblem, columnOf } from '../columns.ts';
+import { columnOf } from '../columns.ts';
 import type { Connection, Driver } from '../connection.ts';
 import { rowDecoder } from '../decode-rows.ts';
 import type { SqlDialect } from '../dialect.ts';
@@ -28,11 +18,11 @@ import { insertRows } from '../statements/insert-rows.ts';
 import { removeByKey, selectByKey } from '../statements/keyed-rows.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
 import { sqlView } from '../view/sql-view.ts';
-import { confinedCoercer, fillsNull, touchedColumn } from '../view/view-cells.ts';
 import { type GuardedConnection, guard } from './guarded-connection.ts';
 import { IdGenerators } from './id-generators.ts';
 import { type PrivilegeCheck, privilegeCheck } from './privilege-check.ts';
 import { type Savepoint, Savepoints } from './savepoints.ts';
+import { SessionCoercion } from './session-coercion.ts';
 import { Transaction } from './transaction.ts';
 
 export interface SessionOptions {
@@ -63,8 +53,8 @@ export class SqlSession implements Session {
   readonly notice: RunContext['notice'];
   readonly #transaction: Transaction;
   readonly #savepoints: Savepoints;
+  readonly #coercion: SessionCoercion;
   readonly #tables = new Map<string, SqlTable>();
-  readonly #coercers = new Map<SqlColumn, Coercer>();
   readonly #temporary: string[] = [];
   #untilCommitted: string[] = [];
   #unlessCommitted: (() => Promise<unknown>)[] = [];
@@ -81,6 +71,7 @@ export class SqlSession implements Session {
     this.checkPrivileges = privilegeCheck(this.connection, driver.label);
     this.ids = new IdGenerators(this.connection, options.dryRun ?? false, this.notice);
     this.#savepoints = new Savepoints(this.connection, this.dialect, driver.shared);
+    this.#coercion = new SessionCoercion(this.dialect);
     this.#transaction = new Transaction(driver, connection, options);
   }
 
@@ -139,48 +130,6 @@ export class SqlSession implements Session {
     return this.connection.referencesTo(await this.table(name));
   }
 
-  #coerce(column: SqlColumn, value: unknown): Cell | CoercionError {
-    if (value === null || value === undefined) return value;
-    if (!this.#coercers.has(column)) this.#coercers.set(column, this.dialect.coerce(column, {}));
-    return (this.#coercers.get(column) as Coercer)(value);
-  }
-
-  /** The keys that can match anything, as cells, and where each of them stood. */
-  #coerceKeys(key: readonly SqlColumn[], keys: readonly (readonly unknown[])[]): { at: number[]; cells: Cell[][] } {
-    const coerced = keys.map((values) => key.map((column, at) => this.#coerce(column, values[at]) ?? null));
-    const at = [...keys.keys()].filter((one) =>
-      coerced[one].every((cell) => cell !== null && !(cell instanceof CoercionError)),
-    );
-    return { at, cells: at.map((one) => coerced[one] as Cell[]) };
-  }
-
-  /** The rows as cells of the given fields, followed by every other field that they have. */
-  #coerceRows(
-    table: SqlTable,
-    rows: readonly Row[],
-    first: readonly string[],
-  ): { columns: SqlColumn[]; cells: Cell[][] } {
-    const names = new Set(first);
-    for (const row of rows) for (const name of Object.keys(row)) if (row[name] !== undefined) names.add(name);
-    const isWritten = (column: SqlColumn): boolean => !column.computed && column !== touchedColumn(table);
-    const fields = [...names].filter((name) => first.includes(name) || isWritten(columnOf(table, name)));
-    const columns = fields.map((name) => columnOf(table, name));
-    const coercers = columns.map((column) => confinedCoercer(table, column, (value) => this.#coerce(column, value)));
-    const filled = columns.map((column) => fillsNull(table, column));
-    const cells = rows.map((row, index) => {
-      const problems: Problem[] = [];
-      const coerced = columns.map((column, at) => {
-        const value = getField(row, fields[at]);
-        const cell = value === undefined ? value : coercers[at](value);
-        if (cell instanceof CoercionError) problems.push(coercionProblem(fields[at], value, cell, column));
-        return cell !== null ? (cell as Cell) : filled[at] ? undefined : (column.nullCell ?? null);
-      });
-      if (problems.length > 0) throw new RowError(problems, index);
-      return coerced;
-    });
-    return { columns, cells };
-  }
-
   async find(
     target: string | Table,
     match: readonly string[],
@@ -194,7 +143,7 @@ export class SqlSession implements Session {
     const orderBy = columnsOf(options.orderBy ?? []);
     const read = [...key, ...columns, ...orderBy];
     if (read.some(({ unreadable }) => unreadable)) await this.checkPrivileges(table, { select: read });
-    const { at, cells } = this.#coerceKeys(key, keys);
+    const { at, cells } = this.#coercion.keys(key, keys);
     const found = keys.map((): Row[] => []);
     const select = async (indexes: number[]): Promise<void> => {
       const part = indexes.map((index) => cells[index]);
@@ -213,7 +162,7 @@ export class SqlSession implements Session {
 
   async insert(target: string | Table, rows: readonly Row[], returning: readonly string[] = []): Promise<Row[]> {
     const table = await this.#resolve(target);
-    const { columns, cells } = this.#coerceRows(table, rows, []);
+    const { columns, cells } = this.#coercion.rows(table, rows, []);
     const wanted = [...new Set(returning)].map((one) => columnOf(table, one));
     await this.#checkInRun(table, { insert: columns, select: wanted });
     const stored = await insertRows(this, table, columns, cells, wanted);
@@ -222,7 +171,7 @@ export class SqlSession implements Session {
 
   async update(target: string | Table, match: readonly string[], rows: readonly Row[]): Promise<number[]> {
     const table = await this.#resolve(target);
-    const { columns, cells } = this.#coerceRows(table, rows, match);
+    const { columns, cells } = this.#coercion.rows(table, rows, match);
     const keyed = { table, key: columns.slice(0, match.length), values: columns.slice(match.length), rows: cells };
     const { changed, differing } = await compareRows(this, keyed);
     const indexes = [...rows.keys()].filter((at) => changed[at]);
@@ -240,7 +189,7 @@ export class SqlSession implements Session {
     const table = await this.#resolve(target);
     const key = match.map((one) => columnOf(table, one));
     if (keys.length > 0) await this.#checkInRun(table, { select: key, delete: true });
-    return removeByKey(this, table, key, this.#coerceKeys(key, keys).cells);
+    return removeByKey(this, table, key, this.#coercion.keys(key, keys).cells);
   }
 
   /** Outside a run, sessions are too short for the check to be worth its round trip. */

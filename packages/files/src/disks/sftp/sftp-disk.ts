@@ -2,7 +2,6 @@ import { checkOptions, is } from '@rowpipe/core';
 import type { Disk } from '../disk.ts';
 import { SERVER_OPTIONS } from '../remote/file-session.ts';
 import { sessionDisk } from '../remote/session-disk.ts';
-import { connectSftp } from './connect-sftp.ts';
 import type { SftpDiskOptions } from './sftp-options.ts';
 
 const isFingerprint = is.check(
@@ -25,5 +24,7 @@ export function sftpDisk(options: SftpDiskOptions): Disk {
     fingerprint: is.either(isFingerprint, is.listOf(isFingerprint)),
     knownHosts: is.name,
   });
-  return sessionDisk('sftp', options, (signal) => connectSftp(options, signal));
+  return sessionDisk('sftp', options, async (signal) =>
+    (await import('./connect-sftp.ts')).connectSftp(options, signal),
+  );
 }

@@ -17,7 +17,6 @@ import { isEmpty } from '../matching/keys.ts';
 import { atPath, type Nest, NestedSteps } from '../matching/nested-steps.ts';
 import { Outcome } from '../matching/outcome.ts';
 import { describeTable } from '../matching/schema.ts';
-import { ChildWriter } from './child-writer.ts';
 import { CHILDREN_OPTIONS, type ChildrenOptions } from './children-options.ts';
 import { nestedHooks } from './nested-hooks.ts';
 
@@ -72,6 +71,7 @@ export function children(database: Database, options: ChildrenOptions): Transfor
       await describeTable(await store.session(context), options.table);
       offersFields('children', context, [from]);
       const steps = await NestedSteps.open(from, through, { ...context, shape: { source: context.shape.source } });
+      const { ChildWriter } = await import('./child-writer.ts');
       const association: Association = {
         openAssociation: (session, owner, run) => ChildWriter.open(session, owner, options, steps.shape, run),
       };

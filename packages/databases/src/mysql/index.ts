@@ -1,1 +1,0 @@
-export { isMysqlHandle, mysqlDriver } from './mysql-driver.ts';

@@ -1,1 +1,0 @@
-export { isPostgresHandle, postgresDriver } from './postgres-driver.ts';

@@ -1,0 +1,55 @@
+import { getField, type Problem, type Row } from '@rowpipe/core';
+import { type Cell, type Coercer, CoercionError } from '../../coercion/index.ts';
+import { RowError } from '../../contracts/index.ts';
+import { coercionProblem, columnOf } from '../columns.ts';
+import type { SqlDialect } from '../dialect.ts';
+import type { SqlColumn, SqlTable } from '../table.ts';
+import { confinedCoercer, fillsNull, touchedColumn } from '../view/view-cells.ts';
+
+/** Turns the keys and rows that a session is given into cells. */
+export class SessionCoercion {
+  readonly #dialect: SqlDialect;
+  readonly #coercers = new Map<SqlColumn, Coercer>();
+
+  constructor(dialect: SqlDialect) {
+    this.#dialect = dialect;
+  }
+
+  #coerce(column: SqlColumn, value: unknown): Cell | CoercionError {
+    if (value === null || value === undefined) return value;
+    if (!this.#coercers.has(column)) this.#coercers.set(column, this.#dialect.coerce(column, {}));
+    return (this.#coercers.get(column) as Coercer)(value);
+  }
+
+  /** The keys that can match anything, as cells, and where each of them stood. */
+  keys(key: readonly SqlColumn[], keys: readonly (readonly unknown[])[]): { at: number[]; cells: Cell[][] } {
+    const coerced = keys.map((values) => key.map((column, at) => this.#coerce(column, values[at]) ?? null));
+    const at = [...keys.keys()].filter((one) =>
+      coerced[one].every((cell) => cell !== null && !(cell instanceof CoercionError)),
+    );
+    return { at, cells: at.map((one) => coerced[one] as Cell[]) };
+  }
+
+  /** The rows as cells of the given fields, followed by every other field that they have. */
+  rows(table: SqlTable, rows: readonly Row[], first: readonly string[]): { columns: SqlColumn[]; cells: Cell[][] } {
+    const names = new Set(first);
+    for (const row of rows) for (const name of Object.keys(row)) if (row[name] !== undefined) names.add(name);
+    const isWritten = (column: SqlColumn): boolean => !column.computed && column !== touchedColumn(table);
+    const fields = [...names].filter((name) => first.includes(name) || isWritten(columnOf(table, name)));
+    const columns = fields.map((name) => columnOf(table, name));
+    const coercers = columns.map((column) => confinedCoercer(table, column, (value) => this.#coerce(column, value)));
+    const filled = columns.map((column) => fillsNull(table, column));
+    const cells = rows.map((row, index) => {
+      const problems: Problem[] = [];
+      const coerced = columns.map((column, at) => {
+        const value = getField(row, fields[at]);
+        const cell = value === undefined ? value : coercers[at](value);
+        if (cell instanceof CoercionError) problems.push(coercionProblem(fields[at], value, cell, column));
+        return cell !== null ? (cell as Cell) : filled[at] ? undefined : (column.nullCell ?? null);
+      });
+      if (problems.length > 0) throw new RowError(problems, index);
+      return coerced;
+    });
+    return { columns, cells };
+  }
+}
