@@ -27,7 +27,7 @@ test.each([
   ['DUPLICATE_JSON_KEY', { key: 'a' }, jsonReader, '[{"a":1,"a":2}]'],
   ['NOT_JSON', undefined, ndjsonReader, '{"a":1}\n{a}\n'],
   ['TOO_DEEP', { max: 1 }, ndjsonReader, '{"a":[1]}\n', { maxDepth: 1 }],
-  ['PATH_DETECTED', { path: 'a.b' }, xmlReader, '<a><b><c>1</c></b><b><c>2</c></b></a>'],
+  ['PATH_DETECTED', { path: 'a.b', options: ['path'] }, xmlReader, '<a><b><c>1</c></b><b><c>2</c></b></a>'],
   [
     'WRONG_LINE_LENGTH',
     { length: 3, expected: 2, unit: 'characters' },

@@ -15,7 +15,7 @@ it.each([
   ['email', null, 'REQUIRED', undefined],
   ['required_if:b,5', '', 'REQUIRED', { when: { field: 'b', values: ['5'] } }],
   ['integer', '1.5', 'NOT_AN_INTEGER', undefined],
-  ['numeric', '1,5', 'NOT_A_PLAIN_NUMBER', undefined],
+  ['numeric', '1,5', 'NOT_A_PLAIN_NUMBER', { options: ['locale'] }],
   ['numeric|min:0', '-0.01', 'TOO_SMALL', { min: 0 }],
   ['numeric|max:9223372036854775807', '9223372036854775808', 'TOO_LARGE', { max: '9223372036854775807' }],
   ['numeric|between:1,2.5', '2.51', 'OUT_OF_RANGE', { min: 1, max: 2.5 }],

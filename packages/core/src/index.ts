@@ -40,6 +40,7 @@ export {
   shapeOfRejects,
   withoutRejectFields,
 } from './run/reject-fields.ts';
+export { isError, RejectLog } from './run/reject-log.ts';
 export {
   addCounts,
   CHANGES_SAMPLED,

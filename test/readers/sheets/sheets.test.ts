@@ -81,7 +81,7 @@ test.each(['xlsx', 'xls', 'ods'])('the sheets of .%s are listed, and the others 
     { name: 'Größen', hidden: false },
   ]);
   const chosen = (await read(bytes)).notices.find(({ code }) => code === 'SHEET_CHOSEN');
-  expect(chosen.facts).toEqual({ sheet: 'Values', sheets: ['Values', 'Größen'] });
+  expect(chosen.facts).toEqual({ sheet: 'Values', sheets: ['Values', 'Größen'], options: ['sheet'] });
 });
 
 test('an .xls file with changed bytes is read or refused as damaged, and never hangs', async () => {

@@ -7,13 +7,14 @@ const reword = flagWording(
 );
 
 test.each([
-  ['To go on, set rejects or maxErrors.', 'To go on, set --rejects or --max-errors.'],
-  ['set header to false if there is none', 'set --no-header if there is none'],
-  ['options.nullTokens and options.header do not apply', '--null and --no-header do not apply'],
-  ['"set path maxErrors" has no key on that path', '"set path maxErrors" has no key on that path'],
-  ['Raise partSize.', 'Raise partSize.'],
-])('a message names flags and leaves all else alone: %s', (message, reworded) => {
-  expect(reword(message)).toBe(reworded);
+  ['To go on, set rejects or maxErrors.', ['rejects'], 'To go on, set --rejects or --max-errors.'],
+  ['set header to false if there is none', ['header'], 'set --no-header if there is none'],
+  ['options.nullTokens and options.header do not apply', [], '--null and --no-header do not apply'],
+  ['"set path maxErrors" has no key on that path', [], '"set path maxErrors" has no key on that path'],
+  ['Raise partSize.', ['partSize'], 'Raise partSize.'],
+  ['it has no key. Try key or path.', ['key'], 'it has no key. Try --key or path.'],
+])('a message names flags and leaves all else alone: %s', (message, options, reworded) => {
+  expect(reword(message, { options })).toBe(reworded);
 });
 
 test.each([

@@ -1,21 +1,18 @@
-import type { Facts } from '@rowpipe/core';
+import { type Facts, listOf } from '@rowpipe/core';
 
-const QUOTED = /("(?:[^"\\]|\\.)*")/;
 /** The library's functions that a command calls itself, whose names mean nothing to its user. */
 const CALLED = /^(?:copy|inspect|to|\w+Reader|(\w+Saver))(?:, \w+)?$/;
-const WITH_VALUE = /(?<![\w.-])(\w+)(?:: | to )(?:(true|false)\b|'([^']+)')/g;
-/** An everyday word is an option only after one of these verbs; a name in camel case is one anywhere. */
-const NAME =
-  /(?<=\b(?:[Ss]et(?: another| \w+,? or)?|[Rr]aise|name it in|some with|the option) )\w+(?:\.\w+)?|(?<![\w./-])(?:(?:targetO|o)ptions\.\w+|[a-z]+[A-Z]\w*)/g;
-
+/** Text in double quotes, which is data; or a name such as `key` or `options.key`, with the value that follows it. */
+const TOKEN = /"(?:[^"\\]|\\.)*"|(?<![\w./-])((?:(?:targetO|o)ptions\.)?\w+)(?:(: | to )(true\b|false\b|'[^']+'))?/g;
 const SHORTER = new Map([
   ['nullTokens', 'null'],
   ['nullToken', 'null'],
 ]);
 
 /**
- * Makes a function that shows a command's flags in place of the option names in a message. An option error's facts
- * name the function and the option that it is about. Options that a hint only mentions are found by their form.
+ * Makes a function that shows a command's flags in place of the option names in a message. A name that is written as
+ * code, such as `maxErrors` or `mode: 'sync'`, is looked up among the flags. An everyday word, such as `key`, is an option
+ * only if `facts.options` lists it, and then in its last place, since advice ends a message.
  */
 export function flagWording(flags: readonly string[]): (message: string, facts?: Facts) => string {
   const flagOf = (option: string, prefix = ''): string | undefined => {
@@ -25,10 +22,7 @@ export function flagWording(flags: readonly string[]): (message: string, facts?:
     const prefixes = scope ? [prefix, 'no-'] : [prefix];
     return forms.flatMap((form) => prefixes.map((one) => `--${one}${form}`)).find((flag) => flags.includes(flag));
   };
-  const withValue = (whole: string, name: string, truth?: string, value?: string): string => {
-    const flag = flagOf(name, truth === 'false' ? 'no-' : '');
-    return flag ? [flag, value].filter(Boolean).join(' ') : whole;
-  };
+  /** An option error's facts name the function that refused, and the option that its message starts with. */
   const withoutOwner = (message: string, { owner, option }: Facts): string => {
     const [called, saver] = CALLED.exec(String(owner)) ?? [];
     if (!called) return message;
@@ -36,13 +30,16 @@ export function flagWording(flags: readonly string[]): (message: string, facts?:
     const flag = typeof option === 'string' && flagOf(`${saver ? 'targetOptions' : 'options'}.${option}`);
     return flag ? flag + statement.slice(option.length) : statement;
   };
-  const reword = (text: string): string =>
-    text.replace(WITH_VALUE, withValue).replace(NAME, (name) => flagOf(name) ?? name);
-
-  // What stands in double quotes is data.
-  return (message, facts = {}) =>
-    withoutOwner(message, facts)
-      .split(QUOTED)
-      .map((part, index) => (index % 2 === 0 ? reword(part) : part))
-      .join('');
+  return (message, facts = {}) => {
+    const text = withoutOwner(message, facts);
+    const lastPlaces = new Map([...text.matchAll(TOKEN)].map(({ 1: name, index }) => [name, index]));
+    return text.replace(TOKEN, (whole, name = '', joint?: string, value?: string, at?: number) => {
+      const isListed = listOf(facts.options).includes(name) && lastPlaces.get(name) === at;
+      const isAdvised = listOf(facts.options).length === 0 && /\b[Ss]et (another |\w+ or )?$/.test(text.slice(0, at));
+      const isOption = isListed || isAdvised || joint === ': ' || /[A-Z.]/.test(name.slice(1));
+      const flag = isOption && flagOf(name, value === 'false' ? 'no-' : '');
+      if (!flag) return whole;
+      return value?.startsWith("'") ? `${flag} ${value.slice(1, -1)}` : flag;
+    });
+  };
 }

@@ -27,8 +27,7 @@ export class LabelledBars {
   #draw(end: string): void {
     if (!this.#latest) return;
     const { name, progress } = this.#latest;
-    const text = progressText(progress, progress.durationMs);
-    const line = `${printable(name).padEnd(14)} ${end ? text.replace(/ +finishing$/, '') : text}`;
+    const line = `${printable(name).padEnd(14)} ${progressText(progress, progress.durationMs, end !== '')}`;
     process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1) + end);
   }
 }

@@ -45,7 +45,8 @@ export class Output {
   }
 
   notices(notices: readonly Notice[]): void {
-    this.log(notices.map((notice) => `notice: ${noticeText({ ...notice, message: this.#reword(notice.message) })}`));
+    const reworded = notices.map((notice) => ({ ...notice, message: this.#reword(notice.message, notice.facts) }));
+    this.log(reworded.map((notice) => `notice: ${noticeText(notice)}`));
   }
 
   /** A line for each of these rejects, and one for the rest of the `total`. */
@@ -87,7 +88,8 @@ export class Output {
     if (json) {
       const status = code === 'CANCELLED' ? 'cancelled' : 'failed';
       const problems = known?.problems?.map(withoutPasswords);
-      const details = { code, message, source, line, record, field, hint: hint && this.#reword(hint), facts, problems };
+      const advice = hint && this.#reword(hint, { options: optionsNamed(error) });
+      const details = { code, message, source, line, record, field, hint: advice, facts, problems };
       this.#json({ status, ...report, error: details });
       if (dataOnStdout) return;
     }
@@ -100,15 +102,23 @@ export class Output {
   }
 
   /** The file and field at its start are the user's names, so they stay as they are. */
-  #messageOf({ code, message, source, line, record, field, facts }: RowpipeError): string {
+  #messageOf(error: RowpipeError): string {
+    const { code, message, source, line, record, field, facts } = error;
     const position = new RowpipeError(code, '', { source, line, record, field }).message;
-    return position + this.#reword(message.slice(position.length), facts);
+    return position + this.#reword(message.slice(position.length), { ...facts, options: optionsNamed(error) });
   }
 
   #json(value: object): void {
     const stream = this.#options.dataOnStdout ? process.stderr : process.stdout;
     stream.write(`${stringifyJson(value, { lenient: true })}\n`);
   }
+}
+
+/** An error's message also quotes those of its problems and its cause. */
+function optionsNamed(error: unknown): unknown[] {
+  if (!(error instanceof RowpipeError)) return [];
+  const own = [error, ...(error.problems ?? [])].flatMap(({ facts }) => facts?.options ?? []);
+  return [...own, ...optionsNamed(error.cause)];
 }
 
 function withoutPasswords({ value, reason, ...problem }: Problem): Problem {

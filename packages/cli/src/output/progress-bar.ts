@@ -7,7 +7,7 @@ const QUIET_MS = 250;
 const BAR_WIDTH = 20;
 
 /** Rows, rate and, where the source's size is known, a bar and the time left. */
-export function progressText({ read, rejected, fraction, table }: Progress, elapsedMs: number): string {
+export function progressText({ read, rejected, fraction, table }: Progress, elapsedMs: number, ended = false): string {
   const rate = `${digits((read * 1000) / Math.max(1, elapsedMs))} rows/s`;
   const counts = [counted(read, 'row'), rate, ...(rejected > 0 ? [`${digits(rejected)} rejected`] : [])];
   if (table) counts.unshift(`${printable(table.name)}: ${digits(table.read)}, in all`);
@@ -15,7 +15,7 @@ export function progressText({ read, rejected, fraction, table }: Progress, elap
   const bar = '█'.repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
   const left = Math.ceil((elapsedMs * (1 - fraction)) / fraction / 1000);
   const time = fraction < 1 ? `${left < 10 ? `${left} s` : duration(left * 1000)} left` : 'finishing';
-  return [`${bar} ${Math.floor(fraction * 100)}%`, ...counts, time].join('  ');
+  return [`${bar} ${Math.floor(fraction * 100)}%`, ...counts, ...(ended && fraction >= 1 ? [] : [time])].join('  ');
 }
 
 /** A line on standard error that follows a run, and is gone when it ends. */

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import type { Origin, Problem, Reject } from '../contracts/batch.ts';
+import type { Facts, Origin, Problem, Reject } from '../contracts/batch.ts';
 import { isScalar, toText } from '../values/to-text.ts';
 import { type ErrorDetails, RowpipeError } from './rowpipe-error.ts';
 
@@ -27,7 +27,7 @@ export function positionOf({ source, line, record }: Origin): ErrorDetails {
   return { source, line, record };
 }
 
-export function errorOfReject({ origin, problems }: Reject, hint?: string): RowpipeError {
+export function errorOfReject({ origin, problems }: Reject, hint?: string, facts?: Facts): RowpipeError {
   const [first = { reason: 'the row was rejected' }, ...others] = problems;
   const message = others.length > 0 ? `${statement(first)}; ${describeProblems(others)}` : statement(first);
   return new RowpipeError(first.code ?? 'INVALID_VALUE', message, {
@@ -35,6 +35,7 @@ export function errorOfReject({ origin, problems }: Reject, hint?: string): Rowp
     field: first.field,
     problems,
     hint,
+    facts,
   });
 }
 

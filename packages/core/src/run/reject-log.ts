@@ -96,7 +96,8 @@ export class RejectLog {
     const share = typeof maxErrors === 'string' && read !== undefined ? Number.parseFloat(maxErrors) : undefined;
     if (this.left >= 0 && (share === undefined || this.errors * 100 <= share * (read ?? 0))) return undefined;
     if (this.#first && this.#limit === 0) {
-      return errorOfReject(this.#first, 'To go on past bad rows, set rejects or maxErrors.');
+      const hint = 'To go on past bad rows, set rejects or maxErrors.';
+      return errorOfReject(this.#first, hint, { options: ['rejects', 'maxErrors'] });
     }
     const cause = this.#first && errorOfReject(this.#first);
     const count = share === undefined ? this.errors : `${this.errors} of ${read}`;

@@ -98,12 +98,12 @@ export class FieldFormat {
     const [first, second] = this.readings(text);
     if (first === second) return first ?? text;
     if (first !== undefined && second !== undefined) {
-      const option = subject === 'number' ? 'locale' : 'dateFormat or locale';
+      const options = subject === 'number' ? ['locale'] : ['dateFormat', 'locale'];
       return {
         code: 'AMBIGUOUS_INPUT',
-        reason: `can be ${first} or ${second}, and nothing in its column tells which; set ${option}`,
+        reason: `can be ${first} or ${second}, and nothing in its column tells which; set ${options.join(' or ')}`,
         reasonCode: subject === 'number' ? 'AMBIGUOUS_NUMBER' : 'AMBIGUOUS_DATE',
-        facts: { field: this.name, readings: [first, second], formats: this.candidates },
+        facts: { field: this.name, readings: [first, second], formats: this.candidates, options },
       };
     }
     const shown = this.candidates[first === undefined ? 1 : 0];

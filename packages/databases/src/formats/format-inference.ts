@@ -181,6 +181,7 @@ export class FormatInference {
         ...positionOf(origin),
         field: field.name,
         hint: 'Set locale.',
+        facts: { options: ['locale'] },
       });
     }
     field.format = shown;
@@ -217,7 +218,7 @@ export class FormatInference {
   #reportAsWritten(field: FieldFormat, value: string, line?: number): void {
     const message = `${field.name}: ${showValue(value)} was read with a decimal point; set locale if that groups thousands`;
     const facts = { field: field.name, value, readings: field.readings(value), formats: field.candidates };
-    this.#context.notice(message, line, { code: 'FORMAT_ASSUMED', facts });
+    this.#context.notice(message, line, { code: 'FORMAT_ASSUMED', facts: { ...facts, options: ['locale'] } });
   }
 
   #report({ name, basis }: FieldFormat, format: Format, line?: number): void {

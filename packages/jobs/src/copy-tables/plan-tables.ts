@@ -60,7 +60,7 @@ async function sortUnfinished(
     throw new RowpipeError('UNSAFE_OPERATION', message, {
       source: storeOf(database, 'copy').label,
       hint,
-      facts: { tables: held },
+      facts: { tables: held, options: ['resume', 'restart'] },
     });
   }
   const resumed = shared.restart ? [] : held.filter((table) => unfinished.get(table)?.resumable);

@@ -129,9 +129,7 @@ export function backwardSteps(
   const unmap = unmapFields(fields, name, { nests, plainValues: binding.capabilities.nestsRelations });
   const undone = steps.toReversed().flatMap((step) => {
     if (step.backward) return step.backward;
-    const hint = /^(beforeRow|through)/.test(step.name)
-      ? "Give it one as its second argument, or 'none' if it needs none."
-      : 'Write an exporter.';
+    const hint = step.noInverseHint ?? "Give it one as its second argument, or 'none' if it needs none.";
     throw noInverse(name, step.name, hint);
   });
   return [

@@ -40,6 +40,8 @@ export interface SourceStep {
   readonly forward: Transformer;
   /** Empty if there is nothing to undo, and missing if it cannot be undone. */
   readonly backward: readonly Transformer[] | undefined;
+  /** The advice of that error, for a step that takes no inverse from the user. */
+  readonly noInverseHint?: string;
   /** Its output for one row depends on other rows, so a source cannot be cut into independent chunks. */
   readonly spansRows?: boolean;
 }

@@ -40,19 +40,27 @@ export function beforeRowStep(hook: RowHook, inverse: RowHook | 'none' | undefin
   return { name: hook.name ? `beforeRow(${hook.name})` : 'beforeRow', forward: hookStep(hook), backward };
 }
 
+const NO_INVERSE = { noInverseHint: 'Write an exporter.' };
+
 export function unpivotStep(options: UnpivotOptions): SourceStep {
   const forward = unpivot(options);
   const { prefix, as = prefix as string, nameAs } = options;
   const inverse = nameAs ? { nameFrom: nameAs } : prefix && { prefix };
   const backward = inverse ? [pivot({ from: as, ...inverse })] : undefined;
-  return { name: 'unpivot without prefix or nameAs', forward, backward };
+  return { name: 'unpivot without prefix or nameAs', forward, backward, ...(!backward && NO_INVERSE) };
 }
 
 export function pivotStep(options: PivotOptions): SourceStep {
   const forward = pivot(options);
   const { from, prefix = from, nameFrom } = options;
   const backward = nameFrom || !prefix ? undefined : [unpivot({ prefix, as: from })];
-  return { name: 'pivot with nameFrom or without a prefix', forward, backward, spansRows: true };
+  return {
+    name: 'pivot with nameFrom or without a prefix',
+    forward,
+    backward,
+    ...(!backward && NO_INVERSE),
+    spansRows: true,
+  };
 }
 
 const verdictOf = ({ issues }: StandardSchemaV1.Result<unknown>, row: Row): RowVerdict =>

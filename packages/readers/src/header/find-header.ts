@@ -121,6 +121,7 @@ export function findHeader(
   if (found.cells.filter(isFigure).length * 3 >= reachOf(found)) {
     context.notice('the header looks like data; set header to false if the table has none', found.line, {
       code: 'HEADER_LOOKS_LIKE_DATA',
+      facts: { options: ['header'] },
     });
   }
   // A column without a name counts if the header has a cell for it and some row has a value in it.

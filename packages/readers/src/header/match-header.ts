@@ -14,7 +14,12 @@ export function matchHeader(first: FileHeader, later: FileHeader, context: Pick<
     if (first.names.includes(name)) return name;
     const match = matchName(name, first.names);
     if (match === undefined || taken.has(match)) {
-      const details = { source, line: headerLine || undefined, hint: 'Read the files one by one, or set columns.' };
+      const details = {
+        source,
+        line: headerLine || undefined,
+        hint: 'Read the files one by one, or set columns.',
+        facts: { options: ['columns'] },
+      };
       throw new RowpipeError('COLUMN_MISMATCH', `the column "${name}" is not in ${first.source}`, details);
     }
     taken.add(match);

@@ -62,7 +62,7 @@ export class JsonScanner implements Scanner {
       this.#file.notice(
         `the JSON was read as one row; to read a list in it as rows, set path (it has: ${lists})`,
         undefined,
-        { code: 'READ_AS_ONE_ROW' },
+        { code: 'READ_AS_ONE_ROW', facts: { options: ['path'] } },
       );
     }
   }
@@ -123,7 +123,7 @@ export class JsonScanner implements Scanner {
     if (record.deepest > file.maxDepth) throw file.tooDeep(this.#line);
     if (whole.length > file.maxRecordSize) {
       const hint = 'If the records are a list inside this object, set path; otherwise raise maxRecordSize.';
-      throw file.tooLarge(this.#line, this.#kind === 'object' ? hint : undefined);
+      throw this.#kind === 'object' ? file.tooLarge(this.#line, hint, ['path']) : file.tooLarge(this.#line);
     }
     this.#head = end < 0 ? whole : '';
     if (end < 0) return to;

@@ -101,6 +101,7 @@ export class ParquetFile {
     return new RowpipeError('MALFORMED_INPUT', `the column "${path[1].element.name}" ${reason}, which cannot be read`, {
       source: this.#source,
       hint: 'Set columns to the others.',
+      facts: { options: ['columns'] },
     });
   }
 }

@@ -63,7 +63,11 @@ function chooseColumns(all: readonly Field[], options: ParquetReaderOptions, sou
     }) ?? all;
   if (chosen.flatMap(leavesOf).length > maxColumns) {
     const hint = 'Set columns, or raise maxColumns if that is right.';
-    throw new RowpipeError('LIMIT_EXCEEDED', `the file has more than ${maxColumns} columns`, { source, hint });
+    throw new RowpipeError('LIMIT_EXCEEDED', `the file has more than ${maxColumns} columns`, {
+      source,
+      hint,
+      facts: { options: ['columns'] },
+    });
   }
   const seen = new Set<string>();
   const twice = chosen.find(({ name }) => seen.size === seen.add(name).size);

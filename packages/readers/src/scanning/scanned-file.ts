@@ -52,8 +52,14 @@ export class ScannedFile {
     return new RowpipeError(code, message, { source: this.#source, line, hint, facts });
   }
 
-  tooLarge(line: number, hint = 'Raise maxRecordSize if it is meant to be.', what = 'a record'): RowpipeError {
-    return this.error('LIMIT_EXCEEDED', `${what} is longer than ${this.maxRecordSize} characters`, line, hint);
+  tooLarge(
+    line: number,
+    hint = 'Raise maxRecordSize if it is meant to be.',
+    options?: string[],
+    what = 'a record',
+  ): RowpipeError {
+    const message = `${what} is longer than ${this.maxRecordSize} characters`;
+    return this.error('LIMIT_EXCEEDED', message, line, hint, options && { options });
   }
 
   tooDeep(line: number): RowpipeError {

@@ -46,7 +46,7 @@ export async function chooseSheet(workbook: Workbook, wanted: string | number | 
     throw new RowpipeError('AMBIGUOUS_INPUT', message, {
       source: workbook.name,
       hint: 'Set sheet.',
-      facts: { sheets: visible.map(({ name }) => name) },
+      facts: { sheets: visible.map(({ name }) => name), options: ['sheet'] },
     });
   }
   return note ?? visible[0] ?? workbook.sheets[0];
@@ -73,6 +73,6 @@ export async function noteOtherSheets(workbook: Workbook, read: readonly Sheet[]
   context.notice(
     `the sheet "${read[0].name}" was read, but not ${others.join(', ')}; set sheet to read another`,
     undefined,
-    { code: 'SHEET_CHOSEN', facts: { sheet: read[0].name, sheets } },
+    { code: 'SHEET_CHOSEN', facts: { sheet: read[0].name, sheets, options: ['sheet'] } },
   );
 }

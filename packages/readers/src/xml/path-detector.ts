@@ -63,7 +63,7 @@ function singlesIn(parent: Kind): string[] {
 export function ambiguousPath(file: ScannedFile, paths: readonly string[], line?: number): Error {
   const more = paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : '';
   const hint = `Set path to one of: ${paths.slice(0, MOST_NAMED).join(', ')}${more}`;
-  const facts = { option: 'path', choices: paths };
+  const facts = { option: 'path', options: ['path'], choices: paths };
   return file.error('AMBIGUOUS_INPUT', 'more than one kind of element could be the records', line, hint, facts);
 }
 

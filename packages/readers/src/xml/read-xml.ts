@@ -33,12 +33,14 @@ function detectPath(sample: string, parser: SAXParser, file: ScannedFile, scope:
   }
   const path = detector.decide(file);
   if (path === undefined && goesOn) {
-    throw file.error('AMBIGUOUS_INPUT', 'the start of the file shows no records', undefined, 'Set path.');
+    throw file.error('AMBIGUOUS_INPUT', 'the start of the file shows no records', undefined, 'Set path.', {
+      options: ['path'],
+    });
   }
   if (path)
     file.notice(`the records were taken to be "${path}"; set path for others`, undefined, {
       code: 'PATH_DETECTED',
-      facts: { path },
+      facts: { path, options: ['path'] },
     });
   else file.notice('the XML has no records', undefined, { code: 'NO_RECORDS' });
   return path;

@@ -130,7 +130,7 @@ export class RowBuilder {
       } else {
         this.#file.notice(`"${path}" is a list where it repeats; to make it one always, name it in lists`, this.#line, {
           code: 'LIST_DETECTED',
-          facts: { path },
+          facts: { path, options: ['lists'] },
         });
         setField(row, name, [earlier, value]);
       }

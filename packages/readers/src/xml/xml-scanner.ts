@@ -114,8 +114,9 @@ export class XmlScanner implements Scanner {
 
   #checkSize(): void {
     if (this.#sax.position - this.#start <= this.#file.maxRecordSize) return;
-    if (this.#open.length === 0) throw this.#file.tooLarge(this.#startLine, undefined, 'a text, comment or tag');
+    if (this.#open.length === 0)
+      throw this.#file.tooLarge(this.#startLine, undefined, undefined, 'a text, comment or tag');
     const hint = `If the records are elements inside <${this.#open[0].name}>, set path; otherwise raise maxRecordSize.`;
-    throw this.#file.tooLarge(this.#startLine, hint);
+    throw this.#file.tooLarge(this.#startLine, hint, ['path']);
   }
 }

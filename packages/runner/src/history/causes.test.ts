@@ -39,6 +39,17 @@ it('keeps reason codes apart, and gives the facts that a cause has in all its ro
   ]);
 });
 
+it('goes by codes and facts where a problem has them, whatever its words', () => {
+  const duplicate = (reason: string) => ({ field: 'ean', reason, reasonCode: 'DUPLICATE_IN_SOURCE' });
+  expect(causesOf(duplicate('is already in line 2'), duplicate('steht schon in Zeile 3'))).toEqual([
+    [2, 'ean', 'is already in line 2'],
+  ]);
+  const missing = (table: string) => ({ reason: 'is unknown', reasonCode: 'RELATED_NOT_FOUND', facts: { table } });
+  expect(causesOf(missing('authors'), missing('genres'))).toHaveLength(2);
+  const failed = (reason: string) => ({ reason, reasonCode: 'RULE_FAILED' });
+  expect(causesOf(failed('is odd'), failed('is too late'))).toHaveLength(2);
+});
+
 it('has a bounded number of causes when every reason differs', () => {
   const causes = causesOf(...Array.from({ length: 1000 }, (_, at) => ({ reason: `word${at} is unknown` })));
   expect(causes).toHaveLength(201);

@@ -36,6 +36,19 @@ const ANY_VARIABLE = new RegExp(`(${QUOTED}|${NUMBER})`);
 /** Keeps quoted names, because without a field only the name distinguishes two constraints. */
 const NUMBERS = new RegExp(`(${NUMBER})`);
 
+/** The reason codes whose reasons are worded by a server or by the user's own code. */
+const WORDED_BY_OTHERS = [undefined, 'RULE_FAILED', 'SCHEMA_ISSUE', 'SERVER_ERROR', 'SAVE_FAILED'];
+
+const wordsOf = (pieces: readonly string[]): string => JSON.stringify(pieces.filter((_, at) => at % 2 === 0));
+
+/** What tells two causes of one field apart: the codes and facts or, where those do not say what is wrong, the words. */
+function identityOf({ code, reasonCode, facts = {} }: Omit<Problem, 'reason'>, pieces: readonly string[]): unknown[] {
+  const { constraint, table, column, columns, cause } = facts;
+  const isUnnamed = code === 'CONSTRAINT_VIOLATION' && (constraint ?? columns) === undefined;
+  const words = isUnnamed || WORDED_BY_OTHERS.includes(reasonCode) ? wordsOf(pieces) : undefined;
+  return [code, reasonCode, constraint, table, column, columns, cause, words];
+}
+
 function sharedFacts(first: Facts, other: Facts = {}): Facts {
   return Object.fromEntries(Object.entries(first).filter(([name, value]) => isDeepStrictEqual(value, other[name])));
 }
@@ -65,8 +78,7 @@ export class Causes {
     let field = problem.field?.replace(/(?<=\.)\d+(?=\.|$)/g, '*');
     let { reasonCode, facts } = problem;
     let pieces = problem.reason.split(field === undefined && code === 'CONSTRAINT_VIOLATION' ? NUMBERS : ANY_VARIABLE);
-    const keyOf = (): string =>
-      JSON.stringify([field, code, reasonCode, facts?.constraint, pieces.filter((_, at) => at % 2 === 0)]);
+    const keyOf = (): string => JSON.stringify([field, identityOf({ code, reasonCode, facts }, pieces)]);
     if (this.#groups.size >= MOST_GROUPS && !this.#groups.has(keyOf())) {
       [field, reasonCode, facts, pieces] = [undefined, undefined, undefined, ['other reasons']];
     }
@@ -82,7 +94,10 @@ export class Causes {
       examples: [],
     };
     this.#groups.set(key, group);
-    for (const [at, piece] of pieces.entries()) if (group.pieces[at] !== piece) group.pieces[at] = VARIES;
+    // The cause keeps the words of its first reason.
+    if (wordsOf(pieces) === wordsOf(group.pieces)) {
+      for (const [at, piece] of pieces.entries()) if (group.pieces[at] !== piece) group.pieces[at] = VARIES;
+    }
     group.facts &&= sharedFacts(group.facts, facts);
     return group;
   }

@@ -16,7 +16,7 @@ const RUNS_AT_ONCE = 200;
 export async function prune(store: HistoryStore, options: PruneOptions): Promise<number> {
   checkOptions('prune', options, { olderThan: is.integer(0), keep: is.integer(0) });
   if (options.olderThan === undefined && options.keep === undefined) {
-    throw invalidOption('prune', 'nothing says which runs to remove', 'Set keep or olderThan.');
+    throw invalidOption('prune', 'nothing says which runs to remove', 'Set keep or olderThan.', { options: ['keep'] });
   }
   const before = options.olderThan === undefined ? Number.POSITIVE_INFINITY : Date.now() - options.olderThan * DAY_MS;
   const ids = await store.ids();

@@ -47,7 +47,9 @@ function partToWrite({ id, parts }: StoredRun, wanted: string | undefined): numb
   }
   const having = parts.filter(({ rejectPages }) => rejectPages > 0).map(({ name }) => name);
   if (having.length <= 1) return having.length === 0 ? parts.length - 1 : names.indexOf(having[0]);
-  throw invalidOption(`run ${id}`, `${having.join(' and ')} each have rejects`, 'Set part to one of them.');
+  throw invalidOption(`run ${id}`, `${having.join(' and ')} each have rejects`, 'Set part to one of them.', {
+    options: ['part'],
+  });
 }
 
 export async function writeRejects(

@@ -86,7 +86,11 @@ export class ColumnTracker implements Tracker {
     this.#source ??= source;
     if (this.#source === source) return;
     const hint = 'Give each source an importer of its own name in a project, or set restart.';
-    throw new RowpipeError('UNSAFE_OPERATION', `the stored position is that of ${this.#source}`, { source, hint });
+    throw new RowpipeError('UNSAFE_OPERATION', `the stored position is that of ${this.#source}`, {
+      source,
+      hint,
+      facts: { options: ['restart'] },
+    });
   }
 
   #findField(names: readonly string[], source: string | undefined, needed: boolean): void {
@@ -162,7 +166,10 @@ export class ColumnTracker implements Tracker {
     this.#recent = this.#recent.filter(({ position }) => !position || !from || compare(position, from) >= 0);
     if (this.#recent.length <= MOST_SEEN) return;
     const message = `the next run would read more than ${MOST_SEEN} saved rows again, which is too many to tell apart without a key`;
-    throw new RowpipeError('LIMIT_EXCEEDED', message, { hint: 'Set key, or a smaller overlap.' });
+    throw new RowpipeError('LIMIT_EXCEEDED', message, {
+      hint: 'Set key, or a smaller overlap.',
+      facts: { options: ['key', 'overlap'] },
+    });
   }
 
   noteRejects(rejects: readonly Reject[]): void {

@@ -44,7 +44,11 @@ export class FileTracker implements Tracker {
     else if (stored === undefined || this.#keyed) this.#read.set(name, version);
     else {
       const message = 'it has changed since it was read, and without a key its rows would be saved twice';
-      throw new RowpipeError('UNSAFE_OPERATION', message, { source: name, hint: 'Set key.' });
+      throw new RowpipeError('UNSAFE_OPERATION', message, {
+        source: name,
+        hint: 'Set key.',
+        facts: { options: ['key'] },
+      });
     }
     return stored === version;
   }

@@ -84,7 +84,7 @@ function positionStore(
       const whole = (sink.transaction ?? context.transaction ?? 'run') === 'run' && session.transactional;
       if (isRepeatable(job.saving) || (whole && (sink.undo ?? 'never') !== 'never')) return sink.transaction;
       const reason = 'rows are committed before their position, so a failed run would have them saved twice';
-      throw invalidOption('incremental', reason, "Set key, or transaction: 'run'.");
+      throw invalidOption('incremental', reason, "Set key, or transaction: 'run'.", { options: ['key'] });
     },
     async *rejects() {},
     addRejects: (rejects) => tracker.noteRejects(rejects),
@@ -120,8 +120,8 @@ export async function runIncrement(
   const stored = restart ? undefined : found;
   const column = typeof incremental === 'string' ? incremental : undefined;
   if (stored && stored.column !== column) {
-    const hint = 'Set restart to read the whole source again.';
-    throw new RowpipeError('UNSAFE_OPERATION', `${job.name} has gone by ${stored.column ?? 'file'} so far`, { hint });
+    const advice = { hint: 'Set restart to read the whole source again.', facts: { options: ['restart'] } };
+    throw new RowpipeError('UNSAFE_OPERATION', `${job.name} has gone by ${stored.column ?? 'file'} so far`, advice);
   }
 
   const { createHash, randomUUID } = await import('node:crypto');

@@ -25,5 +25,5 @@ export interface Tracker {
 /** Says that a job without a key has moved past rejected rows. Reading them again would repeat the saved ones. */
 export function notePassedOver(notice: RunContext['notice'], count: number): void {
   const message = `later runs will not read the ${count} rejected rows again; import the corrected rejects, or set key`;
-  notice(message, undefined, { code: 'REJECTS_PASSED_OVER', facts: { count } });
+  notice(message, undefined, { code: 'REJECTS_PASSED_OVER', facts: { count, options: ['key'] } });
 }

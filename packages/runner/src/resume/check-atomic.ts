@@ -10,5 +10,5 @@ export function checkAtomic({ undo = 'never' }: Sink<unknown>, session: Session,
   if (longTransactions) throw invalidOption('resume', reason, transactionHint);
   if (isRepeatable(job.saving)) return;
   const hint = 'Set key, and do not let duplicates fail; or use transactions, which need a replica set.';
-  throw invalidOption('resume', `${reason}, so a chunk could be written twice`, hint);
+  throw invalidOption('resume', `${reason}, so a chunk could be written twice`, hint, { options: ['key'] });
 }

@@ -100,9 +100,15 @@ export function takenOver(job: string): RowpipeError {
   return new RowpipeError('UNSAFE_OPERATION', `another run has taken over ${job}, so this one has stopped`);
 }
 
-export function cannotGoOn(job: string, reason: string, finished: boolean): RowpipeError {
+export function cannotGoOn(
+  job: string,
+  reason: string,
+  finished: boolean,
+  changed: readonly string[] = [],
+): RowpipeError {
   const message = finished ? `${job} has been done before, and ${reason}` : `${job} cannot be resumed: ${reason}`;
   return new RowpipeError('UNSAFE_OPERATION', message, {
     hint: 'Set restart to begin again at the first row; the rows that were committed stay in the target.',
+    facts: { options: [...changed, 'restart'] },
   });
 }

@@ -37,7 +37,7 @@ function stateToUse(stored: JobState | undefined, { fresh, restart }: ClaimReque
     (name) => stored.settings[name] !== fresh.settings[name] && stored.settings[name] !== NOT_COMPARABLE,
   );
   if (changed.length === 0) return { ...stored, settings: fresh.settings };
-  throw cannotGoOn(fresh.job, `the option ${changed.join(' and the option ')} changed since`, stored.closed);
+  throw cannotGoOn(fresh.job, `the option ${changed.join(' and the option ')} changed since`, stored.closed, changed);
 }
 
 /**

@@ -23,7 +23,9 @@ const runPlan = (plan: RunPlan): Promise<Report> => new Run(plan).execute();
 export function checkTransaction(transaction: RunOptions['transaction']): void {
   if (transaction !== 'run') return;
   const reason = "a run with transaction: 'run' commits nothing before its end, so there is nothing to resume";
-  throw invalidOption('resume', reason, "Set transaction to 'row', which is the default here.");
+  throw invalidOption('resume', reason, "Set transaction to 'row', which is the default here.", {
+    options: ['transaction'],
+  });
 }
 
 /** The resumable runs of one command. */
@@ -94,7 +96,7 @@ function noticesOf({ checkpoint }: JobState): Notice[] {
   const finished =
     'an earlier run has finished this job: the counts are its own, and no row was written now. Set restart to do it again';
   const resumed = `resumed after ${rows} rows, which the counts include`;
-  return [
-    { ...(checkpoint.finished ? notice('ALREADY_FINISHED', finished) : notice('RESUMED', resumed)), facts: { rows } },
-  ];
+  return checkpoint.finished
+    ? [{ ...notice('ALREADY_FINISHED', finished), facts: { rows, options: ['restart'] } }]
+    : [{ ...notice('RESUMED', resumed), facts: { rows } }];
 }

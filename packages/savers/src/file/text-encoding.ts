@@ -76,8 +76,8 @@ export function encodingOfExisting(head: Buffer, asked: string | undefined, sour
   // The head may end in the middle of a character.
   const whole = head.subarray(0, head.findLastIndex((byte) => byte < 0x80) + 1);
   if (isUtf8(whole) && !head.subarray(0, 2).includes(0)) return undefined;
-  const hint = 'Set encoding to the one that it has.';
-  throw new RowpipeError('AMBIGUOUS_INPUT', 'the file to append to is not UTF-8', { source, hint });
+  const details = { source, hint: 'Set encoding to the one that it has.', facts: { options: ['encoding'] } };
+  throw new RowpipeError('AMBIGUOUS_INPUT', 'the file to append to is not UTF-8', details);
 }
 
 /** A text with each character that an encoding lacks spelled as `\u{20ac}`. For rejects, which are never refused. */

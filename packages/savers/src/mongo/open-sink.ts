@@ -52,11 +52,10 @@ export async function openSink(
   const { transactional } = workspace;
   const byDefault = context.transaction === undefined && !transactional && !overwrite;
   if (byDefault && !context.dryRun) {
-    context.notice(
-      workspace.link.hasTransactions ? `${NO_TRANSACTION}; set transaction to change that` : NO_TRANSACTION,
-      undefined,
-      { code: 'NO_TRANSACTION', facts: { available: workspace.link.hasTransactions } },
-    );
+    const available = workspace.link.hasTransactions;
+    const message = available ? `${NO_TRANSACTION}; set transaction to change that` : NO_TRANSACTION;
+    const facts = { available, ...(available && { options: ['transaction'] }) };
+    context.notice(message, undefined, { code: 'NO_TRANSACTION', facts });
   }
 
   const afterSave = async ({ savedRows }: BatchResult): Promise<void> => {

@@ -64,6 +64,7 @@ export class ParquetColumns {
     if (this.#names.add(name).size > MOST_COLUMNS) {
       throw new RowpipeError('LIMIT_EXCEEDED', `the rows have more than ${MOST_COLUMNS} fields`, {
         hint: 'Set columns.',
+        facts: { options: ['columns'] },
       });
     }
     this.#slots.push({ name, type, encode: type && valueEncoder(type, name), survey: new ValueSurvey() });

@@ -47,7 +47,11 @@ export class WorkbookWriter {
   ) {
     if (columns.length > SHEET_COLUMNS) {
       const message = `there are ${columns.length} columns, and a sheet holds ${SHEET_COLUMNS}`;
-      throw new RowpipeError('LIMIT_EXCEEDED', message, { source: options.target, hint: 'Choose some with columns.' });
+      throw new RowpipeError('LIMIT_EXCEEDED', message, {
+        source: options.target,
+        hint: 'Choose some with columns.',
+        facts: { options: ['columns'] },
+      });
     }
     this.#zip = zip;
     this.#name = options.sheet;

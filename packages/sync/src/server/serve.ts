@@ -49,7 +49,10 @@ export async function serve(options: ServeOptions): Promise<SyncServer> {
     answering.add(answer);
   });
   await once(server.listen(port, host), 'listening').catch((error) => {
-    throw toRowpipeError(error, 'CONNECTION_FAILED', { hint: 'Set another port or host.' });
+    throw toRowpipeError(error, 'CONNECTION_FAILED', {
+      hint: 'Set another port or host.',
+      facts: { options: ['port', 'host'] },
+    });
   });
   const bound = server.address() as AddressInfo;
   return {

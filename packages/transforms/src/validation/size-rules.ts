@@ -118,6 +118,7 @@ const NOT_AN_INTEGER = failure('is not a whole number', 'NOT_AN_INTEGER');
 const NEEDS_LOCALE = failure(
   "is not a plain number; set locale, such as de-DE, for validate and the saver, or once in an importer's saveWith",
   'NOT_A_PLAIN_NUMBER',
+  { options: ['locale'] },
 );
 
 /** `check` gets the number of digits after the point, and the plain decimal. */

@@ -72,7 +72,7 @@ export async function serveUi(project: Project, { port, scope, folder, onError }
   const server = createServer(toNodeHandler(answer));
   await once(server.listen(port, '127.0.0.1'), 'listening').catch(async (error) => {
     await handler.close();
-    throw toRowpipeError(error, 'CONNECTION_FAILED', { hint: 'Set another port.' });
+    throw toRowpipeError(error, 'CONNECTION_FAILED', { hint: 'Set another port.', facts: { options: ['port'] } });
   });
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/#token=${token}`,

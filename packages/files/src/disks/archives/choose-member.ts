@@ -23,7 +23,7 @@ export function chooseMember({ name: source, paths }: ZipArchive, wanted: string
   throw new RowpipeError('AMBIGUOUS_INPUT', `the zip archive holds several files: ${listed}`, {
     source,
     hint: 'Set member to the one to read.',
-    facts: { members: members.slice(0, 100) },
+    facts: { members: members.slice(0, 100), options: ['member'] },
   });
 }
 

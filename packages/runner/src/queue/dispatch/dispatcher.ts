@@ -193,12 +193,12 @@ export class Dispatcher {
       this.#cautious = true;
       return;
     }
-    const { code, message } = answer.kind === 'failed' ? answer.error : LOST;
+    const { code, message, facts } = answer.kind === 'failed' ? answer.error : LOST;
     if (LASTING.includes(code)) {
-      slot.end = new RowpipeError(code, message);
+      slot.end = new RowpipeError(code, message, { facts });
     } else if (++slot.failures >= settings.attempts) {
       const times = slot.failures === 1 ? 'once' : `${slot.failures} times`;
-      slot.end = new RowpipeError(code, `chunk ${slot.number} failed ${times}: ${message}`);
+      slot.end = new RowpipeError(code, `chunk ${slot.number} failed ${times}: ${message}`, { facts });
     } else {
       notice(`a chunk was tried again: ${message}`, { code: 'CHUNK_RETRIED', facts: { cause: code } });
       slot.needsTurn = true;

@@ -12,7 +12,7 @@ import {
 } from '@rowpipe/core';
 import { type Database, scopeOf } from '@rowpipe/databases/contracts';
 import { type CompiledImport, deletes } from '@rowpipe/jobs/importer';
-import type { QueueSettings } from '../../project/index.ts';
+import { type QueueSettings, statusAfter } from '../../project/index.ts';
 import { storedText } from '../../resume/index.ts';
 import { type ChunkJob, QUEUE_VERSION } from '../messages/chunk-format.ts';
 import { ChunkTable } from '../messages/chunk-table.ts';
@@ -34,8 +34,6 @@ export interface QueuedRunParts {
   readonly division: StepDivision;
   readonly finder: ClaimFinder;
 }
-
-const STATUSES: Partial<Record<string, Report['status']>> = { CANCELLED: 'cancelled', COMMIT_UNKNOWN: 'unknown' };
 
 /** One importer's run through the queue: it feeds the chunks in, and makes one report of their results. */
 export class QueuedRun {
@@ -75,8 +73,8 @@ export class QueuedRun {
         .drop()
         .catch((cause) => this.#notice(`cleaning up failed: ${messageOf(cause)}`, { code: 'CLEANUP_FAILED' }));
     await this.#kept.close();
-    const status = error ? (STATUSES[error.code] ?? 'failed') : 'completed';
-    const notices = [...(fed?.notices ?? []), ...this.#accounts.notices];
+    const status = error ? statusAfter(error.code) : 'completed';
+    const notices = [...(fed?.notices ?? []), ...this.#accounts.notices.list()];
     const { counts, fieldFormats } = this.#accounts;
     const report = { status, ...counts, notices, durationMs: this.#elapsed(), ...reportedFormats(fieldFormats) };
     if (!error) return report;
@@ -89,7 +87,7 @@ export class QueuedRun {
   }
 
   #notice(message: string, about: NoticeDetails): void {
-    this.#accounts.notice({ message, ...about, count: 1, lines: [] });
+    this.#accounts.notices.add(message, undefined, about);
   }
 
   async #work(): Promise<void> {
@@ -115,22 +113,23 @@ export class QueuedRun {
     await this.#tellProgress(0);
 
     const reported = await reportRejects(plan, shape, (ending) => this.#collect(dispatcher, signal, ending));
-    for (const notice of reported.notices) accounts.notice(notice);
-    const verdict = accounts.verdict(true);
+    for (const notice of reported.notices) accounts.notices.merge(notice);
+    const verdict = accounts.log.verdict(accounts.counts.read);
     if (verdict) throw verdict;
     if (!deletes(plan.mode)) return;
     const { complete } = await (this.#feeding as ReturnType<typeof feedChunks>);
     const ending = { kept: this.#kept, fieldFormats: accounts.fieldFormats, source: shape.source, complete };
     const { deleted, notices } = await deleteUnseen(plan, ending);
     accounts.counts.deleted = deleted;
-    for (const notice of notices) if (notice.code === 'NOTHING_DELETED') accounts.notice(notice);
+    for (const notice of notices) if (notice.code === 'NOTHING_DELETED') accounts.notices.merge(notice);
   }
 
   #jobOf(chunk: number, inTurn: boolean): ChunkJob {
     const { name, fingerprint, plan, settings, division, database } = this.#parts;
     const scope = scopeOf(database);
     const { transaction, chunkSize = DEFAULT_CHUNK_SIZE } = plan.options;
-    const { errorsLeft, fieldFormats } = this.#accounts;
+    const { log, fieldFormats } = this.#accounts;
+    const errorsLeft = Number.isFinite(log.left) ? log.left : null;
     return {
       ...{ version: QUEUE_VERSION, run: this.#id, timeoutMs: settings.timeoutMs, chunk, importer: name, fingerprint },
       ...{ mode: plan.mode, transaction: transaction === 'chunk' ? 'chunk' : 'row', chunkSize },
@@ -149,17 +148,17 @@ export class QueuedRun {
         yield accounts.add(finished);
         if (finished.result.kept) await this.#kept.add(finished.result.kept);
         await this.#tellProgress(finished.chunk.fraction);
-        if (accounts.verdict(false)) break;
+        if (accounts.log.verdict()) break;
       }
       undone = dispatcher.unfinished;
-      if (!undone && !accounts.verdict(false)) await this.#feeding;
+      if (!undone && !accounts.log.verdict()) await this.#feeding;
     } catch (error) {
       failure = signal.aborted
         ? new RowpipeError('CANCELLED', 'the run was cancelled', { cause: signal.reason })
         : error;
     }
     yield* await this.#stop();
-    failure ??= accounts.verdict(false);
+    failure ??= accounts.log.verdict();
     if (failure) throw failure;
     if (undone) throw new RowpipeError('STEP_FAILED', 'two attempts at one chunk disagreed about its rejects');
   }

@@ -2,6 +2,7 @@ import {
   type Batch,
   type Counts,
   type ErrorCode,
+  type Facts,
   type FieldFormats,
   type Notice,
   type Reject,
@@ -81,6 +82,7 @@ export interface ChunkResult {
 export interface StoredError {
   readonly code: ErrorCode;
   readonly message: string;
+  readonly facts?: Facts;
 }
 
 /** A worker's word on a job. It only saves waiting: whether a chunk is committed is for the target to say. */

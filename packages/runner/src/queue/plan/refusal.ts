@@ -18,7 +18,7 @@ export function checkQueueable(
     );
   }
   if (transaction === 'run') {
-    const hint = "Set transaction to 'row', which is the default here, or to 'chunk'.";
+    const hint = "Set transaction: 'row', which is the default here, or transaction: 'chunk'.";
     throw refusal(name, "transaction: 'run' needs one connection, and each worker has its own", hint);
   }
   if (mode === 'overwrite') {

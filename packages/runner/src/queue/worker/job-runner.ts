@@ -42,8 +42,8 @@ export class JobRunner {
         },
       );
     } catch (thrown) {
-      const { code, message } = toRowpipeError(thrown, 'STEP_FAILED');
-      return { kind: 'failed', error: { code, message } };
+      const { code, message, facts } = toRowpipeError(thrown, 'STEP_FAILED');
+      return { kind: 'failed', error: { code, message, facts } };
     }
   }
 

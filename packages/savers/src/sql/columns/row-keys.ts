@@ -11,7 +11,9 @@ export function keyColumns({ table, rules }: TableJob): SqlColumn[] {
   if (!rules.keyed) return [];
   const names = rules.key.length > 0 ? rules.key : table.primaryKey;
   if (names.length === 0)
-    throw invalidOption('sqlSaver', `set key, since table ${table.name} has no primary key to match rows by`);
+    throw invalidOption('sqlSaver', `table ${table.name} has no primary key to match rows by`, 'Set key.', {
+      options: ['key'],
+    });
   const key = columnNames(names.map((name) => columnOf(table, name)));
   return keyWithin(key, Object.keys(table.scope?.values ?? {})).map((name) => columnOf(table, name));
 }
@@ -38,17 +40,13 @@ export class RowKeys {
     const { columns, source } = job.context.shape;
     const missing = columns?.length ? this.columns.find((column) => !fields.fieldOf(column)) : undefined;
     if (columns && missing) {
-      const hint =
+      const names = columns.map(({ name }) => name);
+      const advice =
         job.rules.key.length > 0
-          ? suggestName(
-              missing.name,
-              columns.map(({ name }) => name),
-            )
-          : 'Set key to the columns that identify a row.';
-      throw new RowpipeError('COLUMN_MISMATCH', `there is no field for the key column ${missing.name}`, {
-        source,
-        hint,
-      });
+          ? { hint: suggestName(missing.name, names) }
+          : { hint: 'Set key to the columns that identify a row.', facts: { options: ['key'] } };
+      const message = `there is no field for the key column ${missing.name}`;
+      throw new RowpipeError('COLUMN_MISMATCH', message, { source, ...advice });
     }
   }
 

@@ -204,6 +204,7 @@ export class Deletion {
         `${table.name} is a view, so what overwriting it would also delete is not known`,
         {
           hint: 'Set cascade to allow it, or overwrite its table.',
+          facts: { options: ['cascade'] },
         },
       );
     }
@@ -228,6 +229,7 @@ export class Deletion {
         `overwriting ${this.#job.table.name} would also ${effect} rows of ${from}`,
         {
           hint: "Set cascade to allow that, or use the mode 'sync', which keeps the rows that the source still has.",
+          facts: { options: ['cascade'] },
         },
       );
     }
@@ -239,7 +241,7 @@ export class Deletion {
     throw new RowpipeError(
       'UNSAFE_OPERATION',
       `the account cannot see which tables refer to ${table.name}, so what overwriting it would also delete is not known`,
-      { hint: `${grantHint(grants)} Or set cascade to go ahead.` },
+      { hint: `${grantHint(grants)} Or set cascade to go ahead.`, facts: { options: ['cascade'] } },
     );
   }
 }

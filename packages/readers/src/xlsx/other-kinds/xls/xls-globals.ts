@@ -30,8 +30,8 @@ async function decoderOf(encoding: string, source: string): Promise<DecodeBytes>
   const { default: iconv } = await import('iconv-lite');
   const known: boolean = iconv.encodingExists(encoding);
   if (known) return (bytes) => iconv.decode(bytes, encoding);
-  const hint = 'Set encoding.';
-  throw new RowpipeError('MALFORMED_INPUT', `its text is in the unknown encoding ${encoding}`, { source, hint });
+  const details = { source, hint: 'Set encoding.', facts: { options: ['encoding'] } };
+  throw new RowpipeError('MALFORMED_INPUT', `its text is in the unknown encoding ${encoding}`, details);
 }
 
 /** Reads the start of a workbook. `encoding` replaces the code page of an Excel 5 or 95 workbook. */
