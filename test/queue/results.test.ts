@@ -198,6 +198,52 @@ describe.runIf(HAS_SERVERS)('a queued import', { timeout: 90_000 }, () => {
     expect(await database.query('select price from items')).toMatchObject([{ price: { text: '5.000' } }]);
   });
 
+  it("lets a user's step that reads the table see all earlier rows, and opens it once in the import", async () => {
+    const database = await freshDatabase('postgres', ITEMS);
+    const { address } = await freshQueue();
+    const opened: unknown[] = [];
+    const counting = {
+      open({ chunk }) {
+        if (!chunk) opened.push('import');
+        return {
+          reads: [{ database, table: 'items' }],
+          async transform({ rows, origins }) {
+            const [{ price }] = await database.query('select count(*)::int as price from items');
+            return { rows: rows.map((row) => ({ ...row, price })), origins };
+          },
+          rolledBack() {},
+        };
+      },
+    };
+    const source = csv('code', 'a', 'b', 'c', 'd', 'e');
+    const project = await loadProject({
+      database,
+      importers: { items: importer('items').fromSource(source).through(counting).chunkSize(2) },
+    });
+    await worker(project, address);
+    const { notices } = await project.import('items', { queue: address });
+    expect(notices).toMatchObject([{ code: 'CHUNKS_IN_SERIES' }]);
+    const stored = await database.query('select price::int from items order by code');
+    expect(stored.map(({ price }) => price)).toEqual([0, 0, 2, 2, 4]);
+    expect(opened).toEqual(['import']);
+  });
+
+  it('runs chunks one after another where a rule looks at the saved rows', async () => {
+    const { run } = await queuedProject({
+      schema: [ITEMS, "insert into items (code) values ('c0')"],
+      importers: {
+        items: importer('items')
+          .fromSource(csv('code,after', ...range(5).map((n) => `c${n},c${Math.max(0, n - 2)}`)))
+          .validate({ after: 'exists:items,code' })
+          .map('code')
+          .chunkSize(2),
+      },
+    });
+    const { inserted, notices } = await run();
+    expect(inserted).toBe(5);
+    expect(notices).toContainEqual(expect.objectContaining({ code: 'CHUNKS_IN_SERIES' }));
+  });
+
   it('stops at the first bad row by default, and counts what is committed', async () => {
     const importers = { items: items(...sound(7), 'bad,x,', ...sound(20).slice(7)) };
     const { run, database, keys } = await queuedProject({ schema: [ITEMS], importers });

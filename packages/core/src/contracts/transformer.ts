@@ -5,6 +5,8 @@ import type { Shape } from './shape.ts';
 export interface StepContext extends RunContext {
   /** The rows that will arrive. */
   readonly shape: Shape;
+  /** The rows are nested in those of the run, as in the `through` of `children`. The step may not have `flush`. */
+  readonly nested?: boolean;
 }
 
 /** A step's output. Rows made from one input row repeat its origin. */
@@ -47,6 +49,11 @@ export interface Step<In = Row, Out = Row> {
    * committed rows again, and a queue keeps it in the one process that sees every row; or they refuse the job.
    */
   readonly remembers?: boolean;
+  /**
+   * The tables whose stored rows it looks at, each with its database from `connect`. If the table of a queued import is
+   * among them, the workers run the step, one chunk after another, so that it sees the earlier rows.
+   */
+  readonly reads?: readonly { readonly database: object; readonly table: string }[];
   /** Called for each batch that has rows. Must not change them in place. */
   transform(batch: Batch<In>): Awaitable<Transformed<Out>>;
   /** Called once after the last batch, for rows that were held back. */

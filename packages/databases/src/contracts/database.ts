@@ -44,6 +44,8 @@ export interface Store {
   readonly scope?: Scope;
   /** Beside `scope`: the database without it. */
   readonly unscoped?: Database;
+  /** The key under which `session` keeps its resource in a run that is not dry. */
+  readonly sessionKey: unknown;
   /** The run's one session on this database. A step that takes it while opening works in lockstep. */
   session(context: RunContext): Promise<Session>;
   /** Runs `work` on a session outside any run, in a transaction of its own (or behind a savepoint in the user's). */

@@ -47,6 +47,7 @@ export function sqlDatabase(driver: Driver, outer?: SqlSession): Database {
     capabilities: SQL_CAPABILITIES,
     label: driver.label,
     driver,
+    sessionKey: driver.identity,
     session: ({ resource }) =>
       resource(driver.identity, ({ dryRun, signal, notice }) => {
         reportNotices(driver.notices, notice);

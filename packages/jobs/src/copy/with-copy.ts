@@ -5,7 +5,7 @@ import { type FormatOptions, Formats } from '../formats/index.ts';
 import { type CopySettings, withOwnOptions } from './copy-options.ts';
 import { type DatabaseAddress, databaseAddressOf } from './database-address.ts';
 import { DatabaseEnd } from './database-end.ts';
-import { lentEnds } from './lent-ends.ts';
+
 import { mappedEnds } from './mapped-ends.ts';
 import { rejectsSaver } from './rejects-saver.ts';
 import { routeOptions } from './route-options.ts';
@@ -28,16 +28,26 @@ export interface OpenCopy {
   readonly table?: string;
 }
 
+/** Databases that are open already, such as a snapshot or a transaction that several copies share. */
+interface LentEnds {
+  readonly source?: DatabaseEnd;
+  readonly target?: DatabaseEnd;
+}
+
+/** The settings of a copy that uses these ends in place of opening its locations. */
+export const lendEnds = <T extends object>(settings: T, lent: LentEnds): T => ({ ...settings, lent });
+
 /** Opens both ends, gives them to `work`, and closes them whatever happens. */
 export async function withCopy<T>(
   sourceLocation: SourceLocation,
   targetLocation: TargetLocation,
-  given: CopySettings,
+  given: CopySettings & { readonly lent?: LentEnds },
   work: (ends: OpenCopy) => Promise<T>,
 ): Promise<T> {
   checkArgument('copy', 'the source', sourceLocation, isSourceLocation);
   checkArgument('copy', 'the target', targetLocation, isTargetLocation);
-  const copyOptions = withOwnOptions(given);
+  const { lent = {}, ...settings } = given;
+  const copyOptions = withOwnOptions(settings);
   const {
     from,
     to,
@@ -68,7 +78,6 @@ export async function withCopy<T>(
       ? await rejectsSaver(run.rejects, formats, sourceLocation, targetLocation, isAlike(run.rejects) ? options : {})
       : run.rejects;
 
-  const lent = lentEnds(copyOptions);
   const source = lent.source ?? (await openSource(sourceLocation, choice));
   let target: FileTarget | DatabaseEnd | undefined;
   try {

@@ -16,7 +16,8 @@ import { fingerprints } from './messages/fingerprint.ts';
 import { checkQueueable, refusal } from './plan/refusal.ts';
 import { StepDivision } from './plan/step-division.ts';
 
-function checkTarget(name: string, table: string, database: Database): Promise<void> {
+/** Gives the table's name as the database spells it. */
+function checkTarget(name: string, table: string, database: Database): Promise<string> {
   return storeOf(database, 'queue').withSession(async (session) => {
     const found = await session.describe(table);
     if (!found) {
@@ -26,7 +27,7 @@ function checkTarget(name: string, table: string, database: Database): Promise<v
         'Create it first.',
       );
     }
-    if (session.transactional && found.transactional !== false) return;
+    if (session.transactional && found.transactional !== false) return found.name;
     const hint = session.capabilities.transactionHint;
     throw refusal(name, 'its target has no transactions, so a chunk whose worker dies could be saved twice', hint);
   });
@@ -60,22 +61,16 @@ export function queueExtension(
       const definition = definitionNamed(project.importers, name, 'importer');
       const transaction = task.plan.options.transaction === 'chunk' ? 'chunk' : 'row';
       const plan = { ...task.plan, options: { ...task.plan.options, transaction } as const };
-      await checkTarget(name, plan.table, database);
+      const table = await checkTarget(name, plan.table, database);
       // A worker compiles the importer in this way, without its source.
       const { transformers: shared } = await compileImport(definition, database, project, {
         source: [],
         mode: plan.mode,
       });
-      const local = plan.transformers.length - shared.length;
+      const { transformers } = plan;
+      const local = transformers.length - shared.length;
       const preparing = local + (deletes(plan.mode) ? 1 : 0) + definition.steps.length;
-      const division = new StepDivision({
-        name,
-        definition,
-        database,
-        transformers: plan.transformers,
-        local,
-        preparing,
-      });
+      const division = new StepDivision({ name, definition, database, table, transformers, local, preparing });
       const finder = await storeOf(database, 'queue').withSession((session) => ClaimFinder.open(definition, session));
       const fingerprint = await fingerprintOf(name);
       return new QueuedRun({ name, fingerprint, plan, database, settings, division, finder }).execute();

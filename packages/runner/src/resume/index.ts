@@ -11,6 +11,7 @@ export {
 } from './own-table.ts';
 export { type PagePlace, RejectPages, readPages, rejectsTable, removePages } from './reject-pages.ts';
 export { hashOf, isRepeatable, type ResumableJob } from './resumable-job.ts';
+export { REMEMBERS } from './resumable-steps.ts';
 export { copyName, resumeCopy } from './resume-copy.ts';
 export { importName, resumeImports } from './resume-imports.ts';
 export { Resumption } from './resumption.ts';

@@ -13,7 +13,7 @@ import {
 type AnyStep = Step<unknown, unknown>;
 type AnyTransformer = Transformer<unknown, unknown>;
 
-const REMEMBERS = 'a step that remembers earlier rows, such as dedupe or the rules distinct and unique,';
+export const REMEMBERS = 'a step that remembers earlier rows, such as dedupe or the rules distinct and unique,';
 
 /** A step that is given the rows in `missed`, and has its answers ignored, before it gets its first new row. */
 function catchingUp(step: AnyStep, missed: BatchSpool<unknown>): AnyStep {

@@ -53,7 +53,8 @@ export interface RuleRun {
   readonly source: Source;
   /** Reads another field of the row. */
   other(name: string): (subject: Subject) => unknown;
-  session(): Promise<Session>;
+  /** The run's session, for looking up rows of this table. */
+  session(table: string): Promise<Session>;
   /** A set that forgets the keys of an undone chunk. */
   seenKeys(): SeenKeys;
   /** Has work done before each batch, with the field's values in it. */

@@ -33,9 +33,9 @@ class RuleOpener {
   unseen: { readonly name: string; readonly source: Source }[] = [];
   readonly #strict: boolean;
   readonly #finder: SourceFinder;
-  readonly #session: () => Promise<Session>;
+  readonly #session: RuleRun['session'];
 
-  constructor(context: StepContext, names: readonly string[], session: () => Promise<Session>, strict: boolean) {
+  constructor(context: StepContext, names: readonly string[], session: RuleRun['session'], strict: boolean) {
     this.#strict = strict;
     this.#context = context;
     this.#finder = new SourceFinder(context.shape, names);
@@ -97,8 +97,14 @@ function rowChecker(fields: readonly CheckedField[]): (row: Row, origin: Origin)
 
 /** Only a rule that asks for the session puts the step in lockstep with the saver. */
 export async function openRules(explicit: Rules, options: ValidateOptions, context: StepContext): Promise<Step> {
-  const session = (): Promise<Session> => storeOf(options.database as Database, 'validate').session(context);
-  const table = options.table === undefined ? undefined : await describeTable(await session(), options.table);
+  const database = options.database as Database;
+  const reads: { database: Database; table: string }[] = [];
+  const session = (table: string): Promise<Session> => {
+    reads.push({ database, table });
+    return storeOf(database, 'validate').session(context);
+  };
+  const table =
+    options.table === undefined ? undefined : await describeTable(await session(options.table), options.table);
   if (table?.columns.length === 0)
     context.notice(`validate: ${table.name} declares no columns to take rules from`, undefined, {
       code: 'NO_COLUMNS_DECLARED',
@@ -124,6 +130,7 @@ export async function openRules(explicit: Rules, options: ValidateOptions, conte
     ...forgetting.members,
     ...(fails ? { flush: reportUnseen, holding: () => false } : { close: () => void reportUnseen() }),
     shape: context.shape,
+    reads,
     async transform(batch) {
       first ??= batch.rows.find(isRow);
       opener.unseen = opener.unseen.filter(({ source }) =>

@@ -48,7 +48,7 @@ function keyMaker(column: TableColumn | undefined): StoredLookup['keyOf'] {
 
 /** Looks up a field's values in a table, with one query before each batch. */
 export async function openLookup(plan: LookupPlan, run: RuleRun): Promise<StoredLookup> {
-  const session = await run.session();
+  const session = await run.session(plan.table);
   const table = await describeTable(session, plan.table);
   const column = columnIn(table, plan.column);
   const id = plan.id === undefined ? column : columnIn(table, plan.id);

@@ -25,6 +25,7 @@ export class MongoStore implements Store {
   /** Runs a reader's operations: in the shared transaction, if there is one. */
   readonly run: Runner;
   readonly #shared: Transaction | undefined;
+  readonly sessionKey = {};
   readonly #dryRunKey = {};
 
   constructor(link: Link, shared?: Transaction) {
@@ -36,7 +37,7 @@ export class MongoStore implements Store {
 
   session(context: RunContext): Promise<MongoSession> {
     // The rejects saver of a dry run does write, so the two cannot share a session.
-    const key = context.dryRun ? this.#dryRunKey : this;
+    const key = context.dryRun ? this.#dryRunKey : this.sessionKey;
     return context.resource(key, () => new MongoSession(new Workspace(this.link, context, this.#shared)));
   }
 

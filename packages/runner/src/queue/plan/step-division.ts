@@ -1,8 +1,9 @@
-import type { Problem, RunContext, Step, StepContext, Transformer } from '@rowpipe/core';
-import type { Database } from '@rowpipe/databases/contracts';
+import { type Problem, Resources, type RunContext, type Step, type StepContext, type Transformer } from '@rowpipe/core';
+import { type Database, isDatabase, storeOf } from '@rowpipe/databases/contracts';
 import type { ImporterDefinition } from '@rowpipe/jobs/importer';
+import { hasTable } from '../../project/index.ts';
+import { REMEMBERS } from '../../resume/index.ts';
 import { refusal } from './refusal.ts';
-import { keyOfSession, StepProbe } from './step-probe.ts';
 
 type AnyStep = Step<unknown, unknown>;
 type AnyTransformer = Transformer<unknown, unknown>;
@@ -11,6 +12,8 @@ export interface Steps {
   readonly name: string;
   readonly definition: ImporterDefinition;
   readonly database: Database;
+  /** The importer's table, as the database spells it. */
+  readonly table: string;
   readonly transformers: readonly AnyTransformer[];
   /** Where the steps that only this process has end, such as those of a pipeline that is the source. */
   readonly local: number;
@@ -18,18 +21,25 @@ export interface Steps {
   readonly preparing: number;
 }
 
-const REMEMBERS = 'a step that remembers earlier rows, such as dedupe or the rules distinct and unique,';
+/** A step that is open, before it is known whether the import or the workers will run it. */
+interface Opened {
+  readonly step: AnyStep;
+  /** Lets its notices reach the report. Those of a worker's step come from the workers. */
+  keep(): void;
+}
 
 /**
- * Divides an importer's steps. The import keeps those that prepare source rows or remember them, so that they see
- * the whole source in order; the workers get the rest, and whatever uses the target.
+ * Divides an importer's steps by what they declare. The import keeps those that prepare source rows or remember them,
+ * so that they see the whole source in order. The workers get the rest, and whatever uses the target.
  */
 export class StepDivision {
   /** Why no chunk may overtake another. */
   serial: string | undefined;
   readonly #steps: Steps;
-  readonly #opened: AnyStep[] = [];
-  #end: number | undefined;
+  /** The import's own steps. */
+  readonly #kept: AnyStep[] = [];
+  #divided = false;
+  #usesTarget = false;
 
   constructor(steps: Steps) {
     this.#steps = steps;
@@ -37,98 +47,112 @@ export class StepDivision {
 
   /** Known once the steps are open. */
   get forWorkers(): number {
-    const { length } = this.#steps.transformers;
-    return length - (this.#end ?? length);
+    return this.#steps.transformers.length - this.#kept.length;
   }
 
   /** The steps for the import's own run, in which those of the workers let every row pass. */
   get transformers(): AnyTransformer[] {
-    return this.#steps.transformers.map((transformer, index) => ({
+    return this.#steps.transformers.map((_, index) => ({
       open: async (context) => {
-        if (this.#end === undefined && index < this.#steps.preparing) {
-          const step = await this.#openPreparing(transformer, context);
-          if (step) return this.#keep(step);
-        }
-        this.#end ??= await this.#divide(index, context);
-        if (index < this.#end) return this.#keep(await transformer.open(context));
-        return { shape: context.shape, transform: (batch) => batch, salvage: (row) => row as object };
+        if (!this.#divided) await this.#openFrom(index, context);
+        return (
+          this.#kept[index] ?? { shape: context.shape, transform: (batch) => batch, salvage: (row) => row as object }
+        );
       },
     }));
-  }
-
-  #keep(step: AnyStep): AnyStep {
-    this.#opened.push(step);
-    return step;
   }
 
   /** Names the source's column in a problem that a worker has found. */
   trace(problem: Problem): Problem {
     if (problem.field === undefined) return problem;
-    const field = this.#opened.reduceRight((name, step) => step.sourceField?.(name) ?? name, problem.field);
+    const field = this.#kept.reduceRight((name, step) => step.sourceField?.(name) ?? name, problem.field);
     return { ...problem, field };
   }
 
-  /** Gives nothing for a step that uses the target. */
-  async #openPreparing(transformer: AnyTransformer, context: StepContext): Promise<AnyStep | undefined> {
-    const { name, database } = this.#steps;
-    const target = await keyOfSession(database, context);
-    let usesTarget = false;
-    const resource: RunContext['resource'] = (key, open) => {
-      usesTarget ||= key === target;
-      return usesTarget ? Promise.reject(new Error('this step is for the workers')) : context.resource(key, open);
+  /** Opens one step that prepares rows, or else all the remaining ones. It closes those that the workers get. */
+  async #openFrom(from: number, context: StepContext): Promise<void> {
+    const { name, definition, database, transformers, local, preparing } = this.#steps;
+    // The import must not hold a connection to the target while it reads, so a session lasts only for this call.
+    const temporary = new Resources();
+    const undecided: Opened[] = [];
+    const open = async (transformer: AnyTransformer, own: Partial<StepContext>): Promise<AnyStep> => {
+      const opened = await this.#open(transformer, { ...context, ...own }, temporary);
+      undecided.push(opened);
+      return opened.step;
     };
-    let step: AnyStep;
-    try {
-      step = await transformer.open({ ...context, resource });
-    } catch (error) {
-      if (usesTarget) return undefined;
-      throw error;
-    }
-    // A step that does not say whether it remembers, but listens for commits, is likely to.
-    if (context.transaction !== 'chunk' || !(step.remembers ?? step.committed)) return step;
-    await step.close?.();
-    throw refusal(name, `${REMEMBERS} would not hear of an undone chunk`, "Leave out transaction: 'chunk'.");
-  }
-
-  /** Gives the index of the workers' first step, which is `from` or a later one. */
-  async #divide(from: number, context: StepContext): Promise<number> {
-    const { name, definition, transformers, local, preparing, database } = this.#steps;
-    if (from < local) throw refusal(name, 'its source is a pipeline with a step that uses the target');
-    const validated = preparing + definition.validations.length;
-    const probe = new StepProbe(database, definition.model.table, context);
-    let end = from;
-    let usedTarget = false;
     try {
       let { shape } = context;
       for (let index = from; index < transformers.length; index++) {
-        const { step, usesTarget, readsOwnTable } = await probe.traitsOf(transformers[index], shape);
+        const step = await open(transformers[index], { shape });
         shape = { ...shape, columns: undefined, ...step.shape };
-        usedTarget ||= usesTarget;
-        if (step.flush) {
-          throw refusal(
-            name,
-            'a relation to its own table, or another step that holds rows back, needs the whole source',
-          );
-        }
-        if (index < preparing && !step.rolledBack) {
-          throw refusal(name, 'a step that may have state comes after one that uses the target', 'Put it first.');
-        }
-        if (step.remembers && (usedTarget || index >= validated || context.transaction === 'chunk')) {
-          const reason = `${REMEMBERS} would see only its own chunk if it uses or follows the database, or under transaction: 'chunk'`;
-          throw refusal(name, reason, 'Use keyedBy or a unique index, or import it without a queue.');
-        }
-        if (step.remembers) end = index + 1;
-        if (index < preparing) this.serial = 'its keys are not known before a step that uses the target';
-        else if (readsOwnTable && index < validated) this.serial ??= 'a rule looks at the rows that are saved';
+        const prepares = index < preparing && !this.#usesTarget;
+        if (prepares) this.#checkPreparing(step, context);
+        else if (from < local) throw refusal(name, 'its source is a pipeline with a step that uses the target');
+        else this.#checkLater(step, index, context);
+        for (const opened of prepares || step.remembers ? undecided.splice(0) : []) opened.keep();
+        if (prepares) return;
       }
-      for (const step of stepsOfChildren(definition, database)) {
-        if ((await probe.traitsOf(step, {})).step.remembers)
-          throw refusal(name, `its children have ${REMEMBERS.slice(0, -1)}`);
+      for (const transformer of stepsOfChildren(definition, database)) {
+        const { remembers } = await open(transformer, { shape: {}, nested: true });
+        if (remembers) throw refusal(name, `its children have ${REMEMBERS.slice(0, -1)}`);
       }
-      return end;
+      this.#divided = true;
     } finally {
-      await probe.close();
+      await Promise.allSettled(undecided.map(async ({ step }) => step.close?.()));
+      await temporary.close();
     }
+  }
+
+  async #open(transformer: AnyTransformer, context: StepContext, temporary: Resources): Promise<Opened> {
+    const { sessionKey } = storeOf(this.#steps.database, 'queue');
+    const resource: RunContext['resource'] = (key, open) => {
+      this.#usesTarget ||= key === sessionKey;
+      return this.#usesTarget && !isKept ? temporary.get(key, () => open(context)) : context.resource(key, open);
+    };
+    const held: Parameters<RunContext['notice']>[] = [];
+    let isKept = false;
+    const notice: RunContext['notice'] = (...told) => (isKept ? context.notice(...told) : void held.push(told));
+    const step = await transformer.open({ ...context, resource, notice });
+    this.#usesTarget ||= this.#readsOwnTable(step);
+    const keep = (): void => {
+      isKept = true;
+      this.#kept.push(step);
+      for (const told of held) context.notice(...told);
+    };
+    return { step, keep };
+  }
+
+  #readsOwnTable({ reads = [] }: AnyStep): boolean {
+    const { database, definition, table } = this.#steps;
+    const labelOf = (one: object): string | false => isDatabase(one) && storeOf(one, 'queue').label;
+    return reads.some(
+      (one) => labelOf(one.database) === labelOf(database) && hasTable([table, definition.model.table], one.table),
+    );
+  }
+
+  #checkPreparing(step: AnyStep, { transaction }: StepContext): void {
+    // A step that does not say whether it remembers, but listens for commits, is likely to.
+    if (transaction !== 'chunk' || !(step.remembers ?? step.committed)) return;
+    const reason = `${REMEMBERS} would not hear of an undone chunk`;
+    throw refusal(this.#steps.name, reason, "Leave out transaction: 'chunk'.");
+  }
+
+  /** Checks a step that uses the target, follows one that does, or comes after those that prepare rows. */
+  #checkLater(step: AnyStep, index: number, { transaction }: StepContext): void {
+    const { name, definition, preparing } = this.#steps;
+    const validated = preparing + definition.validations.length;
+    if (step.flush) {
+      throw refusal(name, 'a relation to its own table, or another step that holds rows back, needs the whole source');
+    }
+    if (index < preparing && !step.rolledBack) {
+      throw refusal(name, 'a step that may have state comes after one that uses the target', 'Put it first.');
+    }
+    if (step.remembers && (this.#usesTarget || index >= validated || transaction === 'chunk')) {
+      const reason = `${REMEMBERS} would see only its own chunk if it uses or follows the database, or under transaction: 'chunk'`;
+      throw refusal(name, reason, 'Use keyedBy or a unique index, or import it without a queue.');
+    }
+    if (index < preparing) this.serial = 'its keys are not known before a step that uses the target';
+    else if (index < validated && this.#readsOwnTable(step)) this.serial ??= 'a rule looks at the rows that are saved';
   }
 }
 

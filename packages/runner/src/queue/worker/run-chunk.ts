@@ -92,30 +92,35 @@ class ChunkRun {
     const { transaction, chunkSize, errorsLeft, steps, fieldFormats } = this.#job;
     const { shape, batch, rejects, last } = this.#body;
     const { transformers } = this.#run.compiled;
-    // A reader could not hand on what is known of a rejected row, so one row stands for the chunk until this step.
-    const unpacking: Transformer<unknown, unknown> = {
-      open: () => ({
-        shape,
-        transform: () => ({ ...restoreRows(batch), rejects: restoreRejects(rejects), skipped: [] }),
-        salvage: (row) => row as Row,
-      }),
+    const good = restoreRows(batch);
+    const bad = restoreRejects(rejects);
+    const rows = [...good.rows, ...bad.map(({ row }) => row)];
+    // A step rejects the bad rows again. As a reader's rejects they would lose their keys, which `sync` needs.
+    const rejecting: Transformer<unknown, unknown> = {
+      open: () => ({ shape, transform: () => ({ ...good, rejects: bad, skipped: [] }), salvage: (row) => row as Row }),
     };
     const own = transformers.slice(transformers.length - steps);
     return {
       reader: {
         async *read({ describe }) {
           describe(shape);
-          yield { rows: [{}] };
+          yield { rows, origins: [...good.origins, ...bad.map(({ origin }) => origin)] };
         },
       },
       transformers: [
-        unpacking,
+        rejecting,
         ...own.map((one): typeof one => ({ open: (context) => one.open(this.#noticing(context)) })),
       ],
       saver: this.#saver(),
       checkpointStore: this.#checkpointStore(),
       chunk: { last, requireTurn: () => this.#requireTurn() },
-      options: { transaction, chunkSize, fieldFormats, maxErrors: errorsLeft ?? Number.POSITIVE_INFINITY },
+      // The rows commit together, also where a step has made several of one.
+      options: {
+        transaction,
+        chunkSize: Math.max(chunkSize, rows.length),
+        fieldFormats,
+        maxErrors: errorsLeft ?? Number.POSITIVE_INFINITY,
+      },
     };
   }
 

@@ -26,10 +26,8 @@ export interface Nest {
   readonly problems: Problem[];
 }
 
-const NESTED = Symbol.for('rowpipe.nested');
-
 /** Whether a step is opened for nested rows, which it cannot hold back. */
-export const isNested = (context: StepContext): boolean => NESTED in context;
+export const isNested = (context: StepContext): boolean => context.nested === true;
 
 /** A nested row's problem as one of the outer row, such as `tracks.2.name`. */
 export function atPath(field: string, position: number | undefined, problem: Problem): Problem {
@@ -47,8 +45,7 @@ export class NestedSteps {
     const nested = new NestedSteps(field, context.shape);
     try {
       for (const transformer of through) {
-        const inner = { ...context, shape: nested.shape, [NESTED]: true };
-        const step = await transformer.open(inner);
+        const step = await transformer.open({ ...context, shape: nested.shape, nested: true });
         nested.#steps.push(step);
         if (step.flush) throw invalidOption(field, 'a step that holds rows back cannot be used in "through"');
         nested.shape = { ...nested.shape, columns: undefined, ...step.shape };
