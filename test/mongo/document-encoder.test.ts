@@ -108,6 +108,23 @@ describe('types', () => {
     expect(noticesOf(report)).toContain('long: a number of more than 34 digits was stored as text');
   });
 
+  test('a number or UUID fits a typed field if it fits such a column of a table', async () => {
+    const { save, items } = await freshMongo();
+    const fieldTypes = { ean: 'long', stock: 'int', weight: 'double', code: 'uuid' };
+    const good = { ean: '4.006381333931E+12', stock: ' 7 ', weight: ' ', code: '0F8FAD5BD9CB469FA16570867728950E' };
+    const bad = [{ ean: '4.00638E+12' }, { ean: 2 ** 60 }, { stock: '2147483648' }];
+    const problems = [];
+    await save([good, ...bad], { fieldTypes }, { maxErrors: 9, onReject: (one) => problems.push(...one.problems) });
+    expect(problems.map(({ field, reasonCode }) => [field, reasonCode])).toEqual([
+      ['ean', 'SHORTENED_NUMBER'],
+      ['ean', 'NOT_AN_INTEGER'],
+      ['stock', 'NOT_AN_INTEGER'],
+    ]);
+    const stored = await items.findOne({});
+    expect(stored).toMatchObject({ ean: 4006381333931, stock: 7, weight: null });
+    expect(String(stored.code)).toBe('0f8fad5b-d9cb-469f-a165-70867728950e');
+  });
+
   test('text stays text unless fieldTypes or the validator gives the field a type', async () => {
     const { raw, save, items } = await freshMongo();
     const properties = { weight: { bsonType: ['double', 'null'] }, count: { bsonType: 'long' } };

@@ -2,10 +2,14 @@ import type { ColumnType, SaveContext } from '@rowpipe/core';
 import { FormatInference, RunFormats } from '@rowpipe/databases/formats';
 import type { TextFormatOptions } from '../table/index.ts';
 
-/** An `int` counts as a decimal, so that `12.000` is twelve unless its field shows a decimal comma. */
-const NUMBER: ColumnType = { kind: 'decimal' };
+/** An `int` counts as a decimal without places, so that `12.000` is twelve unless its field shows a decimal comma. */
+const WHOLE: ColumnType = { kind: 'decimal', scale: 0 };
+
 const COLUMN_TYPES = new Map<unknown, ColumnType>([
-  ...['int', 'long', 'double', 'decimal'].map((name) => [name, NUMBER] as const),
+  ['int', WHOLE],
+  ['long', WHOLE],
+  ['double', { kind: 'decimal' }],
+  ['decimal', { kind: 'decimal' }],
   ['date', { kind: 'instant' }],
 ]);
 

@@ -1,4 +1,5 @@
-import { type Facts, getField, isScalar, plainDecimal, type Row, rejectRow, toText, trimDecimal } from '@rowpipe/core';
+import { type Facts, getField, isScalar, type Row, rejectRow, toText } from '@rowpipe/core';
+import { type Coercer, CoercionError, coercerFor, floatCoercer } from '@rowpipe/databases/coercion';
 import { stringifyJson } from '@rowpipe/text/json';
 import type { ParquetType } from './parquet-type.ts';
 
@@ -9,42 +10,11 @@ type Fail = (value: unknown, reason: string, reasonCode: string, facts?: Facts) 
 const DAY = 86_400_000;
 const MOMENT =
   /^(?:(\d{4}-\d\d-\d\d)(?:[T ](?=\d)|$))?(?:(\d\d):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)?(Z|[+-]\d\d(?::?\d\d)?)?)?$/;
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
 
-function plainNumber(value: unknown): string | undefined {
-  return isScalar(value) && !(value instanceof Uint8Array) ? plainDecimal(String(value)) : undefined;
-}
-
-/** A number as a whole count of its last decimal place. */
-function unscaled(value: unknown, scale: number, fail: Fail): bigint {
-  if (scale === 0 && (typeof value === 'bigint' || Number.isSafeInteger(value))) return BigInt(value as number);
-  const [whole, fraction = ''] = trimDecimal(
-    plainNumber(value) ?? fail(value, 'is not a number', 'NOT_A_NUMBER'),
-  ).split('.');
-  if (fraction.length <= scale) return BigInt(whole + fraction.padEnd(scale, '0'));
-  if (scale === 0) return fail(value, 'is not a whole number', 'NOT_AN_INTEGER');
-  return fail(value, `has more than ${scale} decimals`, 'TOO_MANY_DECIMALS', { max: scale });
-}
-
-function within(number: bigint, min: bigint, max: bigint, value: unknown, fail: Fail): bigint {
-  return number >= min && number <= max
-    ? number
-    : fail(value, "is outside the range of its column's type", 'OUT_OF_RANGE');
-}
-
-function floatOf(value: unknown, bits: number, fail: Fail): number {
-  const text =
-    typeof value === 'number' ? undefined : NOT_FINITE.test(String(value)) ? String(value) : plainNumber(value);
-  const number = typeof value === 'number' ? value : Number(text ?? fail(value, 'is not a number', 'NOT_A_NUMBER'));
-  if (!Number.isFinite(number) || (bits === 64 && text === undefined)) return number;
-  const stored = bits === 32 ? Math.fround(number) : number;
-  if (stored === value) return stored;
-  // The stored float must give back the digits that were given.
-  const exact = trimDecimal(text ?? plainNumber(number) ?? '');
-  const digits = Math.min(100, exact.replace(/\D/g, '').replace(/^0+|0+$/g, '').length || 1);
-  const kept = trimDecimal(plainDecimal(stored.toPrecision(digits)) ?? '') === exact;
-  return kept ? stored : fail(value, `has more digits than a float of ${bits} bits holds`, 'TOO_MANY_DIGITS');
+/** A plain decimal as a whole count of its last decimal place. */
+function unscaled(plain: string, scale: number): bigint {
+  const [whole, fraction = ''] = plain.split('.');
+  return BigInt(whole + fraction.padEnd(scale, '0'));
 }
 
 function daysOf(date: string | undefined): number | undefined {
@@ -67,7 +37,7 @@ function momentOf(value: unknown, { kind, digits }: Extract<ParquetType, { digit
     zone && zone !== 'Z' ? Number(zone.slice(1, 3)) * 3600 + Number(zone.slice(3).replace(':', '')) * 60 : 0;
   const second = days * 86_400 + clock + (zone?.[0] === '-' ? offset : -offset);
   const units = BigInt(second) * BigInt(10 ** digits) + BigInt(fraction.padEnd(digits, '0'));
-  return within(units, -(2n ** 63n), 2n ** 63n - 1n, value, fail);
+  return BigInt.asIntN(64, units) === units ? units : fail(value, 'is out of range', 'OUT_OF_RANGE');
 }
 
 export const orNull = (encode: Encode, value: unknown): unknown =>
@@ -78,6 +48,14 @@ export function valueEncoder(type: ParquetType, field: string): Encode {
   const fail: Fail = (value, reason, reasonCode, facts) => {
     throw rejectRow(reason, { field, value, reasonCode, facts });
   };
+  /** Checks a value as a table's column of this type would, and then gives its cell the form that Parquet stores. */
+  const coerced =
+    (coerce: Coercer, store: (cell: string | number) => unknown): Encode =>
+    (value) => {
+      const cell = coerce(value);
+      if (cell instanceof CoercionError) return fail(value, cell.reason, cell.reasonCode, cell.facts);
+      return cell === null ? null : store(cell as string | number);
+    };
   switch (type.kind) {
     case 'text':
       return (value) => (isScalar(value) ? toText(value) : stringifyJson(value));
@@ -91,20 +69,13 @@ export function valueEncoder(type: ParquetType, field: string): Encode {
     case 'binary':
       return (value) => (value instanceof Uint8Array ? value : fail(value, 'is not binary', 'NOT_BINARY'));
     case 'uuid':
-      return (value) =>
-        UUID.test(String(value)) ? String(value).toLowerCase() : fail(value, 'is not a UUID', 'NOT_A_UUID');
+      return coerced(coercerFor(type, {}), String);
     case 'float':
-      return (value) => floatOf(value, type.bits, fail);
-    case 'integer': {
-      const limit = 2n ** BigInt(type.unsigned ? type.bits : type.bits - 1);
-      const [min, max] = [type.unsigned ? 0n : -limit, limit - 1n];
-      const integer = (value: unknown): bigint => within(unscaled(value, 0, fail), min, max, value, fail);
-      return type.bits === 64 ? integer : (value) => Number(integer(value));
-    }
-    case 'decimal': {
-      const max = 10n ** BigInt(type.precision) - 1n;
-      return (value) => within(unscaled(value, type.scale, fail), -max, max, value, fail);
-    }
+      return coerced(floatCoercer(type.bits, false), type.bits === 32 ? (cell) => Math.fround(cell as number) : Number);
+    case 'integer':
+      return coerced(coercerFor(type, {}), type.bits === 64 ? BigInt : Number);
+    case 'decimal':
+      return coerced(coercerFor(type, {}), (cell) => unscaled(cell as string, type.scale));
     case 'date':
       return (value) => {
         const isDay = typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value);

@@ -31,9 +31,9 @@ export interface Verdict {
   change?: readonly [Row, Row];
 }
 
-/** Says that rows cannot go together, though none need be at fault. */
+/** Makes the bisection try fewer rows at once. It is never thrown for a single row, so no reject has it. */
 export const tryFewer = (index?: number): RowError =>
-  new RowError([{ reason: 'these rows depend on their order', reasonCode: 'ORDER_DEPENDENT' }], index);
+  new RowError([{ reason: 'these rows depend on their order' }], index);
 
 /** Whether rows with different keys can affect each other: through another unique index, or by referring to one another. */
 export function dependsOnOrder({ job: { table, context }, keys, fields }: WriterParts): boolean {
