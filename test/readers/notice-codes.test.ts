@@ -16,10 +16,15 @@ async function outcomeOf(reader, input, options = {}) {
 }
 
 test.each([
-  ['DIALECT_DETECTED', { delimiter: ';' }, csvReader, 'a;b\n1;2\n'],
-  ['DIALECT_DETECTED', { trim: true }, csvReader, 'a, b\n1, 2\n'],
+  ['DIALECT_DETECTED', { delimiter: ';', options: ['delimiter'] }, csvReader, 'a;b\n1;2\n'],
+  ['DIALECT_DETECTED', { trim: true, options: ['trim'] }, csvReader, 'a, b\n1, 2\n'],
   ['DIALECT_DETECTED', { lineEnd: '\r' }, csvReader, 'a,b\r1,2\r'],
-  ['ENCODING_DETECTED', { encoding: 'UTF-16LE' }, csvReader, Buffer.from('\ufeffa,b\n1,2\n', 'utf16le')],
+  [
+    'ENCODING_DETECTED',
+    { encoding: 'UTF-16LE', options: ['encoding'] },
+    csvReader,
+    Buffer.from('\ufeffa,b\n1,2\n', 'utf16le'),
+  ],
   ['COLUMN_RENAMED', { position: 2, header: 'a', column: 'a_2' }, csvReader, 'a,a\n1,2\n'],
   ['TOO_FEW_CELLS', { columns: 2 }, csvReader, 'a,b\n1,2\n3,4\n5\n'],
   ['TOO_MANY_CELLS', { cells: 3, columns: 2 }, csvReader, 'a,b\n1,2\n3,4\n5,6,7\n'],

@@ -13,6 +13,7 @@ test.each([
   ['"set path maxErrors" has no key on that path', [], '"set path maxErrors" has no key on that path'],
   ['Raise partSize.', ['partSize'], 'Raise partSize.'],
   ['it has no key. Try key or path.', ['key'], 'it has no key. Try --key or path.'],
+  ['a trigger has set key to null', [], 'a trigger has set key to null'],
 ])('a message names flags and leaves all else alone: %s', (message, options, reworded) => {
   expect(reword(message, { options })).toBe(reworded);
 });

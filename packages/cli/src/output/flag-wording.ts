@@ -35,8 +35,7 @@ export function flagWording(flags: readonly string[]): (message: string, facts?:
     const lastPlaces = new Map([...text.matchAll(TOKEN)].map(({ 1: name, index }) => [name, index]));
     return text.replace(TOKEN, (whole, name = '', joint?: string, value?: string, at?: number) => {
       const isListed = listOf(facts.options).includes(name) && lastPlaces.get(name) === at;
-      const isAdvised = listOf(facts.options).length === 0 && /\b[Ss]et (another |\w+ or )?$/.test(text.slice(0, at));
-      const isOption = isListed || isAdvised || joint === ': ' || /[A-Z.]/.test(name.slice(1));
+      const isOption = isListed || joint === ': ' || /[A-Z.]/.test(name.slice(1));
       const flag = isOption && flagOf(name, value === 'false' ? 'no-' : '');
       if (!flag) return whole;
       return value?.startsWith("'") ? `${flag} ${value.slice(1, -1)}` : flag;

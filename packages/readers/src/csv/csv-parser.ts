@@ -47,13 +47,16 @@ export interface CsvParser {
   end(): Awaitable<void>;
 }
 
-export const QUOTE_HINT = 'Close the quote, or set quote or escape to what the file uses.';
+export const QUOTE_ADVICE = {
+  hint: 'Close the quote, or set quote or escape to what the file uses.',
+  facts: { options: ['quote', 'escape'] },
+};
 
 export function unclosedQuote({ source }: ParseInput, line: number): RowpipeError {
   return new RowpipeError('MALFORMED_INPUT', 'a quote opens here and is never closed', {
     source,
     line,
-    hint: QUOTE_HINT,
+    ...QUOTE_ADVICE,
   });
 }
 

@@ -80,7 +80,11 @@ export function singleQuotedCells({ table, width }: Pick<Trial, 'table' | 'width
 export async function detectDialect(sample: Sample, options: CsvReaderOptions): Promise<Trial> {
   const [best, ...equals] = bestDelimiters(sample, options);
   if (equals.length > 0) {
-    const facts = { option: 'delimiter', choices: [best, ...equals].map(({ dialect }) => dialect.delimiter) };
+    const facts = {
+      option: 'delimiter',
+      options: ['delimiter'],
+      choices: [best, ...equals].map(({ dialect }) => dialect.delimiter),
+    };
     const choices = facts.choices.map((delimiter) => showValue(delimiter)).join(' or ');
     const details = { source: sample.input.source, line: best.table[0].line, hint: 'Set delimiter.', facts };
     throw new RowpipeError('AMBIGUOUS_INPUT', `the cells could be separated by ${choices}`, details);

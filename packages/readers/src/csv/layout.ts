@@ -1,7 +1,7 @@
 import { RowpipeError, type RunContext, showValue } from '@rowpipe/core';
 import { findHeader, isBlank } from '@rowpipe/readers/header';
 import { unescapeFormula } from '@rowpipe/text/formulas';
-import { type Cells, type CsvDialect, OPEN_QUOTE, QUOTE_HINT } from './csv-parser.ts';
+import { type Cells, type CsvDialect, OPEN_QUOTE, QUOTE_ADVICE } from './csv-parser.ts';
 import type { CsvReaderOptions } from './csv-reader-options.ts';
 import { DELIMITERS, singleQuotedCells, usualDelimiter } from './detect-dialect.ts';
 import type { SampledText } from './sampled-text.ts';
@@ -26,13 +26,13 @@ function noticeDialect(dialect: CsvDialect, sample: Sample, options: CsvReaderOp
     if (options[name] !== undefined || dialect[name] === usual[name]) continue;
     context.notice(`the ${name} was taken to be ${showValue(dialect[name])}; set ${name} if it is another`, undefined, {
       code: 'DIALECT_DETECTED',
-      facts: { [name]: dialect[name] ?? null },
+      facts: { [name]: dialect[name] ?? null, options: [name] },
     });
   }
   if (dialect.trim && !options.trim) {
     context.notice('the spaces around cells were taken off; set trim to false to keep them', undefined, {
       code: 'DIALECT_DETECTED',
-      facts: { trim: true },
+      facts: { trim: true, options: ['trim'] },
     });
   }
   if (options.lineEnd === undefined && /\r./.test(sample.text) && !sample.text.includes('\n')) {
@@ -63,7 +63,12 @@ function checkStrayDelimiters(header: SampleRow, body: readonly SampleRow[], sou
   const gap = header.cells.findIndex(isBlank);
   if (gap < 0 || gap >= named || body.length < 2 || body.some(({ cells }) => cells.length !== named)) return;
   const message = `cell ${gap + 1} of the header has no name, and the rows have only as many cells as there are names`;
-  const details = { source, line: header.line, hint: 'Take the stray delimiter out of the header, or set columns.' };
+  const details = {
+    source,
+    line: header.line,
+    hint: 'Take the stray delimiter out of the header, or set columns.',
+    facts: { options: ['columns'] },
+  };
   throw new RowpipeError('AMBIGUOUS_INPUT', message, details);
 }
 
@@ -75,7 +80,7 @@ function noticeUnusedDelimiter(body: readonly SampleRow[], used: string, context
     const finding = `the file was read as one column, though most rows hold ${showValue(delimiter)}`;
     context.notice(`${finding}; set delimiter and headerOffset if it has more`, holding[0].line, {
       code: 'READ_AS_ONE_COLUMN',
-      facts: { delimiter },
+      facts: { delimiter, options: ['delimiter'] },
     });
   }
 }
@@ -95,7 +100,7 @@ export async function findLayout(
   const { names, line: headerLine } = findHeader(plain, { ...options, headerOffset }, context, source);
   const header = rows.find(({ line }) => line === headerLine);
   if (header && header.marks & OPEN_QUOTE && !options.columns) {
-    const details = { source, line: headerLine, hint: QUOTE_HINT };
+    const details = { source, line: headerLine, ...QUOTE_ADVICE };
     throw new RowpipeError('MALFORMED_INPUT', 'a quote opens a cell of the header and does not close it', details);
   }
 
@@ -108,7 +113,7 @@ export async function findLayout(
   if (options.quote === undefined && dialect.quote !== "'" && singleQuotedCells({ table, width: names.length }) > 0) {
     context.notice("a column's values are in single quotes, which were kept; set quote to take them off", undefined, {
       code: 'QUOTES_KEPT',
-      facts: { quote: "'" },
+      facts: { quote: "'", options: ['quote'] },
     });
   }
 

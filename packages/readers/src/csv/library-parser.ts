@@ -10,7 +10,7 @@ import {
   NULL_TOKEN,
   OPEN_QUOTE,
   type ParseInput,
-  QUOTE_HINT,
+  QUOTE_ADVICE,
   type RecordSink,
   recordTooLong,
   STRAY_QUOTE,
@@ -82,7 +82,7 @@ export async function libraryParser(dialect: CsvDialect, input: ParseInput, sink
     if (cause instanceof RowpipeError) return cause;
     if (cause.code === 'CSV_QUOTE_NOT_CLOSED') return unclosedQuote(input, line() + breaks);
     if (cause.code === 'CSV_MAX_RECORD_SIZE') return recordTooLong(input, line());
-    const details = { source: input.source, line: line() + breaks, hint: QUOTE_HINT, cause };
+    const details = { source: input.source, line: line() + breaks, ...QUOTE_ADVICE, cause };
     return new RowpipeError('MALFORMED_INPUT', 'a quoted cell goes on after its closing quote', details);
   }
 

@@ -187,6 +187,7 @@ export class RowCollector implements RecordSink {
       const finding = 'a quoted cell holds what look like whole rows';
       this.#context.notice(`${finding}; set quote to false if the quotes are part of the text`, line, {
         code: 'ROWS_IN_CELL',
+        facts: { options: ['quote'] },
       });
     }
     if (problems.length > 0) return problems;

@@ -50,7 +50,12 @@ export async function* decodeText(
     }
     if (!invalid) return;
     const hint = 'Set encoding to the one that the file was saved in, such as windows-1252.';
-    throw new RowpipeError('MALFORMED_INPUT', `the text is not valid ${encoding}`, { source: file.name, line, hint });
+    throw new RowpipeError('MALFORMED_INPUT', `the text is not valid ${encoding}`, {
+      source: file.name,
+      line,
+      hint,
+      facts: { options: ['encoding'] },
+    });
   }
 
   try {
@@ -90,7 +95,10 @@ function noticeEncoding(encoding: string, context: RunContext, line?: number, re
   if (encoding === 'UTF-8') return;
   const doubt = readings ? ` (${showReadings(readings)})` : '';
   const message = `the text was read as ${encoding}${doubt}; set encoding if it is another`;
-  context.notice(message, line, { code: 'ENCODING_DETECTED', facts: { encoding, ...(readings && { readings }) } });
+  context.notice(message, line, {
+    code: 'ENCODING_DETECTED',
+    facts: { encoding, options: ['encoding'], ...(readings && { readings }) },
+  });
 }
 
 function chooseEncoding(
@@ -119,6 +127,6 @@ function unknownEncoding({ encodings, readings }: CodePageGuess, source: string,
     source,
     line,
     hint,
-    facts: { option: 'encoding', choices: encodings, readings },
+    facts: { option: 'encoding', options: ['encoding'], choices: encodings, readings },
   });
 }

@@ -81,12 +81,22 @@ export async function csvWriter(
   async function writeHeader(names: readonly string[]): Promise<void> {
     const field = names.find((name) => encoding.check(name));
     if (field !== undefined && !names.includes('_error')) {
-      const details = { source: file.name, field, hint: 'Rename the column, or set another encoding.' };
+      const details = {
+        source: file.name,
+        field,
+        hint: 'Rename the column, or set another encoding.',
+        facts: { options: ['encoding'] },
+      };
       throw new RowpipeError('INVALID_VALUE', `the column's name ${encoding.check(field)?.reason}`, details);
     }
     const unquotable = isBare ? names.find((name) => bareProblem(style, name)) : undefined;
     if (unquotable !== undefined) {
-      const details = { source: file.name, field: unquotable, hint: 'Rename the column, or set quote.' };
+      const details = {
+        source: file.name,
+        field: unquotable,
+        hint: 'Rename the column, or set quote.',
+        facts: { options: ['quote'] },
+      };
       throw new RowpipeError('INVALID_VALUE', "the column's name cannot be written without quotes", details);
     }
     // Another delimiter in the header would leave a reader in doubt.
