@@ -25,12 +25,14 @@ const row = fc.record(
     tags: fc.array(mostly(['t1', 't2', 't3'], [TOO_LONG], 20), { maxLength: 3 }),
     parts: fc.uniqueArray(part, { maxLength: 2, selector: ({ name }) => name }),
     parent: oneOf(...CODES, 'root', null, null, null),
+    peers: fc.array(mostly(CODES, ['root']), { maxLength: 2 }),
   },
   { requiredKeys: ['code'], noNullPrototype: true },
 );
 
 const ifMissing = oneOf('create', 'create', 'reject', 'null', 'skip');
 const listMode = oneOf('replace', 'add');
+const links = fc.record({ ifMissing, mode: listMode, inRow: fc.boolean() });
 
 const format = oneOf(
   { extension: 'csv', options: {} },
@@ -42,6 +44,8 @@ const format = oneOf(
   { extension: 'json', options: {} },
   { extension: 'json', options: { path: 'data.items' } },
   { extension: 'ndjson', options: {} },
+  { extension: 'xml', options: { path: 'data.item' } },
+  { extension: 'xlsx', options: {} },
 );
 
 /** An importer, its target and its source. `before` are the rows of an earlier import. */
@@ -54,15 +58,16 @@ export const importCase = fc.record({
   preserve: oneOf(undefined, undefined, 'name', 'category'),
   readsQty: oneOf('by column', 'by rule', 'by converter'),
   category: maybe(fc.record({ ifMissing })),
-  tags: maybe(fc.record({ ifMissing, mode: listMode, inRow: fc.boolean() })),
+  tags: maybe(links),
   parts: maybe(fc.record({ mode: listMode, keyed: fc.boolean() })),
-  parent: fc.option(fc.record({ ifMissing }), { nil: undefined, freq: 2 }),
+  /** The relation to the importer's own table. */
+  own: fc.oneof(fc.constant({}), fc.record({ parent: fc.record({ ifMissing }) }), fc.record({ peers: links })),
   format,
   rejectsAsCsv: fc.boolean(),
   batchSize: oneOf(1, 2, 3, 1000),
   commitsAsItGoes: oneOf(false, false, true),
-  /** What follows the dry run and the real one. Without rejects, it is the export. */
-  next: oneOf('second run', 'rejects', 'rejects', 'export'),
+  /** With `softDelete`: a row of the earlier import that has been deleted since. */
+  gone: maybe(oneOf(...CODES)),
   before: fc.array(row, { maxLength: 5 }),
   rows: fc.array(row, { minLength: 1, maxLength: 7 }),
 });

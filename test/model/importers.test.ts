@@ -1,4 +1,3 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -6,19 +5,21 @@ import { ENGINES } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
 import { FUZZ_TIMEOUT, fuzzing } from '../support/table-runs.ts';
 import { importCase, UNREADABLE } from './cases.ts';
-import { fittingRows, importerOf, writeSource } from './importer-of.ts';
+import { correctRejects, fittingRows, importerOf, writeSource } from './importer-of.ts';
 import { emptyState, NO_PARENT, rowByRowImport } from './row-by-row-import.ts';
 import { openStore } from './stores.ts';
 
-const CASES = { sqlite: 40, postgres: 10, mysql: 10, mongodb: 10 };
+const CASES = { sqlite: 28, postgres: 7, mysql: 7, mongodb: 7 };
 
 /** Leaves out what does not apply to the mode or the engine. */
-function settingOf(drawn, engine) {
+function settingOf({ own, ...drawn }, engine) {
   const { mode, preserve, category, tags } = drawn;
-  const inDocuments = engine === 'mongodb' && { foreignKeys: 'none', tags: tags && { ...tags, inRow: true } };
+  const inRow = (links) => links && { ...links, inRow: true };
+  const inDocuments = engine === 'mongodb' && { foreignKeys: 'none', tags: inRow(tags), peers: inRow(own.peers) };
   const softDelete = drawn.softDelete && (mode === 'sync' || mode === 'prune');
   return {
     ...drawn,
+    ...own,
     softDelete,
     preserve: preserve === 'category' && !category ? undefined : preserve,
     ...inDocuments,
@@ -27,9 +28,15 @@ function settingOf(drawn, engine) {
 
 /** What an earlier import of these rows has left, in which everything that was missing got created. */
 function stateAfter(rows, setting) {
-  const relations = ['category', 'tags', 'parent'].filter((name) => setting[name]);
+  const relations = ['category', 'tags', 'parent', 'peers'].filter((name) => setting[name]);
   const creating = Object.fromEntries(relations.map((name) => [name, { ...setting[name], ifMissing: 'create' }]));
-  return rowByRowImport({ ...setting, ...creating, mode: 'update', onDuplicate: 'update' }, emptyState(), rows).state;
+  const { state } = rowByRowImport(
+    { ...setting, ...creating, mode: 'update', onDuplicate: 'update' },
+    emptyState(),
+    rows,
+  );
+  if (setting.softDelete && state.items[setting.gone]) state.items[setting.gone].gone = true;
+  return state;
 }
 
 async function checkCase(store, folder, setting) {
@@ -43,7 +50,7 @@ async function checkCase(store, folder, setting) {
 
   const rows = fittingRows(setting.rows, setting);
   const before = fittingRows(setting.before, setting);
-  writeSource(source, rows, format);
+  await writeSource(source, rows, format);
   await store.reset(setting, stateAfter(before, setting), stateAfter([...rows, ...before], setting));
   let now = await store.read();
   const { other } = now;
@@ -82,32 +89,27 @@ async function checkCase(store, folder, setting) {
     if (expected.fails && isAtomic) expect(now, `after the failed ${step}`).toEqual(earlier);
     if (expected.fails) return undefined;
     expect([now.state, now.items], `after the ${step}`).toEqual([state, Object.keys(state.items).length]);
-    return Object.values(state.items).some(({ parent }) => parent === NO_PARENT) ? undefined : expected;
+    const dangles = Object.values(state.items).some(({ parent, peers }) => [parent, ...peers].includes(NO_PARENT));
+    return dangles ? undefined : expected;
   }
 
   const first = await check('first run', {}, rows, { rejects });
   if (!first) return;
 
-  if (setting.next === 'second run') {
-    const once = now;
-    if (!(await check('second run', {}, rows, { batchSize: 1000, chunkSize: 1000 }))) return;
-    const isPlain =
-      first.counts.rejected + first.counts.skipped === 0 && new Set(rows.map(({ code }) => code)).size === rows.length;
-    if (isPlain)
-      expect(mode === 'overwrite' ? now.state : now.stored, 'nothing changes').toEqual(
-        mode === 'overwrite' ? once.state : once.stored,
-      );
-    return;
-  }
+  const once = now;
+  if (!(await check('second run', {}, rows, { batchSize: 1000, chunkSize: 1000 }))) return;
+  const isPlain =
+    first.counts.rejected + first.counts.skipped === 0 && new Set(rows.map(({ code }) => code)).size === rows.length;
+  const compared = mode === 'overwrite' ? 'state' : 'stored';
+  if (isPlain) expect(now[compared], 'nothing changes').toEqual(once[compared]);
 
-  if (setting.next === 'rejects' && first.rejected.length > 0) {
-    writeFileSync(rejects, readFileSync(rejects, 'latin1').replaceAll(UNREADABLE, '7'), 'latin1');
+  if (first.rejected.length > 0) {
+    await correctRejects(rejects);
     const clean = first.rejected.map((record) =>
       JSON.parse(JSON.stringify(rows[record - 1]).replaceAll(`"${UNREADABLE}"`, '7')),
     );
     const fedBack = { mode: mode === 'append' ? mode : 'update', softDelete: false };
     await check('run of the corrected rejects', fedBack, clean, { source: rejects });
-    return;
   }
 
   const { stored, state } = now;

@@ -13,10 +13,12 @@ const newItem = () => ({
   tags: [],
   parts: [],
   parent: null,
+  peers: [],
   gone: false,
 });
 
 const distinct = (list) => [...new Set(list)].sort();
+const firstWith = (waiting, code) => waiting.find(({ row }) => code !== null && row.code === code);
 export const sortParts = (parts) => parts.toSorted((a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b)));
 
 function withParts(stored, given, { mode, keyed }) {
@@ -32,6 +34,8 @@ class Import {
   seen = [];
   /** The parents that rows of a cycle get once they are stored, by the row's code. */
   late = new Map();
+  /** The same for the peers that rows list before those are stored. */
+  latePeers = new Map();
 
   constructor(setting, state) {
     this.setting = setting;
@@ -41,7 +45,7 @@ class Import {
   /** What the steps before the table make of a row: the values to save, or why there are none. */
   #prepare(row) {
     const { setting, state } = this;
-    const { code: _code, parent: _parent, ...values } = row;
+    const { code: _code, parent: _parent, peers: _peers, ...values } = row;
     if (row.qty === UNREADABLE && setting.readsQty !== 'by column') return 'rejected';
     if (row.parts?.some(({ size }) => size === UNREADABLE)) return 'rejected';
     for (const [field, known] of [
@@ -60,7 +64,7 @@ class Import {
 
   #save(code, given) {
     const { state } = this;
-    const { mode, onDuplicate, preserve, tags, parts } = this.setting;
+    const { mode, onDuplicate, preserve, tags, parts, peers } = this.setting;
     if (code === null || given.qty === UNREADABLE) return 'rejected';
     if (mode === 'prune') return 'skipped';
     const stored = state.items[code];
@@ -69,12 +73,13 @@ class Import {
     const item = { ...old, ...given, ...(stored && preserve && { [preserve]: old[preserve] }) };
     if (this.setting.softDelete) item.gone = false;
     if (given.tags) item.tags = distinct([...(tags.mode === 'add' ? old.tags : []), ...given.tags]);
+    if (given.peers) item.peers = distinct([...(peers.mode === 'add' ? old.peers : []), ...given.peers]);
     if (given.parts) item.parts = withParts(old.parts, given.parts, parts);
     if (item.qty < 0 || item.parts.some(({ size }) => size < 0) || this.#isTaken(item.email, code)) return 'rejected';
     state.items[code] = item;
     state.categories = distinct([...state.categories, item.category ?? []].flat());
     state.tags = distinct([...state.tags, ...item.tags]);
-    if (item.parent !== null) state.items[item.parent] ??= newItem();
+    for (const named of [item.parent ?? [], item.peers].flat()) state.items[named] ??= newItem();
     return !stored ? 'inserted' : isDeepStrictEqual(stored, item) ? 'unchanged' : 'updated';
   }
 
@@ -114,10 +119,9 @@ class Import {
     }
   }
 
-  /** A row waits for its parent, and for the earlier rows with its code or with an email that it takes or gives up. */
-  #next(waiting) {
+  /** The rows that are not behind an earlier one with their code, or with an email that they take or give up. */
+  #free(waiting) {
     const { items } = this.state;
-    const first = (code) => waiting.find(({ row }) => code !== null && row.code === code);
     const emailsOf = (entry) => {
       const own = waiting.filter(
         (one) =>
@@ -126,11 +130,18 @@ class Import {
       const changing = own.filter(({ row }) => row.email !== undefined);
       return changing.flatMap(({ row }) => [row.email, items[row.code]?.email]).filter(Boolean);
     };
-    const isFirst = (entry) => entry.row.code === null || first(entry.row.code) === entry;
+    const isFirst = (entry) => entry.row.code === null || firstWith(waiting, entry.row.code) === entry;
     const competes = (a, b) => a.record < b.record && emailsOf(a).some((email) => emailsOf(b).includes(email));
-    const free = waiting.filter(
+    return waiting.filter(
       (entry) => isFirst(entry) && (entry.overtakes || !waiting.some((one) => competes(one, entry))),
     );
+  }
+
+  /** A row waits for its parent. */
+  #next(waiting) {
+    const { items } = this.state;
+    const first = (code) => firstWith(waiting, code);
+    const free = this.#free(waiting);
     const isOwnParent = ({ row }) => row.parent && row.parent === row.code && !items[row.parent];
     const ready = free.find((entry) => !entry.row.parent || items[entry.row.parent] || isOwnParent(entry));
     if (ready) return [ready, isOwnParent(ready)];
@@ -149,6 +160,49 @@ class Import {
     return this.#next(waiting);
   }
 
+  /** `later` are the peers that the row is saved without for now. `codes` are those of all rows. */
+  #finishWithPeers(entry, later, codes) {
+    const { code, peers } = entry.row;
+    const { ifMissing, mode } = this.setting.peers;
+    const isUnknown = peers?.some((peer) => !this.state.items[peer] && !codes.includes(peer));
+    if (isUnknown && (ifMissing === 'reject' || ifMissing === 'skip'))
+      return this.#count(entry, ifMissing === 'skip' ? 'skipped' : 'rejected');
+    const now = peers?.filter((peer) => !later.includes(peer) && (this.state.items[peer] || ifMissing === 'create'));
+    const outcome = this.#save(code, { ...entry.values, ...(now && { peers: now }) });
+    this.#count(entry, outcome, true);
+    if (outcome === 'rejected' || outcome === 'skipped' || !peers) return;
+    const earlier = (mode === 'add' && this.latePeers.get(code)) || [];
+    this.latePeers.set(code, [...earlier, ...peers.filter((peer) => later.includes(peer))]);
+  }
+
+  #linkLatePeers(isComing) {
+    const { items } = this.state;
+    for (const [code, peers] of this.latePeers) {
+      if (peers.some(isComing)) continue;
+      if (this.setting.peers.ifMissing === 'create') for (const peer of peers) items[peer] ??= newItem();
+      items[code] = { ...items[code], peers: distinct([...items[code].peers, ...peers.filter((peer) => items[peer])]) };
+      this.latePeers.delete(code);
+    }
+  }
+
+  /** A new row is saved at once, and linked later. Any other waits for its peers, unless they wait for it. */
+  #runWithPeers(waiting) {
+    const { items } = this.state;
+    const codes = waiting.map(({ row }) => row.code);
+    const isComing = (code) => !items[code] && firstWith(waiting, code) !== undefined;
+    const comingOf = ({ row }) => row.peers?.filter(isComing) ?? [];
+    const isReady = (entry) =>
+      isComing(entry.row.code) || (comingOf(entry).length === 0 && !this.latePeers.has(entry.row.code));
+    for (let entry = this.#free(waiting).find(isReady); entry; entry = this.#free(waiting).find(isReady)) {
+      this.#finishWithPeers(entry, comingOf(entry), codes);
+      waiting.splice(waiting.indexOf(entry), 1);
+      this.#linkLatePeers(isComing);
+    }
+    const later = waiting.flatMap(comingOf);
+    for (const entry of waiting.splice(0)) this.#finishWithPeers(entry, later, codes);
+    this.#linkLatePeers(isComing);
+  }
+
   run(rows) {
     const waiting = [];
     for (const [at, row] of rows.entries()) {
@@ -156,6 +210,7 @@ class Import {
       if (typeof entry.values === 'string') this.#count(entry, entry.values);
       else waiting.push(entry);
     }
+    if (this.setting.peers) this.#runWithPeers(waiting);
     while (waiting.length > 0) {
       const [entry, ahead] = this.#next(waiting);
       waiting.splice(waiting.indexOf(entry), 1);
@@ -172,8 +227,11 @@ class Import {
     const codes = distinct(this.rejected.map((record) => rows[record - 1].code));
     const kept = codes.filter((code) => before[code] && !state.items[code] && !this.#isTaken(before[code].email, code));
     for (const code of kept) state.items[code] = before[code];
-    for (const code of kept)
-      if (!state.items[before[code].parent]) state.items[code] = { ...before[code], parent: null };
+    for (const code of kept) {
+      const { parent, peers } = before[code];
+      const left = { parent: state.items[parent] ? parent : null, peers: peers.filter((peer) => state.items[peer]) };
+      state.items[code] = { ...before[code], ...left };
+    }
     counts.deleted = Object.keys(before).length - kept.length;
     return true;
   }
@@ -183,15 +241,22 @@ class Import {
     const { items } = this.state;
     if (this.seen.length === 0) return false;
     if (this.seen.includes(null)) return true;
-    const staying = new Set(this.seen);
-    for (const code of this.setting.parent?.ifMissing === 'create' ? staying : []) {
-      if (items[code]?.parent && !(items[code].gone && this.seen.includes(code))) staying.add(items[code].parent);
+    const { parent, peers } = this.setting;
+    const namedBy = (code) => [items[code]?.parent ?? [], items[code]?.peers ?? []].flat();
+    const named = new Set(this.seen.filter((code) => !items[code]?.gone));
+    for (const code of (parent ?? peers)?.ifMissing === 'create' ? named : []) {
+      for (const other of namedBy(code)) named.add(other);
     }
+    const staying = new Set([...this.seen, ...named]);
     for (const [code, item] of Object.entries(items)) {
       if (staying.has(code) || (item.gone && this.setting.softDelete)) continue;
       this.counts.deleted++;
       if (this.setting.softDelete) items[code] = { ...item, gone: true };
       else delete items[code];
+    }
+    for (const [code, item] of Object.entries(items)) {
+      const left = item.peers.flatMap((peer) => (items[peer] ? peer : peers.inRow ? NO_PARENT : []));
+      items[code] = { ...item, peers: left.sort() };
     }
     const orphans = Object.keys(items).filter((code) => items[code].parent !== null && !items[items[code].parent]);
     for (const code of orphans) items[code] = { ...items[code], parent: NO_PARENT };

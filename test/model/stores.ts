@@ -8,7 +8,10 @@ import { NO_PARENT, sortParts } from './row-by-row-import.ts';
 // The targets of the model test. They are filled and read without rowpipe's adapters.
 
 const OTHER_TENANT = 2;
-const ITEM_COLUMNS = ['id', 'tenant_id', 'code', 'name', 'email', 'qty', 'category_id', 'parent_id', 'tag_ids', 'gone'];
+const ITEM_COLUMNS = ['id', 'tenant_id', 'code', 'name', 'email', 'qty', 'category_id', 'parent_id', 'gone'];
+/** An item's tags are in its column `tag_ids` or in the table `tag_links`. The same goes for its peers. */
+const LINKS = ['tag', 'peer'];
+const TABLES = ['categories', 'tags', 'items', 'tag_links', 'peer_links', 'parts'];
 
 /** A state as documents with ids, in which the items hold their tags and parts. */
 function documentsOf({ items, categories, tags }, tenant_id, idOf) {
@@ -18,10 +21,11 @@ function documentsOf({ items, categories, tags }, tenant_id, idOf) {
   return {
     categories: named(categories),
     tags: named(tags),
-    items: Object.values(items).map(({ category, parent, tags: own, gone, ...item }, at) => ({
+    items: Object.values(items).map(({ category, parent, tags: own, peers, gone, ...item }, at) => ({
       ...{ id: idOf(at), ...(tenant_id && { tenant_id }), code: codes[at], ...item, gone },
       ...{ category_id: idIn(categories, category), parent_id: idIn(codes, parent) },
       tag_ids: own.map((name) => idIn(tags, name)),
+      peer_ids: peers.map((code) => idIn(codes, code)),
     })),
   };
 }
@@ -36,6 +40,7 @@ function stateOf({ items, categories, tags }) {
       category: nameIn(categories, item.category_id),
       parent: nameIn(items, item.parent_id, 'code'),
       tags: (item.tag_ids ?? []).map((id) => nameIn(tags, id)).sort(),
+      peers: (item.peer_ids ?? []).map((id) => nameIn(items, id, 'code')).sort(),
       parts: sortParts((item.parts ?? []).map(({ name, size }) => ({ name, size }))),
     },
   ]);
@@ -47,14 +52,17 @@ function tablesOf(foreignKeys) {
   const tenant = 'ID, tenant_id integer not null default 1';
   const key = (column, table, action = '') =>
     foreignKeys === 'none' ? '' : `, foreign key (${column}) references ${table} (id) ${action}`;
-  const owner = key('item_id', 'items', foreignKeys === 'cascade' ? 'on delete cascade' : '');
+  const onDelete = foreignKeys === 'cascade' ? 'on delete cascade' : '';
+  const owner = key('item_id', 'items', onDelete);
+  const link = 'tenant_id integer not null default 1, item_id integer';
   return [
     `categories (${tenant}, name varchar(9))`,
     `tags (${tenant}, name varchar(9))`,
     `items (${tenant}, code varchar(9) not null, name varchar(20), email varchar(9), qty integer, category_id integer,
-      parent_id integer, tag_ids json, gone boolean, check (qty >= 0), unique (tenant_id, code), unique (tenant_id, email)
-      ${key('category_id', 'categories')}${key('parent_id', 'items')})`,
-    `links (tenant_id integer not null default 1, item_id integer, tag_id integer${owner}${key('tag_id', 'tags')})`,
+      parent_id integer, tag_ids json, peer_ids json, gone boolean, check (qty >= 0), unique (tenant_id, code),
+      unique (tenant_id, email)${key('category_id', 'categories')}${key('parent_id', 'items')})`,
+    `tag_links (${link}, tag_id integer${owner}${key('tag_id', 'tags')})`,
+    `peer_links (${link}, peer_id integer${owner}${key('peer_id', 'items', onDelete)})`,
     `parts (${tenant}, item_id integer, name varchar(9), size integer, check (size >= 0)${owner})`,
   ];
 }
@@ -70,12 +78,13 @@ async function sqlStore(engine, foreignKeys) {
     await (engine === 'sqlite' ? inMemory() : freshDatabase(engine)),
     tablesOf(foreignKeys),
   );
-  const literal = (value) => (typeof value === 'string' ? `'${value}'` : String(value ?? null));
+  const literal = (value) =>
+    Array.isArray(value) ? `'[${value}]'` : typeof value === 'string' ? `'${value}'` : String(value ?? null);
   return {
     db,
     // PostgreSQL's sequences do not hear of ids that are given, so those keep out of their way.
     idOf: (number) => (engine === 'postgres' ? -number : number),
-    fill: ({ tags: { inRow } = {} }, { items, categories, tags }) =>
+    fill: (setting, { items, categories, tags }) =>
       db.transaction(async ({ query }) => {
         const insert = (table, columns, rows) => {
           const tuples = rows.map(
@@ -84,13 +93,14 @@ async function sqlStore(engine, foreignKeys) {
           return tuples.length > 0 && query(`insert into ${table} (${columns}) values ${tuples}`);
         };
         await query(`update items set parent_id = null`);
-        for (const table of ['links', 'parts', 'items', 'tags', 'categories']) await query(`delete from ${table}`);
+        for (const table of TABLES.toReversed()) await query(`delete from ${table}`);
         await insert('categories', ['id', 'tenant_id', 'name'], categories);
         await insert('tags', ['id', 'tenant_id', 'name'], tags);
+        const inRow = LINKS.filter((noun) => setting[`${noun}s`]?.inRow).map((noun) => `${noun}_ids`);
         await insert(
           'items',
-          ITEM_COLUMNS,
-          items.map((item) => ({ ...item, parent_id: null, tag_ids: inRow ? JSON.stringify(item.tag_ids) : null })),
+          [...ITEM_COLUMNS, ...inRow],
+          items.map((item) => ({ ...item, parent_id: null })),
         );
         const parents = items
           .filter(({ parent_id }) => parent_id !== null)
@@ -98,11 +108,10 @@ async function sqlStore(engine, foreignKeys) {
         if (parents.length > 0) await query(`update items set parent_id = case id ${parents.join(' ')} end`);
         const owned = (rowsOf) =>
           items.flatMap((item) => rowsOf(item).map((row) => ({ tenant_id: item.tenant_id, item_id: item.id, ...row })));
-        await insert(
-          'links',
-          ['tenant_id', 'item_id', 'tag_id'],
-          inRow ? [] : owned(({ tag_ids }) => tag_ids.map((tag_id) => ({ tag_id }))),
-        );
+        for (const noun of LINKS.filter((one) => !inRow.includes(`${one}_ids`))) {
+          const links = owned((item) => item[`${noun}_ids`].map((id) => ({ [`${noun}_id`]: id })));
+          await insert(`${noun}_links`, ['tenant_id', 'item_id', `${noun}_id`], links);
+        }
         await insert(
           'parts',
           ['tenant_id', 'item_id', 'name', 'size'],
@@ -111,22 +120,26 @@ async function sqlStore(engine, foreignKeys) {
       }),
     async read() {
       const all = {};
-      for (const table of ['categories', 'tags', 'items', 'links', 'parts'])
-        all[table] = await db.query(`select * from ${table} order by 1, 2, 3`);
-      const { links, parts, ...tables } = all;
+      for (const table of TABLES) all[table] = await db.query(`select * from ${table} order by 1, 2, 3`);
+      const { tag_links, peer_links, parts, ...tables } = all;
       const of = (rows, { id, tenant_id }) => rows.filter((row) => row.item_id === id && row.tenant_id === tenant_id);
+      const idsOf = (item, noun) => {
+        const list = item[`${noun}_ids`] ?? [];
+        const linked = of(all[`${noun}_links`], item).map((link) => link[`${noun}_id`]);
+        return [...(typeof list === 'string' ? JSON.parse(list) : list), ...linked];
+      };
       const items = all.items.map((item) => ({
         ...item,
-        tag_ids: [
-          typeof item.tag_ids === 'string' ? JSON.parse(item.tag_ids) : (item.tag_ids ?? []),
-          of(links, item).map(({ tag_id }) => tag_id),
-        ].flat(),
+        tag_ids: idsOf(item, 'tag'),
+        peer_ids: idsOf(item, 'peer'),
         parts: of(parts, item),
       }));
       return {
         ...tables,
         items,
-        strays: [...links, ...parts].filter((row) => !items.some((item) => of([row], item).length > 0)),
+        strays: [...tag_links, ...peer_links, ...parts].filter(
+          (row) => !items.some((item) => of([row], item).length > 0),
+        ),
       };
     },
   };

@@ -54,6 +54,48 @@ describe.each(ENGINES)('references to the same table on %s', (engine) => {
     expect({ ...stored, a: stored.a.split('|').sort().join('|') }).toEqual(wanted);
     expect(await run()).toMatchObject({ unchanged: 3 });
   });
+
+  test('a dry run counts the deletion of a created parent that no row names in the end', async () => {
+    const db = await databaseWith(engine, STAFF);
+    const rows = staffRows([
+      ['b', 'a'],
+      ['b', null],
+    ]);
+    const steps = [relate(db, { ...BOSS, createIfMissing: true })];
+    for (const dryRun of [true, false]) {
+      const report = await load(rows, steps, saverFor(db, 'staff', { key: 'name', mode: 'sync' }), { dryRun });
+      expect(report).toMatchObject({ inserted: 1, updated: 1, deleted: 1 });
+    }
+    expect(await bosses(db)).toEqual({ b: null });
+  });
+});
+
+describe.each([1, 100])('links to the same table, in batches of %i', (batchSize) => {
+  const friends = (db) => related(db, unrelateMany(db, FRIENDS), 'friends');
+  const withRejected = [{ name: 'a' }, { name: 'b', friends: 'a', age: 'old' }, { name: 'c', friends: 'a|b' }];
+
+  test('a link to a rejected row is left out, with a notice', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const report = await load(withRejected, [relateMany(db, FRIENDS)], upsert(db), { batchSize });
+    expect(report).toMatchObject({ inserted: 2, rejected: 1, notices: [{ code: 'LINK_LEFT_OUT', lines: [3] }] });
+    expect(await friends(db)).toEqual({ a: null, c: 'a' });
+  });
+
+  test('createIfMissing creates a row in place of the rejected one', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const step = relateMany(db, { ...FRIENDS, createIfMissing: true });
+    expect(await load(withRejected, [step], upsert(db), { batchSize })).toMatchObject({ inserted: 2, notices: [] });
+    expect(await friends(db)).toEqual({ a: null, b: null, c: 'a|b' });
+  });
+
+  test('a stored row that gains a link to a later row counts as updated', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    await load([{ name: 'a' }], [], upsert(db));
+    const rows = [{ name: 'a', friends: 'b' }, { name: 'b', friends: 'c' }, { name: 'c' }];
+    const report = await load(rows, [relateMany(db, FRIENDS)], upsert(db), { batchSize });
+    expect(report).toMatchObject({ inserted: 2, updated: 1 });
+    expect(await friends(db)).toEqual({ a: 'b', b: 'c', c: null });
+  });
 });
 
 describe('references to the same table', () => {

@@ -1,6 +1,7 @@
 import { type Change, changesWanted, describeProblems, pack, type Row, RowpipeError, type Saved } from '@rowpipe/core';
 import {
   allOf,
+  type Documents,
   fieldIn,
   findById,
   isRepeatedId,
@@ -70,7 +71,7 @@ export class Pruner {
   }
 
   async finish(complete: boolean): Promise<Saved> {
-    const { context, stored, workspace, name, rules } = this.#job;
+    const { context, workspace, name, rules } = this.#job;
     const deleter = { table: name, rules, context };
     checkSafeToDelete(deleter, { accepted: this.#accepted, rejected: this.#rejected, complete });
     if (this.#keyUnknown) {
@@ -81,12 +82,12 @@ export class Pruner {
     const changes: Change[] = [];
     let deleted = 0;
     try {
-      for await (const page of stored.pages(this.#filter, { _id: 1 })) {
+      for await (const [documents, page] of this.#candidates()) {
         context.signal.throwIfAborted();
         const lacking = await missingFrom(this.#kept, page);
         if (lacking.length === 0) continue;
         await workspace.scratch.checkIntact();
-        const toDelete = (await findById(stored, lacking)).filter((document) => document !== undefined);
+        const toDelete = (await findById(documents, lacking)).filter((document) => document !== undefined);
         await workspace.attempt(() => this.#delete(toDelete));
         deleted += toDelete.length;
         if (!context.dryRun) continue;
@@ -102,6 +103,13 @@ export class Pruner {
       throw error;
     }
     return { deleted, changes };
+  }
+
+  /** The ids of the documents that may be deleted. In a dry run, those that steps have created are not on the server. */
+  async *#candidates(): AsyncGenerator<[Documents, Row[]]> {
+    const { stored, unfiltered } = this.#job;
+    for await (const page of stored.pages(this.#filter, { _id: 1 })) yield [stored, page];
+    for await (const page of unfiltered.added?.(this.#filter) ?? []) yield [unfiltered, page];
   }
 
   /** A relation to the same collection would create these again, since a document that stays names them. */

@@ -33,6 +33,8 @@ export interface Documents {
   find(filter: Document, options?: QueryOptions): Promise<Row[]>;
   /** Acts as if it wrote one by one. If `ordered`, nothing after the first failure is written. */
   write(writes: readonly Write[], ordered: boolean): Promise<Failures>;
+  /** For a copy that takes the writes: the ids of the matching documents that only the copy has, in pages. */
+  added?(filter: Document): AsyncIterable<Row[]>;
 }
 
 /** The writes that took effect. */

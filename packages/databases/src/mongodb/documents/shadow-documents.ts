@@ -49,6 +49,10 @@ export class ShadowDocuments implements Documents {
     return this.#copy.write(writes, ordered);
   }
 
+  async *added(filter: Document): AsyncGenerator<Row[]> {
+    for await (const page of this.#copy.pages(filter, { _id: 1 })) yield missingFrom(this.#original, page);
+  }
+
   /** Forgets every write. */
   async reset(): Promise<void> {
     this.#deleted.clear();

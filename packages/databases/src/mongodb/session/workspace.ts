@@ -207,5 +207,8 @@ function shadowedOnWrite(stored: Documents, openShadow: () => Promise<Documents>
       shadow ??= await openShadow();
       return shadow.write(writes, ordered);
     },
+    async *added(filter) {
+      yield* shadow?.added?.(filter) ?? [];
+    },
   };
 }

@@ -1,184 +1,213 @@
-import {
-  type Batch,
-  describeProblems,
-  detach,
-  getField,
-  listOf,
-  type Row,
-  type Settled,
-  type StepContext,
-  showValue,
-} from '@rowpipe/core';
-import { type AssociationWriter, bisectWrites, type Session } from '@rowpipe/databases/contracts';
-import { without } from '../links/id-lists.ts';
+import { type Batch, detach, type Origin, type Row, type Settled, type StepContext } from '@rowpipe/core';
+import type { AssociationWriter, Session } from '@rowpipe/databases/contracts';
 import { allItems, type Item, type Links } from '../links/links.ts';
-import { addTo, type Key, keyOf, looseKey, shownKey, textKey } from '../matching/keys.ts';
+import { addTo, type Key, looseKey, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
 import { HeldRows } from './held-rows.ts';
-import { notStoredThere } from './late-references.ts';
+import { LateLinks, type LateList } from './late-links.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
 import { UniqueClaims } from './unique-claims.ts';
 
-/** A held row that has been passed on, with its items, unless they were all stored then. */
-interface LateLinks {
-  readonly own: Key;
-  readonly line: number;
-  readonly keys: readonly Key[];
+/** A row on its way through the step. */
+interface Entry {
+  readonly row: Row;
+  readonly origin: Origin;
+  readonly own: Key | undefined;
+  readonly items: Item[] | undefined;
+}
+
+/** One pass over the held rows. */
+interface Round {
+  /** The items that are not stored, and whose rows have yet to be saved. */
+  readonly awaited: Set<string>;
+  /** For each key seen so far: whether its last row has such an item, so that the next has to wait. */
+  readonly waitsAfter: Map<string, boolean>;
 }
 
 const isMissing = ({ match }: Item): boolean => match instanceof Miss && match.missing;
 const loose = (key: Key): string => looseKey(textKey(key));
 
 /**
- * `relateMany` for rows that link to their own table. A row with an item that is not stored is held to the
- * end. Such rows usually list each other, so they are then saved first, and linked afterwards.
+ * `relateMany` for rows that link to their own table. A row with an item that is not stored is held to the end.
+ * Such rows usually list each other, so the new ones are then saved first, and linked afterwards. Rows that change a
+ * stored one follow with all their links, so that the saver can tell whether they are unchanged.
  */
 export class SameTableLinks {
   active = false;
   readonly #links: Links;
-  readonly #session: Session;
   readonly #context: StepContext;
   readonly #ownKey: KeyReader;
-  readonly #held = new HeldRows();
-  /** The keys of the rows that are held, or that a later step may hold. */
-  readonly #coming = new Set<string>();
   readonly #claims: UniqueClaims;
-  /** The unique values that held rows take or give up. */
-  readonly #claimed = new Set<string>();
-  readonly #underWay = new Map<number, string[]>();
-  readonly #unsettled = new Map<number, LateLinks[]>();
-  readonly #saved = new Map<string, LateLinks[]>();
+  readonly #late: LateLinks;
+  readonly #held = new HeldRows();
   #positions: number[] = [];
-  #writer: AssociationWriter | undefined;
+  /** The held rows that this round has yet to look at. */
+  #toRetry: number[] = [];
+  /** The held rows' keys and claims. Later rows that share one stay behind them. */
+  readonly #heldKeys = new Map<string, readonly string[]>();
+  readonly #heldClaims = new Set<string>();
+  /** How many rows with each key are held or under way. A key stays, with 0, if its rows were dropped. */
+  readonly #rowsLeft = new Map<string, number>();
+  readonly #underWay = new Map<number, LateList[]>();
 
   constructor(links: Links, session: Session, context: StepContext) {
     this.#links = links;
-    this.#session = session;
     this.#context = context;
     this.#claims = new UniqueClaims(session, links.columns, [links.columns.as]);
+    this.#late = new LateLinks(links, session, context);
     this.#ownKey = ownKeyReader(links.columns.match);
   }
 
   /** `writer` adds links to the pivot table. Without it, they are added to the stored row's list. */
   begin(writer: AssociationWriter | undefined): void {
     this.active = true;
-    this.#writer = writer;
+    this.#late.writer = writer;
   }
 
   get holding(): boolean {
-    return this.#positions.length > 0;
+    return this.#positions.length + this.#toRetry.length > 0;
+  }
+
+  /** Whether a row with this key has yet to be saved or dropped. */
+  #isComing(key: Key): boolean {
+    return Boolean(this.#rowsLeft.get(loose(key)));
+  }
+
+  async #entriesOf(batch: Batch): Promise<Entry[]> {
+    const lists = this.#links.itemsIn(batch);
+    await this.#links.resolve(allItems(lists), false);
+    return batch.rows.map((row, at) => ({ row, origin: batch.origins[at], own: this.#ownKey(row), items: lists[at] }));
+  }
+
+  /** Which rows stay: those that wait, and those behind a row that stays. */
+  async #staying(entries: readonly Entry[], waits: readonly boolean[]): Promise<readonly boolean[]> {
+    if (this.#positions.length === 0 && !waits.includes(true)) return waits;
+    const claims = await this.#claims.of(
+      entries.map(({ row }) => row),
+      (own) => this.#heldKeys.get(own),
+    );
+    return entries.map(({ own }, at) => {
+      const isBehind = (own && this.#heldKeys.has(loose(own))) || claims[at]?.some((one) => this.#heldClaims.has(one));
+      if (!isBehind && !waits[at]) return false;
+      if (own) this.#heldKeys.set(detach(loose(own)), claims[at] ?? []);
+      for (const claim of claims[at] ?? []) this.#heldClaims.add(claim);
+      return true;
+    });
   }
 
   async transform(batch: Batch): Promise<Outcome> {
-    const lists = this.#links.itemsIn(batch);
-    await this.#links.resolve(allItems(lists), false);
-    const mayHold = this.holding || lists.some((items) => items?.some(isMissing));
-    const claims = mayHold ? await this.#claims.of(batch.rows, () => undefined) : [];
+    const entries = await this.#entriesOf(batch);
+    const stays = await this.#staying(
+      entries,
+      entries.map(({ items }) => items?.some(isMissing) ?? false),
+    );
     const outcome = new Outcome();
-    for (const [index, row] of batch.rows.entries()) {
-      const [origin, key] = [batch.origins[index], this.#ownKey(row)];
-      const own = key && loose(key);
-      const isBehind =
-        (own !== undefined && this.#coming.has(own)) || claims[index]?.some((one) => this.#claimed.has(one));
-      if (isBehind || lists[index]?.some(isMissing)) {
-        for (const claim of claims[index] ?? []) this.#claimed.add(claim);
-        this.#positions.push(this.#held.add(row, origin));
-        if (own !== undefined) this.#coming.add(detach(own));
-      } else if (this.#links.put(outcome, row, origin, lists[index]) && own !== undefined) {
-        addTo(this.#underWay, origin.record, own);
-      }
+    for (const [at, entry] of entries.entries()) {
+      if (entry.own) this.#count(entry.own, 1);
+      if (stays[at]) this.#positions.push(this.#held.add(entry.row, entry.origin));
+      else this.#put(outcome, entry);
     }
     await this.#held.spill();
     return outcome;
   }
 
+  #count(own: Key, change: 1 | -1): void {
+    const key = detach(loose(own));
+    this.#rowsLeft.set(key, (this.#rowsLeft.get(key) ?? 0) + change);
+  }
+
+  #put(outcome: Outcome, { row, origin, own, items }: Entry): void {
+    if (this.#links.put(outcome, row, origin, items))
+      addTo(this.#underWay, origin.record, { own, items, line: origin.line ?? origin.record });
+    else if (own) this.#count(own, -1);
+  }
+
+  /** Goes over the held rows until none is left. Once a round has let none go, all go, and are linked afterwards. */
   async *flush(): AsyncGenerator<Outcome> {
-    const links = this.#links;
-    for (const keys of this.#underWay.values()) for (const key of keys) this.#coming.add(key);
-    while (this.holding) {
-      const batch = await this.#held.read(this.#positions.splice(0, this.#context.batchSize));
-      const lists = links.itemsIn(batch);
-      await links.resolve(allItems(lists), false);
-      const notInSource = allItems(lists).filter((item) => isMissing(item) && !this.#coming.has(loose(item.key)));
-      if (links.options.createIfMissing) await links.resolve(notInSource, true);
-      const outcome = new Outcome();
-      for (const [index, row] of batch.rows.entries()) {
-        const [origin, own, items] = [batch.origins[index], this.#ownKey(row), lists[index]];
-        const late = (own && items?.filter((item) => isMissing(item) && this.#coming.has(loose(item.key)))) ?? [];
-        for (const item of late) item.match = undefined;
-        if (!links.put(outcome, row, origin, items) || !own) continue;
-        const keys = late.length > 0 ? (items ?? []).map(({ key }) => key) : [];
-        if (items) addTo(this.#unsettled, origin.record, { own, keys, line: origin.line ?? origin.record });
-        else addTo(this.#underWay, origin.record, loose(own));
+    // An empty batch settles the rows that the saver held back until now.
+    if (this.holding) yield new Outcome();
+    for (let stuck: Round | undefined; this.holding; ) {
+      const round: Round = { awaited: new Set(), waitsAfter: new Map() };
+      const before = this.#positions.length;
+      this.#toRetry = this.#positions.splice(0);
+      this.#heldKeys.clear();
+      this.#heldClaims.clear();
+      while (this.#toRetry.length > 0) {
+        const positions = this.#toRetry.splice(0, this.#context.batchSize);
+        const entries = await this.#entriesOf(await this.#held.read(positions));
+        const stays = stuck ? [] : await this.#staying(entries, await this.#waiting(entries, round));
+        for (const [at, position] of positions.entries()) if (stays[at]) this.#positions.push(position);
+        yield await this.#release(
+          entries.filter((_, at) => !stays[at]),
+          stuck?.awaited,
+        );
       }
-      yield outcome;
+      await this.#late.write((key) => this.#isComing(key));
+      if (this.#positions.length === before) stuck = round;
     }
+  }
+
+  /** A row that is not new waits for its items, and for the links of an earlier row with its key. */
+  async #waiting(entries: readonly Entry[], { awaited, waitsAfter }: Round): Promise<boolean[]> {
+    const coming = entries.map(({ items = [] }) => items.filter((item) => isMissing(item) && this.#isComing(item.key)));
+    for (const { key } of coming.flat()) awaited.add(textKey(key));
+    const asking = entries.flatMap(({ own }, at) => (own && coming[at].length > 0 ? [own] : []));
+    const found = asking.length > 0 ? await this.#links.matcher.findOwn(asking) : [];
+    let next = 0;
+    return entries.map(({ own }, at) => {
+      const lacksItems = coming[at].length > 0;
+      if (!own) return lacksItems;
+      const earlier = waitsAfter.get(loose(own));
+      waitsAfter.set(loose(own), lacksItems);
+      const waitsForItems = lacksItems && (found[next++].length > 0 || earlier !== undefined);
+      return waitsForItems || earlier === true || this.#late.has(own);
+    });
+  }
+
+  /** Passes rows on without their items that are rows of the source and not stored, or that are `awaited`. */
+  async #release(entries: readonly Entry[], awaited: ReadonlySet<string> | undefined): Promise<Outcome> {
+    const items = allItems(entries.map((entry) => entry.items));
+    for (const item of items) if (awaited?.has(textKey(item.key))) item.match = undefined;
+    const missing = items.filter(isMissing);
+    const toCreate = this.#links.options.createIfMissing ? missing.filter(({ key }) => !this.#isComing(key)) : [];
+    await this.#links.resolve(toCreate, true);
+    for (const item of missing) {
+      if (item.match instanceof Miss && this.#rowsLeft.has(loose(item.key))) item.match = undefined;
+    }
+    const outcome = new Outcome();
+    for (const entry of entries) this.#put(outcome, entry);
+    return outcome;
   }
 
   async settle({ saved, dropped }: Settled): Promise<void> {
     if (!this.active) return;
+    const unsaved: Key[] = [];
     for (const record of [...saved, ...dropped]) {
-      for (const late of saved.has(record) ? (this.#unsettled.get(record) ?? []) : []) {
-        const own = textKey(late.own);
-        if (this.#links.options.mode !== 'add') this.#saved.delete(own);
-        if (late.keys.length > 0) addTo(this.#saved, own, late);
+      for (const list of this.#underWay.get(record) ?? []) {
+        if (saved.has(record)) this.#late.saved(list);
+        if (!list.own) continue;
+        this.#count(list.own, -1);
+        if (saved.has(record)) this.#forgetStored(list.own);
+        else unsaved.push(list.own);
       }
-      this.#unsettled.delete(record);
       this.#underWay.delete(record);
     }
-    if (this.holding) return;
-    const final = this.#unsettled.size === 0 && this.#underWay.size === 0;
-    const owners = [...this.#saved.values()].map((lates) => ({ ...lates[0], keys: lates.flatMap(({ keys }) => keys) }));
-    while (owners.length > 0) await this.#link(owners.splice(-this.#context.batchSize), final);
+    // A saver may skip any number of rows because they are stored.
+    const matches = await this.#links.matcher.match({ keys: unsaved });
+    for (const [at, key] of unsaved.entries()) if (!(matches[at] instanceof Miss)) this.#forgetStored(key);
+    if (!this.holding) await this.#late.write((key) => this.#isComing(key));
   }
 
-  /** Until it is `final`, a row whose items are not all stored stays for a later call. */
-  async #link(lates: readonly LateLinks[], final: boolean): Promise<void> {
-    const { matcher, columns, options } = this.#links;
-    const { table, id, as } = columns;
-    const needs = this.#writer?.needs ?? [id, as];
-    const owners = await matcher.findOwn(
-      lates.map(({ own }) => own),
-      needs,
-    );
-    const matches = await matcher.match({ keys: lates.flatMap(({ keys }) => keys) });
-    const additions: { stored: Row; value: unknown[]; isNew: false; line: number }[] = [];
-    let next = 0;
-    for (const [index, { own, keys, line }] of lates.entries()) {
-      const items = keys.map((key) => ({ key, match: matches[next++] }));
-      if (owners[index].length === 0) throw notStoredThere('relateMany', table, { line });
-      if (!final && items.some((item) => item.match instanceof Miss)) continue;
-      this.#saved.delete(textKey(own));
-      for (const { key, match } of items) {
-        if (!(match instanceof Miss) || (match.missing && options.ifMissing === 'null')) continue;
-        this.#leaveOut(line, `${showValue(shownKey(key))} ${match.problem.reason}`);
-      }
-      if (owners[index].length > 1) this.#leaveOut(line, `its own key matches ${owners[index].length} rows`);
-      else additions.push({ stored: owners[index][0], value: this.#links.idsOf(items), isNew: false, line });
-    }
-    const addToList = ({ stored, value }: (typeof additions)[number]): Row => {
-      const list = options.mode === 'add' ? listOf(getField(stored, as) ?? undefined) : [];
-      return { [id]: keyOf(stored, [id])[0], [as]: [...list, ...without(value, list)] };
-    };
-    await bisectWrites(
-      this.#session,
-      additions,
-      (some) => this.#writer?.write(some) ?? this.#session.update(table.name, [id], some.map(addToList)),
-      ({ line }, problems) => this.#leaveOut(line, describeProblems(problems)),
-    );
-  }
-
-  #leaveOut(line: number, why: string): void {
-    this.#context.notice(`a row was saved without a link to another row of the source: ${why}`, line, {
-      code: 'LINK_LEFT_OUT',
-      facts: { table: this.#links.columns.table.name, field: this.#links.columns.as },
-    });
+  #forgetStored(key: Key): void {
+    if (!this.#isComing(key)) this.#rowsLeft.delete(loose(key));
   }
 
   forget(): void {
     this.#positions = [];
-    for (const state of [this.#coming, this.#claimed, this.#underWay, this.#unsettled, this.#saved]) state.clear();
+    this.#toRetry = [];
+    for (const state of [this.#heldKeys, this.#heldClaims, this.#rowsLeft, this.#underWay]) state.clear();
+    this.#late.forget();
   }
 
   close(): Promise<void> {
