@@ -17,8 +17,17 @@ export {
 } from './errors/check-options.ts';
 export type { ErrorCode } from './errors/error-code.ts';
 export { importError, importInstalled, loadPackage } from './errors/load-package.ts';
-export { foldName, matchName, nearestName, suggestName } from './errors/nearest-name.ts';
-export { describeProblems, errorOfReject, positionOf, problemsOf, rejectRow, showValue } from './errors/problems.ts';
+export { foldName, matchName, nearestName, suggestName, unknownColumn } from './errors/nearest-name.ts';
+export {
+  describeProblems,
+  errorOfReject,
+  fieldConflict,
+  positionOf,
+  problemsOf,
+  problemsOrThrow,
+  rejectRow,
+  showValue,
+} from './errors/problems.ts';
 export { redact } from './errors/redact.ts';
 export { type ErrorDetails, messageOf, RowpipeError, toRowpipeError } from './errors/rowpipe-error.ts';
 export { filterStep, mapStep, type RowFunction } from './pipeline/basic-steps.ts';
@@ -81,10 +90,11 @@ export {
   narrowInteger,
   numberFact,
   plainDecimal,
+  shortestFloat,
   trimDecimal,
 } from './values/decimal.ts';
 export { dependencyGroups } from './values/dependency-groups.ts';
-export { detach, getField, isInheritedName, isPlainObject, setField } from './values/fields.ts';
+export { detach, fieldValues, getField, isInheritedName, isPlainObject, setField } from './values/fields.ts';
 export { fieldAccess, generate, literal, literalKey } from './values/generate.ts';
 export { JsonScalar } from './values/json-scalar.ts';
 export { jsonSourceOf, withJsonSource } from './values/json-source.ts';

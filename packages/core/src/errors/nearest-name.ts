@@ -1,3 +1,5 @@
+import { RowpipeError } from './rowpipe-error.ts';
+
 /** A name without its case, accents, spaces and punctuation: `E-Mail` and `email` fold alike. */
 export function foldName(name: string): string {
   const folded = name
@@ -48,4 +50,9 @@ export function matchName(name: string, candidates: readonly string[]): string |
   const folded = foldName(name);
   const matches = candidates.filter((candidate) => foldName(candidate) === folded);
   return matches.length === 1 ? matches[0] : undefined;
+}
+
+/** The error for a column or field that is none of `known`, with the nearest of them as its hint. */
+export function unknownColumn(message: string, name: string, known: readonly string[], source?: string): RowpipeError {
+  return new RowpipeError('COLUMN_MISMATCH', message, { source, hint: suggestName(name, known) });
 }

@@ -60,3 +60,15 @@ export function rejectRow(reason: string, about: Omit<Problem, 'reason'> = {}): 
 export function problemsOf(error: unknown): readonly Problem[] | undefined {
   return error instanceof RowpipeError && !error.report ? error.problems : undefined;
 }
+
+/** The problems of an error made by `rejectRow`. Any other error is thrown again. */
+export function problemsOrThrow(error: unknown): readonly Problem[] {
+  const problems = problemsOf(error);
+  if (!problems) throw error;
+  return problems;
+}
+
+/** Rejects a row in which the value of `field` would take a place that is taken, by default its own. */
+export function fieldConflict(reason: string, field: string, value: unknown, taken = field): RowpipeError {
+  return rejectRow(reason, { field, value, reasonCode: 'FIELD_CONFLICT', facts: { field: taken } });
+}

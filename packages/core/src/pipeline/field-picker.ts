@@ -1,7 +1,6 @@
 import type { Transformer } from '../contracts/transformer.ts';
 import { checkArgument, is } from '../errors/check-options.ts';
-import { suggestName } from '../errors/nearest-name.ts';
-import { RowpipeError } from '../errors/rowpipe-error.ts';
+import { unknownColumn } from '../errors/nearest-name.ts';
 import { getField } from '../values/fields.ts';
 import { rowByRow, SKIP } from './row-by-row.ts';
 
@@ -18,10 +17,7 @@ export function fieldPicker<T>(
       for (const field of fields) {
         if (!names || (typeof field === 'number' ? field < names.length : names.includes(field))) continue;
         if (typeof field === 'number' && (field !== fields[0] || names.length === 0)) continue;
-        throw new RowpipeError('COLUMN_MISMATCH', `there is no column ${JSON.stringify(field)}`, {
-          source,
-          hint: suggestName(String(field), names),
-        });
+        throw unknownColumn(`there is no column ${JSON.stringify(field)}`, String(field), names, source);
       }
       const pick = (row: T, field: string | number): unknown => {
         const name = typeof field === 'string' ? field : (names ?? Object.keys(Object(row)))[field];

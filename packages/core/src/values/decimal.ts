@@ -102,3 +102,12 @@ export function compareDecimals(a: string, b: string): number {
   }
   return 0;
 }
+
+/** The shortest number that is stored as this 32-bit float: 0.1, and not 0.10000000149011612. */
+export function shortestFloat(float: number): number {
+  for (let digits = 6; digits <= 9 && float !== 0; digits++) {
+    const short = Number(float.toPrecision(digits));
+    if (Math.fround(short) === float) return short;
+  }
+  return float;
+}

@@ -26,3 +26,5 @@ export function setField(row: Row, name: string, value: unknown): void {
 export function detach(text: string): string {
   return text.length < 13 ? text : ` ${text}`.slice(1);
 }
+
+export const fieldValues = (row: Row, names: readonly string[]): unknown[] => names.map((name) => getField(row, name));

@@ -10,7 +10,7 @@ import {
   trimDecimal,
 } from '@rowpipe/core';
 import { parseJson } from '@rowpipe/text/json';
-import { momentOf } from '../coercion/index.ts';
+import { momentOf, utcClock } from '../coercion/index.ts';
 
 type Formatter = (value: unknown) => string;
 
@@ -18,12 +18,8 @@ function numberText(value: unknown): string {
   if (Number.isSafeInteger(value)) return String(value);
   if (typeof value === 'boolean') return value ? '1' : '0';
   const text = anyText(value);
-  return trimmedNumber(text) ?? text;
-}
-
-function trimmedNumber(text: string): string | undefined {
   const plain = plainDecimal(text);
-  return plain === undefined ? undefined : trimDecimal(plain);
+  return plain === undefined ? text : trimDecimal(plain);
 }
 
 function jsonText(value: unknown): string {
@@ -60,9 +56,7 @@ const withoutTrailingZeros = (time: string): string => (/\.\d+$/.test(time) ? tr
 function momentText(value: unknown): string {
   const moment = momentOf(value);
   if (!moment) return anyText(value);
-  const { clock, fraction, offset } = moment;
-  const utc = offset ? new Date(Date.parse(`${clock}Z`) - offset * 1000).toISOString().slice(0, -5) : clock;
-  return trimDecimal(`${utc}.${fraction}`).replace(/T00:00:00$/, '');
+  return trimDecimal(`${utcClock(moment)}.${moment.fraction}`).replace(/T00:00:00$/, '');
 }
 
 const FORMATTERS: Partial<Record<ColumnType['kind'], Formatter>> = {

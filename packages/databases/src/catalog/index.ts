@@ -8,6 +8,7 @@ export {
   type TableDdl,
 } from './catalog.ts';
 export { columnRules, createTableText, type DefaultWriter, foreignKeyClause, indexParts } from './ddl-parts.ts';
+export { listObjects } from './list-objects.ts';
 export { onConnection, throughConnections, withSingleSnapshot } from './snapshot.ts';
 export { bracketItems, masked, portableDefault, unquoted } from './sql-text.ts';
 export {

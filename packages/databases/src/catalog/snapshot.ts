@@ -1,3 +1,4 @@
+import { withMembers } from '@rowpipe/core';
 import type { Database } from '../contracts/index.ts';
 import { type Connection, sqlStoreOf } from '../sql/index.ts';
 import { sqlDatabase } from '../sql/sql-database.ts';
@@ -39,13 +40,7 @@ export function withSingleSnapshot<T>(
         release = async () => resolve();
       });
       await before;
-      // The methods use private fields, so they must be called on the connection itself.
-      return new Proxy(connection, {
-        get(target, name) {
-          const member = name === 'release' ? release : Reflect.get(target, name);
-          return typeof member === 'function' ? member.bind(target) : member;
-        },
-      });
+      return withMembers(connection, { release });
     };
     // Both sides of a comparison may be one SQLite file, which has one connection.
     if (await connection.inTransaction()) return work(throughConnections(database, acquire));

@@ -1,4 +1,4 @@
-import { type ColumnType, isScalar, JsonScalar, problemsOf, toText } from '@rowpipe/core';
+import { type ColumnType, isScalar, JsonScalar, problemsOrThrow, toText } from '@rowpipe/core';
 import { plainForm, stringifyJson, unchangedSource } from '@rowpipe/text/json';
 import { readBoolean } from '@rowpipe/text/values';
 import { type Coercer, CoercionError, thenCoerce, trimming } from './coercer.ts';
@@ -12,8 +12,7 @@ function jsonOf(value: unknown): string | CoercionError {
   try {
     return stringifyJson(value);
   } catch (error) {
-    const [problem] = problemsOf(error) ?? [];
-    if (!problem) throw error;
+    const [problem] = problemsOrThrow(error);
     return new CoercionError('cannot be written as JSON', problem.reasonCode ?? 'UNSUPPORTED_VALUE', problem.facts);
   }
 }

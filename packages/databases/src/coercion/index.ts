@@ -1,4 +1,4 @@
-export { type Cell, type Coercer, CoercionError, thenCoerce, trimming } from './coercer.ts';
+export { type Cell, type Cells, type Coercer, CoercionError, thenCoerce, trimming } from './coercer.ts';
 export { coercerFor, countCharacters, textCoercer } from './coercer-for.ts';
 export {
   type Decoder,

@@ -74,7 +74,7 @@ export function timeCoercer(precision: number | undefined): Coercer {
   });
 }
 
-/** What a fit of datetimes needs to cross between zoned and zoneless values. */
+/** What a coercer of datetimes needs to cross between zoned and zoneless values. */
 export interface ZoneRules {
   /** UTC by default. */
   readonly zone?: TimeZone;

@@ -6,6 +6,7 @@ export {
   type Parent,
 } from './association.ts';
 export { bisectWrites } from './bisect-writes.ts';
+export { columnNameIn, tableNamed } from './by-name.ts';
 export { type Capabilities, DOCUMENT_CAPABILITIES, SQL_CAPABILITIES } from './capabilities.ts';
 export { type ConnectOptions, type Database, isDatabase, STORE, type Store, storeOf } from './database.ts';
 export {

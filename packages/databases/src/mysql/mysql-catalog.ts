@@ -1,4 +1,4 @@
-import { type Catalog, NOT_COPIED, withSingleSnapshot } from '../catalog/index.ts';
+import { type Catalog, listObjects, withSingleSnapshot } from '../catalog/index.ts';
 import { runUnchecked, tableDdl } from './mysql-ddl.ts';
 import { type NativeTable, readDefinition } from './mysql-definition.ts';
 import { backtick } from './mysql-dialect.ts';
@@ -22,13 +22,7 @@ export const catalog: Catalog<NativeTable> = {
   checksNewKeys: false,
   parallelLoads: 3,
 
-  async list(database) {
-    const found = await database.query<{ name: string; kind: string }>(OBJECTS);
-    return {
-      tables: found.filter(({ kind }) => kind === 'table').map(({ name }) => name),
-      others: found.filter(({ kind }) => kind !== 'table').map((one) => ({ ...one, reason: NOT_COPIED })),
-    };
-  },
+  list: (database) => listObjects(database, OBJECTS),
   read: readDefinition,
   usedNames: (database) => database.query(USED_NAMES),
   ddl: tableDdl,

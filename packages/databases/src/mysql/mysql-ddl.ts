@@ -20,12 +20,10 @@ import type { MysqlConnection } from './mysql-connection.ts';
 import type { NativeTable } from './mysql-definition.ts';
 import { backtick, mysqlSql, standInKey } from './mysql-dialect.ts';
 import type { Server } from './mysql-settings.ts';
-import { declarationOf, literal } from './mysql-types.ts';
+import { declarationOf, literal, ROW_CHARACTERS } from './mysql-types.ts';
 
 /** InnoDB's 3072 bytes of key, in four-byte characters, less room for a few numbers. */
 const KEY_CHARACTERS = 750;
-/** The declared lengths of a row's columns may add up to 64 KB. */
-const ROW_CHARACTERS = 15_000;
 const MOST_INLINE_COLUMNS = 50;
 
 const DEFAULTS: Omit<DefaultWriter, 'dialect'> = {

@@ -114,7 +114,7 @@ function exactCollation({ isMariaDb, release }: Flavor): string {
 /** Longer ones become `longtext`, since the declared lengths of a row's columns may add up to only 64 KB. */
 const LONGEST_VARCHAR = 255;
 /** That limit in four-byte characters, less room for the other columns. */
-const ROW_CHARACTERS = 15_000;
+export const ROW_CHARACTERS = 15_000;
 /** InnoDB keeps about this much of a row in its page: each column of up to 255 bytes, and a pointer for a longer one. */
 const PAGE_BYTES = 8000;
 const POINTER_BYTES = 41;

@@ -1,13 +1,6 @@
+import { columnsAt, nameOf, OWN_SCHEMAS } from './postgres-schema.ts';
+
 /** The queries that describe a whole table. Each takes its quoted name. */
-
-/** As `describe` gives it: with its schema only if it needs that to be found. */
-export const nameOf = (oid: string): string =>
-  `(select case when pg_table_is_visible(r.oid) then r.relname::text else n.nspname || '.' || r.relname end
-    from pg_class r join pg_namespace n on n.oid = r.relnamespace where r.oid = ${oid})`;
-
-const columnsAt = (table: string, numbers: string): string =>
-  `to_json(array(select a.attname from unnest(${numbers}) with ordinality k (number, place)
-    join pg_attribute a on a.attrelid = ${table} and a.attnum = k.number order by k.place))`;
 
 const extensionOf = (catalog: string, oid: string): string =>
   `(select x.extname::text from pg_depend m join pg_extension x on x.oid = m.refobjid
@@ -19,8 +12,6 @@ const needsOf = (catalog: string, oid: string): string =>
       'function', coalesce(bool_or(extension is null and refclassid = any ('{pg_proc,pg_operator,pg_opclass}'::regclass[])), false))
     from (select p.refclassid, ${extensionOf('p.refclassid', 'p.refobjid')} as extension
       from pg_depend p where p.classid = '${catalog}'::regclass and p.objid = ${oid}) found)`;
-
-export const OWN_SCHEMAS = "s.nspname !~ '^pg_' and s.nspname <> 'information_schema'";
 
 export const OBJECTS = `select ${nameOf('c.oid')} as name, case c.relkind when 'v' then 'view'
     when 'm' then 'materialized view' when 'f' then 'foreign table' when 'S' then 'sequence' else 'table' end as kind
@@ -55,20 +46,20 @@ export const INDEXES = `select c.relname::text as name, i.indisunique as "unique
     (select pg_get_constraintdef(oid) from pg_constraint where conindid = c.oid and contype in ('p', 'u', 'x')) as "constraint",
     i.indpred is null and i.indexprs is null and not i.indisexclusion and m.amname in ('btree', 'hash')
       and to_jsonb(i) ->> 'indnullsnotdistinct' is distinct from 'true' as plain,
-    ${columnsAt('i.indrelid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')} as names, i.indoption::text as options
+    to_json(${columnsAt('i.indrelid', '(i.indkey::int2[])[0:i.indnkeyatts - 1]')}) as names, i.indoption::text as options
   from pg_index i join pg_class c on c.oid = i.indexrelid join pg_am m on m.oid = c.relam
   where i.indrelid = $1::regclass and i.indisvalid order by i.indisprimary desc, c.relname`;
 
 export const CHECKS = `select conname::text as name, pg_get_constraintdef(c.oid) as definition, convalidated as valid,
-    ${needsOf('pg_constraint', 'c.oid')} as needs, ${columnsAt('conrelid', 'conkey')} as columns
+    ${needsOf('pg_constraint', 'c.oid')} as needs, to_json(${columnsAt('conrelid', 'conkey')}) as columns
   from pg_constraint c where conrelid = $1::regclass and contype = 'c' order by conname`;
 
 const actionOf = (code: string): string =>
   `case ${code} when 'c' then 'cascade' when 'n' then 'set null' when 'd' then 'set default' when 'r' then 'restrict' else 'no action' end`;
 
 // A key has a copy for each partition of the table that it points at.
-export const FOREIGN_KEYS = `select conname::text as name, ${columnsAt('conrelid', 'conkey')} as columns,
-    ${nameOf('confrelid')} as "table", ${columnsAt('confrelid', 'confkey')} as "references",
+export const FOREIGN_KEYS = `select conname::text as name, to_json(${columnsAt('conrelid', 'conkey')}) as columns,
+    ${nameOf('confrelid')} as "table", to_json(${columnsAt('confrelid', 'confkey')}) as "references",
     ${actionOf('confdeltype')} || coalesce(substring(pg_get_constraintdef(c.oid) from 'ON DELETE SET (?:NULL|DEFAULT)( \\(.*\\))'), '') as "onDelete",
     ${actionOf('confupdtype')} as "onUpdate", not convalidated as unchecked, confmatchtype = 'f' as "matchFull",
     case when condeferred then 'deferrable initially deferred' when condeferrable then 'deferrable' end as timing

@@ -1,4 +1,4 @@
-import { type Catalog, NOT_COPIED, type OwnedKey, onConnection, throughConnections } from '../catalog/index.ts';
+import { type Catalog, listObjects, type OwnedKey, onConnection, throughConnections } from '../catalog/index.ts';
 import type { Database } from '../contracts/index.ts';
 import { doubleQuote, sqlStoreOf } from '../sql/index.ts';
 import { OBJECTS, USED_NAMES } from './postgres-catalog-queries.ts';
@@ -49,13 +49,7 @@ export const catalog: Catalog<NativeTable> = {
   checksNewKeys: true,
   parallelLoads: 3,
 
-  async list(database) {
-    const found = await database.query<{ name: string; kind: string }>(OBJECTS);
-    return {
-      tables: found.filter(({ kind }) => kind === 'table').map(({ name }) => name),
-      others: found.filter(({ kind }) => kind !== 'table').map((one) => ({ ...one, reason: NOT_COPIED })),
-    };
-  },
+  list: (database) => listObjects(database, OBJECTS),
   read: readDefinition,
   usedNames: (database) => database.query(USED_NAMES),
   ddl: tableDdl,

@@ -1,5 +1,5 @@
 import { messageOf, RowpipeError } from '@rowpipe/core';
-import type { Client, Pool, PoolClient } from 'pg';
+import type { Client, Pool } from 'pg';
 import { type Connection, type Driver, labelOf, lending } from '../sql/index.ts';
 import { ignore, openPool } from './open-pool.ts';
 import { isPglite, type PGlite, pgliteClient } from './pglite-client.ts';
@@ -11,7 +11,9 @@ import { parsePostgresUrl } from './postgres-url.ts';
 const isPool = (value: object): value is Pool => 'totalCount' in value && 'connect' in value;
 
 function poolDriver(pool: Pool, label: string, settings: Settings): Driver {
-  const borrow = async (): Promise<[PoolClient, (discard?: boolean) => Promise<void>]> => {
+  // With one connection in the pool, a reader and a saver would each wait for the other's.
+  const shared = pool.options.max === 1;
+  const borrow = async (release?: Connection['release']): Promise<[Connection, Connection['release']]> => {
     const client = await pool.connect().catch((cause) => {
       throw new RowpipeError('CONNECTION_FAILED', messageOf(cause), { source: label, cause });
     });
@@ -20,19 +22,10 @@ function poolDriver(pool: Pool, label: string, settings: Settings): Driver {
       if (!discard) client.off('error', ignore);
       client.release(discard);
     };
-    return [client, giveBack];
+    return [new PostgresConnection(client, label, settings, release ?? giveBack, shared), giveBack];
   };
-  const own = async (): Promise<Connection> => {
-    const [client, giveBack] = await borrow();
-    return new PostgresConnection(client, label, settings, giveBack, false);
-  };
-  // With one connection in the pool, a reader and a saver would each wait for the other's.
-  const shared = pool.options.max === 1;
-  const lent = lending(async (release) => {
-    const [client, giveBack] = await borrow();
-    return [new PostgresConnection(client, label, settings, release, true), giveBack];
-  });
-  return { dialect, label, identity: pool, shared, acquire: shared ? lent : own, close: async () => {} };
+  const acquire = shared ? lending(borrow) : async () => (await borrow())[0];
+  return { dialect, label, identity: pool, shared, acquire, close: async () => {} };
 }
 
 function pgliteDriver(pglite: PGlite): Driver {
@@ -71,9 +64,6 @@ export async function postgresDriver(target: string | object): Promise<Driver> {
   const label = labelOf(target);
   const { pool, notices } = await openPool(url, label);
   let closing: Promise<void> | undefined;
-  const close = (): Promise<void> => {
-    closing ??= pool.end();
-    return closing;
-  };
+  const close = (): Promise<void> => (closing ??= pool.end());
   return { ...poolDriver(pool, label, settingsFor(url.searchPath)), identity: target, notices, close };
 }

@@ -7,13 +7,16 @@ import { BUILT_IN } from './postgres-types.ts';
 /** Runs a query and gives its rows as objects. */
 export type Ask = <T>(sql: string, parameters?: unknown[]) => Promise<T[]>;
 
-const nameOf = (table: string): string =>
+/** A table's name, with its schema only if it needs that to be found. */
+export const nameOf = (table: string): string =>
   `(select case when pg_table_is_visible(r.oid) then r.relname::text else n.nspname || '.' || r.relname end
     from pg_class r join pg_namespace n on n.oid = r.relnamespace where r.oid = ${table})`;
 
-const columnsAt = (table: string, numbers: string): string =>
+export const columnsAt = (table: string, numbers: string): string =>
   `array(select a.attname from unnest(${numbers}) with ordinality k (number, place)
     left join pg_attribute a on a.attrelid = ${table} and a.attnum = k.number order by k.place)`;
+
+export const OWN_SCHEMAS = "s.nspname !~ '^pg_' and s.nspname <> 'information_schema'";
 
 const FOREIGN_KEYS = `select ${nameOf('c.conrelid')} as "from", ${nameOf('c.confrelid')} as "table",
   ${columnsAt('c.conrelid', 'c.conkey')} as columns, ${columnsAt('c.confrelid', 'c.confkey')} as "references",
@@ -214,8 +217,7 @@ export class PostgresSchema {
   async tableNames(): Promise<string[]> {
     const found = await this.#ask<{ name: string }>(
       `select ${nameOf('c.oid')} as name from pg_class c join pg_namespace s on s.oid = c.relnamespace
-       where c.relkind in ('r', 'p', 'v', 'm', 'f') and not c.relispartition
-       and s.nspname !~ '^pg_' and s.nspname <> 'information_schema' order by 1`,
+       where c.relkind in ('r', 'p', 'v', 'm', 'f') and not c.relispartition and ${OWN_SCHEMAS} order by 1`,
     );
     return found.map(({ name }) => name);
   }

@@ -3,6 +3,7 @@ import { isIP } from 'node:net';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
+import { checkServerIdentity, rootCertificates } from 'node:tls';
 import { invalidOption } from '@rowpipe/core';
 import type { DriverNotice } from '../sql/index.ts';
 import { choiceOf, fileOf, type UrlParameters } from './postgres-url.ts';
@@ -66,8 +67,6 @@ function optionsOf(
   const own = parameters.sslcertmode !== 'disable';
   const named = parameters.sslrootcert === 'system' ? undefined : read(prisma ? 'sslcert' : 'sslrootcert');
   const inHome = !parameters.sslrootcert && mode?.startsWith('verify') && existsSync(usual);
-  // Importing rowpipe must not load TLS, which is slow.
-  const { checkServerIdentity, rootCertificates } = process.getBuiltinModule('node:tls');
   const options: ConnectionOptions = {
     ca: named ?? (inHome ? [fileOf('sslrootcert', usual), ...rootCertificates] : undefined),
     crl: read('sslcrl'),

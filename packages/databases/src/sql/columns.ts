@@ -1,4 +1,4 @@
-import { type ColumnType, matchName, type Problem, RowpipeError, suggestName } from '@rowpipe/core';
+import { type ColumnType, matchName, type Problem, unknownColumn } from '@rowpipe/core';
 import type { CoercionError } from '../coercion/index.ts';
 import type { SqlColumn, SqlTable } from './table.ts';
 
@@ -11,9 +11,7 @@ export function findColumn(table: SqlTable, name: string): SqlColumn | undefined
 export function columnOf(table: SqlTable, name: string): SqlColumn {
   const column = findColumn(table, name);
   if (column) return column;
-  throw new RowpipeError('COLUMN_MISMATCH', `table ${table.name} has no column "${name}"`, {
-    hint: suggestName(name, columnNames(table.columns)),
-  });
+  throw unknownColumn(`table ${table.name} has no column "${name}"`, name, columnNames(table.columns));
 }
 
 export const columnNames = (columns: readonly SqlColumn[]): string[] => columns.map(({ name }) => name);

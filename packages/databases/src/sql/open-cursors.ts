@@ -35,10 +35,7 @@ export class OpenCursors {
       }
       this.#drains.delete(drain);
     };
-    const drain = (): Promise<void> => {
-      draining ??= moveToSpool();
-      return draining;
-    };
+    const drain = (): Promise<void> => (draining ??= moveToSpool());
 
     this.#drains.add(drain);
     try {

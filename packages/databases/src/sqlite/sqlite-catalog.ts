@@ -1,4 +1,4 @@
-import { type Catalog, NOT_COPIED, withSingleSnapshot } from '../catalog/index.ts';
+import { type Catalog, listObjects, withSingleSnapshot } from '../catalog/index.ts';
 import type { Database } from '../contracts/index.ts';
 import { doubleQuote } from '../sql/index.ts';
 import { tableDdl } from './sqlite-ddl.ts';
@@ -26,13 +26,7 @@ export const catalog: Catalog<NativeTable> = {
   checksNewKeys: false,
   parallelLoads: 1,
 
-  async list(database) {
-    const found = await database.query<{ name: string; kind: string }>(OBJECTS);
-    return {
-      tables: found.filter(({ kind }) => kind === 'table').map(({ name }) => name),
-      others: found.filter(({ kind }) => kind !== 'table').map((one) => ({ ...one, reason: NOT_COPIED })),
-    };
-  },
+  list: (database) => listObjects(database, OBJECTS),
   read: readDefinition,
   usedNames: (database) => database.query('select name, tbl_name as "table" from sqlite_master'),
   ddl: async (_database, table) => tableDdl(table),

@@ -18,7 +18,7 @@ export const collated = ({ collation }: SqlColumn): string => (collation ? ` col
 /** `cross join` fixes the order: look each staged row up in the index, or else scan the table once. */
 function join({ stage, table, key, on, indexed, inView = '' }: Join): string {
   if (indexed) return `${stage} s cross join ${table} t on ${on}`;
-  // The plus takes the column's affinity away, which would keep SQLite from making an index on the stage.
+  // The plus takes the column's affinity away, which would keep SQLite from making an index on the staging table.
   const reversed = key.map((column, at) =>
     isAmong(sqliteDialect, column, `s.c${at}`, [() => `+t.${doubleQuote(column.name)}`]),
   );

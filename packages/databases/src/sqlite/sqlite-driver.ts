@@ -42,10 +42,7 @@ function driverOf(
         throw new RowpipeError('CONNECTION_FAILED', 'the database is closed', { source: label });
       return connection;
     },
-    close() {
-      closing ??= Promise.resolve(release?.(connection));
-      return closing;
-    },
+    close: () => (closing ??= Promise.resolve(release?.(connection))),
   };
 }
 

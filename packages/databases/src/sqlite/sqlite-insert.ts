@@ -1,10 +1,9 @@
 import { doubleQuote, type EncodedRows, type LoadTarget } from '../sql/index.ts';
 import { writeError } from './sqlite-errors.ts';
+import type { Statement } from './sqlite-handle.ts';
 
 /** Values in one insert. Longer statements were no faster. */
 const INSERT_VALUES = 500;
-
-type Statement = { run(...values: unknown[]): { changes: number } };
 
 /** Inserts rows, and gives their number. Statements of three sizes serve any number of rows, so all stay prepared. */
 export function insertEncoded(table: LoadTarget, rows: EncodedRows, prepare: (sql: string) => Statement): number {

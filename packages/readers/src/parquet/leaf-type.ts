@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { type ColumnType, Decimal, JsonScalar, narrowInteger, toText } from '@rowpipe/core';
+import { type ColumnType, Decimal, JsonScalar, narrowInteger, shortestFloat, toText } from '@rowpipe/core';
 import { parseJson } from '@rowpipe/text/json';
 import type { SchemaElement } from 'hyparquet';
 import { clockText, dayText, intervalText, timestampText } from './moment-text.ts';
@@ -58,15 +58,6 @@ function decimalOf(stored: number | bigint | Uint8Array, scale: number): Decimal
   const digits = String(unscaled < 0 ? -unscaled : unscaled).padStart(scale + 1, '0');
   const text = scale === 0 ? digits : `${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
   return new Decimal(unscaled < 0 ? `-${text}` : text);
-}
-
-/** The shortest number that is stored as this float: 0.1, and not 0.10000000149011612. */
-function shortestFloat(float: number): number {
-  for (let digits = 6; digits <= 9 && float !== 0; digits++) {
-    const short = Number(float.toPrecision(digits));
-    if (Math.fround(short) === float) return short;
-  }
-  return float;
 }
 
 function halfFloat(bytes: Uint8Array): number {

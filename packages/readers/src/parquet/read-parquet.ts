@@ -7,8 +7,8 @@ import {
   type ReadContext,
   type Row,
   RowpipeError,
-  suggestName,
   toRowpipeError,
+  unknownColumn,
 } from '@rowpipe/core';
 import {
   MOST_HELD,
@@ -56,10 +56,7 @@ function chooseColumns(all: readonly Field[], options: ParquetReaderOptions, sou
     wanted?.map((name) => {
       const match = matchName(name, names);
       if (match !== undefined) return all[names.indexOf(match)];
-      throw new RowpipeError('COLUMN_MISMATCH', `there is no column "${name}"`, {
-        source,
-        hint: suggestName(name, names),
-      });
+      throw unknownColumn(`there is no column "${name}"`, name, names, source);
     }) ?? all;
   if (chosen.flatMap(leavesOf).length > maxColumns) {
     const hint = 'Set columns, or raise maxColumns if that is right.';

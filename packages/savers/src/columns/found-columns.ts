@@ -18,7 +18,7 @@ interface Found {
 
 type Leaf = readonly [name: string, field: string, cell: unknown];
 
-/** The columns of rows that only tell them as they come. A rejected row adds none. */
+/** Collects the columns from the rows themselves, where the source declares none. A rejected row adds none. */
 export class FoundColumns {
   readonly #found = new Map<string, Found>();
   readonly #parents = new Set<string>();

@@ -7,15 +7,14 @@ import {
   isScalar,
   matchName,
   type OptionChecks,
-  problemsOf,
+  problemsOrThrow,
   REJECT_FIELDS,
   type Reject,
   type Row,
-  RowpipeError,
   type SaveContext,
   type Saved,
   Spool,
-  suggestName,
+  unknownColumn,
 } from '@rowpipe/core';
 import { type CellMaker, type CellRules, cellMaker, isNested } from './cell-maker.ts';
 import { type CellsOf, chosenColumns, fixedColumns } from './fixed-columns.ts';
@@ -59,7 +58,7 @@ function checkNames(names: readonly string[], known: readonly string[], loose: b
   for (const name of names) {
     if (known.includes(name) || (loose && matchName(name, known) !== undefined)) continue;
     if (known.some((other) => name.startsWith(`${other}.`) || other.startsWith(`${name}.`))) continue;
-    throw new RowpipeError('COLUMN_MISMATCH', `${fault} "${name}"`, { hint: suggestName(name, known) });
+    throw unknownColumn(`${fault} "${name}"`, name, known);
   }
 }
 
@@ -142,9 +141,7 @@ class Table {
       try {
         this.#held.push(this.#cellsOf(row));
       } catch (error) {
-        const problems = problemsOf(error);
-        if (!problems) throw error;
-        rejects.push({ origin: origins[index], problems, row });
+        rejects.push({ origin: origins[index], problems: problemsOrThrow(error), row });
         continue;
       }
       if (this.#unseen) this.#watch(row, this.#unseen);

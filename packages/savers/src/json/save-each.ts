@@ -1,4 +1,4 @@
-import { type Batch, problemsOf, type Reject, type Saved } from '@rowpipe/core';
+import { type Batch, problemsOrThrow, type Reject, type Saved } from '@rowpipe/core';
 
 /**
  * Calls `write` for each row of a batch. A row for which it throws a `rejectRow` error becomes a reject. It stops at
@@ -11,9 +11,7 @@ export function saveEach<T>({ rows, origins }: Batch<T>, rejectsLeft: number, wr
     try {
       write(rows[index]);
     } catch (error) {
-      const problems = problemsOf(error);
-      if (!problems) throw error;
-      rejects.push({ origin: origins[index], problems, row: rows[index] });
+      rejects.push({ origin: origins[index], problems: problemsOrThrow(error), row: rows[index] });
     }
   }
   return { inserted: index - rejects.length, rejects };

@@ -1,4 +1,4 @@
-import { getField, type Origin, type Problem, problemsOf, type Row, setField } from '@rowpipe/core';
+import { getField, type Origin, type Problem, problemsOrThrow, type Row, setField } from '@rowpipe/core';
 import { fromBson, insertOf, type Key, type Match, sameValue, updateOf, type Write } from '@rowpipe/databases/mongodb';
 import { actionFor, duplicateProblem } from '../table/index.ts';
 import { onlyFillsInEmpty } from './empty-values.ts';
@@ -34,9 +34,7 @@ export function decide(job: Job, entry: Entry, match: Match | undefined): Decisi
     if (decision.write) match[0] = decision.write.after;
     return decision;
   } catch (error) {
-    const problems = problemsOf(error);
-    if (!problems) throw error;
-    return { outcome: 'rejected', problems };
+    return { outcome: 'rejected', problems: problemsOrThrow(error) };
   }
 }
 

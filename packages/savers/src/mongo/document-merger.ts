@@ -1,4 +1,4 @@
-import { type Batch, type Origin, type Problem, problemsOf, type Row, withProblems } from '@rowpipe/core';
+import { type Batch, type Origin, type Problem, problemsOrThrow, type Row, withProblems } from '@rowpipe/core';
 import {
   collidedIndex,
   type Documents,
@@ -57,9 +57,7 @@ export class DocumentMerger {
       if (document._id === null) delete document._id;
       return { row, origin, document, key: rules.keyed ? keyOf(document, rules.key) : undefined };
     } catch (error) {
-      const problems = problemsOf(error);
-      if (!problems) throw error;
-      return this.#refuse(row, origin, problems);
+      return this.#refuse(row, origin, problemsOrThrow(error));
     }
   }
 

@@ -4,12 +4,11 @@ import {
   invalidOption,
   type Problem,
   type Row,
-  RowpipeError,
   type SaveContext,
   type Saved,
   type Sink,
-  suggestName,
   toRowpipeError,
+  unknownColumn,
 } from '@rowpipe/core';
 import { isPlainView, keyWithin, requireScope, type Scope, type Session } from '@rowpipe/databases/contracts';
 import {
@@ -220,8 +219,5 @@ function checkColumns(rules: MongoRules, { shape }: SaveContext, scoped: readonl
   const names = shape.columns?.map(({ name }) => name) ?? [];
   const missing = [...key, ...typed, ...(timestamp ? [timestamp.field] : [])].find((field) => !names.includes(field));
   if (names.length === 0 || missing === undefined) return;
-  throw new RowpipeError('COLUMN_MISMATCH', `the rows have no field "${missing}"`, {
-    source: shape.source,
-    hint: suggestName(missing, names),
-  });
+  throw unknownColumn(`the rows have no field "${missing}"`, missing, names, shape.source);
 }

@@ -1,4 +1,4 @@
-import { type Problem, problemsOf, type Row } from '@rowpipe/core';
+import { type Problem, problemsOrThrow, type Row } from '@rowpipe/core';
 import { keyOf } from './document-keys.ts';
 import type { Job } from './job.ts';
 
@@ -10,9 +10,7 @@ export function reviewDocument({ inference, encoder, rules }: Job, row: Row): Pr
       const document = encoder.document({ [field]: value });
       if (value !== undefined && rules.keyed && rules.key.includes(field)) keyOf(document, [field]);
     } catch (error) {
-      const found = problemsOf(error);
-      if (!found) throw error;
-      problems.push(...found);
+      problems.push(...problemsOrThrow(error));
     }
   }
   return problems;

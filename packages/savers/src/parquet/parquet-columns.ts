@@ -7,7 +7,7 @@ import {
   type RunContext,
   rejectRow,
   type Shape,
-  suggestName,
+  unknownColumn,
 } from '@rowpipe/core';
 import { declaredType, type ParquetField, type ParquetType } from './parquet-type.ts';
 import { plainValue } from './plain-value.ts';
@@ -45,11 +45,7 @@ export class ParquetColumns {
   constructor({ columns: declared = [] }: Shape, chosen: readonly string[] | undefined) {
     const names = declared.map(({ name }) => name);
     const unknown = names.length > 0 ? chosen?.find((name) => !names.includes(name)) : undefined;
-    if (unknown !== undefined) {
-      throw new RowpipeError('COLUMN_MISMATCH', `columns: the rows have no field "${unknown}"`, {
-        hint: suggestName(unknown, names),
-      });
-    }
+    if (unknown !== undefined) throw unknownColumn(`columns: the rows have no field "${unknown}"`, unknown, names);
     // A reject may hold anything, whatever its source declared.
     const holdsRejects = REJECT_FIELDS.every((name) => names.includes(name));
     for (const name of chosen ?? names) {

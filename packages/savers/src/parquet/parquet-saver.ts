@@ -1,17 +1,8 @@
-import {
-  checkArgument,
-  checkOptions,
-  is,
-  type OptionChecks,
-  problemsOf,
-  type Reject,
-  RowpipeError,
-  type Saver,
-  Spool,
-} from '@rowpipe/core';
+import { checkArgument, checkOptions, is, type OptionChecks, RowpipeError, type Saver, Spool } from '@rowpipe/core';
 import { isTargetLocation, LOCATION_OPTIONS, type LocationOptions, type TargetLocation } from '@rowpipe/files/disks';
 import { asRow, COLUMN_OPTIONS } from '@rowpipe/savers/columns';
 import { fileFrame } from '@rowpipe/savers/file';
+import { saveEach } from '@rowpipe/savers/json';
 import type { GroupOptions } from './group-writer.ts';
 
 export interface ParquetSaverOptions extends LocationOptions, GroupOptions {
@@ -52,23 +43,12 @@ export function parquetSaver(location: TargetLocation, options: ParquetSaverOpti
     const held: unknown[][] = [];
     return {
       async save({ rows, origins }) {
-        const rejects: Reject[] = [];
-        const rejectsLeft = context.rejectsLeft();
-        let index = 0;
-        // A stream could not take back the rows after the reject that ends the run.
-        for (; index < rows.length && rejects.length <= rejectsLeft; index++) {
-          const row = asRow(rows[index]);
-          try {
-            held.push(columns.cellsOf(row));
-          } catch (error) {
-            const problems = problemsOf(error);
-            if (!problems) throw error;
-            rejects.push({ origin: origins[index], problems, row });
-          }
-        }
+        const saved = saveEach({ rows: rows.map(asRow), origins }, context.rejectsLeft(), (row) =>
+          held.push(columns.cellsOf(row)),
+        );
         if (direct) await direct.add(held.splice(0));
         else if (held.length >= HELD_ROWS) await spool.add(held.splice(0));
-        return { inserted: index - rejects.length, rejects };
+        return saved;
       },
       async finish() {
         if (direct) return direct.finish();

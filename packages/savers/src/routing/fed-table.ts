@@ -1,25 +1,25 @@
 import {
+  fieldValues,
   foldName,
   getField,
   listOf,
-  matchName,
   type Problem,
   pack,
   type Row,
-  RowpipeError,
   type SaveContext,
   setField,
-  suggestName,
   toText,
 } from '@rowpipe/core';
 import {
   type AssociationWriter,
   bisectWrites,
+  columnNameIn,
   isAssociation,
   RowError,
   requireScope,
   type Session,
   type Table,
+  tableNamed,
 } from '@rowpipe/databases/contracts';
 import { actionFor, type DuplicateRules, duplicateProblem } from '../table/index.ts';
 import type { TableFeed } from './table-feed.ts';
@@ -46,11 +46,9 @@ export class FedTable {
   readonly #writers = new Map<string, AssociationWriter>();
 
   static async open(session: Session, feed: Omit<TableFeed, 'row'>, context: SaveContext): Promise<FedTable> {
-    const table = await session.describe(feed.table);
-    if (table) requireScope('tablesSaver', table);
-    if (table) return new FedTable(session, table, feed, context);
-    const hint = suggestName(feed.table, await session.tableNames());
-    throw new RowpipeError('NOT_FOUND', `tablesSaver: there is no table "${feed.table}"`, { hint });
+    const table = await tableNamed('tablesSaver', session, feed.table);
+    requireScope('tablesSaver', table);
+    return new FedTable(session, table, feed, context);
   }
 
   private constructor(session: Session, table: Table, feed: Omit<TableFeed, 'row'>, context: SaveContext) {
@@ -63,10 +61,7 @@ export class FedTable {
   }
 
   #column(field: string): string {
-    const column = this.#names.length === 0 ? field : matchName(field, this.#names);
-    if (column !== undefined) return column;
-    const hint = suggestName(field, this.#names);
-    throw new RowpipeError('COLUMN_MISMATCH', `tablesSaver: ${this.table.name} has no column "${field}"`, { hint });
+    return this.#names.includes(field) ? field : columnNameIn('tablesSaver', this.table, field);
   }
 
   /** Acts as if the entries came one by one. */
@@ -98,17 +93,10 @@ export class FedTable {
     }
   }
 
-  #keyOf({ values }: Entry): unknown[] {
-    return this.#key.map((name) => getField(values, name));
-  }
-
   async #find(entries: readonly Entry[]): Promise<Row[][]> {
     if (this.#key.length === 0 || entries.length === 0) return entries.map(() => []);
-    return this.#session.find(
-      this.table.name,
-      this.#key,
-      entries.map((entry) => this.#keyOf(entry)),
-    );
+    const keys = entries.map(({ values }) => fieldValues(values, this.#key));
+    return this.#session.find(this.table.name, this.#key, keys);
   }
 
   /** Writes the first entry of each key, and gives the entries that have to wait for that. */
@@ -121,7 +109,7 @@ export class FedTable {
       const [stored] = found[index];
       const matches = found[index].length;
       const action = actionFor(this.#rules, matches);
-      const key = this.#keyOf(entry);
+      const key = fieldValues(entry.values, this.#key);
       // Keys that look alike wait their turn, so that the database can tell whether they are equal.
       const likeness = key.map((value) => foldName(toText(value)).replace(/^0+/, '')).join();
       const earlier = key.length > 0 ? latest.get(likeness) : undefined;

@@ -1,6 +1,6 @@
 import type { Change, Origin, Problem, Reject, SaveContext, Saved } from '@rowpipe/core';
 
-/** What became of rows since the run was last told. */
+/** What became of rows since the saver last reported to the run. */
 export class Outcomes {
   inserted = 0;
   updated = 0;

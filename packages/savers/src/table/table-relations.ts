@@ -1,4 +1,4 @@
-import { getField, listOf, matchName, pack, type Row, type SaveContext } from '@rowpipe/core';
+import { fieldValues, getField, listOf, matchName, pack, type Row, type SaveContext } from '@rowpipe/core';
 import {
   type AddToStored,
   isAssociation,
@@ -51,8 +51,6 @@ export function idsNamedBy(row: Row, columns: readonly string[]): Key[] {
   return keys.filter((key) => !key.includes(null));
 }
 
-const valuesOf = (row: Row, columns: readonly string[]): Key => columns.map((column) => getField(row, column));
-
 /**
  * The stored rows with the ids that are `named` through each reference, and the rows that those name in turn. They have
  * the columns of `identity`.
@@ -71,14 +69,14 @@ export async function namedRows(
     for (const [at, { table, id }] of references.entries()) {
       const distinct = [...new Map(wanted[at].map((key) => [pack(key), key])).values()];
       for (const row of (await session.find(table, id, distinct, { columns })).flat()) {
-        const text = pack(valuesOf(row, identity));
+        const text = pack(fieldValues(row, identity));
         if (!rows.has(text)) fresh.push(row);
         rows.set(text, row);
       }
     }
     const next: Key[][] = [];
     for (const { pivot, columns } of references) {
-      const owners = fresh.map((row) => valuesOf(row, pivot?.references ?? []));
+      const owners = fresh.map((row) => fieldValues(row, pivot?.references ?? []));
       const holders = pivot ? (await session.find(pivot.table, pivot.columns, owners, { columns })).flat() : fresh;
       next.push(holders.flatMap((row) => idsNamedBy(row, columns)));
     }

@@ -3,14 +3,13 @@ import {
   type Problem,
   Rejection,
   type Row,
-  RowpipeError,
   redact,
   rowByRow,
   type Shape,
   setField,
   showValue,
-  suggestName,
   type Transformer,
+  unknownColumn,
   windDown,
 } from '@rowpipe/core';
 import { fieldsWhere } from '../paths/index.ts';
@@ -124,10 +123,8 @@ async function work(files: FileStore, queue: Iterable<readonly Wanted[]>): Promi
 function shapeAfter(shape: Shape, from: string, as: string): Shape {
   if (!shape.columns) return shape;
   const names = shape.columns.map(({ name }) => name);
-  if (names.length > 0 && !names.includes(from)) {
-    const details = { source: shape.source, hint: suggestName(from, names) };
-    throw new RowpipeError('COLUMN_MISMATCH', `download needs a column "${from}"`, details);
-  }
+  if (names.length > 0 && !names.includes(from))
+    throw unknownColumn(`download needs a column "${from}"`, from, names, shape.source);
   const columns = shape.columns.map((column) => (column.name === as ? { name: as } : column));
   return { ...shape, columns: names.includes(as) ? columns : [...columns, { name: as }] };
 }

@@ -1,4 +1,4 @@
-import { type Batch, type Origin, type Problem, problemsOf, type Review, type Row } from '@rowpipe/core';
+import { type Batch, type Origin, type Problem, problemsOrThrow, type Review, type Row } from '@rowpipe/core';
 import { isPure } from '../converters/index.ts';
 import type { SourceFinder } from '../paths/index.ts';
 import { bindField } from './bound-field.ts';
@@ -22,8 +22,7 @@ export function reviewMapping(mapper: RowMapper, finder: SourceFinder): (batch: 
         const value = await evaluate(row, origin, row);
         if (value !== null || !mapper.fields[at].field.default) values[at] = value;
       } catch (error) {
-        const found = problemsOf(error);
-        if (!found) throw error;
+        const found = problemsOrThrow(error);
         const name = sources.map((source) => source.name).join(', ') || field.target;
         for (const problem of found) problems.push({ ...problem, field: problem.field ?? name });
       }

@@ -3,7 +3,7 @@ import {
   isThenable,
   type Origin,
   type Problem,
-  problemsOf,
+  problemsOrThrow,
   Rejection,
   type Row,
   setField,
@@ -63,8 +63,7 @@ export class RowMapper {
 
   /** Goes on after the field that follows `values` has thrown. An error that is no reject is passed on. */
   afterError(error: unknown, row: Row, origin: Origin, values: unknown[], earlier: Problem[] = []): ReturnType<MapRow> {
-    const problems = problemsOf(error);
-    if (!problems) throw error;
+    const problems = problemsOrThrow(error);
     const { field, sources } = this.fields[values.length];
     const name = sources.map((source) => source.name).join(', ') || field.target;
     const named = problems.map((problem) => ({ ...problem, field: problem.field ?? name }));

@@ -1,4 +1,4 @@
-import { getField, isPlainObject, type Row, rejectRow, setField } from '@rowpipe/core';
+import { fieldConflict, getField, isPlainObject, type Row, setField } from '@rowpipe/core';
 import { LOOP } from './split-path.ts';
 
 /** A field of a flat row, and its place in a nested one. */
@@ -76,12 +76,7 @@ function nodeBuilder(leaves: readonly Leaf[], depth: number, loops: boolean): Bu
     const [whole, built] = [leafValue(own, flat, at), parts(flat, at)];
     if (isHollow(built)) return whole === undefined ? built : whole;
     if (isHollow(whole)) return built;
-    throw rejectRow(`cannot be nested together with "${deeper[0].field}"`, {
-      field: own.field,
-      value: whole,
-      reasonCode: 'FIELD_CONFLICT',
-      facts: { field: deeper[0].field },
-    });
+    throw fieldConflict(`cannot be nested together with "${deeper[0].field}"`, own.field, whole, deeper[0].field);
   };
 }
 

@@ -3,11 +3,11 @@ import {
   andThen,
   checkArgument,
   checkOptions,
+  fieldConflict,
   is,
   isPlainObject,
   type Origin,
   type Row,
-  rejectRow,
   type Step,
   type StepContext,
   setField,
@@ -56,12 +56,7 @@ function expandField(field: string, { as, keepEmpty }: ExpandOptions, { shape }:
       expandBatch(batch, (row) => {
         const items = itemsOf(requireRow(row));
         if (target !== source.name && Object.hasOwn(row, target))
-          throw rejectRow('would be overwritten', {
-            field: target,
-            value: row[target],
-            reasonCode: 'FIELD_CONFLICT',
-            facts: { field: target },
-          });
+          throw fieldConflict('would be overwritten', target, row[target]);
         return items.map((item) => {
           const output = copy(row);
           setField(output, target, item);

@@ -1,9 +1,9 @@
 import {
   checkOptions,
+  fieldConflict,
   is,
   isPlainObject,
   type Row,
-  rejectRow,
   rowByRow,
   setField,
   type Transformer,
@@ -34,12 +34,7 @@ export function flatten<In = Row>(options: FlattenOptions = {}): Transformer<In,
       const field = prefix + name;
       if (opens(value)) spread(value, field + separator, flat);
       else if (Object.hasOwn(flat, field))
-        throw rejectRow('is a second value for this name; choose another separator', {
-          field,
-          value,
-          reasonCode: 'FIELD_CONFLICT',
-          facts: { field },
-        });
+        throw fieldConflict('is a second value for this name; choose another separator', field, value);
       else if (value !== undefined) setField(flat, field, value);
     }
     return flat;

@@ -1,5 +1,6 @@
 import {
   type Batch,
+  fieldConflict,
   listOf,
   type Origin,
   positionOf,
@@ -79,14 +80,8 @@ export class PivotStep implements Step<unknown, Row> {
     const group = known ?? { row: fields, origin, count: 0 };
     if (this.#name || !isEmpty(value)) {
       const column = this.#prefix + (this.#name ? textOf(name) : group.count + 1);
-      if (Object.hasOwn(group.row, column)) {
-        throw rejectRow(`is a second value for the column "${column}"`, {
-          field: this.#value.name,
-          value,
-          reasonCode: 'FIELD_CONFLICT',
-          facts: { field: column },
-        });
-      }
+      if (Object.hasOwn(group.row, column))
+        throw fieldConflict(`is a second value for the column "${column}"`, this.#value.name, value, column);
       setField(group.row, column, value ?? null);
       group.count++;
       if (!this.#seen) this.#columns.add(column);

@@ -1,11 +1,11 @@
 import {
   checkOptions,
+  fieldConflict,
   foldName,
   invalidOption,
   is,
   REJECT_FIELDS,
   type Row,
-  rejectRow,
   type Shape,
   setField,
   type Transformer,
@@ -94,13 +94,7 @@ export function unpivot<In = Row>(options: UnpivotOptions): Transformer<In, Row>
       const rowsOf = (row: unknown): Row[] => {
         const others = othersOf(requireRow(row));
         const clash = [as, nameAs].find((name) => name !== undefined && Object.hasOwn(others, name));
-        if (clash)
-          throw rejectRow('would be overwritten; give unpivot another name', {
-            field: clash,
-            value: others[clash],
-            reasonCode: 'FIELD_CONFLICT',
-            facts: { field: clash },
-          });
+        if (clash) throw fieldConflict('would be overwritten; give unpivot another name', clash, others[clash]);
         const rows: Row[] = [];
         for (const [name, value] of Object.entries(row as Row)) {
           if (!isTaken(name) || (isEmpty(value) && !keepEmpty)) continue;

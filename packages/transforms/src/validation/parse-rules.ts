@@ -1,4 +1,4 @@
-import { andThen, checkArgument, getField, invalidOption, is, problemsOf, suggestName } from '@rowpipe/core';
+import { andThen, checkArgument, getField, invalidOption, is, problemsOrThrow, suggestName } from '@rowpipe/core';
 import { DATE_RULES } from './date-rules.ts';
 import { PRESENCE_RULES } from './presence-rules.ts';
 import {
@@ -62,8 +62,7 @@ function failureOf(verdict: Verdict, usual: Failure): Failure | undefined {
 /** A function may also throw `rejectRow`, which must not hide the row's other failures. */
 function ownCheck(rule: NamedRule, parameters: readonly string[], usual: Failure): Check {
   const caught = (error: unknown): Failure => {
-    const problems = problemsOf(error);
-    if (!problems) throw error;
+    const problems = problemsOrThrow(error);
     const reason = problems.map((problem) => problem.reason).join('; ');
     const { reasonCode, facts } = problems[0]?.reasonCode ? problems[0] : usual;
     return failure(reason, reasonCode as string, facts);

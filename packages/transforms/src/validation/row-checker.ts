@@ -1,4 +1,12 @@
-import { type Awaitable, isThenable, type Origin, type Problem, problemsOf, Rejection, type Row } from '@rowpipe/core';
+import {
+  type Awaitable,
+  isThenable,
+  type Origin,
+  type Problem,
+  problemsOrThrow,
+  Rejection,
+  type Row,
+} from '@rowpipe/core';
 import { isBlankText, type Source } from '../paths/index.ts';
 import type { ParsedField, ParsedRule } from './parse-rules.ts';
 import { type Check, type Failure, failure, type Subject } from './rule.ts';
@@ -97,10 +105,8 @@ export function checkFields(
       const pending = checkItems(fields[at], source.read(inspection.row), inspection, NOWHERE);
       if (pending) return resume(pending, checkFields, fields, inspection, at + 1);
     } catch (error) {
-      const problems = problemsOf(error);
-      if (!problems) throw error;
       inspection.problems ??= [];
-      for (const problem of problems) inspection.problems.push({ field: source.name, ...problem });
+      for (const problem of problemsOrThrow(error)) inspection.problems.push({ field: source.name, ...problem });
     }
   }
   const { row, problems, claims, origin } = inspection;

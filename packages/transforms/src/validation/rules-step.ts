@@ -1,5 +1,5 @@
 import { type Origin, passReview, problemsOf, type Row, rowByRow, type Step, type StepContext } from '@rowpipe/core';
-import { type Database, type Session, storeOf } from '@rowpipe/databases/contracts';
+import { type Database, type Session, storeOf, tableNamed } from '@rowpipe/databases/contracts';
 import { isRow, missingColumn, noticeMissingColumn, requireRow, type Source, SourceFinder } from '../paths/index.ts';
 import { forgetUndone, SeenKeys } from '../reshaping/index.ts';
 import { generatePrecheck, isRepeatable } from './generate-precheck.ts';
@@ -9,7 +9,6 @@ import { type CheckedField, checkRow } from './row-checker.ts';
 import type { Check, RuleRun, Rules } from './rule.ts';
 import { rulesOfTable } from './rules-of-table.ts';
 import { FIELD_UNKNOWN, rulesReview } from './rules-review.ts';
-import { describeTable } from './stored-lookup.ts';
 import type { ValidateOptions } from './validate-options.ts';
 
 /** A field's values in a batch. A row that it cannot be read from is rejected when its turn comes. */
@@ -104,7 +103,7 @@ export async function openRules(explicit: Rules, options: ValidateOptions, conte
     return storeOf(database, 'validate').session(context);
   };
   const table =
-    options.table === undefined ? undefined : await describeTable(await session(options.table), options.table);
+    options.table === undefined ? undefined : await tableNamed('validate', await session(options.table), options.table);
   if (table?.columns.length === 0)
     context.notice(`validate: ${table.name} declares no columns to take rules from`, undefined, {
       code: 'NO_COLUMNS_DECLARED',

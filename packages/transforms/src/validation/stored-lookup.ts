@@ -1,5 +1,6 @@
-import { matchName, plainDecimal, type Row, RowpipeError, suggestName, trimDecimal } from '@rowpipe/core';
-import type { Session, Table, TableColumn } from '@rowpipe/databases/contracts';
+import { plainDecimal, type Row, trimDecimal } from '@rowpipe/core';
+import type { TableColumn } from '@rowpipe/databases/contracts';
+import { columnNameIn, tableNamed } from '@rowpipe/databases/contracts';
 import { keyText } from '../reshaping/index.ts';
 import type { RuleRun } from './rule.ts';
 import { cellText } from './values.ts';
@@ -20,23 +21,6 @@ export interface StoredLookup {
   keyOf(value: unknown): string;
 }
 
-export async function describeTable(session: Session, name: string): Promise<Table> {
-  const table = await session.describe(name);
-  if (table) return table;
-  throw new RowpipeError('NOT_FOUND', `validate: there is no table "${name}"`, {
-    hint: suggestName(name, await session.tableNames()),
-  });
-}
-
-function columnIn(table: Table, name: string): string {
-  const names = table.columns.map((column) => column.name);
-  const found = names.length === 0 ? name : matchName(name, names);
-  if (found !== undefined) return found;
-  throw new RowpipeError('COLUMN_MISMATCH', `validate: ${table.name} has no column "${name}"`, {
-    hint: suggestName(name, names),
-  });
-}
-
 function keyMaker(column: TableColumn | undefined): StoredLookup['keyOf'] {
   const kind = column?.type.kind;
   if (kind === 'integer' || kind === 'decimal') {
@@ -49,10 +33,10 @@ function keyMaker(column: TableColumn | undefined): StoredLookup['keyOf'] {
 /** Looks up a field's values in a table, with one query before each batch. */
 export async function openLookup(plan: LookupPlan, run: RuleRun): Promise<StoredLookup> {
   const session = await run.session(plan.table);
-  const table = await describeTable(session, plan.table);
-  const column = columnIn(table, plan.column);
-  const id = plan.id === undefined ? column : columnIn(table, plan.id);
-  const where = plan.where.map(([name, wanted]) => ({ name: columnIn(table, name), wanted }));
+  const table = await tableNamed('validate', session, plan.table);
+  const column = columnNameIn('validate', table, plan.column);
+  const id = plan.id === undefined ? column : columnNameIn('validate', table, plan.id);
+  const where = plan.where.map(([name, wanted]) => ({ name: columnNameIn('validate', table, name), wanted }));
   const aboutNull = where.filter(({ wanted }) => wanted === 'NULL' || wanted === 'NOT_NULL');
   const equal = where.filter((condition) => !aboutNull.includes(condition));
   const match = [column, ...equal.map(({ name }) => name)];

@@ -4,6 +4,7 @@ import {
   JsonScalar,
   type Problem,
   problemsOf,
+  problemsOrThrow,
   type Row,
   RowpipeError,
   rejectRow,
@@ -58,7 +59,7 @@ export class DocumentEncoder {
         this.#checkName(field);
         setField(document, field, this.#convert(field, value));
       } catch (error) {
-        problems = [...(problems ?? []), ...problemsIn(error, field)];
+        problems = [...(problems ?? []), ...problemsOrThrow(error).map((problem) => ({ ...problem, field }))];
       }
     }
     if (problems) throw new RowpipeError('INVALID_VALUE', problems[0].reason, { problems });
@@ -212,10 +213,4 @@ export class DocumentEncoder {
     }
     return copy;
   }
-}
-
-function problemsIn(error: unknown, field: string): Problem[] {
-  const problems = problemsOf(error);
-  if (!problems) throw error;
-  return problems.map((problem) => ({ ...problem, field }));
 }

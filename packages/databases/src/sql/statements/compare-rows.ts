@@ -1,4 +1,4 @@
-import type { Cell } from '../../coercion/index.ts';
+import type { Cells } from '../../coercion/index.ts';
 import { ownColumn } from '../columns.ts';
 import { mayLeaveRows, type SqlColumn, type SqlTable } from '../table.ts';
 import { foreignReference } from '../view/reference-guard.ts';
@@ -6,8 +6,6 @@ import { andInScope, touchedColumn } from '../view/view-cells.ts';
 import { joins } from './keyed-rows.ts';
 import { checkUpdated } from './row-counts.ts';
 import type { StatementContext } from './statement-context.ts';
-
-type Cells = readonly Cell[];
 
 /** Rows to hold against a table. Each has the cells of `key`, then those of `values`, of which any may be absent. */
 export interface KeyedRows {
@@ -125,8 +123,8 @@ export async function updateRows(session: StatementContext, keyed: KeyedRows): P
   const touched = touchedColumn(table);
   if (rows.length === 0 || (values.length === 0 && !touched)) return;
   await session.begin();
-  const refusal = await foreignReference(session, table, [...key, ...values], rows);
-  if (refusal) throw refusal;
+  const violation = await foreignReference(session, table, [...key, ...values], rows);
+  if (violation) throw violation;
   const staged = withAbsences([...key, ...values], key.length, rows);
   const assignments = [...newValues(session, keyed, staged)].map(([name, sql]) => [dialect.quote(name), sql] as const);
   if (touched)

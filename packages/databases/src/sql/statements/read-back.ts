@@ -1,13 +1,11 @@
 import { pack, type Row } from '@rowpipe/core';
-import type { Cell } from '../../coercion/index.ts';
+import type { Cell, Cells } from '../../coercion/index.ts';
 import { RowError } from '../../contracts/index.ts';
 import { columnOf } from '../columns.ts';
 import type { Result } from '../connection.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
 import { firstOfEqualKeys, selectByKey } from './keyed-rows.ts';
 import type { StatementContext } from './statement-context.ts';
-
-type Cells = readonly Cell[];
 
 /** Rows for one insert, and the columns that are wanted of them as stored. */
 export interface Insertion {
@@ -34,11 +32,11 @@ const keysOf = ({ columns }: Insertion, key: readonly SqlColumn[], rows: readonl
 /** The ids of one insert's rows follow each other, unless a trigger sets them. Then none was generated, or one is missing. */
 async function byGeneratedId(insertion: Insertion, id: SqlColumn, rows: readonly Cells[]): Promise<Row[]> {
   const { session, table, returning } = insertion;
-  const told = String((await insertion.insert(rows)).insertId);
+  const reported = String((await insertion.insert(rows)).insertId);
   const { lastIds } = session.dialect;
-  const [[first, step]] = rows.length > 1 && lastIds ? (await session.connection.query(lastIds)).rows : [[told, 1]];
-  if (String(first) !== told) return onlyRows(insertion, []);
-  const ids = rows.map((_, at) => [String(BigInt(told) + BigInt(at) * BigInt(String(step)))]);
+  const [[first, step]] = rows.length > 1 && lastIds ? (await session.connection.query(lastIds)).rows : [[reported, 1]];
+  if (String(first) !== reported) return onlyRows(insertion, []);
+  const ids = rows.map((_, at) => [String(BigInt(reported) + BigInt(at) * BigInt(String(step)))]);
   return onlyRows(insertion, await selectByKey(session, table, [id], ids, returning));
 }
 

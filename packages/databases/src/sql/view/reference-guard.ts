@@ -1,5 +1,5 @@
 import { type Problem, toText } from '@rowpipe/core';
-import type { Cell } from '../../coercion/index.ts';
+import type { Cells } from '../../coercion/index.ts';
 import { foreignKeyWithin, RowError } from '../../contracts/index.ts';
 import { columnOf } from '../columns.ts';
 import { selectByKey } from '../statements/keyed-rows.ts';
@@ -7,8 +7,6 @@ import type { StatementContext } from '../statements/statement-context.ts';
 import type { SqlColumn, SqlTable, SqlView } from '../table.ts';
 import { sqlView } from './sql-view.ts';
 import { isOutside } from './view-cells.ts';
-
-type Cells = readonly Cell[];
 
 const MOST_REMEMBERED = 100_000;
 

@@ -1,26 +1,18 @@
 import { toText } from '@rowpipe/core';
-import { type Cell, type Coercer, CoercionError } from '../../coercion/index.ts';
+import { type Cell, type Cells, type Coercer, CoercionError } from '../../coercion/index.ts';
 import { OUT_OF_SCOPE } from '../../contracts/index.ts';
 import { columnOf } from '../columns.ts';
 import type { SqlColumn, SqlTable } from '../table.ts';
 
-type Cells = readonly Cell[];
-
 const OUTSIDE = new CoercionError(OUT_OF_SCOPE.reason, OUT_OF_SCOPE.reasonCode);
 
+const eachAfterAnd = (conditions: readonly string[] = []): string => conditions.map((one) => ` and ${one}`).join('');
+
 /** The conditions of a table's view, to follow another one. `alias` is what the statement calls the table. */
-export const andInView = ({ view }: SqlTable, alias: string): string =>
-  view
-    ?.conditions(alias)
-    .map((condition) => ` and ${condition}`)
-    .join('') ?? '';
+export const andInView = ({ view }: SqlTable, alias: string): string => eachAfterAnd(view?.conditions(alias));
 
 /** The same for its scope alone. */
-export const andInScope = ({ view }: SqlTable, alias: string): string =>
-  view
-    ?.inScope(alias)
-    .map((condition) => ` and ${condition}`)
-    .join('') ?? '';
+export const andInScope = ({ view }: SqlTable, alias: string): string => eachAfterAnd(view?.inScope(alias));
 
 /** The condition that a row is not in the scope, for a table that has a column of it. */
 export const isOutside = ({ view }: SqlTable, alias: string): string =>

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { connect } from 'node:net';
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { importInstalled, RowpipeError, untilAborted } from '@rowpipe/core';
@@ -25,7 +26,6 @@ export async function connectSftp(options: SftpDiskOptions, signal: AbortSignal)
   const { default: SftpClient } = await importInstalled<{ default: typeof import('ssh2-sftp-client') }>(
     'ssh2-sftp-client',
   );
-  const { connect } = await import('node:net');
   const [hostKeys, login] = await Promise.all([hostKeysOf(options), loginOf(options)]);
   // A server has several keys and shows the first kind that is asked for, so the kinds on record go first.
   const isOnRecord = (algorithm: string): number =>

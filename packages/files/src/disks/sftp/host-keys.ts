@@ -1,3 +1,4 @@
+import { createHash, createHmac } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
@@ -14,7 +15,6 @@ export interface HostKeys {
 
 /** The keys that a server may show: those with the given fingerprints, or else those in a known_hosts file. */
 export async function hostKeysOf({ host, port = 22, fingerprint, knownHosts }: SftpDiskOptions): Promise<HostKeys> {
-  const { createHash, createHmac } = await import('node:crypto');
   const fingerprintOf = (key: Buffer): string =>
     `SHA256:${createHash('sha256').update(key).digest('base64').slice(0, -1)}`;
   const name = (port === 22 ? host : `[${host}]:${port}`).toLowerCase();

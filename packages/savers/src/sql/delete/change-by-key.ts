@@ -8,6 +8,7 @@ import {
   valueDecoder,
 } from '@rowpipe/databases/sql';
 import type { Doomed } from './owned-tables.ts';
+import { execute } from './owned-tables.ts';
 
 const PAGE_KEYS = 200_000;
 
@@ -52,6 +53,5 @@ export async function deleteSelection(session: SqlSession, selection: Selection)
   if (goesByKey(session, selection)) {
     return changeByKey(session, selection, (key, keys) => removeByKey(session, table, key, keys));
   }
-  const parameters: unknown[] = [];
-  return (await session.connection.query(`delete from ${table.sql} where ${doomed(parameters)}`, parameters)).affected;
+  return (await execute(session, (parameters) => `delete from ${table.sql} where ${doomed(parameters)}`)).affected;
 }

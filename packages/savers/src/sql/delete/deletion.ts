@@ -19,7 +19,7 @@ import {
 import type { ChangeSample } from '../change-sample.ts';
 import type { TableJob } from '../table-job.ts';
 import { changeByKey, deleteSelection, goesByKey, type Selection } from './change-by-key.ts';
-import { belongsTo, type Doomed, deepestFirst, type OwnedTable, ownedTables } from './owned-tables.ts';
+import { belongsTo, type Doomed, deepestFirst, execute, hasRow, type OwnedTable, ownedTables } from './owned-tables.ts';
 import { deletedMark, isUnmarked } from './soft-delete.ts';
 
 /** Deletes, or marks as deleted, the stored rows that `deleteWhere` allows. Their links and children are deleted with them. */
@@ -28,6 +28,8 @@ export class Deletion {
   readonly #owned: readonly OwnedRows[];
   readonly #job: TableJob;
   readonly #sample: ChangeSample;
+  /** The column of `softDelete`. */
+  readonly #markColumn: SqlColumn | undefined;
 
   constructor(
     job: TableJob,
@@ -39,35 +41,32 @@ export class Deletion {
     this.selfReferences = selfReferences;
     this.#job = job;
     this.#sample = sample;
+    this.#markColumn = job.rules.softDelete ? columnOf(job.table, job.rules.softDelete) : undefined;
     // Shows a wrong column or value before any work.
-    this.#condition([], job.table.sql);
-    if (job.rules.softDelete) deletedMark(job, columnOf(job.table, job.rules.softDelete));
+    this.#condition([]);
+    if (this.#markColumn) deletedMark(job, this.#markColumn);
   }
 
-  #condition(parameters: unknown[], alias: string, more: readonly string[] = []): string {
+  #condition(parameters: unknown[], more: readonly string[] = []): string {
     const { session, table, rules, formats } = this.#job;
     const { dialect } = session;
-    const placement = {
-      parameters,
-      alias,
-      owner: 'sqlSaver',
-      option: 'deleteWhere',
-      zones: formats.zonesFor('deleteWhere'),
-    };
+    const alias = table.sql;
+    const zones = formats.zonesFor('deleteWhere');
+    const placement = { parameters, alias, owner: 'sqlSaver', option: 'deleteWhere', zones };
     const parts = conditionsOf(dialect, table, rules.deleteWhere ?? {}, placement);
-    const mark = rules.softDelete && columnOf(table, rules.softDelete);
+    const mark = this.#markColumn;
     if (mark) parts.push(isUnmarked(mark, `${alias}.${dialect.quote(mark.name)}`));
     return [...parts, ...(table.view?.conditions(alias) ?? []), ...more].join(' and ') || '1 = 1';
   }
 
   doomed(more: readonly string[]): Doomed {
-    return (parameters) => this.#condition(parameters, this.#job.table.sql, more);
+    return (parameters) => this.#condition(parameters, more);
   }
 
   /** The condition for the rows that are neither to be deleted nor marked already. */
   staying(more: readonly string[]): Doomed {
-    const { session, table, rules } = this.#job;
-    const mark = rules.softDelete && columnOf(table, rules.softDelete);
+    const { session, table } = this.#job;
+    const mark = this.#markColumn;
     const live = mark ? ` and ${isUnmarked(mark, `${table.sql}.${session.dialect.quote(mark.name)}`)}` : '';
     return (parameters) =>
       `(case when ${this.doomed(more)(parameters)} then 0 else 1 end) = 1${live}${andInScope(table, table.sql)}`;
@@ -79,16 +78,16 @@ export class Deletion {
 
   /** `more` are further conditions, which call the table by its quoted name. */
   async run(more: readonly string[] = []): Promise<Saved> {
-    const { session, table, rules } = this.#job;
+    const { session, table } = this.#job;
     const { dialect, connection } = session;
     await session.begin();
     const room = this.#sample.room('delete');
     const shown: unknown[] = [];
     const list = table.columns.map(({ name }) => dialect.quote(name)).join(', ');
-    const select = `select ${list} from ${table.sql} where ${this.#condition(shown, table.sql, more)} limit ${room}`;
+    const select = `select ${list} from ${table.sql} where ${this.#condition(shown, more)} limit ${room}`;
     const stored = room > 0 ? rowDecoder(dialect, table.columns)((await connection.query(select, shown)).rows) : [];
 
-    const mark = rules.softDelete && columnOf(table, rules.softDelete);
+    const mark = this.#markColumn;
     try {
       const deleted = await (mark ? this.#mark(mark, more) : this.#delete(more));
       if (mayLeaveRows(table)) noteRowsLeft(session, table, await this.#countLeft(more));
@@ -105,18 +104,18 @@ export class Deletion {
   }
 
   /** Runs a statement on the rows that may be deleted. `action` is all that comes before its `where`. */
-  async execute(action: (parameters: unknown[]) => string, more: readonly string[]): Promise<Result> {
-    const { session, table } = this.#job;
-    const parameters: unknown[] = [];
-    const sql = `${action(parameters)} where ${this.#condition(parameters, table.sql, more)}`;
-    return session.connection.query(sql, parameters);
+  #execute(action: (parameters: unknown[]) => string, more: readonly string[]): Promise<Result> {
+    return execute(
+      this.#job.session,
+      (parameters) => `${action(parameters)} where ${this.#condition(parameters, more)}`,
+    );
   }
 
   /** How many rows there are that should be deleted. Nothing is known of a table that the account cannot read. */
   async #countLeft(more: readonly string[]): Promise<number> {
     const { table } = this.#job;
     if (table.columns.every(({ unreadable }) => unreadable)) return 0;
-    return Number((await this.execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
+    return Number((await this.#execute(() => `select count(*) from ${table.sql}`, more)).rows[0][0]);
   }
 
   #selection(more: readonly string[]): Selection {
@@ -140,7 +139,7 @@ export class Deletion {
       `, ${dialect.quote(touched.name)} = ${dialect.literal(table.view?.supplied.get(touched)?.(), touched)}`;
     const action = (parameters: unknown[]): string =>
       `update ${table.sql} set ${dialect.quote(column.name)} = ${dialect.bind(parameters, deletedMark(this.#job, column), column)}${time ?? ''}`;
-    return (await this.execute(action, more)).affected;
+    return (await this.#execute(action, more)).affected;
   }
 
   async #delete(more: readonly string[]): Promise<number> {
@@ -179,9 +178,8 @@ export class Deletion {
     const { session } = this.#job;
     const reaches = await foreignCascade(session, table);
     if (!reaches) return;
-    const parameters: unknown[] = [];
-    const sql = `select 1 from ${table.sql} where ${doomed(parameters)} and ${reaches(table.sql)} limit 1`;
-    if ((await session.connection.query(sql, parameters)).rows.length > 0) throw new RowError([FOREIGN_CASCADE]);
+    if (await hasRow(session, table, (parameters) => `${doomed(parameters)} and ${reaches(table.sql)}`))
+      throw new RowError([FOREIGN_CASCADE]);
   }
 
   /** Some engines check a foreign key row by row, so the rows to delete first get null in their references to this table. */
@@ -191,7 +189,7 @@ export class Deletion {
     for (const { name, nullable } of own.map((one) => columnOf(table, one))) {
       if (!nullable || Object.keys(rules.deleteWhere ?? {}).some((one) => columnOf(table, one).name === name)) continue;
       const column = session.dialect.quote(name);
-      await this.execute(() => `update ${table.sql} set ${column} = null`, [...more, `${column} is not null`]);
+      await this.#execute(() => `update ${table.sql} set ${column} = null`, [...more, `${column} is not null`]);
     }
   }
 
@@ -219,10 +217,9 @@ export class Deletion {
       const { columns } = (session.scope && foreignKeyWithin(key, session.scope)) ?? key;
       const isDeclared = owned.some(({ rows }) => rows.table === from && String(rows.columns) === String(columns));
       if (key.onDelete === 'restrict' || from === table.name || isDeclared) continue;
-      const parameters: unknown[] = [];
       const child = await session.table(from);
-      const sql = `select 1 from ${child.sql} where ${belongsTo(session, child, key, table, doomed(parameters))} limit 1`;
-      if ((await session.connection.query(sql, parameters)).rows.length === 0) continue;
+      if (!(await hasRow(session, child, (parameters) => belongsTo(session, child, key, table, doomed(parameters)))))
+        continue;
       const effect = key.onDelete === 'cascade' ? 'delete' : 'change';
       throw new RowpipeError(
         'UNSAFE_OPERATION',
@@ -235,9 +232,7 @@ export class Deletion {
     }
     const grants = (await session.connection.grantsToSeeReferences?.(table)) ?? [];
     if (grants.length === 0) return;
-    const parameters: unknown[] = [];
-    const any = `select 1 from ${table.sql} where ${this.#condition(parameters, table.sql)} limit 1`;
-    if ((await session.connection.query(any, parameters)).rows.length === 0) return;
+    if (!(await hasRow(session, table, doomed))) return;
     throw new RowpipeError(
       'UNSAFE_OPERATION',
       `the account cannot see which tables refer to ${table.name}, so what overwriting it would also delete is not known`,

@@ -1,4 +1,4 @@
-import { getField, pack, type Row, setField } from '@rowpipe/core';
+import { fieldValues, getField, pack, type Row, setField } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
 import { bisectWrites, type SelfReference } from '@rowpipe/databases/contracts';
 import { columnOf, type SqlTable, selectByKey } from '@rowpipe/databases/sql';
@@ -10,8 +10,6 @@ import { type Doomed, deepestFirst, type OwnedTable } from './owned-tables.ts';
 
 /** A row as it was stored before the overwrite, and as it is stored again. */
 type Pair = readonly [old: Row, now: Row];
-
-const valuesOf = (row: Row, columns: readonly string[]): unknown[] => columns.map((column) => getField(row, column));
 
 function withValues(row: Row, columns: readonly string[], values: readonly unknown[]): Row {
   const result = { ...row };
@@ -82,13 +80,13 @@ export class KeptRelations {
   /** `restored` are the keys of the rows that were put back. */
   async restore(restored: readonly Row[]): Promise<void> {
     const { session, table, context } = this.#job;
-    const keys = [...new Map(restored.map((row) => [pack(row), valuesOf(row, this.#key)])).values()];
+    const keys = [...new Map(restored.map((row) => [pack(row), fieldValues(row, this.#key)])).values()];
     const before = await this.#findOld(undefined, this.#key, keys);
     const after = await session.find(table.name, this.#key, keys, { orderBy: table.primaryKey });
     const pairs = after.flatMap((rows, at) => rows.map((now, index): Pair => [before[at][index], now]));
     for (const reference of this.#inRow) {
       const { columns, id } = reference;
-      const naming = pairs.filter(([old]) => valuesOf(old, columns).every((value) => value !== null));
+      const naming = pairs.filter(([old]) => fieldValues(old, columns).every((value) => value !== null));
       const translate = await this.#translation(
         reference,
         naming.map(([old]) => old),
@@ -96,7 +94,7 @@ export class KeptRelations {
       const rows = naming.map(([old, now]) => {
         const ids = translate(old);
         const values = Array.isArray(getField(old, columns[0])) ? [ids.flat()] : ids[0];
-        return withValues(withValues({}, columns, values ?? []), id, valuesOf(now, id));
+        return withValues(withValues({}, columns, values ?? []), id, fieldValues(now, id));
       });
       await bisectWrites(
         session,
@@ -116,11 +114,14 @@ export class KeptRelations {
     const { session, table, context } = this.#job;
     const ids = holders.flatMap((row) => idsNamedBy(row, reference.columns));
     const old = await this.#findOld(undefined, reference.id, ids);
-    const keys = old.map(([row]) => valuesOf(row ?? {}, this.#key).map((value) => value ?? null));
+    const keys = old.map(([row]) => fieldValues(row ?? {}, this.#key).map((value) => value ?? null));
     const found = await session.find(table.name, this.#key, keys, { columns: reference.id });
     // A row that is not in the copy was never deleted.
     const moved = new Map(
-      ids.map((id, at) => [pack(id), old[at].length === 0 ? id : found[at][0] && valuesOf(found[at][0], reference.id)]),
+      ids.map((id, at) => [
+        pack(id),
+        old[at].length === 0 ? id : found[at][0] && fieldValues(found[at][0], reference.id),
+      ]),
     );
     if ([...moved.values()].includes(undefined as never)) noteReferenceLost(context, reference);
     return (holder) =>
@@ -138,10 +139,10 @@ export class KeptRelations {
       const found = await this.#findOld(
         one,
         columns,
-        owners.map(([old]) => valuesOf(old, references)),
+        owners.map(([old]) => fieldValues(old, references)),
       );
       let pairs = found.flatMap((rows, at) =>
-        rows.map((old): Pair => [old, withValues(old, columns, valuesOf(owners[at][1], references))]),
+        rows.map((old): Pair => [old, withValues(old, columns, fieldValues(owners[at][1], references))]),
       );
       if (reference) {
         const translate = await this.#translation(reference, found.flat());

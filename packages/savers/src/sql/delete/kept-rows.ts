@@ -1,6 +1,6 @@
-import { bisect, type Change, pack, type Row } from '@rowpipe/core';
+import { type Change, pack, type Row } from '@rowpipe/core';
 import type { Cell } from '@rowpipe/databases/coercion';
-import { isRowError } from '@rowpipe/databases/contracts';
+import { bisectWrites } from '@rowpipe/databases/contracts';
 import { andInView, columnNames, insertAll, isAmong, rowDecoder, type SqlColumn } from '@rowpipe/databases/sql';
 import type { Restored } from '../../table/index.ts';
 import type { TableJob } from '../table-job.ts';
@@ -33,10 +33,6 @@ export class KeptRows {
     this.#key = key;
     this.#columns = job.table.columns.filter(({ computed }) => !computed);
     this.#rejected = new KeyTable(job.session, { ...job.table, sql: COPY }, key);
-  }
-
-  #list(columns: readonly SqlColumn[]): string {
-    return columns.map(({ name }) => this.#job.session.dialect.quote(name)).join(', ');
   }
 
   /** The condition that the table has a row with a copied row's values in these columns. */
@@ -93,21 +89,17 @@ export class KeptRows {
     const values = columns.map(({ name }) => (cleared.includes(name) ? 'null' : session.dialect.quote(name)));
     const rows = (part: number[]): string =>
       `select ${values.join(', ')} from ${this.#source} where ${NUMBER} in (${part}) order by ${NUMBER}`;
-    await bisect(numbers, {
-      attempt: async (part) => {
-        const sql = session.dialect.insert(table, columns, rows(part));
-        const insert = async (): Promise<number> => (await session.connection.query(sql)).affected;
-        await session.attempt(() => insertAll(session, table, part.length, insert));
-        this.#restored.push(...part);
-      },
-      isItemError: isRowError,
-      reject: () => {},
-    });
+    const insert = async (part: number[]): Promise<void> => {
+      const sql = session.dialect.insert(table, columns, rows(part));
+      await insertAll(session, table, part.length, async () => (await session.connection.query(sql)).affected);
+      this.#restored.push(...part);
+    };
+    await bisectWrites(session, numbers, insert, () => {});
   }
 
   async #restoredKeys(): Promise<Row[]> {
     const { dialect, connection } = this.#job.session;
-    const sql = `select ${this.#list(this.#key)} from ${this.#source} where ${NUMBER} in (${this.#restored})`;
+    const sql = `select ${columnNames(this.#key).map(dialect.quote).join(', ')} from ${this.#source} where ${NUMBER} in (${this.#restored})`;
     return rowDecoder(dialect, this.#key)((await connection.query(sql)).rows);
   }
 

@@ -1,8 +1,23 @@
 import type { OwnedRows } from '@rowpipe/databases/contracts';
-import { andInScope, type SqlSession, type SqlTable } from '@rowpipe/databases/sql';
+import { andInScope, type Result, type SqlSession, type SqlTable } from '@rowpipe/databases/sql';
 
 /** Gives the condition for the rows of a table that are to be deleted. It calls the table by its quoted name. */
 export type Doomed = (parameters: unknown[]) => string;
+
+/** Runs a statement whose text adds its values to `parameters` as it is written. */
+export function execute({ connection }: SqlSession, statement: (parameters: unknown[]) => string): Promise<Result> {
+  const parameters: unknown[] = [];
+  return connection.query(statement(parameters), parameters);
+}
+
+/** Whether any row of the table meets a condition. */
+export async function hasRow(session: SqlSession, table: SqlTable, where: Doomed): Promise<boolean> {
+  const { rows } = await execute(
+    session,
+    (parameters) => `select 1 from ${table.sql} where ${where(parameters)} limit 1`,
+  );
+  return rows.length > 0;
+}
 
 /** A table of links or children, with those of its rows whose owners are to be deleted. */
 export interface OwnedTable {

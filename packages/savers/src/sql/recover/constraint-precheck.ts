@@ -1,5 +1,5 @@
 import { toText } from '@rowpipe/core';
-import type { Cell } from '@rowpipe/databases/coercion';
+import type { Cells } from '@rowpipe/databases/coercion';
 import { RowError } from '@rowpipe/databases/contracts';
 import {
   andInScope,
@@ -10,8 +10,6 @@ import {
   stagingLimit,
 } from '@rowpipe/databases/sql';
 import type { CoercedRow, TableJob } from '../table-job.ts';
-
-type Cells = readonly Cell[];
 
 /** How many violations of one kind a run must have had before it is worth looking for the next ones in advance. */
 const ENOUGH_VIOLATIONS = 3;

@@ -1,12 +1,4 @@
-import {
-  type Column,
-  foldName,
-  type Row,
-  RowpipeError,
-  type Shape,
-  type StepContext,
-  suggestName,
-} from '@rowpipe/core';
+import { type Column, foldName, type Row, type Shape, type StepContext, unknownColumn } from '@rowpipe/core';
 import type { Table } from '@rowpipe/databases/contracts';
 import { copyFields, type FieldCopier, type FieldSource, fieldCopier } from './field-copier.ts';
 import type { Key } from './keys.ts';
@@ -68,10 +60,7 @@ export function requireFields(owner: string, shape: Shape, fields: readonly stri
   const known = fieldsOf(shape);
   const lacking = known && fields.find((field) => !known.includes(field));
   if (!known || lacking === undefined) return;
-  throw new RowpipeError('COLUMN_MISMATCH', `${owner} needs the field "${lacking}", which the rows lack`, {
-    source: shape.source,
-    hint: suggestName(lacking, known),
-  });
+  throw unknownColumn(`${owner} needs the field "${lacking}", which the rows lack`, lacking, known, shape.source);
 }
 
 /** Whether the rows may have these fields. A source may leave a relation out, but not a part of one. */

@@ -3,7 +3,7 @@ import {
   isScalar,
   type Problem,
   pack,
-  problemsOf,
+  problemsOrThrow,
   type Row,
   type RunContext,
   type Settled,
@@ -196,9 +196,7 @@ export class Matcher {
             drafts.push({ key: keys[index], values: row, record: records[index], indexes: group.slice(at) });
             break;
           } catch (error) {
-            const problems = problemsOf(error);
-            if (!problems) throw error;
-            matches[index] = new Miss(cannotCreate(table, problems));
+            matches[index] = new Miss(cannotCreate(table, problemsOrThrow(error)));
           }
         }
       }
