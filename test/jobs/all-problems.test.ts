@@ -68,6 +68,28 @@ test('a field is blamed once, and a value that is not known is not blamed at all
   expect(found).toEqual([['Age NOT_A_NUMBER', 'Note TOO_LONG']]);
 });
 
+test.each([1, 100])(
+  'a rejected row is checked against stored and earlier rows, in batches of %i',
+  async (batchSize) => {
+    const db = await databaseWith('sqlite', TABLES);
+    await db.query("insert into people (code) values ('old')");
+    const people = importer('people')
+      .validate({ email: 'email' })
+      .validate({ code: 'unique:people', note: 'distinct', age: 'nullable|exists:teams,id' });
+    const rows = [
+      { email: 'no', code: 'old', note: 'x', age: 9 },
+      { email: 'no', code: 'a', note: 'x', age: null },
+      { email: 'a@b.example', code: 'a', note: 'x', age: null },
+      { email: 'no', code: 'a', note: 'x', age: null },
+    ];
+    expect(await problemsOf(people, db, rows, { batchSize })).toEqual([
+      ['email NOT_AN_EMAIL', 'code ALREADY_EXISTS', 'age RELATED_NOT_FOUND'],
+      ['email NOT_AN_EMAIL'],
+      ['email NOT_AN_EMAIL', 'code DUPLICATE_IN_SOURCE', 'note DUPLICATE_IN_SOURCE'],
+    ]);
+  },
+);
+
 test('no function of the user is called for a row that is rejected already, and no rule remembers it', async () => {
   const db = await databaseWith('sqlite', TABLES);
   const calls = [];

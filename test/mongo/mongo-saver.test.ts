@@ -178,6 +178,33 @@ describe('overwrite', () => {
       { shop: 'a', id: 3 },
     ]);
   });
+
+  test('with a scope changes nothing if it fails on a replica set, and says that it may on a standalone server', async () => {
+    const overwrite = (db, options) =>
+      from([{ id: 2 }]).to(mongoSaver(db.scoped({ shop: 'a' }), 'items', { mode: 'overwrite', ...options }));
+    const { db, items, stored } = await freshMongo('replica set');
+    await items.createIndex({ id: 1 }, { unique: true });
+    await items.insertOne({ shop: 'a', id: 1 });
+    const afterSave = () => items.insertOne({ shop: 'b', id: 2 });
+    await expect(overwrite(db, { afterSave })).rejects.toMatchObject({ code: 'CONSTRAINT_VIOLATION' });
+    await items.deleteOne({ shop: 'b' });
+    expect(await stored()).toEqual([{ shop: 'a', id: 1 }]);
+    expect(await overwrite(db)).toMatchObject({ inserted: 1, deleted: 1, notices: [] });
+    expect(await stored()).toEqual([{ shop: 'a', id: 2 }]);
+    expect((await overwrite((await freshMongo()).db)).notices).toMatchObject([{ code: 'NO_TRANSACTION' }]);
+  });
+
+  test('with deleteWhere goes on without its transaction if the server gives that up', async () => {
+    const { client, save, items, stored } = await freshMongo('replica set');
+    await items.insertOne({ shop: 'a', id: 1 });
+    const session = client.startSession();
+    session.startTransaction();
+    await items.updateOne({ id: 1 }, { $set: { busy: true } }, { session });
+    client.once('commandFailed', () => session.endSession());
+    const report = await save([{ shop: 'a', id: 2 }], { mode: 'overwrite', deleteWhere: { shop: 'a' } });
+    expect(report.notices).toMatchObject([{ code: 'NO_TRANSACTION', facts: { available: true } }]);
+    expect(await stored()).toEqual([{ shop: 'a', id: 2 }]);
+  });
 });
 
 test('softDelete marks with true where the stored marks are booleans', async () => {

@@ -19,7 +19,8 @@ import { KeptDocuments } from './kept-documents.ts';
 
 /**
  * Replaces a collection's documents. The new ones gather in a staging collection, which then takes the old one's
- * place in one step. With `deleteWhere`, or in a shared transaction, they are copied over instead.
+ * place in one step. With `deleteWhere`, or in a shared transaction, they are copied over instead, in a transaction
+ * where the server has them.
  */
 export class Overwrite {
   /** Where the rows go. */
@@ -47,6 +48,7 @@ export class Overwrite {
     const { workspace, stored, context } = job;
     const filter = deleteFilter(job);
     noteOneTransaction(context);
+    if (!swaps(job, filter) && !workspace.link.hasTransactions && !context.dryRun) noteNotAtomic(job);
     const like = swaps(job, filter) ? stored.info : withoutExpiry(stored.info);
     const kept = job.rules.keyed && context.rejectsLeft() > 0 ? await KeptDocuments.open(job) : undefined;
     const overwrite = new Overwrite(job, await workspace.temporary(like), filter, kept);
@@ -82,8 +84,8 @@ export class Overwrite {
     }
     await workspace.scratch.checkIntact();
     if (swaps(this.#job, this.#filter)) this.#publish = () => this.#swap();
-    else if (workspace.transactional) await this.#copyOver();
-    else this.#publish = () => this.#copyOver().catch((error) => Promise.reject(unknownOutcome(error, this.#job.name)));
+    else if (workspace.transactional) await this.#copyOver(stored, this.#job.documents);
+    else this.#publish = () => this.#copyOverAndCommit();
     return { deleted };
   }
 
@@ -101,12 +103,28 @@ export class Overwrite {
     }
   }
 
-  async #copyOver(): Promise<void> {
-    const { stored, workspace } = this.#job;
+  async #copyOverAndCommit(): Promise<void> {
+    const { stored, documents, workspace, name } = this.#job;
+    if (workspace.link.hasTransactions) {
+      if (await workspace.atomically(stored, (within) => this.#copyOver(within, within))) return;
+      noteNotAtomic(this.#job);
+    }
+    await this.#copyOver(stored, documents).catch((error) => Promise.reject(unknownOutcome(error, name)));
+  }
+
+  /** `documents` are the `stored` ones as they are written. */
+  async #copyOver(stored: StoredDocuments, documents: Documents): Promise<void> {
+    const { workspace, name } = this.#job;
+    const write = async (writes: readonly Write[]): Promise<void> => {
+      for (const { message } of (await workspace.write(documents, writes, true)).values()) {
+        const why = `the collection refused a staged document: ${message}`;
+        throw new RowpipeError('CONSTRAINT_VIOLATION', why, { source: name });
+      }
+    };
     if (workspace.joined) {
       // By document, so that a later failure of this run can be undone without ending the transaction.
       for await (const page of stored.pages(this.#filter))
-        await this.#write(page.map((before) => ({ kind: 'delete', before })));
+        await write(page.map((before) => ({ kind: 'delete', before })));
     } else {
       await stored.deleteMany(this.#filter);
     }
@@ -116,21 +134,25 @@ export class Overwrite {
     // There are any only if a key matched a document outside `deleteWhere`.
     for await (const page of this.#job.rules.keyed ? this.#staging.pages(staged) : []) {
       const found = await findById(stored, page);
-      await this.#write(found.flatMap((before, index) => (before && updateOf(before, page[index], [])) ?? []));
+      await write(found.flatMap((before, index) => (before && updateOf(before, page[index], [])) ?? []));
     }
     for await (const page of this.#staging.pages(staged)) {
-      await this.#write((await missingFrom(stored, page)).map((after) => ({ kind: 'insert', after })));
+      await write((await missingFrom(stored, page)).map((after) => ({ kind: 'insert', after })));
     }
   }
+}
 
-  async #write(writes: readonly Write[]): Promise<void> {
-    const { workspace, documents, name } = this.#job;
-    for (const { message } of (await workspace.write(documents, writes, true)).values()) {
-      throw new RowpipeError('CONSTRAINT_VIOLATION', `the collection refused a staged document: ${message}`, {
-        source: name,
-      });
-    }
-  }
+function noteNotAtomic({ context, name, workspace }: Job): void {
+  const available = workspace.link.hasTransactions;
+  const why = available ? 'the server gave its transaction up' : 'a standalone server has no transactions';
+  context.notice(
+    `${name}: ${why}, so overwrite deletes and inserts in two steps, and can fail between them`,
+    undefined,
+    {
+      code: 'NO_TRANSACTION',
+      facts: { available },
+    },
+  );
 }
 
 function swaps({ workspace }: Job, filter: Row): boolean {

@@ -4,9 +4,9 @@ import { type CheckedField, checkFields, NOWHERE } from './row-checker.ts';
 /** Thrown by a rule that needs another field, whose value is not known. */
 export const FIELD_UNKNOWN = Symbol('unknown');
 
-/** Leaves out the rules that remember rows or call the user's code, and lets the field be absent. */
+/** Leaves out the rules that call the user's code, and lets the field be absent. */
 function withoutSideEffects({ field, source, checks }: CheckedField): CheckedField {
-  const harmless = field.rules.map(({ stateful, own }) => !stateful && !own);
+  const harmless = field.rules.map(({ own }) => !own);
   const rules = field.rules.filter((_, at) => harmless[at]);
   const guarded = checks
     .filter((_, at) => harmless[at])

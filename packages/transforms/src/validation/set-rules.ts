@@ -3,9 +3,17 @@ import { keyText, type SeenKeys } from '../reshaping/index.ts';
 import { ANY, type Check, type Failure, failure, type RuleKinds, type RuleUse, type Subject } from './rule.ts';
 import { type LookupPlan, openLookup } from './stored-lookup.ts';
 
+/** A row that is rejected already claims nothing. */
 function claim(subject: Subject, seen: SeenKeys, key: string): void {
+  if (subject.partial) return;
   subject.claims ??= [];
   subject.claims.push([seen, key]);
+}
+
+/** The position of the earlier row with a key. A rejected row is checked after its batch, which has later rows too. */
+function earlierWith(seen: SeenKeys, key: string, { origin, partial }: Subject): number | undefined {
+  const first = seen.get(key);
+  return partial && first !== undefined && first >= (origin.line ?? origin.record) ? undefined : first;
 }
 
 function repeatOf(position: number, { origin }: Subject): Failure {
@@ -56,7 +64,7 @@ export const SET_RULES: RuleKinds = {
           return (value, subject) => {
             if (value === null) return undefined;
             const key = keyOf(value);
-            const first = seen.get(key);
+            const first = earlierWith(seen, key, subject);
             if (first !== undefined) return repeatOf(first, subject);
             claim(subject, seen, key);
             return undefined;
@@ -103,7 +111,7 @@ export const SET_RULES: RuleKinds = {
             const own = ownId(subject) ?? undefined;
             const key = keyOf(value);
             const owner = own === undefined ? undefined : keyText([key, own]);
-            const first = seen.get(key);
+            const first = earlierWith(seen, key, subject);
             if (first !== undefined)
               return owner !== undefined && owners.get(owner) !== undefined ? undefined : repeatOf(first, subject);
             for (const stored of idsOf(value)) {

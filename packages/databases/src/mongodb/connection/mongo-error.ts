@@ -25,6 +25,11 @@ export function isDisconnection(error: unknown): boolean {
   return /Network|ServerSelection|PoolCleared|Topology|NotConnected|ServerClosed|ClientClosed/.test(String(name));
 }
 
+/** Whether the server gave a transaction up, for its age, its size or another client's write. */
+export function isGivenUp(error: unknown): boolean {
+  return TRANSACTION_LIMITS.has(serverCodeOf(error) ?? 0) || hasLabel(error, 'TransientTransactionError');
+}
+
 /** A driver's error as rowpipe's. */
 export function mongoError(error: unknown, source: string): RowpipeError {
   if (error instanceof RowpipeError) return error;

@@ -1,6 +1,6 @@
 import { type Resource, RowpipeError, type RunContext, windDown } from '@rowpipe/core';
 import { type Link, outsideTransaction, type Runner } from '../connection/link.ts';
-import { mongoError, unknownOutcome } from '../connection/mongo-error.ts';
+import { isDisconnection, isGivenUp, mongoError, unknownOutcome } from '../connection/mongo-error.ts';
 import { type CollectionInfo, createLike, describeCollection, withoutExpiry } from '../documents/collection-info.ts';
 import { appliedWrites, type Documents, type Failures, inverseOf, type Write } from '../documents/documents.ts';
 import { isRowFault } from '../documents/failure-problems.ts';
@@ -151,6 +151,22 @@ export class Workspace implements Resource {
       throw error;
     } finally {
       if (--this.#attempts === 0 && !this.#journaling) this.#journal.length = 0;
+    }
+  }
+
+  /** Runs work on a collection in a transaction of its own. Gives false, with nothing done, if the server gives that up. */
+  async atomically({ info }: StoredDocuments, work: (stored: StoredDocuments) => Promise<void>): Promise<boolean> {
+    const transaction = new Transaction(this.link);
+    try {
+      await work(new StoredDocuments(this.link, info, { run: transaction.run, permanent: false }));
+      await transaction.commit();
+      return true;
+    } catch (error) {
+      const cause = error instanceof RowpipeError && error.code !== 'COMMIT_UNKNOWN' ? error.cause : error;
+      if (isGivenUp(cause) && !isDisconnection(cause)) return false;
+      throw error;
+    } finally {
+      await transaction.end();
     }
   }
 
