@@ -2,7 +2,7 @@ export type { Awaitable, Batch, Facts, Origin, Problem, Reject, Row } from './co
 export type { FieldFormats } from './contracts/field-formats.ts';
 export type { Names, NamesIn, Reshaped, WithFields } from './contracts/field-names.ts';
 export type { ReadBatch, ReadContext, Reader } from './contracts/reader.ts';
-export type { NoticeDetails, QueuedChunk, Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
+export type { NoticeDetails, Resource, RunContext, TransactionMode } from './contracts/run-context.ts';
 export type { SaveContext, Saved, Saver, Sink } from './contracts/saver.ts';
 export type { Column, ColumnType, Shape } from './contracts/shape.ts';
 export type { Review, Settled, Step, StepContext, Transformed, Transformer } from './contracts/transformer.ts';
@@ -30,16 +30,15 @@ export {
 } from './errors/problems.ts';
 export { redact } from './errors/redact.ts';
 export { type ErrorDetails, messageOf, RowpipeError, toRowpipeError } from './errors/rowpipe-error.ts';
-export { filterStep, mapStep, type RowFunction } from './pipeline/basic-steps.ts';
+export { filterStep, mapStep } from './pipeline/basic-steps.ts';
 export { from } from './pipeline/from.ts';
 export { isPipeline, type Pipeline, partsOf } from './pipeline/pipeline.ts';
 export { pullBatches } from './pipeline/pull-batches.ts';
 export { andThen, isThenable, Rejection, rowByRow, SKIP } from './pipeline/row-by-row.ts';
-export type { SortOptions } from './pipeline/sort-step.ts';
 export { type Bisection, bisect } from './run/bisect.ts';
 export type { Checkpoint, CheckpointStore } from './run/checkpoint-store.ts';
 export { Notices } from './run/notices.ts';
-export { addSaved, type ChunkedSink, Outlet, rowsIn } from './run/outlet.ts';
+export { addSaved, type ChunkedSink, Outlet } from './run/outlet.ts';
 export { sliceBatch } from './run/parcel.ts';
 export {
   ABSENT_FIELD,
@@ -49,7 +48,7 @@ export {
   shapeOfRejects,
   withoutRejectFields,
 } from './run/reject-fields.ts';
-export { isError, RejectLog } from './run/reject-log.ts';
+export { RejectLog } from './run/reject-log.ts';
 export {
   addCounts,
   CHANGES_SAMPLED,
@@ -69,12 +68,13 @@ export { passReview, type ReviewedReject, reviewRejects, withProblems } from './
 export { Run, type RunPlan } from './run/run.ts';
 export {
   DEFAULT_CHUNK_SIZE,
+  isTarget,
   QUERY_OPTIONS,
   type QueryOptions,
   RUN_OPTIONS,
   type RunOptions,
 } from './run/run-options.ts';
-export { untilAborted, windDown } from './run/waiting.ts';
+export { linked, untilAborted, windDown } from './run/waiting.ts';
 export { BatchSpool } from './spool/batch-spool.ts';
 export { openUnlinked, Spool } from './spool/spool.ts';
 export { restoreBatch, type StoredBatch, storeBatch } from './spool/stored-batch.ts';

@@ -26,11 +26,21 @@ export const is = {
   names: check('a name or a list of names', (value) =>
     Array.isArray(value) ? value.length > 0 && value.every(isName) : isName(value),
   ),
+  differentNames: check(
+    'a list of different names',
+    (value) => Array.isArray(value) && value.length > 0 && value.every(isName) && new Set(value).size === value.length,
+  ),
   function: check('a function', (value) => typeof value === 'function'),
   object: check('an object', (value) => typeof value === 'object' && value !== null && !Array.isArray(value)),
   list: check('a list', Array.isArray),
-  integer: (least: number): OptionCheck =>
-    check(`a whole number from ${least}`, (value) => Number.isSafeInteger(value) && (value as number) >= least),
+  integer: (least: number, most?: number): OptionCheck =>
+    check(
+      `a whole number from ${least}${most === undefined ? '' : ` to ${most}`}`,
+      (value) =>
+        Number.isSafeInteger(value) &&
+        (value as number) >= least &&
+        (value as number) <= (most ?? Number.POSITIVE_INFINITY),
+    ),
   oneOf: (...values: readonly unknown[]): OptionCheck =>
     check(`one of ${values.map(showValue).join(', ')}`, (value) => values.includes(value)),
   listOf: (item: OptionCheck): OptionCheck =>

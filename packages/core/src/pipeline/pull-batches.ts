@@ -2,18 +2,14 @@ import type { Batch } from '../contracts/batch.ts';
 import type { Saver } from '../contracts/saver.ts';
 import type { Shape } from '../contracts/shape.ts';
 import { Run, type RunPlan } from '../run/run.ts';
-import { untilAborted } from '../run/waiting.ts';
+import { linked, untilAborted } from '../run/waiting.ts';
 
 /** Runs a pipeline at the pace of whoever iterates. Leaving the loop cancels the run and waits for its end. */
 export async function* pullBatches<T>(
   plan: Omit<RunPlan, 'saver'>,
   onShape?: (shape: Shape) => void,
 ): AsyncGenerator<Batch<T>> {
-  const stop = new AbortController();
-  const { signal } = plan.options;
-  const forward = (): void => stop.abort(signal?.reason);
-  if (signal?.aborted) forward();
-  signal?.addEventListener('abort', forward, { once: true });
+  const stop = linked(plan.options.signal);
 
   let offer: { batch: Batch<T>; taken: () => void } | undefined;
   let ended = false;
@@ -56,7 +52,6 @@ export async function* pullBatches<T>(
     }
     await run;
   } finally {
-    signal?.removeEventListener('abort', forward);
     stop.abort();
     await end;
   }

@@ -1,4 +1,4 @@
-/** What a failed attempt tells of its cause. */
+/** The error of a failed attempt. */
 export interface Blame {
   /** Which of the attempt's items it was, where that is known. */
   readonly index?: number;

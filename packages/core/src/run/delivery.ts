@@ -156,7 +156,7 @@ export class Delivery {
     for (const { step } of this.#parts.lockstep) step.rolledBack?.();
   }
 
-  /** Tells a saver that deletes of a chunk that an earlier run has committed. */
+  /** Keeps the rows of a chunk that an earlier run has committed from deletion, if the saver deletes. */
   async passOver({ rows, rejects }: Parcel): Promise<void> {
     const { outlet, lockstep } = this.#parts;
     if (!outlet.sink.spare) return;

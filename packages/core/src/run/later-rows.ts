@@ -1,6 +1,6 @@
 import type { Origin, Reject } from '../contracts/batch.ts';
 
-/** Hears of a run's rejects, and of the rows that were saved with or after them. */
+/** Called with a run's rejects, and the rows that were saved with or after them. */
 export type LaterRowsListener = (saved: readonly Origin[], rejects: readonly Reject[]) => void;
 
 /** Finds the rows that are saved after a reject. Until there is one, it keeps only the rows that the saver still has. */

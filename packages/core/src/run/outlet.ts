@@ -3,7 +3,7 @@ import type { Saved, Sink } from '../contracts/saver.ts';
 import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
 
 /** How many rows a result accounts for. */
-export function rowsIn({ inserted = 0, updated = 0, unchanged = 0, skipped, rejects }: Saved): number {
+function rowsIn({ inserted = 0, updated = 0, unchanged = 0, skipped, rejects }: Saved): number {
   return inserted + updated + unchanged + (skipped?.length ?? 0) + (rejects?.length ?? 0);
 }
 

@@ -10,7 +10,7 @@ import type { QueryOptions } from './run-options.ts';
 /** Bounds the memory of rejects that wait for their turn. */
 const MOST_UNPUBLISHED = 50_000;
 
-export const isError = (reject: Reject): boolean => reject.problems[0]?.code !== 'CHUNK_ROLLED_BACK';
+const isError = (reject: Reject): boolean => reject.problems[0]?.code !== 'CHUNK_ROLLED_BACK';
 
 /** Takes a run's rejects: passes them to the user, and holds them against `maxErrors`. */
 export class RejectLog {

@@ -11,7 +11,7 @@ export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<
   });
 }
 
-/** Gives work that was told to stop a moment to do so, whatever its outcome. Work that ignores that is left. */
+/** Waits a short time for cancelled work to end, and ignores its result. It does not wait for work that goes on. */
 export async function windDown(work: Promise<unknown> | undefined, graceMs = 1000): Promise<void> {
   let timer: NodeJS.Timeout | undefined;
   const grace = new Promise((resolve) => {
@@ -19,4 +19,14 @@ export async function windDown(work: Promise<unknown> | undefined, graceMs = 100
   });
   await Promise.race([work?.catch(() => {}), grace]);
   clearTimeout(timer);
+}
+
+/** A controller that aborts with `signal`, if there is one, or on demand. Aborting it removes its listener. */
+export function linked(signal: AbortSignal | undefined): AbortController {
+  const stop = new AbortController();
+  const follow = (): void => stop.abort(signal?.reason);
+  signal?.addEventListener('abort', follow);
+  stop.signal.addEventListener('abort', () => signal?.removeEventListener('abort', follow));
+  if (signal?.aborted) follow();
+  return stop;
 }

@@ -9,14 +9,7 @@ import { type Pipeline, partsOf } from '../pipeline/pipeline.ts';
 import { pullBatches } from '../pipeline/pull-batches.ts';
 import type { Report } from '../run/report.ts';
 import { QUERY_OPTIONS, type QueryOptions, type RunOptions } from '../run/run-options.ts';
-
-/** A signal that aborts with the user's, if there is one, or on demand. */
-function linked(signal: AbortSignal | undefined): AbortController {
-  const stop = new AbortController();
-  if (signal?.aborted) stop.abort(signal.reason);
-  signal?.addEventListener('abort', () => stop.abort(signal.reason), { once: true, signal: stop.signal });
-  return stop;
-}
+import { linked } from '../run/waiting.ts';
 
 /**
  * The rows of a reader or pipeline as a Node stream in object mode. Destroying it cancels the run.

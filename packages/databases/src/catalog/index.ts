@@ -15,7 +15,6 @@ export {
   CASE_COUNTS,
   type ColumnDefinition,
   type IndexDefinition,
-  type IndexPart,
   type KeyDefinition,
   type LeftOut,
   NOT_COPIED,

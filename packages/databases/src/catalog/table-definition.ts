@@ -56,7 +56,7 @@ export interface KeyDefinition {
 /** All that it takes to make a table again, on its own engine or on another. */
 export interface TableDefinition<Native = unknown> {
   readonly name: string;
-  /** Empty where only the rows can tell. */
+  /** Empty for a collection, which declares none. */
   readonly columns: readonly ColumnDefinition[];
   /** The primary key is among them. */
   readonly indexes: readonly IndexDefinition[];

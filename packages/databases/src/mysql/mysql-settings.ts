@@ -78,7 +78,7 @@ const FACTS = {
 const isUtf8mb4 = (id: number): boolean => id === 45 || id === 46 || (id >= 224 && id <= 247) || id >= 255;
 
 /** The number of a release, unless it is too old. */
-export function releaseOf(version: string, source: string): number {
+function releaseOf(version: string, source: string): number {
   const [major, minor] = version.split('.').map(Number);
   const [name, oldest] = /MariaDB/i.test(version) ? ['MariaDB', 1003] : ['MySQL', 507];
   if (!(major * 100 + minor < oldest)) return major * 100 + minor;

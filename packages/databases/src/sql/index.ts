@@ -41,7 +41,7 @@ export {
 } from './encoding/row-encoder.ts';
 export { cellText, hexOf, TabText } from './encoding/tab-text.ts';
 export { type HeldRows, temporaryName } from './held-rows.ts';
-export { type NativeType, nativeTypeOf, withNativeType } from './native-type.ts';
+export { nativeTypeOf, withNativeType } from './native-type.ts';
 export { notAQuery, OpenCursors } from './open-cursors.ts';
 export { labelOf, lending, tested } from './pool-driver.ts';
 export { accessOf, grantHint, privilegeError, type TableAccess } from './privileges.ts';
@@ -50,7 +50,6 @@ export type { SqlSession } from './session/sql-session.ts';
 export { turnsOf } from './session/turns.ts';
 export { type SqlStore, sqlStoreOf } from './sql-store.ts';
 export {
-  type Comparison,
   compareRows,
   type KeyedRows,
   narrowed,

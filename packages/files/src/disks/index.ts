@@ -18,7 +18,7 @@ export {
   sourceFileOptions,
   type TargetLocation,
 } from './location.ts';
-export { diskOf, registerDisks } from './named-disks.ts';
+export { registerDisks } from './named-disks.ts';
 export { openFiles, openSources } from './open-sources.ts';
 export { openTarget, type TargetFile } from './open-target.ts';
 export type { SourceFile } from './source-file.ts';

@@ -1,4 +1,4 @@
-import { type ReadContext, RowpipeError } from '@rowpipe/core';
+import { linked, type ReadContext, RowpipeError } from '@rowpipe/core';
 import { unzip } from './archives/unzip.ts';
 import { byteChunks } from './byte-chunks.ts';
 import { diskError } from './disk-error.ts';
@@ -52,9 +52,7 @@ export async function* openFiles(
   const { signal } = context;
   for await (const { name, localPath, read } of storedFiles(location, options, context)) {
     signal.throwIfAborted();
-    const stop = new AbortController();
-    const abort = (): void => stop.abort(signal.reason);
-    signal.addEventListener('abort', abort);
+    const stop = linked(signal);
     const stored = read(stop.signal);
     let unpacked: Unpacked | undefined;
     try {
@@ -62,7 +60,6 @@ export async function* openFiles(
       const { gzipped, zipped, chunks } = unpacked;
       yield { name, chunks, zipped, localPath: gzipped ? undefined : localPath };
     } finally {
-      signal.removeEventListener('abort', abort);
       stop.abort();
       await unpacked?.close();
       await stored.return(undefined);

@@ -1,4 +1,4 @@
-export { type AddressGuard, addressGuard } from './address-guard.ts';
+export { addressGuard } from './address-guard.ts';
 export { statusOf } from './http-error.ts';
 export type { HttpRequest, HttpResponse } from './http-request.ts';
 export { basicAuthorization, checkedHttpUrl, decodePart, httpUrl, isAddress, showUrl } from './http-url.ts';

@@ -29,10 +29,7 @@ export function akeneoReader(url: string | URL, options: AkeneoReaderOptions): R
       (value) => typeof value === 'string' && /^[\w-]+(\/[^/?#]+)*$/.test(value),
     ),
     search: is.object,
-    limit: is.check(
-      `a whole number from 1 to ${MAX_LIMIT}`,
-      (value) => is.integer(1).accepts(value) && Number(value) <= MAX_LIMIT,
-    ),
+    limit: is.integer(1, MAX_LIMIT),
   });
   const { resource = 'products', search, maxPages } = options;
   const base = checkedHttpUrl('akeneoReader', 'the address', url);

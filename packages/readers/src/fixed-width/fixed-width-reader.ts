@@ -19,6 +19,7 @@ import {
 } from '@rowpipe/files/disks';
 import { FOOTER_OPTIONS, type FooterOptions, rowMaker, TableEnd, type TableRow } from '@rowpipe/readers/header';
 import { MARKUP_KINDS } from '@rowpipe/readers/kinds';
+import { DEFAULT_MAX_RECORD_SIZE } from '@rowpipe/readers/scanning';
 import { decodeText, TEXT_OPTIONS } from '@rowpipe/readers/text';
 import { type Layout, placeLayout, Ruler } from '@rowpipe/text/layout';
 import { LineSlicer } from './line-slicer.ts';
@@ -100,7 +101,7 @@ export function fixedWidthReader<T = Row>(
   checkArgument('fixedWidthReader', 'the location', location, isSourceLocation);
   checkOptions('fixedWidthReader', options ?? {}, FIXED_WIDTH_READER_OPTIONS);
   const layout = placeLayout('fixedWidthReader', options.layout);
-  const { header = false, headerOffset = 0, maxRecordSize = 32 * 1024 * 1024 } = options;
+  const { header = false, headerOffset = 0, maxRecordSize = DEFAULT_MAX_RECORD_SIZE } = options;
   const names = layout.columns.map(({ name }) => name);
   const nullTokens = new Set<string | null>(options.nullTokens);
   const makeRow = rowMaker(names);

@@ -18,10 +18,7 @@ export const HEADER_OPTIONS: OptionChecks<HeaderOptions> = {
   ...FOOTER_OPTIONS,
   header: is.boolean,
   headerOffset: is.integer(0),
-  columns: is.check(
-    'a list of different names',
-    (value) => Array.isArray(value) && is.names.accepts(value) && new Set(value).size === value.length,
-  ),
+  columns: is.differentNames,
   maxColumns: is.integer(1),
 };
 

@@ -3,7 +3,6 @@ export {
   findHeader,
   HEADER_OPTIONS,
   HEADER_SAMPLE,
-  type Header,
   type HeaderOptions,
   noticeRepeatedHeader,
   tooManyColumns,

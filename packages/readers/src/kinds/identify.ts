@@ -1,5 +1,6 @@
 import type { SourceFile } from '@rowpipe/files/disks';
 import { type FileKind, MARKUP_SAMPLE, markupKindOf, signedKindOf, zippedKindOf } from './file-kind.ts';
+import { withHead } from './with-head.ts';
 
 /** The kind of a file, from its parts or its first bytes. Plain text has none. */
 export async function kindOf(head: Buffer, archive: SourceFile['archive']): Promise<FileKind | undefined> {
@@ -8,16 +9,7 @@ export async function kindOf(head: Buffer, archive: SourceFile['archive']): Prom
 
 /** Looks at a file's start. The `file` of the result can still be read from its first byte. */
 export async function identify(given: SourceFile): Promise<{ kind?: FileKind; head: Buffer; file: SourceFile }> {
-  const rest = given.chunks[Symbol.asyncIterator]();
-  let head = Buffer.alloc(0);
-  while (head.length < MARKUP_SAMPLE) {
-    const { done, value } = await rest.next();
-    if (done) break;
-    head = Buffer.concat([head, value]);
-  }
-  async function* chunks(): AsyncGenerator<Buffer> {
-    if (head.length > 0) yield head;
-    yield* { [Symbol.asyncIterator]: () => rest };
-  }
-  return { kind: await kindOf(head, given.archive), head, file: { ...given, chunks: chunks() } };
+  const start = await withHead(given.chunks, (size) => size >= MARKUP_SAMPLE);
+  const head = Buffer.concat(start.head);
+  return { kind: await kindOf(head, given.archive), head, file: { ...given, chunks: start.all } };
 }

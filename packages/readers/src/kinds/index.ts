@@ -10,3 +10,5 @@ export {
 export { identify, kindOf } from './identify.ts';
 export { looksBinary } from './looks-binary.ts';
 export { type ExpectedText, MARKUP_KINDS, refuseKinds } from './refuse-kinds.ts';
+
+export { withHead } from './with-head.ts';

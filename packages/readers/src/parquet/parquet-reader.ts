@@ -4,10 +4,7 @@ import type { ParquetReaderOptions } from './read-parquet.ts';
 
 export const PARQUET_READER_OPTIONS: OptionChecks<ParquetReaderOptions> = {
   ...SOURCE_FILE_OPTIONS,
-  columns: is.check(
-    'a list of different names',
-    (names) => Array.isArray(names) && is.names.accepts(names) && new Set(names).size === names.length,
-  ),
+  columns: is.differentNames,
   maxColumns: is.integer(1),
 };
 

@@ -20,8 +20,5 @@ export const RECORD_OPTIONS: OptionChecks<RecordOptions> = {
   ...SOURCE_FILE_OPTIONS,
   ...TEXT_OPTIONS,
   maxRecordSize: is.integer(1),
-  maxDepth: is.check(
-    `a whole number from 1 to ${DEEPEST}`,
-    (value) => is.integer(1).accepts(value) && (value as number) <= DEEPEST,
-  ),
+  maxDepth: is.integer(1, DEEPEST),
 };

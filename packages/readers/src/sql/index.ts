@@ -1,2 +1,2 @@
 export { sqlReader } from './sql-reader.ts';
-export type { CompilableQuery, QueryBuilder, QuerySource, SqlSource, TableQuery, TableSource } from './sql-source.ts';
+export type { SqlSource, TableQuery } from './sql-source.ts';

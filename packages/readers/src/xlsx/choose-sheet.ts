@@ -58,7 +58,7 @@ export function continuationOf({ sheets }: Workbook, first: Sheet, part: number)
   return sheets.find((sheet) => sheet.name === name);
 }
 
-/** Tells of the sheets that hold data and were not read. */
+/** Reports the sheets that hold data and were not read. */
 export async function noteOtherSheets(workbook: Workbook, read: readonly Sheet[], context: RunContext): Promise<void> {
   const others: string[] = [];
   /** The visible ones that hold data, for a caller that offers the choice. */

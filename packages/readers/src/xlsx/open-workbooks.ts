@@ -11,6 +11,7 @@ import {
 } from '@rowpipe/files/disks';
 import { DEFAULT_MAX_COLUMNS } from '@rowpipe/readers/header';
 import { asciiOf, type FileKind, identify, wrongKind } from '@rowpipe/readers/kinds';
+import { DEFAULT_MAX_RECORD_SIZE } from '@rowpipe/readers/scanning';
 import { decodeText, type TextOptions } from '@rowpipe/readers/text';
 import { decodeXml } from '@rowpipe/readers/xml';
 import { ExcelXmlSheets } from './other-kinds/excel-xml-sheets.ts';
@@ -62,7 +63,12 @@ export async function* openWorkbook(
   options: WorkbookOptions,
   context: ReadContext,
 ): AsyncGenerator<Workbook> {
-  const { maxRecordSize = 32 * 1024 * 1024, maxColumns = DEFAULT_MAX_COLUMNS, maxUnpackedSize, encoding } = options;
+  const {
+    maxRecordSize = DEFAULT_MAX_RECORD_SIZE,
+    maxColumns = DEFAULT_MAX_COLUMNS,
+    maxUnpackedSize,
+    encoding,
+  } = options;
   const { kind, head, file } = await identify(given);
   const { name, archive } = file;
   if (!kind || !WORKBOOK_KINDS.includes(kind)) throw notWorkbook(kind, head, name);

@@ -7,7 +7,7 @@ function encodingOf(head: Buffer): string {
   return head[0] === 0xfe || head[0] === 0 ? 'utf-16be' : 'utf-8';
 }
 
-/** A part's XML, with its line ends made `\n` as XML demands and sax omits. `onBytes` hears of each chunk. */
+/** A part's XML, with its line ends made `\n` as XML demands and sax omits. `onBytes` gets each chunk's size. */
 export async function* partText(
   archive: ZipArchive,
   path: string,

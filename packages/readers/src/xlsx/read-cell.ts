@@ -36,7 +36,7 @@ export interface CellTables {
 const NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*$/;
 const EXCEL_DIGITS = 15;
 
-/** The number as Excel shows it, but for a long whole number that is spelled out: that is somebody's id. */
+/** The number as Excel shows it. A long whole number that is stored with all its digits is an id, and keeps them. */
 function shownNumber(text: string, number: number, exact: boolean): number | bigint {
   if (text.length <= EXCEL_DIGITS && Math.abs(number) < 1e15) return number;
   if (/^-?\d+$/.test(text)) return narrowInteger(BigInt(text));

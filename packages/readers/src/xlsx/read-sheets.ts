@@ -11,7 +11,7 @@ interface SheetOptions extends WorkbookOptions, SheetTableOptions {
   readonly sheet?: string | number;
 }
 
-/** Hears of a file's header, and gives the names to use for it. */
+/** Called with each file's header. Gives the names to use for it. */
 type OnHeader = (names: readonly string[], source: string) => readonly string[];
 
 async function* readTable(

@@ -1,8 +1,8 @@
 import type { RunContext } from '@rowpipe/core';
 import type { SourceFile } from '@rowpipe/files/disks';
 import type { FileKind } from '@rowpipe/readers/kinds';
+import { withHead } from '@rowpipe/readers/kinds';
 import { decodeText } from '@rowpipe/readers/text';
-import { withHead } from './with-head.ts';
 
 const DECLARATION = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([\w.:-]+)["']/;
 const LONGEST_DECLARATION = 1024;
@@ -34,12 +34,9 @@ export async function* decodeXml(
   context: RunContext,
   refuses: readonly FileKind[] = [],
 ): AsyncGenerator<string> {
-  let size = 0;
-  const { head, all } = await withHead(source.chunks, (chunk) => {
-    size += chunk.length;
-    return size >= LONGEST_DECLARATION || chunk.includes('>');
-  });
-  const start = Buffer.concat(head, Math.min(size, LONGEST_DECLARATION));
+  const enough = (size: number, chunk: Buffer): boolean => size >= LONGEST_DECLARATION || chunk.includes('>');
+  const { head, all } = await withHead(source.chunks, enough);
+  const start = Buffer.concat(head);
   yield* decodeText({ ...source, chunks: all }, { encoding: encoding ?? encodingOf(start) }, context, {
     name: 'XML',
     refuses,

@@ -37,7 +37,7 @@ const hasFields = (kind: Kind): boolean => kind.children.size > 0 || kind.hasAtt
 const isEmpty = (kind: Kind): boolean => kind.children.size === 0 && !kind.hasText;
 const isEmptyList = (kind: Kind): boolean => isEmpty(kind) && /([^su]s|list|set|data|root)$|^arrayof/.test(bare(kind));
 
-/** Whether the elements are a list's items. Where there is only one, the names have to tell. */
+/** Whether the elements are a list's items. A single element is judged by its name and its parent's. */
 function isItem(child: Kind, parent: Kind): boolean {
   const one = bare(child);
   const plurals = [`${one}s`, `${one}es`, one.replace(/y$/, 'ies'), `${one}list`, `${one}set`, `arrayof${one}`];

@@ -1,5 +1,6 @@
 import { type ReadBatch, type ReadContext, RowpipeError } from '@rowpipe/core';
 import { openSources, type SourceLocation } from '@rowpipe/files/disks';
+import { withHead } from '@rowpipe/readers/kinds';
 import { type RecordOptions, ScannedFile, scanText } from '@rowpipe/readers/scanning';
 import type { SAXParser } from 'sax';
 import { decodeXml } from './decode-xml.ts';
@@ -8,7 +9,6 @@ import { PathDetector } from './path-detector.ts';
 import { RecordPath } from './record-path.ts';
 import { RowBuilder, type RowOptions } from './row-builder.ts';
 import { SaxFeed } from './sax-feed.ts';
-import { withHead } from './with-head.ts';
 import { XmlScanner } from './xml-scanner.ts';
 
 export interface XmlReaderOptions extends RecordOptions, RowOptions {
@@ -67,11 +67,7 @@ export async function* readXml(
     const file = new ScannedFile(source.name, options, context);
     let chunks: AsyncIterable<string> = decodeXml(source, options.encoding, context, options.path ? [] : ['html']);
     if (path === undefined) {
-      let size = 0;
-      const { head, all } = await withHead(chunks, (chunk) => {
-        size += chunk.length;
-        return size >= SAMPLE;
-      });
+      const { head, all } = await withHead(chunks, (size) => size >= SAMPLE);
       chunks = all;
       path = detectPath(head.join('').slice(0, SAMPLE), sax.parser(true), file, scope);
     }

@@ -25,14 +25,7 @@ export interface ColumnOptions {
   readonly columns?: readonly string[];
 }
 
-export const COLUMN_OPTIONS: OptionChecks<ColumnOptions> = {
-  columns: is.check(
-    'a list of different names',
-    (names) => is.list.accepts(names) && is.names.accepts(names) && listsOnce(names as string[]),
-  ),
-};
-
-const listsOnce = (names: readonly string[]): boolean => names.every((name, index) => names.indexOf(name) === index);
+export const COLUMN_OPTIONS: OptionChecks<ColumnOptions> = { columns: is.differentNames };
 
 /** A tabular format. A cell is null or a scalar (`toText` knows them all); a list arrives as JSON text. */
 export interface TableWriter extends CellRules {
@@ -70,7 +63,7 @@ class Table {
   #held: unknown[][] = [];
   /** Set while the columns are open. */
   #found: FoundColumns | undefined;
-  /** Declared columns that have shown no value yet, and so may be nested. Unset if only the end can tell. */
+  /** Declared columns that have shown no value yet, and so may be nested. Unset if the columns stay open to the last row. */
   #unseen: string[] | undefined;
   #cellsOf: CellsOf;
   #unstarted: readonly Column[] | undefined;

@@ -41,11 +41,11 @@ class Answers implements Saved {
   }
 
   add(answer: unknown, row: unknown, origin: Origin): void {
-    const refusal = answer === false && this.#options.ifFalse;
+    const ifFalse = answer === false && this.#options.ifFalse;
     if (answer instanceof Error) this.addError(answer, row, origin);
-    else if (refusal === 'reject')
+    else if (ifFalse === 'reject')
       this.rejects.push({ origin, problems: [{ reason: 'the row was not saved', reasonCode: 'SAVE_FAILED' }], row });
-    else if (answer === 'skipped' || refusal === 'skip') this.skipped.push(origin);
+    else if (answer === 'skipped' || ifFalse === 'skip') this.skipped.push(origin);
     else if (answer === 'updated' || answer === 'unchanged') this[answer]++;
     else this.inserted++;
   }
@@ -103,8 +103,8 @@ export function functionSaver<T>(
       const saveBatch = async ({ rows, origins }: Batch<T>, answers: Answers): Promise<void> => {
         const result = await call([...rows], origins);
         const list: unknown[] = Array.isArray(result) ? result : result === false ? rows.map(() => false) : [];
-        const isRefusal = options.ifFalse !== undefined && list.includes(false);
-        if (list.length !== rows.length && (isRefusal || list.some(isAnswer))) {
+        const hasFalse = options.ifFalse !== undefined && list.includes(false);
+        if (list.length !== rows.length && (hasFalse || list.some(isAnswer))) {
           throw new RowpipeError('WRITE_FAILED', `the function gave ${list.length} answers for ${rows.length} rows`);
         }
         for (const [index, row] of rows.entries()) answers.add(list[index], row, origins[index]);

@@ -18,7 +18,7 @@ export interface ParquetField {
 /** DuckDB and Spark read no wider decimal exactly. */
 export const MOST_PRECISION = 38;
 
-/** The type for what a source declares. Undefined where only the values can tell. */
+/** The type for what a source declares. Undefined where the type must be inferred from the values. */
 export function declaredType(type: ColumnType | undefined): ParquetType | undefined {
   if (!type) return undefined;
   switch (type.kind) {

@@ -5,7 +5,7 @@ import {
   checkArgument,
   type FieldFormats,
   invalidOption,
-  is,
+  isTarget,
   Outlet,
   type SaveContext,
   type Saved,
@@ -14,10 +14,6 @@ import {
 } from '@rowpipe/core';
 
 export type Target<T> = Saver<T> | Writable;
-
-const isTarget = is.check('a saver or a writable stream', (value) =>
-  [Object(value).open, Object(value).write].some((method) => typeof method === 'function'),
-);
 
 export function saverOf<T>(owner: string, name: string, target: Target<T>): Saver<T> {
   checkArgument(owner, name, target, isTarget);

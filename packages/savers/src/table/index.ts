@@ -1,6 +1,5 @@
 export {
   checkSafeToDelete,
-  type Deleter,
   noteNothingDeleted,
   noteOneTransaction,
   noteRestored,
@@ -10,7 +9,6 @@ export {
   actionFor,
   type DuplicateRules,
   duplicateProblem,
-  type RowAction,
   updatesDuplicates,
 } from './duplicate-policy.ts';
 export { checkDateFormat, TEXT_FORMAT_OPTIONS, type TextFormatOptions } from './format-options.ts';

@@ -78,11 +78,7 @@ export function integer(options: NumberOptions = {}): Converter<number | bigint 
 export function decimal(options: DecimalOptions & { readonly minorUnits: number }): Converter<number | bigint | null>;
 export function decimal(options?: DecimalOptions): Converter<Decimal | null>;
 export function decimal(options: DecimalOptions = {}): Converter {
-  const isPlaces = is.check(
-    'a whole number from 0 to 30',
-    (value) => is.integer(0).accepts(value) && Number(value) <= 30,
-  );
-  checkOptions('convert.decimal', options, { locale: isLocale, minorUnits: isPlaces });
+  checkOptions('convert.decimal', options, { locale: isLocale, minorUnits: is.integer(0, 30) });
   const { minorUnits } = options;
   const mark = markOf(options.locale);
   const tooPrecise = `has more than ${minorUnits} decimal places`;

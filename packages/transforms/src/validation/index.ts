@@ -1,5 +1,5 @@
 export { mergeRules } from './merge-rules.ts';
-export type { FieldRules, NamedRule, RuleFunction, Rules, Verdict } from './rule.ts';
+export type { Rules } from './rule.ts';
 export { rulesOfTable } from './rules-of-table.ts';
 export { problemsOfIssues } from './schema-step.ts';
 export { nameOfRule, parametersOfRule, splitRules } from './split-rules.ts';

@@ -22,7 +22,7 @@ export const SERVER_OPTIONS: OptionChecks<ServerOptions> = {
   host: is.required(
     is.check('a host name or address, not a URL', (host) => /^[^\s/@]+$/.test(typeof host === 'string' ? host : '')),
   ),
-  port: is.check('a port number', (port) => is.integer(1).accepts(port) && (port as number) < 65_536),
+  port: is.check('a port number', (port) => is.integer(1, 65_535).accepts(port)),
   user: is.name,
   password: is.string,
   root: is.string,

@@ -30,7 +30,7 @@ export class Pruner {
     return this.#accepted.add(keys);
   }
 
-  /** Hears of the saver's own rejects, whose rows may be copies of those that were accepted. */
+  /** Call it with the saver's own rejects. Their rows may be copies of accepted ones, so they are found by origin. */
   noteRejects(rejects: readonly Reject[]): void {
     for (const { origin, row } of rejects) if (row && this.#sent?.has(origin)) this.#sent.add(row);
   }
