@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
-import { describe, expect, test } from 'vitest';
-import { copy, diff } from '../../src/index.ts';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { copy, diff, type Reject } from '../../src/index.ts';
 import { freshUrl, SQL_ENGINES } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
 import { ask, column, failure, tablesIn, urlWith } from './support.ts';
@@ -30,6 +30,14 @@ const staff = (...more: string[]) =>
     'insert into notes values (1, 1), (2, 2)',
     ...more,
   );
+
+const TENANTS = [
+  'create table boards (id integer primary key, tenant_id int not null)',
+  `create table tasks (id integer primary key, tenant_id int not null, board_id int references boards (id),
+    parent_id int references tasks (id))`,
+  'insert into boards values (1, 7), (2, 8)',
+  'insert into tasks values (1, 7, 1, null), (2, 7, 1, 1), (3, 8, 2, null)',
+];
 
 const numbers = (count: number) =>
   `with recursive n (i) as (select 1 union all select i + 1 from n where i < ${count}) select i from n`;
@@ -73,6 +81,76 @@ describe.each(SQL_ENGINES)('into %s', (engine) => {
     expect(error.report).toMatchObject({ status: 'failed', inserted: 0 });
     expect(await tablesIn(target)).toEqual(['notes', 'people', 'teams']);
     expect(await column(target, 'select count(*) from people')).toEqual([0]);
+  });
+
+  test('an orphan in existing tables with a cycle is rejected with the rows that need it', async () => {
+    const [source, target] = [await staff(), await urlWith(engine, ...cycle(engine))];
+    await copy(source, target, all);
+    await ask(
+      source,
+      'pragma foreign_keys = 0',
+      'insert into teams values (2, 9), (3, 3)',
+      "insert into people values (3, 2, 'Cy'), (4, 1, 'Di'), (5, 1, 'too long')",
+      'update people set team_id = 3 where id = 1',
+      'insert into notes values (3, 3), (4, 1)',
+    );
+    const [rejects, told] = [join(scratch(), 'rejects'), [] as string[]];
+    const onReject = ({ origin }: Reject) => told.push(`${origin.source} ${origin.raw.id}`);
+    const report = await copy(source, target, { ...all, rejects, onReject, options: { mode: 'update' } });
+    expect(report).toMatchObject({ read: 12, inserted: 2, updated: 0, unchanged: 4, rejected: 6 });
+    expect(told.sort()).toEqual(['notes 3', 'people 1', 'people 3', 'people 5', 'teams 2', 'teams 3']);
+    expect(readFileSync(join(rejects, 'teams.csv'), 'utf8')).toMatch(/^id,.*\n2,9,.*no row in people.*\n3,3,.*\n$/);
+    expect(await column(target, 'select id from people where team_id = 1 order by id')).toEqual([1, 2, 4]);
+    expect(await column(target, 'select id from notes order by id')).toEqual([1, 2, 4]);
+  });
+
+  test('a scope confines every table, when it is created, synced, overwritten and compared', async () => {
+    const source = await urlWith('sqlite', ...TENANTS, 'create table countries (code text)');
+    const target = await freshUrl(engine);
+    const only = (tenant_id: number) => ({ exceptTables: 'countries', scope: { tenant_id } });
+    expect((await failure(copy(source, target, { ...all, scope: { tenant_id: 7 } }))).facts.tables).toEqual([
+      'countries',
+    ]);
+    expect(await copy(source, target, only(8))).toMatchObject({ read: 2, inserted: 2 });
+    expect(await copy(source, target, { ...only(7), verify: true })).toMatchObject({
+      verification: { equal: true, same: 3 },
+    });
+    await ask(source, 'delete from tasks where id in (2, 3)');
+    expect(await diff(source, target, only(7))).toMatchObject({ same: 2, onlyInB: 1 });
+    expect(await copy(source, target, { ...only(7), options: { mode: 'sync' } })).toMatchObject({ deleted: 1 });
+    expect(await copy(source, target, { ...only(7), options: { mode: 'overwrite' } })).toMatchObject({ deleted: 2 });
+    expect(await column(target, 'select id from tasks order by id')).toEqual([1, 3]);
+  });
+
+  test("a new table's row cannot refer to another scope, and a database without tenants can become one", async () => {
+    const [source, target] = [
+      await urlWith('sqlite', ...TENANTS, 'insert into tasks values (4, 7, 2, null)'),
+      await freshUrl(engine),
+    ];
+    await copy(source, target, { tables: 'boards' });
+    const options = { tables: 'tasks', scope: { tenant_id: 7 } };
+    expect((await failure(copy(source, target, options))).message).toMatch(/no row (in|of) boards/);
+    expect(await copy(source, target, { ...options, maxErrors: 1 })).toMatchObject({ inserted: 2, rejected: 1 });
+
+    const single = await staff();
+    for (const tenant_id of [7, 8]) await copy(single, target, { ...all, scope: { tenant_id } });
+    expect(await column(target, 'select tenant_id from teams order by 1')).toEqual([7, 8]);
+    expect(await diff(single, target, { tables: 'people', scope: { tenant_id: 8 } })).toMatchObject({
+      equal: true,
+      same: 2,
+    });
+  });
+
+  test('a dry run gives the statements for files and collections too', async () => {
+    const [folder, mongo, target] = [join(scratch(), 'files'), await freshUrl('mongodb'), await freshUrl(engine)];
+    const source = await staff('create unique index by_name on people (name)');
+    for (const place of [folder, mongo]) await copy(source, place, all);
+    const planned = async (place: string) => (await copy(place, target, { tables: 'people', dryRun: true })).ddl ?? [];
+    expect(await planned(folder)).toEqual([expect.stringMatching(/^create table .*team_id\W+(bigint|integer)/is)]);
+    const ddl = await planned(mongo);
+    expect(await tablesIn(target)).toEqual([]);
+    await ask(target, ...ddl, "insert into people (_id, name) values ('a', 'Bo')");
+    await expect(ask(target, "insert into people (_id, name) values ('b', 'Bo')")).rejects.toThrow();
   });
 
   test('a row that does not fit fails the copy, or is rejected with the rows that need it', async () => {
@@ -137,6 +215,63 @@ test.each(['postgres', 'mysql'])('all tables of %s are read as of one moment', a
   const report = await copy(source, await freshUrl('sqlite'), { ...all, onProgress, verify: true });
   expect(report).toMatchObject({ inserted: 3, verification: { equal: true } });
   expect(await column(source, 'select max(id) from c')).toEqual([2]);
+});
+
+async function collections(engine: string, ids: readonly unknown[]) {
+  const url = await freshUrl(engine);
+  const client = new MongoClient(url);
+  onTestFinished(() => client.close());
+  const add = async (...more: unknown[]) => {
+    for (const name of ['a', 'b'])
+      await client
+        .db()
+        .collection(name)
+        .insertMany(more.map((_id) => ({ _id }) as object));
+  };
+  await add(...ids);
+  return { url, add, db: client.db(), admin: client.db('admin') };
+}
+
+test('a MongoDB replica set is read as of one moment, and a standalone server with a notice', async () => {
+  const { url, add } = await collections('mongodb-replica', [1]);
+  let next = 2;
+  const report = await copy(url, join(scratch(), 'out'), { ...all, onProgress: () => add(next++), verify: true });
+  expect(next).toBeGreaterThan(2);
+  expect(report).toMatchObject({ inserted: 2, notices: [], verification: { equal: true } });
+  const alone = await copy((await collections('mongodb', [1])).url, join(scratch(), 'out'), all);
+  expect(alone.notices).toMatchObject([{ code: 'NO_SNAPSHOT' }]);
+});
+
+test('a copy that outlasts its MongoDB snapshot goes on with a notice, and has each document once', async () => {
+  const ids = Array.from({ length: 400 }, (_, at) => (at % 2 ? at : `id ${at}`));
+  const { url, add, admin, db } = await collections('mongodb-replica', ids);
+  const keep = (seconds: number) => admin.command({ setParameter: 1, minSnapshotHistoryWindowInSeconds: seconds });
+  let expired: Promise<void> | undefined;
+  const expire = async () => {
+    const { was, operationTime } = await keep(0);
+    onTestFinished(async () => void (await keep(was)));
+    const readConcern = { level: 'snapshot', atClusterTime: operationTime };
+    await add(-1);
+    await expect
+      .poll(
+        () =>
+          admin
+            .command({ appendOplogNote: 1, data: { at: 1 } })
+            .then(() => db.command({ find: 'a', readConcern }))
+            .catch((error) => error.code),
+        { timeout: 20_000 },
+      )
+      .toBe(239);
+  };
+  const target = join(scratch(), 'out');
+  const report = await copy(url, target, {
+    tables: 'a',
+    to: 'ndjson',
+    batchSize: 5,
+    onProgress: () => (expired ??= expire()),
+  });
+  expect(report).toMatchObject({ read: 400, inserted: 400, notices: [{ code: 'NO_SNAPSHOT', facts: { table: 'a' } }] });
+  expect(await diff(url, target, { table: 'a' })).toMatchObject({ same: 400, onlyInA: 1 });
 });
 
 test('PostgreSQL keeps its own types, checks and indexes, and a partitioned table is copied once', async () => {

@@ -89,6 +89,38 @@ test('verify reads a file as the copy did, and finds what a trigger changed', as
   expect((await failure(copy(csv, '-', { verify: true }))).code).toBe('INVALID_OPTION');
 });
 
+test('verify converts times as the copy was asked to, and so can diff', async () => {
+  const csv = file('visits.csv', 'id,at,local\n1,2024|01|02 10.30,2024|07|02 10.30\n');
+  const target = await urlWith('postgres', 'create table visits (id int primary key, at timestamptz, local timestamp)');
+  const options = { dateFormat: 'yyyy|dd|MM HH.mm', timeZone: 'Europe/Berlin' };
+  expect((await copy(csv, target, { options, verify: true })).verification).toMatchObject({ equal: true, same: 1 });
+  expect(await diff(target, csv, { options })).toMatchObject({ equal: true });
+  const elsewhere = await diff(csv, target, { options: { ...options, timeZone: 'UTC' } });
+  expect(elsewhere.tables[0].changedColumns).toEqual({ at: 1 });
+
+  const swapped = await urlWith(
+    'postgres',
+    'create table visits (id int primary key, at timestamp, local timestamptz)',
+  );
+  const report = await copy(target, swapped, { allTables: true, options: { timeZone: 'Asia/Tokyo' }, verify: true });
+  expect(report.verification).toMatchObject({ equal: true, same: 1 });
+  expect((await diff(target, swapped)).tables[0].changedColumns).toEqual({ at: 1, local: 1 });
+});
+
+test('a zero date that was copied as null is a difference, unless the source is read so on purpose', async () => {
+  const source = await urlWith(
+    'mysql',
+    'create table t (id int primary key, day date)',
+    "set statement sql_mode = '' for insert into t values (1, '0000-00-00'), (2, null)",
+  );
+  const target = await urlWith('sqlite');
+  const { verification } = await copy(source, target, { allTables: true, verify: true });
+  expect(verification?.tables[0].samples).toEqual([
+    { kind: 'changed', key: { id: 1 }, a: { day: '0000-00-00' }, b: { day: null } },
+  ]);
+  expect(await diff(`${source}?zeroDates=null`, target)).toMatchObject({ equal: true, same: 2 });
+});
+
 test('a malformed row fails the comparison, and the error says where', async () => {
   const error = await failure(diff(file('a.csv', 'x,y\n1,a\n'), file('b.csv', 'x,y\n1,a\n2,b\n3,c,extra\n4,d\n')));
   expect(error).toMatchObject({ line: 4, report: undefined, hint: undefined });

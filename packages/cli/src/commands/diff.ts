@@ -6,7 +6,9 @@ import { LIMIT_FLAGS, READING_FLAGS, readingOptions } from '../flags/file-flags.
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
+import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
 import { SEVERAL_TABLES_FLAGS } from '../flags/several-tables-flags.ts';
+import { LOCALE_FLAGS } from '../flags/table-flags.ts';
 import { diffText } from '../output/diff-text.ts';
 import { Output, type OutputOptions } from '../output/output.ts';
 import { projectFormats } from '../project-formats.ts';
@@ -28,6 +30,11 @@ const DIFF_FLAGS: FlagGroup = {
   ],
 };
 
+const VALUE_FLAGS: FlagGroup = {
+  ...LOCALE_FLAGS,
+  flags: [...LOCALE_FLAGS.flags, { flag: '--time-zone <zone>', help: 'the zone of times that have none' }],
+};
+
 const EXAMPLES = `
 Examples:
   rowpipe diff mysql://localhost/old postgres://localhost/new
@@ -37,9 +44,9 @@ Examples:
 Exit codes: 0 equal, 1 failed, 2 wrong usage, 3 different.`;
 
 async function runDiff(command: Command, a: string, b: string): Promise<void> {
-  const flags = givenFlags<DiffOptions & { output?: string }>(command, DIFF_FLAGS, SEVERAL_TABLES_FLAGS);
+  const flags = givenFlags<DiffOptions & { output?: string }>(command, DIFF_FLAGS, SEVERAL_TABLES_FLAGS, SCOPE_FLAGS);
   const formats = await projectFormats([a, b, flags.output], [flags.from, flags.to]);
-  const options = await readingOptions(command);
+  const options = { ...(await readingOptions(command)), ...givenFlags(command, VALUE_FLAGS) };
   const shown = givenFlags<OutputOptions>(command, OUTPUT_FLAGS);
   const dataOnStdout = flags.output === '-' || flags.output === '/dev/stdout';
   const output = new Output(command, { ...shown, dataOnStdout });
@@ -57,7 +64,16 @@ async function runDiff(command: Command, a: string, b: string): Promise<void> {
 }
 
 export function define(command: Command): void {
-  addFlags(command, DIFF_FLAGS, SEVERAL_TABLES_FLAGS, READING_FLAGS, LIMIT_FLAGS, OUTPUT_FLAGS)
+  addFlags(
+    command,
+    DIFF_FLAGS,
+    SEVERAL_TABLES_FLAGS,
+    SCOPE_FLAGS,
+    VALUE_FLAGS,
+    READING_FLAGS,
+    LIMIT_FLAGS,
+    OUTPUT_FLAGS,
+  )
     .summary('compare two files, tables or databases')
     .description(
       'Compares two sources by key, or all the tables of two databases. It compares values, not how they are written.',

@@ -14,6 +14,8 @@ export interface ReadContext extends RunContext {
   readonly since?: { readonly field: string; readonly value: unknown };
   /** In a run that is incremental by file: whether to pass over a file, which has this `Disk.version`. */
   skipsFile?(name: string, version: string | undefined): boolean;
+  /** In a comparison: give a value as it is stored, even one that a copy reads as null, such as `0000-00-00`. */
+  readonly verbatim?: boolean;
 }
 
 /** Rows as a reader yields them. The run numbers them and makes their origins. */

@@ -60,8 +60,8 @@ export interface Catalog<Native = unknown> {
   /** Drops tables that may refer to each other. */
   drop(database: Database, tables: readonly string[]): Promise<void>;
 
-  /** Gives `work` a database whose readers all see one moment. Missing on an engine that cannot. */
-  withSnapshot?<T>(database: Database, work: (snapshot: Database) => Promise<T>): Promise<T>;
+  /** Gives `work` a database whose readers all see one moment. A server that cannot gives `database` itself. */
+  withSnapshot<T>(database: Database, work: (snapshot: Database) => Promise<T>): Promise<T>;
   /** For an engine whose new tables have their foreign keys from the start: leaves them unchecked during `work`. */
   whileLoading?<T>(database: Database, work: () => Promise<T>): Promise<T>;
   /**

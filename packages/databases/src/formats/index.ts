@@ -1,4 +1,4 @@
-export type { FieldFormat, FormatProblem } from './field-format.ts';
+export { FieldFormat, type FormatProblem } from './field-format.ts';
 export { FormatInference } from './format-inference.ts';
 export { MarkEvidence } from './mark-evidence.ts';
 export { RunFormats } from './run-formats.ts';

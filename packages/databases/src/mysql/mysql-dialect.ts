@@ -137,6 +137,7 @@ export const mysqlDialect = (rules: ValueRules, server: () => Server): SqlDialec
   ...mysqlSql,
   coerce: (column, zones, source) => columnCoercer(column, zones, source, rules),
   decoder: (type, notice) => decoderOf(type, notice, rules, server().isMariaDb),
+  verbatim: () => mysqlDialect({ zeroDates: rules.zeroDates ?? 'keep' }, server),
   columnDefinition: (column, width) =>
     `${backtick(column.name)} ${declarationOf(column, undefined, width <= 50, server())}`,
   createTable: (table, columns, key) => createTable(table, columns, key, server()),

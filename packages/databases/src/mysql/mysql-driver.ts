@@ -115,9 +115,10 @@ function handleDriver(handle: Pool | Client): Connections {
   return { server: () => latest, label, identity: handle, shared: true, acquire, close: async () => {} };
 }
 
-function withDialect({ server, ...connections }: Connections, zeroDates = 'null'): Driver {
-  if (zeroDates !== 'null' && zeroDates !== 'keep') throw invalidOption('connect', 'zeroDates must be null or keep');
-  return { ...connections, dialect: mysqlDialect({ keepsZeroDates: zeroDates === 'keep' }, server) };
+function withDialect({ server, ...connections }: Connections, zeroDates: string | undefined): Driver {
+  if (zeroDates !== undefined && zeroDates !== 'null' && zeroDates !== 'keep')
+    throw invalidOption('connect', 'zeroDates must be null or keep');
+  return { ...connections, dialect: mysqlDialect({ zeroDates }, server) };
 }
 
 /** Takes a `mysql:` or `mariadb:` URL, or a mysql2 pool or connection of either style. */

@@ -34,13 +34,13 @@ const ZERO_DATE = /^(?:0000-00-00|\d{4}-00-\d\d|\d{4}-\d\d-00)(?:[T ]\d\d:\d\d:\
 const ALL_ZERO = /^0000-00-00(?:[T ]00:00:00(?:\.0+)?)?$/;
 
 export interface ValueRules {
-  /** Zero dates are text like any other date, in both directions. */
-  readonly keepsZeroDates?: boolean;
+  /** With `keep`, they are text like any other date, in both directions. Unless it is stated, a comparison keeps them. */
+  readonly zeroDates?: 'null' | 'keep';
 }
 
 /** A column whose own default is the zero date always takes it. */
-function orZeroDate(coerce: Coercer, { nullCell }: SqlColumn, { keepsZeroDates }: ValueRules): Coercer {
-  const allowed = keepsZeroDates ? ZERO_DATE : nullCell && ALL_ZERO;
+function orZeroDate(coerce: Coercer, { nullCell }: SqlColumn, { zeroDates }: ValueRules): Coercer {
+  const allowed = zeroDates === 'keep' ? ZERO_DATE : nullCell && ALL_ZERO;
   if (!allowed) return coerce;
   return (value) => (typeof value === 'string' && allowed.test(value) ? value.replace('T', ' ') : coerce(value));
 }
@@ -175,7 +175,7 @@ export function decoderOf(
   const unlessZero =
     (decode: (raw: string) => unknown): Decoder =>
     (raw: string) => {
-      if (rules.keepsZeroDates || !raw.startsWith('0000-00-00')) return decode(raw);
+      if (rules.zeroDates === 'keep' || !raw.startsWith('0000-00-00')) return decode(raw);
       notice('0000-00-00 was read as null');
       return null;
     };

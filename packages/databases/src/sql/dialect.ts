@@ -67,6 +67,8 @@ export interface SqlDialect {
   rowEncoder(columns: readonly SqlColumn[], purpose: LoadPurpose): RowEncoder;
   /** Nothing if the driver's values are right as they are. */
   decoder(type: ColumnType | undefined, notice: (message: string) => void): Decoder | undefined;
+  /** For a dialect whose decoders read some values as null: one that gives those as they are stored. */
+  verbatim?(): SqlDialect;
   /** A value of the user's as a parameter of their own SQL. */
   parameter(value: unknown): unknown;
 

@@ -33,8 +33,6 @@ export function splitOptions(given: SingleOptions): { modes: Modes; shared: Sing
     ([, value]) => value !== undefined,
   );
   if (single) throw invalidOption('copy', `options.${single[0]} is for one table, and several are chosen`);
-  if (given.scope)
-    throw invalidOption('copy', 'options.scope cannot confine a copy of several tables', 'Copy each table by itself.');
   const part = (from: FormatOptions, modes: boolean): FormatOptions =>
     Object.fromEntries(Object.entries(from).filter(([name, value]) => value !== undefined && isMode(name) === modes));
   return {

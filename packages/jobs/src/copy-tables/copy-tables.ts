@@ -2,7 +2,7 @@ import { checkArgument, invalidOption, type Report, RowpipeError, toRowpipeError
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { DatabaseEnd, databaseAddressOf } from '../copy/index.ts';
 import { Formats } from '../formats/index.ts';
-import { selectTables, type TableSelection, withTableSet } from '../table-set/index.ts';
+import { checkSourceScope, selectTables, type TableSelection, withTableSet } from '../table-set/index.ts';
 import type { CopyReport } from './copy-report.ts';
 import { type CopyOne, type SingleOptions, splitOptions } from './copy-tables-options.ts';
 import { intoDatabase } from './into-database.ts';
@@ -55,6 +55,8 @@ export async function copyTables(
       throw invalidOption('copy', 'the source and the target are the same database');
     const names = selectTables(set.names, selection, set.label);
     if (names.length === 0) throw new RowpipeError('NOT_FOUND', 'there are no tables to copy', { source: set.label });
+    if (shared.scope && !address && !set.end) throw invalidOption('copy', 'scope needs a database at one end');
+    if (shared.scope) await checkSourceScope(set, names, shared.scope, address !== undefined);
     const runs = new TableRuns(set, shared, copyOne);
     const end = address && (await DatabaseEnd.open(address, 'target'));
     try {
@@ -69,9 +71,9 @@ export async function copyTables(
           'NO_SNAPSHOT',
           'the source gives no snapshot, so a write to it meanwhile may show in some tables only',
         );
-      if (shared.dryRun || modes.mode === 'validate')
-        return { ...runs.report('completed'), changes: [], ddl: target.ddl };
-      return await execute(runs, target, verify);
+      if (!shared.dryRun && modes.mode !== 'validate') return await execute(runs, target, verify);
+      const ddl = (await target.ddl?.()) ?? [];
+      return { ...runs.report('completed'), changes: [], ddl };
     } finally {
       await end?.close();
     }

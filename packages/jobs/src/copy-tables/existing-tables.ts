@@ -3,15 +3,18 @@ import { type Catalog, type OwnedKey, primaryKeyOf } from '@rowpipe/databases/ca
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { tableReader } from '@rowpipe/readers/database';
 import { tableSaver } from '@rowpipe/savers/database';
-import type { Modes } from './copy-tables-options.ts';
-import { refuseOrphans } from './orphans.ts';
+import { allowsRejects, type Modes } from './copy-tables-options.ts';
+import { keysOf, MissingParents, refuseOrphans } from './orphans.ts';
 import { hasIncrementalColumn, type PlannedTable } from './plan-tables.ts';
 import type { Pass, TableRuns } from './table-runs.ts';
 
 type Group = readonly PlannedTable[];
 
-const keysOf = (tables: Group): OwnedKey[] =>
-  tables.flatMap(({ target, definition }) => definition?.foreignKeys.map((key) => ({ owner: target, key })) ?? []);
+type Work = (table: PlannedTable, database: Database, more?: Partial<Pass>) => Promise<void>;
+
+/** How often the tables of a cycle are loaded in order to reject their orphans, each time one generation more. */
+const MOST_LOADS = 25;
+const LOAD_AGAIN = Symbol('load again');
 
 /** Loads the tables that the target has: parents before their children, and deleting the other way round. */
 export class ExistingTables {
@@ -52,7 +55,12 @@ export class ExistingTables {
     const { mode, softDelete } = this.#modes;
     const deletes = mode === 'overwrite' || mode === 'sync' || mode === 'prune';
     for (const table of deletes ? this.tables : []) {
-      if ((await from(tableReader(database, table.target)).slice(0, 1).count()) === 0) this.#empty.add(table);
+      if (
+        (await from(tableReader(this.#runs.inScope(database), table.target))
+          .slice(0, 1)
+          .count()) === 0
+      )
+        this.#empty.add(table);
     }
     const keys = keysOf(this.tables).filter(({ key }) => this.tables.some(({ target }) => target === key.table));
     const isParent = ({ target }: PlannedTable): boolean => keys.some(({ key }) => key.table === target);
@@ -66,13 +74,12 @@ export class ExistingTables {
       database,
       mode === 'prune' ? backwards : this.#groups,
       () => true,
-      (table, on) => {
+      (table, on, more) => {
         const { deleteWhere, allowEmpty, ...updating } = this.#modes;
-        return this.#runs.copy(
-          table,
-          this.#passFor(table, on, prunesLater(table) ? { ...updating, mode: 'update' } : this.#modes),
-        );
+        const modes: Modes = prunesLater(table) ? { ...updating, mode: 'update' } : this.#modes;
+        return this.#runs.copy(table, { ...this.#passFor(table, on, modes), ...more });
       },
+      mode !== 'prune' && allowsRejects(this.#runs.shared),
     );
     await this.#walk(database, backwards, prunesLater, (table, on) => {
       const { key, deleteWhere, allowEmpty } = this.#modes;
@@ -110,7 +117,7 @@ export class ExistingTables {
     const state = this.#runs.state(table);
     state.status = 'incomplete';
     state.counts.deleted += (
-      await from([]).to(tableSaver(database, table.target, options), { signal: this.#runs.signal })
+      await from([]).to(tableSaver(this.#runs.inScope(database), table.target, options), { signal: this.#runs.signal })
     ).deleted;
   }
 
@@ -119,15 +126,18 @@ export class ExistingTables {
     database: Database,
     groups: readonly Group[],
     wanted: (table: PlannedTable) => boolean,
-    work: (table: PlannedTable, database: Database) => Promise<void>,
+    work: Work,
+    rejectsOrphans = false,
   ): Promise<void> {
     for (const group of groups.filter((one) => one.some(wanted))) {
-      const all = async (on: Database): Promise<void> => {
-        for (const table of group.filter(wanted)) await work(table, on);
-      };
       const inCycle = keysOf(group).filter(({ key }) => group.some(({ target }) => target === key.table));
-      if (inCycle.length === 0 || !this.#catalog.deferKeys) await all(database);
-      else await this.#deferring(database, group, inCycle, all);
+      const defers = inCycle.length > 0 && this.#catalog.deferKeys !== undefined;
+      const parents = defers && rejectsOrphans ? new MissingParents(this.#runs, group) : undefined;
+      const all = async (on: Database): Promise<void> => {
+        for (const table of group.filter(wanted))
+          await work(table, on, { guard: parents && ((saver) => parents.guard(table, saver)) });
+      };
+      await (defers ? this.#deferring(database, group, inCycle, all, parents) : all(database));
       if (!this.together && !['sync', 'overwrite'].includes(this.#modes.mode ?? ''))
         this.#runs.settle(group, 'completed');
     }
@@ -138,17 +148,24 @@ export class ExistingTables {
     group: Group,
     keys: OwnedKey[],
     work: (on: Database) => Promise<void>,
+    parents: MissingParents | undefined,
   ): Promise<void> {
-    const before = group.map((table) => structuredClone(this.#runs.state(table).counts));
-    try {
-      await database.transaction(async (transaction) => {
-        const unchecked = await this.#catalog.deferKeys?.(transaction, keys, () => work(transaction));
-        if (unchecked)
-          await refuseOrphans(transaction, [...keysOf(group), ...(await this.#keysInto(transaction, group))]);
-      });
-    } catch (error) {
-      for (const [at, table] of group.entries()) this.#runs.state(table).counts = before[at];
-      throw error;
+    for (let loads = 1; ; loads++) {
+      const mark = this.#runs.mark(group);
+      try {
+        return await database.transaction(async (transaction) => {
+          const unchecked = await this.#catalog.deferKeys?.(transaction, keys, async () => {
+            await work(transaction);
+            if (loads < MOST_LOADS && (await parents?.findMore(transaction))) throw LOAD_AGAIN;
+          });
+          if (unchecked)
+            await refuseOrphans(transaction, [...keysOf(group), ...(await this.#keysInto(transaction, group))]);
+        });
+      } catch (error) {
+        mark.restoreCounts();
+        if (error !== LOAD_AGAIN) throw error;
+        await mark.forgetRuns();
+      }
     }
   }
 

@@ -4,7 +4,7 @@ import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
 import { allowsRejects } from './copy-tables-options.ts';
 import { ExistingTables } from './existing-tables.ts';
-import { ddlOf, NewTables } from './new-tables.ts';
+import { NewTables } from './new-tables.ts';
 import { planTables } from './plan-tables.ts';
 import type { Pass, TableRuns } from './table-runs.ts';
 import type { TablesTarget } from './tables-target.ts';
@@ -68,7 +68,7 @@ export async function intoDatabase(
   return {
     tables,
     leftOut: plan.leftOut,
-    ddl: ddlOf(missing),
+    ddl: () => created.ddl(),
     passFor: ({ action }) => (action === 'create' ? { ...pass, modes: {} } : pass),
     async write() {
       try {

@@ -34,7 +34,7 @@ function intoWorkbook(runs: TableRuns, names: readonly string[], location: Targe
     await runs.rejects?.write();
   };
   return {
-    ...{ tables, leftOut: [], ddl: [], passFor },
+    ...{ tables, leftOut: [], passFor },
     async write() {
       await withWorkbook(location, { disk, gzip }, runs.signal, writeSheets).catch((error) => {
         runs.settle(tables, 'undone');
@@ -69,7 +69,7 @@ function intoFolder(runs: TableRuns, names: readonly string[], folder: string, f
     runs.settle([table], 'completed');
   };
   return {
-    ...{ tables, leftOut: [], ddl: [], passFor },
+    ...{ tables, leftOut: [], passFor },
     async write() {
       if (local !== undefined && !runs.shared.targetOptions?.disk) await mkdir(local, { recursive: true });
       await runs.each(tables, 1, writeFile);

@@ -1,27 +1,27 @@
 import { listOf, matchName, messageOf } from '@rowpipe/core';
-import { type Catalog, primaryKeyOf, runStatement, type Statement } from '@rowpipe/databases/catalog';
+import {
+  type Catalog,
+  primaryKeyOf,
+  runStatement,
+  type Statement,
+  type TableDdl,
+  type TableDefinition,
+} from '@rowpipe/databases/catalog';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { allowsRejects, type Modes } from './copy-tables-options.ts';
-import { refuseOrphans, rejectOrphans } from './orphans.ts';
+import { keysOf, refuseOrphans, rejectOrphans } from './orphans.ts';
 import { hasIncrementalColumn, type PlannedTable } from './plan-tables.ts';
 import type { Pass, TableRuns } from './table-runs.ts';
 import { markUnfinished, unmarkUnfinished } from './unfinished-tables.ts';
 
 /** Each once, though several tables may need it. */
-const prerequisitesOf = (
-  tables: readonly Pick<PlannedTable, 'ddl'>[],
-): NonNullable<PlannedTable['ddl']>['prerequisites'] => [
+const prerequisitesOf = (tables: readonly Pick<PlannedTable, 'ddl'>[]): TableDdl['prerequisites'] => [
   ...new Map(tables.flatMap(({ ddl }) => ddl?.prerequisites ?? []).map((one) => [one.undo, one])).values(),
 ];
 
-/** The text of every statement that makes these tables, in order. */
-export function ddlOf(tables: readonly PlannedTable[]): string[] {
-  const all = (part: 'create' | 'indexes' | 'foreignKeys'): Statement[] =>
-    tables.flatMap(({ ddl, resumed }) => (resumed && part === 'create' ? [] : (ddl?.[part] ?? [])));
-  return [...prerequisitesOf(tables), ...all('create'), ...all('indexes'), ...all('foreignKeys')].map(
-    ({ text }) => text,
-  );
-}
+const targetsOf = (tables: readonly PlannedTable[]): string[] => tables.map(({ target }) => target);
+
+const REHEARSED = Symbol('rehearsed');
 
 /**
  * The tables that a copy creates. They have no foreign keys while they load, so they load side by side, each in a
@@ -74,11 +74,7 @@ export class NewTables {
     }
     const fresh = this.#tables.filter(({ resumed }) => !resumed);
     if (fresh.length < this.#tables.length) this.#built = await catalog.usedNames(database);
-    await markUnfinished(
-      database,
-      fresh.map(({ target }) => target),
-      this.#resumable,
-    );
+    await markUnfinished(database, targetsOf(fresh), this.#resumable, this.#runs.shared.scope);
     this.#made.marks = true;
     // A dropped table has taken its sequences with it, which were there when the plan was made.
     const planned: Pick<PlannedTable, 'ddl'>[] = [];
@@ -112,31 +108,72 @@ export class NewTables {
     const { resume, incremental, overlap } = this.#runs.shared;
     const database = this.#database;
     const increments = Boolean(incremental) && hasIncrementalColumn(source, incremental);
-    const { key = source && !ddl ? primaryKeyOf(source) : undefined, onDuplicate } = this.#pass.modes ?? {};
-    // The rows of a table with a definition are unique already. Other rows are matched as in a single copy.
-    const modes: Modes = ddl && source ? {} : key === undefined ? {} : { key, onDuplicate };
     const stored = ddl && (await storeOf(database, 'copy').withSession((session) => session.describe(target)));
     // Each commit looks for the greatest id, and an incremental copy looks for each row, so these need the key now.
     const early = this.#resumable || increments ? (ddl?.indexes.slice(0, 1) ?? []) : [];
     await this.#run(database, table, early);
     await this.#runs.copy(table, {
       ...this.#pass,
-      modes,
+      modes: this.#modesFor(table),
       ...(stored?.transactional === false && { transaction: 'none' }),
       ...(increments ? { incremental, overlap } : { incremental: undefined, overlap: undefined }),
       // A checkpoint or position from before the table was made does not describe it.
       resume: resume && !incremental,
       restart: !resumed && (increments || this.#resumable),
     });
-    await this.#run(database, table, ddl ? ddl.indexes.slice(early.length) : await this.#lateIndexes(table));
+    await this.#run(
+      database,
+      table,
+      ddl ? ddl.indexes.slice(early.length) : await this.#lateIndexes(table, await this.#stored(table, database)),
+    );
+  }
+
+  /** The rows of a table with a definition are unique already. Other rows are matched as in a single copy. */
+  #modesFor({ ddl, source }: PlannedTable): Modes {
+    const own = source ? primaryKeyOf(source) : [];
+    const { key = own.length > 0 ? own : undefined, onDuplicate } = this.#pass.modes ?? {};
+    return (ddl && source) || key === undefined ? {} : { key, onDuplicate };
+  }
+
+  /** The text of every statement that makes the tables, in order. */
+  async ddl(): Promise<string[]> {
+    const tables: PlannedTable[] = [];
+    for (const table of this.#tables) tables.push({ ...table, ddl: table.ddl ?? (await this.#rehearse(table)) });
+    const all = (part: 'create' | 'indexes' | 'foreignKeys'): Statement[] =>
+      tables.flatMap(({ ddl, resumed }) => (resumed && part === 'create' ? [] : (ddl?.[part] ?? [])));
+    return [...prerequisitesOf(tables), ...all('create'), ...all('indexes'), ...all('foreignKeys')].map(
+      ({ text }) => text,
+    );
+  }
+
+  /** Only the rows can tell the columns of a file or collection. So it is copied, looked at, and rolled back. */
+  async #rehearse(table: PlannedTable): Promise<TableDdl | undefined> {
+    if (!storeOf(this.#database, 'copy').capabilities.declaresTables) return undefined;
+    let stored: TableDefinition | undefined;
+    const rehearse = async (on: Database): Promise<never> => {
+      const plain = { dryRun: undefined, transaction: undefined, incremental: undefined, overlap: undefined };
+      const pass = { ...this.#pass, ...plain, end: this.#pass.end?.through(on), modes: this.#modesFor(table) };
+      // An unfinished copy may have left it.
+      if (!(await this.#stored(table, on))) await this.#runs.copyAside(table, pass);
+      stored = await this.#stored(table, on);
+      throw REHEARSED;
+    };
+    await this.#database.transaction(rehearse).catch((error) => error === REHEARSED || Promise.reject(error));
+    const ddl = stored && (await this.#catalog.ddl(this.#database, stored));
+    return ddl && { ...ddl, indexes: [...ddl.indexes, ...(await this.#lateIndexes(table, stored))] };
+  }
+
+  async #stored({ target }: PlannedTable, database: Database): Promise<TableDefinition | undefined> {
+    const { tables } = await this.#catalog.list(database);
+    return tables.includes(target) ? this.#catalog.read(database, target) : undefined;
   }
 
   /** The indexes of a collection that has become a table, whose columns are known only now. */
-  async #lateIndexes({ definition, name, target }: PlannedTable): Promise<readonly Statement[]> {
+  async #lateIndexes(
+    { definition, name }: PlannedTable,
+    stored: TableDefinition | undefined,
+  ): Promise<readonly Statement[]> {
     const wanted = definition?.indexes.filter(({ primary }) => !primary) ?? [];
-    if (wanted.length === 0) return [];
-    const exists = (await this.#catalog.list(this.#database)).tables.includes(target);
-    const stored = exists ? await this.#catalog.read(this.#database, target) : undefined;
     const columns = stored?.columns.map((column) => column.name) ?? [];
     const indexes = wanted.filter((index) => {
       const possible = listOf(index.parts).every((part) => matchName(part.name, columns) === part.name);
@@ -144,7 +181,7 @@ export class NewTables {
         this.#runs.leaveOut([{ table: name, kind: 'index', name: index.name, reason: 'no row has its fields' }]);
       return possible;
     });
-    if (!stored) return [];
+    if (!stored || indexes.length === 0) return [];
     const ddl = await this.#catalog.ddl(this.#database, { ...stored, indexes, native: undefined });
     this.#runs.leaveOut(ddl.leftOut.filter(({ kind }) => kind === 'index').map((one) => ({ table: name, ...one })));
     return ddl.indexes;
@@ -153,14 +190,13 @@ export class NewTables {
   /** Deals with the rows that break a foreign key, which the engine would refuse without naming, or not notice. */
   async checkKeys(database: Database): Promise<void> {
     if (!storeOf(database, 'copy').capabilities.runsSql) return;
-    if (allowsRejects(this.#runs.shared)) return rejectOrphans(this.#runs, database, this.#tables);
-    if (this.#catalog.checksNewKeys) return;
-    const keys = this.#tables.flatMap(
-      ({ target, definition }) => definition?.foreignKeys.map((key) => ({ owner: target, key })) ?? [],
-    );
+    const { shared } = this.#runs;
+    if (allowsRejects(shared)) return rejectOrphans(this.#runs, this.#runs.inScope(database), this.#tables);
+    // No engine minds a parent of another scope.
+    if (this.#catalog.checksNewKeys && !shared.scope) return;
     await refuseOrphans(
-      database,
-      keys.filter(({ key }) => !key.unchecked),
+      this.#runs.inScope(database),
+      keysOf(this.#tables).filter(({ key }) => !key.unchecked),
     );
   }
 
@@ -169,11 +205,7 @@ export class NewTables {
   }
 
   async finish(): Promise<void> {
-    if (this.#tables.length > 0)
-      await unmarkUnfinished(
-        this.#database,
-        this.#tables.map(({ target }) => target),
-      );
+    if (this.#tables.length > 0) await unmarkUnfinished(this.#database, targetsOf(this.#tables));
     this.#runs.settle(this.#tables, 'completed');
   }
 
@@ -185,10 +217,7 @@ export class NewTables {
       if (tables.length > 0) await this.#catalog.drop(this.#database, tables);
       this.#runs.settle(this.#tables, 'undone');
       for (const sql of undos) await this.#database.query(sql);
-      await unmarkUnfinished(
-        this.#database,
-        this.#tables.map(({ target }) => target),
-      );
+      await unmarkUnfinished(this.#database, targetsOf(this.#tables));
     } catch (error) {
       this.#runs.notice('CLEANUP_FAILED', `cleaning up failed: ${messageOf(error)}`);
     }

@@ -7,12 +7,14 @@ import {
   type TableDefinition,
 } from '@rowpipe/databases/catalog';
 import { catalogOf } from '@rowpipe/databases/connect';
-import { type Database, storeOf } from '@rowpipe/databases/contracts';
-import { isOwnTable, pairNames, type TableSet } from '../table-set/index.ts';
+import { type Database, scopeKey, storeOf } from '@rowpipe/databases/contracts';
+import { isOwnTable, lackingScope, pairNames, requireScopeOf, type TableSet } from '../table-set/index.ts';
 import type { Modes, SingleOptions } from './copy-tables-options.ts';
 import { nameFaults, refuseNames } from './fit-names.ts';
 import { TargetDefinitions } from './target-definitions.ts';
 import { readUnfinished } from './unfinished-tables.ts';
+
+const WIDENED = 'the table gets the columns of the scope, and keeps only its own columns and primary key';
 
 export interface PlannedTable {
   readonly name: string;
@@ -54,9 +56,10 @@ async function sortUnfinished(
   const unfinished = await readUnfinished(database, targets);
   const all = [...unfinished.keys()];
   const held = all.filter((table) => present.includes(table));
-  if (held.length > 0 && !shared.resume && !shared.restart) {
+  const foreign = held.some((table) => unfinished.get(table)?.scope !== (shared.scope && scopeKey(shared.scope)));
+  if (foreign || (held.length > 0 && !shared.resume && !shared.restart)) {
     const message = `another copy has not finished, so these tables may lack rows and keys: ${held.join(', ')}`;
-    const hint = 'If it has stopped, set resume to go on, or set restart to make them again.';
+    const hint = `If it has stopped, set resume to go on, or set restart to make them again${foreign ? ', with the scope that it had' : ''}.`;
     throw new RowpipeError('UNSAFE_OPERATION', message, {
       source: storeOf(database, 'copy').label,
       hint,
@@ -106,6 +109,16 @@ export async function planTables(request: PlanRequest): Promise<Plan> {
     });
   }
 
+  if (shared.scope)
+    await requireScopeOf(
+      database,
+      names.map(targetOf).filter((target) => !isNew(target)),
+      shared.scope,
+    );
+  // The saver makes these, since it adds the scope's columns to a table and to its key.
+  const widened = origin && shared.scope ? await lackingScope(origin, fresh, shared.scope) : [];
+  const leftOut: LeftOut[] = widened.map((name) => ({ table: name, kind: 'schema', name, reason: WIDENED }));
+
   const sourceCatalog = origin && (await catalogOf(origin));
   const sources = new Map<string, TableDefinition>();
   const parents = new Map<string, TableDefinition>();
@@ -114,7 +127,8 @@ export async function planTables(request: PlanRequest): Promise<Plan> {
     const source = origin && (await sourceCatalog?.read(origin, name));
     if (source) sources.set(name, source);
     if (!fresh.includes(name)) parents.set(name, await catalog.read(database, targetOf(name)));
-    else if (source) parents.set(name, withKey({ ...source, name: targetOf(name) }, listOf(modes.key)));
+    else if (source && !widened.includes(name))
+      parents.set(name, withKey({ ...source, name: targetOf(name) }, listOf(modes.key)));
   }
   for (const { table } of fresh.flatMap((name) => sources.get(name)?.foreignKeys ?? [])) {
     if (!parents.has(table) && present.includes(targetOf(table)))
@@ -147,7 +161,6 @@ export async function planTables(request: PlanRequest): Promise<Plan> {
     rules,
     sameEngine,
   );
-  const leftOut: LeftOut[] = [];
   const tables: PlannedTable[] = [];
   for (const name of names) {
     const [target, source, known] = [targetOf(name), sources.get(name), parents.get(name)];

@@ -37,6 +37,11 @@ export class TableRejects {
     await kept.pages.add(rows);
   }
 
+  async forget(table: string): Promise<void> {
+    await this.#tables.get(table)?.pages.close();
+    this.#tables.delete(table);
+  }
+
   saverFor(table: string): Saver {
     return { open: ({ shape }) => ({ save: ({ rows }) => this.add(table, rows, shape) }) };
   }

@@ -1,5 +1,17 @@
-import { addCounts, type Counts, type Notice, noCounts, type Progress, type Report, RowpipeError } from '@rowpipe/core';
+import {
+  addCounts,
+  type Counts,
+  type Notice,
+  noCounts,
+  type Progress,
+  type Reject,
+  type Report,
+  RowpipeError,
+  type Saver,
+  withMembers,
+} from '@rowpipe/core';
 import type { LeftOut } from '@rowpipe/databases/catalog';
+import type { Database } from '@rowpipe/databases/contracts';
 import type { TargetLocation } from '@rowpipe/files/disks';
 import { type DatabaseEnd, lendEnds } from '../copy/index.ts';
 import { type DiffReport, diffReport, type TableDiff, verifyCopy } from '../diff/index.ts';
@@ -15,6 +27,8 @@ export interface Pass extends Omit<SingleOptions, 'options'> {
   readonly location: TargetLocation;
   readonly end?: DatabaseEnd;
   readonly modes?: Modes;
+  /** Wraps the saver of a table. */
+  readonly guard?: (saver: Saver) => Saver;
 }
 
 interface State {
@@ -22,6 +36,8 @@ interface State {
   status: CopiedTable['status'];
   durationMs: number;
   fieldFormats?: Report['fieldFormats'];
+  /** For a table that may be loaded again: the records that `onReject` has been told of. */
+  rejected?: Set<number>;
 }
 
 const countsOf = (report: Readonly<Counts> | undefined): Counts => addCounts(noCounts(), report ?? noCounts());
@@ -58,6 +74,27 @@ export class TableRuns {
     return this.#states.get(table) as State;
   }
 
+  inScope(database: Database): Database {
+    return this.shared.scope ? database.scoped(this.shared.scope) : database;
+  }
+
+  /** Notes the accounts of some tables, before work on them that may be rolled back. */
+  mark(tables: readonly PlannedTable[]): { restoreCounts(): void; forgetRuns(): Promise<void> } {
+    const states = tables.map((table) => this.state(table));
+    const counts = states.map((state) => countsOf(state.counts));
+    const notices = this.#notices.length;
+    for (const state of states) state.rejected ??= new Set();
+    return {
+      restoreCounts() {
+        for (const [at, state] of states.entries()) state.counts = counts[at];
+      },
+      forgetRuns: async () => {
+        this.#notices.length = notices;
+        for (const { name } of tables) await this.rejects?.forget(name);
+      },
+    };
+  }
+
   notice(code: string, message: string, facts?: Notice['facts']): void {
     this.#notices.push({ message, code, facts, count: 1, lines: [] });
   }
@@ -72,20 +109,24 @@ export class TableRuns {
     }
   }
 
-  #optionsFor(table: PlannedTable, { location: _location, end, modes, ...pass }: Pass): SingleOptions {
+  #optionsFor(table: PlannedTable, { location: _location, end, modes, guard, ...pass }: Pass): SingleOptions {
     const { shared, set } = this;
     const options: SingleOptions = {
       ...shared,
       rejects: this.rejects?.saverFor(table.name),
       signal: this.signal,
       onProgress: (progress) => this.#progress(table, progress),
+      onReject: shared.onReject && ((reject) => this.#reject(table, reject)),
       ...pass,
       sourceTable: set.end && table.name,
       table: end && table.target,
       options: { ...shared.options, ...set.place(table.name).options },
       targetOptions: { ...shared.targetOptions, ...pass.targetOptions, ...modes },
     };
-    return lendEnds(options, { source: set.end, target: end });
+    // A copy with a scope confines the ends that it is given, so each gets its own.
+    const [source, target] = [set.end, end].map((one) => one?.through(one.database));
+    const guarded = target && guard && withMembers(target, { saver: (...given) => target.saver(...given).then(guard) });
+    return lendEnds(options, { source, target: guarded ?? target });
   }
 
   /** Copies a table's rows. It stays `incomplete` until the caller says otherwise. */
@@ -111,17 +152,21 @@ export class TableRuns {
     }
   }
 
-  /** A second pass over the source, which only deletes. The first has accounted for the rows. */
-  async prune(table: PlannedTable, pass: Pass): Promise<void> {
+  /** A pass whose rows are not accounted for, and whose rejects are dropped. */
+  copyAside(table: PlannedTable, pass: Pass): Promise<Report> {
     const quiet = {
       rejects: undefined,
       onReject: undefined,
       onProgress: undefined,
-      resume: undefined,
-      restart: undefined,
+      maxErrors: Number.POSITIVE_INFINITY,
     };
-    const options = this.#optionsFor(table, { ...pass, ...quiet, maxErrors: Number.POSITIVE_INFINITY });
-    const report = await this.#copyOne(this.set.place(table.name).location, pass.location, options);
+    const options = this.#optionsFor(table, { ...pass, ...quiet, resume: undefined, restart: undefined });
+    return this.#copyOne(this.set.place(table.name).location, pass.location, options);
+  }
+
+  /** A second pass over the source, which only deletes. The first has accounted for the rows. */
+  async prune(table: PlannedTable, pass: Pass): Promise<void> {
+    const report = await this.copyAside(table, pass);
     this.state(table).counts.deleted += report.deleted;
     this.#keepNotices(table, { ...report, notices: report.notices.filter(({ code }) => code === 'NOTHING_DELETED') });
   }
@@ -144,6 +189,13 @@ export class TableRuns {
     const durationMs = performance.now() - this.#started;
     const about = { name: table.name, read: progress.read };
     return this.shared.onProgress?.({ ...this.#total(), fraction: undefined, durationMs, table: about });
+  }
+
+  #reject(table: PlannedTable, reject: Reject): unknown {
+    const { rejected } = this.state(table);
+    if (rejected?.has(reject.origin.record)) return undefined;
+    rejected?.add(reject.origin.record);
+    return this.shared.onReject?.(reject);
   }
 
   #total(): Counts {

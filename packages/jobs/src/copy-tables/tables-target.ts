@@ -6,7 +6,8 @@ import type { Pass } from './table-runs.ts';
 export interface TablesTarget {
   readonly tables: readonly PlannedTable[];
   readonly leftOut: readonly LeftOut[];
-  readonly ddl: readonly string[];
+  /** For a dry run: the statements that would make the missing tables. */
+  ddl?(): Promise<string[]>;
   /** Where a table is, for reading it back. */
   passFor(table: PlannedTable): Pass;
   /** Copies every table. After a failure, it undoes what it can before it throws. */

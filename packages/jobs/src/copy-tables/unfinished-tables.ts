@@ -1,6 +1,7 @@
-import { RowpipeError } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import { from, RowpipeError } from '@rowpipe/core';
+import { type Database, type Scope, scopeKey, storeOf } from '@rowpipe/databases/contracts';
 import { createTable, type SqlSession } from '@rowpipe/databases/sql';
+import { tableReader } from '@rowpipe/readers/database';
 
 const NAME = 'rowpipe_unfinished_tables';
 const VERSION = 1;
@@ -14,6 +15,8 @@ export interface Unfinished {
   readonly version: number;
   /** Its rows are committed with checkpoints, so a later run can go on with them. */
   readonly resumable: boolean;
+  /** The copy's scope, if it has one. Only a copy with the same may go on with its rows, or drop them. */
+  readonly scope?: string;
 }
 
 /** Those of these tables that a copy has begun to make and not finished. */
@@ -31,13 +34,18 @@ export function readUnfinished(database: Database, tables: readonly string[]): P
   });
 }
 
-export async function markUnfinished(database: Database, tables: readonly string[], resumable: boolean): Promise<void> {
+export async function markUnfinished(
+  database: Database,
+  tables: readonly string[],
+  resumable: boolean,
+  scope: Scope | undefined,
+): Promise<void> {
   const store = storeOf(database, 'copy');
   await store.withSession(async (session) => {
     // A collection always exists, so this session is one on an SQL engine.
     if (!(await session.describe(NAME))) await createTable(session as SqlSession, NAME, COLUMNS, ['_id']);
   });
-  const state = JSON.stringify({ version: VERSION, resumable } satisfies Unfinished);
+  const state = JSON.stringify({ version: VERSION, resumable, scope: scope && scopeKey(scope) } satisfies Unfinished);
   await store.withSession((session) =>
     session.insert(
       NAME,
@@ -49,15 +57,8 @@ export async function markUnfinished(database: Database, tables: readonly string
 /** Drops the list with its last entry, so that a finished copy leaves nothing but its tables. */
 export async function unmarkUnfinished(database: Database, tables: readonly string[]): Promise<void> {
   const store = storeOf(database, 'copy');
-  const isEmpty = await store.withSession(async (session) => {
-    if (!(await session.describe(NAME))) return false;
-    await session.remove(
-      NAME,
-      ['_id'],
-      tables.map((table) => [table]),
-    );
-    const states = [true, false].map((resumable) => [JSON.stringify({ version: VERSION, resumable })]);
-    return (await session.find(NAME, ['state'], states)).flat().length === 0;
-  });
-  if (isEmpty) await store.dropTable(NAME);
+  if (!(await store.withSession((session) => session.describe(NAME)))) return;
+  const keys = tables.map((table) => [table]);
+  const removed = await store.withSession((session) => session.remove(NAME, ['_id'], keys));
+  if (removed > 0 && (await from(tableReader(database, NAME)).count()) === 0) await store.dropTable(NAME);
 }

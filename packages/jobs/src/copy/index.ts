@@ -8,4 +8,4 @@ export { FRAME_OPTIONS, optionsAmong, REJECTS_READING, rejectsOptions, savingOpt
 export { type FileSource, openSource, type SourceChoice } from './source-end.ts';
 export { isDatabaseEnd, sourceReader } from './source-reader.ts';
 export { tableNameOf } from './table-names.ts';
-export { lendEnds, type OpenCopy, withCopy } from './with-copy.ts';
+export { confineEnds, lendEnds, type OpenCopy, withCopy } from './with-copy.ts';

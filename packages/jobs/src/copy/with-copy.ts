@@ -82,7 +82,7 @@ export async function withCopy<T>(
   let target: FileTarget | DatabaseEnd | undefined;
   try {
     target = 'kind' in found ? found : (lent.target ?? (await openDatabase(found, source)));
-    if (scope) confineEnds(source, target, scope);
+    if (scope) confineEnds('copy', source, target, scope);
     if (map) {
       const ends = await mappedEnds(map, { source, sourceLocation, target, targetLocation }, copyOptions);
       return await work({ ...ends, source, target, runOptions: { ...run, rejects } });
@@ -114,9 +114,8 @@ async function openDatabase(address: DatabaseAddress, source: FileSource | Datab
 }
 
 /** Rows may come into a scope from a database that has none, such as one customer's old one. */
-function confineEnds(source: FileSource | DatabaseEnd, target: FileTarget | DatabaseEnd, scope: Scope): void {
-  if (!isDatabaseEnd(source) && !isDatabaseEnd(target))
-    throw invalidOption('copy', 'scope needs a database at one end');
+export function confineEnds(owner: string, source: object, target: object, scope: Scope): void {
+  if (!isDatabaseEnd(source) && !isDatabaseEnd(target)) throw invalidOption(owner, 'scope needs a database at one end');
   if (isDatabaseEnd(source)) source.confine(scope, isDatabaseEnd(target) && target !== source);
   if (isDatabaseEnd(target)) target.confine(scope, false);
 }

@@ -3,6 +3,7 @@ import {
   describeProblems,
   type FieldFormats,
   from,
+  matchName,
   type Notices,
   type Pipeline,
   partsOf,
@@ -12,6 +13,8 @@ import {
   RowpipeError,
   type Shape,
 } from '@rowpipe/core';
+import type { Scope } from '@rowpipe/databases/contracts';
+import { type FormatOptions, statedFormats } from '@rowpipe/databases/formats';
 import type { DiffCounts, Difference, TableDiff } from './diff-report.ts';
 import { RowForm, type Side } from './row-form.ts';
 import { type Surplus, UnmatchedRows } from './unmatched-rows.ts';
@@ -27,6 +30,10 @@ export interface Comparison {
   /** For checking a copy: malformed rows of A are passed over, and columns that only B has are no difference. */
   readonly afterCopy?: boolean;
   readonly fieldFormats?: FieldFormats;
+  /** How the text and times of a side are read, as a saver takes these options. */
+  readonly formatOptions?: FormatOptions;
+  /** A side may lack its columns, which are the same in every row of the other. */
+  readonly scope?: Scope;
   readonly signal?: AbortSignal;
   /** Gets what the readers decided, such as a detected encoding. */
   readonly notices?: Notices;
@@ -69,8 +76,10 @@ export async function* compareTable(comparison: Comparison): AsyncGenerator<Diff
   const streams = sides.map((rows, side) => {
     const options = { signal, maxErrors: afterCopy && side === 0 ? Number.POSITIVE_INFINITY : undefined };
     const { reader, transformers } = partsOf(from(rows ?? []));
+    // Steps get the values that they get in a copy.
+    const verbatim = transformers.length === 0;
     const read: typeof reader.read = (context) =>
-      reader.read({ ...context, notice: (message, line, about) => notices?.add(message, line, about) });
+      reader.read({ ...context, verbatim, notice: (message, line, about) => notices?.add(message, line, about) });
     return pullBatches<Row>({ reader: { read }, transformers, options }, (shape) => {
       shapes[side] = shape;
     });
@@ -79,7 +88,8 @@ export async function* compareTable(comparison: Comparison): AsyncGenerator<Diff
   try {
     const next = [await streams[0].next(), await streams[1].next()];
     const firstRows = next.map(({ value }): readonly Row[] => value?.rows ?? []);
-    const form = new RowForm({ shapes, firstRows, formats: fieldFormats, afterCopy });
+    const stated = await statedFormats(comparison.formatOptions ?? {}, { notice() {} });
+    const form = new RowForm({ shapes, firstRows, formats: fieldFormats, stated, afterCopy });
     const shared = comparison.primaryKeys.find((one) => one.length > 0 && one.every((name) => form.has(name)));
     const key = comparison.key.length > 0 ? comparison.key : (shared ?? []);
     form.useKey(key);
@@ -114,7 +124,9 @@ export async function* compareTable(comparison: Comparison): AsyncGenerator<Diff
     }
     yield page;
 
-    const [columnsOnlyInA, columnsOnlyInB] = form.unpaired;
+    const [columnsOnlyInA, columnsOnlyInB] = form.unpaired.map((names) =>
+      names.filter((name) => !matchName(name, Object.keys(comparison.scope ?? {}))),
+    );
     const missingFrom = !sides[0] ? 'a' : !sides[1] ? 'b' : undefined;
     const sameColumns = columnsOnlyInA.length === 0 && (afterCopy || columnsOnlyInB.length === 0);
     return {

@@ -1,4 +1,7 @@
 import { is, type OptionChecks, RUN_OPTIONS, type RunOptions, type Saver } from '@rowpipe/core';
+import type { Scope } from '@rowpipe/databases/contracts';
+import { TEXT_FORMAT_OPTIONS } from '@rowpipe/savers/table';
+import { isTimeZone } from '@rowpipe/text/dates';
 import { SOURCE_OPTIONS } from '../copy/index.ts';
 import type { Format, FormatOptions } from '../formats/index.ts';
 import { TABLE_SELECTION, type TableSelection } from '../table-set/index.ts';
@@ -19,7 +22,9 @@ export interface DiffOptions extends TableSelection, Pick<RunOptions, 'signal' |
   readonly to?: string;
   /** Formats of your own, beside the built-in ones. */
   readonly formats?: readonly Format[];
-  /** Options such as `delimiter`, for each side whose reader takes them. */
+  /** Confines each side that is a database, as in a copy from A to B. */
+  readonly scope?: Scope;
+  /** Options such as `delimiter`, for each side whose reader takes them, and `locale`, `dateFormat` and `timeZone`. */
   readonly options?: FormatOptions;
   /** Called after each batch, with the rows of both sides so far. */
   readonly onProgress?: (progress: { table: string; read: number; durationMs: number }) => unknown;
@@ -39,6 +44,9 @@ export const DIFF_OPTIONS: OptionChecks<DiffOptions> = {
   from: is.name,
   to: is.name,
   formats: SOURCE_OPTIONS.formats,
+  scope: is.object,
   options: is.object,
   onProgress: is.function,
 };
+
+export const SOURCE_FORMAT_OPTIONS = { ...TEXT_FORMAT_OPTIONS, timeZone: isTimeZone };

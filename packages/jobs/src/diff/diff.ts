@@ -1,6 +1,7 @@
 import { checkArgument, checkOptions, invalidOption, listOf, matchName, Notices, type Reader } from '@rowpipe/core';
 import { isSourceLocation, type SourceLocation } from '@rowpipe/files/disks';
 import {
+  confineEnds,
   type DatabaseEnd,
   type FileSource,
   isDatabaseEnd,
@@ -13,6 +14,7 @@ import {
 import { type FormatOptions, Formats } from '../formats/index.ts';
 import {
   canReadTwice,
+  checkSourceScope,
   isFolder,
   isWorkbook,
   pairNames,
@@ -22,7 +24,7 @@ import {
   withTableSet,
 } from '../table-set/index.ts';
 import { type Comparison, summarize } from './compare-table.ts';
-import { DIFF_OPTIONS, type DiffOptions } from './diff-options.ts';
+import { DIFF_OPTIONS, type DiffOptions, SOURCE_FORMAT_OPTIONS } from './diff-options.ts';
 import { type DiffReport, diffReport, type TableDiff } from './diff-report.ts';
 import { primaryKeyIn } from './primary-key-in.ts';
 import { writeDifferences } from './write-differences.ts';
@@ -53,6 +55,7 @@ async function* onePair(ends: Both<End>, locations: Both<SourceLocation>, given:
   );
   if (stray) throw invalidOption('diff', `options.${stray} applies to neither side`);
   if (table !== undefined && !ends.some(isDatabaseEnd)) throw invalidOption('diff', 'options.table needs a database');
+  if (given.scope) confineEnds('diff', ends[0], ends[1], given.scope);
   const read = (side: 0 | 1): ReturnType<typeof sourceReader> => {
     const named = isDatabaseEnd(ends[side]) ? [table, otherTable][side] : undefined;
     const choice = { table: named, query: undefined, fileName: tableNameOf(locations[1 - side]) };
@@ -71,8 +74,18 @@ async function* allPairs(sets: Both<TableSet>, choices: Both<SourceChoice>, give
   const paired = new Set(partners.values());
   const all = [...sets[0].names, ...sets[1].names.filter((name) => !paired.has(name))];
   const selection = given.table === undefined ? given : { tables: given.table };
-  for (const table of selectTables(all, selection, sets[0].label)) {
-    const names = sets[0].names.includes(table) ? [table, partners.get(table)] : [undefined, table];
+  const pairs = selectTables(all, selection, sets[0].label).map((table) => ({
+    table,
+    names: sets[0].names.includes(table) ? [table, partners.get(table)] : [undefined, table],
+  }));
+  if (given.scope) {
+    for (const [side, set] of sets.entries()) {
+      const own = pairs.flatMap(({ names }) => names[side] ?? []);
+      await checkSourceScope(set, own, given.scope, side === 0 && sets[1].end !== undefined);
+    }
+    confineEnds('diff', sets[0].end ?? {}, sets[1].end ?? {}, given.scope);
+  }
+  for (const { table, names } of pairs) {
     const sides: [Reader | undefined, Reader | undefined] = [undefined, undefined];
     const primaryKeys: (readonly string[])[] = [];
     for (const [side, name] of names.entries()) {
@@ -101,7 +114,11 @@ export async function diff(a: SourceLocation, b: SourceLocation, given: DiffOpti
   checkArgument('diff', 'the first source', a, isSourceLocation);
   checkArgument('diff', 'the second source', b, isSourceLocation);
   checkOptions('diff', given, DIFF_OPTIONS);
-  const { table, otherTable, output, options = {}, signal, fieldFormats, onProgress } = given;
+  const { table, otherTable, output, scope, signal, fieldFormats, onProgress } = given;
+  const { locale, dateFormat, timeZone, ...options } = given.options ?? {};
+  const formatOptions = { locale, dateFormat, timeZone } as NonNullable<Comparison['formatOptions']>;
+  checkOptions('diff', formatOptions, SOURCE_FORMAT_OPTIONS);
+  const reading = { ...given, options };
   if (table !== undefined && selectsTables(given))
     throw invalidOption('diff', 'name one table, or choose several, not both');
   if (otherTable !== undefined && table === undefined) throw invalidOption('diff', 'otherTable needs options.table');
@@ -124,7 +141,7 @@ export async function diff(a: SourceLocation, b: SourceLocation, given: DiffOpti
           read += rows;
           return onProgress?.({ table: pair.table, read, durationMs: performance.now() - started });
         };
-        yield { ...pair, key: listOf(given.key), fieldFormats, signal, onRead, notices };
+        yield { ...pair, key: listOf(given.key), fieldFormats, formatOptions, scope, signal, onRead, notices };
       }
     })();
     const tables: TableDiff[] = saver ? await writeDifferences(comparisons, saver, signal) : [];
@@ -138,12 +155,12 @@ export async function diff(a: SourceLocation, b: SourceLocation, given: DiffOpti
     try {
       second = await openSource(b, choices[1]);
       if (!(await holdSeveral([first, second], [a, b], given)))
-        return await compare(onePair([first, second], [a, b], given));
+        return await compare(onePair([first, second], [a, b], reading));
     } finally {
       await Promise.allSettled([first.close(), second?.close()]);
     }
   }
   return withTableSet(a, choices[0], (first) =>
-    withTableSet(b, choices[1], (second) => compare(allPairs([first, second], choices, given))),
+    withTableSet(b, choices[1], (second) => compare(allPairs([first, second], choices, reading))),
   );
 }

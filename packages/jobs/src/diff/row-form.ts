@@ -1,11 +1,8 @@
 import {
   type Column,
   type ColumnType,
-  Decimal,
   type FieldFormats,
   getField,
-  isScalar,
-  JsonScalar,
   matchName,
   type Row,
   RowpipeError,
@@ -13,10 +10,9 @@ import {
   setField,
   suggestName,
 } from '@rowpipe/core';
-import { canonicalValue } from '@rowpipe/databases/canonical';
-import { isDate, isNumber } from '@rowpipe/databases/coercion';
-import { readBoolean, readDate, readNumber, readTime } from '@rowpipe/text/values';
+import type { StatedFormats } from '@rowpipe/databases/formats';
 import { pairNames } from '../table-set/index.ts';
+import { isTextual, typeOfValue, type ValueForm, valueForm } from './value-form.ts';
 
 /** 0 for A and 1 for B. */
 export type Side = 0 | 1;
@@ -26,41 +22,7 @@ interface ComparedColumn {
   readonly fields: [string | undefined, string | undefined];
   readonly name: string;
   readonly type: ColumnType | undefined;
-  readonly forms: readonly [Form, Form];
-}
-
-type Form = (value: unknown) => string | null;
-
-const isTextual = (type: ColumnType | undefined): boolean => !type || ['text', 'enum', 'other'].includes(type.kind);
-
-/** Reads a file's text as a column of this type would, but without a guess. Nothing leaves the text as it is. */
-function readText(text: string, type: ColumnType, format: string | undefined): unknown {
-  if (type.kind === 'boolean') return readBoolean(text);
-  if (type.kind === 'time') return readTime(text);
-  if (isNumber(type)) return format === '.' || format === ',' ? readNumber(text, format) : text;
-  if (!isDate(type)) return undefined;
-  if (format === 'dmy' || format === 'mdy') return readDate(text, format);
-  const date = readDate(text, 'dmy');
-  return date === readDate(text, 'mdy') ? date : undefined;
-}
-
-/** `own` is the type that the value's side declares. */
-function formOf(type: ColumnType | undefined, own: ColumnType | undefined, format?: string): Form {
-  const canonical = canonicalValue(type);
-  if (own || !type || isTextual(type))
-    return (value) => (value === null || value === undefined ? null : canonical(value));
-  return (value) => {
-    if (value === null || value === undefined || value === '') return null;
-    return canonical(typeof value === 'string' ? (readText(value.trim(), type, format) ?? value) : value);
-  };
-}
-
-/** The type that a value shows by itself, as one from JSON, a workbook or MongoDB does. */
-function typeOfValue(value: unknown): ColumnType | undefined {
-  if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Decimal) return { kind: 'decimal' };
-  if (typeof value === 'boolean') return { kind: 'boolean' };
-  if (value instanceof Date) return { kind: 'instant' };
-  return isScalar(value) && !(value instanceof JsonScalar) ? undefined : { kind: 'json' };
+  readonly forms: readonly [ValueForm, ValueForm];
 }
 
 export interface FormSettings {
@@ -68,6 +30,7 @@ export interface FormSettings {
   /** Each side's first batch, which shows the fields of a side that declares none. */
   readonly firstRows: readonly (readonly Row[])[];
   readonly formats: FieldFormats;
+  readonly stated: StatedFormats;
   /** B was copied from A, so a value that A's row does not have is B's own business. */
   readonly afterCopy: boolean;
 }
@@ -110,11 +73,21 @@ export class RowForm {
 
   #add(a: Column | undefined, b: Column | undefined, name = (a ?? b)?.name as string): ComparedColumn {
     const type = isTextual(a?.type) ? (b?.type ?? a?.type) : a?.type;
-    const form = (own: Column | undefined): Form =>
-      formOf(type, own?.type, Object(getField(this.#settings.formats, own?.name ?? name)).format);
-    const column: ComparedColumn = { fields: [a?.name, b?.name], name, type, forms: [form(a), form(b)] };
+    const { afterCopy } = this.#settings;
+    // A saver reads the text of a typed source as it does that of a file.
+    const parsesA = afterCopy ? isTextual(a?.type) : !a?.type;
+    const forms = [
+      this.#form(type, a?.name ?? name, parsesA, b?.type),
+      this.#form(type, b?.name ?? name, !b?.type, b?.type ? undefined : a?.type),
+    ] as const;
+    const column: ComparedColumn = { fields: [a?.name, b?.name], name, type, forms };
     this.#columns.push(column);
     return column;
+  }
+
+  #form(type: ColumnType | undefined, field: string, parsesText: boolean, convertsTo?: ColumnType): ValueForm {
+    const { stated, formats } = this.#settings;
+    return valueForm(type, { parsesText, convertsTo, stated, format: Object(getField(formats, field)).format });
   }
 
   #find(name: string): ComparedColumn | undefined {
@@ -196,8 +169,8 @@ export class RowForm {
       const [left, right] = [valueIn(a, 0, column), valueIn(b, 1, column)];
       if (left === undefined && this.#settings.afterCopy) return false;
       const shown = column.type ? undefined : (typeOfValue(left) ?? typeOfValue(right));
-      const [formA, formB] = shown ? [formOf(shown, undefined), formOf(shown, undefined)] : column.forms;
-      return formA(left) !== formB(right);
+      const form = shown && this.#form(shown, column.name, true);
+      return form ? form(left) !== form(right) : column.forms[0](left) !== column.forms[1](right);
     });
     return differing.length > 0 ? { a: pick(a, 0, differing), b: pick(b, 1, differing) } : undefined;
   }

@@ -1,4 +1,5 @@
 import { type FieldFormats, invalidOption, listOf, type Reader } from '@rowpipe/core';
+import type { FormatOptions } from '@rowpipe/databases/formats';
 import type { SourceLocation, TargetLocation } from '@rowpipe/files/disks';
 import type { TableOptions } from '@rowpipe/savers/table';
 import { type CopySettings, isDatabaseEnd, type OpenCopy, withCopy } from '../copy/index.ts';
@@ -38,7 +39,10 @@ export function verifyCopy(
   settings: CopySettings,
   fieldFormats: FieldFormats | undefined,
 ): Promise<TableDiff> {
-  const { key }: TableOptions = { ...settings.options, ...settings.targetOptions };
+  const { key, locale, dateFormat, timeZone }: TableOptions & FormatOptions = {
+    ...settings.options,
+    ...settings.targetOptions,
+  };
   return withCopy(source, target, { ...settings, rejects: undefined }, async (ends) => {
     const sourceTable = settings.query || settings.map ? undefined : (settings.sourceTable ?? ends.table);
     return summarize({
@@ -46,6 +50,7 @@ export function verifyCopy(
       sides: [ends.reader, await targetReader(target as SourceLocation, ends, settings)],
       key: listOf(key),
       primaryKeys: [await primaryKeyIn(ends.source, sourceTable), await primaryKeyIn(ends.target, ends.table)],
+      formatOptions: isDatabaseEnd(ends.target) ? { locale, dateFormat, timeZone } : {},
       ...{ afterCopy: true, fieldFormats, signal: settings.signal },
     });
   });

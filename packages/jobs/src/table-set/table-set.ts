@@ -88,21 +88,12 @@ export async function withTableSet<T>(
     if (isDatabaseEnd(source)) {
       const { database, label } = source;
       const catalog = await catalogOf(database);
-      const open = async (end: DatabaseEnd): Promise<T> => {
+      return await catalog.withSnapshot(database, async (snapshot) => {
         const { tables, others } = await catalog.list(database);
         const names = tables.filter((name) => !isOwnTable(name));
-        return work({
-          label,
-          names,
-          others,
-          end,
-          database,
-          lacksSnapshot: !catalog.withSnapshot,
-          place: () => ({ location }),
-        });
-      };
-      return await (catalog.withSnapshot?.(database, (snapshot) => open(source.through(snapshot))) ??
-        open(source.through(database)));
+        const [end, lacksSnapshot] = [source.through(snapshot), snapshot === database];
+        return work({ label, names, others, end, database, lacksSnapshot, place: () => ({ location }) });
+      });
     }
     if (!isWorkbook(source) || !canReadTwice(location)) {
       const message = 'several tables can be read only from a database, a local folder or a workbook file';

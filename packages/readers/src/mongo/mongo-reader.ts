@@ -101,7 +101,10 @@ export function mongoReader<T = Row>(
     async *read(context) {
       context.describe({ source: collection, extendedJson: true });
       try {
-        yield* readDocuments(store, collection, options, context) as AsyncIterable<ReadBatch<T>>;
+        const batches = store.link.snapshot
+          ? readSnapshot(store, collection, context)
+          : readDocuments(store, collection, options, context);
+        yield* batches as AsyncIterable<ReadBatch<T>>;
       } catch (error) {
         throw mongoError(error, collection);
       }
@@ -109,11 +112,44 @@ export function mongoReader<T = Row>(
   };
 }
 
+/** The server's codes for a snapshot that is too old, and for one that a collection cannot be read from. */
+const SNAPSHOT_LOST = [239, 246];
+
+/**
+ * Reads a whole collection from the database's snapshot. The server keeps that for five minutes by default, so the
+ * documents come in the order of their ids, and a longer read goes on after the last one without the snapshot.
+ */
+async function* readSnapshot(store: MongoStore, name: string, context: ReadContext): AsyncGenerator<ReadBatch> {
+  const [listed] = await store.link.db.listCollections({ name }, { nameOnly: false }).toArray();
+  const isOrdinary = listed?.type === 'collection' && !listed.options?.capped;
+  const sort = isOrdinary ? ({ _id: 1 } as const) : undefined;
+  let last: Row | undefined;
+  try {
+    if (isOrdinary) {
+      for await (const batch of readDocuments(store, name, { sort }, context, store.link.snapshot)) {
+        last = batch.rows.at(-1) ?? last;
+        yield batch;
+      }
+      return;
+    }
+  } catch (error) {
+    if (!SNAPSHOT_LOST.includes(Object(error).code)) throw error;
+  }
+  const reason = isOrdinary
+    ? 'the server no longer has the snapshot (see minSnapshotHistoryWindowInSeconds)'
+    : 'a capped or time series collection has no snapshot';
+  context.notice(`${reason}, so later writes may show in it`, undefined, { code: 'NO_SNAPSHOT' });
+  // In a plain filter, `$gt` would pass over the ids of other types.
+  const filter = last && { $expr: { $gt: ['$_id', { $literal: last._id }] } };
+  yield* readDocuments(store, name, { sort, filter }, context);
+}
+
 async function* readDocuments(
   store: MongoStore,
   name: string,
   options: MongoReaderOptions,
   { batchSize, signal, progress, since }: ReadContext,
+  run = store.run,
 ): AsyncGenerator<ReadBatch> {
   const { db, driver } = store.link;
   const { projection, sort } = options;
@@ -135,8 +171,15 @@ async function* readDocuments(
   const giveUp = (): void => firstBatch.abort(signal.reason);
   signal.throwIfAborted();
   signal.addEventListener('abort', giveUp);
-  const cursor = await store.run(async (session) => {
-    const common = { ...ROW_VALUES, batchSize, session, signal: session ? undefined : firstBatch.signal };
+  const cursor = await run(async (session) => {
+    const readConcern = session?.snapshotEnabled ? ('snapshot' as const) : undefined;
+    const common = {
+      ...ROW_VALUES,
+      ...(readConcern && { readConcern }),
+      batchSize,
+      session,
+      signal: session ? undefined : firstBatch.signal,
+    };
     if (!pipeline) return collection.find(filter ?? {}, { ...common, projection, sort, allowDiskUse: sort && true });
     const stage = (operator: string, value?: object): object[] =>
       Object.keys(value ?? {}).length > 0 ? [{ [operator]: value }] : [];
@@ -145,7 +188,7 @@ async function* readDocuments(
   });
   let done = 0;
   try {
-    while (await store.run(() => cursor.hasNext())) {
+    while (await run(() => cursor.hasNext())) {
       signal.removeEventListener('abort', giveUp);
       const rows = cursor.readBufferedDocuments().map((document) => rowOf(document));
       done += rows.length;
@@ -153,7 +196,7 @@ async function* readDocuments(
       yield { rows };
     }
   } finally {
-    await store.run(() => cursor.close());
+    await run(() => cursor.close());
   }
   // Judged last, since a collection that a shared transaction has created can be read but is not listed.
   if (done === 0 && !listed) {

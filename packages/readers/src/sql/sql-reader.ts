@@ -33,7 +33,7 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
   if (scope && !('tables' in checked) && (typeof checked === 'function' || 'sql' in checked)) {
     throw cannotConfine('sqlReader', 'a query of your own', 'Read a table or a view, with columns, where and orderBy.');
   }
-  const read: Reader<T>['read'] = async function* ({ batchSize, signal, describe, notice, since }) {
+  const read: Reader<T>['read'] = async function* ({ batchSize, signal, describe, notice, since, verbatim }) {
     reportNotices(driver.notices, notice);
     const connection = await driver.acquire();
     let waiting = true;
@@ -62,7 +62,7 @@ export function sqlReader<T = Row>(database: Database, source: SqlSource<T>): Re
       for await (const page of pages) {
         if (!batchOf) {
           const columns = (select.columns ?? page.columns).map(({ name, type }) => ({ name, type }));
-          batchOf = batchMaker(dialect, columns, notice);
+          batchOf = batchMaker((verbatim && dialect.verbatim?.()) || dialect, columns, notice);
           describe({ source: select.label, columns });
         }
         waiting = false;

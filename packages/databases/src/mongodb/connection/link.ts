@@ -9,6 +9,8 @@ export interface Link {
   readonly label: string;
   /** A replica set or a sharded cluster, as opposed to a standalone server. */
   readonly hasTransactions: boolean;
+  /** Runs a reader's operations as of one moment, for as long as the server keeps that. */
+  readonly snapshot?: Runner;
 }
 
 /** Runs one operation of the driver, in a transaction if there is one. */

@@ -9,9 +9,9 @@ import {
   type TableDefinition,
 } from '../../catalog/index.ts';
 import type { Database } from '../../contracts/index.ts';
-import type { Link } from '../connection/link.ts';
+import type { Link, Runner } from '../connection/link.ts';
 import { mongoError } from '../connection/mongo-error.ts';
-import { mongoStoreOf } from '../connection/mongo-store.ts';
+import { MongoStore, mongoStoreOf } from '../connection/mongo-store.ts';
 import { type CollectionInfo, describeCollection } from './collection-info.ts';
 
 /** In SQL, rows with a null do not clash in a unique index. */
@@ -29,7 +29,10 @@ const command = (document: Document): Statement => ({
 
 function indexOf({ name = '', key, unique = false, ...options }: IndexDescriptionInfo): IndexDefinition {
   const fields = Object.entries(key);
-  const special = options.partialFilterExpression || options.collation || options.expireAfterSeconds !== undefined;
+  const isPartial = Object.entries(options.partialFilterExpression ?? {}).some(
+    ([field, rule]) => !Object.hasOwn(key, field) || JSON.stringify(rule) !== JSON.stringify(NOT_NULL),
+  );
+  const special = isPartial || options.collation || options.expireAfterSeconds !== undefined;
   const plain = !special && fields.every(([field, order]) => typeof order !== 'string' && !/[.$]/.test(field));
   const parts = fields.map(([field, order]) => ({ name: field, descending: Number(order) < 0 }));
   return { name, unique, parts: plain ? parts : undefined };
@@ -66,11 +69,39 @@ async function list(database: Database): ReturnType<Catalog['list']> {
   };
 }
 
+/** A snapshot must wait until most members of a replica set have the latest write. */
+const SNAPSHOT_WAIT_MS = 10_000;
+
+/** A standalone server has no snapshots, and neither has one before MongoDB 5. */
+async function withSnapshot<T>(database: Database, work: (snapshot: Database) => Promise<T>): Promise<T> {
+  const { link } = mongoStoreOf(database, 'copy');
+  if (!link.hasTransactions) return work(database);
+  const { operationTime } = await using(database, ({ db }) => db.command({ ping: 1 }));
+  const readConcern = { level: 'snapshot', atClusterTime: operationTime };
+  const session = link.db.client.startSession({ snapshot: true });
+  try {
+    // The first read fixes the session's moment, whatever it finds.
+    const first = { find: 'rowpipe_snapshot', readConcern, maxTimeMS: SNAPSHOT_WAIT_MS };
+    const started = await link.db.command(first, { session }).catch(() => undefined);
+    // A session takes one operation at a time.
+    let last: Promise<unknown> = Promise.resolve();
+    const snapshot: Runner = (operation) => {
+      const result = last.then(() => operation(session));
+      last = result.catch(() => {});
+      return result;
+    };
+    return await work(started ? new MongoStore({ ...link, snapshot }).database() : database);
+  } finally {
+    await session.endSession();
+  }
+}
+
 export const catalog: Catalog<CollectionInfo> = {
   names: { longest: 190, unit: 'bytes', foldsCase: false, hasSchemas: true, indexesPerTable: true },
   checksNewKeys: true,
   parallelLoads: 3,
   list,
+  withSnapshot,
 
   async read(database, name) {
     const info = await using(database, (link) => describeCollection(link, name));
