@@ -1,7 +1,7 @@
 import { compileImport, importerDefinitionOf } from '@rowpipe/jobs/importer';
 import { openProject } from '@rowpipe/runner/config';
 import { runImport } from '@rowpipe/runner/run';
-import { from, importer, loadProject } from 'rowpipe';
+import { importer, loadProject } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
 import { databaseWith, failureOf, folderWith, LIBRARY, valuesOf } from '../jobs/support.ts';
 import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
@@ -191,14 +191,9 @@ test("an extension can replace a run's reader, and hears how all ended", async (
   expect(await valuesOf(database, 'authors')).toEqual(['Eve']);
 });
 
-test("a compiled importer tells each source row's key without the database", async () => {
+test("a compiled importer has its key as the table's columns", async () => {
   const database = await databaseWith('sqlite', LIBRARY);
   const definition = importerDefinitionOf(books.keyedBy('author', 'title'));
-  const { reader, keySteps, saverOptions } = await compileImport(definition, database, await openProject({}));
+  const { saverOptions } = await compileImport(definition, database, await openProject({}));
   expect(saverOptions.key).toEqual(['author_id', 'title']);
-  expect(
-    await from(reader)
-      .through(...keySteps)
-      .toArray(),
-  ).toEqual([{ author: 2, title: 'One' }]);
 });

@@ -1,2 +1,1 @@
-export { checkListeners, type Events, type Listeners, type RunEvent } from './events.ts';
-export { RunEvents } from './run-events.ts';
+export { checkListeners, type Events, type Listeners, RunEvents } from './events.ts';

@@ -16,11 +16,8 @@ export async function assignIds(
   // A shared table is not this scope's to change.
   if (!table || table.scope?.missing.length) return;
   const { declaresTables, longTransactions } = store.capabilities;
-  const column =
-    matchName(
-      ids.column,
-      table.columns.map(({ name }) => name),
-    ) ?? ids.column;
+  const names = table.columns.map(({ name }) => name);
+  const column = matchName(ids.column, names) ?? ids.column;
   const read = (source: Database, columns: readonly string[], where?: Row) =>
     from(tableReader(source, table.name, { columns, conditions: conditionsOf(where), primaryKey: table.primaryKey }));
   const lacking = { [column]: null };

@@ -74,12 +74,8 @@ export async function exportTarget(
   if (backwards) checkFrame(name, options);
   const offered = backwards ? savingOptions(format, options) : options;
   const kind = { kind: format.name, readerOptions: [], saverOptions };
-  const { saving } = routeOptions(
-    {},
-    kind,
-    kind,
-    backwards || borrowed ? optionsAmong(offered, saverOptions) : offered,
-  );
+  const targetOptions = backwards || borrowed ? optionsAmong(offered, saverOptions) : offered;
+  const { saving } = routeOptions({}, kind, kind, targetOptions);
   const saver = await format.saver(location, saving);
   const { backup } = choice;
   const replaces = (typeof location === 'string' || location instanceof URL) && location !== '-' && !saving.append;

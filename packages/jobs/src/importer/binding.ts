@@ -10,7 +10,7 @@ import {
   type RelateManyOptions,
   type RelateOptions,
 } from '@rowpipe/transforms/relations';
-import type { Entry, ImporterDefinition, SourceColumn } from './definition.ts';
+import { definedOf, type Entry, type ImporterDefinition, type SourceColumn } from './definition.ts';
 
 /**
  * A relation with its names resolved. `fields` hold its source values in the mapped row; `columns` are where it is
@@ -41,13 +41,8 @@ const headingOf = (source: SourceColumn): string => String(listOf(source)[0]);
 
 /** Children come from their parent's source, so by default they use its number and date formats. Its generated values reach their relations. */
 function withSettingsOf(parent: ImporterDefinition, child: ImporterDefinition): ImporterDefinition {
-  const {
-    locale = parent.save.locale,
-    dateFormat = parent.save.dateFormat,
-    timeZone = parent.save.timeZone,
-  } = child.save;
+  const { locale, dateFormat, timeZone, touch } = { ...parent.save, ...definedOf(child.save) };
   const insertDefaults = { ...parent.save.insertDefaults, ...child.save.insertDefaults };
-  const touch = child.save.touch ?? parent.save.touch;
   return { ...child, save: { ...child.save, locale, dateFormat, timeZone, insertDefaults, touch } };
 }
 
@@ -112,10 +107,8 @@ export class Binding {
     );
     if (constants.length === 0) return deleteWhere;
     const values: Row = { ...deleteWhere };
-    for (const {
-      target,
-      field: { value },
-    } of constants) {
+    for (const { target, field } of constants) {
+      const { value } = field;
       const name = target.replaceAll('\\.', '.');
       const column = matchName(name, Object.keys(values)) ?? matchName(name, this.columnNames) ?? name;
       const allowed = Object.hasOwn(values, column) ? listOf(values[column]) : [value];
@@ -206,18 +199,14 @@ export class Binding {
     if (this.capabilities.nestsRelations) return [heading];
     const keys = this.table?.foreignKeys.filter(({ table }) => table === related.name) ?? [];
     if (keys.length === 1) return keys[0].columns;
-    const named =
-      matchName(`${heading}_id`, this.columnNames) ??
-      matchName(
-        heading,
-        keys.flatMap((key) => key.columns),
-      );
+    const keyColumns = keys.flatMap((key) => key.columns);
+    const named = matchName(`${heading}_id`, this.columnNames) ?? matchName(heading, keyColumns);
     if (named !== undefined) return [named];
     const { table } = this.definition.model;
     throw invalidOption('relate', `the schema does not tell which column of ${table} takes "${heading}"`, 'Set as.');
   }
 
-  /** An exact name comes before a like one, and of two alike, a column of `set` before a heading. */
+  /** The field that a key's name means. An exact name wins over a similar one, and a column of `set` over a heading. */
   #fieldNamed(name: SourceName): string | undefined {
     const text = String(name);
     const set = this.sets.map(({ target }) => target);

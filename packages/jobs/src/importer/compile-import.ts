@@ -4,10 +4,10 @@ import type { SourceLocation } from '@rowpipe/files/disks';
 import type { SaveMode } from '@rowpipe/savers/table';
 import type { SourceName } from '@rowpipe/transforms/paths';
 import { Binding } from './binding.ts';
-import type { ImporterDefinition, ImportSource } from './definition.ts';
+import { definedOf, type ImporterDefinition, type ImportSource } from './definition.ts';
 import { deletes, importSaver, refuseRejectsFile, type SaverOptions, saverOptionsOf } from './import-saver.ts';
 import { importSource } from './import-source.ts';
-import { declareRelations, importSteps, keySources, keySteps } from './import-steps.ts';
+import { declareRelations, importSteps, keySources } from './import-steps.ts';
 import type { Located, ProjectContext } from './locate.ts';
 
 /** What one run changes of a definition. */
@@ -21,10 +21,8 @@ export interface ImportOverrides {
 }
 
 /**
- * An importer as the parts of a pipeline. It is a `RunPlan`: `new Run(compiled).execute()` runs it, and
- * `new Run({ ...compiled, reader, checkpointStore, options })` runs it on other rows, or with a checkpoint. Nothing is
- * open
- * yet, and the parts serve any number of runs on the database that they were compiled for.
+ * An importer as the parts of a pipeline, which `new Run(compiled).execute()` runs. Nothing is open yet, and the parts
+ * serve any number of runs on the database that they were compiled for.
  */
 export interface CompiledImport extends RunPlan {
   readonly table: string;
@@ -35,23 +33,10 @@ export interface CompiledImport extends RunPlan {
   readonly saverOptions: SaverOptions;
   /** The same saver with other options, such as `{ mode: 'prune' }`. */
   saverWith(options: SaverOptions): Saver<unknown>;
-  /**
-   * Steps that turn the reader's rows into rows of nothing but the key's values, converted, and with a related
-   * row's natural key in place of its id. They use no database, so two keys that differ here may still be equal
-   * there (`007` and `7`, `Café` and `cafe`). Missing if the importer has no `keyedBy`.
-   */
-  readonly keySteps: readonly Transformer<unknown, unknown>[] | undefined;
   /** For a run that only deletes, and has none of the importer's steps: tells the saver what goes with a row. */
   readonly relationsStep: Transformer<unknown, unknown>;
   /** The source columns that the key is read from. Missing if it has none, or a function gives a part of it. */
   readonly keySources: readonly (readonly SourceName[])[] | undefined;
-  /** A row's fate may depend on later rows, through `pivot` or a relation to its own table. */
-  readonly spansRows: boolean;
-}
-
-/** Drops the options that are `undefined`, which would overwrite defaults when spread. */
-export function definedOf<T extends object>(options: T | undefined): Partial<T> {
-  return Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
 
 /** Resolves a definition against the database's schema, and builds its pipeline. The caller adds `options.rejects`. */
@@ -82,11 +67,8 @@ export async function compileImport(
     saverOptions,
     saverWith,
     options: { ...definition.run, ...definedOf(overrides.options), ...(validates && { dryRun: true }) },
-    keySteps: binding.key.fields.length > 0 ? [...source.transformers, ...keySteps(binding)] : undefined,
+
     relationsStep: declareRelations(binding, database),
     keySources: keySources(binding),
-    spansRows:
-      definition.steps.some(({ spansRows }) => spansRows) ||
-      binding.relations.some((relation) => relation.kind !== 'children' && relation.options.sameTable),
   };
 }

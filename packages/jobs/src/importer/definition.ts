@@ -123,3 +123,8 @@ export type Entry =
       readonly options: HasChildren;
       readonly child: ImporterDefinition;
     };
+
+/** Drops the options that are `undefined`, which would overwrite defaults when spread. */
+export function definedOf<T extends object>(options: T | undefined): Partial<T> {
+  return Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+}

@@ -1,4 +1,4 @@
-import { listOf, REJECT_FIELDS, type Row, RowpipeError, type Saver, type Transformer } from '@rowpipe/core';
+import { REJECT_FIELDS, type Row, RowpipeError, type Saver, type Transformer } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type TableSaverOptions, tableSaver } from '@rowpipe/savers/database';
 import { takingEmptyForAbsent } from '@rowpipe/savers/mongo';
@@ -51,10 +51,8 @@ export function importSaver(binding: Binding, database: Database, options: Saver
   const saverOf = (model: Model): Saver<Row> =>
     modelSaver(
       model,
-      (added) => {
-        const all = { ...options, preserve: [...listOf(options.preserve), ...added] };
-        return takingEmptyForAbsent(tableSaver(database, model.table, all));
-      },
+      options,
+      (all) => takingEmptyForAbsent(tableSaver(database, model.table, all)),
       allowedFields(binding),
     );
   if (!resolveModel) return saverOf(own);

@@ -81,12 +81,6 @@ export function importSteps(binding: Binding, database: Database): Transformer[]
   ];
 }
 
-/** Source rows to rows that have only the key's values, without the database. */
-export function keySteps({ definition, fields, key }: Binding): Transformer[] {
-  const mapping = Object.fromEntries([...fields].filter(([target]) => key.fields.includes(target)));
-  return [...definition.steps.map(({ forward }) => forward), mapFields(mapping)];
-}
-
 /** Passes rows as they are, but tells a saver that deletes of the importer's links, children and references. */
 export function declareRelations(binding: Binding, database: Database): Transformer {
   return {

@@ -1,7 +1,9 @@
 export { Binding, literal, type Relation } from './binding.ts';
-export { type CompiledImport, compileImport, definedOf, type ImportOverrides } from './compile-import.ts';
-export type { Entry } from './definition.ts';
+export { type CompiledImport, compileImport, type ImportOverrides } from './compile-import.ts';
+
 export {
+  definedOf,
+  type Entry,
   type FileOptions,
   type ImporterDefinition,
   type ImportSource,

@@ -29,7 +29,7 @@ export type RowCheck = (row: Readonly<Row>, origin: Origin) => Awaitable<RowVerd
 
 const resultOrRow = (result: unknown, row: Row): Row => (is.object.accepts(result) ? (result as Row) : row);
 
-export function hookStep(hook: RowHook): Transformer {
+function hookStep(hook: RowHook): Transformer {
   return mapStep<Row, Row>((row, origin) => andThen(hook(row, origin), resultOrRow, row));
 }
 

@@ -1,2 +1,2 @@
 export { type InspectOptions, inspect } from './inspect.ts';
-export type { InspectedColumn, Inspection } from './inspection.ts';
+export type { Inspection } from './inspection.ts';

@@ -1,6 +1,7 @@
 import {
   foldName,
   getField,
+  listOf,
   matchName,
   type Row,
   type Saver,
@@ -8,6 +9,7 @@ import {
   setField,
   withMembers,
 } from '@rowpipe/core';
+import type { TableSaverOptions } from '@rowpipe/savers/database';
 import { fieldsWhere, rowCopier } from '@rowpipe/transforms/paths';
 import type { Model } from './model.ts';
 import type { RowChange } from './row-step.ts';
@@ -66,12 +68,15 @@ export function fitToModel(
   };
 }
 
-/** A saver that gets rows fitted to a model. `make` is told the columns that it must insert but never update. */
+/** The saver of a model's table. It fills in the defaults itself, so that it can keep one from replacing a stored value. */
 export function modelSaver(
   model: Model,
-  make: (preserve: readonly string[]) => Saver<Row>,
+  options: TableSaverOptions,
+  saverWith: (options: TableSaverOptions) => Saver<Row>,
   allowed?: readonly string[],
 ): Saver<Row> {
+  const make = (added: readonly string[]): Saver<Row> =>
+    saverWith({ ...options, preserve: [...listOf(options.preserve), ...added] });
   const plain = make([]);
   if (!shapesRows(model)) return plain;
   return {

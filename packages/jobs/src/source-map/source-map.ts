@@ -12,25 +12,24 @@ import {
   type Transformer,
 } from '@rowpipe/core';
 import { type Database, isDatabase } from '@rowpipe/databases/contracts';
+import { tableSaver } from '@rowpipe/savers/database';
 import { stringifyJson } from '@rowpipe/text/json';
 import { LOOP } from '@rowpipe/transforms/paths';
-import { toModel } from '../model/index.ts';
+import { modelSaver, toModel } from '../model/index.ts';
 import type { SourceMapDefinition } from './definition.ts';
 import { dataMapStep } from './mapping/data-map-step.ts';
 import { readQuery } from './query/read-query.ts';
-import { readMapFile } from './read-map-file.ts';
 import {
   MAP_RUN_OPTIONS,
   SOURCE_MAP_OPTIONS,
   type SourceMapOptions,
   type SourceMapRunOptions,
 } from './source-map-options.ts';
-import { checkMap } from './syntax/check-map.ts';
+import { checkMap, readMapFile } from './syntax/check-map.ts';
 import type { ObjectNode } from './syntax/tree.ts';
 import { applyModel } from './target/apply-model.ts';
 import { findModel } from './target/find-model.ts';
 import { planTarget, type TargetChoice } from './target/plan-target.ts';
-import { saverWithDefaults } from './target/saver-with-defaults.ts';
 
 /** A checked source map. As a step of a pipeline it applies `data_map`, and leaves children nested. */
 export interface SourceMap extends Transformer {
@@ -102,7 +101,8 @@ export function sourceMap(definition: SourceMapDefinition | string | URL, option
     step: (localeOptions) => stepOf(checked.root, localeOptions),
     async into(database, choice, localeOptions) {
       const { table, root, steps, ...plan } = await planTarget(database, checked, models, choice);
-      const saver = saverWithDefaults(database, table, choice.options, root.defaults);
+      const model = Object.keys(root.defaults ?? {}).length > 0 ? { table, defaults: root.defaults } : { table };
+      const saver = modelSaver(model, choice.options, (all) => tableSaver(database, table, all));
       return { table, saver, steps: [stepOf({ ...root, defaults: undefined }, localeOptions, plan.ignored), ...steps] };
     },
   };

@@ -1,4 +1,3 @@
-export { configIn, findConfig } from './find-config.ts';
 export { loadProject } from './load-project.ts';
-export { openProject } from './open-project.ts';
+export { configIn, findConfig, openProject } from './open-project.ts';
 export { defineProject, type ProjectConfig } from './project-config.ts';

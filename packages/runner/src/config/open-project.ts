@@ -1,12 +1,27 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { checkArgument, invalidOption, is, RowpipeError } from '@rowpipe/core';
 import { registerDisks } from '@rowpipe/files/disks';
 import { LoadedProject } from '../project/index.ts';
 import { discover } from './discover.ts';
-import { configIn, findConfig } from './find-config.ts';
 import { type ModuleLoader, moduleLoader } from './module-loader.ts';
 import { defineProject, type ProjectConfig } from './project-config.ts';
+
+const CONFIG_FILES = ['ts', 'mts', 'js', 'mjs', 'cjs'].map((extension) => `rowpipe.config.${extension}`);
+
+/** The config file in a folder. */
+export function configIn(folder: string): string | undefined {
+  return CONFIG_FILES.map((name) => join(folder, name)).find(existsSync);
+}
+
+/** The nearest config file in a folder or above it. The search ends at the top of a package or repository. */
+export function findConfig(start: string = process.cwd()): string | undefined {
+  for (let folder = resolve(start); ; folder = dirname(folder)) {
+    const found = configIn(folder);
+    const isTop = dirname(folder) === folder || ['package.json', '.git'].some((name) => existsSync(join(folder, name)));
+    if (found || isTop) return found;
+  }
+}
 
 function configFile(path: string | undefined): string {
   const found = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });

@@ -14,7 +14,7 @@ import {
 } from '../resume/index.ts';
 
 /** Named numbers: the format's `version`, and the `last` id that was given out. */
-export const COUNTERS: OwnTable = { name: 'rowpipe_history', columns: { number: { kind: 'integer', bits: 64 } } };
+const COUNTERS: OwnTable = { name: 'rowpipe_history', columns: { number: { kind: 'integer', bits: 64 } } };
 /** `kind` lets a lookup list runs, and `family` is the id of the import that a run is, or retries. */
 export const RUNS: OwnTable = {
   name: 'rowpipe_runs',

@@ -60,7 +60,7 @@ async function runOf(row: Row): Promise<StoredRun> {
 export class HistoryStore {
   /** The file of an SQLite history. A run may have it locked, so a request to cancel is a separate file beside it. */
   readonly file: string | undefined;
-  /** Where it is set, the runs of other scopes, and those without one, are as good as not there. */
+  /** If it is set, only the runs of this scope are found. */
   readonly scope: Scope | undefined;
   readonly #target: string | Database;
   #connecting: Promise<Database> | undefined;

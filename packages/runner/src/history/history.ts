@@ -1,8 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { checkArgument, checkOptions, is, RUN_OPTIONS } from '@rowpipe/core';
+import { checkArgument, checkOptions, invalidOption, is, RUN_OPTIONS } from '@rowpipe/core';
+import { checkScope, type Scope } from '@rowpipe/databases/contracts';
 import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
+import { loadedOf, type Project } from '../project/index.ts';
 import type { RejectCause } from './causes.ts';
-import type { HistoryStore } from './history-store.ts';
+import { HistoryStore } from './history-store.ts';
+import { storeOfProject } from './project-history.ts';
 import { type PruneOptions, prune } from './prune.ts';
 import { type RecordedRun, recordedRun, type StoredRun } from './recorded-run.ts';
 import { type RejectsTarget, surveyRejects, writeRejects, writeReport } from './write-rejects.ts';
@@ -49,7 +52,7 @@ async function cancel(store: HistoryStore, id: number): Promise<StoredRun> {
   }
 }
 
-export function historyOf(store: HistoryStore): History {
+function historyOf(store: HistoryStore): History {
   const stored = (owner: string, id: number): Promise<StoredRun> => {
     checkId(owner, id);
     return store.run(id);
@@ -77,4 +80,25 @@ export function historyOf(store: HistoryStore): History {
     prune: (options) => prune(store, options),
     close: () => store.close(),
   };
+}
+
+export function requireStore(...place: Parameters<typeof storeOfProject>): HistoryStore {
+  const store = storeOfProject(...place);
+  if (store) return store;
+  throw invalidOption('history', 'the project keeps no history', 'In its config, give history a database URL or true.');
+}
+
+/**
+ * Opens the history of a project, or the one at a database URL. It connects on first use. With a `scope`, it has
+ * only the runs of exactly that scope, and any other is not found.
+ *
+ * @example
+ * const history = openHistory(await loadProject());
+ * console.log(await history.runs({ limit: 5 }).finally(() => history.close()));
+ */
+export function openHistory(from: Project | string, options: { readonly scope?: Scope } = {}): History {
+  checkOptions('openHistory', options, { scope: is.object });
+  const scope = options.scope && checkScope('openHistory', options.scope);
+  if (typeof from === 'string') return historyOf(new HistoryStore(from, '.', scope));
+  return historyOf(requireStore(loadedOf(from, 'openHistory'), undefined, scope));
 }

@@ -1,10 +1,8 @@
 export type { RejectCause } from './causes.ts';
-export { checkId, type History } from './history.ts';
+export { checkId, type History, openHistory, requireStore } from './history.ts';
 export { HistoryStore } from './history-store.ts';
-export { openHistory, requireStore } from './open-history.ts';
-export type { PartRecorder } from './part-recorder.ts';
+
 export { isAlive, type ProcessMark, processMark } from './process-mark.ts';
 export { record, storeOfProject, withHistory } from './project-history.ts';
 export type { PruneOptions } from './prune.ts';
-export type { RecordedPart, RecordedRun, StoredPart, StoredRun } from './recorded-run.ts';
-export { Recording, type RunStart } from './recording.ts';
+export type { RecordedRun, StoredPart, StoredRun } from './recorded-run.ts';

@@ -1,13 +1,4 @@
-import {
-  addCounts,
-  type Counts,
-  noCounts,
-  type Reject,
-  type Report,
-  type RunPlan,
-  redact,
-  type Shape,
-} from '@rowpipe/core';
+import { addCounts, type Counts, noCounts, type Report, type RunPlan, redact, type Shape } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
 import { optionsAmong, REJECTS_READING } from '@rowpipe/jobs/copy';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
@@ -30,28 +21,12 @@ export class PartRecorder {
     this.#part = { name, mode, counts: noCounts(), notices: [], shape: {}, rejectPages: 0 };
   }
 
-  /** The shape of the source's rows, which the rejects have too. */
-  describe({ source, columns, extendedJson, jsonValues, delimiter, attributes }: Shape): void {
-    this.#part = {
-      ...this.#part,
-      shape: { source: source && redact(source), columns, extendedJson, jsonValues, delimiter, attributes },
-    };
-  }
-
-  progress(counts: Readonly<Counts>): void {
-    this.#part = { ...this.#part, counts: countsOf(counts) };
-  }
-
-  reject(reject: Reject): Promise<void> {
-    return this.#pages.add(reject);
-  }
-
   end(report: Report): void {
     const notices = report.notices.map((notice) => ({ ...notice, message: redact(notice.message) }));
     this.#part = { ...this.#part, counts: countsOf(report), notices, fieldFormats: report.fieldFormats };
   }
 
-  /** The plan with `describe`, `progress` and `reject` wired in. */
+  /** The plan, changed to tell this recorder of the source's shape, the rejects and the progress. */
   watch(plan: RunPlan, compiled?: CompiledImport): RunPlan {
     const { reader, options } = plan;
     const overtaken = compiled && OvertakenRejects.of(compiled);
@@ -63,7 +38,16 @@ export class PartRecorder {
       reader: {
         read: (context) => {
           const describe = (shape: Shape): void => {
-            this.describe(shape);
+            const { source, columns, extendedJson, jsonValues, delimiter, attributes } = shape;
+            const stored = {
+              source: source && redact(source),
+              columns,
+              extendedJson,
+              jsonValues,
+              delimiter,
+              attributes,
+            };
+            this.#part = { ...this.#part, shape: stored };
             context.describe(shape);
           };
           return notingUnreadable(reader).read({ ...context, describe });
@@ -71,9 +55,9 @@ export class PartRecorder {
       },
       options: {
         ...options,
-        onReject: (reject) => this.reject(reject).then(() => options.onReject?.(reject)),
+        onReject: (reject) => this.#pages.add(reject).then(() => options.onReject?.(reject)),
         onProgress: (progress) => {
-          this.progress(progress);
+          this.#part = { ...this.#part, counts: countsOf(progress) };
           return options.onProgress?.(progress);
         },
       },

@@ -31,14 +31,15 @@ export interface Recorded {
   readonly extension: Extension;
 }
 
+/** What the history adds to a report. */
+type Amendment = Pick<ProjectReport, 'notices' | 'runId'>;
+
 /** Runs work, and amends its report, or the report of its error. `amend` is told of a failure. */
 async function amended(
   run: () => Promise<ProjectReport>,
-  amend: (failure?: {
-    readonly error: unknown;
-  }) => Promise<{ readonly notices: readonly Notice[]; readonly runId?: number }>,
+  amend: (failure?: { readonly error: unknown }) => Promise<Amendment>,
 ): Promise<ProjectReport> {
-  const marked = (report: ProjectReport, more: Awaited<ReturnType<typeof amend>>): ProjectReport => ({
+  const marked = (report: ProjectReport, more: Amendment): ProjectReport => ({
     ...report,
     ...more,
     notices: [...report.notices, ...more.notices],

@@ -38,7 +38,7 @@ export async function surveyRejects(store: HistoryStore, run: StoredRun, kept: n
   return surveyed;
 }
 
-/** The parts have columns of their own, so one file takes the rejects of one. */
+/** Each part has its own columns, so a file can hold the rejects of only one part. */
 function partToWrite({ id, parts }: StoredRun, wanted: string | undefined): number {
   const names = parts.map(({ name }) => name);
   if (wanted !== undefined) {

@@ -46,7 +46,7 @@ export class ColumnTracker implements Tracker {
   #source: string | undefined;
   #field: string | undefined;
   #greatest: Position | undefined;
-  /** The least position of a rejected row. Null if one has none that can be told. */
+  /** The least position of a rejected row. Null if the position of one is unknown. */
   #leastRejected: Position | null | undefined;
   #rejected = 0;
   #future = 0;

@@ -29,7 +29,7 @@ import { FileTracker } from './file-tracker.ts';
 import { isOverlap } from './position.ts';
 import type { Progress, Tracker } from './tracker.ts';
 
-export const POSITION_VERSION = 1;
+const POSITION_VERSION = 1;
 const POSITIONS: OwnTable = { name: 'rowpipe_positions', columns: { revision: SHORT_TEXT, state: LONG_TEXT } };
 
 /** What the target keeps of an incremental job. A stored format. */
@@ -59,10 +59,8 @@ function checkCombination(
     throw invalidOption('incremental', 'it cannot be combined with resume', hint);
   }
   if (overlap !== undefined && (incremental === true || !isOverlap(overlap))) {
-    throw invalidOption(
-      'incremental',
-      'overlap needs a column, and must be a number or a time such as 30s, 10m, 2h or 1d',
-    );
+    const reason = 'overlap needs a column, and must be a number or a time such as 30s, 10m, 2h or 1d';
+    throw invalidOption('incremental', reason);
   }
 }
 
@@ -133,20 +131,14 @@ export async function runIncrement(
       : new ColumnTracker({ column, overlap, keyed, hash, checksSource: job.unnamedSource }, stored ?? {});
   const write = async (session: Session, progress: Progress): Promise<void> => {
     const state: State = { version: POSITION_VERSION, job: job.name, column, ...progress };
-    const overtaken = (cause?: unknown): never => {
-      throw new RowpipeError(
-        'UNSAFE_OPERATION',
-        `another run of ${job.name} has ended first, so this one has stopped`,
-        { cause },
-      );
-    };
-    if (row && (await session.remove(POSITIONS.name, ['_id', 'revision'], [[id, row.revision]])) === 0) overtaken();
-    await session
-      .insert(POSITIONS.name, [{ _id: id, revision: randomUUID(), state: storedText(state) }])
-      .catch((error) => {
-        if (error.code === 'CONSTRAINT_VIOLATION') overtaken(error);
-        throw error;
-      });
+    const message = `another run of ${job.name} has ended first, so this one has stopped`;
+    const overtaken = (cause?: unknown): Error => new RowpipeError('UNSAFE_OPERATION', message, { cause });
+    if (row && (await session.remove(POSITIONS.name, ['_id', 'revision'], [[id, row.revision]])) === 0)
+      throw overtaken();
+    const next = { _id: id, revision: randomUUID(), state: storedText(state) };
+    await session.insert(POSITIONS.name, [next]).catch((error) => {
+      throw error.code === 'CONSTRAINT_VIOLATION' ? overtaken(error) : error;
+    });
   };
   return execute({ ...plan, reader: tracker.watch(plan.reader), checkpointStore: positionStore(job, tracker, write) });
 }

@@ -28,17 +28,8 @@ const code = (value: unknown): string =>
 
 const isEmpty = (options: FormatOptions): boolean => Object.keys(options).length === 0;
 
-export function configText({
-  database,
-  name,
-  table,
-  source,
-  reading,
-  saving,
-  key,
-  columns,
-  hasBadRows,
-}: Draft): string {
+export function configText(draft: Draft): string {
+  const { database, name, table, source, reading, saving, key, columns, hasBadRows } = draft;
   const calls = [
     `.fromSource(${code(source)}${isEmpty(reading) ? '' : `, ${code(reading)}`})`,
     ...(key === undefined

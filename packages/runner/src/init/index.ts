@@ -1,1 +1,1 @@
-export { type Initialized, type InitOptions, initProject } from './init-project.ts';
+export { type InitOptions, initProject } from './init-project.ts';

@@ -86,12 +86,8 @@ async function findKey(
  * await initProject('products.csv', { database: 'postgres://localhost/shop' });
  */
 export async function initProject(sample: string, initOptions: InitOptions = {}): Promise<Initialized> {
-  checkArgument(
-    'init',
-    'the sample',
-    sample,
-    is.check('a path or URL', (value) => is.name.accepts(value) && value !== '-'),
-  );
+  const isPath = is.check('a path or URL', (value) => is.name.accepts(value) && value !== '-');
+  checkArgument('init', 'the sample', sample, isPath);
   checkOptions('init', initOptions, OPTIONS);
   const { from: format, options = {}, signal, onProgress, force } = initOptions;
   const config = initOptions.config ?? relative('.', configIn('.') ?? 'rowpipe.config.ts');

@@ -1,19 +1,13 @@
-import type { Awaitable, Report, RowpipeError, RunPlan } from '@rowpipe/core';
+import type { Awaitable, Report, RunPlan } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
 import type { ProjectReport } from './project-report.ts';
 
-/**
- * One importer's or exporter's run, ready to go. Its plan's options have the signal, the rejects saver and the events.
- */
+/** One importer's or exporter's run, ready to go. Its options have the signal, the rejects saver and the events. */
 export type Task = {
   readonly name: string;
-  /**
-   * The database that the plan was compiled for; under `shared`, the open transaction. A checkpoint store must use it.
-   */
+  /** What the plan was compiled for, which may be a transaction that several runs share. Checkpoints must use it. */
   readonly database: Database;
-  /** It is one of several runs in one transaction, so its work is not committed when its report comes. */
-  readonly shared: boolean;
 } & (
   | { readonly direction: 'import'; readonly plan: CompiledImport }
   | { readonly direction: 'export'; readonly plan: RunPlan }
@@ -30,5 +24,5 @@ export interface Extension {
    * Called once and last, with what finally became of each run: a shared transaction may have undone one that had
    * completed, and one may have failed before its `around`.
    */
-  ended?(report: ProjectReport, error: RowpipeError | undefined): Awaitable<void>;
+  ended?(report: ProjectReport): Awaitable<void>;
 }

@@ -1,11 +1,4 @@
-export {
-  definitionNamed,
-  dependenciesOf,
-  dependencyOrder,
-  hasTable,
-  importOrder,
-  tablesRelated,
-} from './dependency-order.ts';
+export { definitionNamed, dependenciesOf, hasTable, importOrder, tablesRelated } from './dependency-order.ts';
 export type { Extension, Task } from './extension.ts';
 export {
   EXPORT_OPTIONS,
@@ -16,13 +9,14 @@ export {
   INCREMENTAL_OPTIONS,
   type IncrementalOptions,
   listenersOf,
+  modeFor,
   openRejects,
   type ResumeOptions,
 } from './job-options.ts';
-export { type Definitions, LoadedProject } from './loaded-project.ts';
+export { type Definitions, LoadedProject, type ProjectSettings } from './loaded-project.ts';
 export { LOADED, listProject, loadedOf, type Project, type ProjectListing } from './project.ts';
 export { type NamedReport, type ProjectReport, projectReport, statusAfter, undone } from './project-report.ts';
-export type { ProjectSettings } from './project-settings.ts';
+
 export {
   DEFAULT_PREFIX,
   QUEUE_ADDRESS,

@@ -4,6 +4,7 @@ import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { rejectsSaver } from '@rowpipe/jobs/copy';
 import { checkListeners, type Listeners } from '@rowpipe/jobs/events';
 import {
+  deletes,
   type ImporterDefinition,
   type ImportSource,
   isBackup,
@@ -101,7 +102,11 @@ export const EXPORT_OPTIONS: OptionChecks<ExportOptions> = {
   backup: isBackup,
 };
 
-/** The project's, the definition's and the call's, in that order. */
+/** The mode that a call gives an importer. One that deletes does not spread to those that run as dependencies. */
+export const modeFor = ({ mode }: ImportOptions, isAsked: boolean): SaveMode | undefined =>
+  isAsked || !deletes(mode) ? mode : undefined;
+
+/** The listeners of the project, the definition and the call, in that order. */
 export function listenersOf(project: LoadedProject, definition: JobDefinition, options: JobOptions): Listeners[] {
   const { onProgress, onReject } = options;
   const callbacks: Listeners = {
@@ -127,11 +132,6 @@ export async function openRejects(
 ): Promise<RunOptions['rejects']> {
   if (typeof rejects !== 'string') return rejects;
   makeFolderOf(rejects);
-  return rejectsSaver(
-    rejects,
-    project.formats,
-    file,
-    undefined,
-    importer && optionsForGiven(importer, rejects, project),
-  );
+  const reading = importer && optionsForGiven(importer, rejects, project);
+  return rejectsSaver(rejects, project.formats, file, undefined, reading);
 }

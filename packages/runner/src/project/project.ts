@@ -35,12 +35,8 @@ export const LOADED = Symbol.for('rowpipe.project');
 
 /** The internals behind a public `Project`. `owner` names the calling function, for errors. */
 export function loadedOf(project: Project, owner: string): LoadedProject {
-  checkArgument(
-    owner,
-    'the project',
-    project,
-    is.check('one from loadProject()', (value) => LOADED in Object(value)),
-  );
+  const isProject = is.check('one from loadProject()', (value) => LOADED in Object(value));
+  checkArgument(owner, 'the project', project, isProject);
   return Reflect.get(project, LOADED);
 }
 

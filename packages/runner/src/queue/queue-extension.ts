@@ -7,6 +7,7 @@ import {
   type ImportOptions,
   importOrder,
   type LoadedProject,
+  modeFor,
   type QueueOptions,
   queueSettings,
 } from '../project/index.ts';
@@ -21,11 +22,8 @@ function checkTarget(name: string, table: string, database: Database): Promise<s
   return storeOf(database, 'queue').withSession(async (session) => {
     const found = await session.describe(table);
     if (!found) {
-      throw refusal(
-        name,
-        `there is no table ${table}, and its types would depend on the whole source`,
-        'Create it first.',
-      );
+      const reason = `there is no table ${table}, and its types would depend on the whole source`;
+      throw refusal(name, reason, 'Create it first.');
     }
     if (session.transactional && found.transactional !== false) return found.name;
     const hint = session.capabilities.transactionHint;
@@ -50,7 +48,7 @@ export function queueExtension(
   const { asked, order } = importOrder(project, names, options);
   for (const name of order) {
     const definition = definitionNamed(project.importers, name, 'importer');
-    const mode = (asked.includes(name) || !deletes(options.mode) ? options.mode : undefined) ?? definition.save.mode;
+    const mode = modeFor(options, asked.includes(name)) ?? definition.save.mode;
     const transaction = options.transaction ?? definition.run.transaction;
     checkQueueable(name, definition, { mode, transaction, dryRun: options.dryRun });
   }

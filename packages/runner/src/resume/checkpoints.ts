@@ -19,7 +19,7 @@ export interface JobState {
   readonly version: number;
   /** For a person who looks at the table. */
   readonly job: string;
-  /** Missing for a source that can be told only by its rows. */
+  /** Missing for a source that can be recognised only by its rows. */
   readonly fingerprint?: string;
   readonly rowsRead?: RowsRead;
   /** A hash for each option that must stay the same. */
@@ -89,7 +89,7 @@ export async function replaceClaim(
     await session.update(CHECKPOINTS.name, BY_ID, [row]);
     return true;
   }
-  // Unlike an update, a removal tells how many rows it met once it had their locks.
+  // `remove` counts the rows that still match once it has their locks, which `update` does not.
   if (revision !== undefined && (await session.remove(CHECKPOINTS.name, ['_id', 'revision'], [[id, revision]])) === 0)
     return false;
   await session.insert(CHECKPOINTS.name, [row]);

@@ -37,15 +37,9 @@ export class RejectPages {
   }
 
   async add(reject: Reject): Promise<void> {
-    const { record, line, source, raw } = reject.origin;
-    const stored: StoredReject = {
-      record,
-      line,
-      source,
-      raw,
-      problems: reject.problems,
-      unreadable: isUnreadable(reject),
-    };
+    const { origin, problems } = reject;
+    const { record, line, source, raw } = origin;
+    const stored: StoredReject = { record, line, source, raw, problems, unreadable: isUnreadable(reject) };
     this.#text += `${storedText(stored)}\n`;
     if (this.#text.length >= PAGE_CHARACTERS) await this.#setAside();
   }

@@ -10,7 +10,7 @@ export interface ResumableJob {
   readonly database: Database;
   /** Runs with the same name are the same job, such as `the copy of /data/feed.csv to products`. */
   readonly name: string;
-  /** Without one, the source is told by its rows. */
+  /** Without one, the source is recognised by its rows. */
   readonly fingerprint: string | undefined;
   /** The options that must not change between runs, by name. */
   readonly settings: Readonly<Record<string, unknown>>;

@@ -53,11 +53,8 @@ export function resumableSteps(transformers: readonly AnyTransformer[], passedOv
       if (step.flush) return step;
       if (!step.rolledBack) {
         const message = 'a step that may have state, such as slice or download, comes after one that uses the database';
-        throw invalidOption(
-          'resume',
-          message,
-          'Put it first; or, if it is yours and has none, give it an empty rolledBack.',
-        );
+        const hint = 'Put it first; or, if it is yours and has none, give it an empty rolledBack.';
+        throw invalidOption('resume', message, hint);
       }
       if (!step.remembers) return step;
       if (context.transaction === 'chunk') {

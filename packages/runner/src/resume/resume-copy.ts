@@ -1,7 +1,6 @@
 import { from, invalidOption, partsOf, type Report } from '@rowpipe/core';
 import type { LocationOptions, SourceLocation, TargetLocation } from '@rowpipe/files/disks';
-import type { CopySettings, DatabaseEnd } from '@rowpipe/jobs/copy';
-import { databaseAddressOf, isDatabaseEnd, withCopy } from '@rowpipe/jobs/copy';
+import { type CopySettings, type DatabaseEnd, databaseAddressOf, isDatabaseEnd, withCopy } from '@rowpipe/jobs/copy';
 import type { TableOptions } from '@rowpipe/savers/table';
 import type { ResumeOptions } from '../project/index.ts';
 import { checkTransaction, Resumption } from './resumption.ts';

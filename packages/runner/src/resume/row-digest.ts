@@ -10,7 +10,7 @@ export interface RowsRead {
   readonly all: boolean;
 }
 
-/** Tells a stream or a database query, which has no fingerprint, by the rows that a checkpoint covers. */
+/** Recognises a stream or a database query, which has no fingerprint, by a hash of the rows that a checkpoint covers. */
 export class RowDigest {
   readonly #hash: Hash;
   readonly #chunkSize: number;

@@ -1,9 +1,16 @@
-import type { Checkpoint, CheckpointStore, Reject, RunContext, Sink, TransactionMode } from '@rowpipe/core';
+import {
+  type Checkpoint,
+  type CheckpointStore,
+  invalidOption,
+  type Reject,
+  type RunContext,
+  type Sink,
+  type TransactionMode,
+} from '@rowpipe/core';
 import type { Session, Store } from '@rowpipe/databases/contracts';
-import { checkAtomic } from './check-atomic.ts';
 import { CHECKPOINT_REJECTS, type Claim, type JobState, newClaim, replaceClaim, takenOver } from './checkpoints.ts';
 import { type PagePlace, RejectPages, readPages } from './reject-pages.ts';
-import type { ResumableJob } from './resumable-job.ts';
+import { isRepeatable, type ResumableJob } from './resumable-job.ts';
 import type { RowDigest } from './row-digest.ts';
 
 interface CheckpointStoreParts {
@@ -16,6 +23,17 @@ interface CheckpointStoreParts {
   readonly digest: RowDigest | undefined;
   /** Hears of the rejects of earlier runs. */
   readonly onReject: ((reject: Reject) => unknown) | undefined;
+}
+
+/** Refuses a target that cannot commit rows together with their checkpoint, unless saving a row twice does no harm. */
+function checkAtomic({ undo = 'never' }: Sink<unknown>, session: Session, job: ResumableJob): void {
+  if (session.transactional && undo !== 'never') return;
+  const reason = 'the target cannot commit rows and their checkpoint together';
+  const { longTransactions, transactionHint } = session.capabilities;
+  if (longTransactions) throw invalidOption('resume', reason, transactionHint);
+  if (isRepeatable(job.saving)) return;
+  const hint = 'Set key, and do not let duplicates fail; or use transactions, which need a replica set.';
+  throw invalidOption('resume', `${reason}, so a chunk could be written twice`, hint, { options: ['key'] });
 }
 
 /** Keeps a job's checkpoint and rejects in its target, through the run's own session. */

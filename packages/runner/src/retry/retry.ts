@@ -169,11 +169,8 @@ export async function retryIn(
   );
   const config = { ...loaded.config, database, history: false };
   // All importers are there, since their number decides what their rejects files are called.
-  const project = new LoadedProject(
-    config,
-    { ...loaded, importers: new Map([...loaded.importers, ...importers]) },
-    loaded.root,
-  );
+  const all = new Map([...loaded.importers, ...importers]);
+  const project = new LoadedProject(config, { ...loaded, importers: all }, loaded.root);
   const start = { kind: 'retry', name, retryOf, scope, dryRun: options.dryRun === true } as const;
   return record(store, start, async ({ recording, extension }) => {
     // Ids are given out in order, so of two retries that began together the later one sees the earlier here.

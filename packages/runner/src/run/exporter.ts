@@ -3,13 +3,14 @@ import type { Database } from '@rowpipe/databases/contracts';
 import { ExporterBuilder, emptyExporter } from '@rowpipe/jobs/exporter';
 import { type Model, toModel } from '@rowpipe/jobs/model';
 import type { ExportOptions } from '../project/index.ts';
-import { exportAlone } from './run-alone.ts';
+import { runAlone } from './run-alone.ts';
+import { runExport } from './run-export.ts';
 
 /** How the rows of a table become a file. Use `exporter`. */
 export class Exporter extends ExporterBuilder {
   /** Exports from a database, outside any project. */
   async run(database: Database, options: ExportOptions = {}): Promise<Report> {
-    return exportAlone(this.definition, database, options);
+    return runAlone(runExport, this.definition, database, options);
   }
 }
 

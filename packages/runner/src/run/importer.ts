@@ -3,18 +3,20 @@ import type { Database } from '@rowpipe/databases/contracts';
 import { emptyImporter, ImporterBuilder } from '@rowpipe/jobs/importer';
 import { type Model, toModel } from '@rowpipe/jobs/model';
 import type { ExportOptions, ImportOptions } from '../project/index.ts';
-import { exportAlone, importAlone } from './run-alone.ts';
+import { runAlone } from './run-alone.ts';
+import { runExport } from './run-export.ts';
+import { runImport } from './run-import.ts';
 
 /** How a source becomes the rows of a table, and the rows a file again. Use `importer`. */
 export class Importer extends ImporterBuilder {
   /** Imports into a database, outside any project. */
   async run(database: Database, options: Omit<ImportOptions, 'dependencies'> = {}): Promise<Report> {
-    return importAlone(this.definition, database, options);
+    return runAlone(runImport, this.definition, database, { ...options, dependencies: false });
   }
 
   /** Runs backwards: writes the table as a file that imports unchanged; by default the source itself. */
   async export(database: Database, options: ExportOptions = {}): Promise<Report> {
-    return exportAlone(this.definition, database, options);
+    return runAlone(runExport, this.definition, database, options);
   }
 }
 

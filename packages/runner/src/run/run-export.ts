@@ -87,9 +87,8 @@ export async function runExport(
       },
     });
   }
-  return withHistory(
-    project,
-    { kind: 'export', name: asked.join(', '), dryRun: false, scope: scopeOf(database) },
-    (recording) => runJobs({ direction: 'export', database, jobs, signal, extensions: [...recording, ...extensions] }),
+  const start = { kind: 'export', name: asked.join(', '), dryRun: false, scope: scopeOf(database) } as const;
+  return withHistory(project, start, (outer) =>
+    runJobs({ direction: 'export', database, jobs, signal, extensions: [...outer, ...extensions] }),
   );
 }

@@ -1,13 +1,7 @@
 import { resolve } from 'node:path';
 import { checkOptions, invalidOption, Run } from '@rowpipe/core';
 import { type Database, scopeOf, storeOf } from '@rowpipe/databases/contracts';
-import {
-  compileImport,
-  deletes,
-  fromRoot,
-  type ImporterDefinition,
-  type ImportOverrides,
-} from '@rowpipe/jobs/importer';
+import { compileImport, fromRoot, type ImporterDefinition, type ImportOverrides } from '@rowpipe/jobs/importer';
 import { withHistory } from '../history/index.ts';
 import { incrementalImports, incrementOf } from '../incremental/index.ts';
 import {
@@ -20,6 +14,7 @@ import {
   importOrder,
   type LoadedProject,
   listenersOf,
+  modeFor,
   openRejects,
   type ProjectReport,
 } from '../project/index.ts';
@@ -55,17 +50,14 @@ async function rerunForDependents(
   database: Database,
   project: LoadedProject,
   { source, mode, options }: ImportOverrides,
+  signal: AbortSignal,
 ): Promise<void> {
-  const compiled = await compileImport(
-    { ...definition, afterRow: [], save: { ...definition.save, afterSave: undefined } },
-    database,
-    project,
-    {
-      source,
-      mode: mode === 'validate' ? undefined : mode,
-      options: { ...options, dryRun: false, maxErrors: Number.POSITIVE_INFINITY },
-    },
-  );
+  const withoutHooks = { ...definition, afterRow: [], save: { ...definition.save, afterSave: undefined } };
+  const compiled = await compileImport(withoutHooks, database, project, {
+    source,
+    mode: mode === 'validate' ? undefined : mode,
+    options: { ...options, signal, dryRun: false, maxErrors: Number.POSITIVE_INFINITY },
+  });
   await new Run(compiled).execute();
 }
 
@@ -84,11 +76,8 @@ export async function runImport(
   const { signal, maxErrors, batchSize, transaction, chunkSize, dryRun } = options;
   const { asked, order } = importOrder(project, names, options);
   if (order.length > 1 && options.rejects && typeof options.rejects !== 'string') {
-    throw invalidOption(
-      'import',
-      'several importers cannot share a saver for their rejects',
-      'Give a path, or use rejectsTo.',
-    );
+    const hint = 'Give a path, or use rejectsTo.';
+    throw invalidOption('import', 'several importers cannot share a saver for their rejects', hint);
   }
   if (options.fieldFormats && asked.length > 1) throw invalidOption('import', 'fieldFormats is for one importer');
   const definitions = order.map((name) => definitionNamed(importers, name, 'importer'));
@@ -105,18 +94,9 @@ export async function runImport(
   const jobs = definitions.map((definition, at): Job => {
     const name = order[at];
     const isAsked = asked.includes(name);
-    const overrides = {
-      source: isAsked ? options.source : undefined,
-      mode: isAsked || !deletes(options.mode) ? options.mode : undefined,
-      options: {
-        maxErrors,
-        batchSize,
-        transaction,
-        chunkSize,
-        dryRun,
-        fieldFormats: isAsked ? options.fieldFormats : undefined,
-      },
-    };
+    const { source, fieldFormats } = isAsked ? options : {};
+    const mode = modeFor(options, isAsked);
+    const overrides = { source, mode, options: { maxErrors, batchSize, transaction, chunkSize, dryRun, fieldFormats } };
     const usual = fileFor(definition.rejects, name, true) ?? fileFor(config.rejects, name, importers.size === 1);
     const rejects =
       fileFor(options.rejects, name, isAsked && asked.length === 1) ??
@@ -132,26 +112,13 @@ export async function runImport(
         return { ...compiled, options: { ...compiled.options, ...watching, rejects: saver } };
       },
       after: isNeeded
-        ? (database, signal) =>
-            rerunForDependents(definition, database, project, {
-              ...overrides,
-              options: { ...overrides.options, signal },
-            })
+        ? (database, signal) => rerunForDependents(definition, database, project, overrides, signal)
         : undefined,
     };
   });
+  const inner = [...extensions, incrementalImports(increments, options), ...queued];
   const run = (outer: readonly Extension[]): Promise<ProjectReport> =>
-    runJobs({
-      direction: 'import',
-      database,
-      jobs,
-      shared,
-      signal,
-      extensions: [...outer, ...extensions, incrementalImports(increments, options), ...queued],
-    });
-  return withHistory(
-    project,
-    { kind: 'import', name: asked.join(', '), dryRun: isDry, scope: scopeOf(database) },
-    (recording) => (resumes ? resumeImports(project, options, recording, run) : run(recording)),
-  );
+    runJobs({ direction: 'import', database, jobs, shared, signal, extensions: [...outer, ...inner] });
+  const start = { kind: 'import', name: asked.join(', '), dryRun: isDry, scope: scopeOf(database) } as const;
+  return withHistory(project, start, (outer) => (resumes ? resumeImports(project, options, outer, run) : run(outer)));
 }

@@ -74,7 +74,7 @@ export async function runJobs(schedule: Schedule): Promise<ProjectReport> {
       if (signal.aborted) throw new RowpipeError('CANCELLED', 'the run was cancelled', { cause: signal.reason });
       const plan = await job.compile(database, { signal, ...turn.events.watching });
       await turn.events.emit('preparing', {});
-      const task = { name, direction, database, shared: shared !== undefined, plan } as Task;
+      const task = { name, direction, database, plan } as Task;
       turn.report = named(job, await execute(task, extensions));
       await job.after?.(database, signal);
       if (!shared) await end(turn, turn.report);
@@ -97,7 +97,7 @@ export async function runJobs(schedule: Schedule): Promise<ProjectReport> {
   const runs = turns.flatMap(({ report }) => report ?? []);
   const report = projectReport(runs, status, Math.round(performance.now() - started));
   if (error) error.report = report;
-  for (const extension of extensions) await extension.ended?.(report, error);
+  for (const extension of extensions) await extension.ended?.(report);
   if (error) throw error;
   return report;
 }

@@ -22,7 +22,7 @@ export function scopeOf(scope: Scope, loop: string): Scope | undefined {
 }
 
 /** A path with the positions at which its loops stand, such as `Image.2.position`. */
-export function nameIn(scope: Scope, path: Path): string {
+function nameIn(scope: Scope, path: Path): string {
   const positionAt = (at: number): unknown => scopeOf(scope, pathText(path.slice(0, at + 1)))?.index;
   return path.map((segment, at) => (segment === LOOP ? (positionAt(at) ?? LOOP) : segment)).join('.');
 }

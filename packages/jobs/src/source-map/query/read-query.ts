@@ -3,9 +3,8 @@ import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { tableReader } from '@rowpipe/readers/database';
 import type { CheckedMap } from '../syntax/check-map.ts';
 import { Mistakes } from '../syntax/mistakes.ts';
-import { QueryPlanner } from './query-planner.ts';
+import { QueryPlanner, Usage } from './query-planner.ts';
 import { relationshipsStep } from './relationships-step.ts';
-import { Usage } from './usage.ts';
 
 /** The rows that a map's `query` describes. It fails at once for a table or column that the database lacks. */
 export async function readQuery(

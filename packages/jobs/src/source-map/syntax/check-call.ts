@@ -1,7 +1,7 @@
-import { suggestName } from '@rowpipe/core';
-import { type Externals, findExternal } from '../functions/find-external.ts';
+import { nearestName, suggestName } from '@rowpipe/core';
+import { classNames, firstRegistered } from '../class-names.ts';
 import { Mistake } from './mistakes.ts';
-import type { Argument, Call, Expression, Operator } from './tree.ts';
+import type { Argument, Call, Expression, External, Operator } from './tree.ts';
 
 const FUNCTIONS = ['compare', 'int', 'float', 'now', 'concat', 'external'];
 const OPERATORS = new Map<string, Operator>([
@@ -14,6 +14,18 @@ type AsField = (text: string) => Expression;
 
 const bare = (text: string): Argument => ({ kind: 'text', text, quoted: false });
 const wordOf = (argument: Argument | undefined): string => (argument?.kind === 'text' ? argument.text.trim() : '');
+
+/** By `Class.method`, or by the method's name alone. */
+export type Externals = Readonly<Record<string, (...values: never[]) => unknown>>;
+
+function findExternal(functions: Externals, className: string, method: string): External {
+  const names = [...classNames(className).map((name) => `${name}.${method}`), method];
+  const found = firstRegistered(functions, names) as ((...values: unknown[]) => unknown) | undefined;
+  if (found) return (data, values) => found(data, ...values);
+  const nearest = names.map((name) => nearestName(name, Object.keys(functions))).find(Boolean);
+  const hint = nearest ? `Did you mean "${nearest}"?` : 'Add it to "functions".';
+  throw new Mistake(`~external calls "${names[0]}", which is not registered. ${hint}`);
+}
 
 /** An argument that can only be a field. Quotes let its name have commas and brackets. */
 function field(argument: Argument, asField: AsField): Argument {

@@ -1,4 +1,6 @@
-import { isPlainObject, RowpipeError } from '@rowpipe/core';
+import { readFileSync } from 'node:fs';
+import { isPlainObject, messageOf, RowpipeError } from '@rowpipe/core';
+import { parseJson } from '@rowpipe/text/json';
 import type { SourceMapQuery } from '../definition.ts';
 import { checkDataMap } from './check-data-map.ts';
 import type { Syntax } from './expression-parser.ts';
@@ -11,6 +13,16 @@ export interface CheckedMap {
   readonly model: string | undefined;
   readonly query: SourceMapQuery | undefined;
   readonly root: ObjectNode;
+}
+
+/** Reads and parses a map's JSON file. */
+export function readMapFile(file: string): unknown {
+  try {
+    return parseJson(new TextDecoder('utf-8', { fatal: true }).decode(readFileSync(file)));
+  } catch (cause) {
+    const what = cause instanceof SyntaxError ? 'is not JSON' : 'cannot be read';
+    throw new RowpipeError('INVALID_OPTION', `the source map ${what} (${messageOf(cause)})`, { source: file, cause });
+  }
 }
 
 function checkQuery(at: string, value: unknown, mistakes: Mistakes, depth: number): void {

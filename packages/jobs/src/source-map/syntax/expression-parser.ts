@@ -1,6 +1,5 @@
 import { LOOP } from '@rowpipe/transforms/paths';
-import type { Externals } from '../functions/find-external.ts';
-import { checkCall } from './check-call.ts';
+import { checkCall, type Externals } from './check-call.ts';
 import { MAX_DEPTH, Mistake } from './mistakes.ts';
 import type { Argument, Call, Expression, Path } from './tree.ts';
 

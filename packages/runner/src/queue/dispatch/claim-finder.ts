@@ -15,10 +15,8 @@ interface Part {
 
 function columnOf(table: Table | undefined, name: string): TableColumn | undefined {
   const columns = table?.columns ?? [];
-  const found = matchName(
-    name,
-    columns.map((one) => one.name),
-  );
+  const names = columns.map((one) => one.name);
+  const found = matchName(name, names);
   return columns.find((one) => one.name === found);
 }
 

@@ -49,7 +49,7 @@ export async function feedChunks(feed: Feed): Promise<{ report: Report; complete
   let batch = { rows: [] as unknown[], origins: [] as Origin[] };
   let rejects: Reject[] = [];
   let before = noCounts();
-  /** A chunk waits for the next, so that the last one can be told that it is. */
+  /** Each chunk is held until the next has been read, so that the last one can be marked as the last. */
   let held: ((last: boolean) => Chunk) | undefined;
 
   const release = async (last: boolean): Promise<void> => {

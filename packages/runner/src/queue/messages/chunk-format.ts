@@ -36,7 +36,7 @@ export interface ChunkJob {
   readonly steps: number;
   /** Every earlier chunk is committed. */
   readonly inTurn: boolean;
-  /** The rejects that the run will still bear; null for any number. */
+  /** How many more rejects `maxErrors` allows; null for any number. */
   readonly errorsLeft: number | null;
   /** What the user gave, and what the committed chunks have shown. */
   readonly fieldFormats: FieldFormats;
@@ -85,7 +85,7 @@ export interface StoredError {
   readonly facts?: Facts;
 }
 
-/** A worker's word on a job. It only saves waiting: whether a chunk is committed is for the target to say. */
+/** A worker's answer to a job. It only tells the import when to look: the target decides whether a chunk is committed. */
 export type Answer =
   | { readonly kind: 'committed' | 'needsTurn' | 'handedBack' }
   | { readonly kind: 'tooManyErrors'; readonly result: ChunkResult }

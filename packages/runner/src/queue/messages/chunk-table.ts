@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { RowpipeError } from '@rowpipe/core';
+import { RowpipeError, retrying } from '@rowpipe/core';
 import { type Database, type Session, type Store, storeOf } from '@rowpipe/databases/contracts';
 import {
   BY_ID,
@@ -100,18 +99,20 @@ export class ChunkTable {
     });
   }
 
-  /** Settles a chunk for good: gives its result if it is committed, and otherwise sees to it that it never will be. */
-  async bar(chunk: number): Promise<ChunkResult | undefined> {
-    for (let attempt = 1; ; attempt++) {
+  /** Gives a chunk's result if it is committed. Otherwise it takes the chunk's row, so that the chunk can never commit. */
+  bar(chunk: number): Promise<ChunkResult | undefined> {
+    const attempt = async (): Promise<ChunkResult | undefined> => {
       try {
         await this.#store.withSession((session) => this.#insert(session, String(chunk), BARRED));
         return undefined;
       } catch (error) {
-        if (!isLostRace(error) || attempt === BAR_ATTEMPTS) throw error;
+        const result = isLostRace(error) && (await this.resultOf(chunk));
+        if (result) return result;
+        throw error;
       }
-      const result = await this.resultOf(chunk);
-      if (result) return result;
-      await sleep(attempt * 20);
-    }
+    };
+    return retrying(attempt, {
+      delayAfter: (error, failures) => (isLostRace(error) && failures < BAR_ATTEMPTS ? failures * 20 : undefined),
+    });
   }
 }

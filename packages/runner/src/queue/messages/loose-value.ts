@@ -2,7 +2,7 @@ import { isScalar, plainDecimal, toText, trimDecimal } from '@rowpipe/core';
 import type { TableColumn } from '@rowpipe/databases/contracts';
 import { readDate, readNumber } from '@rowpipe/text/values';
 
-/** A text that is equal for all values that a column may take for equal; nothing if it could equal any. */
+/** Gives the same text for any two values that a column may treat as equal. Gives nothing if a value could equal any. */
 export type Loosener = (value: unknown) => string | undefined;
 
 const PLAIN_INTEGER = /^[1-9]\d*$/;
@@ -44,7 +44,7 @@ const ofText =
       : undefined;
   };
 
-/** Nothing for a type, such as a time, that can be written in too many ways: then the key's other columns must tell. */
+/** Nothing for a type, such as a time, that can be written in too many ways: the key's other columns are then used alone. */
 export function loosenerOf(column: TableColumn | undefined, hasDateFormat: boolean): Loosener | undefined {
   const kind = column?.type.kind ?? 'other';
   if (kind === 'integer' || kind === 'decimal') return ofText(looseNumber);

@@ -92,7 +92,7 @@ export class Mailbox {
     await this.#try(() => this.#redis.call('hdel', this.#chunks, chunk));
   }
 
-  /** Gives those of the jobs that are in the queue no more. Throws if there has been no worker for too long. */
+  /** Gives the jobs that have left the queue. Throws if there has been no worker for too long. */
   async check(ids: readonly string[]): Promise<string[]> {
     const { url, prefix, timeoutMs } = this.#settings;
     let gone: string[] = [];

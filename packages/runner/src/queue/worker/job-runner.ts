@@ -6,7 +6,7 @@ import { checkVersion, storedValue } from '../../resume/index.ts';
 import { type Answer, type ChunkBody, type ChunkJob, QUEUE_VERSION, upgradeJob } from '../messages/chunk-format.ts';
 import { ChunkTable } from '../messages/chunk-table.ts';
 import { fingerprints } from '../messages/fingerprint.ts';
-import { runChunk, type WorkerRun } from './run-chunk.ts';
+import { ChunkRun, type WorkerRun } from './run-chunk.ts';
 
 function differs(what: string): RowpipeError {
   const hint = 'Restart the workers with the same project, or give each project a prefix of its own.';
@@ -34,13 +34,12 @@ export class JobRunner {
       const state = await run.chunks.stateOf(job.chunk);
       if (state === 'closed') return { kind: 'committed' };
       if (state === 'unknown') throw differs("database is not the import's, or the import has ended");
-      return await runChunk(run, upgradeJob(job), await storedValue<ChunkBody>(body)).catch(
-        async (error): Promise<Answer> => {
-          // Another worker may have been faster, or a commit may have gone through unanswered.
-          if ((await run.chunks.stateOf(job.chunk).catch(() => 'unknown')) !== 'closed') throw error;
-          return { kind: 'committed' };
-        },
-      );
+      const chunkRun = new ChunkRun(run, upgradeJob(job), await storedValue<ChunkBody>(body));
+      return await chunkRun.execute().catch(async (error): Promise<Answer> => {
+        // Another worker may have been faster, or a commit may have gone through unanswered.
+        if ((await run.chunks.stateOf(job.chunk).catch(() => 'unknown')) !== 'closed') throw error;
+        return { kind: 'committed' };
+      });
     } catch (thrown) {
       const { code, message, facts } = toRowpipeError(thrown, 'STEP_FAILED');
       return { kind: 'failed', error: { code, message, facts } };

@@ -3,6 +3,7 @@ import {
   type Counts,
   type FieldFormats,
   foldName,
+  isError,
   Notices,
   noCounts,
   type Reject,
@@ -50,7 +51,7 @@ function keyPicker({ compiled, table }: WorkerRun): (row: unknown) => Row {
 }
 
 /** One attempt at a chunk: an ordinary run of the importer's later steps and saver, whose checkpoint store is the chunk table. */
-class ChunkRun {
+export class ChunkRun {
   readonly #run: WorkerRun;
   readonly #job: ChunkJob;
   readonly #body: ChunkBody;
@@ -72,7 +73,7 @@ class ChunkRun {
       return { kind: 'committed' };
     } catch (error) {
       if (this.#neededTurn && !inTurn) return { kind: 'needsTurn' };
-      const errors = this.#rejects.filter(({ problems }) => problems[0]?.code !== 'CHUNK_ROLLED_BACK');
+      const errors = this.#rejects.filter(isError);
       if (errorsLeft === null || errors.length <= errorsLeft) throw error;
       const result = this.#result({ ...noCounts(), rejected: this.#rejects.length });
       return { kind: 'tooManyErrors', result: { ...result, kept: undefined } };
@@ -179,6 +180,3 @@ class ChunkRun {
     };
   }
 }
-
-export const runChunk = (run: WorkerRun, job: ChunkJob, body: ChunkBody): Promise<Answer> =>
-  new ChunkRun(run, job, body).execute();
