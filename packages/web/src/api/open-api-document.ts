@@ -1,5 +1,7 @@
 import type { Route } from '../handler/route.ts';
-import { ref, SCHEMAS } from './schemas.ts';
+import { SCHEMAS } from './views.ts';
+
+const ref = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
 
 const STATUSES: Readonly<Record<number, string>> = { 200: 'Done', 201: 'Created', 202: 'Still running', 204: 'Done' };
 const INTEGERS = ['wait', 'limit', 'offset', 'cause'];
@@ -20,12 +22,8 @@ const contentOf = (name: string): object =>
 
 function operationOf({ path, operationId, summary, query = {}, body, gives, statuses = [200], access }: Route): object {
   const text = { type: 'string' };
-  const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
-    name,
-    in: 'path',
-    required: true,
-    schema: text,
-  }));
+  const names = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => name);
+  const inPath = names.map((name) => ({ name, in: 'path', required: true, schema: text }));
   const inQuery = Object.entries(query).map(([name, description]) => ({
     ...{ name, in: 'query', description },
     schema: INTEGERS.includes(name) ? { type: 'integer', minimum: 0 } : text,
@@ -43,7 +41,15 @@ function operationOf({ path, operationId, summary, query = {}, body, gives, stat
   };
 }
 
-/** Describes the very table of routes that answers, so the two cannot drift apart. */
+/** A schema in which each named schema that it holds is a reference. */
+function withReferences(schema: object): object {
+  const names = new Map<unknown, string>(Object.entries(SCHEMAS).map(([name, one]) => [one, name]));
+  const refer = (key: string, part: unknown): unknown =>
+    key && names.has(part) ? ref(names.get(part) as string) : part;
+  return JSON.parse(JSON.stringify(schema, refer));
+}
+
+/** It is made from the table of routes that answers requests, so the two cannot drift apart. */
 export function openApiDocument(routes: readonly Route[]): object {
   const paths: Record<string, object> = {};
   for (const route of routes)
@@ -54,6 +60,8 @@ export function openApiDocument(routes: readonly Route[]): object {
     // Relative to this document, and so right below any path.
     servers: [{ url: '.' }],
     paths,
-    components: { schemas: SCHEMAS },
+    components: {
+      schemas: Object.fromEntries(Object.entries(SCHEMAS).map(([name, one]) => [name, withReferences(one)])),
+    },
   };
 }

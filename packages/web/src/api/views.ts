@@ -1,206 +1,220 @@
-// The JSON of the HTTP API. The page imports these types too, so this file imports nothing.
-
-export type CellText = string | null;
-
-/** A decimal mark, or the order of day and month. */
-export type ValueFormat = '.' | ',' | 'dmy' | 'mdy';
-
-export const FIELD_KINDS = [
-  ...(['text', 'integer', 'number', 'boolean', 'date', 'datetime', 'time'] as const),
-  ...(['email', 'url', 'uuid', 'phone', 'json'] as const),
-];
-export type FieldKind = (typeof FIELD_KINDS)[number];
+// The JSON of the HTTP API. Each schema gives both a TypeScript type, which the page imports too, and its OpenAPI entry.
+import {
+  boolean,
+  integer,
+  integers,
+  list,
+  map,
+  number,
+  object,
+  oneOf,
+  type Schema,
+  text,
+  type ValueOf,
+} from './schema.ts';
 
 export const ROW_STATUSES = ['unchanged', 'new', 'changed', 'bad', 'excluded'] as const;
 export type RowStatus = (typeof ROW_STATUSES)[number];
 
-export interface FieldView {
-  readonly name: string;
-  readonly label: string;
-  readonly description?: string;
-  readonly aliases: readonly string[];
-  readonly kind: FieldKind;
-  /** `always`: a column must be matched with it. `new`: a new row needs it, and a changed one does not. */
-  readonly required?: 'always' | 'new';
-  readonly key: boolean;
-  /** Several columns may be matched with it. */
-  readonly multiple: boolean;
-  readonly hasChoices: boolean;
-}
+export type CellText = string | null;
+const cell: Schema<CellText> = { type: ['string', 'null'] };
 
-export interface ImporterView {
-  readonly name: string;
-  readonly label: string;
-  readonly hasSource: boolean;
-  readonly deletes: boolean;
-}
+/** A decimal mark, or the order of day and month. */
+const format = oneOf('.', ',', 'dmy', 'mdy');
+export type ValueFormat = ValueOf<typeof format>;
 
-export interface ImporterDetails extends ImporterView {
-  readonly fields: readonly FieldView[];
-  readonly maxUploadSize: number;
-}
+const facts: Schema<Readonly<Record<string, unknown>>> = { type: 'object' };
+const error = object({ code: text }, { message: text, facts });
+export type ErrorView = ValueOf<typeof error>;
 
-export interface ErrorView {
-  readonly code: string;
-  readonly message?: string;
-  readonly facts?: Readonly<Record<string, unknown>>;
-}
+const kind = oneOf(
+  'text',
+  'integer',
+  'number',
+  'boolean',
+  'date',
+  'datetime',
+  'time',
+  'email',
+  'url',
+  'uuid',
+  'phone',
+  'json',
+);
+export type FieldKind = ValueOf<typeof kind>;
 
-export interface ProblemView extends ErrorView {
-  readonly field?: string;
-}
+const field = object(
+  {
+    name: text,
+    label: text,
+    aliases: list(text),
+    kind,
+    key: boolean,
+    /** Several columns may be matched with it. */
+    multiple: boolean,
+    hasChoices: boolean,
+  },
+  {
+    description: text,
+    /** `always`: a column must be matched with it. `new`: a new row needs it, and a changed one does not. */
+    required: oneOf('always', 'new'),
+  },
+);
+export type FieldView = ValueOf<typeof field>;
 
-export interface CauseView extends ProblemView {
-  readonly id: number;
-  /** The number of rows. */
-  readonly count: number;
-  /** The most frequent bad values. */
-  readonly values: readonly { readonly value: CellText; readonly count: number }[];
-  readonly lines: readonly number[];
-}
+const ofImporter = { name: text, label: text, hasSource: boolean, deletes: boolean };
+const importer = object(ofImporter);
+const importerDetails = object({ ...ofImporter, fields: list(field), maxUploadSize: integer });
+export type ImporterView = ValueOf<typeof importer>;
+export type ImporterDetails = ValueOf<typeof importerDetails>;
 
-export interface CountsView {
-  readonly read: number;
-  readonly inserted: number;
-  readonly updated: number;
-  readonly unchanged: number;
-  readonly skipped: number;
-  readonly rejected: number;
-  readonly deleted: number;
-}
+const ofProblem = { field: text, message: text, facts };
+const problem = object({ code: text }, ofProblem);
+export type ProblemView = ValueOf<typeof problem>;
 
-export interface NoticeView {
-  readonly code: string;
-  readonly count: number;
-  readonly lines: readonly number[];
-}
+const cause = object(
+  {
+    id: integer,
+    code: text,
+    /** The number of rows. */
+    count: integer,
+    /** The most frequent bad values. */
+    values: list(object({ value: cell, count: integer })),
+    lines: list(integer),
+  },
+  ofProblem,
+);
+export type CauseView = ValueOf<typeof cause>;
 
-export const MATCH_BASES = ['name', 'alias', 'remembered', 'spelling', 'values'] as const;
+const counts = integers('read', 'inserted', 'updated', 'unchanged', 'skipped', 'rejected', 'deleted');
+export type CountsView = ValueOf<typeof counts>;
 
-export interface Suggestion {
-  readonly field: string;
-  readonly basis: (typeof MATCH_BASES)[number];
-}
+const notice = object({ code: text, count: integer, lines: list(integer) });
+export type NoticeView = ValueOf<typeof notice>;
 
-export interface ColumnView {
-  readonly name: string;
-  readonly samples: readonly string[];
-  readonly suggestion?: Suggestion;
-}
+const suggestion = object({ field: text, basis: oneOf('name', 'alias', 'remembered', 'spelling', 'values') });
+const column = object({ name: text, samples: list(text) }, { suggestion });
+export type Suggestion = ValueOf<typeof suggestion>;
+export type ColumnView = ValueOf<typeof column>;
 
 /** A value that can be read in two ways. */
-export interface Question {
-  readonly field: string;
-  readonly subject: 'number' | 'date';
-  readonly example: string;
-  readonly readings: readonly { readonly format: ValueFormat; readonly value: string }[];
-}
+const question = object({
+  field: text,
+  subject: oneOf('number', 'date'),
+  example: text,
+  readings: list(object({ format, value: text })),
+});
+export type Question = ValueOf<typeof question>;
 
-export interface ReviewView {
+const review = object({
   /** The upload's revision that was checked. */
-  readonly revision: number;
-  readonly counts: CountsView;
+  revision: integer,
+  counts,
   /** How many rows the grid has of each status. */
-  readonly rows: Readonly<Record<RowStatus | 'deleted', number>>;
-  readonly causes: readonly CauseView[];
-  readonly notices: readonly NoticeView[];
+  rows: integers(...ROW_STATUSES, 'deleted'),
+  causes: list(cause),
+  notices: list(notice),
   /** The importer's `maxErrors` would fail the commit. */
-  readonly tooManyErrors: boolean;
-}
+  tooManyErrors: boolean,
+});
+export type ReviewView = ValueOf<typeof review>;
 
-export interface CheckView {
-  readonly status: 'running' | 'completed' | 'failed';
-  readonly read: number;
-  readonly fraction?: number;
-  readonly error?: ErrorView;
-}
+const check = object({ status: oneOf('running', 'completed', 'failed'), read: integer }, { fraction: number, error });
+export type CheckView = ValueOf<typeof check>;
 
-export interface Replacement {
-  readonly field: string;
-  readonly from: CellText;
-  readonly to: CellText;
-}
+const replacement = object({ field: text, from: cell, to: cell });
+export type Replacement = ValueOf<typeof replacement>;
 
-export interface PreviewRow {
-  readonly line: number;
-  readonly cells: readonly CellText[];
-}
+const previewRow = object({ line: integer, cells: list(cell) });
+export type PreviewRow = ValueOf<typeof previewRow>;
 
-export interface UploadView {
-  readonly id: string;
-  readonly importer: string;
-  readonly name: string;
-  readonly size: number;
-  readonly revision: number;
-  readonly sheets: readonly string[];
-  readonly sheet?: string;
-  readonly headerRow?: number;
-  /** The file's first rows as they stand, for choosing the header. */
-  readonly preview: readonly PreviewRow[];
-  /** Why the file cannot be read with this sheet and header row. */
-  readonly error?: ErrorView;
-  readonly columns: readonly ColumnView[];
-  /** The field of each matched column. */
-  readonly matches: Readonly<Record<string, string>>;
-  /** A request has set the matches. */
-  readonly confirmed: boolean;
-  readonly questions: readonly Question[];
-  readonly formats: Readonly<Record<string, ValueFormat>>;
-  readonly replacements: readonly Replacement[];
-  readonly check?: CheckView;
-  readonly review?: ReviewView;
-  readonly runId?: number;
-}
+const upload = object(
+  {
+    ...{ id: text, importer: text, name: text, size: integer, revision: integer, sheets: list(text) },
+    /** The file's first rows as they stand, for choosing the header. */
+    preview: list(previewRow),
+    columns: list(column),
+    /** The field of each matched column. */
+    matches: map(text),
+    /** A request has set the matches. */
+    confirmed: boolean,
+    ...{ questions: list(question), formats: map(format), replacements: list(replacement) },
+  },
+  // `error` says why the file cannot be read with this sheet and header row.
+  { sheet: text, headerRow: integer, error, check, review, runId: integer },
+);
+export type UploadView = ValueOf<typeof upload>;
 
-export interface UploadChanges {
-  readonly sheet?: string;
-  readonly headerRow?: number;
-  readonly matches?: Readonly<Record<string, string>>;
-  readonly formats?: Readonly<Record<string, ValueFormat>>;
-  readonly edits?: readonly { readonly row: number; readonly column: string; readonly value: CellText }[];
-  readonly replace?: readonly Replacement[];
-  /** Takes back the replacements of these values. */
-  readonly unreplace?: readonly Omit<Replacement, 'to'>[];
-  readonly exclude?: readonly number[];
-  readonly include?: readonly number[];
-}
+const uploadChanges = object(
+  {},
+  {
+    ...{ sheet: text, headerRow: integer, matches: map(text), formats: map(format) },
+    edits: list(object({ row: integer, column: text, value: cell })),
+    replace: list(replacement),
+    /** Takes back the replacements of these values. */
+    unreplace: list(object({ field: text, from: cell })),
+    ...{ exclude: list(integer), include: list(integer) },
+  },
+);
+export type UploadChanges = ValueOf<typeof uploadChanges>;
 
-export interface GridCell {
-  readonly value: CellText;
-  /** What the file has, if that was edited or replaced. */
-  readonly original?: CellText;
-  /** What the database has, if the import would change it. */
-  readonly before?: CellText;
-}
+/** `original` is what the file has, if that was fixed. `before` is what the database has, if that would change. */
+const gridCell = object({ value: cell }, { original: cell, before: cell });
+export type GridCell = ValueOf<typeof gridCell>;
 
-export interface GridRow {
-  /** Its position in the file, from 1. A stored row that would be deleted has none. */
-  readonly row?: number;
-  readonly line?: number;
-  readonly status: RowStatus | 'deleted';
-  readonly cells: readonly GridCell[];
-  readonly problems: readonly ProblemView[];
-}
+const gridRow = object(
+  { status: oneOf(...ROW_STATUSES, 'deleted'), cells: list(gridCell), problems: list(problem) },
+  // `row` is its position in the file, from 1. A stored row that would be deleted has none.
+  { row: integer, line: integer },
+);
+export type GridRow = ValueOf<typeof gridRow>;
 
-export interface GridPage {
-  readonly columns: readonly { readonly name: string; readonly field: string }[];
-  readonly total: number;
-  readonly offset: number;
-  readonly rows: readonly GridRow[];
-}
+const gridPage = object({
+  columns: list(object({ name: text, field: text })),
+  total: integer,
+  offset: integer,
+  rows: list(gridRow),
+});
+export type GridPage = ValueOf<typeof gridPage>;
 
-export interface RunView {
-  readonly id: number;
-  /** The importer or exporter. */
-  readonly name: string;
-  readonly kind: 'import' | 'export' | 'retry';
-  readonly status: 'running' | 'completed' | 'failed' | 'cancelled' | 'unknown' | 'interrupted';
-  readonly dryRun: boolean;
-  readonly startedAt: string;
-  readonly durationMs: number;
-  readonly retryOf?: number;
-  readonly counts: CountsView;
-  readonly fraction?: number;
-  readonly notices: readonly NoticeView[];
-  readonly error?: ErrorView;
-}
+const run = object(
+  {
+    id: integer,
+    /** The importer or exporter. */
+    name: text,
+    kind: oneOf('import', 'export', 'retry'),
+    status: oneOf('running', 'completed', 'failed', 'cancelled', 'unknown', 'interrupted'),
+    ...{ dryRun: boolean, startedAt: text, durationMs: integer, counts, notices: list(notice) },
+  },
+  { retryOf: integer, fraction: number, error },
+);
+export type RunView = ValueOf<typeof run>;
+
+/** The schemas that have a name in the OpenAPI document. A test holds the handler's answers to them. */
+export const SCHEMAS = {
+  Error: error,
+  Listing: object({ importers: list(importer), exports: list(text) }),
+  ImporterDetails: importerDetails,
+  Field: field,
+  Choices: object({ choices: list(text), more: boolean }, { nearest: text }),
+  Counts: counts,
+  Problem: problem,
+  Cause: cause,
+  Causes: object({ causes: list(cause) }),
+  Column: column,
+  Question: question,
+  Replacement: replacement,
+  Check: check,
+  Review: review,
+  Upload: upload,
+  UploadChanges: uploadChanges,
+  GridRow: gridRow,
+  GridPage: gridPage,
+  CommitOptions: object({}, { revision: integer, skipBadRows: boolean }),
+  TriggerOptions: object({}, { skipBadRows: boolean }),
+  Run: run,
+  Runs: object({ runs: list(run) }),
+  Messages: object({ language: text, messages: map({ type: ['string', 'object'] }) }),
+};
+
+export type SchemaName = keyof typeof SCHEMAS;

@@ -1,4 +1,4 @@
-import type { SchemaName } from '../api/schemas.ts';
+import type { SchemaName } from '../api/views.ts';
 import type { Call, Visit } from './call.ts';
 import type { Action } from './handler-options.ts';
 

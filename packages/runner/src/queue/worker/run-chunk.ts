@@ -3,7 +3,6 @@ import {
   type Counts,
   type FieldFormats,
   foldName,
-  isError,
   Notices,
   noCounts,
   type Reject,
@@ -73,7 +72,7 @@ export class ChunkRun {
       return { kind: 'committed' };
     } catch (error) {
       if (this.#neededTurn && !inTurn) return { kind: 'needsTurn' };
-      const errors = this.#rejects.filter(isError);
+      const errors = this.#rejects.filter(({ problems }) => problems[0]?.code !== 'CHUNK_ROLLED_BACK');
       if (errorsLeft === null || errors.length <= errorsLeft) throw error;
       const result = this.#result({ ...noCounts(), rejected: this.#rejects.length });
       return { kind: 'tooManyErrors', result: { ...result, kept: undefined } };
