@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Awaitable } from '@rowpipe/core';
-import { is, type OptionChecks } from '@rowpipe/core';
+import { type Awaitable, is, type OptionChecks } from '@rowpipe/core';
 
 /** One test of an adapter, for any test runner. Run an adapter's checks one after the other. */
 export interface Check {

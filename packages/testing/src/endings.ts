@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
-import type { Reader, Report, Row, Saver, Transformer } from '@rowpipe/core';
-import { from, RowpipeError } from '@rowpipe/core';
+import { from, type Reader, type Report, type Row, RowpipeError, type Saver, type Transformer } from '@rowpipe/core';
 
 export type Ending = 'completed' | 'failed' | 'cancelled';
 

@@ -1,7 +1,16 @@
 import assert from 'node:assert/strict';
-import type { Awaitable, ReadBatch, ReadContext, Reader, Row, Shape } from '@rowpipe/core';
-import { checkOptions, from, is, Resources } from '@rowpipe/core';
-import { assertNamed } from './assert-named.ts';
+import {
+  type Awaitable,
+  checkOptions,
+  from,
+  is,
+  type ReadBatch,
+  type ReadContext,
+  type Reader,
+  Resources,
+  type Row,
+  type Shape,
+} from '@rowpipe/core';
 import {
   BATCH_SIZES,
   type Check,
@@ -13,8 +22,7 @@ import {
   type Subject,
   untilQuiet,
 } from './check.ts';
-import { Feed } from './feed.ts';
-import { assertSameRows, ENDLESS, FEW, sampleRows } from './sample-rows.ts';
+import { assertNamed, assertSameRows, ENDLESS, FEW, Feed, sampleRows } from './sample-rows.ts';
 
 export interface ReaderSubject extends Subject {
   /**

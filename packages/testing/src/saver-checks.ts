@@ -1,6 +1,16 @@
 import assert from 'node:assert/strict';
-import type { Awaitable, Origin, Report, Row, RunOptions, Saver } from '@rowpipe/core';
-import { checkOptions, from, is, windDown } from '@rowpipe/core';
+import {
+  type Awaitable,
+  checkOptions,
+  from,
+  is,
+  type Origin,
+  type Report,
+  type Row,
+  type RunOptions,
+  type Saver,
+  windDown,
+} from '@rowpipe/core';
 import { Calls } from './calls.ts';
 import {
   BATCH_SIZES,
@@ -13,8 +23,7 @@ import {
   untilQuiet,
 } from './check.ts';
 import { ENDINGS, type Ending, runTo, tableReader } from './endings.ts';
-import { Feed } from './feed.ts';
-import { assertSameRows, ENDLESS, FEW, sampleRows } from './sample-rows.ts';
+import { assertSameRows, ENDLESS, FEW, Feed, sampleRows } from './sample-rows.ts';
 
 export interface SaverSubject extends Subject {
   /** Gives a saver to a new, empty target for rows with the texts `id` and `name`, and a way to see its rows. */

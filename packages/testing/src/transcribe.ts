@@ -1,5 +1,15 @@
-import type { Batch, Origin, Reject, Row, Shape, Step, Transformed, Transformer } from '@rowpipe/core';
-import { describeProblems, from } from '@rowpipe/core';
+import {
+  type Batch,
+  describeProblems,
+  from,
+  type Origin,
+  type Reject,
+  type Row,
+  type Shape,
+  type Step,
+  type Transformed,
+  type Transformer,
+} from '@rowpipe/core';
 import { tableReader } from './endings.ts';
 
 /** What a step was given and what it gave, in one run. */

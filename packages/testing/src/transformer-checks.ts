@@ -1,7 +1,15 @@
 import assert from 'node:assert/strict';
-import type { Awaitable, Origin, Row, Saver, Transformer } from '@rowpipe/core';
-import { checkOptions, from, is, pack } from '@rowpipe/core';
-import { assertNamed } from './assert-named.ts';
+import {
+  type Awaitable,
+  checkOptions,
+  from,
+  is,
+  type Origin,
+  pack,
+  type Row,
+  type Saver,
+  type Transformer,
+} from '@rowpipe/core';
 import { Calls } from './calls.ts';
 import {
   BATCH_SIZES,
@@ -14,6 +22,7 @@ import {
   untilQuiet,
 } from './check.ts';
 import { ENDINGS, runTo, tableReader } from './endings.ts';
+import { assertNamed } from './sample-rows.ts';
 import { type Transcript, transcribe } from './transcribe.ts';
 
 export interface TransformerSubject extends Subject {

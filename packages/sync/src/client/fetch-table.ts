@@ -1,7 +1,7 @@
 import { invalidOption, matchName, RowpipeError, suggestName } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { type SqlTable, sqlStoreOf } from '@rowpipe/databases/sql';
-import { hashRows } from '../hash/hash-rows.ts';
+import { hashRows } from '../hash/table-hasher.ts';
 import { type FetchedTable, localNames, storedRows } from '../merge/fetched-table.ts';
 import type { RowFile } from '../merge/row-file.ts';
 import type { Remote } from './remote.ts';
@@ -32,12 +32,8 @@ export function pairTables(
       }
       // A name that the server chose must not reach a system table, or another database on this side's server.
       if (!named && (local ? !names.includes(target) : target.includes('.'))) {
-        const details = { hint: 'If it is meant, name the tables to mirror.' };
-        throw new RowpipeError(
-          'UNSAFE_OPERATION',
-          `the server offers "${name}", which is not among this database's own tables`,
-          details,
-        );
+        const message = `the server offers "${name}", which is not among this database's own tables`;
+        throw new RowpipeError('UNSAFE_OPERATION', message, { hint: 'If it is meant, name the tables to mirror.' });
       }
       if (local && !local.transactional) {
         throw new RowpipeError('UNSAFE_OPERATION', `the storage engine of table ${target} cannot undo a write`);

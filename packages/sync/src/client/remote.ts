@@ -9,9 +9,8 @@ import {
   showUrl,
   statusOf,
 } from '@rowpipe/files/http';
-import type { Summary } from '../hash/hash-rows.ts';
 import { rowSumHasher } from '../hash/row-sum-hasher.ts';
-import type { TableHasher } from '../hash/table-hasher.ts';
+import type { Summary, TableHasher } from '../hash/table-hasher.ts';
 import { type FolderList, readFolderList } from '../protocol/folder-list.ts';
 import { PROTOCOL_VERSION, SILENCE_MS } from '../protocol/limits.ts';
 import { type LineSource, malformed } from '../protocol/lines.ts';
@@ -34,7 +33,7 @@ async function bytesOf({ body, name }: HttpResponse, most: number): Promise<Buff
   return Buffer.concat(chunks);
 }
 
-/** The protocol's operations, as calls. Nothing that they give has been taken on trust. */
+/** The protocol's operations, as calls. Each checks what the server has sent. */
 export class Remote {
   readonly hasher: TableHasher;
   readonly signal: AbortSignal;

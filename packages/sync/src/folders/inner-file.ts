@@ -7,8 +7,6 @@ import type { ListedFile } from '../protocol/folder-list.ts';
 const FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 const ABSENT = /^(ENOENT|ENOTDIR|ELOOP|ENAMETOOLONG|ENXIO)$/;
 
-export const isAbsence = (error: unknown): boolean => ABSENT.test(Object(error).code);
-
 /** Uses a regular file that is reached from `root`, a real path, through no link. Gives nothing if there is none. */
 export async function withInnerFile<T>(
   root: string,
@@ -23,7 +21,7 @@ export async function withInnerFile<T>(
     const stats = await file.stat();
     return stats.isFile() ? await use(file, stats.size) : undefined;
   } catch (error) {
-    if (isAbsence(error)) return undefined;
+    if (ABSENT.test(Object(error).code)) return undefined;
     throw error;
   } finally {
     await file?.close();

@@ -33,12 +33,8 @@ export async function targetFolders(
         ? 'the database'
         : holds(root, process.cwd()) && 'the working directory';
     if (precious) {
-      const details = { source: path, hint: 'Mirror into a folder of its own.' };
-      throw new RowpipeError(
-        'UNSAFE_OPERATION',
-        `it holds ${precious}, and a sync deletes what the server lacks`,
-        details,
-      );
+      const message = `it holds ${precious}, and a sync deletes what the server lacks`;
+      throw new RowpipeError('UNSAFE_OPERATION', message, { source: path, hint: 'Mirror into a folder of its own.' });
     }
     roots.set(name, root);
   }

@@ -45,11 +45,8 @@ export async function compareTable(
       const found = await session.find(local.name, key, keys, { columns: names });
       const differing = batch.filter((row, at) => {
         const [stored] = found[at];
-        const outcome = !stored
-          ? 'inserted'
-          : textOf(asSent(fetched, stored)) === textOf(row)
-            ? 'unchanged'
-            : 'updated';
+        const isEqual = stored && textOf(asSent(fetched, stored)) === textOf(row);
+        const outcome = isEqual ? 'unchanged' : stored ? 'updated' : 'inserted';
         counts[outcome]++;
         return outcome !== 'unchanged';
       });

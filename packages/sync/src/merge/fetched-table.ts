@@ -2,7 +2,7 @@ import { type Row, RowpipeError, setField } from '@rowpipe/core';
 import type { Database } from '@rowpipe/databases/contracts';
 import { columnOf, type SqlTable } from '@rowpipe/databases/sql';
 import { sqlReader } from '@rowpipe/readers/sql';
-import { batchesOf, type Summary } from '../hash/hash-rows.ts';
+import { type Batches, batchesOf, type Summary } from '../hash/table-hasher.ts';
 import type { TableSchema } from '../protocol/table-schema.ts';
 import type { RowFile } from './row-file.ts';
 
@@ -41,11 +41,7 @@ export function asSent({ schema, names }: Named, stored: Row): Row {
   return row;
 }
 
-export async function* storedRows(
-  database: Database,
-  table: Named,
-  signal: AbortSignal,
-): AsyncGenerator<{ rows: readonly Row[] }> {
+export async function* storedRows(database: Database, table: Named, signal: AbortSignal): Batches {
   const renames = table.names.some((name, at) => name !== table.schema.columns[at].name);
   for await (const { rows } of batchesOf(sqlReader(database, { table: table.target, columns: table.names }), signal)) {
     yield { rows: renames ? rows.map((row) => asSent(table, row)) : rows };

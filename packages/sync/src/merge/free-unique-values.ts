@@ -50,11 +50,8 @@ function removal(session: SqlSession, { local, key, names, counts }: ChangedTabl
       const children = await session.find(from, foreign.columns, keys, { columns: foreign.columns });
       free = free.filter((_, at) => children[at].length === 0);
     }
-    await session.remove(
-      local.name,
-      key,
-      free.map((row) => key.map((name) => row[name])),
-    );
+    const keys = free.map((row) => key.map((name) => row[name]));
+    await session.remove(local.name, key, keys);
   };
 }
 
@@ -69,8 +66,8 @@ async function applyFirst(session: SqlSession, remedies: readonly Remedy[], hold
 }
 
 /**
- * Takes unique values away from stored rows when other rows are about to get them, and gives whether it met any.
- * Where nothing helps, the write says what clashes.
+ * Takes unique values away from stored rows when other rows are about to get them, and gives whether there were any.
+ * If a value cannot be freed, the later write fails and names the clash.
  */
 export function freeUniqueValues(context: MergeContext, table: ChangedTable): Promise<boolean> {
   const { local, key, names, changed } = table;
@@ -85,11 +82,8 @@ export function freeUniqueValues(context: MergeContext, table: ChangedTable): Pr
       let remedies: Remedy[] | undefined;
       for await (const rows of changed.batches()) {
         context.signal.throwIfAborted();
-        const found = await session.find(
-          local.name,
-          unique,
-          rows.map((row) => fields.map(({ name }) => row[name])),
-        );
+        const values = rows.map((row) => fields.map(({ name }) => row[name]));
+        const found = await session.find(local.name, unique, values);
         const holders = new Map<string, Row>();
         for (const [at, [stored]] of found.entries()) {
           const text = stored && keyText(asSent(table, stored));

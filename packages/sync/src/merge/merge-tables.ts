@@ -1,6 +1,6 @@
 import { RowpipeError } from '@rowpipe/core';
 import type { TableReport } from '../client/sync-report.ts';
-import { hashRows } from '../hash/hash-rows.ts';
+import { hashRows } from '../hash/table-hasher.ts';
 import { type ChangedTable, compareTable } from './compare-table.ts';
 import { clearCyclicReferences, deleteRows, tryDeletingEarly } from './delete-rows.ts';
 import { type FetchedTable, storedRows } from './fetched-table.ts';
@@ -12,7 +12,8 @@ import { writeLateColumns, writeRows } from './write-rows.ts';
 /** Thrown to roll a dry run back. */
 const REHEARSED = Symbol('rehearsed');
 
-function reportOf({ name, target, local, rows, summary }: FetchedTable, changed?: ChangedTable): TableReport {
+function reportOf({ name, target, local, rows, summary }: FetchedTable, all: readonly ChangedTable[]): TableReport {
+  const changed = all.find((one) => one.name === name);
   const action = !rows ? 'none' : !local ? 'created' : changed?.key.length ? 'merged' : 'replaced';
   const counts = { inserted: rows?.count ?? 0, updated: 0, unchanged: rows ? 0 : summary.count, deleted: 0 };
   return { name, table: target, action, transferred: rows?.count ?? 0, ...counts, ...changed?.counts };
@@ -29,7 +30,7 @@ async function applyChanges(context: MergeContext, turns: readonly TableWrite[])
   const freed = new Set<TableWrite>();
   for (const turn of keyed.toReversed()) if (await freeUniqueValues(context, turn)) freed.add(turn);
   // An index here may be stricter than the server's, and so have taken a value from a row that is to keep it.
-  // Writing every row brings that to light, where the stand-in would otherwise stay.
+  // Writing every row makes that fail, where the row would otherwise keep its temporary value.
   const toWrite = turns.map((turn) => (freed.has(turn) ? { ...turn, changed: turn.rows } : turn));
   await writeRows(context, toWrite);
   for (const turn of toWrite) await writeLateColumns(context, turn);
@@ -66,14 +67,9 @@ export async function mergeTables(
   const merge = async (context: MergeContext): Promise<void> => {
     for (const table of tables) {
       const { name, target, local, rows, schema } = table;
+      const creating = schema.key.length > 0 ? ({ key: schema.key, onDuplicate: 'fail' } as const) : {};
       if (rows && local) changed.push(await compareTable(context, { ...table, local, rows }));
-      else if (rows)
-        await save(
-          context,
-          rows.reader(name, schema.columns),
-          target,
-          schema.key.length > 0 ? { key: schema.key, onDuplicate: 'fail' } : {},
-        );
+      else if (rows) await save(context, rows.reader(name, schema.columns), target, creating);
     }
     await applyChanges(context, writeOrder(changed));
     for (const table of tables) await verify(context, table);
@@ -86,10 +82,5 @@ export async function mergeTables(
   } catch (error) {
     if (error !== REHEARSED) throw error;
   }
-  return tables.map((table) =>
-    reportOf(
-      table,
-      changed.find(({ name }) => name === table.name),
-    ),
-  );
+  return tables.map((table) => reportOf(table, changed));
 }

@@ -17,23 +17,20 @@ interface Leftover {
 async function write(
   context: MergeContext,
   { turn, rows, reason: earlier }: Leftover,
-  patient: boolean,
+  mayPassLater: boolean,
 ): Promise<Leftover | undefined> {
   const { name, target, schema, key, late } = turn;
   const waiting = sentColumns(turn, late);
-  const reader = rows.reader(
-    name,
-    schema.columns.filter((column) => !waiting.includes(column)),
-  );
+  const columns = schema.columns.filter((column) => !waiting.includes(column));
   const keyless: SqlSaverOptions = earlier ? {} : { mode: 'overwrite', allowEmpty: true };
   const options: SqlSaverOptions = key.length > 0 ? { mode: 'update', key } : keyless;
   const refused = context.newFile();
   let reason: RowpipeError | undefined;
-  const bear = (row: Row, error: RowpipeError): Promise<void> => {
+  const putAside = (row: Row, error: RowpipeError): Promise<void> => {
     reason ??= error;
     return refused.add([row], pack(row).length);
   };
-  await save(context, reader, target, options, patient ? bear : undefined);
+  await save(context, rows.reader(name, columns), target, options, mayPassLater ? putAside : undefined);
   return reason && { turn, rows: refused, reason };
 }
 
@@ -49,11 +46,8 @@ export async function writeRows(context: MergeContext, turns: readonly TableWrit
   for (let round = 0; left.length > 0; round++) {
     const next: Leftover[] = [];
     for (const one of left) {
-      const rest = await write(
-        context,
-        one,
-        next.length > 0 || one.turn.inRequiredCycle || one.turn.local.hasOtherUnique,
-      );
+      const mayPassLater = next.length > 0 || one.turn.inRequiredCycle || one.turn.local.hasOtherUnique;
+      const rest = await write(context, one, mayPassLater);
       if (one.reason) await one.rows.close();
       if (rest) next.push(rest);
     }

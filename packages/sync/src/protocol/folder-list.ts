@@ -36,13 +36,8 @@ export async function readFolderList(source: LineSource): Promise<FolderList> {
     const [path, size, hash] = item;
     if (!isInnerPath(path)) {
       const shown = typeof path === 'string' ? showValue(path) : 'a path';
-      throw new RowpipeError(
-        'UNSAFE_OPERATION',
-        `the server lists ${shown}, which is no plain path inside the folder`,
-        {
-          source: source.name,
-        },
-      );
+      const message = `the server lists ${shown}, which is no plain path inside the folder`;
+      throw new RowpipeError('UNSAFE_OPERATION', message, { source: source.name });
     }
     const slash = path.lastIndexOf('/');
     if (entries.has(path) || (slash >= 0 && entries.get(path.slice(0, slash)) !== 'folder')) {

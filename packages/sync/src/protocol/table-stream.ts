@@ -1,15 +1,10 @@
 import { messageOf, pack, type Row, RowpipeError, setField } from '@rowpipe/core';
-import { digestOf, type Summary } from '../hash/hash-rows.ts';
-import type { TableHasher } from '../hash/table-hasher.ts';
+import { type Batches, digestOf, type Summary, type TableHasher } from '../hash/table-hasher.ts';
 import { type LineSource, malformed, readLines } from './lines.ts';
 import { checkedSchema, type TableSchema } from './table-schema.ts';
 
 /** The lines of a table. The trailer's hash is made from the very rows that were sent. */
-export async function* writeTable(
-  schema: TableSchema,
-  hasher: TableHasher,
-  batches: AsyncIterable<{ readonly rows: readonly Row[] }>,
-): AsyncGenerator<string> {
+export async function* writeTable(schema: TableSchema, hasher: TableHasher, batches: Batches): AsyncGenerator<string> {
   const hash = await hasher.start(schema.columns);
   // The head waits for the first rows, so that a query that fails at once still gets an error status.
   let text = `${JSON.stringify({ ...schema, hasher: hasher.name })}\n`;

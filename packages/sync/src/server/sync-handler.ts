@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { checkOptions } from '@rowpipe/core';
-import { admit } from './admit.ts';
 import { Denial, sendAnswer } from './answer.ts';
 import { HANDLER_OPTIONS, type Offer, offerOf, type SyncHandlerOptions } from './handler-options.ts';
 import { route } from './route.ts';
@@ -10,6 +9,21 @@ export type SyncHandler = (
   request: IncomingMessage | { readonly raw: IncomingMessage },
   response: ServerResponse | { readonly raw: ServerResponse; hijack(): unknown },
 ) => Promise<void>;
+
+/** Digests have one length, so that the time taken tells nothing of the token, not even its length. */
+async function isSameSecret(given: string, wanted: string): Promise<boolean> {
+  const { hash, timingSafeEqual } = await import('node:crypto');
+  return timingSafeEqual(hash('sha256', given, 'buffer'), hash('sha256', wanted, 'buffer'));
+}
+
+/** Throws unless the request passes the token and the user's own function, whichever are set. */
+async function admit(request: IncomingMessage, { token, authorize }: SyncHandlerOptions): Promise<void> {
+  const given = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
+  if (token !== undefined && !(await isSameSecret(given, token))) {
+    throw new Denial(401, 'the token is missing or wrong', { 'www-authenticate': 'Bearer' });
+  }
+  if (authorize && (await authorize(request)) !== true) throw new Denial(403, 'the request is not allowed');
+}
 
 /**
  * Offers tables and folders to `sync`, under whatever path it is mounted.
@@ -27,10 +41,7 @@ export function handlerOf(offer: Offer, options: SyncHandlerOptions): SyncHandle
   const report = (error: unknown): Promise<void> =>
     Promise.resolve(error)
       .then(options.onError)
-      .then(
-        () => {},
-        () => {},
-      );
+      .catch(() => {});
   return async (given, reply) => {
     const request = ('hijack' in reply ? Reflect.get(given, 'raw') : given) as IncomingMessage;
     const response = 'hijack' in reply ? reply.raw : reply;

@@ -1,6 +1,6 @@
 import { columnOf, sqlStoreOf } from '@rowpipe/databases/sql';
 import { sqlReader } from '@rowpipe/readers/sql';
-import { batchesOf, hashRows } from '../hash/hash-rows.ts';
+import { type Batches, batchesOf, hashRows } from '../hash/table-hasher.ts';
 import type { TableSchema } from '../protocol/table-schema.ts';
 import { writeTable } from '../protocol/table-stream.ts';
 import type { Answer } from './answer.ts';
@@ -13,12 +13,8 @@ export async function schemaOf({ database, table: name, columns: wanted }: Offer
   return { columns: columns.map(({ name, type }) => ({ name, type })), key: hasKey ? table.primaryKey : [] };
 }
 
-function rowsOf(
-  { database, table, where }: OfferedTable,
-  schema: TableSchema,
-  signal: AbortSignal,
-): ReturnType<typeof batchesOf> {
-  return batchesOf(sqlReader(database, { table, where, columns: schema.columns.map(({ name }) => name) }), signal);
+function rowsOf({ database, table, where }: OfferedTable, { columns }: TableSchema, signal: AbortSignal): Batches {
+  return batchesOf(sqlReader(database, { table, where, columns: columns.map(({ name }) => name) }), signal);
 }
 
 export async function hashAnswer(offered: OfferedTable, signal: AbortSignal): Promise<Answer> {

@@ -1,8 +1,7 @@
 import type { GridPage, GridRow, UploadChanges, UploadView, ValueFormat } from '../../src/api/views.ts';
-import { ApiError } from '../client.ts';
+import { ApiError, patiently, pause } from '../client.ts';
 import type { Session } from '../session.ts';
 import { type Choices, choicesKey, type GridFilter, hasOpenQuestions } from '../state.ts';
-import { patiently, pause } from './patiently.ts';
 
 export const PAGE_SIZE = 25;
 /** How many bad values of a cause can be replaced at a time. The next ones move up as these are fixed. */

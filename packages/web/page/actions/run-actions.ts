@@ -1,7 +1,6 @@
 import type { RunView } from '../../src/api/views.ts';
-import { ApiError } from '../client.ts';
+import { ApiError, patiently } from '../client.ts';
 import type { Session } from '../session.ts';
-import { patiently } from './patiently.ts';
 import { check } from './review-actions.ts';
 
 /** Shows a run, and follows it in the background until it ends. */

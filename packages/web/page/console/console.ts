@@ -2,7 +2,7 @@ import type { CauseView, ImporterView, RunView } from '../../src/api/views.ts';
 import { Client } from '../client.ts';
 import controls from '../styles/controls.css';
 import theme from '../styles/theme.css';
-import { button, heading, icon, note } from '../view/parts.ts';
+import { button, heading, icon, note, table } from '../view/parts.ts';
 import { type Child, h, render, sheetOf, type Tag } from '../view/render.ts';
 import styles from './console.css';
 import { historyView, runPath } from './history-view.ts';
@@ -72,12 +72,12 @@ class RowpipeConsole extends HTMLElement {
       this.#client.json('POST', `/importers/${encodeURIComponent(name)}/runs?wait=1`, { skipBadRows: true });
     const mounted = (element: HTMLElement): unknown => Object.assign(element, { headers: this.#headers });
     const offer = [
-      h('span.muted', {}, 'This importer also has a source of its own.'),
+      h('span.muted', 'This importer also has a source of its own.'),
       button('plain', 'Import that source', () => this.#show('history', trigger)),
     ];
     return [
       h('rowpipe-import', { key: name, endpoint: '/', importer: name, mounted }),
-      hasSource && h('div.card.source', {}, h('div.spread', {}, offer)),
+      hasSource && h('div.card.source', h('div.spread', offer)),
     ];
   }
 
@@ -86,24 +86,13 @@ class RowpipeConsole extends HTMLElement {
       const links = Object.entries(FORMATS).map(([format, label]) =>
         this.#link(label, `/exports/${encodeURIComponent(name)}?format=${format}`),
       );
-      return h(
-        'tr',
-        {},
-        h('th', { scope: 'row' }, h('strong', {}, name)),
-        h('td', {}, h('div.downloads.end', {}, links)),
-      );
+      return h('tr', h('th', { scope: 'row' }, h('strong', name)), h('td', h('div.downloads.end', links)));
     });
-    const table = h(
-      'table',
-      {},
-      h('thead', {}, h('tr', {}, h('th', {}, 'Name'), h('th.figure', {}, 'Download'))),
-      h('tbody', {}, rows),
-    );
+    const titles = [h('th', 'Name'), h('th.figure', 'Download')];
     return h(
       'div.card',
-      {},
       heading('Exports', 'The exporters, and the importers run backwards.'),
-      h('div.frame', {}, table),
+      h('div.frame', table('table', titles, rows)),
     );
   }
 
@@ -130,17 +119,15 @@ class RowpipeConsole extends HTMLElement {
         : this.#exportsPage();
     return h(
       'div.shell',
-      {},
       h(
         'nav',
-        {},
-        h('h1', {}, 'rowpipe'),
+        h('h1', 'rowpipe'),
         h('h3', { role: 'presentation' }, 'Import'),
         importers.map(({ name, label }) => entry(label, `import ${name}`)),
         h('h3', { role: 'presentation' }, 'Project'),
         [entry('Exports', 'exports'), entry('History', 'history')],
       ),
-      h('main', {}, this.#error !== undefined && note('bad', this.#error), exports.length > 0 && content),
+      h('main', this.#error !== undefined && note('bad', this.#error), exports.length > 0 && content),
     );
   }
 }

@@ -2,7 +2,7 @@ import type { CauseView, RunView } from '../../src/api/views.ts';
 import { ENGLISH } from '../../src/messages/english.ts';
 import { Translator } from '../../src/messages/translator.ts';
 import { wordProblem } from '../../src/messages/word-problem.ts';
-import { button, heading, note } from '../view/parts.ts';
+import { button, heading, note, table } from '../view/parts.ts';
 import { type Child, h, type Tag } from '../view/render.ts';
 
 const TRANSLATOR = new Translator('en', ENGLISH);
@@ -40,52 +40,40 @@ function runRows(page: HistoryPage, run: RunView): Child {
   const causeView = (cause: CauseView): Tag =>
     h(
       'li',
-      {},
-      h('strong', {}, cause.field),
+      h('strong', cause.field),
       ` ${wordProblem(TRANSLATOR, cause)} `,
-      h('span.muted', {}, `(${TRANSLATOR.text('rows', { count: cause.count })})`),
+      h('span.muted', `(${TRANSLATOR.text('rows', { count: cause.count })})`),
     );
   return [
     h(
       'tr',
       { key: path },
-      h('td.muted', {}, String(id)),
-      h('td', {}, h('strong', {}, name), h('span.muted', {}, ` ${kind}${dryRun ? ', dry run' : ''}`)),
-      h('td.muted', {}, new Date(startedAt).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short' })),
-      h('td', {}, h(`span.badge.${TONES[status] ?? 'bad'}`, {}, status)),
-      figures.map((figure) => h('td.figure', {}, TRANSLATOR.show(figure))),
-      h('td', {}, h('div.downloads.end', {}, actions)),
+      h('td.muted', String(id)),
+      h('td', h('strong', name), h('span.muted', ` ${kind}${dryRun ? ', dry run' : ''}`)),
+      h('td.muted', new Date(startedAt).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short' })),
+      h('td', h(`span.badge.${TONES[status] ?? 'bad'}`, status)),
+      figures.map((figure) => h('td.figure', TRANSLATOR.show(figure))),
+      h('td', h('div.downloads.end', actions)),
     ),
     causes &&
-      h(
-        'tr.details',
-        {},
-        h('td', { colspan: 8 }, error && note('bad', error.message), h('ul', {}, causes.map(causeView))),
-      ),
+      h('tr.details', h('td', { colspan: 8 }, error && note('bad', error.message), h('ul', causes.map(causeView)))),
   ];
 }
 
 export function historyView(page: HistoryPage): Tag {
   const titles = [
-    ['Id', 'Run', 'Started', 'Status'].map((title) => h('th', {}, title)),
-    FIGURES.map((title) => h('th.figure', {}, title)),
-    h('th', {}, h('span.hidden', {}, 'Actions')),
+    ['Id', 'Run', 'Started', 'Status'].map((title) => h('th', title)),
+    FIGURES.map((title) => h('th.figure', title)),
+    h('th', h('span.hidden', 'Actions')),
   ];
-  const table = h(
-    'table.runs',
-    {},
-    h('thead', {}, h('tr', {}, titles)),
-    h(
-      'tbody',
-      {},
-      page.runs.map((run) => runRows(page, run)),
-    ),
-  );
+  const rows = page.runs.map((run) => runRows(page, run));
   return h(
     'div.card',
-    {},
     heading('History', page.runs.length > 0 ? 'The newest imports, retries and exports.' : 'Nothing has run yet.'),
     page.runs.length > 0 &&
-      h('div.frame', {}, h('div.scroll', { tabindex: 0, role: 'group', 'aria-label': 'Runs' }, table)),
+      h(
+        'div.frame',
+        h('div.scroll', { tabindex: 0, role: 'group', 'aria-label': 'Runs' }, table('table.runs', titles, rows)),
+      ),
   );
 }

@@ -47,20 +47,18 @@ function valueForm(session: Session, field: string, { value, count }: CauseView[
     { key: choicesKey(field, value), onsubmit },
     h(
       'span.bad-value',
-      {},
       h('bdi', { title: shown }, shown),
-      count > 1 && h('small', {}, `×${session.translator.show(count)}`),
+      count > 1 && h('small', `×${session.translator.show(count)}`),
     ),
     nearest !== undefined && button('link', t('replace.nearest', { value: nearest }), () => replace(nearest)),
     h(
       'span.replace',
-      {},
       h('input', {
         'aria-label': t('replace.label', { value: shown }),
         placeholder: t('replace.placeholder'),
         ...offering(session, field),
       }),
-      h('button.plain', {}, t('replace.apply')),
+      h('button.plain', t('replace.apply')),
     ),
   );
 }
@@ -77,27 +75,21 @@ function causeView(session: Session, cause: CauseView): Tag {
     { key: `${field} ${code}` },
     h(
       'div.what',
-      {},
       icon('alert'),
       h(
         'div',
-        {},
-        field !== undefined && h('strong', {}, session.labelOf(field)),
-        h('span', {}, wordProblem(session.translator, cause)),
+        field !== undefined && h('strong', session.labelOf(field)),
+        h('span', wordProblem(session.translator, cause)),
       ),
       button('count', session.t('rows', { count }), show, { 'aria-pressed': isShown }),
     ),
-    h(
-      'div.values',
-      {},
-      isReplaceable && values.slice(0, VALUES_OFFERED).map((value) => valueForm(session, field, value)),
-    ),
+    h('div.values', isReplaceable && values.slice(0, VALUES_OFFERED).map((value) => valueForm(session, field, value))),
   );
 }
 
 export function causesView(session: Session, causes: readonly CauseView[]): Tag {
   const list = causes.slice(0, CAUSES_SHOWN).map((cause) => causeView(session, cause));
-  return h('section', {}, h('h3', {}, session.t('review.problems')), h('ul.frame', {}, list));
+  return h('section', h('h3', session.t('review.problems')), h('ul.frame', list));
 }
 
 export function replacementsView(session: Session, replacements: readonly Replacement[]): Tag {
@@ -111,11 +103,10 @@ export function replacementsView(session: Session, replacements: readonly Replac
     const undo = (): unknown => fix(session, { unreplace: [{ field, from }] });
     return h(
       'li.chip',
-      {},
       icon('check'),
-      h('span', {}, text),
+      h('span', text),
       button('link', t('review.undo'), undo, { 'aria-label': `${t('review.undo')}: ${text}` }),
     );
   });
-  return h('ul.chips', {}, items);
+  return h('ul.chips', items);
 }

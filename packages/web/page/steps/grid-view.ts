@@ -3,7 +3,7 @@ import { wordProblem } from '../../src/messages/word-problem.ts';
 import { fix, loadGrid, PAGE_SIZE } from '../actions/review-actions.ts';
 import type { Session } from '../session.ts';
 import type { State } from '../state.ts';
-import { button, icon } from '../view/parts.ts';
+import { button, cut, icon, table } from '../view/parts.ts';
 import { h, type Tag } from '../view/render.ts';
 import { offering } from './causes-view.ts';
 
@@ -15,7 +15,7 @@ const MOVES: Readonly<Record<string, readonly [number, number]>> = {
   ArrowRight: [0, 1],
 };
 
-const cut = (text: string): string => (text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}…` : text);
+const shown = (text: string): string => cut(text, LONGEST_SHOWN);
 
 function focusCursor(within: Element | null): void {
   within?.querySelector<HTMLElement>('.cell[tabindex="0"]')?.focus();
@@ -25,14 +25,14 @@ function focusCursor(within: Element | null): void {
 function editor(session: Session, row: GridRow, column: GridPage['columns'][number], { value }: GridCell): Tag {
   const close = (event: Event, saves: boolean): void => {
     const input = event.currentTarget as HTMLInputElement;
-    const table = input.closest('table');
+    const element = input.closest('table');
     if (!session.state.editing || input.dataset.closed) return;
     input.dataset.closed = 'true';
     const isChanged = input.value !== (value ?? '').replace(/\r\n?/g, '\n');
     const edits = [{ row: row.row as number, column: column.name, value: input.value || null }];
     session.set({ editing: false });
     if (saves && isChanged) fix(session, { edits });
-    if (event.type !== 'blur') queueMicrotask(() => focusCursor(table));
+    if (event.type !== 'blur') queueMicrotask(() => focusCursor(element));
   };
   const onkeydown = (event: KeyboardEvent): void => {
     event.stopPropagation();
@@ -61,9 +61,8 @@ function cellView(session: Session, { columns }: GridPage, row: GridRow, at: Sta
   const isCursor = state.cursor.row === at.row && state.cursor.column === at.column;
   const problems = row.status === 'bad' ? row.problems.filter(({ field }) => field === column.field) : [];
   const content = [
-    cell.before !== undefined &&
-      h('del', {}, h('span.hidden', {}, `${t('grid.before')}: `), cut(cell.before ?? t('empty'))),
-    h('bdi', {}, cut(cell.value ?? '') || h('span.hidden', {}, t('empty'))),
+    cell.before !== undefined && h('del', h('span.hidden', `${t('grid.before')}: `), shown(cell.before ?? t('empty'))),
+    h('bdi', shown(cell.value ?? '') || h('span.hidden', t('empty'))),
   ];
   const props = {
     class: [
@@ -73,10 +72,10 @@ function cellView(session: Session, { columns }: GridPage, row: GridRow, at: Sta
     ]
       .filter(Boolean)
       .join(' '),
-    title: cell.original === undefined ? undefined : t('grid.original', { value: cut(cell.original ?? t('empty')) }),
+    title: cell.original === undefined ? undefined : t('grid.original', { value: shown(cell.original ?? t('empty')) }),
   };
-  if (row.row === undefined) return h('td', props, h('div.cell', {}, content));
-  const messages = problems.map((problem) => h('small', {}, wordProblem(translator, problem)));
+  if (row.row === undefined) return h('td', props, h('div.cell', content));
+  const messages = problems.map((problem) => h('small', wordProblem(translator, problem)));
   if (isCursor && state.editing) return h('td', props, editor(session, row, column, cell));
   const onfocus = (): unknown => isCursor || session.set({ cursor: at });
   const edit = (): void => session.set({ cursor: at, editing: true });
@@ -104,7 +103,6 @@ function rowView(session: Session, grid: GridPage, row: GridRow, index: number):
     { key: number },
     h(
       'td.tick',
-      {},
       number !== undefined &&
         h('input', {
           type: 'checkbox',
@@ -113,12 +111,11 @@ function rowView(session: Session, grid: GridPage, row: GridRow, index: number):
           onchange: toggle,
         }),
     ),
-    h('td.line', {}, line !== undefined && String(line)),
+    h('td.line', line !== undefined && String(line)),
     h(
       'td.status',
-      {},
-      h(`span.badge.${status}`, {}, t(status === 'bad' ? 'status.oneBad' : `status.${status}`)),
-      others.map((one) => h('small', {}, wordsOf(one))),
+      h(`span.badge.${status}`, t(status === 'bad' ? 'status.oneBad' : `status.${status}`)),
+      others.map((one) => h('small', wordsOf(one))),
     ),
     row.cells.map((_, column) => cellView(session, grid, row, { row: index, column })),
   );
@@ -130,8 +127,7 @@ function pager(session: Session, { offset, rows, total }: GridPage): Tag {
     session.attempt(() => loadGrid(session, { ...state.filter, offset: offset + step }), false);
   return h(
     'div.pager',
-    {},
-    h('span.muted', {}, t('grid.range', { from: offset + 1, to: offset + rows.length, total })),
+    h('span.muted', t('grid.range', { from: offset + 1, to: offset + rows.length, total })),
     button('quiet', icon('left'), go(-PAGE_SIZE), { 'aria-label': t('grid.previous'), disabled: offset === 0 }),
     button('quiet', icon('right'), go(PAGE_SIZE), {
       'aria-label': t('grid.next'),
@@ -147,31 +143,31 @@ export function gridView(session: Session, grid: GridPage): Tag {
     const move = MOVES[event.key];
     if (!move || !(event.target as Element).matches('.cell')) return;
     event.preventDefault();
-    const table = event.currentTarget as Element;
+    const element = event.currentTarget as Element;
     const within = (at: number, length: number): number => Math.max(0, Math.min(length - 1, at));
     const { row, column } = session.state.cursor;
     session.set({
       cursor: { row: within(row + move[0], grid.rows.length), column: within(column + move[1], grid.columns.length) },
     });
-    queueMicrotask(() => focusCursor(table));
+    queueMicrotask(() => focusCursor(element));
   };
   const titleOf = ({ name, field }: GridPage['columns'][number]): string =>
     session.labelOf(field) + name.slice(field.length);
   const titles = [
-    h('th.tick', {}, h('span.hidden', {}, t('grid.include'))),
-    h('th.line', {}, t('grid.line')),
-    h('th.status', {}, t('grid.status')),
-    grid.columns.map((column) => h('th', {}, titleOf(column))),
+    h('th.tick', h('span.hidden', t('grid.include'))),
+    h('th.line', t('grid.line')),
+    h('th.status', t('grid.status')),
+    grid.columns.map((column) => h('th', titleOf(column))),
   ];
   const rows = grid.rows.map((row, index) => rowView(session, grid, row, index));
-  if (rows.length === 0) return h('p.frame.none.muted', {}, t('grid.none'));
+  if (rows.length === 0) return h('p.frame.none.muted', t('grid.none'));
   return h(
     'div.frame',
     { part: 'grid' },
     h(
       'div.scroll',
       { role: 'group', tabindex: 0, 'aria-label': t('grid.label') },
-      h('table.grid', { onkeydown }, h('thead', {}, h('tr', {}, titles)), h('tbody', {}, rows)),
+      table('table.grid', titles, rows, { onkeydown }),
     ),
     grid.total > PAGE_SIZE && pager(session, grid),
   );

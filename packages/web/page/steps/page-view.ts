@@ -29,7 +29,7 @@ function stages({ t, state }: Session): Tag {
       'li',
       { class: at < current && 'done', 'aria-current': at === current ? 'step' : undefined },
       h('span.number', { 'aria-hidden': true }, at < current ? icon('check') : String(at + 1)),
-      h('span.name', {}, t(key)),
+      h('span.name', t(key)),
     ),
   );
   return h('ol.stages', { 'aria-label': t('steps'), part: 'steps' }, items);

@@ -33,21 +33,19 @@ function questionView(session: Session, { field, subject, example, readings }: Q
   const options = readings.map(({ format, value }) =>
     h(
       'label.option',
-      {},
       h('input', {
         type: 'radio',
         name: `question-${at}`,
         checked: upload.formats[field] === format,
         onchange: () => answer(session, field, format),
       }),
-      h('span', {}, h('strong', {}, spelledOut(session, subject, value)), h('span.muted', {}, t(EXPLANATIONS[format]))),
+      h('span', h('strong', spelledOut(session, subject, value)), h('span.muted', t(EXPLANATIONS[format]))),
     ),
   );
   return h(
     'fieldset',
-    {},
-    h('legend', {}, t('question.ask', { example, field: session.labelOf(field) })),
-    h('div.options', {}, options),
+    h('legend', t('question.ask', { example, field: session.labelOf(field) })),
+    h('div.options', options),
   );
 }
 

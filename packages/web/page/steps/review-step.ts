@@ -16,7 +16,7 @@ function tiles(session: Session, { rows, counts }: ReviewView): Tag {
   const tile = (status: GridFilter['status']): Tag =>
     button(
       `tile.${status}`,
-      [h('span', {}, t(`status.${status}`)), h('strong', {}, translator.show(totals[status]))],
+      [h('span', t(`status.${status}`)), h('strong', translator.show(totals[status]))],
       () => session.attempt(() => loadGrid(session, { status, offset: 0 }), false),
       { 'aria-pressed': state.filter.status === status, part: 'tile' },
     );
@@ -30,9 +30,9 @@ function checkAgain(session: Session): Tag {
 export function checkStep(session: Session): Child {
   const { t, state, upload } = session;
   const { read = 0, fraction } = upload.check ?? {};
-  const progress = [progressBar(t('check.title'), fraction), h('p.muted', {}, t('check.progress', { count: read }))];
+  const progress = [progressBar(t('check.title'), fraction), h('p.muted', t('check.progress', { count: read }))];
   return [
-    h('div.centre', {}, heading(t('check.title')), !state.error && progress),
+    h('div.centre', heading(t('check.title')), !state.error && progress),
     footer(
       button('quiet', t('back'), () => showMatches(session, upload)),
       state.error && checkAgain(session),
@@ -53,7 +53,6 @@ export function reviewStep(session: Session): Child {
     tiles(session, review),
     h(
       'div.stack',
-      {},
       notices.map((text) => note('warn', text)),
     ),
     review.causes.length > 0 ? causesView(session, review.causes) : note('good', t('review.clean')),

@@ -22,11 +22,11 @@ export function confirmStep(session: Session): Child {
   const { t, upload, state } = session;
   const counts = upload.review?.counts as CountsView;
   const lines = occurring(counts).map(([name, tone, sign]) =>
-    h('li', {}, h(`span.disc.${tone}`, {}, icon(sign)), t(`confirm.${name}`, { count: counts[name] })),
+    h('li', h(`span.disc.${tone}`, icon(sign)), t(`confirm.${name}`, { count: counts[name] })),
   );
   return [
     heading(t('confirm.title'), upload.name),
-    h('ul.frame.summary', {}, lines),
+    h('ul.frame.summary', lines),
     footer(
       button('quiet', t('back'), () => session.set({ step: 'review' })),
       button(counts.deleted > 0 ? 'primary.danger' : 'primary', t('confirm.start'), () => commit(session), {
@@ -41,10 +41,9 @@ function runningView(session: Session, { counts: { read }, fraction }: RunView):
   const total = upload.review?.counts.read;
   return h(
     'div.centre',
-    {},
     heading(t('run.running'), t('run.mayLeave')),
     progressBar(t('run.running'), total ? read / total : fraction),
-    h('p.muted', {}, total ? t('run.progress', { read, total }) : t('rows', { count: read })),
+    h('p.muted', total ? t('run.progress', { read, total }) : t('rows', { count: read })),
     button('plain', t('run.cancel'), () => cancelRun(session), { disabled: state.busy }),
   );
 }
@@ -60,7 +59,7 @@ export function runStep(session: Session, run: RunView): Child {
     ? undefined
     : t(isUnsure ? 'run.unsure' : savedNothing ? 'run.nothingSaved' : 'run.partlySaved');
   const totals = occurring(counts).map(([name, tone]) =>
-    h(`div.tile.${tone}`, {}, h('dt', {}, t(`run.${name}`)), h('dd', {}, translator.show(counts[name]))),
+    h(`div.tile.${tone}`, h('dt', t(`run.${name}`)), h('dd', translator.show(counts[name]))),
   );
   const rejects = `${session.path}/runs/${run.id}/rejects?lang=${translator.language}&`;
   return [
@@ -69,12 +68,11 @@ export function runStep(session: Session, run: RunView): Child {
       { key: 'ended' },
       h(
         `span.disc.large.${isDone ? 'new' : status === 'cancelled' ? 'excluded' : 'bad'}`,
-        {},
         icon(isDone ? 'check' : 'alert'),
       ),
       heading(t(isUnsure ? 'run.interrupted' : `run.${status}`), outcome ?? session.upload.name),
-      status === 'failed' && error && h('p', {}, session.wordError(error)),
-      !isUnsure && !savedNothing && h('dl.tiles', {}, totals),
+      status === 'failed' && error && h('p', session.wordError(error)),
+      !isUnsure && !savedNothing && h('dl.tiles', totals),
       counts.rejected > 0 &&
         status !== 'cancelled' &&
         downloads(session, t('run.download', { count: counts.rejected }), rejects),

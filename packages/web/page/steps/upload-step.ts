@@ -10,7 +10,7 @@ function sendingView({ t }: Session, { name, fraction, stop }: NonNullable<State
   return h(
     'div.drop',
     { key: 'sending' },
-    h('span.disc', {}, icon('file')),
+    h('span.disc', icon('file')),
     h('p.lead', { role: 'status' }, label),
     progressBar(label, fraction < 1 ? fraction : undefined),
     button('quiet', t('cancel'), () => stop.abort()),
@@ -27,10 +27,10 @@ function pasteView(session: Session): Tag {
   return h(
     'form.paste',
     { onsubmit },
-    h('label.control', {}, t('upload.pasteLabel'), h('textarea', { rows: 8, required: true, wrap: 'off', mounted })),
+    h('label.control', t('upload.pasteLabel'), h('textarea', { rows: 8, required: true, wrap: 'off', mounted })),
     footer(
       button('quiet', t('cancel'), () => session.set({ pasting: false })),
-      h('button.primary', {}, t('continue')),
+      h('button.primary', t('continue')),
     ),
   );
 }
@@ -65,12 +65,11 @@ function dropView(session: Session, { maxUploadSize }: ImporterDetails): Tag {
       ondrop: drag,
       onpaste,
     },
-    h('span.disc', {}, icon('upload')),
-    h('p.lead', {}, t('upload.drop')),
-    h('p.muted', {}, t('upload.formats', { size: byteSize(maxUploadSize, translator.language) })),
+    h('span.disc', icon('upload')),
+    h('p.lead', t('upload.drop')),
+    h('p.muted', t('upload.formats', { size: byteSize(maxUploadSize, translator.language) })),
     h(
       'div.actions',
-      {},
       h('label.primary', { part: 'button' }, t('upload.choose'), h('input.hidden', { type: 'file', onchange })),
       button('plain', t('upload.paste'), () => session.set({ pasting: true })),
     ),
@@ -84,7 +83,7 @@ export function downloads(session: Session, label: string, path: string): Tag {
   return h(
     'div.downloads',
     { role: 'group', 'aria-label': label },
-    h('span.muted', {}, label),
+    h('span.muted', label),
     button('link', [icon('download'), 'Excel'], () => save('xlsx')),
     button('link', [icon('download'), 'CSV'], () => save('csv')),
   );
@@ -93,7 +92,7 @@ export function downloads(session: Session, label: string, path: string): Tag {
 export function uploadStep(session: Session, importer: ImporterDetails): Child {
   const { t, state } = session;
   const fields = importer.fields.map(({ label, description, required }) =>
-    h('li.chip', { title: description }, label, required && h('small', {}, t('field.required'))),
+    h('li.chip', { title: description }, label, required && h('small', t('field.required'))),
   );
   return [
     heading(t('upload.title', { label: importer.label }), t('upload.intro')),
@@ -104,14 +103,12 @@ export function uploadStep(session: Session, importer: ImporterDetails): Child {
         : dropView(session, importer),
     h(
       'section',
-      {},
       h(
         'div.spread',
-        {},
-        h('h3', {}, t('upload.fields')),
+        h('h3', t('upload.fields')),
         downloads(session, t('upload.template'), `${session.path}/template?`),
       ),
-      h('ul.chips', {}, fields),
+      h('ul.chips', fields),
     ),
   ];
 }

@@ -38,7 +38,7 @@ export const note = (tone: 'bad' | 'warn' | 'good', ...content: readonly Child[]
     `div.note.${tone}`,
     { role: tone === 'bad' ? 'alert' : 'status' },
     icon(tone === 'good' ? 'check' : 'alert'),
-    h('div', {}, content),
+    h('div', content),
   );
 
 /** Without a fraction it only shows that something is going on. */
@@ -51,10 +51,16 @@ export const progressBar = (label: string, fraction: number | undefined): Tag =>
 
 /** The element focuses it when the step changes. */
 export const heading = (title: string, intro?: string): Tag =>
-  h('header', {}, h('h2', { tabindex: -1 }, title), intro !== undefined && h('p.muted', {}, intro));
+  h('header', h('h2', { tabindex: -1 }, title), intro !== undefined && h('p.muted', intro));
 
 export const footer = (start: Child, ...end: readonly Child[]): Tag =>
-  h('footer', {}, h('div', {}, start), h('div.actions', {}, end));
+  h('footer', h('div', start), h('div.actions', end));
+
+export const table = (name: string, titles: Child, rows: Child, props: Tag['props'] = {}): Tag =>
+  h(name, props, h('thead', h('tr', titles)), h('tbody', rows));
+
+/** Text that is cut off after `most` characters. */
+export const cut = (text: string, most: number): string => (text.length > most ? `${text.slice(0, most)}…` : text);
 
 export function byteSize(bytes: number, language: string): string {
   const power = Math.min(3, Math.max(1, Math.floor(Math.log2(bytes) / 10)));

@@ -18,11 +18,15 @@ const rendered = new WeakMap<Node, Tag>();
 const flatten = (child: Child): (Tag | string)[] =>
   Array.isArray(child) ? child.flatMap(flatten) : [(child as Tag | string | false | undefined) || ''];
 
+const isProps = (value: unknown): boolean =>
+  typeof value === 'object' && !Array.isArray(value) && !('children' in Object(value));
+
 /**
- * Describes an element. `name` may end in classes, as in `button.primary`. Among `props`, `on…` are listeners, another
- * `key` makes a new element, and `mounted` is called once with it.
+ * Describes an element. `name` may end in classes, as in `button.primary`. Props may stand before the children. Among
+ * them, `on…` are listeners, another `key` makes a new element, and `mounted` is called once with it.
  */
-export function h(name: string, props: Tag['props'] = {}, ...children: readonly Child[]): Tag {
+export function h(name: string, ...rest: readonly [Tag['props'], ...Child[]] | readonly Child[]): Tag {
+  const [props, ...children] = (isProps(rest[0]) ? rest : [{}, ...rest]) as [Tag['props'], ...Child[]];
   const [tag, ...classes] = name.split('.');
   return {
     name: tag,

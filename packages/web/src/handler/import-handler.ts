@@ -1,10 +1,10 @@
 import { checkOptions, is, messageOf } from '@rowpipe/core';
 import { loadedOf, type Project } from '@rowpipe/runner/project';
 import { allowTrusted, isCrossSite } from '../http/cross-site.ts';
-import { notFound, Refusal } from '../http/refusal.ts';
+import { forbidden, notFound, Refusal } from '../http/refusal.ts';
 import { refusalResponse, respond } from '../http/responses.ts';
 import { ROUTES } from '../routes/routes.ts';
-import { removeExpired } from '../uploads/remove-expired.ts';
+import { removeExpired } from '../uploads/upload-store.ts';
 import { authorized } from './call.ts';
 import { type ImportHandlerOptions, settingsOf } from './handler-options.ts';
 import { matchPath } from './route.ts';
@@ -38,7 +38,7 @@ async function answer(service: Service, request: Request, context: unknown): Pro
     throw new Refusal('CROSS_SITE', 'the request is from another site');
   if (route.access === 'list') return route.answer(visit);
   const call = await authorized(visit, route.access, match.name);
-  if (!call) throw new Refusal('FORBIDDEN', 'the request is not allowed');
+  if (!call) throw forbidden();
   return route.answer(call);
 }
 

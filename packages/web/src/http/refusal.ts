@@ -40,5 +40,7 @@ export class Refusal extends Error {
 
 export const badRequest = (message: string): Refusal => new Refusal('BAD_REQUEST', message);
 
+export const forbidden = (): Refusal => new Refusal('FORBIDDEN', 'the request is not allowed');
+
 /** The same for what does not exist and for what belongs to another scope. */
 export const notFound = (what: string): Refusal => new Refusal('NOT_FOUND', `there is no such ${what}`);

@@ -29,16 +29,8 @@ export class CauseGroups {
     if (this.#groups.size >= MOST_GROUPS && !this.#groups.has(key) && problem.code !== 'OTHER') {
       return this.#groupOf({ code: 'OTHER' });
     }
-    const id = this.#groups.size;
-    const group = this.#groups.get(key) ?? {
-      ...cause,
-      id,
-      values: new Map(),
-      lines: [],
-      rows: [],
-      count: 0,
-      lastRow: 0,
-    };
+    const empty = { id: this.#groups.size, values: new Map(), lines: [], rows: [], count: 0, lastRow: 0 };
+    const group = this.#groups.get(key) ?? { ...cause, ...empty };
     this.#groups.set(key, group);
     return group;
   }

@@ -117,8 +117,8 @@ export class ReviewWriter {
     this.#endPage();
     for (const row of this.#upload.excluded) this.#mark(row, 'excluded');
     const statuses = this.#statuses.subarray(0, this.#count);
-    const counts = ROW_STATUSES.map(() => 0);
-    for (const status of statuses) counts[status]++;
+    const rows = { unchanged: 0, new: 0, changed: 0, bad: 0, excluded: 0, deleted: this.#deleted.length };
+    for (const status of statuses) rows[ROW_STATUSES[status]]++;
     const index = {
       pages: this.#pages,
       statuses: this.#file.append(statuses),
@@ -127,10 +127,6 @@ export class ReviewWriter {
       deleted: this.#file.append(pack(this.#deleted)),
     };
     await this.#file.flush();
-    const rows = Object.fromEntries(ROW_STATUSES.map((status, at) => [status, counts[at]])) as Record<
-      RowStatus,
-      number
-    >;
-    return { index, rows: { ...rows, deleted: this.#deleted.length }, causes: this.#causes.list() };
+    return { index, rows, causes: this.#causes.list() };
   }
 }

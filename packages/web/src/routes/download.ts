@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import type { Saver } from '@rowpipe/core';
 import { type Call, choiceParameter } from '../handler/call.ts';
 import { attachment } from '../http/responses.ts';
 import { spooledDownload } from '../http/spooled-download.ts';
@@ -9,6 +10,11 @@ export const FORMAT_PARAMETER = { format: '`csv` (the default), `xlsx`, `json`, 
 
 export const formatOf = (call: Call): string =>
   choiceParameter(call, 'format', ['csv', 'xlsx', 'json', 'ndjson', 'xml']);
+
+/** Without a byte-order mark, Excel reads CSV in a legacy encoding. */
+export async function saverOf({ service }: Call, target: Writable, format: string): Promise<Saver> {
+  return service.project.formats.named(format, 'saver').saver(target, format === 'csv' ? { bom: true } : {});
+}
 
 export async function download(
   { service, scopeKey }: Call,

@@ -8,11 +8,11 @@ import { fieldView } from '../fields/field.ts';
 import { importerFields, importerSettings } from '../fields/importer-fields.ts';
 import { allowedCalls, type Call, choiceParameter, definitionOf } from '../handler/call.ts';
 import type { Route } from '../handler/route.ts';
-import { notFound, Refusal } from '../http/refusal.ts';
+import { forbidden, notFound } from '../http/refusal.ts';
 import { json } from '../http/responses.ts';
 import { projectFor } from '../runs/project-for.ts';
 import { startRun } from '../runs/start-run.ts';
-import { download, FORMAT_PARAMETER, formatOf } from './download.ts';
+import { download, FORMAT_PARAMETER, formatOf, saverOf } from './download.ts';
 
 const CHOICES_SHOWN = 100;
 const NUMBERED_IN_TEMPLATE = [1, 2, 3];
@@ -34,9 +34,9 @@ async function template(call: Call): Promise<Response> {
       yield { rows: [] };
     },
   };
-  const { saver } = call.service.project.formats.named(format, 'saver');
+
   return download(call, `${call.name}-template`, format, async (target, signal) =>
-    from(reader).to(await saver(target, format === 'csv' ? { bom: true } : {}), { signal }),
+    from(reader).to(await saverOf(call, target, format), { signal }),
   );
 }
 
@@ -67,7 +67,7 @@ export const IMPORTER_ROUTES: readonly Route[] = [
       const { importers, exporters } = visit.service.project;
       const described = await allowedCalls(visit, 'describe', importers.keys());
       const exported = await allowedCalls(visit, 'export', new Set([...exporters.keys(), ...importers.keys()]));
-      if (described.length + exported.length === 0) throw new Refusal('FORBIDDEN', 'the request is not allowed');
+      if (described.length + exported.length === 0) throw forbidden();
       return json({ importers: described.map(importerView), exports: exported.map(({ name }) => name) });
     },
   },
@@ -105,11 +105,8 @@ export const IMPORTER_ROUTES: readonly Route[] = [
       const { query } = call;
       const field = (await importerFields(call)).find(({ name }) => name === query.get('field'));
       if (!field) throw notFound('field');
-      const { choices, nearest } = rankChoices(
-        await choicesOf(call, field),
-        query.get('search') ?? '',
-        query.get('near') ?? '',
-      );
+      const all = await choicesOf(call, field);
+      const { choices, nearest } = rankChoices(all, query.get('search') ?? '', query.get('near') ?? '');
       return json({ choices: choices.slice(0, CHOICES_SHOWN), nearest, more: choices.length > CHOICES_SHOWN });
     },
   },

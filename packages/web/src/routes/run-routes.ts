@@ -6,15 +6,14 @@ import { allowedCalls, type Call, definitionOf, numberParameter, type Visit } fr
 import type { Action } from '../handler/handler-options.ts';
 import { polled, waitOf } from '../handler/polled.ts';
 import type { Route } from '../handler/route.ts';
-import { notFound, Refusal } from '../http/refusal.ts';
+import { forbidden, notFound, Refusal } from '../http/refusal.ts';
 import { jsonBody } from '../http/request-body.ts';
 import { json, respond, streamOf } from '../http/responses.ts';
 import { messagesFor } from '../messages/languages.ts';
 import { Translator } from '../messages/translator.ts';
-import { listRuns } from '../runs/list-runs.ts';
 import { projectFor } from '../runs/project-for.ts';
 import { causesOf, rejectsProducer } from '../runs/run-rejects.ts';
-import { runView, storedRun } from '../runs/run-view.ts';
+import { listRuns, runView, storedRun } from '../runs/run-view.ts';
 import { startImport, startRun } from '../runs/start-run.ts';
 import { download, FORMAT_PARAMETER, formatOf } from './download.ts';
 
@@ -36,7 +35,7 @@ export async function runResponse(call: Call, id: number, waitMs: number): Promi
 }
 
 async function runsResponse(visit: Visit, calls: readonly Call[]): Promise<Response> {
-  if (calls.length === 0) throw new Refusal('FORBIDDEN', 'the request is not allowed');
+  if (calls.length === 0) throw forbidden();
   return json({ runs: await listRuns(calls, numberParameter(visit, 'limit', 20, 200)) });
 }
 
@@ -46,7 +45,7 @@ async function wholeRun(call: Call, action: Action): Promise<number> {
   const names = [...(name === call.name ? [] : name.split(', ')), ...parts.map((part) => part.name)];
   const others = new Set(names.filter((other) => other !== call.name));
   const allowed = (await allowedCalls(call, action, others)).filter(({ scopeKey }) => scopeKey === call.scopeKey);
-  if (allowed.length < others.size) throw new Refusal('FORBIDDEN', 'the request is not allowed');
+  if (allowed.length < others.size) throw forbidden();
   return id;
 }
 
@@ -93,10 +92,8 @@ export const RUN_ROUTES: readonly Route[] = [
     access: 'list',
     async answer(visit) {
       const { importers, exporters } = visit.service.project;
-      return runsResponse(
-        visit,
-        await allowedCalls(visit, 'history', new Set([...importers.keys(), ...exporters.keys()])),
-      );
+      const names = new Set([...importers.keys(), ...exporters.keys()]);
+      return runsResponse(visit, await allowedCalls(visit, 'history', names));
     },
   },
   {

@@ -4,7 +4,7 @@ import { rememberMatches } from '../fields/match-memory.ts';
 import { authorized, type Call, choiceParameter } from '../handler/call.ts';
 import { polled, waitOf } from '../handler/polled.ts';
 import type { Route } from '../handler/route.ts';
-import { Refusal } from '../http/refusal.ts';
+import { forbidden } from '../http/refusal.ts';
 import { jsonBody } from '../http/request-body.ts';
 import { json, respond } from '../http/responses.ts';
 import { checkOf, checkUpload, reviewOf, stopCheck } from '../review/check-upload.ts';
@@ -23,24 +23,11 @@ async function uploadView(uploads: UploadStore): Promise<UploadView> {
   // A check stores its review before its status, so the state is read again after the status.
   const check = await checkOf(uploads, await uploads.read());
   const upload = await uploads.read();
-  const { id, importer, name, size, revision, sheets, survey, matches, confirmed, questions, formats, replacements } =
-    upload;
+  const { id, importer, name, size, revision, sheets, survey } = upload;
+  const { matches, confirmed, questions, formats, replacements } = upload;
   return {
-    ...{
-      id,
-      importer,
-      name,
-      size,
-      revision,
-      sheets,
-      ...survey,
-      matches,
-      confirmed,
-      questions,
-      formats,
-      replacements,
-      check,
-    },
+    ...{ id, importer, name, size, revision, sheets, ...survey },
+    ...{ matches, confirmed, questions, formats, replacements, check },
     columns: survey.columns.map(({ path: _path, ...column }) => column),
     review: (await reviewOf(uploads, upload))?.view,
     runId: upload.commit?.runId,
@@ -65,9 +52,7 @@ async function change(call: Call): Promise<Response> {
 async function importAtOnce(call: Call): Promise<Response> {
   const waitMs = waitOf(call);
   const skipBadRows = choiceParameter(call, 'skipBadRows', ['false', 'true']) === 'true';
-  if ((await authorized(call, 'upload', call.name))?.scopeKey !== call.scopeKey) {
-    throw new Refusal('FORBIDDEN', 'the request is not allowed');
-  }
+  if ((await authorized(call, 'upload', call.name))?.scopeKey !== call.scopeKey) throw forbidden();
   const key = call.request.headers.get('idempotency-key') ?? undefined;
   // Finding the server busy only after a long upload would waste it. A repeated request may need no place.
   if (key === undefined) call.service.work.take(call.scopeKey)();

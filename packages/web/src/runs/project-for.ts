@@ -14,16 +14,8 @@ export async function projectFor(call: Call, purpose: 'check' | 'run'): Promise<
   const { config, importers, exporters, root, file } = call.service.project;
   const isCheck = purpose === 'check';
   const change: Partial<ImporterDefinition> = { rejects: undefined, ...(isCheck && { listeners: [] }) };
-  return new LoadedProject(
-    {
-      ...config,
-      database: await databaseOf(call),
-      history: false,
-      rejects: undefined,
-      on: isCheck ? undefined : config.on,
-    },
-    { importers: changed(importers, change), exporters: changed(exporters, { rejects: undefined }) },
-    root,
-    file,
-  );
+  const on = isCheck ? undefined : config.on;
+  const settings = { ...config, database: await databaseOf(call), history: false, rejects: undefined, on };
+  const definitions = { importers: changed(importers, change), exporters: changed(exporters, { rejects: undefined }) };
+  return new LoadedProject(settings, definitions, root, file);
 }

@@ -7,7 +7,7 @@ import type { Translator } from '../messages/translator.ts';
 import { wordProblem } from '../messages/word-problem.ts';
 import { CauseGroups } from '../review/cause-groups.ts';
 import { problemView } from '../review/problem-view.ts';
-import type { Producer } from '../routes/download.ts';
+import { type Producer, saverOf } from '../routes/download.ts';
 
 async function* rejectsOf({ service, name }: Call, run: StoredRun): AsyncGenerator<Reject[]> {
   const part = run.parts.findIndex((one) => one.name === name);
@@ -20,12 +20,8 @@ export async function causesOf(call: Call, run: StoredRun): Promise<CauseView[]>
     for (const { origin, problems } of page) {
       const { record, line = record, raw } = origin;
       for (const problem of problems) {
-        groups.add(
-          problemView(problem),
-          cellText(getField(Object(raw), problem.field ?? '') ?? problem.value),
-          record,
-          line,
-        );
+        const value = cellText(getField(Object(raw), problem.field ?? '') ?? problem.value);
+        groups.add(problemView(problem), value, record, line);
       }
     }
   }
@@ -45,10 +41,7 @@ export function rejectsProducer(call: Call, run: StoredRun, format: string, tran
     },
   };
   return async (target, signal) => {
-    // Without the mark, Excel reads CSV in a legacy encoding.
-    const saver = await call.service.project.formats
-      .named(format, 'saver')
-      .saver(target, format === 'csv' ? { bom: true } : {});
+    const saver = await saverOf(call, target, format);
     await new Run({ reader, transformers: [], saver, options: { signal }, keepRejectFields: true }).execute();
   };
 }

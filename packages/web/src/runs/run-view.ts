@@ -11,11 +11,11 @@ export function noticeViews(notices: readonly Notice[]): NoticeView[] {
   return notices.flatMap(({ code, count, lines }) => (code === undefined ? [] : { code, count, lines }));
 }
 
-/** A run has its parts only once it has stored its first counts. */
-export const isPartOf = (run: StoredRun, name: string): boolean =>
+/** A run that has stored no counts yet has no parts, so its name counts too. */
+const isPartOf = (run: StoredRun, name: string): boolean =>
   run.name === name || run.parts.some((part) => part.name === name);
 
-export const isInScope = (run: StoredRun, { scopeKey }: Call): boolean => scopeKeyOf(run.scope) === scopeKey;
+const isInScope = (run: StoredRun, { scopeKey }: Call): boolean => scopeKeyOf(run.scope) === scopeKey;
 
 export async function storedRun(call: Call, id: number = Number(call.id)): Promise<StoredRun> {
   const history = await call.service.history();
@@ -41,4 +41,23 @@ export function runView({ service, name }: Call, run: StoredRun): RunView {
       message: service.settings.exposeErrors ? error.message : undefined,
     },
   };
+}
+
+const [RUNS_AT_ONCE, MOST_SEARCHED] = [100, 5000];
+
+/** The newest runs of importers and exporters, each within the scope that it was allowed for. */
+export async function listRuns(calls: readonly Call[], limit: number): Promise<RunView[]> {
+  const views: RunView[] = [];
+  for (const key of new Set(calls.map(({ scopeKey }) => scopeKey))) {
+    const same = calls.filter(({ scopeKey }) => scopeKey === key);
+    const viewsOf = (run: StoredRun): RunView[] =>
+      same.filter((call) => isInScope(run, call) && isPartOf(run, call.name)).map((call) => runView(call, run));
+    const history = await same[0].service.history();
+    const ids = (await history.ids(same[0].scope)).slice(0, MOST_SEARCHED);
+    const wanted = views.length + limit;
+    for (let start = 0; start < ids.length && views.length < wanted; start += RUNS_AT_ONCE) {
+      views.push(...(await history.runs(ids.slice(start, start + RUNS_AT_ONCE))).flatMap(viewsOf));
+    }
+  }
+  return views.sort((a, b) => b.id - a.id).slice(0, limit);
 }

@@ -58,14 +58,8 @@ export async function startImport(call: Call, start: ImportStart): Promise<numbe
   const dryRun = definitionOf(call).save.mode === 'validate';
   const id = await startRun(call, async ({ history, signal, onProgress, began }) => {
     const project = await projectFor(call, 'run');
-    const options = {
-      ...start.options,
-      dependencies: false,
-      maxErrors,
-      queue: service.settings.queue,
-      signal,
-      onProgress,
-    };
+    const { queue } = service.settings;
+    const options = { ...start.options, dependencies: false, maxErrors, queue, signal, onProgress };
     let status: 'refused' | 'began' | 'completed' = 'refused';
     await record(history, { kind: 'import', name, scope, dryRun }, async ({ recording, extension }) => {
       await start.onRecorded?.(recording.id);

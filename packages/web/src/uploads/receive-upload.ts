@@ -25,12 +25,8 @@ const newId = (): string => randomBytes(16).toString('hex');
 /** Without folders, and without the characters that hide or reverse text. */
 function shownName(name: string | null | undefined): string {
   const last = name?.split(/[/\\]/).at(-1) ?? '';
-  return (
-    last
-      .replace(/[\p{Cc}\p{Cf}]/gu, '')
-      .slice(-LONGEST_NAME)
-      .toWellFormed() || 'upload'
-  );
+  const visible = last.replace(/[\p{Cc}\p{Cf}]/gu, '');
+  return visible.slice(-LONGEST_NAME).toWellFormed() || 'upload';
 }
 
 /** The client's name picks a format at most. Any other file is known by its content. */

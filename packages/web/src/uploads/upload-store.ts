@@ -1,6 +1,7 @@
 import { rename, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Call } from '../handler/call.ts';
+import type { Settings } from '../handler/handler-options.ts';
 import { notFound } from '../http/refusal.ts';
 import { createStored, emptyStored, hasCode, namesIn, readStored, removeAll, unlessMissing } from './stored-json.ts';
 import type { Upload } from './upload.ts';
@@ -9,6 +10,11 @@ const STATE = /^state-(\d+)\.json$/;
 const READ_ATTEMPTS = 20;
 
 export const uploadsFolder = (scopeFolder: string): string => join(scopeFolder, 'uploads');
+
+async function isExpired(folder: string, { expiresAfterMs }: Settings): Promise<boolean> {
+  const found = await unlessMissing(stat(folder));
+  return found !== undefined && Date.now() - found.mtimeMs > expiresAfterMs;
+}
 
 /**
  * One upload's folder. Each change is a new numbered file that only one process can create, so no change is lost and
@@ -41,17 +47,14 @@ export class UploadStore {
     }
   }
 
-  async #isExpired(): Promise<boolean> {
-    const found = await unlessMissing(stat(this.folder));
-    return found !== undefined && Date.now() - found.mtimeMs > this.#call.service.settings.expiresAfterMs;
+  #isExpired(): Promise<boolean> {
+    return isExpired(this.folder, this.#call.service.settings);
   }
 
   async #latest(): Promise<[number, Upload]> {
     for (let attempt = 0; attempt < READ_ATTEMPTS && !(await this.#isExpired()); attempt++) {
-      const number = (await namesIn(this.folder)).reduce(
-        (most, name) => Math.max(most, Number(STATE.exec(name)?.[1] ?? 0)),
-        0,
-      );
+      const numbers = (await namesIn(this.folder)).map((name) => Number(STATE.exec(name)?.[1] ?? 0));
+      const number = numbers.reduce((most, one) => Math.max(most, one), 0);
       if (number === 0) break;
       const upload = await readStored<Upload>(this.#stateFile(number));
       if (!upload) continue;
@@ -94,8 +97,19 @@ export async function countUploads({ folder, service }: Call): Promise<number> {
   let count = 0;
   for (const id of await namesIn(uploadsFolder(folder))) {
     const path = join(uploadsFolder(folder), id);
-    if (!(await namesIn(path)).some((name) => name.startsWith('file'))) continue;
-    if (Date.now() - ((await unlessMissing(stat(path)))?.mtimeMs ?? 0) <= service.settings.expiresAfterMs) count++;
+    const hasFile = (await namesIn(path)).some((name) => name.startsWith('file'));
+    if (hasFile && !(await isExpired(path, service.settings))) count++;
   }
   return count;
+}
+
+/** Removes the uploads of all scopes that have not changed for too long, and what crashes left half received. */
+export async function removeExpired(settings: Settings): Promise<void> {
+  const { folder } = settings;
+  for (const scope of await namesIn(join(folder, 'scopes'))) {
+    const uploads = uploadsFolder(join(folder, 'scopes', scope));
+    for (const id of await namesIn(uploads)) {
+      if (await isExpired(join(uploads, id), settings)) await removeAll(join(uploads, id));
+    }
+  }
 }
