@@ -18,12 +18,10 @@ import type { Database } from '../contracts/index.ts';
 import { hexOf, sqlStoreOf } from '../sql/index.ts';
 import type { MysqlConnection } from './mysql-connection.ts';
 import type { NativeTable } from './mysql-definition.ts';
-import { backtick, mysqlSql, standInKey } from './mysql-dialect.ts';
+import { backtick, KEY_CHARACTERS, mysqlSql, standInKey } from './mysql-dialect.ts';
 import type { Server } from './mysql-settings.ts';
 import { declarationOf, literal, ROW_CHARACTERS } from './mysql-types.ts';
 
-/** InnoDB's 3072 bytes of key, in four-byte characters, less room for a few numbers. */
-const KEY_CHARACTERS = 750;
 const MOST_INLINE_COLUMNS = 50;
 
 const DEFAULTS: Omit<DefaultWriter, 'dialect'> = {

@@ -11,7 +11,7 @@ export const backtick = (name: string): string => `\`${name.replaceAll('`', '``'
 const isBit = ({ declared }: SqlColumn): boolean => declared.startsWith('bit');
 
 /** InnoDB's 3072 bytes of key, in four-byte characters, less room for a few numbers. */
-const KEY_CHARACTERS = 750;
+export const KEY_CHARACTERS = 750;
 
 const join = ({ stage, table, on, indexed }: Join): string =>
   `${stage} s ${indexed ? 'straight_join' : 'join'} ${table} t on ${on}`;

@@ -1,4 +1,4 @@
-import { type ColumnType, fitsDouble } from '@rowpipe/core';
+import { type ColumnType, fitsDouble, shortestFloat } from '@rowpipe/core';
 import {
   type Coercer,
   CoercionError,
@@ -156,16 +156,6 @@ export function columnCoercer(
 
 const numberOfBits = (bytes: Buffer): string => String(BigInt(`0x0${bytes.toString('hex')}`));
 
-/** The shortest decimal that gives this single-precision number, as `0.1` in place of `0.10000000149011612`. */
-function decodeFloat(raw: string | number): number {
-  const number = Number(raw);
-  for (let digits = 6; digits <= 9; digits++) {
-    const short = Number(number.toPrecision(digits));
-    if (Math.fround(short) === number) return short;
-  }
-  return number;
-}
-
 export function decoderOf(
   type: ColumnType | undefined,
   notice: (message: string) => void,
@@ -183,7 +173,7 @@ export function decoderOf(
     case 'integer':
       return (raw: number | string | Buffer) => decodeInteger(typeof raw === 'object' ? numberOfBits(raw) : raw);
     case 'float':
-      return type.bits === 32 ? decodeFloat : Number;
+      return type.bits === 32 ? (raw: string | number) => shortestFloat(Number(raw)) : Number;
     case 'decimal':
       return (raw: string) => decodeDecimal(raw[0] === '0' ? raw.replace(/^0+(?=\d)/, '') : raw);
     case 'boolean':

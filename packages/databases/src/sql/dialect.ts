@@ -60,9 +60,9 @@ export interface SqlDialect {
   quote(name: string): string;
   /** Gives the SQL for a cell: a placeholder, for which it adds to `parameters`, or an escaped literal. */
   bind(parameters: unknown[], cell: Cell, column: SqlColumn): string;
-  /** `source` is the type that the values' source declares, if it does. */
   /** A cell as an escaped literal. */
   literal(cell: Cell, column: SqlColumn): string;
+  /** `source` is the type that the values' source declares, if it does. */
   coerce(column: SqlColumn, zones: ZoneRules, source?: ColumnType): Coercer;
   rowEncoder(columns: readonly SqlColumn[], purpose: LoadPurpose): RowEncoder;
   /** Nothing if the driver's values are right as they are. */

@@ -7,7 +7,6 @@ import {
   STORE,
   type Store,
   scopedDatabase,
-  storeOf,
 } from '../../contracts/index.ts';
 import { dropCollection } from '../session/lease.ts';
 import { MongoSession, refuseSql } from '../session/mongo-session.ts';
@@ -88,11 +87,4 @@ export class MongoStore implements Store {
       await transaction.end().catch(() => {});
     }
   }
-}
-
-/** The store behind a MongoDB database. `owner` is the function that was given it. */
-export function mongoStoreOf(database: Database, owner: string): MongoStore {
-  const store = storeOf(database, owner);
-  if (store.model === 'documents') return store as MongoStore;
-  throw invalidOption(owner, `${store.label} is not a MongoDB database`, `Use ${owner.replace('mongo', 'sql')}.`);
 }

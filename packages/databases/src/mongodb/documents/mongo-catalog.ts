@@ -11,7 +11,8 @@ import {
 import type { Database } from '../../contracts/index.ts';
 import type { Link, Runner } from '../connection/link.ts';
 import { mongoError } from '../connection/mongo-error.ts';
-import { MongoStore, mongoStoreOf } from '../connection/mongo-store.ts';
+import { MongoStore } from '../connection/mongo-store.ts';
+import { mongoStoreOf } from '../connection/mongo-store-of.ts';
 import { type CollectionInfo, describeCollection } from './collection-info.ts';
 
 /** In SQL, rows with a null do not clash in a unique index. */
