@@ -72,6 +72,13 @@ describe.each(TARGETS)('%s', (target) => {
     expect(await tables()).toEqual(['items']);
   });
 
+  test('prune deletes nothing after a row with a value that does not fit', async () => {
+    const { save, stored } = await freshTable(target, withIds(1, 2));
+    const pruning = save([{ id: 1, stock: 'many' }], { key: 'id', mode: 'prune' });
+    expect(await failureOf(pruning)).toMatchObject({ problems: [{ field: 'stock' }] });
+    expect(await stored()).toEqual(withIds(1, 2));
+  });
+
   test('deleteWhere limits deleting to a value, any of a list, or null', async () => {
     const before = [
       { id: 1, code: 'a' },

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { from } from '@rowpipe/core';
 import { describe, expect, test } from 'vitest';
 import { tableSaver } from '../../packages/savers/src/database/index.ts';
-import { importer, sqlSaver } from '../../src/index.ts';
+import { importer, relateMany, sqlSaver, tablesSaver } from '../../src/index.ts';
 import { ENGINES, SQL_ENGINES } from '../support/databases.ts';
 import { countsOf } from '../tables/fresh-table.ts';
 import { freshTenants } from './fresh-tenants.ts';
@@ -76,7 +76,72 @@ describe.each(ENGINES)('insertDefaults and touch on %s', (engine) => {
     expect(byEmail(await all('contacts')).a.company_id).toBe(companies[0].id);
     expect(companies[0].id).toHaveLength(36);
   });
+
+  test('reach the tables of tablesSaver', async () => {
+    const { db, all } = await freshTenants(engine, TABLES);
+    const links = engine === 'mongodb' ? {} : { pivot: 'contact_tags' };
+    const tags = relateMany(db, {
+      from: 'tags',
+      table: 'tags',
+      match: 'name',
+      createIfMissing: true,
+      touch: 'updated_at',
+      insertDefaults: { id: randomUUID },
+      ...links,
+    });
+    const saver = tablesSaver(db, [
+      { table: 'companies', key: 'name', ...GENERATED, row: () => ({ name: 'Acme' }) },
+      {
+        ...{ table: 'contacts', key: 'email', onDuplicate: 'update', ...GENERATED },
+        row: (row, { companies }) => ({ ...row, company_id: companies.id }),
+      },
+    ]);
+    const save = async (row) => {
+      await sleep(2);
+      const counts = countsOf(
+        await from([{ email: 'a', ...row }])
+          .through(tags)
+          .to(saver),
+      );
+      return [counts, (await all('contacts'))[0]];
+    };
+    const [, first] = await save({ tags: 'x' });
+    expect(first).toMatchObject({ id: expect.stringMatching(/^.{36}$/), company_id: (await all('companies'))[0].id });
+    expect(await save({ tags: 'x' })).toEqual([{ unchanged: 1 }, first]);
+    let last = first;
+    for (const change of [{ tags: 'y' }, { name: 'Ann' }]) {
+      const [counts, stored] = await save(change);
+      expect([counts, stored.id, timeOf(stored) > timeOf(last)]).toEqual([{ updated: 1 }, first.id, true]);
+      last = stored;
+    }
+  });
 });
+
+test.runIf(ENGINES.includes('mongodb')).each(['replace', 'add'])(
+  'embedded children get those that are given to them, in the mode %s',
+  async (mode) => {
+    const { db, all } = await freshTenants('mongodb', {});
+    const own = { insertDefaults: { id: () => randomUUID() }, touch: 'updated_at' };
+    const phones = importer('phones').keyedBy('kind').saveWith(own).children('notes', 'notes', own);
+    const contacts = importer('contacts').keyedBy('email').mode('update').children('phones', phones, { mode });
+    const run = async (digits) => {
+      await sleep(2);
+      const given = [
+        { kind: 'home', digits: '1', notes: [{ body: 'hi' }], updated_at: 'long ago' },
+        { kind: 'work', digits },
+      ];
+      const counts = countsOf(await contacts.run(db, { source: [{ email: 'a', phones: given }] }));
+      return [counts, ...(await all('contacts'))[0].phones];
+    };
+    const [, home, work] = await run('2');
+    const generated = { id: expect.stringMatching(/^.{36}$/), updated_at: expect.any(Date) };
+    expect([home, work, home.notes[0]]).toMatchObject([generated, generated, generated]);
+    expect(await run('2')).toEqual([{ unchanged: 1 }, home, work]);
+    const changed = await run('3');
+    expect(changed).toEqual([{ updated: 1 }, home, { ...work, digits: '3', updated_at: expect.any(Date) }]);
+    expect(timeOf(changed[2])).toBeGreaterThan(timeOf(work));
+  },
+);
 
 test.each(SQL_ENGINES)(
   'links and children get them too, and touch their owner when they change, on %s',

@@ -11,6 +11,7 @@ export { type Capabilities, DOCUMENT_CAPABILITIES, SQL_CAPABILITIES } from './ca
 export { type ConnectOptions, type Database, isDatabase, STORE, type Store, storeOf } from './database.ts';
 export {
   type AddToStored,
+  type CompleteEmbedded,
   type OwnedRows,
   type RelationHooks,
   relationHooksOf,

@@ -1,4 +1,4 @@
-import type { Origin, Shape } from '@rowpipe/core';
+import type { Origin, Row, Shape } from '@rowpipe/core';
 
 /** The rows of another table that belong to a row, such as its links or children, and go when it is deleted. */
 export interface OwnedRows {
@@ -25,10 +25,21 @@ export interface SelfReference {
 /** Gives the value to store, from the stored one and the row's. `same` compares values as the database does. */
 export type AddToStored = (stored: unknown, given: unknown, same: (a: unknown, b: unknown) => boolean) => unknown;
 
+/** How a saver of documents compares and encodes the values in them. */
+export interface EmbeddedValues {
+  same(a: unknown, b: unknown): boolean;
+  encode(child: Row): Row;
+}
+
+/** Gives the children to store in a document, from the stored ones and those that replace them. */
+export type CompleteEmbedded = (stored: unknown, given: unknown, values: EmbeddedValues) => unknown;
+
 /** What a relation needs of a table's saver. A step attaches `{ hooks }` to the field that the relation is stored in. */
 export interface RelationHooks {
   /** For a list that is added to. A saver that calls this does the adding, as it writes each row. */
   takeOverAdding?(): AddToStored;
+  /** For children that have `insertDefaults` or `touch`, if the saver embeds them. */
+  readonly complete?: CompleteEmbedded;
   /** For a field that the saver preserves: hears of each saved row, and whether the field was written. */
   written?(origin: Origin, written: boolean): void;
   /** Known once the field's association, if it has one, is open. */

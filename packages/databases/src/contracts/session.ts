@@ -61,6 +61,8 @@ export interface Session extends Resource {
    * rows may have the same key. Gives the indexes of the rows that changed something. Throws a `RowError`.
    */
   update(table: string | Table, match: readonly string[], rows: readonly Row[]): Promise<number[]>;
+  /** Where rows have links or children in other tables: sets a view's `touch` column in the rows with these keys. */
+  touch?(table: Table, match: readonly string[], keys: readonly (readonly unknown[])[]): Promise<void>;
   /** Deletes the stored rows with these keys, and gives their number. Throws a `RowError`. */
   remove(table: string | Table, match: readonly string[], keys: readonly (readonly unknown[])[]): Promise<number>;
   /** Runs `work` behind a savepoint: if it throws, its writes are undone and the session stays usable. */

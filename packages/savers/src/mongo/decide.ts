@@ -24,12 +24,8 @@ export type Decision =
 /** Decides on one row, and leaves `match` as it will be after the write, for later rows with the same key. */
 export function decide(job: Job, entry: Entry, match: Match | undefined): Decision {
   if (entry.problems) return { outcome: 'rejected', problems: entry.problems };
-  if (!match)
-    return {
-      outcome: 'inserted',
-      write: insertOf(job.view?.complete(entry.document) ?? entry.document, job.workspace.link.driver),
-    };
   try {
+    if (!match) return insert(job, entry.document);
     const decision = decideByKey(job, entry, match);
     if (decision.write) match[0] = decision.write.after;
     return decision;
@@ -38,17 +34,28 @@ export function decide(job: Job, entry: Entry, match: Match | undefined): Decisi
   }
 }
 
+function insert(job: Job, given: Row): Decision {
+  const document = withChildrenCompleted(job, given, {});
+  return { outcome: 'inserted', write: insertOf(job.view?.complete(document) ?? document, job.workspace.link.driver) };
+}
+
+function withChildrenCompleted({ relations, encoder }: Job, document: Row, stored: Row): Row {
+  let result = document;
+  for (const [field, complete] of relations.embedded) {
+    const given = getField(document, field);
+    const encode = (child: Row): Row => getField(encoder.document({ [field]: child }), field) as Row;
+    if (given) result = { ...result, [field]: complete(getField(stored, field), given, { same: sameValue, encode }) };
+  }
+  return result;
+}
+
 function decideByKey(job: Job, { document, key = [] }: Entry, match: Match): Decision {
   const { rules, softDelete, view } = job;
   const [stored] = match;
   const action = actionFor(rules, match.length, () => isNewer(document, stored, rules));
   if (action === 'skip') return { outcome: 'skipped', stored: [...match] };
   // A copy, since the row may be decided again, and must not then bring the id that it was given here.
-  if (action === 'insert')
-    return {
-      outcome: 'inserted',
-      write: insertOf(view?.complete({ ...document }) ?? { ...document }, job.workspace.link.driver),
-    };
+  if (action === 'insert') return insert(job, { ...document });
   if (action === 'reject') {
     const values = key.map((value) => fromBson(value));
     const duplicate = { table: job.name, columns: rules.key, fields: rules.key, values, matches: match.length };
@@ -63,6 +70,7 @@ function decideByKey(job: Job, { document, key = [] }: Entry, match: Match): Dec
     const given = getField(document, field);
     if (given !== undefined) values = { ...values, [field]: add(getField(stored, field), given, sameValue) };
   }
+  values = withChildrenCompleted(job, values, stored);
   const write = updateOf(stored, values, [...rules.key, ...rules.preserve, ...Object.keys(view?.fixed ?? {})]);
   if (!write || onlyFillsInEmpty(job.context, write)) return { outcome: 'unchanged', stored };
   job.encoder.checkUpdate(write);

@@ -14,15 +14,11 @@ export function keyOf(document: Row, fields: readonly string[]): Key {
   });
 }
 
-/** A document of just a row's key fields. */
-export function encodeKeyFields({ rules, encoder }: Job, row: Row): Row {
-  return encoder.document(Object.fromEntries(rules.key.map((field) => [field, getField(Object(row), field)])));
-}
-
 /** The key of a row that will not be saved, if it has a usable one. */
-export function salvageKey(job: Job, row: Row | undefined): Key | undefined {
+export function salvageKey({ rules, encoder }: Job, row: Row | undefined): Key | undefined {
   try {
-    return row && keyOf(encodeKeyFields(job, row), job.rules.key);
+    const fields = row && Object.fromEntries(rules.key.map((field) => [field, getField(Object(row), field)]));
+    return fields && keyOf(encoder.document(fields), rules.key);
   } catch (error) {
     if (!problemsOf(error)) throw error;
     return undefined;

@@ -11,7 +11,7 @@ import {
 import type { BatchResult } from './batch-result.ts';
 import { checkKeyTypes } from './check-key-types.ts';
 import { type Decision, decide, type Entry } from './decide.ts';
-import { encodeKeyFields, keyOf } from './document-keys.ts';
+import { keyOf } from './document-keys.ts';
 import type { Job } from './job.ts';
 import { reviewDocument } from './review-document.ts';
 
@@ -48,11 +48,9 @@ export class DocumentMerger {
     const { rules, encoder, inference } = this.#job;
     const found: Problem[] = [];
     const standard = inference.standardize(row, found);
-    const unreadable =
-      rules.mode === 'prune' ? found.filter(({ field }) => rules.key.includes(field as string)) : found;
-    if (unreadable.length > 0) return this.#refuse(row, origin, unreadable);
+    if (found.length > 0) return this.#refuse(row, origin, found);
     try {
-      const document = rules.mode === 'prune' ? encodeKeyFields(this.#job, standard) : encoder.document(standard);
+      const document = encoder.document(standard);
       this.#job.view?.confine(document);
       if (document._id === null) delete document._id;
       return { row, origin, document, key: rules.keyed ? keyOf(document, rules.key) : undefined };
@@ -62,8 +60,7 @@ export class DocumentMerger {
   }
 
   #refuse(row: Row, origin: Origin, first: readonly Problem[]): Entry {
-    const others = this.#job.rules.mode === 'prune' ? [] : reviewDocument(this.#job, row);
-    const named = others.filter(({ field }) => field !== undefined);
+    const named = reviewDocument(this.#job, row).filter(({ field }) => field !== undefined);
     return { row, origin, document: {}, problems: withProblems({ origin, problems: first }, named).problems };
   }
 

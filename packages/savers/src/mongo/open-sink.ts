@@ -101,7 +101,7 @@ export async function openSink(
     save: (batch) => write(inference.add(batch)),
     // A chunk does not wait for the next one to settle a decimal mark, only the order of day and month.
     flush: (last) => write(inference.release((subject) => last || (subject === 'number' && commitsAsItGoes))),
-    review: (row) => (rules.mode === 'prune' ? [] : reviewDocument(job, row)),
+    review: (row) => reviewDocument(job, row),
     fieldFormats: () => inference.formats,
     rolledBack: () => inference.close(),
     abort: () => inference.close(),

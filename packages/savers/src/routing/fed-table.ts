@@ -48,7 +48,8 @@ export class FedTable {
   static async open(session: Session, feed: Omit<TableFeed, 'row'>, context: SaveContext): Promise<FedTable> {
     const table = await tableNamed('tablesSaver', session, feed.table);
     requireScope('tablesSaver', table);
-    return new FedTable(session, table, feed, context);
+    const view = { owner: 'tablesSaver', insertDefaults: feed.insertDefaults, touch: feed.touch };
+    return new FedTable(session, await session.view(table, view), feed, context);
   }
 
   private constructor(session: Session, table: Table, feed: Omit<TableFeed, 'row'>, context: SaveContext) {
@@ -96,7 +97,7 @@ export class FedTable {
   async #find(entries: readonly Entry[]): Promise<Row[][]> {
     if (this.#key.length === 0 || entries.length === 0) return entries.map(() => []);
     const keys = entries.map(({ values }) => fieldValues(values, this.#key));
-    return this.#session.find(this.table.name, this.#key, keys);
+    return this.#session.find(this.table, this.#key, keys);
   }
 
   /** Writes the first entry of each key, and gives the entries that have to wait for that. */
@@ -143,11 +144,12 @@ export class FedTable {
 
   /** Rows with a key are read back by it, since not every engine gives the ids of several new rows at once. */
   async #insert(entries: readonly Entry[]): Promise<void> {
-    const { name, primaryKey } = this.table;
+    const { primaryKey, generated } = this.table;
+    const added = [...primaryKey, ...Object.keys(generated?.insertDefaults ?? {}), ...listOf(generated?.touch)];
     const readsBack = this.#key.length > 0 && entries.length > 1;
-    const returning = readsBack ? [] : this.#names.length > 0 ? this.#names : primaryKey;
+    const returning = readsBack ? [] : this.#names.length > 0 ? this.#names : added;
     const returned = await this.#session.insert(
-      name,
+      this.table,
       entries.map(({ values }) => values),
       returning,
     );
@@ -162,7 +164,7 @@ export class FedTable {
 
   async #update(entries: readonly Entry[]): Promise<void> {
     const rows = entries.map(({ values }) => values);
-    const changed = (await this.#session.update(this.table.name, this.#key, rows)).map((at) => entries[at]);
+    const changed = (await this.#session.update(this.table, this.#key, rows)).map((at) => entries[at]);
     const now = await this.#find(changed);
     for (const entry of entries) entry.outcome = 'unchanged';
     for (const [index, entry] of changed.entries()) Object.assign(entry, { outcome: 'updated', stored: now[index][0] });
@@ -179,7 +181,13 @@ export class FedTable {
             isNew: outcome === 'inserted',
           })),
         );
-        for (const at of changed) if (some[at].outcome === 'unchanged') some[at].outcome = 'updated';
+        const updated = [...changed].map((at) => some[at]).filter(({ outcome }) => outcome === 'unchanged');
+        await this.#session.touch?.(
+          this.table,
+          this.#key,
+          updated.map(({ values }) => fieldValues(values, this.#key)),
+        );
+        for (const entry of updated) entry.outcome = 'updated';
         for (const [at, found] of problems) some[at].problems = found;
       });
     }

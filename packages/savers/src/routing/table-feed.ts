@@ -1,7 +1,8 @@
 import { type Awaitable, is, type OptionChecks, type Row } from '@rowpipe/core';
+import { GENERATED_VALUES, type GeneratedValues } from '@rowpipe/databases/contracts';
 
 /** One of the tables that `tablesSaver` feeds. */
-export interface TableFeed<T = Row> {
+export interface TableFeed<T = Row> extends GeneratedValues {
   readonly table: string;
   /**
    * Gives this table's row, or null for none. `saved` has what the earlier tables hold for the row, ids
@@ -17,6 +18,7 @@ export interface TableFeed<T = Row> {
 }
 
 export const TABLE_FEED: OptionChecks<TableFeed<never>> = {
+  ...GENERATED_VALUES,
   table: is.required(is.name),
   row: is.required(is.function),
   key: is.names,

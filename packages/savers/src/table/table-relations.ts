@@ -1,6 +1,7 @@
 import { fieldValues, getField, listOf, matchName, pack, type Row, type SaveContext } from '@rowpipe/core';
 import {
   type AddToStored,
+  type CompleteEmbedded,
   isAssociation,
   type RelationHooks,
   relationHooksOf,
@@ -16,6 +17,8 @@ type Key = readonly unknown[];
 export interface TableRelations {
   /** The fields whose lists are added to the stored ones. */
   readonly lists: ReadonlyMap<string, AddToStored>;
+  /** The fields whose embedded children get ids or times. */
+  readonly embedded: readonly (readonly [field: string, complete: CompleteEmbedded])[];
   /** The hooks of the fields that are never updated. */
   readonly preserved: readonly NonNullable<RelationHooks['written']>[];
   readonly selfReferences: readonly SelfReference[];
@@ -39,6 +42,7 @@ export function tableRelations(
   );
   return {
     lists: new Map(updated.length > 0 ? lists : []),
+    embedded: inRow.flatMap(([field, { complete }]) => (complete ? [[field, complete] as const] : [])),
     preserved: updated.flatMap(([field, { written }]) => (isPreserved(field) && written) || []),
     selfReferences: all.flatMap(([, { selfReference }]) => (selfReference?.table === table ? selfReference : [])),
   };

@@ -181,6 +181,12 @@ export class SqlSession implements Session {
     return indexes;
   }
 
+  async touch(target: Table, match: readonly string[], keys: readonly (readonly unknown[])[]): Promise<void> {
+    const table = await this.#resolve(target);
+    const key = match.map((one) => columnOf(table, one));
+    await updateRows(this, { table, key, values: [], rows: this.#coercion.keys(key, keys).cells });
+  }
+
   async remove(
     target: string | Table,
     match: readonly string[],
