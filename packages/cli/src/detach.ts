@@ -20,7 +20,8 @@ export function foreground(): (() => void) | undefined {
 }
 
 /** Runs this command again in the background. If that ends before it has begun its work, its outcome is this one's. */
-export async function detach(output: Output, json: boolean): Promise<void> {
+export async function detach(output: Output): Promise<void> {
+  const { json } = output;
   const folder = mkdtempSync(join(tmpdir(), 'rowpipe-import-'));
   const [log, result] = [join(folder, 'messages.log'), join(folder, 'report.json')];
   const files = [openSync(json ? result : log, 'a'), openSync(log, 'a')];

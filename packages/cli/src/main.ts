@@ -17,7 +17,7 @@ export async function main(args: readonly string[], version: string): Promise<vo
       process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
       return;
     }
-    const output = new Output(command, { json: args.includes('--json') });
+    const output = new Output(command, [], { json: args.includes('--json') });
     output.fail(error instanceof CommanderError ? usageError(error, command) : error);
   }
 }

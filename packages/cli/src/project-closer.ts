@@ -4,19 +4,23 @@ import { databaseAddressOf } from '@rowpipe/jobs/copy';
 import { loadedOf, type Project } from '@rowpipe/runner/project';
 
 /**
- * Gives the function that closes a project which has not connected yet. An SQLite file that connecting made, and in
- * which nothing was committed, as after a failure or a dry run, is not left behind.
+ * Call it before connecting to an SQLite file. It gives a function that removes the file if connecting made it and
+ * nothing was committed, as after a failure or a dry run.
  */
+export function emptyFileRemover(file: string | undefined): () => void {
+  const isNew = file && !existsSync(file);
+  return () => {
+    if (isNew && statSync(file, { throwIfNoEntry: false })?.size === 0) rmSync(file, { force: true });
+  };
+}
+
+/** Gives the function that closes a project which has not connected yet, and leaves no empty SQLite file behind. */
 export function projectCloser(project: Project): () => Promise<void> {
   const { config, root } = loadedOf(project, 'projectCloser');
   const named =
     typeof config.database === 'string' && /^sqlite3?:/i.test(config.database)
       ? databaseAddressOf(config.database, undefined)?.file
       : undefined;
-  const file = named === undefined ? undefined : resolve(root, named);
-  const isNew = file !== undefined && !existsSync(file);
-  return async () => {
-    await project.close();
-    if (isNew && statSync(file, { throwIfNoEntry: false })?.size === 0) rmSync(file, { force: true });
-  };
+  const removeIfEmpty = emptyFileRemover(named && resolve(root, named));
+  return () => project.close().then(removeIfEmpty);
 }

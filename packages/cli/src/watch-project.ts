@@ -2,13 +2,13 @@ import { type Reject, RowpipeError } from '@rowpipe/core';
 import type { Listeners } from '@rowpipe/jobs/events';
 import { loadProject } from '@rowpipe/runner/config';
 import type { NamedReport, Project, ProjectReport } from '@rowpipe/runner/project';
+import type { Command } from 'commander';
 import { interruptible } from './interruptible.ts';
 import { changesText } from './output/changes-text.ts';
-import { LabelledBars } from './output/labelled-bar.ts';
 import type { Output } from './output/output.ts';
+import { LabelledBars } from './output/progress-bar.ts';
 import { summaryOf } from './output/report-text.ts';
 import { projectCloser } from './project-closer.ts';
-
 import { REJECTS_SHOWN } from './watch-run.ts';
 
 export interface Watched {
@@ -32,7 +32,7 @@ function runLines(output: Output, run: NamedReport, rejects: readonly Reject[], 
  */
 export async function watchProject(
   output: Output,
-  { config, json }: { readonly config?: string; readonly json?: boolean },
+  command: Command,
   work: (project: Project, watched: Watched) => Promise<ProjectReport>,
 ): Promise<void> {
   const bars = output.showsProgress ? new LabelledBars() : undefined;
@@ -49,7 +49,7 @@ export async function watchProject(
     },
   };
   try {
-    const project = await loadProject(config);
+    const project = await loadProject(command.opts().config);
     const close = projectCloser(project);
     const report = await interruptible((signal) => work(project, { signal, on })).finally(() => {
       bars?.endLine();
@@ -59,7 +59,9 @@ export async function watchProject(
     output.log(recordLines(report.runId));
     output.notices(report.notices);
     output.log(report.runs.flatMap((run) => runLines(output, run, rejects.get(run.name) ?? [], alone)));
-    output.report(json ? report : { ...report, notices: [], changes: alone ? report.changes : report.changes && [] });
+    output.report(
+      output.json ? report : { ...report, notices: [], changes: alone ? report.changes : report.changes && [] },
+    );
   } catch (error) {
     const report = error instanceof RowpipeError ? (error.report as ProjectReport | undefined) : undefined;
     const runs = report?.runs ?? [];

@@ -8,7 +8,7 @@ export const REJECTS_SHOWN = 5;
 /** Runs work that Ctrl-C cancels and a progress bar follows. A failure is reported, and gives nothing. */
 export async function watch<T>(
   output: Output,
-  work: (options: Pick<QueryOptions, 'signal' | 'onProgress'>) => Promise<T>,
+  work: (options: { signal: AbortSignal } & Pick<QueryOptions, 'onProgress'>) => Promise<T>,
 ): Promise<T | undefined> {
   const bar = output.showsProgress ? new ProgressBar() : undefined;
   try {

@@ -1,21 +1,20 @@
 import { RowpipeError } from '@rowpipe/core';
 import type { Command } from 'commander';
-import { addFlags, givenFlags } from '../flags/flag-group.ts';
+import { addFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
+import { PROJECT_FLAGS } from '../flags/shared-flags.ts';
 import { Output } from '../output/output.ts';
-import { countsText } from '../output/run-text.ts';
+import { countsText } from '../output/report-text.ts';
 import { HISTORY_FLAGS, usingHistory } from '../using-history.ts';
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, HISTORY_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, HISTORY_FLAGS)
     .summary('stop a live run')
     .description('Stops a live run in another process, as Ctrl-C would there, and waits for it to end.')
     .argument('<id>', 'the run, as "rowpipe runs" shows it', parse.count)
     .addHelpText('after', '\nExit codes: 0 cancelled, 1 it ended otherwise or is still running, 2 wrong usage.')
     .action(async (id: number) => {
-      const output = new Output(command, givenFlags(command, OUTPUT_FLAGS));
+      const output = new Output(command);
       await usingHistory(command, output, async (history) => {
         const run = await history.cancel(id);
         if (run.status === 'cancelled') return output.result(run, () => [`Run ${id} is cancelled: ${countsText(run)}`]);

@@ -3,12 +3,9 @@ import type { Command } from 'commander';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions, WRITING_FLAGS, writingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { MAP_FLAGS, mapOfFlags } from '../flags/map-flags.ts';
-import { RESUME_FLAGS } from '../flags/resume-flags.ts';
-import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
-import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
-import { SEVERAL_TABLES_FLAGS } from '../flags/several-tables-flags.ts';
+import { RESUME_FLAGS, RUN_FLAGS, SCOPE_FLAGS, SEVERAL_TABLES_FLAGS } from '../flags/shared-flags.ts';
 import { LOCALE_FLAGS, TABLE_FLAGS } from '../flags/table-flags.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
+import { Output } from '../output/output.ts';
 import { projectFormats } from '../project-formats.ts';
 import { watchRun } from '../watch-run.ts';
 
@@ -43,21 +40,6 @@ Examples:
 
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects or differences.`;
 
-const COPY_FLAGS: readonly FlagGroup[] = [
-  END_FLAGS,
-  SEVERAL_TABLES_FLAGS,
-  MAP_FLAGS,
-  RUN_FLAGS,
-  RESUME_FLAGS,
-  TABLE_FLAGS,
-  SCOPE_FLAGS,
-  LOCALE_FLAGS,
-  READING_FLAGS,
-  WRITING_FLAGS,
-  LIMIT_FLAGS,
-  OUTPUT_FLAGS,
-];
-
 async function runCopy(command: Command, source: string, target: string): Promise<void> {
   const flags = givenFlags<CopyOptions>(command, END_FLAGS, SEVERAL_TABLES_FLAGS, SCOPE_FLAGS, RUN_FLAGS, RESUME_FLAGS);
   const options: CopyOptions = {
@@ -66,15 +48,15 @@ async function runCopy(command: Command, source: string, target: string): Promis
     targetOptions: await writingOptions(command),
     formats: await projectFormats([source, target, flags.rejects], [flags.from, flags.to]),
   };
-  const dataOnStdout = [target, options.rejects].some((place) => place === '-' || place === '/dev/stdout');
-  const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
+  const output = new Output(command, [target, options.rejects]);
   await watchRun(output, async (watched) =>
     copy(source, target, { ...options, map: await mapOfFlags(command), ...watched }),
   );
 }
 
 export function define(command: Command): void {
-  addFlags(command, ...COPY_FLAGS)
+  const ofRun = [END_FLAGS, SEVERAL_TABLES_FLAGS, MAP_FLAGS, RUN_FLAGS, RESUME_FLAGS];
+  addFlags(command, ...ofRun, TABLE_FLAGS, SCOPE_FLAGS, LOCALE_FLAGS, READING_FLAGS, WRITING_FLAGS, LIMIT_FLAGS)
     .summary('copy rows between files and databases')
     .description(
       'Copies rows between files and databases. By default the first bad row stops it, with the target as it was.',

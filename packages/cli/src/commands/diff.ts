@@ -5,12 +5,10 @@ import { EXIT } from '../exit-code.ts';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
-import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
-import { SEVERAL_TABLES_FLAGS } from '../flags/several-tables-flags.ts';
+import { SCOPE_FLAGS, SEVERAL_TABLES_FLAGS } from '../flags/shared-flags.ts';
 import { LOCALE_FLAGS } from '../flags/table-flags.ts';
 import { diffText } from '../output/diff-text.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
+import { Output } from '../output/output.ts';
 import { projectFormats } from '../project-formats.ts';
 import { watch } from '../watch-run.ts';
 
@@ -47,9 +45,7 @@ async function runDiff(command: Command, a: string, b: string): Promise<void> {
   const flags = givenFlags<DiffOptions & { output?: string }>(command, DIFF_FLAGS, SEVERAL_TABLES_FLAGS, SCOPE_FLAGS);
   const formats = await projectFormats([a, b, flags.output], [flags.from, flags.to]);
   const options = { ...(await readingOptions(command)), ...givenFlags(command, VALUE_FLAGS) };
-  const shown = givenFlags<OutputOptions>(command, OUTPUT_FLAGS);
-  const dataOnStdout = flags.output === '-' || flags.output === '/dev/stdout';
-  const output = new Output(command, { ...shown, dataOnStdout });
+  const output = new Output(command, [flags.output]);
   const report = await watch(output, ({ signal, onProgress }) =>
     diff(a, b, {
       ...{ ...flags, formats, options, signal },
@@ -58,22 +54,13 @@ async function runDiff(command: Command, a: string, b: string): Promise<void> {
   );
   if (!report) return;
   output.notices(report.notices);
-  if (dataOnStdout) output.log(diffText(report));
-  output.result(report, () => (shown.quiet || dataOnStdout ? [] : diffText(report)));
+  if (output.dataOnStdout) output.log(diffText(report));
+  output.result(report, () => (output.quiet || output.dataOnStdout ? [] : diffText(report)));
   process.exitCode = report.equal ? EXIT.done : EXIT.different;
 }
 
 export function define(command: Command): void {
-  addFlags(
-    command,
-    DIFF_FLAGS,
-    SEVERAL_TABLES_FLAGS,
-    SCOPE_FLAGS,
-    VALUE_FLAGS,
-    READING_FLAGS,
-    LIMIT_FLAGS,
-    OUTPUT_FLAGS,
-  )
+  addFlags(command, DIFF_FLAGS, SEVERAL_TABLES_FLAGS, SCOPE_FLAGS, VALUE_FLAGS, READING_FLAGS, LIMIT_FLAGS)
     .summary('compare two files, tables or databases')
     .description(
       'Compares two sources by key, or all the tables of two databases. It compares values, not how they are written.',

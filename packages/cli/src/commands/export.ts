@@ -1,10 +1,8 @@
 import type { ExportOptions } from '@rowpipe/runner/project';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
-import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
-import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
+import { PROJECT_FLAGS, RUN_FLAGS, SCOPE_FLAGS } from '../flags/shared-flags.ts';
+import { Output } from '../output/output.ts';
 import { watchProject } from '../watch-project.ts';
 
 const TARGET_FLAGS: FlagGroup = {
@@ -22,6 +20,8 @@ const BAD_ROW_FLAGS: FlagGroup = {
   flags: RUN_FLAGS.flags.filter(({ flag }) => /^--(rejects|max-errors) /.test(flag)),
 };
 
+const OPTION_FLAGS = [TARGET_FLAGS, SCOPE_FLAGS, BAD_ROW_FLAGS];
+
 const EXAMPLES = `
 Without --file, an importer writes its own source, and keeps a copy of the old one.
 
@@ -35,20 +35,15 @@ Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 type Flags = ExportOptions & { readonly file?: string; readonly to?: string };
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, TARGET_FLAGS, SCOPE_FLAGS, BAD_ROW_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, ...OPTION_FLAGS)
     .summary("run a project's exporters, or its importers backwards")
     .description("Runs a project's exporters, or its importers backwards, which writes files that import unchanged.")
     .argument('[names...]', 'the exporters or importers; by default all that have a file')
     .addHelpText('after', EXAMPLES)
     .action(async (names: string[]) => {
-      const {
-        file: target,
-        to: format,
-        ...given
-      } = givenFlags<Flags>(command, TARGET_FLAGS, SCOPE_FLAGS, BAD_ROW_FLAGS);
-      const dataOnStdout = [target, given.rejects].some((place) => place === '-' || place === '/dev/stdout');
-      const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
-      await watchProject(output, command.opts(), (project, watched) =>
+      const { file: target, to: format, ...given } = givenFlags<Flags>(command, ...OPTION_FLAGS);
+      const output = new Output(command, [target, given.rejects]);
+      await watchProject(output, command, (project, watched) =>
         project.export(names, { ...given, target, format, ...watched }),
       );
     });

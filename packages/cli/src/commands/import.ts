@@ -3,13 +3,10 @@ import type { ImportOptions } from '@rowpipe/runner/project';
 import type { Command } from 'commander';
 import { detach, foreground } from '../detach.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
 import { QUEUE_FLAGS, type QueueFlags, queueOf } from '../flags/queue-flags.ts';
-import { RESUME_FLAGS } from '../flags/resume-flags.ts';
-import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
-import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
+import { PROJECT_FLAGS, RESUME_FLAGS, RUN_FLAGS, SCOPE_FLAGS } from '../flags/shared-flags.ts';
 import { TABLE_FLAGS } from '../flags/table-flags.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
+import { Output } from '../output/output.ts';
 import { watchProject } from '../watch-project.ts';
 
 const IMPORT_FLAGS: FlagGroup = {
@@ -20,6 +17,8 @@ const IMPORT_FLAGS: FlagGroup = {
     { flag: '--no-dependencies', help: 'run only the named importers' },
   ],
 };
+
+const OPTION_FLAGS = [IMPORT_FLAGS, SCOPE_FLAGS, RUN_FLAGS, RESUME_FLAGS];
 
 const EXAMPLES = `
 With several importers, --rejects rejects.csv gives each its own file, such as
@@ -34,30 +33,22 @@ Examples:
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.`;
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, IMPORT_FLAGS, SCOPE_FLAGS, RUN_FLAGS, RESUME_FLAGS, QUEUE_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, ...OPTION_FLAGS, QUEUE_FLAGS)
     .summary("run a project's importers")
     .description("Runs a project's importers after those that they depend on, by default in one transaction.")
     .argument('[names...]', 'the importers; by default all that have a source')
     .addHelpText('after', EXAMPLES)
     .action(async (names: string[]) => {
-      const { file, ...given } = givenFlags<ImportOptions & { file?: string }>(
-        command,
-        IMPORT_FLAGS,
-        SCOPE_FLAGS,
-        RUN_FLAGS,
-        RESUME_FLAGS,
-      );
+      const { file, ...given } = givenFlags<ImportOptions & { file?: string }>(command, ...OPTION_FLAGS);
       const queueing = givenFlags<QueueFlags>(command, QUEUE_FLAGS);
       const letGo = foreground();
       const options: ImportOptions = { ...given, source: file, queue: queueOf(queueing), onProgress: letGo };
-      const dataOnStdout = options.rejects === '-' || options.rejects === '/dev/stdout';
-      const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
+      const output = new Output(command, [options.rejects]);
       if (queueing.detach && !letGo) {
-        if (file === '-' || dataOnStdout) throw invalidOption('import', '--detach cannot use standard input or output');
-        return detach(output, command.opts().json === true);
+        if (file === '-' || output.dataOnStdout)
+          throw invalidOption('import', '--detach cannot use standard input or output');
+        return detach(output);
       }
-      await watchProject(output, command.opts(), (project, watched) =>
-        project.import(names, { ...options, ...watched }),
-      );
+      await watchProject(output, command, (project, watched) => project.import(names, { ...options, ...watched }));
     });
 }

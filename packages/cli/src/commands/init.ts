@@ -2,7 +2,6 @@ import { type InitOptions, initProject } from '@rowpipe/runner/init';
 import type { Command } from 'commander';
 import { READING_FLAGS, readingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
 import { LOCALE_FLAGS } from '../flags/table-flags.ts';
 import { Output } from '../output/output.ts';
 import { watch } from '../watch-run.ts';
@@ -24,7 +23,7 @@ Examples:
   rowpipe init feed.xml --database postgres://localhost/shop --table products`;
 
 export function define(command: Command): void {
-  addFlags(command, INIT_FLAGS, READING_FLAGS, LOCALE_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, INIT_FLAGS, READING_FLAGS, LOCALE_FLAGS)
     .summary('write a project with an importer for a sample file')
     .description("Writes a project's config, with an importer for the columns of a sample file.")
     .argument('<sample>', 'a path or a URL')
@@ -32,7 +31,7 @@ export function define(command: Command): void {
     .action(async (sample: string) => {
       const reading = { ...(await readingOptions(command)), ...givenFlags(command, LOCALE_FLAGS) };
       const options: InitOptions = { ...givenFlags<InitOptions>(command, INIT_FLAGS), options: reading };
-      const output = new Output(command, givenFlags(command, OUTPUT_FLAGS));
+      const output = new Output(command);
       const written = await watch(output, (watched) => initProject(sample, { ...options, ...watched }));
       if (!written) return;
       const { config, importer, key } = written;

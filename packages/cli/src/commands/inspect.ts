@@ -3,7 +3,6 @@ import type { Command } from 'commander';
 import { LIMIT_FLAGS, READING_FLAGS, readingOptions } from '../flags/file-flags.ts';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
 import { LOCALE_FLAGS } from '../flags/table-flags.ts';
 import { inspectionText } from '../output/inspection-text.ts';
 import { Output } from '../output/output.ts';
@@ -29,7 +28,7 @@ Examples:
   cat feed | rowpipe inspect - --json`;
 
 export function define(command: Command): void {
-  addFlags(command, SOURCE_FLAGS, READING_FLAGS, LOCALE_FLAGS, LIMIT_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, SOURCE_FLAGS, READING_FLAGS, LOCALE_FLAGS, LIMIT_FLAGS)
     .summary("show a source's format, columns and first rows")
     .description(
       "Shows a source's format, encoding and dialect, its columns with their likely types, and its first rows.",
@@ -42,7 +41,7 @@ export function define(command: Command): void {
         options: { ...(await readingOptions(command)), ...givenFlags(command, LOCALE_FLAGS) },
         formats: await projectFormats([source], [command.opts().from]),
       };
-      const output = new Output(command, givenFlags(command, OUTPUT_FLAGS));
+      const output = new Output(command);
       const found = await watch(output, (watched) => inspect(source, { ...options, ...watched }));
       if (!found) return;
       output.notices(found.notices);

@@ -1,9 +1,8 @@
 import { loadProject } from '@rowpipe/runner/config';
 import type { ProjectListing } from '@rowpipe/runner/project';
 import type { Command } from 'commander';
-import { addFlags, givenFlags } from '../flags/flag-group.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
+import { addFlags } from '../flags/flag-group.ts';
+import { PROJECT_FLAGS } from '../flags/shared-flags.ts';
 import { Output } from '../output/output.ts';
 import { textTable } from '../output/text-table.ts';
 
@@ -18,13 +17,13 @@ function listingText({ importers, exporters }: ProjectListing): string[] {
 }
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS)
     .summary("show a project's importers and exporters")
     .description(
       "Shows a project's importers in the order in which they run, with their dependencies, and its exporters.",
     )
     .action(async () => {
       const listing = (await loadProject(command.opts().config)).list();
-      new Output(command, givenFlags(command, OUTPUT_FLAGS)).result(listing, () => listingText(listing));
+      new Output(command).result(listing, () => listingText(listing));
     });
 }

@@ -2,10 +2,8 @@ import { type RetryOptions, retry } from '@rowpipe/runner/retry';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
-import { OUTPUT_FLAGS, RUN_FLAGS } from '../flags/run-flags.ts';
-import { RUN_SCOPE_FLAGS } from '../flags/scope-flags.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
+import { PROJECT_FLAGS, RUN_FLAGS, RUN_SCOPE_FLAGS } from '../flags/shared-flags.ts';
+import { Output } from '../output/output.ts';
 import { watchProject } from '../watch-project.ts';
 
 const RETRY_FLAGS: FlagGroup = {
@@ -14,7 +12,7 @@ const RETRY_FLAGS: FlagGroup = {
 };
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, RETRY_FLAGS, RUN_SCOPE_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, RETRY_FLAGS, RUN_SCOPE_FLAGS)
     .summary("run an import's rejects again")
     .description(
       'Runs only the rejects of an import, through its importers as they are now. It deletes nothing, and when it is repeated it runs only the rows that are still rejected.',
@@ -23,8 +21,7 @@ export function define(command: Command): void {
     .addHelpText('after', '\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 done with rejects.')
     .action(async (id: number) => {
       const options = givenFlags<RetryOptions>(command, RETRY_FLAGS, RUN_SCOPE_FLAGS);
-      const dataOnStdout = options.rejects === '-' || options.rejects === '/dev/stdout';
-      const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
-      await watchProject(output, command.opts(), (project, watched) => retry(project, id, { ...options, ...watched }));
+      const output = new Output(command, [options.rejects]);
+      await watchProject(output, command, (project, watched) => retry(project, id, { ...options, ...watched }));
     });
 }

@@ -3,10 +3,8 @@ import type { History, PruneOptions } from '@rowpipe/runner/history';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
-import { RUN_SCOPE_FLAGS } from '../flags/scope-flags.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
+import { PROJECT_FLAGS, RUN_SCOPE_FLAGS } from '../flags/shared-flags.ts';
+import { Output } from '../output/output.ts';
 import { runsText, runText } from '../output/run-text.ts';
 import { counted } from '../output/wording.ts';
 import { HISTORY_FLAGS, usingHistory } from '../using-history.ts';
@@ -77,7 +75,7 @@ function checkFlags(command: Command, id: number | undefined): void {
 }
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, HISTORY_FLAGS, RUN_SCOPE_FLAGS, LIST_FLAGS, RUN_FLAGS, PRUNE_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, HISTORY_FLAGS, RUN_SCOPE_FLAGS, LIST_FLAGS, RUN_FLAGS, PRUNE_FLAGS)
     .summary("show a project's runs and their rejects")
     .description("Lists a project's runs, or shows one with its errors grouped by cause.")
     .argument('[id]', 'the run to show', parse.count)
@@ -86,8 +84,7 @@ export function define(command: Command): void {
       checkFlags(command, id);
       const one = givenFlags<OneRun>(command, RUN_FLAGS);
       const { prune, ...rule } = givenFlags<PruneOptions & { prune?: boolean }>(command, PRUNE_FLAGS);
-      const dataOnStdout = [one.rejects, one.report].some((place) => place === '-' || place === '/dev/stdout');
-      const output = new Output(command, { ...givenFlags<OutputOptions>(command, OUTPUT_FLAGS), dataOnStdout });
+      const output = new Output(command, [one.rejects, one.report]);
       await usingHistory(command, output, async (history) => {
         if (id !== undefined) return showRun(history, id, one, output);
         if (prune) {

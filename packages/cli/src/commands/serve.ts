@@ -1,18 +1,16 @@
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { invalidOption, messageOf, RowpipeError, redact } from '@rowpipe/core';
-import { connect, withoutParameters } from '@rowpipe/databases/connect';
+import { invalidOption, RowpipeError } from '@rowpipe/core';
+import { withoutParameters } from '@rowpipe/databases/connect';
 import { type ServeOptions, serve } from '@rowpipe/sync';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { parseFolder, sqliteFileOf, TOKEN_FLAG, TOKEN_VARIABLE, tokenOfEnvironment } from '../flags/mirror-flags.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
-import { usesProject, withMirrorProject } from '../mirror-project.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
-import { printable } from '../output/wording.ts';
+import { PROJECT_FLAGS } from '../flags/shared-flags.ts';
+import { untilInterrupted } from '../interruptible.ts';
+import { Output, printError } from '../output/output.ts';
 import { watch } from '../watch-run.ts';
+import { withMirrorOptions } from '../with-mirror-options.ts';
 
 const SERVE_FLAGS: FlagGroup = {
   heading: 'What to offer, and where',
@@ -44,42 +42,33 @@ async function listen(output: Output, options: ServeOptions, signal: AbortSignal
   if (token === undefined && !options.authorize) {
     throw invalidOption('serve', 'nothing is served without a token', `Put one in ${TOKEN_VARIABLE}, or give --token.`);
   }
-  const onError = (error: unknown): unknown => process.stderr.write(`error: ${printable(redact(messageOf(error)))}\n`);
-  const { url, close } = await serve({ onError, ...options, token });
+
+  const { url, close } = await serve({ onError: printError, ...options, token });
   output.result({ status: 'listening', url }, () => [`Listening on ${url}`]);
-  if (!signal.aborted) await once(signal, 'abort');
+  await untilInterrupted(signal);
   await close();
 }
 
 async function run(output: Output, address: string | undefined, flags: ServeFlags, signal: AbortSignal): Promise<void> {
-  const { config, table: tables, folder: folders, ...others } = flags;
+  const { table: tables, folder: folders, ...others } = flags;
   const file = address && sqliteFileOf(address);
   if (file && !existsSync(withoutParameters(file)))
     throw new RowpipeError('NOT_FOUND', 'there is no such file', { source: address });
-  const database = address === undefined ? undefined : await connect(file ? `sqlite:${file}` : address);
-  const given = { ...others, ...(database && { database }), ...(tables && { tables }), ...(folders && { folders }) };
-  try {
-    if (!usesProject(config, [address, tables, folders])) return await listen(output, given, signal);
-    await withMirrorProject(config, 'server', async (configured: ServeOptions, project) => {
-      const options = { ...configured, ...given };
-      if (options.tables) options.database ??= await project.database();
-      await listen(output, options, signal);
-    });
-  } finally {
-    await database?.close();
-  }
+  await withMirrorOptions<ServeOptions, void>('server', address, { ...others, tables, folders }, (options) =>
+    listen(output, options, signal),
+  );
 }
 
 export function define(command: Command): void {
-  addFlags(command, SERVE_FLAGS, PROJECT_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, SERVE_FLAGS, PROJECT_FLAGS)
     .summary('offer tables and folders to rowpipe sync')
     .description('Offers the named tables and folders, and nothing else, to rowpipe sync, until it is stopped.')
     .argument('[database]', 'a database URL or an SQLite file')
     .addHelpText('after', EXAMPLES)
     .action(async (address: string | undefined) => {
-      const output = new Output(command, givenFlags<OutputOptions>(command, OUTPUT_FLAGS));
+      const output = new Output(command);
       await watch(output, ({ signal }) =>
-        run(output, address, givenFlags(command, SERVE_FLAGS, PROJECT_FLAGS), signal as AbortSignal),
+        run(output, address, givenFlags(command, SERVE_FLAGS, PROJECT_FLAGS), signal),
       );
     });
 }

@@ -1,17 +1,15 @@
-import { existsSync, rmSync, statSync } from 'node:fs';
 import { invalidOption } from '@rowpipe/core';
-import { connect } from '@rowpipe/databases/connect';
 import { type SyncOptions, type SyncReport, sync } from '@rowpipe/sync';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
 import { parseFolder, sqliteFileOf, TOKEN_FLAG, TOKEN_VARIABLE, tokenOfEnvironment } from '../flags/mirror-flags.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
-import { usesProject, withMirrorProject } from '../mirror-project.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
+import { PROJECT_FLAGS } from '../flags/shared-flags.ts';
+import { Output } from '../output/output.ts';
 import { syncText } from '../output/sync-text.ts';
+import { emptyFileRemover } from '../project-closer.ts';
 import { watch } from '../watch-run.ts';
+import { withMirrorOptions } from '../with-mirror-options.ts';
 
 const SYNC_FLAGS: FlagGroup = {
   heading: 'What to mirror',
@@ -64,34 +62,15 @@ function pull({ url, token = tokenOfEnvironment(), ...options }: ClientOptions):
 }
 
 async function run(url: string | undefined, address: string | undefined, flags: SyncFlags): Promise<SyncReport> {
-  const { config, table, folder: folders, ...others } = flags;
+  const { table, folder: folders, ...others } = flags;
   const tables = table && Object.fromEntries(table.map(renaming));
-  const file = address && sqliteFileOf(address);
-  const isNew = file && !existsSync(file);
-  const database = address === undefined ? undefined : await connect(file ? `sqlite:${file}` : address);
-  try {
-    const given = {
-      ...others,
-      ...(url && { url }),
-      ...(database && { database }),
-      ...(tables && { tables }),
-      ...(folders && { folders }),
-    };
-    if (!usesProject(config, [address, folders])) return await pull(given);
-    return await withMirrorProject(config, 'client', async (configured: ClientOptions, project) => {
-      const options = { ...configured, ...given };
-      if (options.tables) options.database ??= await project.database();
-      return pull(options);
-    });
-  } finally {
-    await database?.close();
-    // Connecting made the file; a dry run or a failure leaves none behind.
-    if (isNew && statSync(file, { throwIfNoEntry: false })?.size === 0) rmSync(file);
-  }
+  const removeIfEmpty = emptyFileRemover(address && sqliteFileOf(address));
+  const given = { ...others, url: url || undefined, tables, folders };
+  return withMirrorOptions<ClientOptions, SyncReport>('client', address, given, pull).finally(removeIfEmpty);
 }
 
 export function define(command: Command): void {
-  addFlags(command, SYNC_FLAGS, PROJECT_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, SYNC_FLAGS, PROJECT_FLAGS)
     .summary("make tables and folders equal to a server's")
     .description(
       'Makes tables and folders here equal to those that rowpipe serve offers. A cut transfer changes nothing.',
@@ -100,12 +79,11 @@ export function define(command: Command): void {
     .argument('[database]', 'a database URL or an SQLite file')
     .addHelpText('after', EXAMPLES)
     .action(async (url: string | undefined, address: string | undefined) => {
-      const shown = givenFlags<OutputOptions>(command, OUTPUT_FLAGS);
-      const output = new Output(command, shown);
+      const output = new Output(command);
       const flags = givenFlags<SyncFlags>(command, SYNC_FLAGS, PROJECT_FLAGS);
       const report = await watch(output, ({ signal }) => run(url, address, { ...flags, signal }));
       if (!report) return;
       output.notices(report.notices);
-      output.result(report, () => (shown.quiet && !report.dryRun ? [] : syncText(report)));
+      output.result(report, () => (output.quiet && !report.dryRun ? [] : syncText(report)));
     });
 }

@@ -1,17 +1,12 @@
-import { once } from 'node:events';
-import { messageOf, redact } from '@rowpipe/core';
 import type { Scope } from '@rowpipe/databases/contracts';
 import { loadProject } from '@rowpipe/runner/config';
 import { serveUi } from '@rowpipe/web';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
-import { SCOPE_FLAGS } from '../flags/scope-flags.ts';
-import { interruptible } from '../interruptible.ts';
-import { Output } from '../output/output.ts';
-import { printable } from '../output/wording.ts';
+import { PROJECT_FLAGS, SCOPE_FLAGS } from '../flags/shared-flags.ts';
+import { interruptible, untilInterrupted } from '../interruptible.ts';
+import { Output, printError } from '../output/output.ts';
 import { projectCloser } from '../project-closer.ts';
 
 const UI_FLAGS: FlagGroup = {
@@ -19,10 +14,8 @@ const UI_FLAGS: FlagGroup = {
   flags: [{ flag: '--port <n>', help: 'the port on 127.0.0.1; by default any that is free', parse: parse.count }],
 };
 
-const onError = (error: unknown): unknown => process.stderr.write(`error: ${printable(redact(messageOf(error)))}\n`);
-
 export function define(command: Command): void {
-  addFlags(command, UI_FLAGS, SCOPE_FLAGS, PROJECT_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, UI_FLAGS, SCOPE_FLAGS, PROJECT_FLAGS)
     .summary("open a project's importers, exports and history in a browser")
     .description("Serves a page with a project's importers, exports and history on this machine, until it is stopped.")
     .action(async () => {
@@ -30,10 +23,10 @@ export function define(command: Command): void {
       const project = await loadProject(command.opts().config);
       const closeProject = projectCloser(project);
       await interruptible(async (signal) => {
-        const { url, close } = await serveUi(project, { port, scope, onError });
-        const output = new Output(command, givenFlags(command, OUTPUT_FLAGS));
+        const { url, close } = await serveUi(project, { port, scope, onError: printError });
+        const output = new Output(command);
         output.result({ status: 'listening', url }, () => [`Open ${url}`, 'Press Ctrl-C to stop.']);
-        if (!signal.aborted) await once(signal, 'abort');
+        await untilInterrupted(signal);
         await close();
       }).finally(closeProject);
     });

@@ -1,15 +1,13 @@
-import { once } from 'node:events';
 import { invalidOption } from '@rowpipe/core';
 import { loadProject } from '@rowpipe/runner/config';
 import { startWorker } from '@rowpipe/runner/queue';
 import type { Command } from 'commander';
 import { addFlags, type FlagGroup, givenFlags } from '../flags/flag-group.ts';
 import { parse } from '../flags/flag-values.ts';
-import { PROJECT_FLAGS } from '../flags/project-flags.ts';
 import { QUEUE_PREFIX_FLAG } from '../flags/queue-flags.ts';
-import { OUTPUT_FLAGS } from '../flags/run-flags.ts';
-import { Output, type OutputOptions } from '../output/output.ts';
-import { printable } from '../output/wording.ts';
+import { PROJECT_FLAGS } from '../flags/shared-flags.ts';
+import { untilInterrupted } from '../interruptible.ts';
+import { Output, printError } from '../output/output.ts';
 import { watch } from '../watch-run.ts';
 
 const WORKER_FLAGS: FlagGroup = {
@@ -47,10 +45,10 @@ async function run(output: Output, flags: WorkerFlags, signal: AbortSignal): Pro
     const worker = await startWorker(project, {
       ...{ url, prefix, stallMs },
       onChunk: ({ name, chunk }) => output.log([`${name}: chunk ${chunk} is committed`]),
-      onError: ({ message }) => process.stderr.write(`error: ${printable(message)}\n`),
+      onError: printError,
     });
     output.result({ status: 'waiting' }, () => ['Waiting for chunks']);
-    if (!signal.aborted) await once(signal, 'abort');
+    await untilInterrupted(signal);
     await worker.close();
   } finally {
     await project.close();
@@ -58,14 +56,12 @@ async function run(output: Output, flags: WorkerFlags, signal: AbortSignal): Pro
 }
 
 export function define(command: Command): void {
-  addFlags(command, PROJECT_FLAGS, WORKER_FLAGS, OUTPUT_FLAGS)
+  addFlags(command, PROJECT_FLAGS, WORKER_FLAGS)
     .summary('save the chunks of queued imports')
     .description('Saves the chunks of the project\'s "rowpipe import --queue", one at a time, until it is stopped.')
     .addHelpText('after', EXAMPLES)
     .action(async () => {
-      const output = new Output(command, givenFlags<OutputOptions>(command, OUTPUT_FLAGS));
-      await watch(output, ({ signal }) =>
-        run(output, givenFlags(command, PROJECT_FLAGS, WORKER_FLAGS), signal as AbortSignal),
-      );
+      const output = new Output(command);
+      await watch(output, ({ signal }) => run(output, givenFlags(command, PROJECT_FLAGS, WORKER_FLAGS), signal));
     });
 }

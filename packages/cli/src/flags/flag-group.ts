@@ -15,8 +15,17 @@ export interface FlagGroup {
   readonly flags: readonly Flag[];
 }
 
+const OUTPUT_FLAGS: FlagGroup = {
+  heading: 'Messages',
+  flags: [
+    { flag: '--json', help: 'print the result, or the error, as one JSON object' },
+    { flag: '-q, --quiet', help: 'print no progress, notices or summary' },
+  ],
+};
+
+/** Adds the groups' flags, and then those that every command has. */
 export function addFlags(command: Command, ...groups: readonly FlagGroup[]): Command {
-  for (const { heading, flags } of groups) {
+  for (const { heading, flags } of [...groups, OUTPUT_FLAGS]) {
     for (const { flag, help, choices, parse } of flags) {
       const option = new Option(flag, help).helpGroup(`${heading}:`);
       if (choices) option.choices(choices);

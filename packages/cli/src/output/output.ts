@@ -10,38 +10,37 @@ import { noticeText, summaryOf } from './report-text.ts';
 import { planText, tablesText } from './tables-text.ts';
 import { counted, digits, printable } from './wording.ts';
 
-export interface OutputOptions {
-  readonly json?: boolean;
-  readonly quiet?: boolean;
-  /** Rows go to standard output, so nothing else may. */
-  readonly dataOnStdout?: boolean;
-}
-
 /** What a command says, and its exit code. Under `--json` that is one object, in success and failure alike. */
 export class Output {
-  readonly #options: OutputOptions;
+  readonly json: boolean;
+  readonly quiet: boolean;
+  /** Rows go to standard output, so nothing else may. */
+  readonly dataOnStdout: boolean;
   readonly #reword: ReturnType<typeof flagWording>;
 
-  constructor(command: Pick<Command, 'options'>, options: OutputOptions) {
-    this.#options = options;
+  /** `targets` are the files that the command writes. */
+  constructor(command: Command, targets: readonly unknown[] = [], { json, quiet } = command.opts()) {
+    this.json = json === true;
+    this.quiet = quiet === true;
+    this.dataOnStdout = targets.some((target) => target === '-' || target === '/dev/stdout');
     this.#reword = flagWording(command.options.flatMap(({ long }) => long ?? []));
   }
 
   /** Whether a progress bar has a terminal to itself. */
   get showsProgress(): boolean {
-    const { quiet, dataOnStdout } = this.#options;
+    const { quiet, dataOnStdout } = this;
     return process.stderr.isTTY && process.env.TERM !== 'dumb' && !quiet && !(dataOnStdout && process.stdout.isTTY);
   }
 
   /** A command's answer on standard output: as JSON, or as the lines that `text` makes. */
   result(value: object, text: () => readonly string[]): void {
-    if (this.#options.json) this.#json(value);
+    if (this.json) this.#json(value);
     else write(process.stdout, text());
   }
 
   /** Lines for a person, on standard error. */
   log(lines: readonly string[]): void {
-    if (!this.#options.json && !this.#options.quiet) write(process.stderr, lines);
+    if (!this.json && !this.quiet) write(process.stderr, lines);
   }
 
   notices(notices: readonly Notice[]): void {
@@ -58,7 +57,7 @@ export class Output {
 
   /** The report of a completed run, with the first of its rejects. */
   report(report: CopyReport, rejects: readonly Reject[] = []): void {
-    if (this.#options.json) this.#json(report);
+    if (this.json) this.#json(report);
     else if (report.ddl) write(process.stdout, planText(report));
     this.notices(report.notices);
     if (report.ddl) {
@@ -77,7 +76,7 @@ export class Output {
   }
 
   fail(error: unknown): void {
-    const { json, dataOnStdout } = this.#options;
+    const { json, dataOnStdout } = this;
     const known = error instanceof RowpipeError ? error : undefined;
     // The pipe was closed by its reader, such as `head`. That is not a failure.
     if (dataOnStdout && known?.source === 'standard output' && Object(known.cause).code === 'EPIPE') return;
@@ -109,10 +108,13 @@ export class Output {
   }
 
   #json(value: object): void {
-    const stream = this.#options.dataOnStdout ? process.stderr : process.stdout;
+    const stream = this.dataOnStdout ? process.stderr : process.stdout;
     stream.write(`${stringifyJson(value, { lenient: true })}\n`);
   }
 }
+
+/** For a command that goes on after an error, such as a server. */
+export const printError = (error: unknown): void => write(process.stderr, [`error: ${redact(messageOf(error))}`]);
 
 /** An error's message also quotes those of its problems and its cause. */
 function optionsNamed(error: unknown): unknown[] {

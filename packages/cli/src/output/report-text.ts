@@ -1,14 +1,17 @@
-import type { Notice, Report } from '@rowpipe/core';
+import type { Counts, Notice, Report } from '@rowpipe/core';
 import { counted, digits, duration } from './wording.ts';
 
 const OUTCOMES = ['inserted', 'updated', 'unchanged', 'skipped', 'rejected', 'deleted'] as const;
 const LINES_SHOWN = 5;
 
+export function countsText(counts: Readonly<Counts>): string {
+  const outcomes = OUTCOMES.filter((name) => counts[name] > 0).map((name) => `${digits(counts[name])} ${name}`);
+  return [`${counted(counts.read, 'row')} read`, ...outcomes].join(', ');
+}
+
 /** Such as `1,200 rows read, 1,197 inserted, 3 rejected in 84 ms`. */
 export function summaryOf(report: Report): string {
-  const counts = OUTCOMES.filter((name) => report[name] > 0).map((name) => `${digits(report[name])} ${name}`);
-  const parts = [`${counted(report.read, 'row')} read`, ...counts].join(', ');
-  const text = `${parts} in ${duration(report.durationMs)}`;
+  const text = `${countsText(report)} in ${duration(report.durationMs)}`;
   if (report.changes)
     return `Dry run${report.status === 'completed' ? '' : ` ${report.status}`}: ${text}; nothing was changed`;
   if (report.status === 'completed') return text;

@@ -1,16 +1,9 @@
-import type { Counts } from '@rowpipe/core';
 import type { RecordedRun, RejectCause } from '@rowpipe/runner/history';
-import { noticeText } from './report-text.ts';
+import { countsText, noticeText } from './report-text.ts';
 import { textTable } from './text-table.ts';
 import { counted, digits, duration } from './wording.ts';
 
-const OUTCOMES = ['inserted', 'updated', 'unchanged', 'skipped', 'rejected', 'deleted'] as const;
 const EXAMPLES_SHOWN = 3;
-
-export function countsText(counts: Readonly<Counts>): string {
-  const outcomes = OUTCOMES.flatMap((name) => (counts[name] > 0 ? `${digits(counts[name])} ${name}` : []));
-  return [`${counted(counts.read, 'row')} read`, ...outcomes].join(', ');
-}
 
 const timeOf = ({ startedAt }: RecordedRun): string => startedAt.slice(0, 19).replace('T', ' ');
 const statusOf = ({ status, dryRun }: RecordedRun): string => (dryRun ? `${status} (dry run)` : status);
@@ -40,16 +33,11 @@ function causeLines({ count, field, reason, examples }: RejectCause): string[] {
 }
 
 export function runText(run: RecordedRun, causes: readonly RejectCause[]): string[] {
+  const scope = Object.entries(run.scope ?? {}).map(([name, value]) => `${name}=${value}`);
   return [
     `Run ${run.id}: ${titleOf(run)}`,
     `${statusOf(run)}; started ${timeOf(run)} UTC; ${duration(run.durationMs)}`,
-    ...(run.scope
-      ? [
-          `scope: ${Object.entries(run.scope)
-            .map(([name, value]) => `${name}=${value}`)
-            .join(', ')}`,
-        ]
-      : []),
+    ...(scope.length > 0 ? [`scope: ${scope.join(', ')}`] : []),
     ...(run.error ? [`error: ${run.error.message}`] : []),
     ...run.parts.flatMap((part) => [
       '',

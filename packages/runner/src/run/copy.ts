@@ -1,8 +1,8 @@
 import { checkOptions, from, invalidOption, is, type OptionChecks, type Report, toRowpipeError } from '@rowpipe/core';
 import type { SourceLocation, TargetLocation } from '@rowpipe/files/disks';
 import { COPY_SETTINGS, type CopySettings, withCopy } from '@rowpipe/jobs/copy';
-import { type CopyReport, copyTables } from '@rowpipe/jobs/copy-tables';
-import { checkVerifiable, diffReport, verifyCopy } from '@rowpipe/jobs/diff';
+import type { CopyReport } from '@rowpipe/jobs/copy-tables';
+
 import { selectsTables, TABLE_SELECTION, type TableSelection } from '@rowpipe/jobs/table-set';
 import { incrementalCopy } from '../incremental/index.ts';
 import { INCREMENTAL_OPTIONS, type IncrementalOptions, type ResumeOptions } from '../project/index.ts';
@@ -45,15 +45,19 @@ export async function copy(
   checkOptions('copy', options, COPY_OPTIONS);
   const { allTables, tables, exceptTables, verify, ...single } = options;
   if (single.overlap !== undefined && !single.incremental) throw invalidOption('copy', 'overlap needs incremental');
-  if (verify) checkVerifiable(source, target, single);
-  if (selectsTables(options)) return copyTables(source, target, { tables, exceptTables, verify }, single, copyOne);
+  const diff = verify ? await import('@rowpipe/jobs/diff') : undefined;
+  diff?.checkVerifiable(source, target, single);
+  if (selectsTables(options)) {
+    const { copyTables } = await import('@rowpipe/jobs/copy-tables');
+    return copyTables(source, target, { tables, exceptTables, verify }, single, copyOne);
+  }
 
   const report = await copyOne(source, target, single);
   // Only the report of a dry run has `changes`.
-  if (!verify || report.changes) return report;
+  if (!diff || report.changes) return report;
   const started = performance.now();
-  const found = await verifyCopy(source, target, single, report.fieldFormats).catch((thrown) => {
+  const found = await diff.verifyCopy(source, target, single, report.fieldFormats).catch((thrown) => {
     throw Object.assign(toRowpipeError(thrown, 'READ_FAILED'), { report: { ...report, status: 'failed' } });
   });
-  return { ...report, verification: diffReport([found], [], performance.now() - started) };
+  return { ...report, verification: diff.diffReport([found], [], performance.now() - started) };
 }

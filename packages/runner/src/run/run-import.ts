@@ -18,7 +18,7 @@ import {
   openRejects,
   type ProjectReport,
 } from '../project/index.ts';
-import { queueExtension } from '../queue/index.ts';
+
 import { resumeImports } from '../resume/index.ts';
 import { type Job, runJobs, type Schedule } from './run-jobs.ts';
 
@@ -82,7 +82,7 @@ export async function runImport(
   if (options.fieldFormats && asked.length > 1) throw invalidOption('import', 'fieldFormats is for one importer');
   const definitions = order.map((name) => definitionNamed(importers, name, 'importer'));
   const { queue } = options;
-  const queued = queue ? [queueExtension(project, names, options, queue)] : [];
+  const queued = queue ? [(await import('../queue/index.ts')).queueExtension(project, names, options, queue)] : [];
   const database = await project.database(options.scope);
   const increments = new Map(order.map((name) => [name, incrementOf(project, name, options, asked.includes(name))]));
   const isIncremental = [...increments.values()].some(({ incremental }) => incremental);
