@@ -1,4 +1,4 @@
-import { retry } from 'rowpipe';
+import { convert, importer, retry } from 'rowpipe';
 import { expect, it } from 'vitest';
 import { booksFrom, library } from './support.ts';
 
@@ -16,6 +16,24 @@ it.each([1, 1000])(
     expect((await column('select price from books order by title')).map(Number)).toEqual([2, 4, 5]);
   },
 );
+
+it.each([
+  ['a function', (books) => books.set('title', ({ Title }) => Title.toUpperCase())],
+  ['a converter', (books) => books.mapAndTransform('Title', 'title', convert.slug())],
+  ['a hook', (books) => books.beforeRow((row) => ({ ...row, Title: row.Title.toUpperCase() })).map('Title', 'title')],
+])('a retry knows that a later row has the same key where %s makes the key', async (_, withTitle) => {
+  const source = Buffer.from('Title,Price,Author\nb,3,Bo\nB,4,Li\nc,5,Bo\n');
+  const books = withTitle(importer('books').fromSource(source))
+    .map('Price', 'price')
+    .relate('Author', { table: 'authors', match: 'name', as: 'author_id' });
+  const { project, db, column } = await library({
+    importers: () => ({ books: books.keyedBy('title').mode('update') }),
+  });
+  await project.import('books', { maxErrors: 100 });
+  await db.query("insert into authors values (2, 'Bo')");
+  expect(await retry(project, 1)).toMatchObject({ inserted: 1, updated: 0, skipped: 1 });
+  expect((await column('select price from books order by title')).map(Number)).toEqual([4, 5]);
+});
 
 it("the history writes a run's rejects for the options that they were read with", async () => {
   const source = Buffer.from('Title;Price;Author\n"#B";2;Bo\n');

@@ -59,10 +59,12 @@ export class Delivery {
 
   /** Adds what the saver would find wrong with a row that it will not get. */
   #review({ known, ...reject }: ReviewedReject): Reject {
-    const { outlet, lastStage } = this.#parts;
+    const { outlet, lastStage, laterRows } = this.#parts;
     const problems = typeof known === 'object' && known !== null && outlet.sink.review?.(withoutRejectFields(known));
-    if (!problems || problems.length === 0) return reject;
-    return withProblems(reject, lastStage?.trace({ origin: reject.origin, problems }).problems ?? problems);
+    const found = problems ? (lastStage?.trace({ origin: reject.origin, problems }).problems ?? problems) : [];
+    const reviewed = withProblems(reject, found);
+    laterRows?.reviewed(reviewed, known);
+    return reviewed;
   }
 
   /**
@@ -94,7 +96,7 @@ export class Delivery {
   async #hand({ rows, origins }: Batch<unknown>): Promise<void> {
     const { outlet, keepRejectFields } = this.#parts;
     this.#note(this.#handed, origins);
-    this.#parts.laterRows?.handed(origins, outlet.outstanding, this.waiting.length);
+    this.#parts.laterRows?.handed({ rows, origins }, outlet.outstanding, this.waiting.length);
     this.#absorb(await outlet.save(keepRejectFields ? { rows, origins } : batchWithoutRejectFields({ rows, origins })));
   }
 

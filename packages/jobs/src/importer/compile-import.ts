@@ -1,5 +1,5 @@
 import type { RunOptions, RunPlan, Saver, Transformer } from '@rowpipe/core';
-import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import { type Database, storeOf, type Table } from '@rowpipe/databases/contracts';
 import type { SourceLocation } from '@rowpipe/files/disks';
 import type { SaveMode } from '@rowpipe/savers/table';
 import type { SourceName } from '@rowpipe/transforms/paths';
@@ -26,6 +26,8 @@ export interface ImportOverrides {
  */
 export interface CompiledImport extends RunPlan {
   readonly table: string;
+  /** Missing if the import is to create it. */
+  readonly described: Table | undefined;
   readonly mode: SaveMode;
   /** The file or database that `reader` reads, for a fingerprint; missing for a reader, a pipeline or rows. */
   readonly file: Located<SourceLocation> | undefined;
@@ -55,6 +57,7 @@ export async function compileImport(
     importSaver(binding, database, { ...saverOptions, ...options });
   return {
     table: definition.model.table,
+    described: binding.table,
     mode,
     file: source.file,
     reader: source.reader,

@@ -1,57 +1,82 @@
-import { isScalar, type Origin, problemsOf, type Reject, toText } from '@rowpipe/core';
+import { isScalar, listOf, problemsOf, type Reject, toText } from '@rowpipe/core';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
-import { isEmpty, type Source, SourceFinder } from '@rowpipe/transforms/paths';
+import { isEmpty, SourceFinder } from '@rowpipe/transforms/paths';
+import { ownKeyReader } from '@rowpipe/transforms/relations';
+import { keyMaker } from '@rowpipe/transforms/validation';
+
+type SettledRow = Pick<Reject, 'origin' | 'row'>;
+type KeyOf = (row: SettledRow) => readonly string[] | undefined;
+
+/** The key as the saver gets it, after every hook, function and converter. */
+function savedKey({ saverOptions, described }: CompiledImport): KeyOf {
+  const columns = listOf(saverOptions.key ?? described?.primaryKey);
+  const texts = columns.map((name) => keyMaker(described?.columns.find((column) => column.name === name)));
+  const read = ownKeyReader(columns);
+  return ({ row }) => (columns.length > 0 ? read(Object(row))?.map((value, at) => texts[at](value)) : undefined);
+}
+
+/** The key as the source writes it, for a reject that did not get far enough to have the other. */
+function sourceKey({ keySources }: CompiledImport): KeyOf {
+  const finder = new SourceFinder({}, keySources?.flat() ?? []);
+  const sources = keySources?.map((aliases) => finder.findFirst(aliases));
+  return ({ origin }) => {
+    try {
+      const values = sources?.map(({ read }) => read(Object(origin.raw)));
+      return values?.some((value) => isEmpty(value) || !isScalar(value)) ? undefined : values?.map(toText);
+    } catch (error) {
+      if (!problemsOf(error)) throw error;
+      return undefined;
+    }
+  };
+}
 
 /** Finds the rejects after which a row with the same key was saved. A retry must not put them over that row. */
 export class OvertakenRejects {
   /** Their record numbers. */
   readonly records: number[] = [];
-  readonly #sources: readonly Source[];
-  /** The records of the other rejects, by their key as the source has it. */
-  readonly #open = new Map<string, number[]>();
+  /** For each way to read a key: the records of the other rejects, by their key. */
+  readonly #ways: readonly { readonly keyOf: KeyOf; readonly open: Map<string, number[]> }[];
+  /** How many rejects of a record are not overtaken. A source row that was split is retried as long as it has one. */
+  readonly #left = new Map<number, number>();
 
   /** Gives nothing where a row cannot replace an earlier one. */
-  static of({ keySources, mode, saverOptions }: CompiledImport): OvertakenRejects | undefined {
-    const { onDuplicate, compareTimestamp, updateOnly } = saverOptions;
+  static of(compiled: CompiledImport): OvertakenRejects | undefined {
+    const { onDuplicate, compareTimestamp, updateOnly, mode } = compiled.saverOptions;
     const updates = onDuplicate
       ? onDuplicate === 'update'
       : !compareTimestamp && (updateOnly || mode === 'update' || mode === 'sync');
-    return updates && keySources ? new OvertakenRejects(keySources) : undefined;
+    return updates ? new OvertakenRejects(compiled) : undefined;
   }
 
-  private constructor(names: NonNullable<CompiledImport['keySources']>) {
-    const finder = new SourceFinder({}, names.flat());
-    this.#sources = names.map((aliases) => finder.findFirst(aliases));
+  private constructor(compiled: CompiledImport) {
+    this.#ways = [savedKey(compiled), sourceKey(compiled)].map((keyOf) => ({ keyOf, open: new Map() }));
   }
 
-  #keyOf({ raw }: Origin): string | undefined {
-    try {
-      const values = this.#sources.map(({ read }) => read(Object(raw)));
-      return values.some((value) => isEmpty(value) || !isScalar(value))
-        ? undefined
-        : JSON.stringify(values.map(toText));
-    } catch (error) {
-      if (!problemsOf(error)) throw error;
-      return undefined;
+  add(saved: readonly SettledRow[], rejects: readonly SettledRow[]): void {
+    for (const reject of rejects) {
+      const { record } = reject.origin;
+      this.#left.set(record, (this.#left.get(record) ?? 0) + 1);
+      const way = this.#ways.find(({ keyOf }) => keyOf(reject));
+      const key = JSON.stringify(way?.keyOf(reject));
+      if (!way?.open.get(key)?.push(record)) way?.open.set(key, [record]);
+    }
+    for (const { keyOf, open } of this.#ways) {
+      for (const row of open.size > 0 ? saved : []) {
+        const key = JSON.stringify(keyOf(row));
+        const records = open.get(key);
+        if (!records) continue;
+        for (const record of records) if (record < row.origin.record) this.#overtake(record);
+        open.set(
+          key,
+          records.filter((record) => record >= row.origin.record),
+        );
+      }
     }
   }
 
-  add(saved: readonly Origin[], rejects: readonly Reject[]): void {
-    for (const { origin } of rejects) {
-      const key = this.#keyOf(origin);
-      if (key === undefined) continue;
-      if (!this.#open.has(key)) this.#open.set(key, []);
-      this.#open.get(key)?.push(origin.record);
-    }
-    for (const origin of this.#open.size > 0 ? saved : []) {
-      const key = this.#keyOf(origin);
-      const records = key === undefined ? undefined : this.#open.get(key);
-      if (!records) continue;
-      for (const record of records) if (record < origin.record) this.records.push(record);
-      this.#open.set(
-        key as string,
-        records.filter((record) => record >= origin.record),
-      );
-    }
+  #overtake(record: number): void {
+    const left = (this.#left.get(record) as number) - 1;
+    this.#left.set(record, left);
+    if (left === 0) this.records.push(record);
   }
 }

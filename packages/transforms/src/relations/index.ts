@@ -10,3 +10,4 @@ export { describeTable } from './matching/schema.ts';
 export { RELATE_OPTIONS, type RelateOptions } from './references/reference-columns.ts';
 export { relate } from './references/relate.ts';
 export { type UnrelateOptions, unrelate } from './references/unrelate.ts';
+export { ownKeyReader } from './same-table/own-key-reader.ts';

@@ -21,7 +21,8 @@ export interface StoredLookup {
   keyOf(value: unknown): string;
 }
 
-function keyMaker(column: TableColumn | undefined): StoredLookup['keyOf'] {
+/** Gives equal texts for values that the column is known to take for equal. */
+export function keyMaker(column: TableColumn | undefined): StoredLookup['keyOf'] {
   const kind = column?.type.kind;
   if (kind === 'integer' || kind === 'decimal') {
     return (value) => trimDecimal(plainDecimal(cellText(value)?.trim() ?? '') ?? '') || keyText(value);
