@@ -58,6 +58,7 @@ export {
   changesWanted,
   type Notice,
   noCounts,
+  noticeOf,
   type Progress,
   type Report,
   reportedFormats,

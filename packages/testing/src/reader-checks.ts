@@ -57,8 +57,8 @@ async function reading(subject: ReaderSubject, feed: Feed, look: (reading: Readi
     notice: () => {},
     progress: () => {},
     resource: (key, open) => resources.get(key, () => open(context)),
-    describe: (told) => {
-      shape = told;
+    describe: (described) => {
+      shape = described;
     },
   };
   const batches = (await subject.create(feed)).read(context)[Symbol.asyncIterator]();

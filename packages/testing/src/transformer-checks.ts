@@ -48,7 +48,7 @@ function assertAccounts({ given, outputs, flushes }: Transcript): void {
     }
   }
   const merged = outputs.reduce((sum, output) => sum + (output.merged ?? 0), 0);
-  // The run works out the skipped rows of a step that tells nothing of them, and unreads those after its last.
+  // A step need not list its skipped rows, and the rows after its `last` batch do not count.
   if (outputs.some(({ last }) => last) || !(flushes || merged > 0 || outputs.every(({ skipped }) => skipped))) return;
   const missing = given.filter((origin) => !passed.has(origin) && !dropped.has(origin)).length;
   assert.equal(

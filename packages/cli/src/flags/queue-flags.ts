@@ -15,7 +15,11 @@ export const QUEUE_FLAGS: FlagGroup = {
     QUEUE_PREFIX_FLAG,
     { flag: '--max-chunks <n>', help: 'chunks that may be unfinished; 16 by default', parse: parse.count },
     { flag: '--attempts <n>', help: 'tries at a chunk before it fails the run; 3 by default', parse: parse.count },
-    { flag: '--timeout-ms <n>', help: 'how long to bear no worker or no Redis; 60000 by default', parse: parse.count },
+    {
+      flag: '--timeout-ms <n>',
+      help: 'how long to wait for a worker or for Redis; 60000 by default',
+      parse: parse.count,
+    },
     { flag: '--detach', help: 'go on in the background once the import has begun' },
   ],
 };

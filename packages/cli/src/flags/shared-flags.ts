@@ -14,7 +14,7 @@ export const RUN_FLAGS: FlagGroup = {
   heading: 'Bad rows and transactions',
   flags: [
     { flag: '--rejects <file>', help: 'go on past bad rows, and write them here with _line and _error' },
-    { flag: '--max-errors <n>', help: 'bad rows to bear: a count, or a share such as 1%', parse: parse.countOrShare },
+    { flag: '--max-errors <n>', help: 'bad rows to allow: a count, or a share such as 1%', parse: parse.countOrShare },
     { flag: '--dry-run', help: 'show the counts, rejects and sample changes, and change no data' },
     { flag: '--transaction <mode>', help: 'what commits together', choices: ['run', 'chunk', 'row', 'none'] },
     { flag: '--chunk-size <n>', help: 'rows in a commit, where work commits as it goes', parse: parse.count },
@@ -48,7 +48,7 @@ export const SEVERAL_TABLES_FLAGS: FlagGroup = {
   ],
 };
 
-/** An integer becomes a number, which MongoDB and a new table tell from text. A text column takes it as its digits. */
+/** An integer becomes a number, since MongoDB and a new table go by its type. A text column gets its digits. */
 function scope(text: string, previous: Readonly<Record<string, unknown>> = {}): Record<string, unknown> {
   const [[name, value]] = Object.entries(parse.pair(text));
   if (Object.hasOwn(previous, name)) throw new InvalidArgumentError(`A scope has one value for ${name}.`);

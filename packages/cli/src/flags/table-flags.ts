@@ -42,7 +42,7 @@ export const TABLE_FLAGS: FlagGroup = {
 export const LOCALE_FLAGS: FlagGroup = {
   heading: 'Text in typed columns',
   flags: [
-    { flag: '--locale <tag>', help: 'how the source spells numbers and dates, such as de-DE' },
-    { flag: '--date-format <format>', help: 'how the source spells dates, such as dd/MM/yyyy' },
+    { flag: '--locale <tag>', help: 'how the source writes numbers and dates, such as de-DE' },
+    { flag: '--date-format <format>', help: 'how the source writes dates, such as dd/MM/yyyy' },
   ],
 };

@@ -1,5 +1,5 @@
-import { isScalar, showValue, toText } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/text/json';
+import { showValue } from '@rowpipe/core';
+import { displayText } from '@rowpipe/text/json';
 import { printable } from './wording.ts';
 
 const WIDEST_CELL = 40;
@@ -25,7 +25,7 @@ function shortened(text: string): string {
 export function cellText(value: unknown): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'string' && /^$|^\s|\s$/.test(value)) return showValue(value);
-  return isScalar(value) ? toText(value) : stringifyJson(value, { lenient: true });
+  return displayText(value);
 }
 
 /** Cells in aligned columns under a ruled header. Columns past `width` go on in a further table below. */

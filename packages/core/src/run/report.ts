@@ -24,6 +24,11 @@ export interface Notice {
   readonly lines: readonly number[];
 }
 
+/** A notice for a report that no run's `notice` can reach. */
+export function noticeOf(code: string, message: string, facts?: Facts): Notice {
+  return { message, code, ...(facts && { facts }), count: 1, lines: [] };
+}
+
 /** One change that a dry run would have made. */
 export interface Change {
   readonly action: 'insert' | 'update' | 'delete';

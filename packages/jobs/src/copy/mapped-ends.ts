@@ -4,8 +4,7 @@ import { partsOfMap, SOURCE_MAP_OPTIONS, type SourceMap, type SourceMapOptions }
 import type { CopySettings } from './copy-options.ts';
 import type { DatabaseEnd } from './database-end.ts';
 import { routeOptions } from './route-options.ts';
-import type { FileSource } from './source-end.ts';
-import { isDatabaseEnd, sourceReader } from './source-reader.ts';
+import { type FileSource, isDatabaseEnd, sourceReader } from './source-end.ts';
 import { tableNameOf, tableToRead, tableToWrite } from './table-names.ts';
 import type { FileTarget } from './target-end.ts';
 

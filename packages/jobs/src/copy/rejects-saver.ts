@@ -31,13 +31,8 @@ export async function rejectsSaver(
     (end) => typeof end === 'string' || end instanceof URL,
   );
   if (taken.map(identityOf).includes(identityOf(file))) {
-    throw new RowpipeError(
-      'INVALID_OPTION',
-      `the ${what} need a file of their own, apart from the source and the target`,
-      {
-        source: file,
-      },
-    );
+    const message = `the ${what} need a file of their own, apart from the source and the target`;
+    throw new RowpipeError('INVALID_OPTION', message, { source: file });
   }
   if (databaseAddressOf(file, undefined)) {
     const option = what === 'rejects' ? what : 'output';

@@ -3,8 +3,7 @@ import { fileNameOf } from '../formats/index.ts';
 import type { CopySettings } from './copy-options.ts';
 import type { DatabaseEnd } from './database-end.ts';
 import { notApplicable } from './route-options.ts';
-import type { FileSource } from './source-end.ts';
-import { isDatabaseEnd, type TableChoice } from './source-reader.ts';
+import { type FileSource, isDatabaseEnd, type TableChoice } from './source-end.ts';
 import type { FileTarget } from './target-end.ts';
 
 /** A file's name without its extension. A dot would part a schema from its table, and a glob has no one name. */

@@ -5,12 +5,10 @@ import { type FormatOptions, Formats } from '../formats/index.ts';
 import { type CopySettings, withOwnOptions } from './copy-options.ts';
 import { type DatabaseAddress, databaseAddressOf } from './database-address.ts';
 import { DatabaseEnd } from './database-end.ts';
-
 import { mappedEnds } from './mapped-ends.ts';
 import { rejectsSaver } from './rejects-saver.ts';
 import { routeOptions } from './route-options.ts';
-import { type FileSource, namedFormat, openSource } from './source-end.ts';
-import { isDatabaseEnd, sourceReader } from './source-reader.ts';
+import { type FileSource, isDatabaseEnd, namedFormat, openSource, sourceReader } from './source-end.ts';
 import { tableNameOf, tableToRead, tableToWrite } from './table-names.ts';
 import { type FileTarget, findTarget } from './target-end.ts';
 

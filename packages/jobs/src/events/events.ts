@@ -2,6 +2,7 @@ import {
   checkOptions,
   is,
   messageOf,
+  noticeOf,
   type OptionChecks,
   type Progress,
   type QueryOptions,
@@ -94,12 +95,7 @@ export class RunEvents {
       else await this.emit('error', { error, report });
       return report;
     } catch (thrown) {
-      const notice = {
-        message: `a listener failed: ${messageOf(thrown)}`,
-        code: 'LISTENER_FAILED',
-        count: 1,
-        lines: [],
-      };
+      const notice = noticeOf('LISTENER_FAILED', `a listener failed: ${messageOf(thrown)}`);
       return { ...report, notices: [...report.notices, notice] };
     }
   }

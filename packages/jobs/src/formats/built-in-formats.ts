@@ -20,21 +20,23 @@ import { XLSX_SAVER_OPTIONS, xlsxSaver } from '@rowpipe/savers/xlsx';
 import { XML_SAVER_OPTIONS, xmlSaver } from '@rowpipe/savers/xml';
 import type { Format, FormatOptions } from './format.ts';
 
-function delimited(name: string, extensions: readonly string[], defaults: { delimiter?: string }): Format {
-  return {
-    name,
-    extensions,
-    reader: (location, options) => csvReader(location, { ...defaults, ...options }),
-    readerOptions: Object.keys(CSV_READER_OPTIONS),
-    saver: (location, options) => csvSaver(location, { ...defaults, ...options }),
-    saverOptions: Object.keys(CSV_SAVER_OPTIONS),
-  };
-}
+/** A format's factory, with the names of the options that it checks. */
+const reading = (reader: Format['reader'], checks: object): Partial<Format> => ({
+  reader,
+  readerOptions: Object.keys(checks),
+});
+const saving = (saver: Format['saver'], checks: object): Partial<Format> => ({
+  saver,
+  saverOptions: Object.keys(checks),
+});
 
-/** A kind of workbook that can only be read. One reader tells all the kinds apart by their bytes. */
-function sheets(name: string, extensions: readonly string[]): Format {
-  return { name, extensions, reader: xlsxReader, readerOptions: Object.keys(XLSX_READER_OPTIONS) };
-}
+const delimited = (defaults: { delimiter?: string }): Partial<Format> => ({
+  ...reading((location, options) => csvReader(location, { ...defaults, ...options }), CSV_READER_OPTIONS),
+  ...saving((location, options) => csvSaver(location, { ...defaults, ...options }), CSV_SAVER_OPTIONS),
+});
+
+/** One reader takes every kind of workbook, which it recognises by its bytes. */
+const WORKBOOK = reading(xlsxReader, XLSX_READER_OPTIONS);
 
 function withLayout(options: FormatOptions): FormatOptions & Pick<FixedWidthReaderOptions, 'layout'> {
   if (options.layout) return { ...options, layout: options.layout as FixedWidthReaderOptions['layout'] };
@@ -43,58 +45,41 @@ function withLayout(options: FormatOptions): FormatOptions & Pick<FixedWidthRead
 
 export const BUILT_IN_FORMATS: readonly Format[] = [
   // The CSV reader and saver choose tabs themselves for a file named .tsv or .tab.
-  delimited('csv', ['.csv', '.tsv', '.tab'], {}),
-  delimited('tsv', [], { delimiter: '\t' }),
+  { name: 'csv', extensions: ['.csv', '.tsv', '.tab'], ...delimited({}) },
+  { name: 'tsv', ...delimited({ delimiter: '\t' }) },
   {
     name: 'json',
     extensions: ['.json'],
-    reader: jsonReader,
-    readerOptions: Object.keys(JSON_READER_OPTIONS),
-    saver: jsonSaver,
-    saverOptions: Object.keys(JSON_SAVER_OPTIONS),
+    ...reading(jsonReader, JSON_READER_OPTIONS),
+    ...saving(jsonSaver, JSON_SAVER_OPTIONS),
   },
   {
     name: 'ndjson',
     extensions: ['.ndjson', '.jsonl'],
-    reader: ndjsonReader,
-    readerOptions: Object.keys(NDJSON_READER_OPTIONS),
-    saver: ndjsonSaver,
-    saverOptions: Object.keys(NDJSON_SAVER_OPTIONS),
+    ...reading(ndjsonReader, NDJSON_READER_OPTIONS),
+    ...saving(ndjsonSaver, NDJSON_SAVER_OPTIONS),
   },
   {
     name: 'xml',
     extensions: ['.xml'],
-    reader: xmlReader,
-    readerOptions: Object.keys(XML_READER_OPTIONS),
-    saver: xmlSaver,
-    saverOptions: Object.keys(XML_SAVER_OPTIONS),
+    ...reading(xmlReader, XML_READER_OPTIONS),
+    ...saving(xmlSaver, XML_SAVER_OPTIONS),
   },
-  {
-    name: 'xlsx',
-    extensions: ['.xlsx'],
-    reader: xlsxReader,
-    readerOptions: Object.keys(XLSX_READER_OPTIONS),
-    saver: xlsxSaver,
-    saverOptions: Object.keys(XLSX_SAVER_OPTIONS),
-  },
+  { name: 'xlsx', extensions: ['.xlsx'], ...WORKBOOK, ...saving(xlsxSaver, XLSX_SAVER_OPTIONS) },
   {
     name: 'parquet',
     extensions: ['.parquet'],
-    reader: parquetReader,
-    readerOptions: Object.keys(PARQUET_READER_OPTIONS),
-    saver: parquetSaver,
-    saverOptions: Object.keys(PARQUET_SAVER_OPTIONS),
+    ...reading(parquetReader, PARQUET_READER_OPTIONS),
+    ...saving(parquetSaver, PARQUET_SAVER_OPTIONS),
   },
-  sheets('xls', ['.xls']),
-  sheets('ods', ['.ods', '.fods']),
-  sheets('excel-xml', []),
-  sheets('html-table', []),
+  { name: 'xls', extensions: ['.xls'], ...WORKBOOK },
+  { name: 'ods', extensions: ['.ods', '.fods'], ...WORKBOOK },
+  { name: 'excel-xml', ...WORKBOOK },
+  { name: 'html-table', ...WORKBOOK },
   {
     name: 'fixed-width',
-    reader: (location, options) => fixedWidthReader(location, withLayout(options)),
-    readerOptions: Object.keys(FIXED_WIDTH_READER_OPTIONS),
-    saver: (location, options) => fixedWidthSaver(location, withLayout(options)),
-    saverOptions: Object.keys(FIXED_WIDTH_SAVER_OPTIONS),
+    ...reading((location, options) => fixedWidthReader(location, withLayout(options)), FIXED_WIDTH_READER_OPTIONS),
+    ...saving((location, options) => fixedWidthSaver(location, withLayout(options)), FIXED_WIDTH_SAVER_OPTIONS),
   },
-  { name: 'html', extensions: ['.html', '.htm'], saver: htmlSaver, saverOptions: Object.keys(HTML_SAVER_OPTIONS) },
+  { name: 'html', extensions: ['.html', '.htm'], ...saving(htmlSaver, HTML_SAVER_OPTIONS) },
 ];

@@ -56,7 +56,7 @@ export async function peek(
   if (signal?.aborted) abort();
   signal?.addEventListener('abort', abort);
   let progress = (_done: number, _total: number): void => {};
-  const files = openSources(location, options, { signal: stop.signal, progress: (...told) => progress(...told) });
+  const files = openSources(location, options, { signal: stop.signal, progress: (...amounts) => progress(...amounts) });
   const close = async (): Promise<void> => {
     signal?.removeEventListener('abort', abort);
     stop.abort();

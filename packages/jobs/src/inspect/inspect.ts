@@ -27,7 +27,7 @@ import { detectedSettings } from './detected-settings.ts';
 import type { Inspection } from './inspection.ts';
 import { RowSurvey } from './row-survey.ts';
 
-/** The options of `inspect`. Its `options` may hold `locale` and `dateFormat`, which bear on the likely types. */
+/** The options of `inspect`. Its `options` may hold `locale` and `dateFormat`, which affect the likely types. */
 export interface InspectOptions extends SourceOptions, Pick<QueryOptions, 'signal' | 'onProgress'> {
   /** How many rows to give as they are; 10 by default. */
   readonly sampleSize?: number;
@@ -109,15 +109,11 @@ async function survey(
   const onReject = (reject: Reject): unknown =>
     problems.length < PROBLEMS_SHOWN && problems.push(errorOfReject(reject).message);
   let complete = true;
-  // Reading one row more tells a source that ends at the limit from one that goes on.
+  // It reads one row more, to learn whether the source goes on after the limit.
   let seen = 0;
   const withinLimit = (): boolean => (complete &&= ++seen <= (limit ?? seen));
-  const pipeline =
-    limit === undefined
-      ? from(reader)
-      : from(reader)
-          .slice(0, limit + 1)
-          .filter(withinLimit);
+  let pipeline = from(reader);
+  if (limit !== undefined) pipeline = pipeline.slice(0, limit + 1).filter(withinLimit);
   const options = { maxErrors: Number.POSITIVE_INFINITY, onReject, signal, onProgress };
   const { rejected, notices } = await new Run({
     ...partsOf(pipeline),

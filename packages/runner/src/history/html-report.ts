@@ -1,6 +1,6 @@
-import { describeProblems, getField, isScalar, REJECT_FIELDS, type Reject, rowOfReject, toText } from '@rowpipe/core';
+import { describeProblems, getField, REJECT_FIELDS, type Reject, rowOfReject } from '@rowpipe/core';
 import { escapeHtml } from '@rowpipe/savers/html';
-import { stringifyJson } from '@rowpipe/text/json';
+import { displayText } from '@rowpipe/text/json';
 import type { RejectCause } from './causes.ts';
 import type { RecordedPart, RecordedRun } from './recorded-run.ts';
 
@@ -46,20 +46,18 @@ function table(head: readonly string[], rows: readonly (readonly string[])[]): s
 
 function valueCell(value: unknown, bad: boolean): string {
   if (value === null || value === undefined) return tag('td', value === null ? 'null' : '', bad ? 'null bad' : 'null');
-  const text = isScalar(value) ? toText(value) : stringifyJson(value, { lenient: true });
+  const text = displayText(value);
   return tag('td', text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text, bad ? 'bad' : undefined);
 }
 
 function causesTable(causes: readonly RejectCause[]): string {
+  const example = ({ line, value }: RejectCause['examples'][number]): string =>
+    `line ${line}${value ? `: ${value}` : ''}`;
   const rows = causes.map(({ count, field, reason, examples }) => [
     tag('td', number(count), 'number'),
     tag('td', field ?? ''),
     tag('td', reason),
-    tag(
-      'td',
-      examples.map(({ line, value }) => (value ? `line ${line}: ${value}` : `line ${line}`)).join('\n'),
-      'note',
-    ),
+    tag('td', examples.map(example).join('\n'), 'note'),
   ]);
   return table(['Rows', 'Field', 'Cause', 'Examples'], rows);
 }

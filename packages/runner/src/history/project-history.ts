@@ -1,4 +1,4 @@
-import { messageOf, type Notice, RowpipeError } from '@rowpipe/core';
+import { messageOf, type Notice, noticeOf, RowpipeError } from '@rowpipe/core';
 import { type Database, isDatabase, narrowScope, type Scope, scopeOf } from '@rowpipe/databases/contracts';
 import type { Extension, LoadedProject, ProjectReport } from '../project/index.ts';
 import { HistoryStore, OWN_FOLDER } from './history-store.ts';
@@ -81,9 +81,8 @@ export async function record(
 }
 
 function notRecorded(error: unknown): Notice {
-  const message = `this run is not in the history: ${messageOf(error)}`;
   const facts = error instanceof RowpipeError ? { cause: error.code } : {};
-  return { message, code: 'HISTORY_UNAVAILABLE', facts, count: 1, lines: [] };
+  return noticeOf('HISTORY_UNAVAILABLE', `this run is not in the history: ${messageOf(error)}`, facts);
 }
 
 /** Runs an import or export of a project with the extension that records it, if the project has a history. */

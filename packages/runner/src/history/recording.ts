@@ -1,4 +1,4 @@
-import { messageOf, type Notice, RowpipeError, redact } from '@rowpipe/core';
+import { messageOf, type Notice, noticeOf, RowpipeError, redact } from '@rowpipe/core';
 import { statusAfter } from '../project/index.ts';
 import { type HistoryStore, rejectsPlace } from './history-store.ts';
 import { PartRecorder, type PartStart } from './part-recorder.ts';
@@ -47,10 +47,8 @@ export class Recording {
   static async begin(store: HistoryStore, { scope, ...start }: RunStart): Promise<Recording> {
     const now = new Date();
     const live = { status: 'running', process: processMark(), seenAt: now.getTime(), parts: [] } as const;
-    return new Recording(
-      store,
-      await store.add({ ...start, ...(scope && { scope }), startedAt: now.toISOString(), durationMs: 0, ...live }),
-    );
+    const run = { ...start, ...(scope && { scope }), startedAt: now.toISOString(), durationMs: 0, ...live };
+    return new Recording(store, await store.add(run));
   }
 
   private constructor(store: HistoryStore, run: StoredRun) {
@@ -93,7 +91,7 @@ export class Recording {
       return [];
     } catch (error) {
       const message = `the history could not store the end of this run: ${messageOf(error)}`;
-      return [{ message, code: 'HISTORY_NOT_WRITTEN', facts: { runId: this.id }, count: 1, lines: [] }];
+      return [noticeOf('HISTORY_NOT_WRITTEN', message, { runId: this.id })];
     } finally {
       await Promise.allSettled(this.#parts.map((part) => part.close()));
     }

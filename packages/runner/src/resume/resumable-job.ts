@@ -4,7 +4,7 @@ import type { TableOptions } from '@rowpipe/savers/table';
 import { isPure } from '@rowpipe/transforms/converters';
 import { storedText } from './stored-text.ts';
 
-/** What tells one job from another, and one run of it from the next. */
+/** What identifies a job, and what must stay the same for a run to resume it. */
 export interface ResumableJob {
   /** The target, which keeps the checkpoint. */
   readonly database: Database;

@@ -3,6 +3,7 @@ import {
   invalidOption,
   messageOf,
   type Notice,
+  noticeOf,
   type Report,
   Run,
   type RunOptions,
@@ -82,21 +83,17 @@ export class Resumption {
     for (const checkpointStore of this.#completed.splice(0)) {
       await checkpointStore
         .close()
-        .catch((error) => notices.push(notice('CLEANUP_FAILED', `cleaning up failed: ${messageOf(error)}`)));
+        .catch((error) => notices.push(noticeOf('CLEANUP_FAILED', `cleaning up failed: ${messageOf(error)}`)));
     }
     return { ...report, notices };
   }
 }
-
-const notice = (code: string, message: string): Notice => ({ message, code, count: 1, lines: [] });
 
 function noticesOf({ checkpoint }: JobState): Notice[] {
   if (!checkpoint) return [];
   const rows = checkpoint.counts.read;
   const finished =
     'an earlier run has finished this job: the counts are its own, and no row was written now. Set restart to do it again';
-  const resumed = `resumed after ${rows} rows, which the counts include`;
-  return checkpoint.finished
-    ? [{ ...notice('ALREADY_FINISHED', finished), facts: { rows, options: ['restart'] } }]
-    : [{ ...notice('RESUMED', resumed), facts: { rows } }];
+  if (checkpoint.finished) return [noticeOf('ALREADY_FINISHED', finished, { rows, options: ['restart'] })];
+  return [noticeOf('RESUMED', `resumed after ${rows} rows, which the counts include`, { rows })];
 }

@@ -1,5 +1,5 @@
-import { addPackedType, isPlainObject, isScalar, loadPackage, pack, toText, unpack } from '@rowpipe/core';
-import { stringifyJson } from '@rowpipe/text/json';
+import { addPackedType, isPlainObject, loadPackage, pack, unpack } from '@rowpipe/core';
+import { displayText } from '@rowpipe/text/json';
 
 const BSON_TAG = '"\\u0001":["bson"';
 
@@ -14,7 +14,7 @@ function packable(value: unknown): unknown {
     pack(value);
     return value;
   } catch {
-    return isScalar(value) ? toText(value) : stringifyJson(value, { lenient: true });
+    return displayText(value);
   }
 }
 

@@ -4,6 +4,7 @@ import {
   from,
   isPipeline,
   noCounts,
+  noticeOf,
   type Problem,
   partsOf,
   type Reader,
@@ -149,15 +150,7 @@ export async function retryIn(
   const base = retryBase(await store.family(retryOf), repeatable);
   const parts = withRejects(base);
   if (parts.length === 0) {
-    const notices = [
-      {
-        message: `run ${retryOf} has no rejects left`,
-        code: 'NO_REJECTS_LEFT',
-        facts: { runId: retryOf },
-        count: 1,
-        lines: [],
-      },
-    ];
+    const notices = [noticeOf('NO_REJECTS_LEFT', `run ${retryOf} has no rejects left`, { runId: retryOf })];
     return { status: 'completed', ...noCounts(), notices, durationMs: 0, runs: [] };
   }
   const database = await loaded.database(scope);

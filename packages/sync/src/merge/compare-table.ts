@@ -24,7 +24,7 @@ function keyOf(local: SqlTable, sent: readonly string[]): readonly string[] {
 
 /**
  * Sets the changed rows apart before anything is written. Later steps then go over those alone, and the counts
- * tell the net change, though a row may be written twice on its way.
+ * are the net change, even if a row is written twice.
  */
 export async function compareTable(
   context: MergeContext,

@@ -20,21 +20,21 @@ function reportOf({ name, target, local, rows, summary }: FetchedTable, all: rea
 }
 
 /** Parents first for the writes, children first for the deletions. */
-async function applyChanges(context: MergeContext, turns: readonly TableWrite[]): Promise<void> {
-  const keyed = turns.filter(({ key }) => key.length > 0);
+async function applyChanges(context: MergeContext, tables: readonly TableWrite[]): Promise<void> {
+  const keyed = tables.filter(({ key }) => key.length > 0);
   const toPrune: TableWrite[] = [];
-  for (const turn of keyed.toReversed()) {
-    if (turn.counts.deleted > 0 && !(await tryDeletingEarly(context, turn))) toPrune.push(turn);
+  for (const table of keyed.toReversed()) {
+    if (table.counts.deleted > 0 && !(await tryDeletingEarly(context, table))) toPrune.push(table);
   }
-  for (const turn of toPrune) await clearCyclicReferences(context, turn);
+  for (const table of toPrune) await clearCyclicReferences(context, table);
   const freed = new Set<TableWrite>();
-  for (const turn of keyed.toReversed()) if (await freeUniqueValues(context, turn)) freed.add(turn);
+  for (const table of keyed.toReversed()) if (await freeUniqueValues(context, table)) freed.add(table);
   // An index here may be stricter than the server's, and so have taken a value from a row that is to keep it.
   // Writing every row makes that fail, where the row would otherwise keep its temporary value.
-  const toWrite = turns.map((turn) => (freed.has(turn) ? { ...turn, changed: turn.rows } : turn));
+  const toWrite = tables.map((table) => (freed.has(table) ? { ...table, changed: table.rows } : table));
   await writeRows(context, toWrite);
-  for (const turn of toWrite) await writeLateColumns(context, turn);
-  for (const turn of toPrune) await deleteRows(context, turn);
+  for (const table of toWrite) await writeLateColumns(context, table);
+  for (const table of toPrune) await deleteRows(context, table);
 }
 
 /** Reads a table back, since cascades, triggers, collations and column types all have a say in what it holds. */

@@ -3,7 +3,7 @@ import type { ForeignKey } from '@rowpipe/databases/contracts';
 import { columnOf } from '@rowpipe/databases/sql';
 import type { ChangedTable } from './compare-table.ts';
 
-/** A table, and how it is written in its turn. */
+/** A table in its place in the order of writing. */
 export interface TableWrite extends ChangedTable {
   /** Columns that may refer to rows which come later. They are filled in once all rows are there. */
   readonly late: readonly string[];

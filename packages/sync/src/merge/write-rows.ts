@@ -9,18 +9,18 @@ const CYCLE_HINT = 'Rows that need each other can be written only if one of thei
 
 /** Rows that the database refused, and that may pass once others are written. */
 interface Leftover {
-  readonly turn: TableWrite;
+  readonly table: TableWrite;
   readonly rows: RowFile;
   readonly reason?: RowpipeError;
 }
 
 async function write(
   context: MergeContext,
-  { turn, rows, reason: earlier }: Leftover,
+  { table, rows, reason: earlier }: Leftover,
   mayPassLater: boolean,
 ): Promise<Leftover | undefined> {
-  const { name, target, schema, key, late } = turn;
-  const waiting = sentColumns(turn, late);
+  const { name, target, schema, key, late } = table;
+  const waiting = sentColumns(table, late);
   const columns = schema.columns.filter((column) => !waiting.includes(column));
   const keyless: SqlSaverOptions = earlier ? {} : { mode: 'overwrite', allowEmpty: true };
   const options: SqlSaverOptions = key.length > 0 ? { mode: 'update', key } : keyless;
@@ -31,29 +31,29 @@ async function write(
     return refused.add([row], pack(row).length);
   };
   await save(context, rows.reader(name, columns), target, options, mayPassLater ? putAside : undefined);
-  return reason && { turn, rows: refused, reason };
+  return reason && { table, rows: refused, reason };
 }
 
 /**
- * Inserts and updates the changed rows, but for their late columns. Where the schema does not tell a safe order,
+ * Inserts and updates the changed rows, except for their late columns. Where the schema shows no safe order,
  * refused rows are tried again for as long as each round gets some in.
  */
-export async function writeRows(context: MergeContext, turns: readonly TableWrite[]): Promise<void> {
+export async function writeRows(context: MergeContext, tables: readonly TableWrite[]): Promise<void> {
   const sizeOf = (all: readonly Leftover[]): number => all.reduce((sum, { rows }) => sum + rows.count, 0);
-  let left: Leftover[] = turns
-    .map((turn) => ({ turn, rows: turn.changed }))
-    .filter(({ turn, rows }) => rows.count > 0 || turn.key.length === 0);
+  let left: Leftover[] = tables
+    .map((table) => ({ table, rows: table.changed }))
+    .filter(({ table, rows }) => rows.count > 0 || table.key.length === 0);
   for (let round = 0; left.length > 0; round++) {
     const next: Leftover[] = [];
     for (const one of left) {
-      const mayPassLater = next.length > 0 || one.turn.inRequiredCycle || one.turn.local.hasOtherUnique;
+      const mayPassLater = next.length > 0 || one.table.inRequiredCycle || one.table.local.hasOtherUnique;
       const rest = await write(context, one, mayPassLater);
       if (one.reason) await one.rows.close();
       if (rest) next.push(rest);
     }
-    const [{ turn, reason } = left[0]] = next;
+    const [{ table, reason } = left[0]] = next;
     if (round > 0 && reason && sizeOf(next) === sizeOf(left)) {
-      throw turn.inRequiredCycle
+      throw table.inRequiredCycle
         ? new RowpipeError(reason.code, reason.message, { hint: CYCLE_HINT, problems: reason.problems })
         : reason;
     }
@@ -61,8 +61,8 @@ export async function writeRows(context: MergeContext, turns: readonly TableWrit
   }
 }
 
-export async function writeLateColumns(context: MergeContext, turn: TableWrite): Promise<void> {
-  const { name, target, key, late, changed } = turn;
+export async function writeLateColumns(context: MergeContext, table: TableWrite): Promise<void> {
+  const { name, target, key, late, changed } = table;
   if (late.length === 0 || changed.count === 0) return;
-  await save(context, changed.reader(name, sentColumns(turn, [...key, ...late])), target, { key, updateOnly: true });
+  await save(context, changed.reader(name, sentColumns(table, [...key, ...late])), target, { key, updateOnly: true });
 }

@@ -3,4 +3,4 @@ export { plainForm } from './json-forms.ts';
 export { hasUnusualNumber } from './json-text.ts';
 export { parseExactly } from './parse-exactly.ts';
 export { parseJson } from './parse-json.ts';
-export { stringifyJson, unchangedSource } from './stringify-json.ts';
+export { displayText, stringifyJson, unchangedSource } from './stringify-json.ts';

@@ -1,5 +1,4 @@
-import type { Row } from '@rowpipe/core';
-import { Decimal, jsonSourceOf, type Problem, rejectRow, showValue } from '@rowpipe/core';
+import { Decimal, isScalar, jsonSourceOf, type Problem, type Row, rejectRow, showValue, toText } from '@rowpipe/core';
 import { extendedForm, plainForm } from './json-forms.ts';
 import { compact } from './json-text.ts';
 import { parseJson } from './parse-json.ts';
@@ -124,3 +123,7 @@ export function unchangedSource(value: object): string | undefined {
   const source = jsonSourceOf(value);
   return source !== undefined && stringifyJson(value, { lenient: true }) === compact(source) ? source : undefined;
 }
+
+/** Any value as text for a person: a scalar as it is, and all else as JSON. */
+export const displayText = (value: unknown): string =>
+  isScalar(value) ? toText(value) : stringifyJson(value, { lenient: true });

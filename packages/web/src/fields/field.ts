@@ -27,7 +27,7 @@ export interface Field extends FieldView {
   readonly related?: RelatedTable;
 }
 
-/** A field without what it tells of the schema. */
+/** A field as a client sees it, without the names of tables and columns. */
 export function fieldView(field: Field): FieldView {
   const { name, label, description, aliases, kind, required, key, multiple, hasChoices } = field;
   return { name, label, description, aliases, kind, required, key, multiple, hasChoices };

@@ -3,7 +3,7 @@ export function isCrossSite({ headers, url }: Request, trusted: readonly string[
   const origin = headers.get('origin');
   if (origin !== null && trusted.includes(origin)) return false;
   const site = headers.get('sec-fetch-site');
-  // A link to a download has no Origin. From a trusted page, its Referer tells.
+  // A link to a download has no Origin. Its Referer shows whether it is on a trusted page.
   if (origin === null && trusted.includes(partOf(headers.get('referer'), 'origin') ?? '')) return false;
   if (site !== null) return site !== 'same-origin' && site !== 'none';
   // Programs send neither header. Old browsers, and any over plain HTTP, send only Origin.

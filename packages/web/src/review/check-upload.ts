@@ -84,20 +84,20 @@ async function dryRun(
 async function runCheck(call: Call, uploads: UploadStore, name: string, task: Task, began: () => void): Promise<void> {
   const folder = join(uploads.folder, name);
   const process = processMark();
-  const tell = (view: Pick<CheckView, 'status' | 'error'>): Promise<unknown> => {
+  const storeStatus = (view: Pick<CheckView, 'status' | 'error'>): Promise<unknown> => {
     const { read = 0, fraction } = task.progress ?? {};
     const check = { ...view, read, fraction, process, seenAt: Date.now() };
     return unlessMissing(replaceStored<StoredCheck>(join(folder, 'status.json'), check));
   };
   const isWanted = ({ checking, commit }: Upload): boolean => checking === name && !commit;
   await mkdir(folder);
-  await tell({ status: 'running' });
+  await storeStatus({ status: 'running' });
   const upload = await uploads.update((current) => ({ ...current, checking: name }));
   began();
 
   let beating: Promise<unknown> = Promise.resolve();
   const beat = async (): Promise<unknown> =>
-    isWanted(await uploads.read()) ? tell({ status: 'running' }) : task.stop.abort();
+    isWanted(await uploads.read()) ? storeStatus({ status: 'running' }) : task.stop.abort();
   const timer = setInterval(() => (beating = beating.then(beat).catch(() => task.stop.abort())), HEARTBEAT_MS);
   let ending: Pick<CheckView, 'status' | 'error'> = { status: 'completed' };
   try {
@@ -116,7 +116,7 @@ async function runCheck(call: Call, uploads: UploadStore, name: string, task: Ta
   }
   clearInterval(timer);
   await beating;
-  await tell(ending);
+  await storeStatus(ending);
 }
 
 /** Ends this process's check of an upload, which frees its place and its locks. Another's ends at its next heartbeat. */

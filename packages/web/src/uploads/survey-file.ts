@@ -15,7 +15,7 @@ import type { Call } from '../handler/call.ts';
 import { fileReader } from './file-reader.ts';
 import type { Survey, Upload, UploadColumn } from './upload.ts';
 
-/** Without a header, as in JSON, only the rows can tell the columns. */
+/** Without a header, as in JSON, the columns are found in the rows. */
 const ROWS_WITHOUT_HEADER = 5000;
 const [ROWS_WITH_HEADER, MOST_SAMPLES, LONGEST_SAMPLE] = [200, 8, 100];
 const [MOST_COLUMNS, DEEPEST] = [1000, 4];

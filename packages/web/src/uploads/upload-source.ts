@@ -92,7 +92,7 @@ function remainingProblems(
   });
 }
 
-/** Without a header, a key may first appear after the rows that were surveyed. It is not imported, which must be told. */
+/** Without a header, a key may first appear after the rows that were surveyed. It is not imported, and gets a notice. */
 function noteLateKeys(known: Set<string>, { rows, lines }: ReadBatch, context: ReadContext): void {
   for (const [at, row] of rows.entries()) {
     for (const name in row) {

@@ -62,7 +62,7 @@ export class Dispatcher {
   #ended = false;
   #stopped: Promise<Finished[]> | undefined;
   #makeRoom: (() => void) | undefined;
-  /** While chunks keep needing their turn, as the first ones do, sending others ahead would only waste work. */
+  /** The last chunk had to wait for those before it, as the first ones often do. Sending others ahead would waste work. */
   #cautious = true;
 
   constructor(parts: DispatcherParts) {
@@ -187,7 +187,7 @@ export class Dispatcher {
       return mailbox.forget(slot.number);
     }
     if (answer.kind === 'tooManyErrors') {
-      // Only in its turn does a chunk know which of its rejects is the one too many.
+      // A chunk knows which of its rejects passes the limit only once all earlier chunks are finished.
       if (slot.inTurn) slot.end = answer.result;
       slot.needsTurn = true;
       this.#cautious = true;

@@ -110,7 +110,7 @@ export class QueuedRun {
     });
     if (finder.serial !== undefined)
       this.#notice(`the chunks run one after another, since ${finder.serial}`, { code: 'CHUNKS_IN_SERIES' });
-    await this.#tellProgress(0);
+    await this.#reportProgress(0);
 
     const reported = await reportRejects(plan, shape, (ending) => this.#collect(dispatcher, signal, ending));
     for (const notice of reported.notices) accounts.notices.merge(notice);
@@ -147,7 +147,7 @@ export class QueuedRun {
       for await (const finished of dispatcher.results(AbortSignal.any([signal, ending]))) {
         yield accounts.add(finished);
         if (finished.result.kept) await this.#kept.add(finished.result.kept);
-        await this.#tellProgress(finished.chunk.fraction);
+        await this.#reportProgress(finished.chunk.fraction);
         if (accounts.log.verdict()) break;
       }
       undone = dispatcher.unfinished;
@@ -179,7 +179,7 @@ export class QueuedRun {
     return finished.map((one) => this.#accounts.add(one));
   }
 
-  async #tellProgress(fraction: number | undefined): Promise<void> {
+  async #reportProgress(fraction: number | undefined): Promise<void> {
     try {
       await this.#parts.plan.options.onProgress?.({ ...this.#accounts.counts, fraction, durationMs: this.#elapsed() });
     } catch (error) {

@@ -73,7 +73,7 @@ export interface ChunkResult {
   readonly fieldFormats: FieldFormats;
   /** The same, for an import of version 1. */
   readonly witnesses?: readonly SampleRow[];
-  /** It did something that only a chunk in its turn may do. */
+  /** It did work that depends on earlier rows, such as creating a parent. See `QueuedChunk.requireTurn`. */
   readonly neededTurn: boolean;
   /** For a mode that deletes: the keys of the rows that the saver got, and of rejects; null where that is unknown. */
   readonly kept?: { readonly seen: readonly Row[]; readonly spared: readonly (Row | null)[] };

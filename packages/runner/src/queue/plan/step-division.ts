@@ -12,7 +12,7 @@ export interface Steps {
   readonly name: string;
   readonly definition: ImporterDefinition;
   readonly database: Database;
-  /** The importer's table, as the database spells it. */
+  /** The importer's table, under its name in the database. */
   readonly table: string;
   readonly transformers: readonly AnyTransformer[];
   /** Where the steps that only this process has end, such as those of a pipeline that is the source. */
@@ -111,13 +111,13 @@ export class StepDivision {
     };
     const held: Parameters<RunContext['notice']>[] = [];
     let isKept = false;
-    const notice: RunContext['notice'] = (...told) => (isKept ? context.notice(...told) : void held.push(told));
+    const notice: RunContext['notice'] = (...given) => (isKept ? context.notice(...given) : void held.push(given));
     const step = await transformer.open({ ...context, resource, notice });
     this.#usesTarget ||= this.#readsOwnTable(step);
     const keep = (): void => {
       isKept = true;
       this.#kept.push(step);
-      for (const told of held) context.notice(...told);
+      for (const given of held) context.notice(...given);
     };
     return { step, keep };
   }

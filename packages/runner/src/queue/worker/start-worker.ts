@@ -50,8 +50,8 @@ export async function startWorker(project: Project, options: WorkerOptions): Pro
   let current: Promise<void> | undefined;
 
   // A listener that throws must not cost a chunk its answer.
-  const tell = (work: () => unknown): void => void (async () => work())().catch(() => {});
-  const tellOf = ({ importer: name, chunk }: ChunkJob, answer: Answer | undefined): unknown => {
+  const notify = (work: () => unknown): void => void (async () => work())().catch(() => {});
+  const reportAnswer = ({ importer: name, chunk }: ChunkJob, answer: Answer | undefined): unknown => {
     const source = `${name}, chunk ${chunk}`;
     if (!answer) return onError?.(new RowpipeError('CANCELLED', 'dropped, since its import has ended', { source }));
     if (answer.kind === 'committed') return onChunk?.({ name, chunk });
@@ -66,7 +66,7 @@ export async function startWorker(project: Project, options: WorkerOptions): Pro
     };
     let answer = await runner.answer(job, fetchBody);
     if (stop.signal.aborted && !fetched) answer = { kind: 'handedBack' };
-    tell(() => tellOf(job, answer));
+    notify(() => reportAnswer(job, answer));
     if (!answer) return;
     const key = KEYS.answers(prefix, job.run);
     const posted = [
@@ -92,7 +92,7 @@ export async function startWorker(project: Project, options: WorkerOptions): Pro
   const trouble = (error: unknown): void => {
     if (!started || stop.signal.aborted || performance.now() - lastTrouble < stallMs) return;
     lastTrouble = performance.now();
-    tell(() => onError?.(redisFailed(url, error)));
+    notify(() => onError?.(redisFailed(url, error)));
   };
   worker.on('error', trouble);
   let redis: Redis;
