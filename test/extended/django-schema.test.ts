@@ -19,9 +19,8 @@ pymysql.install_as_MySQLdb()
 url = urllib.parse.urlparse(sys.argv[1])
 backend = {'sqlite': 'sqlite3', 'postgres': 'postgresql', 'mysql': 'mysql'}[url.scheme]
 apps = 'admin auth contenttypes sessions sites flatpages redirects messages'.split()
-# MySQL's datetime has no zone, so it becomes PostgreSQL's timestamp, from which Django reads naive times.
 settings.configure(
-    SECRET_KEY='test', SITE_ID=1, USE_TZ=False, TIME_ZONE='UTC', DEFAULT_AUTO_FIELD='django.db.models.BigAutoField',
+    SECRET_KEY='test', SITE_ID=1, USE_TZ=sys.argv[2] == 'true', TIME_ZONE='UTC', DEFAULT_AUTO_FIELD='django.db.models.BigAutoField',
     INSTALLED_APPS=['django.contrib.' + app for app in apps],
     DATABASES={'default': {'ENGINE': 'django.db.backends.' + backend, 'NAME': url.path if backend == 'sqlite3' else url.path[1:],
         'HOST': url.hostname or '', 'PORT': url.port or '', 'USER': url.username or '', 'PASSWORD': url.password or ''}})
@@ -58,30 +57,41 @@ def show():
 
 def use():
     call_command('migrate', check_unapplied=True, verbosity=0, skip_checks=True)
+    ann = User.objects.get(username='ann')
+    assert User.objects.get(date_joined__lte=ann.date_joined) == ann
     user = User.objects.create(username='next')
+    assert user.date_joined > ann.date_joined
     user.groups.add(Group.objects.get())
     return user.id
 
-print(json.dumps([globals()[step]() for step in sys.argv[2:]]))
+print(json.dumps([globals()[step]() for step in sys.argv[3:]]))
 `;
 
-test("the schema of Django's migrations goes through every SQL engine, and Django works on each copy", async () => {
-  const python = await pythonWith(['django==5.2.7', 'pymysql==1.1.2', 'psycopg[binary]==3.2.10']);
-  const script = join(scratch(), 'project.py');
-  writeFileSync(script, PROJECT);
-  const django = async (url: string, ...steps: string[]) =>
-    JSON.parse((await promisify(execFile)(python as string, [script, url, ...steps])).stdout);
+// With USE_TZ, which is its default, Django keeps UTC in MySQL's and SQLite's datetime, and wants timestamptz on PostgreSQL.
+test.each([
+  { zoned: true, options: { timeZone: 'UTC' } },
+  { zoned: false, options: {} },
+])(
+  "Django's schema with USE_TZ $zoned goes through every SQL engine, and Django works on each copy",
+  async ({ zoned, options }) => {
+    const python = await pythonWith(['django==5.2.7', 'pymysql==1.1.2', 'psycopg[binary]==3.2.10']);
+    const script = join(scratch(), 'project.py');
+    writeFileSync(script, PROJECT);
+    const django = async (url: string, ...steps: string[]) =>
+      JSON.parse((await promisify(execFile)(python as string, [script, url, String(zoned), ...steps])).stdout);
 
-  const urls = [];
-  for (const engine of ['mysql', 'postgres', 'sqlite', 'mysql']) urls.push(await freshUrl(engine));
-  const [, original] = await django(urls[0], 'migrate', 'show');
-  expect(Object.keys(original)).toHaveLength(13);
-  expect(original.auth_user.rows).toHaveLength(2);
+    const urls = [];
+    for (const engine of ['mysql', 'postgres', 'sqlite', 'mysql']) urls.push(await freshUrl(engine));
+    const [, original] = await django(urls[0], 'migrate', 'show');
+    expect(Object.keys(original)).toHaveLength(13);
+    expect(original.auth_user.rows).toHaveLength(2);
 
-  for (const at of [1, 2, 3]) {
-    const report = await copy(urls[at - 1], urls[at], { allTables: true, verify: true });
-    expect(report).toMatchObject({ rejected: 0, verification: { equal: true } });
-  }
-  expect(await diff(urls[0], urls[3])).toMatchObject({ equal: true, tables: { length: 14 } });
-  for (const url of urls.slice(1)) expect(await django(url, 'show', 'use'), url).toEqual([original, 4]);
-}, 300_000);
+    for (const at of [1, 2, 3]) {
+      const report = await copy(urls[at - 1], urls[at], { allTables: true, verify: true, options });
+      expect(report).toMatchObject({ rejected: 0, verification: { equal: true } });
+    }
+    expect(await diff(urls[0], urls[3])).toMatchObject({ equal: true, tables: { length: 14 } });
+    for (const url of urls.slice(1)) expect(await django(url, 'show', 'use'), url).toEqual([original, 4]);
+  },
+  300_000,
+);

@@ -202,6 +202,7 @@ describe.each(SQL_ENGINES)('into %s', (engine) => {
     const report = await copy(source, target, options);
     expect(report).toMatchObject({ inserted: 1, updated: 1, verification: { equal: true } });
     expect(report.tables?.at(-1)?.read).toBeLessThan(3);
+    expect(report.notices).toMatchObject([{ code: 'READ_IN_FULL', facts: { tables: { length: 2 } } }]);
   });
 });
 
@@ -315,6 +316,16 @@ test('PostgreSQL keeps its own types, checks and indexes, and a partitioned tabl
   );
 });
 
+test("MariaDB's empty label is rejected and not made null, and a table's history is listed", async () => {
+  const source = await urlWith(
+    'mysql',
+    "create table t (id int primary key, state enum('on', 'off')) with system versioning",
+    "insert ignore into t values (1, 'wrong'), (2, null), (3, 'on')",
+  );
+  const report = await copy(source, await freshUrl('mysql'), { ...all, maxErrors: 1 });
+  expect(report).toMatchObject({ inserted: 2, rejected: 1, leftOut: [{ kind: 'history' }] });
+});
+
 test('SQLite keeps its own statements', async () => {
   const source = await staff(
     `create table odd ( -- it's (odd
@@ -354,6 +365,19 @@ test('tables go to MongoDB and back with their unique keys', async () => {
   await expect(ask(back, "insert into teams (_id, id) values ('x', 1)")).rejects.toThrow(/Duplicate/);
   expect(await diff(mongo, back)).toMatchObject({ equal: true, same: 7 });
   expect(await copy(source, mongo, { ...all, options: { mode: 'sync' } })).toMatchObject({ unchanged: 7 });
+});
+
+test('a stopped copy into a standalone MongoDB goes on by the primary keys', async () => {
+  const source = await urlWith('sqlite', 'create table t (id integer primary key)', `insert into t ${numbers(30)}`);
+  const [target, stop] = [await freshUrl('mongodb'), new AbortController()];
+  const options = { ...all, resume: true, chunkSize: 10 };
+  const stopped = await failure(
+    copy(source, target, { ...options, onProgress: () => stop.abort(), signal: stop.signal }),
+  );
+  expect(stopped.code).toBe('CANCELLED');
+  expect(await copy(source, target, { ...options, verify: true })).toMatchObject({
+    verification: { equal: true, same: 30 },
+  });
 });
 
 test('patterns choose tables, and a key to a table that stays behind is listed', async () => {

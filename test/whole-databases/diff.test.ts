@@ -111,7 +111,7 @@ test('a zero date that was copied as null is a difference, unless the source is 
   const source = await urlWith(
     'mysql',
     'create table t (id int primary key, day date)',
-    "set statement sql_mode = '' for insert into t values (1, '0000-00-00'), (2, null)",
+    "insert ignore into t values (1, '0000-00-00'), (2, null)",
   );
   const target = await urlWith('sqlite');
   const { verification } = await copy(source, target, { allTables: true, verify: true });
@@ -119,6 +119,13 @@ test('a zero date that was copied as null is a difference, unless the source is 
     { kind: 'changed', key: { id: 1 }, a: { day: '0000-00-00' }, b: { day: null } },
   ]);
   expect(await diff(`${source}?zeroDates=null`, target)).toMatchObject({ equal: true, same: 2 });
+});
+
+test("a JSON column's own strings and nulls equal what a JSON file holds for them", async () => {
+  const values = `('"text"'), ('"[1]"'), ('null'), ('""'), (null)`;
+  const source = await urlWith('sqlite', 'create table t (j json)', `insert into t values ${values}`);
+  const { verification } = await copy(source, join(scratch(), 't.ndjson'), { verify: true });
+  expect(verification).toMatchObject({ equal: true, same: 5 });
 });
 
 test('a malformed row fails the comparison, and the error says where', async () => {

@@ -47,6 +47,8 @@ export interface Catalog<Native = unknown> {
   readonly names: NameRules;
   /** Building a foreign key checks the stored rows. Otherwise the caller must. */
   readonly checksNewKeys: boolean;
+  /** The type in which applications keep their times on this engine. Missing where there is only one. */
+  readonly usualTime?: 'datetime' | 'instant';
   /** How many tables are worth loading at once. */
   readonly parallelLoads: number;
 

@@ -20,6 +20,7 @@ export const catalog: Catalog<NativeTable> = {
   // Whether the case of a table's name counts depends on the server's file system.
   names: { longest: 64, unit: 'characters', foldsCase: true, hasSchemas: false, indexesPerTable: true },
   checksNewKeys: false,
+  usualTime: 'datetime',
   parallelLoads: 3,
 
   list: (database) => listObjects(database, OBJECTS),

@@ -157,5 +157,7 @@ export async function readDefinition(database: Database, name: string): Promise<
   }
   const triggers = await database.query<{ name: string }>(TRIGGERS, [table.name]);
   const leftOut = triggers.map((trigger) => ({ kind: 'trigger', name: trigger.name, reason: NOT_COPIED }));
+  if (/WITH SYSTEM VERSIONING/.test(masked(text)))
+    leftOut.push({ kind: 'history', name: table.name, reason: 'only the current rows are copied' });
   return { name: table.name, columns, indexes, foreignKeys, leftOut, nativeOnly, native: { items: kept, options } };
 }

@@ -47,6 +47,7 @@ async function deferKeys(transaction: Database, keys: readonly OwnedKey[], work:
 export const catalog: Catalog<NativeTable> = {
   names: { longest: 63, unit: 'bytes', foldsCase: false, hasSchemas: true, indexesPerTable: false },
   checksNewKeys: true,
+  usualTime: 'instant',
   parallelLoads: 3,
 
   list: (database) => listObjects(database, OBJECTS),

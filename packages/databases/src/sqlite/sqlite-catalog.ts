@@ -24,6 +24,7 @@ async function withoutKeyChecks<T>(database: Database, work: () => Promise<T>): 
 export const catalog: Catalog<NativeTable> = {
   names: { longest: 1000, unit: 'characters', foldsCase: true, hasSchemas: false, indexesPerTable: false },
   checksNewKeys: false,
+  usualTime: 'datetime',
   parallelLoads: 1,
 
   list: (database) => listObjects(database, OBJECTS),

@@ -5,7 +5,7 @@ import { sqlStoreOf } from '@rowpipe/databases/sql';
 import { allowsRejects } from './copy-tables-options.ts';
 import { ExistingTables } from './existing-tables.ts';
 import { NewTables } from './new-tables.ts';
-import { planTables } from './plan-tables.ts';
+import { hasIncrementalColumn, planTables } from './plan-tables.ts';
 import type { Pass, TableRuns } from './table-runs.ts';
 import type { TablesTarget } from './tables-target.ts';
 
@@ -20,6 +20,13 @@ export async function intoDatabase(
   const catalog = await catalogOf(database);
   const plan = await planTables({ set, names, database, catalog, modes: pass.modes, shared });
   const tables = plan.groups.flat();
+  const whole = tables
+    .filter(({ source }) => !hasIncrementalColumn(source, shared.incremental))
+    .map(({ name }) => name);
+  if (whole.length > 0) {
+    const message = `these tables have no column ${shared.incremental}, so each run reads all their rows: ${whole.join(', ')}`;
+    runs.notice('READ_IN_FULL', message, { column: shared.incremental, tables: whole });
+  }
   const missing = tables.filter(({ action }) => action === 'create');
   const created = new NewTables(runs, missing, catalog, pass);
   const existing = new ExistingTables(runs, plan.groups, catalog, pass);

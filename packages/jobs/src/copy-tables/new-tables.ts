@@ -108,13 +108,17 @@ export class NewTables {
     const { resume, incremental, overlap } = this.#runs.shared;
     const database = this.#database;
     const increments = Boolean(incremental) && hasIncrementalColumn(source, incremental);
-    const stored = ddl && (await storeOf(database, 'copy').withSession((session) => session.describe(target)));
+    const { stored, transactional } = await storeOf(database, 'copy').withSession(async (session) => ({
+      stored: ddl && (await session.describe(target)),
+      transactional: session.transactional,
+    }));
     // Each commit looks for the greatest id, and an incremental copy looks for each row, so these need the key now.
     const early = this.#resumable || increments ? (ddl?.indexes.slice(0, 1) ?? []) : [];
     await this.#run(database, table, early);
     await this.#runs.copy(table, {
       ...this.#pass,
-      modes: this.#modesFor(table),
+      // Without transactions, a resumed run may be given rows again.
+      modes: this.#modesFor(table, this.#resumable && !transactional),
       ...(stored?.transactional === false && { transaction: 'none' }),
       ...(increments ? { incremental, overlap } : { incremental: undefined, overlap: undefined }),
       // A checkpoint or position from before the table was made does not describe it.
@@ -129,10 +133,10 @@ export class NewTables {
   }
 
   /** The rows of a table with a definition are unique already. Other rows are matched as in a single copy. */
-  #modesFor({ ddl, source }: PlannedTable): Modes {
+  #modesFor({ ddl, source }: PlannedTable, repeats = false): Modes {
     const own = source ? primaryKeyOf(source) : [];
     const { key = own.length > 0 ? own : undefined, onDuplicate } = this.#pass.modes ?? {};
-    return (ddl && source) || key === undefined ? {} : { key, onDuplicate };
+    return (ddl && source && !repeats) || key === undefined ? {} : { key, onDuplicate };
   }
 
   /** The text of every statement that makes the tables, in order. */

@@ -101,7 +101,10 @@ export async function planTables(request: PlanRequest): Promise<Plan> {
     !present.includes(target) || resumed.includes(target) || stale.includes(target);
 
   const fresh = names.filter((name) => isNew(targetOf(name)));
-  const { createTable }: { createTable?: boolean } = { ...shared.options, ...shared.targetOptions };
+  const { createTable, timeZone }: { createTable?: boolean; timeZone?: string } = {
+    ...shared.options,
+    ...shared.targetOptions,
+  };
   if (fresh.length > 0 && (createTable === false || modes.updateOnly || modes.mode === 'prune')) {
     throw new RowpipeError('NOT_FOUND', `there is no table "${targetOf(fresh[0])}"`, {
       source: label,
@@ -158,8 +161,9 @@ export async function planTables(request: PlanRequest): Promise<Plan> {
   const definitions = new TargetDefinitions(
     parents,
     [...used.map(({ name }) => name), ...fresh.map(targetOf)],
-    rules,
+    catalog,
     sameEngine,
+    timeZone,
   );
   const tables: PlannedTable[] = [];
   for (const name of names) {

@@ -174,7 +174,8 @@ export class TableRuns {
   #keepNotices(table: PlannedTable, report: Report | undefined): void {
     this.state(table).durationMs += report?.durationMs ?? 0;
     for (const notice of report?.notices ?? []) {
-      if (notice.code === 'TABLE_CREATED') continue;
+      // A failed copy drops the tables that it has created, so it needs no transaction for them.
+      if (notice.code === 'TABLE_CREATED' || (notice.code === 'NO_TRANSACTION' && table.action === 'create')) continue;
       this.#notices.push({
         ...notice,
         message: `${table.name}: ${notice.message}`,

@@ -1,5 +1,6 @@
 import { type ColumnType, matchName } from '@rowpipe/core';
 import {
+  type Catalog,
   type ColumnDefinition,
   type IndexDefinition,
   type KeyDefinition,
@@ -15,18 +16,22 @@ export class TargetDefinitions {
   readonly #sameEngine: boolean;
   readonly #rules: NameRules;
   readonly #names: FreeNames;
+  /** The type that every time gets, where a stated zone lets it change type without a loss. */
+  readonly #time: Catalog['usualTime'];
   /** Every table that a foreign key can refer to, by its name in the source, with its name in the target. */
   readonly #parents: ReadonlyMap<string, TableDefinition>;
 
   constructor(
     parents: ReadonlyMap<string, TableDefinition>,
     taken: readonly string[],
-    rules: NameRules,
+    { names: rules, usualTime }: Catalog,
     sameEngine: boolean,
+    timeZone: string | undefined,
   ) {
     this.#parents = parents;
     this.#rules = rules;
     this.#sameEngine = sameEngine;
+    this.#time = timeZone === 'UTC' || (timeZone && usualTime === 'instant') ? usualTime : undefined;
     this.#names = new FreeNames(taken, rules);
   }
 
@@ -88,6 +93,8 @@ export class TargetDefinitions {
    */
   #typeOf(table: TableDefinition, column: ColumnDefinition, seen: Set<ColumnDefinition>): ColumnType {
     const { type, name, nextId } = column;
+    if (type.kind === 'datetime' || type.kind === 'instant')
+      return this.#time ? { kind: this.#time, precision: type.precision } : type;
     if (type.kind !== 'integer' || seen.has(column)) return type;
     if (nextId !== undefined) return { kind: 'integer', bits: type.unsigned ? Math.min(64, type.bits * 2) : type.bits };
     const key = table.foreignKeys.find(({ columns }) => columns.includes(name));

@@ -16,6 +16,7 @@ import { isTextual, typeOfValue, type ValueForm, valueForm } from './value-form.
 
 /** 0 for A and 1 for B. */
 export type Side = 0 | 1;
+const SIDES = [0, 1] as const;
 
 interface ComparedColumn {
   /** Its field on each side, once that side has shown one. */
@@ -77,17 +78,24 @@ export class RowForm {
     // A saver reads the text of a typed source as it does that of a file.
     const parsesA = afterCopy ? isTextual(a?.type) : !a?.type;
     const forms = [
-      this.#form(type, a?.name ?? name, parsesA, b?.type),
-      this.#form(type, b?.name ?? name, !b?.type, b?.type ? undefined : a?.type),
+      this.#form(0, type, a?.name ?? name, parsesA, b?.type),
+      this.#form(1, type, b?.name ?? name, !b?.type, b?.type ? undefined : a?.type),
     ] as const;
     const column: ComparedColumn = { fields: [a?.name, b?.name], name, type, forms };
     this.#columns.push(column);
     return column;
   }
 
-  #form(type: ColumnType | undefined, field: string, parsesText: boolean, convertsTo?: ColumnType): ValueForm {
-    const { stated, formats } = this.#settings;
-    return valueForm(type, { parsesText, convertsTo, stated, format: Object(getField(formats, field)).format });
+  #form(
+    side: Side,
+    type: ColumnType | undefined,
+    field: string,
+    parsesText: boolean,
+    convertsTo?: ColumnType,
+  ): ValueForm {
+    const { stated, formats, shapes } = this.#settings;
+    const { format } = Object(getField(formats, field));
+    return valueForm(type, { parsesText, convertsTo, shape: shapes[side], stated, format });
   }
 
   #find(name: string): ComparedColumn | undefined {
@@ -169,8 +177,8 @@ export class RowForm {
       const [left, right] = [valueIn(a, 0, column), valueIn(b, 1, column)];
       if (left === undefined && this.#settings.afterCopy) return false;
       const shown = column.type ? undefined : (typeOfValue(left) ?? typeOfValue(right));
-      const form = shown && this.#form(shown, column.name, true);
-      return form ? form(left) !== form(right) : column.forms[0](left) !== column.forms[1](right);
+      const [formA, formB] = shown ? SIDES.map((side) => this.#form(side, shown, column.name, true)) : column.forms;
+      return formA(left) !== formB(right);
     });
     return differing.length > 0 ? { a: pick(a, 0, differing), b: pick(b, 1, differing) } : undefined;
   }

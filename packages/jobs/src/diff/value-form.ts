@@ -1,7 +1,8 @@
-import { type ColumnType, Decimal, type FieldFormats, isScalar, JsonScalar } from '@rowpipe/core';
+import { type ColumnType, Decimal, type FieldFormats, isScalar, JsonScalar, type Shape } from '@rowpipe/core';
 import { canonicalValue } from '@rowpipe/databases/canonical';
 import { coercerFor, isDate, isNumber } from '@rowpipe/databases/coercion';
 import { FieldFormat, type StatedFormats } from '@rowpipe/databases/formats';
+import { fromJsonField } from '@rowpipe/text/json';
 import { readBoolean, readTime } from '@rowpipe/text/values';
 
 /** Writes a value so that equal values have the same text. */
@@ -13,6 +14,7 @@ export interface Reading {
   readonly parsesText: boolean;
   /** The type of a column to which the stated time zone converts its times. */
   readonly convertsTo?: ColumnType;
+  readonly shape: Shape;
   readonly stated: StatedFormats;
   readonly format: FieldFormats[string]['format'] | undefined;
 }
@@ -35,6 +37,9 @@ function textReader(type: ColumnType, { stated, format }: Reading): (text: strin
 
 export function valueForm(type: ColumnType | undefined, reading: Reading): ValueForm {
   const canonical = canonicalValue(type);
+  const { jsonValues, extendedJson } = reading.shape;
+  if (type?.kind === 'json' && (jsonValues || extendedJson))
+    return (value) => (value === null || value === undefined ? null : canonical(fromJsonField(value)));
   const read = type && reading.parsesText && !isTextual(type) ? textReader(type, reading) : undefined;
   const { zone } = reading.stated.zonesFor('');
   const kind = reading.convertsTo?.kind;

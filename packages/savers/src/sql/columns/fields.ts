@@ -1,5 +1,6 @@
 import {
   type Batch,
+  type ColumnType,
   getField,
   isInheritedName,
   type Origin,
@@ -132,7 +133,7 @@ export class Fields {
           table,
           column,
           jsonValuesCoercer(
-            session.dialect.coerce(column, formats.zonesFor(column.name), source),
+            labelCoercer(session.dialect.coerce(column, formats.zonesFor(column.name), source), source),
             column.type,
             context.shape,
           ),
@@ -208,4 +209,11 @@ export class Fields {
       return { ...problem, field, ...(columns && { facts: { ...problem.facts, columns } }) };
     });
   }
+}
+
+const EMPTY_LABEL = new CoercionError('is not one of the values that the column takes', 'NOT_ALLOWED');
+
+/** An empty label, which a lax MySQL stores in place of a wrong one, is no null as an empty cell of a file is. */
+function labelCoercer(coerce: Coercer, source: ColumnType | undefined): Coercer {
+  return source?.kind === 'enum' ? (value) => coerce(value) ?? (value === '' ? EMPTY_LABEL : null) : coerce;
 }
