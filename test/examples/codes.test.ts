@@ -6,7 +6,8 @@ const CODE = /^[A-Z][A-Z_]{3,}$/;
 /** The names of properties, variables and tables that hold codes. */
 const HOLDS_CODES = /^(code|reasonCode|ErrorCode|[A-Z_]*(REASON|NOTICE)[A-Z_]*)$/;
 /** The functions and classes that take a code as an argument. */
-const TAKES_CODE = /(notice|fail|failure|reject|Rule|aboutStored|CoercionError|RowpipeError|BadCell|BadValue)$/;
+const TAKES_CODE =
+  /(notice|noticeOf|fail|failure|reject|Rule|aboutStored|CoercionError|RowpipeError|BadCell|BadValue)$/;
 /** What Node and the drivers call their own errors. */
 const FOREIGN = /^(E[A-Z]+|(ERR|SQLITE|Z)_\w+)$/;
 /** The codes of HTTP responses, which the web handler's own page lists. */
