@@ -1,8 +1,8 @@
 import { connect } from '@rowpipe/databases/connect';
 import { storeOf } from '@rowpipe/databases/contracts';
+import { ensureTables } from '@rowpipe/databases/own-tables';
 import { expect } from 'vitest';
 import { CHECKPOINT_REJECTS, CHECKPOINTS } from '../../packages/runner/src/resume/checkpoints.ts';
-import { ensureTables } from '../../packages/runner/src/resume/own-table.ts';
 import { adminUrl, freshUrl, openDatabase } from '../support/databases.ts';
 
 export const upTo = (count: number) => Array.from({ length: count }, (_, at) => at + 1);

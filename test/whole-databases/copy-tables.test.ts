@@ -380,6 +380,20 @@ test('a stopped copy into a standalone MongoDB goes on by the primary keys', asy
   });
 });
 
+test('a table of rejects keeps its _line and _error, also on its way through files', async () => {
+  const table = 'create table bad (id int, _line int, _error text)';
+  const source = await urlWith('sqlite', table, "insert into bad values (1, 7, 'too long')");
+  const [folder, fresh, restored] = [join(scratch(), 'out'), await freshUrl('sqlite'), await urlWith('sqlite', table)];
+  for (const [a, b] of [
+    [source, fresh],
+    [source, folder],
+    [folder, restored],
+  ])
+    await copy(a, b, all);
+  for (const url of [fresh, restored])
+    expect(await ask(url, 'select * from bad')).toEqual([{ id: 1, _line: 7, _error: 'too long' }]);
+});
+
 test('patterns choose tables, and a key to a table that stays behind is listed', async () => {
   const [source, target] = [await staff(), await freshUrl('sqlite')];
   const report = await copy(source, target, { tables: ['N*', 'team?', 'people'], exceptTables: ['peo*', 'teams'] });

@@ -1,5 +1,6 @@
 import { checkArgument, invalidOption, type Report, RowpipeError, toRowpipeError } from '@rowpipe/core';
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/files/disks';
+import { deletes } from '@rowpipe/savers/table';
 import { DatabaseEnd, databaseAddressOf } from '../copy/index.ts';
 import { Formats } from '../formats/index.ts';
 import { checkSourceScope, selectTables, type TableSelection, withTableSet } from '../table-set/index.ts';
@@ -39,7 +40,7 @@ export async function copyTables(
   checkArgument('copy', 'the target', location, isTargetLocation);
   const { modes, shared } = splitOptions(options);
   if (shared.rejects === '-') throw invalidOption('copy', 'the rejects of several tables need a folder or a file name');
-  if (shared.incremental && (shared.resume || ['overwrite', 'sync', 'prune'].includes(modes.mode ?? ''))) {
+  if (shared.incremental && (shared.resume || deletes(modes.mode))) {
     throw invalidOption('incremental', 'it cannot be combined with resume, or with a mode that deletes');
   }
   const address = databaseAddressOf(location, shared.to);

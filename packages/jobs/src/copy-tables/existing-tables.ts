@@ -3,6 +3,7 @@ import { type Catalog, type OwnedKey, primaryKeyOf } from '@rowpipe/databases/ca
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { tableReader } from '@rowpipe/readers/database';
 import { tableSaver } from '@rowpipe/savers/database';
+import { deletes } from '@rowpipe/savers/table';
 import { allowsRejects, type Modes } from './copy-tables-options.ts';
 import { keysOf, MissingParents, refuseOrphans } from './orphans.ts';
 import { hasIncrementalColumn, type PlannedTable } from './plan-tables.ts';
@@ -53,8 +54,7 @@ export class ExistingTables {
 
   async load(database: Database): Promise<void> {
     const { mode, softDelete } = this.#modes;
-    const deletes = mode === 'overwrite' || mode === 'sync' || mode === 'prune';
-    for (const table of deletes ? this.tables : []) {
+    for (const table of deletes(mode) ? this.tables : []) {
       if (
         (await from(tableReader(this.#runs.inScope(database), table.target))
           .slice(0, 1)

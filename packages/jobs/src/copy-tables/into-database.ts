@@ -2,6 +2,7 @@ import { RowpipeError } from '@rowpipe/core';
 import { catalogOf } from '@rowpipe/databases/connect';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
+import { deletes } from '@rowpipe/savers/table';
 import { allowsRejects } from './copy-tables-options.ts';
 import { ExistingTables } from './existing-tables.ts';
 import { NewTables } from './new-tables.ts';
@@ -57,8 +58,8 @@ export async function intoDatabase(
   };
 
   // Where new tables have their foreign keys from the start, deleting in a shared transaction would cascade into them.
-  const deletes = (pass.modes.mode ?? 'append') !== 'append' && pass.modes.mode !== 'update';
-  const existingFirst = catalog.whileLoading !== undefined && missing.length > 0 && (deletes || allowsRejects(shared));
+  const existingFirst =
+    catalog.whileLoading !== undefined && missing.length > 0 && (deletes(pass.modes.mode) || allowsRejects(shared));
 
   const loadAll = async (): Promise<void> => {
     if (existingFirst) await loadExisting();

@@ -1,7 +1,7 @@
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { matchName, type Reader, RowpipeError, type Saver, suggestName } from '@rowpipe/core';
 import { connect } from '@rowpipe/databases/connect';
-import { type Database, type Scope, type Store, storeOf, unscoped } from '@rowpipe/databases/contracts';
+import { type Database, type Scope, type Store, storeOf, type Table, unscoped } from '@rowpipe/databases/contracts';
 import { tableReader } from '@rowpipe/readers/database';
 import { tableSaver, tableSaverOptionNames } from '@rowpipe/savers/database';
 import type { FormatOptions } from '../formats/index.ts';
@@ -77,6 +77,13 @@ export class DatabaseEnd {
 
   tableNames(): Promise<string[]> {
     return this.#store.withSession((session) => session.tableNames());
+  }
+
+  /** Nothing if there is no such table. */
+  async describe(table: string | undefined): Promise<Table | undefined> {
+    return table === undefined
+      ? undefined
+      : storeOf(this.#database, 'copy').withSession((session) => session.describe(table));
   }
 
   /** The table to read: the one that was named, or the one that a file is named after, or else the only one. */

@@ -5,7 +5,14 @@ export { DatabaseEnd } from './database-end.ts';
 export { rejectsSaver } from './rejects-saver.ts';
 export { routeOptions } from './route-options.ts';
 export { FRAME_OPTIONS, optionsAmong, REJECTS_READING, savingOptions } from './saving-options.ts';
-export { type FileSource, isDatabaseEnd, openSource, type SourceChoice, sourceReader } from './source-end.ts';
+export {
+  type FileSource,
+  isDatabaseEnd,
+  openSource,
+  primaryKeyIn,
+  type SourceChoice,
+  sourceReader,
+} from './source-end.ts';
 
 export { tableNameOf } from './table-names.ts';
 export { confineEnds, lendEnds, type OpenCopy, withCopy } from './with-copy.ts';

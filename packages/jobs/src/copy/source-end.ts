@@ -130,3 +130,8 @@ export async function sourceReader(
   const found = await source.sourceTable(table, fileName);
   return { reader: await source.reader(found, query, options), table: found };
 }
+
+/** The primary key of a table at one end. A file or a query has none. */
+export async function primaryKeyIn(end: object, table: string | undefined): Promise<readonly string[]> {
+  return (isDatabaseEnd(end) && (await end.describe(table))?.primaryKey) || [];
+}

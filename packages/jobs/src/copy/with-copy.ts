@@ -1,4 +1,14 @@
-import { checkArgument, invalidOption, type Pipeline, type Reader, type RunOptions, type Saver } from '@rowpipe/core';
+import {
+  checkArgument,
+  invalidOption,
+  type Pipeline,
+  partsOf,
+  REJECT_FIELDS,
+  type Reader,
+  type RunPlan,
+  from as rowsOf,
+  type Saver,
+} from '@rowpipe/core';
 import type { Scope } from '@rowpipe/databases/contracts';
 import { isSourceLocation, isTargetLocation, type SourceLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { type FormatOptions, Formats } from '../formats/index.ts';
@@ -14,12 +24,9 @@ import { type FileTarget, findTarget } from './target-end.ts';
 
 /** Both ends of a copy, ready to run. */
 export interface OpenCopy {
-  /** A pipeline where there is a source map. */
-  readonly reader: Reader | Pipeline;
-  readonly saver: Saver;
+  readonly plan: RunPlan;
   /** The saver's options, unless there is a source map. */
   readonly saving?: FormatOptions;
-  readonly runOptions: RunOptions;
   readonly source: FileSource | DatabaseEnd;
   readonly target: FileTarget | DatabaseEnd;
   /** The table that is written, where the target is a database. */
@@ -76,14 +83,20 @@ export async function withCopy<T>(
       ? await rejectsSaver(run.rejects, formats, sourceLocation, targetLocation, isAlike(run.rejects) ? options : {})
       : run.rejects;
 
+  const planOf = (rows: Reader | Pipeline, saver: Saver): RunPlan => ({
+    ...partsOf(rowsOf(rows)),
+    saver: saver as Saver<unknown>,
+    options: { ...run, rejects },
+  });
+
   const source = lent.source ?? (await openSource(sourceLocation, choice));
   let target: FileTarget | DatabaseEnd | undefined;
   try {
     target = 'kind' in found ? found : (lent.target ?? (await openDatabase(found, source)));
     if (scope) confineEnds('copy', source, target, scope);
     if (map) {
-      const ends = await mappedEnds(map, { source, sourceLocation, target, targetLocation }, copyOptions);
-      return await work({ ...ends, source, target, runOptions: { ...run, rejects } });
+      const mapped = await mappedEnds(map, { source, sourceLocation, target, targetLocation }, copyOptions);
+      return await work({ plan: planOf(mapped.reader, mapped.saver), source, target, table: mapped.table });
     }
     const { reading, saving } = routeOptions(options, source, target, targetOptions);
     const read = await sourceReader(source, tableToRead(source, target, targetLocation, copyOptions), reading);
@@ -91,14 +104,15 @@ export async function withCopy<T>(
     const saver = isDatabaseEnd(target)
       ? await target.saver(tableToWrite(name, target === source ? read.table : undefined), saving)
       : await target.saver(saving);
+    // In a copy of several tables, a table of rejects is one like any other, whether it is read or restored.
+    const names = (await lent.target?.describe(name))?.columns.map((column) => column.name) ?? [];
+    const keepRejectFields = lent.source !== undefined || REJECT_FIELDS.every((field) => names.includes(field));
     return await work({
-      reader: read.reader,
-      saver,
+      plan: { ...planOf(read.reader, saver), keepRejectFields },
       saving,
       source,
       target,
       table: name,
-      runOptions: { ...run, rejects },
     });
   } finally {
     await Promise.allSettled([source.close(), target && isDatabaseEnd(target) && target.close()]);

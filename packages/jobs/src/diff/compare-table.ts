@@ -5,12 +5,12 @@ import {
   from,
   matchName,
   type Notices,
-  type Pipeline,
   partsOf,
   pullBatches,
   type Reader,
   type Row,
   RowpipeError,
+  type RunPlan,
   type Shape,
 } from '@rowpipe/core';
 import type { Scope } from '@rowpipe/databases/contracts';
@@ -21,8 +21,8 @@ import { type Surplus, UnmatchedRows } from './unmatched-rows.ts';
 
 export interface Comparison {
   readonly table: string;
-  /** Nothing for a side that lacks the table. */
-  readonly sides: readonly [Reader | Pipeline | undefined, Reader | Pipeline | undefined];
+  /** Nothing for a side that lacks the table. Of a copy's plan, only the reader and the steps are used. */
+  readonly sides: readonly [Reader | RunPlan | undefined, Reader | undefined];
   /** The key that the user named. */
   readonly key: readonly string[];
   /** Without that, the first of these that both sides have. */
@@ -75,7 +75,7 @@ export async function* compareTable(comparison: Comparison): AsyncGenerator<Diff
   const shapes: [Shape, Shape] = [{}, {}];
   const streams = sides.map((rows, side) => {
     const options = { signal, maxErrors: afterCopy && side === 0 ? Number.POSITIVE_INFINITY : undefined };
-    const { reader, transformers } = partsOf(from(rows ?? []));
+    const { reader, transformers } = rows && 'saver' in rows ? rows : partsOf(from(rows ?? []));
     // Steps get the values that they get in a copy.
     const verbatim = transformers.length === 0;
     const read: typeof reader.read = (context) =>

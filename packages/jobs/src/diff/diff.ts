@@ -6,6 +6,7 @@ import {
   type FileSource,
   isDatabaseEnd,
   openSource,
+  primaryKeyIn,
   rejectsSaver,
   type SourceChoice,
   sourceReader,
@@ -26,7 +27,6 @@ import {
 import { type Comparison, summarize } from './compare-table.ts';
 import { DIFF_OPTIONS, type DiffOptions, SOURCE_FORMAT_OPTIONS } from './diff-options.ts';
 import { type DiffReport, diffReport, type TableDiff } from './diff-report.ts';
-import { primaryKeyIn } from './primary-key-in.ts';
 import { writeDifferences } from './write-differences.ts';
 
 type End = FileSource | DatabaseEnd;

@@ -2,12 +2,11 @@ import { type FieldFormats, invalidOption, listOf, type Reader } from '@rowpipe/
 import type { FormatOptions } from '@rowpipe/databases/formats';
 import type { SourceLocation, TargetLocation } from '@rowpipe/files/disks';
 import type { TableOptions } from '@rowpipe/savers/table';
-import { type CopySettings, isDatabaseEnd, type OpenCopy, withCopy } from '../copy/index.ts';
+import { type CopySettings, isDatabaseEnd, type OpenCopy, primaryKeyIn, withCopy } from '../copy/index.ts';
 import { Formats } from '../formats/index.ts';
 import { canReadTwice } from '../table-set/index.ts';
 import { summarize } from './compare-table.ts';
 import type { TableDiff } from './diff-report.ts';
-import { primaryKeyIn } from './primary-key-in.ts';
 
 /** Refuses, before any work, a copy that could not be checked afterwards. */
 export function checkVerifiable(source: SourceLocation, target: TargetLocation, { to, formats }: CopySettings): void {
@@ -47,7 +46,7 @@ export function verifyCopy(
     const sourceTable = settings.query || settings.map ? undefined : (settings.sourceTable ?? ends.table);
     return summarize({
       table: sourceTable ?? ends.table ?? 'rows',
-      sides: [ends.reader, await targetReader(target as SourceLocation, ends, settings)],
+      sides: [ends.plan, await targetReader(target as SourceLocation, ends, settings)],
       key: listOf(key),
       primaryKeys: [await primaryKeyIn(ends.source, sourceTable), await primaryKeyIn(ends.target, ends.table)],
       formatOptions: isDatabaseEnd(ends.target) ? { locale, dateFormat, timeZone } : {},

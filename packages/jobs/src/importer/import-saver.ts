@@ -3,6 +3,7 @@ import type { Database } from '@rowpipe/databases/contracts';
 import { type TableSaverOptions, tableSaver } from '@rowpipe/savers/database';
 import { takingEmptyForAbsent } from '@rowpipe/savers/mongo';
 import type { SaveMode, TableOptions } from '@rowpipe/savers/table';
+import { deletes } from '@rowpipe/savers/table';
 import { type Model, modelSaver } from '../model/index.ts';
 import type { Binding } from './binding.ts';
 import type { ImporterDefinition } from './definition.ts';
@@ -10,10 +11,6 @@ import { allowedFields } from './import-steps.ts';
 import { routedSaver } from './routed-saver.ts';
 
 export type SaverOptions = TableSaverOptions;
-
-/** Whether a mode removes stored rows. */
-export const deletes = (mode: SaveMode | undefined): boolean =>
-  mode === 'overwrite' || mode === 'sync' || mode === 'prune';
 
 function afterSaveOf({ afterRow: hooks, save: { afterSave } }: ImporterDefinition): TableOptions['afterSave'] {
   if (hooks.length === 0) return afterSave;

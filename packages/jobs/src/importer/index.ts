@@ -10,7 +10,6 @@ export {
   importerDefinitionOf,
   type JobDefinition,
 } from './definition.ts';
-export { deletes } from './import-saver.ts';
 export { importSource, isImportSource } from './import-source.ts';
 export { ImporterBuilder } from './importer-builder.ts';
 export { emptyImporter, isBackup, isRejectsTarget, JobBuilder } from './job-builder.ts';

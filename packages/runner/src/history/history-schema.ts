@@ -6,12 +6,11 @@ import {
   ensureTables,
   findOne,
   hasTable,
-  isLostRace,
   LONG_TEXT,
   type OwnTable,
-  rejectsTable,
   SHORT_TEXT,
-} from '../resume/index.ts';
+} from '@rowpipe/databases/own-tables';
+import { isLostRace, rejectsTable } from '../resume/index.ts';
 
 /** Named numbers: the format's `version`, and the `last` id that was given out. */
 const COUNTERS: OwnTable = { name: 'rowpipe_history', columns: { number: { kind: 'integer', bits: 64 } } };

@@ -11,12 +11,9 @@ import {
   storeOf,
   unscoped,
 } from '@rowpipe/databases/contracts';
+import { BY_ID, ensureTables, findOne, hasTable } from '@rowpipe/databases/own-tables';
 import {
-  BY_ID,
-  ensureTables,
-  findOne,
   hashOf,
-  hasTable,
   isLostRace,
   type PagePlace,
   readPages,

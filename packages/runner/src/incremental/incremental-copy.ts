@@ -1,7 +1,6 @@
-import { from, invalidOption, partsOf, type Report } from '@rowpipe/core';
-import { storeOf } from '@rowpipe/databases/contracts';
+import { invalidOption, type Report } from '@rowpipe/core';
 import type { SourceLocation, TargetLocation } from '@rowpipe/files/disks';
-import { type CopySettings, type DatabaseEnd, databaseAddressOf, isDatabaseEnd, withCopy } from '@rowpipe/jobs/copy';
+import { type CopySettings, type DatabaseEnd, databaseAddressOf, primaryKeyIn, withCopy } from '@rowpipe/jobs/copy';
 import type { TableOptions } from '@rowpipe/savers/table';
 import type { IncrementalOptions, ResumeOptions } from '../project/index.ts';
 import { copyName } from '../resume/index.ts';
@@ -16,10 +15,7 @@ async function sourceKey(
   if (given.map || given.query || !databaseAddressOf(source, given.from)) return undefined;
   const columns = given.options?.columns as readonly string[] | undefined;
   return withCopy(source, target, given, async (ends) => {
-    if (!isDatabaseEnd(ends.source)) return undefined;
-    const name = given.sourceTable ?? (ends.table as string);
-    const table = await storeOf(ends.source.database, 'copy').withSession((session) => session.describe(name));
-    const key = table?.primaryKey ?? [];
+    const key = await primaryKeyIn(ends.source, given.sourceTable ?? ends.table);
     return key.length > 0 && key.every((column) => columns?.includes(column) ?? true) ? key : undefined;
   });
 }
@@ -39,12 +35,12 @@ export async function incrementalCopy(
   const updates = key !== undefined && !stated.onDuplicate && !stated.compareTimestamp;
   const added: TableOptions = { ...(key && { key }), ...(updates && { onDuplicate: 'update' }) };
   const settings = { ...given, targetOptions: { ...given.targetOptions, ...added } };
-  return withCopy(source, target, settings, ({ reader, saver, runOptions, table, target: end }) => {
+  return withCopy(source, target, settings, ({ plan, table, target: end }) => {
     const job = {
       database: (end as DatabaseEnd).database,
       name: copyName(source, given, table),
       saving: { ...stated, ...added },
     };
-    return runIncrement({ ...partsOf(from(reader)), saver, options: runOptions }, job, options);
+    return runIncrement(plan, job, options);
   });
 }

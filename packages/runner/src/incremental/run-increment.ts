@@ -8,22 +8,18 @@ import {
   type RunPlan,
 } from '@rowpipe/core';
 import { nameInScope, type Session, storeOf } from '@rowpipe/databases/contracts';
-import { deletes } from '@rowpipe/jobs/importer';
-import type { IncrementalOptions, ResumeOptions } from '../project/index.ts';
 import {
   checkVersion,
   ensureTables,
   findOne,
-  hashOf,
   hasTable,
-  isRepeatable,
   LONG_TEXT,
   type OwnTable,
-  type ResumableJob,
   SHORT_TEXT,
-  storedText,
-  storedValue,
-} from '../resume/index.ts';
+} from '@rowpipe/databases/own-tables';
+import { deletes } from '@rowpipe/savers/table';
+import type { IncrementalOptions, ResumeOptions } from '../project/index.ts';
+import { hashOf, isRepeatable, type ResumableJob, storedText, storedValue } from '../resume/index.ts';
 import { ColumnTracker } from './column-tracker.ts';
 import { FileTracker } from './file-tracker.ts';
 import { isOverlap } from './position.ts';

@@ -4,7 +4,6 @@ import { isTargetLocation, type TargetLocation } from '@rowpipe/files/disks';
 import { rejectsSaver } from '@rowpipe/jobs/copy';
 import { checkListeners, type Listeners } from '@rowpipe/jobs/events';
 import {
-  deletes,
   type ImporterDefinition,
   type ImportSource,
   isBackup,
@@ -14,7 +13,7 @@ import {
   makeFolderOf,
   optionsForGiven,
 } from '@rowpipe/jobs/importer';
-import { type SaveMode, TABLE_OPTIONS } from '@rowpipe/savers/table';
+import { deletes, type SaveMode, TABLE_OPTIONS } from '@rowpipe/savers/table';
 import type { LoadedProject } from './loaded-project.ts';
 import type { QueueOptions } from './queue-options.ts';
 

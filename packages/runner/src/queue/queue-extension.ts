@@ -1,6 +1,7 @@
 import { invalidOption } from '@rowpipe/core';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
-import { compileImport, deletes } from '@rowpipe/jobs/importer';
+import { compileImport } from '@rowpipe/jobs/importer';
+import { deletes } from '@rowpipe/savers/table';
 import {
   definitionNamed,
   type Extension,

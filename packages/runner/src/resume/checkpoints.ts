@@ -1,7 +1,7 @@
 import { type Checkpoint, RowpipeError } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
+import { BY_ID, checkVersion, findOne, LONG_TEXT, type OwnTable, SHORT_TEXT } from '@rowpipe/databases/own-tables';
 import { columnOf, type SqlSession } from '@rowpipe/databases/sql';
-import { BY_ID, checkVersion, findOne, LONG_TEXT, type OwnTable, SHORT_TEXT } from './own-table.ts';
 import { rejectsTable } from './reject-pages.ts';
 import type { RowsRead } from './row-digest.ts';
 import { formatsOfSamples, type SampleRow } from './sample-rows.ts';

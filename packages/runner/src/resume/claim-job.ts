@@ -1,5 +1,6 @@
 import { RowpipeError, retrying } from '@rowpipe/core';
 import { RowError, type Session, type Store } from '@rowpipe/databases/contracts';
+import { ensureTables, hasTable } from '@rowpipe/databases/own-tables';
 import {
   CHECKPOINT_REJECTS,
   CHECKPOINTS,
@@ -11,7 +12,6 @@ import {
   readClaim,
   replaceClaim,
 } from './checkpoints.ts';
-import { ensureTables, hasTable } from './own-table.ts';
 import { removePages } from './reject-pages.ts';
 
 /** MongoDB keeps the transaction of a killed client, and its locks, for up to a minute and a half. */

@@ -1,14 +1,4 @@
 export { isLostRace } from './claim-job.ts';
-export {
-  BY_ID,
-  checkVersion,
-  ensureTables,
-  findOne,
-  hasTable,
-  LONG_TEXT,
-  type OwnTable,
-  SHORT_TEXT,
-} from './own-table.ts';
 export { type PagePlace, RejectPages, readPages, rejectsTable, removePages } from './reject-pages.ts';
 export { hashOf, isRepeatable, type ResumableJob } from './resumable-job.ts';
 export { REMEMBERS } from './resumable-steps.ts';

@@ -1,6 +1,6 @@
 import { type Origin, type Problem, type Reject, RowpipeError, Spool } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
-import { BY_ID, findOne, LONG_TEXT, type OwnTable } from './own-table.ts';
+import { BY_ID, findOne, LONG_TEXT, type OwnTable } from '@rowpipe/databases/own-tables';
 import { storedText, storedValue } from './stored-text.ts';
 import { isUnreadable, markUnreadable } from './unreadable.ts';
 

@@ -1,4 +1,4 @@
-import { from, invalidOption, partsOf, type Report } from '@rowpipe/core';
+import { invalidOption, type Report } from '@rowpipe/core';
 import type { LocationOptions, SourceLocation, TargetLocation } from '@rowpipe/files/disks';
 import { type CopySettings, type DatabaseEnd, databaseAddressOf, isDatabaseEnd, withCopy } from '@rowpipe/jobs/copy';
 import type { TableOptions } from '@rowpipe/savers/table';
@@ -27,18 +27,15 @@ export async function resumeCopy(
   const { from: format, signal } = given;
   const options: LocationOptions & TableOptions = { ...given.options, ...given.targetOptions };
   const mapIdentity = given.map && (await import('@rowpipe/jobs/source-map')).partsOfMap(given.map).identity;
-  return withCopy(source, target, given, async ({ reader, saver, runOptions, table, ...ends }) => {
+  return withCopy(source, target, given, async ({ plan, table, ...ends }) => {
     const resumption = new Resumption(given);
-    const report = await resumption.run(
-      { ...partsOf(from(reader)), saver, options: runOptions },
-      {
-        database: (ends.target as DatabaseEnd).database,
-        name: copyName(source, given, table),
-        fingerprint: isDatabaseEnd(ends.source) ? undefined : await fileFingerprint(source, options, signal),
-        settings: { from: format, ...options, map: mapIdentity },
-        saving: options,
-      },
-    );
+    const report = await resumption.run(plan, {
+      database: (ends.target as DatabaseEnd).database,
+      name: copyName(source, given, table),
+      fingerprint: isDatabaseEnd(ends.source) ? undefined : await fileFingerprint(source, options, signal),
+      settings: { from: format, ...options, map: mapIdentity },
+      saving: options,
+    });
     return resumption.close(report);
   });
 }

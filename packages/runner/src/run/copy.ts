@@ -1,4 +1,4 @@
-import { checkOptions, from, invalidOption, is, type OptionChecks, type Report, toRowpipeError } from '@rowpipe/core';
+import { checkOptions, invalidOption, is, type OptionChecks, type Report, Run, toRowpipeError } from '@rowpipe/core';
 import type { SourceLocation, TargetLocation } from '@rowpipe/files/disks';
 import { COPY_SETTINGS, type CopySettings, withCopy } from '@rowpipe/jobs/copy';
 import type { CopyReport } from '@rowpipe/jobs/copy-tables';
@@ -27,7 +27,7 @@ function copyOne(source: SourceLocation, target: TargetLocation, options: CopyOp
   const { resume, restart, incremental, overlap, ...plain } = options;
   if (incremental) return incrementalCopy(source, target, plain, { incremental, overlap, resume, restart });
   if (resume || restart) return resumeCopy(source, target, { ...plain, resume, restart });
-  return withCopy(source, target, plain, ({ reader, saver, runOptions }) => from(reader).to(saver, runOptions));
+  return withCopy(source, target, plain, ({ plan }) => new Run(plan).execute());
 }
 
 /**

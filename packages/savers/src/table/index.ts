@@ -15,6 +15,7 @@ export { checkDateFormat, TEXT_FORMAT_OPTIONS, type TextFormatOptions } from './
 export { hookContext } from './hook-context.ts';
 export { noteTouchedField, saverView } from './saver-view.ts';
 export {
+  deletes,
   type OnDuplicate,
   type SavedRow,
   type SaveHookContext,

@@ -17,6 +17,10 @@ export type OnDuplicate = 'skip' | 'update' | 'fail' | 'updateIfNewer';
 /** How the source relates to what is stored. */
 export type SaveMode = 'append' | 'overwrite' | 'update' | 'sync' | 'prune' | 'validate';
 
+/** Whether a mode removes stored rows. */
+export const deletes = (mode: SaveMode | undefined): boolean =>
+  mode === 'overwrite' || mode === 'sync' || mode === 'prune';
+
 /** A row that was inserted, updated or found unchanged. */
 export interface SavedRow {
   readonly outcome: 'inserted' | 'updated' | 'unchanged';

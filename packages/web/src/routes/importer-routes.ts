@@ -1,7 +1,7 @@
 import { from, type Reader } from '@rowpipe/core';
-import { deletes } from '@rowpipe/jobs/importer';
 import { record } from '@rowpipe/runner/history';
 import { runExport } from '@rowpipe/runner/run';
+import { deletes } from '@rowpipe/savers/table';
 import type { ImporterView } from '../api/views.ts';
 import { choicesOf, rankChoices } from '../fields/choices-of.ts';
 import { fieldView } from '../fields/field.ts';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { link, mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { checkVersion } from '@rowpipe/runner/resume';
+import { checkVersion } from '@rowpipe/databases/own-tables';
 
 /** Of everything in the handler's folder. */
 const VERSION = 1;

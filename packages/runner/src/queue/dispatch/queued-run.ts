@@ -11,7 +11,8 @@ import {
   toRowpipeError,
 } from '@rowpipe/core';
 import { type Database, scopeOf } from '@rowpipe/databases/contracts';
-import { type CompiledImport, deletes } from '@rowpipe/jobs/importer';
+import type { CompiledImport } from '@rowpipe/jobs/importer';
+import { deletes } from '@rowpipe/savers/table';
 import { type QueueSettings, statusAfter } from '../../project/index.ts';
 import { storedText } from '../../resume/index.ts';
 import { type ChunkJob, QUEUE_VERSION } from '../messages/chunk-format.ts';

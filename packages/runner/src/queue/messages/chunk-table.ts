@@ -1,15 +1,7 @@
 import { RowpipeError, retrying } from '@rowpipe/core';
 import { type Database, type Session, type Store, storeOf } from '@rowpipe/databases/contracts';
-import {
-  BY_ID,
-  ensureTables,
-  findOne,
-  isLostRace,
-  LONG_TEXT,
-  type OwnTable,
-  storedText,
-  storedValue,
-} from '../../resume/index.ts';
+import { BY_ID, ensureTables, findOne, LONG_TEXT, type OwnTable } from '@rowpipe/databases/own-tables';
+import { isLostRace, storedText, storedValue } from '../../resume/index.ts';
 import type { ChunkResult } from './chunk-format.ts';
 
 const NAME = /^rowpipe_queue_([0-9a-f]{16})$/;

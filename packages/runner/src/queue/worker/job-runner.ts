@@ -1,8 +1,9 @@
 import { RowpipeError, toRowpipeError } from '@rowpipe/core';
 import { type Scope, storeOf } from '@rowpipe/databases/contracts';
+import { checkVersion } from '@rowpipe/databases/own-tables';
 import { compileImport } from '@rowpipe/jobs/importer';
 import { definitionNamed, type LoadedProject } from '../../project/index.ts';
-import { checkVersion, storedValue } from '../../resume/index.ts';
+import { storedValue } from '../../resume/index.ts';
 import { type Answer, type ChunkBody, type ChunkJob, QUEUE_VERSION, upgradeJob } from '../messages/chunk-format.ts';
 import { ChunkTable } from '../messages/chunk-table.ts';
 import { fingerprints } from '../messages/fingerprint.ts';

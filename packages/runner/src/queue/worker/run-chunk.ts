@@ -16,7 +16,8 @@ import {
   withMembers,
 } from '@rowpipe/core';
 import { type Database, type Session, storeOf, type Table } from '@rowpipe/databases/contracts';
-import { type CompiledImport, deletes } from '@rowpipe/jobs/importer';
+import type { CompiledImport } from '@rowpipe/jobs/importer';
+import { deletes } from '@rowpipe/savers/table';
 import { samplesOfFormats } from '../../resume/index.ts';
 import {
   type Answer,

@@ -1,11 +1,11 @@
 import { type ColumnType, type Row, RowpipeError } from '@rowpipe/core';
-import type { Session, Store } from '@rowpipe/databases/contracts';
-import { createTable, type SqlSession } from '@rowpipe/databases/sql';
+import type { Session, Store } from '../contracts/index.ts';
+import { createTable, type SqlSession } from '../sql/index.ts';
 
 /** A table or collection of rowpipe's own. Its key is the text `_id`, so that one `Session` call fits every engine. */
 export interface OwnTable {
   readonly name: string;
-  /** The columns beside the key. */
+  /** The columns beside the key, and `_id` itself if it needs more room. */
   readonly columns: Readonly<Record<string, ColumnType>>;
 }
 
