@@ -68,6 +68,8 @@ export const importCase = fc.record({
   commitsAsItGoes: oneOf(false, false, true),
   /** With `softDelete`: a row of the earlier import that has been deleted since. */
   gone: maybe(oneOf(...CODES)),
+  /** The rows differ only in their relation to their own table, so that alone decides which are unchanged. */
+  alike: oneOf(false, false, false, true),
   before: fc.array(row, { maxLength: 5 }),
   rows: fc.array(row, { minLength: 1, maxLength: 7 }),
 });

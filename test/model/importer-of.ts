@@ -56,11 +56,13 @@ const LISTS = ['tags', 'parts', 'peers'];
 /** The rows with the fields that the importer reads, as far as its format can hold them. */
 export function fittingRows(rows, setting) {
   const { extension, options } = setting.format;
-  const fields = FIELDS.filter((field, at) => at < 4 || setting[field]);
+  const read = FIELDS.filter((field, at) => at < 4 || setting[field]);
+  const fields = setting.alike ? read.filter((field) => ['code', 'qty', 'parent', 'peers'].includes(field)) : read;
   // A table has a field in all its rows or in none.
   const has = (row, field) => (extension === 'csv' || extension === 'xlsx' ? rows[0] : row)[field] !== undefined;
   const cell = (row, field) => {
     const value = row[field] ?? (LISTS.includes(field) ? [] : null);
+    if (setting.alike && field === 'qty' && value !== UNREADABLE) return 1;
     return options.quote === false && (value === '' || value === 'two\nlines') ? null : value;
   };
   return rows.map((row) =>

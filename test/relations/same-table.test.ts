@@ -88,6 +88,15 @@ describe.each([1, 100])('links to the same table, in batches of %i', (batchSize)
     expect(await friends(db)).toEqual({ a: null, b: null, c: 'a|b' });
   });
 
+  test("rows outside where, such as another tenant's, do not make a new row an update", async () => {
+    const db = await databaseWith('sqlite', [STAFF[0].replace(' unique', ''), STAFF[1]]);
+    await db.query("insert into staff (name, age) values ('a', 1), ('b', 2), ('c', 2)");
+    const rows = Object.entries({ a: 'b', b: 'c', c: 'b' }).map(([name, friends]) => ({ name, age: 1, friends }));
+    const saver = saverFor(db, 'staff', { key: ['age', 'name'], onDuplicate: 'update' });
+    const report = await load(rows, [relateMany(db, { ...FRIENDS, where: { age: 1 } })], saver, { batchSize });
+    expect(report).toMatchObject({ inserted: 2, updated: 1 });
+  });
+
   test('a stored row that gains a link to a later row counts as updated', async () => {
     const db = await databaseWith('sqlite', STAFF);
     await load([{ name: 'a' }], [], upsert(db));
@@ -151,6 +160,24 @@ describe('references to the same table', () => {
     expect(await load(staffRows(pairs), [relate(db, BOSS)], upsert(db))).toMatchObject({ inserted: 4, updated: 2 });
     expect(await bosses(db)).toEqual({ a: null, b: null, x: 'a', y: 'x' });
   });
+
+  test.each([1, 100])(
+    'a row that becomes or stops being its own parent is updated, in batches of %i',
+    async (batchSize) => {
+      const db = await databaseWith('sqlite', STAFF);
+      const rows = staffRows([
+        ['a', 'a'],
+        ['a', null],
+        ['b', null],
+        ['b', 'b'],
+      ]);
+      expect(await load(rows, [relate(db, BOSS)], upsert(db), { batchSize })).toMatchObject({
+        inserted: 2,
+        updated: 2,
+      });
+      expect(await bosses(db)).toEqual({ a: null, b: 'b' });
+    },
+  );
 
   test('the rows under a missing or rejected parent are rejected', async () => {
     const db = await databaseWith('sqlite', STAFF);

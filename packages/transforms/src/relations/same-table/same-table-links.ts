@@ -153,14 +153,14 @@ export class SameTableLinks {
     const coming = entries.map(({ items = [] }) => items.filter((item) => isMissing(item) && this.#isComing(item.key)));
     for (const { key } of coming.flat()) awaited.add(textKey(key));
     const asking = entries.flatMap(({ own }, at) => (own && coming[at].length > 0 ? [own] : []));
-    const found = asking.length > 0 ? await this.#links.matcher.findOwn(asking) : [];
+    const stored = await this.#links.matcher.match({ keys: asking });
     let next = 0;
     return entries.map(({ own }, at) => {
       const lacksItems = coming[at].length > 0;
       if (!own) return lacksItems;
       const earlier = waitsAfter.get(loose(own));
       waitsAfter.set(loose(own), lacksItems);
-      const waitsForItems = lacksItems && (found[next++].length > 0 || earlier !== undefined);
+      const waitsForItems = lacksItems && (!(stored[next++] instanceof Miss) || earlier !== undefined);
       return waitsForItems || earlier === true || this.#late.has(own);
     });
   }

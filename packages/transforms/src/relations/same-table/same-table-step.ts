@@ -35,6 +35,8 @@ export class SameTableStep implements Step {
   readonly #claims: UniqueClaims;
   readonly #passed = new Map<number, Passed[]>();
   readonly #underWay = new Map<string, number>();
+  /** The keys of those rows under way that went without their parent. */
+  readonly #wentAhead = new Set<string>();
   #waiting = new WaitingList();
   #late: LateReferences;
   /** Unknown until a saved row has been looked for in the table. */
@@ -73,10 +75,16 @@ export class SameTableStep implements Step {
       const own = key && textKey(key);
       const [origin, parent] = [batch.origins[index], parents[index]];
       const isNext = !this.#waiting.firstWith(own) && !this.#waiting.isClaimed(claims[index]);
-      if (isNext && this.#release(outcome, row, origin, parent, strategy)) continue;
-      const wanted = this.#reference.keyIn(row);
-      const position = this.#held.add(row, origin);
-      this.#waiting.add(position, own, wanted ? textKey(wanted) : undefined, claims[index]);
+      // Where one of two rows with a key gets its parent late, the second is compared with the first once that is settled.
+      const isEarly =
+        own !== undefined &&
+        this.#underWay.has(own) &&
+        (this.#wentAhead.has(own) || (parent instanceof Miss && this.#refersToItself(row)));
+      if (isNext && !isEarly && this.#release(outcome, row, origin, parent, strategy)) continue;
+      const parentKey = this.#reference.keyIn(row);
+      const wanted = parentKey ? textKey(parentKey) : undefined;
+      this.#waiting.add(this.#held.add(row, origin), own, wanted, claims[index]);
+      if (isEarly) this.#waiting.wake(wanted ?? '');
     }
     // Under `transaction: 'chunk'` nothing is settled while rows are held.
     for (const { record } of this.holding() ? batch.origins : []) {
@@ -167,6 +175,7 @@ export class SameTableStep implements Step {
     const own = textKey(key);
     const late = ahead ? { row, origin, own: key, wanted: textKey(this.#reference.keyIn(row) as Key) } : undefined;
     addTo(this.#passed, origin.record, { key, own, late, namesParent: parent !== undefined });
+    if (late) this.#wentAhead.add(own);
     this.#underWay.set(own, (this.#underWay.get(own) ?? 0) + 1);
     return true;
   }
@@ -184,6 +193,7 @@ export class SameTableStep implements Step {
         const left = (this.#underWay.get(own) as number) - 1;
         if (left > 0) this.#underWay.set(own, left);
         else this.#underWay.delete(own);
+        if (late) this.#wentAhead.delete(own);
         if (saved) sample ??= key;
         if (saved && namesParent) this.#late.saved(own, late);
         this.#late.decided(own);
@@ -213,6 +223,7 @@ export class SameTableStep implements Step {
     this.#late = new LateReferences(this.#reference, this.#session, this.#context);
     this.#passed.clear();
     this.#underWay.clear();
+    this.#wentAhead.clear();
     this.#reference.matcher.forget();
   }
 
