@@ -1,4 +1,4 @@
-import { convert, copy, csvSaver, from, importer, xlsxSaver } from 'rowpipe';
+import { convert, copy, csvSaver, expand, from, importer, xlsxSaver } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
 import { ENGINES } from '../support/databases.ts';
 import { databaseWith, failureOf, folderWith, tableOf, valuesOf } from './support.ts';
@@ -109,6 +109,29 @@ test('a source row with several bad cells is written once, with all their proble
   const sizes = importer('sizes').unpivot({ prefix: 'size' });
   await sizes.run(db, { source: Buffer.from('sku,size1,size2\na,x,y\n'), rejects: csvSaver(files.path('r.csv')) });
   expect(files.read('r.csv')).toMatch(/^.*\na,x,y,2,.*""x"" is not.*""y"" is not.*\n$/);
+});
+
+test.each([
+  ['unpivot', (sizes) => sizes.unpivot({ prefix: 'size' }), { size1: 1, size2: 'x', size3: null, size4: -4, size5: 5 }],
+  ['expand', (sizes) => sizes.through(expand('size')), { size: [1, 'x', -4, 5] }],
+])('corrected rejects do not repeat the parts that %s has saved', async (_, split, parts) => {
+  for (const transaction of ['run', 'chunk']) {
+    const db = await databaseWith('sqlite', ['sizes (sku varchar(9), size integer check (size > 0))']);
+    const files = folderWith();
+    const sizes = split(importer('sizes')).transactionMode(transaction);
+    await sizes.run(db, { source: [{ sku: 'a', ...parts }], rejects: files.path('r.json') });
+    const corrected = files.read('r.json').replace('"x"', '2').replace('-4', '4');
+    await sizes.run(db, { source: Buffer.from(corrected) });
+    expect(await db.query('select size from sizes order by 1')).toEqual([1, 2, 4, 5].map((size) => ({ size })));
+  }
+});
+
+test('a reject whose parts were joined again has them all', async () => {
+  const db = await databaseWith('sqlite', ['sizes (sku varchar(9), size1 integer, size2 integer)']);
+  const [source, raws] = [[{ sku: 'a', size1: 1, size2: 'x' }], []];
+  const sizes = importer('sizes').unpivot({ prefix: 'size' }).pivot({ from: 'size' });
+  await sizes.run(db, { source, maxErrors: 1, onReject: ({ origin }) => raws.push(origin.raw) });
+  expect(raws).toEqual(source);
 });
 
 describe.each(ENGINES)('on %s', (engine) => {

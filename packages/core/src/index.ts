@@ -66,6 +66,7 @@ export {
 export { Resources } from './run/resources.ts';
 export { backoff, retrying } from './run/retrying.ts';
 export { passReview, type ReviewedReject, reviewRejects, withProblems } from './run/review-rejects.ts';
+export type { SplittingStep } from './run/row-parts.ts';
 export { Run, type RunPlan } from './run/run.ts';
 export {
   DEFAULT_CHUNK_SIZE,

@@ -1,4 +1,5 @@
 import type { Batch, Origin, Reject } from '../contracts/batch.ts';
+import type { TransactionMode } from '../contracts/run-context.ts';
 import type { Saved } from '../contracts/saver.ts';
 import type { CheckpointStore } from './checkpoint-store.ts';
 import type { LaterRows } from './later-rows.ts';
@@ -7,6 +8,7 @@ import { byRecord, EMPTY, type Parcel, sliceBatch } from './parcel.ts';
 import { batchWithoutRejectFields, withoutRejectFields } from './reject-fields.ts';
 import type { RejectLog } from './reject-log.ts';
 import { type ReviewedReject, withProblems } from './review-rejects.ts';
+import { withoutSavedParts } from './row-parts.ts';
 import type { Stage } from './stage.ts';
 import type { Tally } from './tally.ts';
 
@@ -16,6 +18,7 @@ export interface DeliveryParts {
   /** The stage just before the saver. */
   readonly lastStage: Stage | undefined;
   readonly outlet: Outlet;
+  readonly mode: TransactionMode;
   readonly log: RejectLog;
   readonly tally: Tally;
   readonly checkpointStore: CheckpointStore | undefined;
@@ -36,6 +39,8 @@ export class Delivery {
   #handed: number[] = [];
   #refused: number[] = [];
   #dropped: number[] = [];
+  /** A step has folded rows into one, so a reject may stand for more than its origin. */
+  #merges = false;
 
   constructor(parts: DeliveryParts) {
     this.#parts = parts;
@@ -53,6 +58,7 @@ export class Delivery {
     const { open } = this.#parts.tally;
     open.read += parcel.read;
     open.skipped += parcel.skipped.length + parcel.merged;
+    this.#merges ||= parcel.merged > 0;
     this.#note(this.#dropped, parcel.skipped);
     return parcel.rejects.length > 0 ? { ...parcel, rejects: parcel.rejects.map((one) => this.#review(one)) } : parcel;
   }
@@ -121,17 +127,21 @@ export class Delivery {
 
   /** Logs the waiting rejects and tells the steps what became of their rows. The saver must be idle. */
   async settle(): Promise<void> {
-    const { log, tally, outlet, checkpointStore } = this.#parts;
-    const rejects = log.admit(this.waiting.sort(byRecord));
+    const { log, tally, outlet, checkpointStore, lockstep, mode } = this.#parts;
+    const admitted = log.admit(this.waiting.sort(byRecord));
+    const holding = log.left >= 0 && lockstep.some(({ step }) => step.holding?.());
+    // A row's other parts may be undone with their chunk, or may still be on their way.
+    const othersSaved = mode !== 'chunk' && log.left >= 0 && !holding && outlet.outstanding === 0;
+    const rejects = othersSaved && !this.#merges ? withoutSavedParts(admitted) : admitted;
     this.waiting = [];
     this.skippedBySaver = 0;
     tally.open.rejected += rejects.length;
-    await log.publish(rejects, log.left >= 0 && this.#parts.lockstep.some(({ step }) => step.holding?.()));
+    await log.publish(rejects, holding);
     if (rejects.length > 0) {
       await checkpointStore?.addRejects(rejects);
       await outlet.spare(rejects.map(({ row }) => row));
     }
-    this.#parts.laterRows?.settle(rejects, outlet.outstanding === 0);
+    this.#parts.laterRows?.settle(admitted, outlet.outstanding === 0);
     const stopped = log.left < 0;
     if (!this.#settling || (outlet.outstanding > 0 && !stopped)) return;
     // A saver that stopped at a reject has left the last rows untouched.

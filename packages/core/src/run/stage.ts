@@ -4,10 +4,11 @@ import type { Step, Transformed } from '../contracts/transformer.ts';
 import { toRowpipeError } from '../errors/rowpipe-error.ts';
 import { EMPTY, type Parcel } from './parcel.ts';
 import { reviewRejects } from './review-rejects.ts';
+import { partOrigins, type SplittingStep } from './row-parts.ts';
 
 /** A step in its place in a run: applies it to parcels and keeps their accounts. */
 export class Stage {
-  readonly step: Step<unknown, unknown>;
+  readonly step: Step<unknown, unknown> & SplittingStep;
   readonly shape: Shape;
   /** The step wants no more rows. */
   ended = false;
@@ -74,6 +75,7 @@ export class Stage {
     const listed = this.step.flush || merged > 0 || output.last;
     const skipped = output.skipped ?? (listed ? [] : missingOrigins(input.origins, output));
     const parcel = { ...input, rows, origins, rejects, merged: input.merged + merged };
+    if (this.step.keepParts) parcel.origins = partOrigins(input, origins, this.step.keepParts);
     if (skipped.length > 0) parcel.skipped = [...input.skipped, ...skipped];
     if (!output.last) return parcel;
     this.ended = true;

@@ -4,10 +4,12 @@ import {
   checkArgument,
   checkOptions,
   fieldConflict,
+  getField,
   is,
   isPlainObject,
   type Origin,
   type Row,
+  type SplittingStep,
   type Step,
   type StepContext,
   setField,
@@ -39,7 +41,7 @@ function toList<Out>(rows: Rows<Out>): Awaitable<readonly Out[]> {
   throw new TypeError("expand's function must give a list of rows");
 }
 
-function expandField(field: string, { as, keepEmpty }: ExpandOptions, { shape }: StepContext): Step {
+function expandField(field: string, { as, keepEmpty }: ExpandOptions, { shape }: StepContext): Step & SplittingStep {
   const [source] = requiredSources([field], shape);
   const target = as ?? field;
   const isKept = (name: string): boolean => name !== source.name && name !== target;
@@ -63,6 +65,11 @@ function expandField(field: string, { as, keepEmpty }: ExpandOptions, { shape }:
           return output;
         });
       }),
+    keepParts(row, raw, isKeptItem) {
+      const items = source.read(row);
+      const isAsRead = Array.isArray(items) && items === getField(Object(raw), source.name);
+      return isAsRead ? { ...raw, [source.name]: items.filter((_, at) => isKeptItem(at)) } : raw;
+    },
     sourceField: (name) => (name === target ? source.name : undefined),
     salvage: (row) => fieldsWhere(row, isKept),
     rolledBack: () => {},

@@ -2,11 +2,14 @@ import {
   checkOptions,
   fieldConflict,
   foldName,
+  getField,
   invalidOption,
   is,
   REJECT_FIELDS,
   type Row,
   type Shape,
+  type SplittingStep,
+  type Step,
   setField,
   type Transformer,
 } from '@rowpipe/core';
@@ -88,7 +91,7 @@ export function unpivot<In = Row>(options: UnpivotOptions): Transformer<In, Row>
   if (as === undefined || as === nameAs)
     throw invalidOption('unpivot', 'as must name a field of its own for the values');
   return {
-    open: ({ shape }) => {
+    open: ({ shape }): Step<In, Row> & SplittingStep => {
       const isTaken = remembering(columnTest(options, shape));
       const othersOf = rowCopier(shape, (name) => !isTaken(name));
       const rowsOf = (row: unknown): Row[] => {
@@ -105,7 +108,14 @@ export function unpivot<In = Row>(options: UnpivotOptions): Transformer<In, Row>
         }
         return rows;
       };
+      const keepParts: SplittingStep['keepParts'] = (row, raw, isKept) => {
+        const cells = Object.entries(row).filter(([name, value]) => isTaken(name) && !isEmpty(value));
+        if (cells.some(([name, value]) => getField(Object(raw), name) !== value)) return raw;
+        return { ...raw, ...Object.fromEntries(cells.flatMap(([name], at) => (isKept(at) ? [] : [[name, null]]))) };
+      };
       return {
+        // With `keepEmpty`, an emptied cell would give a row.
+        keepParts: keepEmpty ? undefined : keepParts,
         shape: shapeOf(shape, isTaken, as, options),
         transform: (batch) => expandBatch(batch, rowsOf),
         salvage: (row) => fieldsWhere(Object(row), (name) => !isTaken(name)),
