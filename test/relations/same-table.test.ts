@@ -55,6 +55,14 @@ describe.each(ENGINES)('references to the same table on %s', (engine) => {
     expect(await run()).toMatchObject({ unchanged: 3 });
   });
 
+  test('the soft-deleted version of a rejected row does not keep its parent', async () => {
+    const db = await databaseWith(engine, ['staff (ID, name varchar(20), boss_id integer, gone boolean)']);
+    const steps = [relate(db, { ...BOSS, createIfMissing: true })];
+    await load([{ name: 'b', boss: 'a', gone: true }], steps, upsert(db));
+    const saver = saverFor(db, 'staff', { key: 'name', mode: 'sync', softDelete: 'gone', onDuplicate: 'fail' });
+    expect(await load([{ name: 'b' }, { name: 'c' }], steps, saver)).toMatchObject({ rejected: 1, deleted: 1 });
+  });
+
   test('a dry run counts the deletion of a created parent that no row names in the end', async () => {
     const db = await databaseWith(engine, STAFF);
     const rows = staffRows([

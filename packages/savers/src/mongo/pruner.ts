@@ -114,14 +114,15 @@ export class Pruner {
 
   /** A relation to the same collection would create these again, since a document that stays names them. */
   async #keepNamedParents(): Promise<void> {
-    const { session, documents, relations, encoder } = this.#job;
+    const { session, documents, relations, encoder, softDelete } = this.#job;
     const references = relations.selfReferences.filter(({ creates }) => creates);
     if (references.length === 0) return;
     const named = references.map(() => new Map<string, readonly unknown[]>());
     for await (const page of this.#kept.pages({})) {
       for (const document of await findById(documents, page)) {
+        if (!document || softDelete?.isMarked(document)) continue;
         for (const [at, { columns }] of references.entries()) {
-          for (const id of idsNamedBy(rowOf(document ?? {}, columns), columns)) named[at].set(pack(id), id);
+          for (const id of idsNamedBy(rowOf(document, columns), columns)) named[at].set(pack(id), id);
         }
       }
     }
