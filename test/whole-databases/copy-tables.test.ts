@@ -275,6 +275,12 @@ test('a copy that outlasts its MongoDB snapshot goes on with a notice, and has e
   expect(await diff(url, target, { table: 'a' })).toMatchObject({ same: 400, onlyInA: 1 });
 });
 
+test('ids that become equal in a table are rejected, and not skipped', async () => {
+  const { url } = await collections('mongodb', [1, '1']);
+  const report = await copy(url, await freshUrl('sqlite'), { tables: 'a', maxErrors: 1 });
+  expect(report).toMatchObject({ inserted: 1, skipped: 0, rejected: 1 });
+});
+
 test('PostgreSQL keeps its own types, checks and indexes, and a partitioned table is copied once', async () => {
   const source = await urlWith(
     'postgres',
@@ -288,6 +294,9 @@ test('PostgreSQL keeps its own types, checks and indexes, and a partitioned tabl
     create table events (day date, item int references sales."Items" deferrable initially deferred, primary key (day)) partition by range (day);
     create table events_old partition of events for values from (minvalue) to ('2020-01-01');
     create table events_new partition of events default;
+    create unique index one_a_day on events_new (item);
+    create index on events (item);
+    create table countdown (id int generated always as identity (increment by -1) primary key);
     insert into sales."Items" (moods, size, span, address, name) values ('{ok,bad}', 2, '1 mon 2 days', '10.0.0.1/8', 'A');
     insert into events values ('2019-01-01', 1), ('2021-01-01', 1)`,
   );
@@ -296,6 +305,7 @@ test('PostgreSQL keeps its own types, checks and indexes, and a partitioned tabl
   expect(report).toMatchObject({ inserted: 3, verification: { equal: true } });
   expect(report.leftOut?.map(({ kind, name }) => `${kind} ${name}`).sort()).toEqual([
     'default stamped',
+    'object of a partition index one_a_day',
     'partitioning RANGE (day)',
     'routine stamp',
   ]);
@@ -308,11 +318,19 @@ test('PostgreSQL keeps its own types, checks and indexes, and a partitioned tabl
 
   const other = await copy(source, await freshUrl('mysql'), { ...all, verify: true });
   expect(other).toMatchObject({
-    tables: [{ target: 'sales_Items' }, { target: 'events' }],
+    tables: [{ target: 'countdown' }, { target: 'sales_Items' }, { target: 'events' }],
     verification: { equal: true },
   });
   expect(other.leftOut?.map(({ kind }) => kind)).toEqual(
-    expect.arrayContaining(['check', 'unique index', 'domain', 'type', 'generated column']),
+    expect.arrayContaining([
+      'check',
+      'unique index',
+      'domain',
+      'type',
+      'generated column',
+      'generated id',
+      'step of generated id',
+    ]),
   );
 });
 

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { copy, diff } from '../../src/index.ts';
+import { freshUrl } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
 import { failure, urlWith } from './support.ts';
 
@@ -126,6 +127,21 @@ test("a JSON column's own strings and nulls equal what a JSON file holds for the
   const source = await urlWith('sqlite', 'create table t (j json)', `insert into t values ${values}`);
   const { verification } = await copy(source, join(scratch(), 't.ndjson'), { verify: true });
   expect(verification).toMatchObject({ equal: true, same: 5 });
+});
+
+test("MongoDB's types equal their copies in Extended JSON and in a table, and differ when they do", async () => {
+  const line = (pattern: string) =>
+    `{"_id":{"$oid":"65a000000000000000000001"},"n":[{"$numberLong":"5"},{"$numberDecimal":"1.10"}],"at":{"$date":{"$numberLong":"-1"}},` +
+    `"u":{"$uuid":"123e4567-e89b-12d3-a456-426655440000"},"b":{"$binary":{"base64":"AP8=","subType":"00"}},` +
+    `"re":{"$regularExpression":{"pattern":"${pattern}","options":""}}}\n`;
+  const [one, other] = [await freshUrl('mongodb'), await freshUrl('mongodb')];
+  await copy(file('t.ndjson', line('a')), one);
+  await copy(file('t.ndjson', line('b')), other);
+  for (const target of [join(scratch(), 't.ndjson'), await freshUrl('postgres')]) {
+    const { verification } = await copy(one, target, { table: 't', verify: true });
+    expect(verification).toMatchObject({ equal: true, same: 1 });
+  }
+  expect((await diff(one, other)).tables[0].changedColumns).toEqual({ re: 1 });
 });
 
 test('a malformed row fails the comparison, and the error says where', async () => {

@@ -71,6 +71,14 @@ export const ATTACHED = `select 'trigger' as kind, tgname::text as name from pg_
   union all select 'partitioning', pg_get_partkeydef(oid) from pg_class where oid = $1::regclass and relkind = 'p'
   union all select 'inheritance', inhrelid::regclass::text from pg_inherits join pg_class c on c.oid = inhparent
     where inhparent = $1::regclass and c.relkind = 'r'
+  union all select 'object of a partition', kind || ' ' || name from pg_partition_tree($1::regclass) p, lateral (
+      select 'index' as kind, c.relname::text as name from pg_index join pg_class c on c.oid = indexrelid
+        where indrelid = p.relid and not c.relispartition
+      union all select 'constraint', conname::text from pg_constraint
+        where conrelid = p.relid and contype in ('c', 'f') and coninhcount = 0 and conparentid = 0
+      union all select 'trigger', tgname::text from pg_trigger where tgrelid = p.relid and not tgisinternal
+        and tgname not in (select tgname from pg_trigger where tgrelid = $1::regclass)) own
+    where p.level > 0
   union all select 'comment', description from pg_description where objoid = $1::regclass and classoid = 'pg_class'::regclass and objsubid = 0`;
 
 /** Takes a type's OID. `parts` are the types that it is made of, and `definition` follows its name in `create`. */

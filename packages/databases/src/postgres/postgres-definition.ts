@@ -63,6 +63,7 @@ interface Reading {
 
 const REASONS: Readonly<Record<string, string>> = {
   partitioning: 'the rows of all partitions go into one table',
+  'object of a partition': 'the partitions become one table',
   inheritance: 'its rows are copied both with it and with this table, and the two are no longer linked',
 };
 
@@ -126,7 +127,13 @@ async function readColumn(reading: Reading, column: SqlColumn, found: FoundColum
   if (comment) native.after.push((table) => `comment on column ${table}.${quoted} is ${literal(comment)}`);
   native.items.push(words.join(' '));
 
-  if (column.autoIncrement && type.kind === 'integer') return { name, type, nullable, nextId: next ?? '1' };
+  if (column.autoIncrement && type.kind === 'integer') {
+    // On another engine, ids count up by one, from 1 at the least.
+    const ascends = Number(sequence?.step ?? 1) > 0 && Number(next ?? 1) > 0;
+    if (!ascends || (sequence?.step ?? '1') !== '1')
+      nativeOnly.push({ kind: ascends ? 'step of generated id' : 'generated id', name, reason: NOT_TRANSLATED });
+    return { name, type, nullable, nextId: ascends ? (next ?? '1') : undefined };
+  }
   if (!expression || found.needs.function || /^NULL::/.test(expression)) return { name, type, nullable };
   const portable = generated ? undefined : defaultOf(expression, column);
   if (generated) nativeOnly.push({ kind: 'generated column', name, reason: VALUES_ONLY });

@@ -134,9 +134,13 @@ export class NewTables {
 
   /** The rows of a table with a definition are unique already. Other rows are matched as in a single copy. */
   #modesFor({ ddl, source }: PlannedTable, repeats = false): Modes {
+    if (ddl && source && !repeats) return {};
+    const { key, onDuplicate } = this.#pass.modes ?? {};
+    if (key !== undefined) return { key, onDuplicate };
     const own = source ? primaryKeyOf(source) : [];
-    const { key = own.length > 0 ? own : undefined, onDuplicate } = this.#pass.modes ?? {};
-    return (ddl && source && !repeats) || key === undefined ? {} : { key, onDuplicate };
+    // Ids that differ in the source, such as 1 and "1", may be equal in the target. Skipping would lose a row.
+    const clash = repeats || this.#runs.shared.incremental ? undefined : 'fail';
+    return own.length > 0 ? { key: own, onDuplicate: onDuplicate ?? clash } : {};
   }
 
   /** The text of every statement that makes the tables, in order. */

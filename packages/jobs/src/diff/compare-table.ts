@@ -16,6 +16,7 @@ import {
 import type { Scope } from '@rowpipe/databases/contracts';
 import { type FormatOptions, statedFormats } from '@rowpipe/databases/formats';
 import type { DiffCounts, Difference, TableDiff } from './diff-report.ts';
+import { plainDocument } from './plain-document.ts';
 import { RowForm, type Side } from './row-form.ts';
 import { type Surplus, UnmatchedRows } from './unmatched-rows.ts';
 
@@ -99,7 +100,8 @@ export async function* compareTable(comparison: Comparison): AsyncGenerator<Diff
     while (!next[0].done || !next[1].done) {
       // The side that is behind goes on, so that equal rows meet soon.
       const side: Side = next[1].done || (!next[0].done && read[0] <= read[1]) ? 0 : 1;
-      const rows: readonly Row[] = next[side].value.rows;
+      const given: readonly Row[] = next[side].value.rows;
+      const rows = shapes.some(({ extendedJson }) => extendedJson) ? given.map(plainDocument) : given;
       for (const row of rows) unmatched.add(form.textOf(row, side), row, side === 0 ? 1 : -1);
       read[side] += rows.length;
       await unmatched.makeRoom();

@@ -176,7 +176,9 @@ export class RowForm {
     const differing = this.#columns.filter((column) => {
       const [left, right] = [valueIn(a, 0, column), valueIn(b, 1, column)];
       if (left === undefined && this.#settings.afterCopy) return false;
-      const shown = column.type ? undefined : (typeOfValue(left) ?? typeOfValue(right));
+      const own = typeOfValue(left) ?? typeOfValue(right);
+      // A text column may hold a document, whose fields can be in any order.
+      const shown = !column.type || (isTextual(column.type) && own?.kind === 'json') ? own : undefined;
       const [formA, formB] = shown ? SIDES.map((side) => this.#form(side, shown, column.name, true)) : column.forms;
       return formA(left) !== formB(right);
     });
