@@ -93,6 +93,7 @@ async function checkCase(store, folder, setting) {
     return dangles ? undefined : expected;
   }
 
+  const { items: itemsBefore } = now.state;
   const first = await check('first run', {}, rows, { rejects });
   if (!first) return;
 
@@ -101,7 +102,9 @@ async function checkCase(store, folder, setting) {
   const isPlain =
     first.counts.rejected + first.counts.skipped === 0 && new Set(rows.map(({ code }) => code)).size === rows.length;
   const compared = mode === 'overwrite' ? 'state' : 'stored';
-  if (isPlain) expect(now[compared], 'nothing changes').toEqual(once[compared]);
+  // A source that lists a peer and also has it deleted means something else the second time.
+  const losesPeer = rows.some(({ peers }) => peers?.some((code) => itemsBefore[code] && !once.state.items[code]));
+  if (isPlain && (mode === 'overwrite' || !losesPeer)) expect(now[compared], 'nothing changes').toEqual(once[compared]);
 
   if (first.rejected.length > 0) {
     await correctRejects(rejects);

@@ -187,6 +187,22 @@ describe('references to the same table', () => {
     },
   );
 
+  test.each([1, 2, 100])(
+    'a row does not free a unique value ahead of its turn, in batches of %i',
+    async (batchSize) => {
+      const db = await databaseWith('sqlite', [STAFF[0].replace('age integer', 'desk integer unique')]);
+      const rows = [
+        { name: 'b', desk: 1, boss: 'a' },
+        { name: 'c', desk: 1 },
+        { name: 'a' },
+        { name: 'd' },
+        { name: 'b', desk: 2 },
+      ];
+      const { errors } = await load(rows, [relate(db, BOSS)], upsert(db), { batchSize });
+      expect(errors.map(([record]) => record)).toEqual([2]);
+    },
+  );
+
   test('the rows under a missing or rejected parent are rejected', async () => {
     const db = await databaseWith('sqlite', STAFF);
     const rows = [

@@ -69,7 +69,9 @@ export class SameTableStep implements Step {
     await this.#retry(this.#waiting.takeReady(this.#context.batchSize), strategy, outcome);
     const parents = await this.#resolve(batch, strategy);
     const mayHold = this.holding() || (strategy === 'wait' && parents.some((parent) => parent instanceof Miss));
-    const claims = mayHold ? await this.#claims.of(batch.rows, (own) => this.#waiting.claimsOf(own)) : [];
+    // The rows that were just released are not stored yet, so the values that they take must be read from them.
+    const rows = mayHold ? [...outcome.rows, ...batch.rows] : [];
+    const claims = (await this.#claims.of(rows, (own) => this.#waiting.claimsOf(own))).slice(outcome.rows.length);
     for (const [index, row] of batch.rows.entries()) {
       const key = this.#ownKey(row);
       const own = key && textKey(key);
