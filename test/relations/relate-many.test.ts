@@ -37,6 +37,24 @@ describe.each(ENGINES)('relateMany on %s', (engine) => {
   });
 });
 
+test.each(SQL_ENGINES)('links reach their own rows while the saver lags behind the cache, on %s', async (engine) => {
+  const db = await databaseWith(engine);
+  const run = (rows) =>
+    from(rows)
+      .through(relateMany(db, CREATING))
+      .to(upsert(db), { batchSize: 10, rejects: csvSaver(join(scratch(), 'rejects.csv')) });
+  const rows = times(90, (index) => ({ ean: `${index}`, price: '1', tags: `t${index % 3}|t${index % 4}` }));
+  await run(rows.filter((_, index) => index % 3 === 0).map((row, at) => (at % 2 ? { ...row, tags: 't0' } : row)));
+  rows[41] = { ean: '41', price: 'x', tags: 't1' };
+  rows[62] = { ean: '62', price: 'x', tags: 'unused' };
+  rows[71] = { ean: '71', price: '1', tags: 'late' };
+  expect(await run(rows)).toMatchObject({ inserted: 58, updated: 15, unchanged: 15, rejected: 2 });
+  const saved = rows.filter(({ price }) => price !== 'x');
+  const lists = saved.map(({ ean, tags }) => [ean, [...new Set(tags.split('|'))].sort().join()]);
+  expect(await tagsOf(db)).toEqual(Object.fromEntries(lists));
+  expect(await valuesOf(db, 'tags')).toEqual(['late', 't0', 't1', 't2', 't3']);
+});
+
 test.each(SQL_ENGINES)('a file of products is validated, mapped, related and saved on %s', async (engine) => {
   const db = await databaseWith(engine);
   await db.query("insert into tags (name) values ('hot'), ('green')");

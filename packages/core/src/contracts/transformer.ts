@@ -55,7 +55,16 @@ export interface Step<In = Row, Out = Row> {
    */
   readonly reads?: readonly { readonly database: object; readonly table: string }[];
   /** Called for each batch that has rows. Must not change them in place. */
-  transform(batch: Batch<In>): Awaitable<Transformed<Out>>;
+  transform: {
+    transform(batch: Batch<In>): Awaitable<Transformed<Out>>;
+  }['transform'] & {
+    /**
+     * Lockstep: gives the result for a batch if it needs neither the session nor the fate of earlier rows, and otherwise
+     * nothing. The saver can then go on with earlier rows meanwhile. It is a property of the function, so that a step
+     * which wraps this one and replaces `transform` is not passed by.
+     */
+    cached?(batch: Batch<In>): Batch<Out> | undefined;
+  };
   /** Called once after the last batch, for rows that were held back. */
   flush?(): Iterable<Transformed<Out>> | AsyncIterable<Transformed<Out>>;
   /** Always called, once and last. */

@@ -9,7 +9,7 @@ import type { Resources } from './resources.ts';
 import { backoff, retrying } from './retrying.ts';
 
 const DEADLOCK_RETRIES = 5;
-/** Rejects wait for the saver for at most this many parcels, since each keeps alive the text that it was cut from. */
+/** Rejects, and steps that want to settle, wait for the saver for at most this many parcels, which bounds memory. */
 const LONGEST_WAIT = 20;
 
 interface CommitterParts extends DeliveryParts {
@@ -24,6 +24,8 @@ export class Committer {
   readonly delivery: Delivery;
   /** A commit is under way, so a cancellation must wait for its outcome. */
   committing = false;
+  /** The lockstep steps had the last parcel's result in their caches, so the saver may lag behind them. */
+  lagging = false;
   readonly #parts: CommitterParts;
   #chunks = 0;
   #waited = 0;
@@ -53,21 +55,33 @@ export class Committer {
     return this.#parts.mode === 'run' ? this.#stream(parcel, 0, false) : this.#chunk(parcel);
   }
 
-  /** Delivers without committing. The saver may lag behind, unless a step works in lockstep with it. */
+  /** Delivers without committing. The saver may lag behind, unless a step has worked in lockstep with it. */
   async #stream(input: Parcel, from: number, last: boolean): Promise<void> {
     const { delivery } = this;
     const { lockstep, outlet } = this.#parts;
-    const parcel = await delivery.transform(input, from);
+    let inStep = false;
+    const parcel = await delivery.transform(input, from, async () => {
+      inStep = true;
+      await this.#endLag();
+    });
+    this.lagging = lockstep.length > 0 && !inStep;
     await delivery.save(parcel, false);
     const ending = parcel.failure !== undefined || delivery.rejectsLeft < 0;
-    this.#waited = delivery.waiting.length > 0 ? this.#waited + 1 : 0;
-    const catchUp = ending || lockstep.length > 0 || this.#waited > LONGEST_WAIT;
-    if (catchUp) {
-      this.#waited = 0;
-      await delivery.flush(last);
-    }
-    if (catchUp || outlet.outstanding === 0) await this.#settle();
+    this.#waited = delivery.waiting.length > 0 || this.lagging ? this.#waited + 1 : 0;
+    if (ending || inStep || last || this.#waited > LONGEST_WAIT) await this.#catchUp(last);
+    else if (outlet.outstanding === 0) await this.#settle();
     if (parcel.failure) throw parcel.failure;
+  }
+
+  async #endLag(): Promise<void> {
+    if (this.lagging) await this.#catchUp(false);
+    this.lagging = false;
+  }
+
+  async #catchUp(last: boolean): Promise<void> {
+    this.#waited = 0;
+    await this.delivery.flush(last);
+    await this.#settle();
   }
 
   async #settle(): Promise<void> {
@@ -154,6 +168,7 @@ export class Committer {
     const { lockstep, mode, log } = this.#parts;
     for (const [index, stage] of lockstep.entries()) {
       if (!stage.step.flush) continue;
+      await this.#endLag();
       await this.delivery.flush(true);
       for await (const parcel of stage.flush()) {
         if (mode === 'chunk') await this.#deliverChunk(parcel, index + 1, true);

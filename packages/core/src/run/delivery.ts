@@ -52,9 +52,9 @@ export class Delivery {
   }
 
   /** Applies the lockstep stages from the given one on. */
-  async transform(input: Parcel, from: number): Promise<Parcel> {
+  async transform(input: Parcel, from: number, catchUp?: () => Promise<void>): Promise<Parcel> {
     let parcel = input;
-    for (const stage of this.#parts.lockstep.slice(from)) parcel = (await stage.apply(parcel)) ?? EMPTY;
+    for (const stage of this.#parts.lockstep.slice(from)) parcel = (await stage.apply(parcel, catchUp)) ?? EMPTY;
     const { open } = this.#parts.tally;
     open.read += parcel.read;
     open.skipped += parcel.skipped.length + parcel.merged;

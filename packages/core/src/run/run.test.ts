@@ -223,3 +223,39 @@ test('no password reaches a message', () => {
   const { message } = new RowpipeError('READ_FAILED', 'ftp://ann:p@ss@host/a?token=abc&b=1 failed');
   expect(message).toBe('ftp://ann:***@host/a?token=***&b=1 failed');
 });
+
+describe('a lockstep step with a cache', () => {
+  /** Gives the order of the step's calls and of the saver's flushes. Row 3 is not in the cache. */
+  async function calls(wrap = (step) => step) {
+    const seen = [];
+    const transform = (batch) => {
+      seen.push(`asked ${batch.rows[0].n}`);
+      return batch;
+    };
+    transform.cached = (batch) => (batch.rows[0].n === 3 ? undefined : batch);
+    const held = [];
+    const sink = {
+      save({ rows }) {
+        held.push(rows[0].n);
+        return {};
+      },
+      flush() {
+        if (held.length > 0) seen.push(`saved ${held}`);
+        return { inserted: held.splice(0).length };
+      },
+    };
+    await from(numbered(5))
+      .through({ open: () => wrap({ transform, settle() {} }) })
+      .to({ open: () => sink }, { batchSize: 1 });
+    return seen;
+  }
+
+  test('lets the saver lag, which catches up before the step asks the database', async () => {
+    expect(await calls()).toEqual(['saved 1,2', 'asked 3', 'saved 3', 'saved 4,5']);
+  });
+
+  test('is not passed by when another step wraps it', async () => {
+    const seen = await calls((step) => ({ ...step, transform: (batch) => step.transform(batch) }));
+    expect(seen).toEqual([1, 2, 3, 4, 5].flatMap((n) => [`asked ${n}`, `saved ${n}`]));
+  });
+});

@@ -159,7 +159,9 @@ export class Run {
     const exact = mode !== 'run' || ahead < this.#stages.length;
     const fixed = mode === 'chunk' || (mode === 'run' ? options.batchSize : options.chunkSize) !== undefined;
     const mostJoined = (): number =>
-      exact && !fixed && !committer.resuming ? Math.floor(rowsWorthWaitingFor(this.#resources.delayMs) / size) : 1;
+      exact && !fixed && !committer.resuming && !committer.lagging
+        ? Math.floor(rowsWorthWaitingFor(this.#resources.delayMs) / size)
+        : 1;
     await this.#flow(source.parcels(size, exact), ahead, committer, mostJoined);
     await source.close();
     await committer.drain();

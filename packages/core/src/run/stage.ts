@@ -37,12 +37,21 @@ export class Stage {
     return this.#previous?.trace({ ...reject, problems }) ?? { ...reject, problems };
   }
 
-  /** Gives nothing once the step has ended: what was read ahead of that is no part of the run. */
-  async apply(parcel: Parcel): Promise<Parcel | undefined> {
+  /**
+   * Gives nothing once the step has ended: what was read ahead of that is no part of the run. `catchUp` is awaited
+   * first, unless the step has the result in its cache.
+   */
+  async apply(parcel: Parcel, catchUp?: () => Promise<void>): Promise<Parcel | undefined> {
     if (this.ended) return undefined;
+    const { rows, origins, rejects } = parcel;
     try {
-      const { rows, origins } = parcel;
-      return await this.#join(parcel, rows.length > 0 ? await this.step.transform({ rows, origins }) : EMPTY);
+      // A step may use its session to review rejects.
+      const cached = catchUp && rejects.length === 0 ? this.step.transform.cached?.({ rows, origins }) : undefined;
+      if (catchUp && !cached) await catchUp();
+      return await this.#join(
+        parcel,
+        cached ?? (rows.length > 0 ? await this.step.transform({ rows, origins }) : EMPTY),
+      );
     } catch (error) {
       throw toRowpipeError(error, 'STEP_FAILED', { source: this.shape.source });
     }

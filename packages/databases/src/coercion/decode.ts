@@ -1,12 +1,13 @@
 import { Decimal, JsonScalar, narrowInteger, withJsonSource } from '@rowpipe/core';
 import { hasUnusualNumber, parseJson, stringifyJson } from '@rowpipe/text/json';
+import { plainInteger } from './plain-text.ts';
 import { momentOf, utcClock, withFraction } from './time-coercers.ts';
 
 /** Turns what a driver gives for a column, null aside, into a row value. */
 export type Decoder = (raw: never) => unknown;
 
 export const decodeInteger = (raw: string | number): number | bigint =>
-  typeof raw === 'number' || raw.length < 16 ? Number(raw) : narrowInteger(BigInt(raw));
+  typeof raw === 'number' ? raw : (plainInteger(raw) ?? (raw.length < 16 ? Number(raw) : narrowInteger(BigInt(raw))));
 
 /** NaN and the infinities become numbers. */
 export const decodeDecimal = (raw: string): Decimal | number =>

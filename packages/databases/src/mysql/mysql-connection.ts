@@ -170,14 +170,14 @@ export class MysqlConnection implements Connection {
     }
   }
 
-  async load(table: LoadTarget, { columns, data }: EncodedRows): Promise<number> {
+  async load(table: LoadTarget, { columns, data }: EncodedRows, onSent?: () => void): Promise<number> {
     const text = data as Buffer;
     const size = Math.min(this.maxBytes, 2 ** 20);
     const pieces = Array.from({ length: Math.ceil(text.length / size) }, (_, at) =>
       text.subarray(at * size, (at + 1) * size),
     );
     // Whatever file the server asks for, it gets these rows, in pieces that fit a packet.
-    const infileStreamFactory = (): Readable => Readable.from(pieces);
+    const infileStreamFactory = (): Readable => Readable.from(pieces).on('close', () => onSent?.());
     const options = { ...this.#options(loadStatement(table.sql, columns), []), infileStreamFactory };
     const [result] = await this.#send(options).catch((error) => {
       if (!LOAD_FORBIDDEN.has(errnoOf(error) ?? 0)) throw error;

@@ -9,6 +9,7 @@ export type CellWriter = (out: ByteRows, cell: NonNullable<Cell>) => boolean;
 
 const [SPACE, PLUS, MINUS, POINT, ZERO, COLON, T, Z] = Buffer.from(' +-.0:TZ');
 const NEGATIVE = 0x4000;
+const POWERS_OF_TEN = [1, 10, 100, 1000];
 const TWO_32 = 2 ** 32;
 /** From 1 March of the year 0 to the server's day 0, 1 January 2000. */
 const EPOCH_DAYS = 730_425;
@@ -73,13 +74,12 @@ export function writeDecimal(out: ByteRows, text: string, scale: number): boolea
   for (let index = first; index < end; index++) {
     if (index === point) continue;
     group = group * 10 + codeAt(text, index) - ZERO;
-    if (--missing > 0) continue;
-    view.setInt16(at, group);
+    if (--missing > 0 && index < end - 1) continue;
+    view.setInt16(at, group * POWERS_OF_TEN[missing]);
     at += 2;
     group = 0;
     missing = 4;
   }
-  if (missing < 4) view.setInt16(at, group * (missing === 1 ? 10 : missing === 2 ? 100 : 1000));
   return true;
 }
 

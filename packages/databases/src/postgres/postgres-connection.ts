@@ -25,7 +25,7 @@ import { copiedPages } from './postgres-copy-out.ts';
 import { type CursorQuery, cursorPages } from './postgres-cursor.ts';
 import { postgresError } from './postgres-errors.ts';
 import { insertEach } from './postgres-insert-each.ts';
-import { mergeStatement } from './postgres-merge.ts';
+import { mergeResult, mergeStatement } from './postgres-merge.ts';
 import { CREATE_GRANT, missingGrants } from './postgres-privileges.ts';
 import { type Ask, PostgresSchema } from './postgres-schema.ts';
 import { catchUpIds, laggingIds } from './postgres-sequences.ts';
@@ -152,8 +152,7 @@ export class PostgresConnection implements Connection {
 
   async merge(plan: MergePlan, rows: EncodedRows): Promise<Merged> {
     if (this.#cursors.any) await this.#free();
-    const [, inserted, updated, skipped] = (await this.#channel.stream(mergeStatement(plan, rows))).rows[0];
-    return { inserted: Number(inserted), updated: Number(updated), skipped: JSON.parse(skipped as string) };
+    return mergeResult(plan, rows.count, (await this.#channel.stream(mergeStatement(plan, rows))).rows);
   }
 
   insertEach(

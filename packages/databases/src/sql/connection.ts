@@ -1,4 +1,4 @@
-import type { Column } from '@rowpipe/core';
+import type { Column, Row } from '@rowpipe/core';
 import type { Cell } from '../coercion/index.ts';
 import type { RowError, Session } from '../contracts/index.ts';
 import type { SqlDialect, StagingTable } from './dialect.ts';
@@ -31,6 +31,15 @@ export interface MergePlan {
   readonly whenMatched: 'update' | 'skip' | 'fail';
   /** If false, a row that matches nothing is skipped. */
   readonly insertsNew: boolean;
+  /** The columns to give back for each saved row. An update must not change them. */
+  readonly returning: readonly SqlColumn[];
+}
+
+/** A row that a merge inserted or matched. */
+export interface MergedRow {
+  readonly index: number;
+  readonly outcome: 'inserted' | 'updated' | 'unchanged';
+  readonly stored: Row;
 }
 
 /** What a merge did. The other rows were unchanged. */
@@ -39,6 +48,8 @@ export interface Merged {
   readonly updated: number;
   /** The indexes of the skipped rows. */
   readonly skipped: readonly number[];
+  /** The saved rows in their order, if the plan has `returning` columns. */
+  readonly saved: readonly MergedRow[];
 }
 
 /** What a loader needs to know of its table. */
@@ -67,8 +78,11 @@ export interface Connection {
   defer?(sql: string): Promise<void>;
   /** Yields at least one page, so that the columns are known. */
   cursor(sql: string, parameters: readonly unknown[], pageRows: number): AsyncIterable<Page>;
-  /** Gives the number of rows stored. After a `RowError` some may be, so load behind a savepoint. */
-  load(table: LoadTarget, rows: EncodedRows): Promise<number>;
+  /**
+   * Gives the number of rows stored. After a `RowError` some may be, so load behind a savepoint. An engine that must wait
+   * for its server to ask for the rows calls `onSent` when they have left.
+   */
+  load(table: LoadTarget, rows: EncodedRows, onSent?: () => void): Promise<number>;
   /** For an engine that can do it in one statement. Throws a `RowError` if a key is repeated or a row is refused. */
   merge?(plan: MergePlan, rows: EncodedRows): Promise<Merged>;
   /**

@@ -14,6 +14,7 @@ export type {
   LaggingId,
   LoadTarget,
   Merged,
+  MergedRow,
   MergePlan,
   Page,
   Result,

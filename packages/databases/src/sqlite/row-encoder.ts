@@ -1,4 +1,4 @@
-import { plainIntegerOf, plainScaleOf } from '../coercion/index.ts';
+import { isoDayOf, plainIntegerOf, plainScaleOf } from '../coercion/index.ts';
 import { type ColumnEncoder, type EncodedRows, type RowEncoder, type SqlColumn, safeLength } from '../sql/index.ts';
 import { DOUBLE_DIGITS, hasTextAffinity } from './sqlite-types.ts';
 
@@ -7,7 +7,9 @@ export class BoundValues implements RowEncoder {
   readonly encoders: readonly ColumnEncoder[];
   size = 0;
   readonly #columns: readonly SqlColumn[];
-  #values: unknown[] = [];
+  /** Used again for each segment, since growing a list costs more than copying it. */
+  readonly #values: unknown[] = [null];
+  #count = 0;
   #rowStart = 0;
 
   constructor(columns: readonly SqlColumn[]) {
@@ -31,6 +33,9 @@ export class BoundValues implements RowEncoder {
         return number !== undefined && this.#push(number, 8);
       };
     }
+    if (type.kind === 'date')
+      return (value) =>
+        typeof value === 'string' && value.length === 10 && isoDayOf(value) > 0 && this.#push(value, 10);
     if (type.kind !== 'decimal' || hasTextAffinity(declared)) return undefined;
     const scaleOf = plainScaleOf(type);
     return (value) =>
@@ -38,28 +43,29 @@ export class BoundValues implements RowEncoder {
   }
 
   #push(value: unknown, size: number): true {
-    this.#values.push(value);
+    this.#values[this.#count++] = value;
     this.size += size;
     return true;
   }
 
   startRow(): void {
-    this.#rowStart = this.#values.length;
+    this.#rowStart = this.#count;
   }
 
   writeNull(): void {
-    this.#values.push(null);
+    this.#push(null, 0);
   }
 
   endRow(): void {}
 
   dropRow(): void {
-    this.#values.length = this.#rowStart;
+    this.#count = this.#rowStart;
   }
 
   take(): EncodedRows {
-    const data = this.#values;
-    this.#values = [];
+    const data = this.#values.slice(0, this.#count);
+    this.#values.fill(null);
+    this.#count = 0;
     this.size = 0;
     return { columns: this.#columns, count: data.length / this.#columns.length, data };
   }

@@ -133,8 +133,8 @@ export class TableSink implements Sink<Row> {
     const needed = new Set([...associations.values()].flatMap(({ needs }) => needs));
     const wanted = rules.afterSave ? table.columns : [...needed].map((name) => columnOf(table, name));
     const onKeys = pruner?.keep.bind(pruner);
-    this.#parts = { job, fields, keys, coercer, sample, outcomes, wanted, relations };
-    this.#loader = openLoader({ ...this.#parts, onKeys }, associations);
+    this.#parts = { job, fields, keys, coercer, sample, outcomes, wanted, relations, associations };
+    this.#loader = openLoader({ ...this.#parts, onKeys });
   }
 
   async save(batch: Batch<Row>): Promise<Saved> {

@@ -4,7 +4,7 @@ const FIRST_BYTES = 16 * 1024;
 /** A buffer that one huge row has blown up beyond this is not kept for the next rows. */
 const MOST_KEPT_BYTES = 8 * 1024 * 1024;
 /** Up to this length, a loop over the characters beats the call into `Buffer.write`. */
-const SHORT_TEXT = 48;
+export const SHORT_TEXT = 48;
 
 /** A growing buffer of rows, for loaders that read bytes. Call `reserve` before writing to `bytes` or `view`. */
 export class ByteRows {

@@ -1,7 +1,7 @@
 import { codeAt } from '@rowpipe/core';
-import { type Cell, plainIntegerOf } from '../../coercion/index.ts';
+import { type Cell, isoDayOf, plainIntegerOf, plainScaleOf } from '../../coercion/index.ts';
 import type { SqlColumn } from '../table.ts';
-import { ByteRows } from './byte-rows.ts';
+import { ByteRows, SHORT_TEXT } from './byte-rows.ts';
 import { type ColumnEncoder, type EncodedRows, type RowEncoder, safeLength } from './row-encoder.ts';
 
 const TAB = 9;
@@ -43,6 +43,12 @@ export class TabText extends ByteRows implements RowEncoder {
       const most = safeLength(column);
       return (value) => typeof value === 'string' && value.length <= most && this.#write(value);
     }
+    if (type.kind === 'decimal') {
+      const scaleOf = plainScaleOf(type);
+      return (value) => typeof value === 'string' && scaleOf(value) >= 0 && this.#write(value);
+    }
+    if (type.kind === 'date')
+      return (value) => typeof value === 'string' && value.length === 10 && isoDayOf(value) > 0 && this.#write(value);
     if (type.kind !== 'integer') return undefined;
     const integerOf = plainIntegerOf(type);
     return (value) => integerOf(value) !== undefined && this.#write(`${value}`);
@@ -50,13 +56,20 @@ export class TabText extends ByteRows implements RowEncoder {
 
   #write(text: string): boolean {
     const { length } = text;
-    this.reserve(length + 1);
+    if (length > SHORT_TEXT) return this.#writeEscaped(text);
+    this.reserve(length * 2 + 1);
     const { bytes } = this;
     let at = this.size;
     for (let index = 0; index < length; index++) {
       const code = codeAt(text, index);
-      if (code < 0x20 || code >= 0x80 || code === BACKSLASH) return this.#writeEscaped(text);
-      bytes[at++] = code;
+      if (code >= 0x20 && code < 0x80 && code !== BACKSLASH) {
+        bytes[at++] = code;
+      } else if (code >= 0x80 && code < 0x800) {
+        bytes[at++] = 0xc0 | (code >> 6);
+        bytes[at++] = 0x80 | (code & 0x3f);
+      } else {
+        return this.#writeEscaped(text);
+      }
     }
     bytes[at] = TAB;
     this.size = at + 1;

@@ -15,15 +15,21 @@ export class SessionCoercion {
     this.#dialect = dialect;
   }
 
-  #coerce(column: SqlColumn, value: unknown): Cell | CoercionError {
-    if (value === null || value === undefined) return value;
-    if (!this.#coercers.has(column)) this.#coercers.set(column, this.#dialect.coerce(column, {}));
-    return (this.#coercers.get(column) as Coercer)(value);
+  /** The column's coercer, which passes null and absence through. */
+  #coercerOf(column: SqlColumn): Coercer {
+    let known = this.#coercers.get(column);
+    if (!known) {
+      const coerce = this.#dialect.coerce(column, {});
+      known = (value) => (value === null || value === undefined ? value : coerce(value));
+      this.#coercers.set(column, known);
+    }
+    return known;
   }
 
   /** The keys that can match anything, as cells, and where each of them stood. */
   keys(key: readonly SqlColumn[], keys: readonly (readonly unknown[])[]): { at: number[]; cells: Cell[][] } {
-    const coerced = keys.map((values) => key.map((column, at) => this.#coerce(column, values[at]) ?? null));
+    const coercers = key.map((column) => this.#coercerOf(column));
+    const coerced = keys.map((values) => coercers.map((coerce, at) => coerce(values[at]) ?? null));
     const at = [...keys.keys()].filter((one) =>
       coerced[one].every((cell) => cell !== null && !(cell instanceof CoercionError)),
     );
@@ -37,17 +43,18 @@ export class SessionCoercion {
     const isWritten = (column: SqlColumn): boolean => !column.computed && column !== touchedColumn(table);
     const fields = [...names].filter((name) => first.includes(name) || isWritten(columnOf(table, name)));
     const columns = fields.map((name) => columnOf(table, name));
-    const coercers = columns.map((column) => confinedCoercer(table, column, (value) => this.#coerce(column, value)));
-    const filled = columns.map((column) => fillsNull(table, column));
+    const coercers = columns.map((column) => confinedCoercer(table, column, this.#coercerOf(column)));
+    const whenNull = columns.map((column) => (fillsNull(table, column) ? undefined : (column.nullCell ?? null)));
     const cells = rows.map((row, index) => {
-      const problems: Problem[] = [];
-      const coerced = columns.map((column, at) => {
+      let problems: Problem[] | undefined;
+      const coerced = new Array<Cell>(columns.length);
+      for (let at = 0; at < columns.length; at++) {
         const value = getField(row, fields[at]);
         const cell = value === undefined ? value : coercers[at](value);
-        if (cell instanceof CoercionError) problems.push(coercionProblem(fields[at], value, cell, column));
-        return cell !== null ? (cell as Cell) : filled[at] ? undefined : (column.nullCell ?? null);
-      });
-      if (problems.length > 0) throw new RowError(problems, index);
+        if (!(cell instanceof CoercionError)) coerced[at] = cell === null ? whenNull[at] : cell;
+        else problems = [...(problems ?? []), coercionProblem(fields[at], value, cell, columns[at])];
+      }
+      if (problems) throw new RowError(problems, index);
       return coerced;
     });
     return { columns, cells };

@@ -6,13 +6,14 @@ import type { BulkWriter, WriterParts } from './writers.ts';
 export function bulkInsert({ job: { session, table }, fields, coercer, sample, outcomes }: WriterParts): BulkWriter {
   return {
     purpose: 'load',
+    oneStatement: true,
     get usable() {
       return table.transactional && loadable(session, table, fields.columns, []);
     },
     // The loader knows no defaults.
     blanksOf: ({ column }) => ({ nulls: true, absences: !column.hasDefault }),
-    async write(encoded, { rows, origins }) {
-      await insertAll(session, table, encoded.count, () => session.connection.load(table, encoded));
+    async write(encoded, { rows, origins }, onSent) {
+      await insertAll(session, table, encoded.count, () => session.connection.load(table, encoded, onSent));
       const sampled = rows.slice(0, sample.room('insert')).map((row, at) => coercer.coerce(row, origins[at]));
       outcomes.inserted += encoded.count;
       outcomes.changes.push(...sample.inserts(sampled as CoercedRow[]));

@@ -3,6 +3,7 @@ import type { Cell } from '@rowpipe/databases/coercion';
 import { RowError } from '@rowpipe/databases/contracts';
 import {
   addedColumns,
+  type EncodedRows,
   foreignReference,
   guardedColumns,
   hasUnknownReference,
@@ -15,14 +16,19 @@ import { compileEncoder } from './compile-encoder.ts';
 import { type Encoding, Segment } from './segment.ts';
 import type { BulkWriter, FallbackWriter, WriterParts } from './writers.ts';
 
-/** Rows are kept until they are acknowledged. So few of them die young, which the garbage collector does for free. */
-const SMALL_SEGMENT_CELLS = 8000;
+/**
+ * Rows are kept until they are acknowledged. So few of them die young, which the garbage collector does for free. Much
+ * fewer would slow PostgreSQL, whose COPY spends a time that grows with the square of its first thousand rows.
+ */
+const SMALL_SEGMENT_CELLS = 20_000;
 /** Roughly what a server needs for a small segment. */
-const SMALL_SEGMENT_MS = 2;
+const SMALL_SEGMENT_MS = 5;
 /** Where each segment waits for round trips, it has this many cells for each millisecond that one takes. */
 const CELLS_PER_MS = 20_000;
 const MOST_SEGMENT_CELLS = 300_000;
-const MOST_IN_FLIGHT = 24;
+/** A row's links or children take about as much time and memory as this many cells. */
+const ASSOCIATION_CELLS = 20;
+const MOST_IN_FLIGHT = 10;
 
 export interface LoaderParts extends WriterParts {
   readonly bulk?: BulkWriter;
@@ -97,8 +103,8 @@ export class Loader {
   }
 
   #newSegment(): Segment {
-    const { job, fields, coercer, bulk } = this.#parts;
-    const { connection, dialect, delayMs = 0 } = job.session;
+    const { job, fields, coercer, bulk, associations } = this.#parts;
+    const { dialect, delayMs = 0 } = job.session;
     const { columns, list } = fields;
     const encodes = bulk?.usable && this.#pause === 0;
     if (encodes && this.#encoding?.columns !== columns) {
@@ -107,9 +113,11 @@ export class Loader {
       const encoder = dialect.rowEncoder([...columns, ...added], bulk.purpose);
       this.#encoding = { columns, encoder, encode: compileEncoder([...list], encoder, bulk.blanksOf, supplies) };
     }
-    const small = dialect.inProcess || (encodes && connection.pipelines && !job.table.hasTriggers);
-    const large = Math.min(MOST_SEGMENT_CELLS, CELLS_PER_MS * (delayMs + (connection.pipelines ? 1 : 3)));
-    const mostRows = Math.ceil((small ? SMALL_SEGMENT_CELLS : large) / Math.max(4, columns.length));
+    const steady = dialect.inProcess || (encodes && this.#pipelines);
+    // A segment that takes several statements has more overhead to make up for.
+    const overheadMs = encodes && bulk.oneStatement ? 1.5 : 3;
+    const cells = steady ? SMALL_SEGMENT_CELLS : Math.min(MOST_SEGMENT_CELLS, CELLS_PER_MS * (delayMs + overheadMs));
+    const mostRows = Math.ceil(cells / Math.max(4, columns.length + associations.size * ASSOCIATION_CELLS));
     return new Segment(coercer, encodes ? this.#encoding : undefined, mostRows);
   }
 
@@ -140,31 +148,48 @@ export class Loader {
     return lookup.then(Boolean, (error) => (error instanceof RowError ? true : Promise.reject(error)));
   }
 
+  /** Whether a segment may be sent before the last has been answered. */
+  get #pipelines(): boolean {
+    const { job, bulk } = this.#parts;
+    // A trigger can discard a row without an error, so the count must be seen before the next segment is sent.
+    return job.session.connection.pipelines && !job.table.hasTriggers && bulk?.oneStatement === true;
+  }
+
   /** How many segments may be in flight together: enough to keep the server busy for a round trip. */
   get #depth(): number {
-    const { session, table } = this.#parts.job;
-    // A trigger can discard a row without an error, so the count must be seen before the next segment is sent.
-    if (!session.connection.pipelines || table.hasTriggers || session.driver.shared) return 1;
-    return Math.min(MOST_IN_FLIGHT, 3 + Math.floor((session.delayMs ?? 0) / SMALL_SEGMENT_MS));
+    const { driver, delayMs = 0 } = this.#parts.job.session;
+    if (!this.#pipelines || driver.shared) return 1;
+    return Math.min(MOST_IN_FLIGHT, 2 + Math.floor(delayMs / SMALL_SEGMENT_MS));
   }
 
   async #send(segment: Segment): Promise<void> {
-    const { job, bulk, fallback, outcomes } = this.#parts;
-    const { session, table } = job;
+    const { bulk, fallback, outcomes } = this.#parts;
     const goesInBulk = (): boolean => segment.encoded !== undefined && this.#pause === 0 && bulk?.usable === true;
     if (goesInBulk()) await this.#settle(this.#depth - 1);
     if (!goesInBulk() || this.#inFlight.some(({ savepoint }) => !savepoint)) await this.#settle(0);
     if (outcomes.stopped) return;
     if (bulk && segment.encoded && goesInBulk()) {
-      await session.ids.beforeInsert(table, segment.encoded.columns);
-      const savepoint = await session.savepoint();
-      // The next savepoint replaces this one only if the write succeeds, as the server skips all behind a failure.
-      savepoint.keep();
-      this.#inFlight.push({ segment, savepoint, done: caught(bulk.write(segment.encoded, segment), segment) });
+      await this.#sendInBulk(segment, segment.encoded, bulk);
     } else {
       this.#pause = Math.max(0, this.#pause - 1);
       this.#inFlight.push({ segment, done: caught(fallback.write(segment.coerced()), segment) });
     }
+  }
+
+  async #sendInBulk(segment: Segment, encoded: EncodedRows, bulk: BulkWriter): Promise<void> {
+    const { session, table } = this.#parts.job;
+    await session.ids.beforeInsert(table, encoded.columns);
+    const savepoint = await session.savepoint();
+    // The next savepoint replaces this one only if the write succeeds, as the server skips all behind a failure.
+    if (bulk.oneStatement) savepoint.keep();
+    const sent = new Promise<unknown>((onSent) => {
+      const write = bulk.write(encoded, segment, () => onSent(undefined));
+      const done = caught(bulk.oneStatement ? write : write.then(savepoint.keep), segment);
+      this.#inFlight.push({ segment, savepoint, done });
+      done.then(onSent);
+    });
+    // A server that has to ask for the rows would otherwise wait for them while the next ones are prepared.
+    if (!session.connection.pipelines) await sent;
   }
 
   /** Waits until no more than this many segments are in flight. */
@@ -182,7 +207,7 @@ export class Loader {
     await Promise.all(skipped.map(({ done }) => done));
     await savepoint?.undo(error);
     if (!savepoint || !(error instanceof RowError)) throw error;
-    // Where refusals are many, bulk writes would be sent in vain.
+    // Where violations are many, bulk writes would be sent in vain.
     this.#pause = Math.min(64, 2 ** this.#failures++ - 1);
     await this.#parts.fallback.write(segment.coerced(), error);
     for (const again of skipped) await this.#send(again.segment);

@@ -1,4 +1,3 @@
-import type { AssociationWriter } from '@rowpipe/databases/contracts';
 import { InsertWriter } from '../recover/insert-writer.ts';
 import { bulkMerge } from '../upsert/bulk-merge.ts';
 import { MergeWriter } from '../upsert/merge-writer.ts';
@@ -7,11 +6,8 @@ import { Loader, type LoaderParts } from './loader.ts';
 import type { FallbackWriter, WriterParts } from './writers.ts';
 
 /** Gives a loader the writers that are right for a job. */
-export function openLoader(
-  parts: WriterParts & Pick<LoaderParts, 'onKeys'>,
-  associations: ReadonlyMap<string, AssociationWriter>,
-): Loader {
-  const { job, wanted, outcomes } = parts;
+export function openLoader(parts: WriterParts & Pick<LoaderParts, 'onKeys'>): Loader {
+  const { job, wanted, associations, outcomes } = parts;
   if (job.rules.mode === 'prune') {
     const skip: FallbackWriter = {
       async write(rows) {
@@ -23,6 +19,5 @@ export function openLoader(
   if (!job.rules.keyed && wanted.length === 0 && associations.size === 0) {
     return new Loader({ ...parts, bulk: bulkInsert(parts), fallback: new InsertWriter(parts) });
   }
-  const bulk = associations.size === 0 ? bulkMerge(parts) : undefined;
-  return new Loader({ ...parts, bulk, fallback: new MergeWriter(parts, associations) });
+  return new Loader({ ...parts, bulk: bulkMerge(parts), fallback: new MergeWriter(parts) });
 }

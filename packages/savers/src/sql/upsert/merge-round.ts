@@ -20,11 +20,11 @@ import { notDeleted } from '../delete/soft-delete.ts';
 import type { WriterParts } from '../load/writers.ts';
 import type { CoercedRow } from '../table-job.ts';
 import { withStoredValues } from './stored-values.ts';
+import type { Owner } from './write-associations.ts';
 
 /** What became of one row. */
-export interface Verdict {
+export interface Verdict extends Owner {
   readonly coerced: CoercedRow;
-  outcome: 'inserted' | 'updated' | 'unchanged' | 'skipped' | readonly Problem[];
   /** The wanted columns as stored, unless the row was skipped or rejected. */
   stored?: Row;
   /** In a dry run: the stored row before and after its update. */
@@ -121,7 +121,7 @@ export async function mergeRound(parts: WriterParts, rows: readonly CoercedRow[]
   const { job, keys, wanted, sample } = parts;
   const { session, table, rules } = job;
   if (keys.columns.length === 0) {
-    const verdicts = rows.map((coerced): Verdict => ({ coerced, outcome: 'inserted' }));
+    const verdicts = rows.map((coerced): Verdict => ({ coerced, row: coerced.row, outcome: 'inserted' }));
     await insertNew(parts, verdicts, wanted);
     return verdicts;
   }
@@ -136,7 +136,7 @@ export async function mergeRound(parts: WriterParts, rows: readonly CoercedRow[]
     if (action === 'reject') return duplicate(parts, coerced, matches[at]);
     return changed[at] ? 'updated' : 'unchanged';
   };
-  const verdicts = rows.map((coerced, at): Verdict => ({ coerced, outcome: outcomeOf(coerced, at) }));
+  const verdicts = rows.map((coerced, at): Verdict => ({ coerced, row: coerced.row, outcome: outcomeOf(coerced, at) }));
   const those = (outcome: string): Verdict[] => verdicts.filter((verdict) => verdict.outcome === outcome);
 
   // Inserts go first: one that takes a unique value which a later update frees must fail, as it would in its turn.
@@ -159,4 +159,5 @@ export async function mergeRound(parts: WriterParts, rows: readonly CoercedRow[]
   return verdicts;
 }
 
-export const isSaved = ({ outcome }: Verdict): boolean => typeof outcome === 'string' && outcome !== 'skipped';
+export const isSaved = ({ outcome }: Pick<Owner, 'outcome'>): boolean =>
+  typeof outcome === 'string' && outcome !== 'skipped';

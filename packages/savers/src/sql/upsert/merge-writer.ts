@@ -1,11 +1,13 @@
-import { bisect, getField, type Origin, type Problem, positionOf, type Row, toRowpipeError } from '@rowpipe/core';
-import { type AssociationWriter, isRowError, nameInScope, RowError } from '@rowpipe/databases/contracts';
-import { columnNames, firstOfEqualKeys, isIndexed, isUnique, stagingLimit, updateRows } from '@rowpipe/databases/sql';
+import { bisect, type Origin, type Problem, positionOf, toRowpipeError } from '@rowpipe/core';
+import type { Cell } from '@rowpipe/databases/coercion';
+import { isRowError, nameInScope, RowError } from '@rowpipe/databases/contracts';
+import { columnNames, firstOfEqualKeys, isIndexed, isUnique, stagingLimit } from '@rowpipe/databases/sql';
 import { hookContext, type SavedRow } from '../../table/index.ts';
 import type { FallbackWriter, WriterParts } from '../load/writers.ts';
 import { ConstraintPrecheck } from '../recover/constraint-precheck.ts';
 import type { CoercedRow } from '../table-job.ts';
 import { dependsOnOrder, isSaved, mergeRound, tryFewer, type Verdict } from './merge-round.ts';
+import { writeAssociations } from './write-associations.ts';
 
 /** Rows that their links or children reject. The attempt is undone, and written again without them. */
 class RejectedByAssociation extends Error {
@@ -20,17 +22,15 @@ class RejectedByAssociation extends Error {
 /** Writes rows that are matched by key, or whose stored form is needed, and tells what became of each. */
 export class MergeWriter implements FallbackWriter {
   readonly #parts: WriterParts;
-  readonly #associations: ReadonlyMap<string, AssociationWriter>;
   /** Rows with different keys can affect each other, so none may overtake another. */
   readonly #ordered: boolean;
   readonly #precheck: ConstraintPrecheck;
 
-  constructor(parts: WriterParts, associations: ReadonlyMap<string, AssociationWriter>) {
+  constructor(parts: WriterParts) {
     const { table, context } = parts.job;
     const columns = columnNames(parts.keys.columns);
     this.#precheck = new ConstraintPrecheck(parts.job);
     this.#parts = parts;
-    this.#associations = associations;
     this.#ordered = dependsOnOrder(parts);
     if (columns.length > 0 && !table.isView && !isIndexed(table, parts.keys.columns)) {
       const message = `table ${table.name} has no index on ${columns.join(', ')}; with one, large imports are much faster`;
@@ -86,7 +86,9 @@ export class MergeWriter implements FallbackWriter {
     let verdicts = merged[0] ?? [];
     if (merged.length > 1 || refused.size > 0) {
       const found = new Map(merged.flat().map((verdict) => [verdict.coerced, verdict]));
-      verdicts = part.map((coerced) => found.get(coerced) ?? { coerced, outcome: refused.get(coerced) ?? [] });
+      verdicts = part.map(
+        (coerced) => found.get(coerced) ?? { coerced, row: coerced.row, outcome: refused.get(coerced) ?? [] },
+      );
     }
     let left = this.#parts.outcomes.rejectsLeft;
     const last = verdicts.findIndex(({ outcome }) => typeof outcome !== 'string' && --left < 0);
@@ -99,7 +101,10 @@ export class MergeWriter implements FallbackWriter {
     try {
       for (const round of await this.#rounds(rows)) {
         const verdicts = await mergeRound(this.#parts, round);
-        await this.#writeWithAssociations(verdicts.filter(isSaved));
+        const keyOf = ({ coerced }: Verdict): Cell[] => this.#parts.keys.of(coerced.cells);
+        const refused = await writeAssociations(this.#parts, verdicts.filter(isSaved), keyOf);
+        if (refused)
+          throw new RejectedByAssociation(new Map(refused.map(([one, problems]) => [one.coerced, problems])));
         merged.push(verdicts);
       }
     } catch (error) {
@@ -130,32 +135,6 @@ export class MergeWriter implements FallbackWriter {
     return rounds;
   }
 
-  /** A row whose links or children change is updated, so its `touch` column gets the time. */
-  async #writeWithAssociations(saved: readonly Verdict[]): Promise<void> {
-    const { job, keys } = this.#parts;
-    const unchanged = job.table.generated?.touch ? saved.filter(({ outcome }) => outcome === 'unchanged') : [];
-    await this.#writeAssociations(saved);
-    const rows = unchanged.filter(({ outcome }) => outcome === 'updated').map(({ coerced }) => keys.of(coerced.cells));
-    await updateRows(job.session, { table: job.table, key: keys.columns, values: [], rows });
-  }
-
-  async #writeAssociations(saved: readonly Verdict[]): Promise<void> {
-    for (const [field, writer] of this.#associations) {
-      const having = saved.filter(({ coerced }) => getField(coerced.row, field) !== undefined);
-      if (having.length === 0) continue;
-      const { changed, problems } = await writer.write(
-        having.map(({ coerced, stored, outcome }) => ({
-          stored: stored as Row,
-          value: coerced.row[field],
-          isNew: outcome === 'inserted',
-        })),
-      );
-      if (problems?.size)
-        throw new RejectedByAssociation(new Map([...problems].map(([at, found]) => [having[at].coerced, found])));
-      for (const at of changed) if (having[at].outcome === 'unchanged') having[at].outcome = 'updated';
-    }
-  }
-
   async #account(verdicts: readonly Verdict[]): Promise<void> {
     const { job, sample, outcomes, relations } = this.#parts;
     const { afterSave } = job.rules;
@@ -164,7 +143,7 @@ export class MergeWriter implements FallbackWriter {
       if (typeof outcome !== 'string') outcomes.reject(coerced, outcome);
       else if (outcome === 'skipped') outcomes.skipped.push(coerced.origin);
       else outcomes[outcome]++;
-      if (isSaved({ coerced, outcome }))
+      if (isSaved({ outcome }))
         for (const written of relations.preserved) written(coerced.origin, outcome === 'inserted');
       if (change) outcomes.changes.push(...sample.updates([[coerced, ...change]]));
       else if (outcome === 'updated') outcomes.changes.push(...sample.associationUpdates(coerced));

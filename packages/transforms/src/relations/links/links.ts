@@ -54,6 +54,17 @@ export class Links {
     return outcome;
   }
 
+  /** The rows with their ids, if all of those are remembered. */
+  fromCache({ rows, origins }: Batch): Batch | undefined {
+    const linked = rows.slice();
+    for (let at = 0; at < rows.length; at++) {
+      const row = this.#linkFromCache(rows[at], origins[at]);
+      if (!row) return undefined;
+      linked[at] = row;
+    }
+    return { rows: linked, origins };
+  }
+
   #linkFromCache(row: Row, origin: Origin): Row | undefined {
     const items = this.fields.read(row, origin);
     if (!items) return row;

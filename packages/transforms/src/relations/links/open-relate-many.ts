@@ -1,4 +1,4 @@
-import { listOf, matchName, type Step, type StepContext } from '@rowpipe/core';
+import { type Batch, listOf, matchName, type Step, type StepContext } from '@rowpipe/core';
 import type { AddToStored, Association, RelationHooks, SelfReference, Store } from '@rowpipe/databases/contracts';
 import { FieldSwap, offersFields, withAttachment } from '../matching/field-swap.ts';
 import { checkCreation } from '../matching/match-options.ts';
@@ -101,11 +101,14 @@ export async function openRelateMany(
     return outcome;
   };
 
+  const transform = async (batch: Batch): Promise<Outcome> =>
+    finish(await (sameTable?.active ? sameTable : links).transform(batch));
+  transform.cached = (batch: Batch): Batch | undefined =>
+    sameTable?.active || (addStored && !saverAdds) ? undefined : links.fromCache(batch);
+
   const step: Step = {
     shape: withAttachment(shape, as, inRow ? { hooks } : { ...association, hooks }),
-    async transform(batch) {
-      return finish(await (sameTable?.active ? sameTable : links).transform(batch));
-    },
+    transform,
     sourceField: (field) => (field === as ? links.fields.label : undefined),
     salvage: (row) => links.withIds(row, undefined),
     review: (batch, own) => links.review(batch, !own && !sameTable?.active),

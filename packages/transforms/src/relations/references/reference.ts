@@ -77,6 +77,18 @@ export class Reference {
     return parents;
   }
 
+  /** The rows with their parents' ids, if all of those are remembered. */
+  #fromCache({ rows, origins }: Batch): Batch | undefined {
+    const related = rows.slice();
+    for (let at = 0; at < rows.length; at++) {
+      const key = this.keyIn(rows[at]);
+      const parent = key && this.matcher.cached(key);
+      if (key && !parent) return undefined;
+      related[at] = this.#withParent(rows[at], parent);
+    }
+    return { rows: related, origins };
+  }
+
   /** Passes a row on with its parent's id, or drops it. Gives whether it passed. */
   put(outcome: Outcome, row: Row, origin: Origin, parent: Resolved): boolean {
     if (parent instanceof Miss) {
@@ -118,16 +130,17 @@ export class Reference {
       written: creates ? ({ record }, written) => this.matcher.noteWritten(record, written) : undefined,
       selfReference: { table: table.name, columns: as, id, creates },
     };
+    const transform = async (batch: Batch): Promise<Outcome> => {
+      const parents = await this.resolve(batch, true);
+      const outcome = new Outcome();
+      const { rows, origins } = batch;
+      for (let index = 0; index < rows.length; index++) this.put(outcome, rows[index], origins[index], parents[index]);
+      return outcome;
+    };
+    transform.cached = (batch: Batch): Batch | undefined => this.#fromCache(batch);
     return {
       shape: withAttachment(this.#swap.shape(shape, typesOf(table, id)), as[0], { hooks }),
-      transform: async (batch) => {
-        const parents = await this.resolve(batch, true);
-        const outcome = new Outcome();
-        const { rows, origins } = batch;
-        for (let index = 0; index < rows.length; index++)
-          this.put(outcome, rows[index], origins[index], parents[index]);
-        return outcome;
-      },
+      transform,
       sourceField: (field) => (as.includes(field) ? from[0] : undefined),
       salvage: async (row) => {
         const key = this.keyIn(row);
