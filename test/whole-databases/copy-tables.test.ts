@@ -473,3 +473,25 @@ test.each(SQL_ENGINES)('on %s, a new table may refer to one that is overwritten'
   const report = await copy(await staff(), target, { ...all, verify: true, options: { mode: 'overwrite' } });
   expect(report).toMatchObject({ inserted: 5, deleted: 3, verification: { equal: true } });
 });
+
+describe('large tables into PostgreSQL, whose keys are built while others load', () => {
+  const large = (name: string, reference = '') => [
+    `create table ${name} (id int primary key, parent_id int ${reference}, filler text)`,
+    `insert into ${name} select n, n, repeat('x', 1000) from generate_series(1, 5000) n`,
+  ];
+  const chain = [...large('a'), ...large('b', 'references a'), ...large('c', 'references b')];
+
+  test('have each key once', async () => {
+    const [source, target] = [await urlWith('postgres', ...chain), await freshUrl('postgres')];
+    expect(await copy(source, target, all)).toMatchObject({ inserted: 15_000 });
+    const keys = await ask(target, "select conname from pg_constraint where contype = 'f' and convalidated order by 1");
+    expect(keys.map(({ conname }) => conname)).toEqual(['b_parent_id_fkey', 'c_parent_id_fkey']);
+  });
+
+  test('are all dropped if a key fails', async () => {
+    const orphan = ['alter table a disable trigger all', 'delete from a where id = 7'];
+    const [source, target] = [await urlWith('postgres', ...chain, ...orphan), await freshUrl('postgres')];
+    await expect(copy(source, target, all)).rejects.toThrow(/b_parent_id_fkey/);
+    expect(await tablesIn(target)).toEqual([]);
+  });
+});

@@ -51,6 +51,11 @@ export interface Catalog<Native = unknown> {
   readonly usualTime?: 'datetime' | 'instant';
   /** How many tables are worth loading at once. */
   readonly parallelLoads: number;
+  /**
+   * It takes rows faster than one process can send them. Large tables then load in turn, each while the indexes and
+   * foreign keys of those before it are built.
+   */
+  readonly outpacesClient?: boolean;
 
   /** The tables that hold rows, a partitioned one once, and the views, routines and the like beside them. */
   list(database: Database): Promise<{ tables: string[]; others: LeftOut[] }>;

@@ -61,6 +61,8 @@ export interface TableDefinition<Native = unknown> {
   /** The primary key is among them. */
   readonly indexes: readonly IndexDefinition[];
   readonly foreignKeys: readonly KeyDefinition[];
+  /** Roughly the size of its rows, where the engine tells that without counting. */
+  readonly bytes?: number;
   /** What no target gets. */
   readonly leftOut: readonly LeftOut[];
   /** What only a target on the same engine gets. */

@@ -27,6 +27,9 @@ export interface NativeTable {
 const NAME = /[`"]_*[`"]/;
 const DEFAULT = / DEFAULT (.+?)(?= ON UPDATE| COMMENT| CHECK| INVISIBLE| \/\*|$)/d;
 const UNESCAPED: Readonly<Record<string, string>> = { 0: '\0', n: '\n', r: '\r', t: '\t', Z: '\x1a', "'": "''" };
+const BYTES =
+  'select data_length as bytes from information_schema.tables where table_schema = database() and table_name = ?';
+
 const TRIGGERS = `select trigger_name as name from information_schema.triggers
   where event_object_schema = database() and event_object_table = ?`;
 
@@ -159,5 +162,16 @@ export async function readDefinition(database: Database, name: string): Promise<
   const leftOut = triggers.map((trigger) => ({ kind: 'trigger', name: trigger.name, reason: NOT_COPIED }));
   if (/WITH SYSTEM VERSIONING/.test(masked(text)))
     leftOut.push({ kind: 'history', name: table.name, reason: 'only the current rows are copied' });
-  return { name: table.name, columns, indexes, foreignKeys, leftOut, nativeOnly, native: { items: kept, options } };
+  const [size] = await database.query(BYTES, [table.name]);
+  const native = { items: kept, options };
+  return {
+    name: table.name,
+    columns,
+    indexes,
+    foreignKeys,
+    bytes: Number(size?.bytes ?? 0),
+    leftOut,
+    nativeOnly,
+    native,
+  };
 }

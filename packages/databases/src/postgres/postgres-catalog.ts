@@ -49,6 +49,7 @@ export const catalog: Catalog<NativeTable> = {
   checksNewKeys: true,
   usualTime: 'instant',
   parallelLoads: 3,
+  outpacesClient: true,
 
   list: (database) => listObjects(database, OBJECTS),
   read: readDefinition,

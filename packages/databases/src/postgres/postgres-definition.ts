@@ -186,5 +186,6 @@ export async function readDefinition(database: Database, name: string): Promise<
     .filter((index) => prerequisites.allow(index.needs, 'index', index.name))
     .map(indexOf);
   const foreignKeys = await ask<KeyDefinition>(FOREIGN_KEYS);
-  return { name: table.name, columns, indexes, foreignKeys, leftOut, nativeOnly, native };
+  const [{ bytes }] = await ask<{ bytes: number }>('select pg_relation_size($1::regclass) as bytes');
+  return { name: table.name, columns, indexes, foreignKeys, bytes, leftOut, nativeOnly, native };
 }

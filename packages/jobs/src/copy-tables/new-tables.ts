@@ -9,6 +9,7 @@ import {
 } from '@rowpipe/databases/catalog';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { allowsRejects, type Modes } from './copy-tables-options.ts';
+import { isLarge, loadOrder } from './load-order.ts';
 import { keysOf, refuseOrphans, rejectOrphans } from './orphans.ts';
 import { hasIncrementalColumn, type PlannedTable } from './plan-tables.ts';
 import type { Pass, TableRuns } from './table-runs.ts';
@@ -35,7 +36,12 @@ export class NewTables {
   readonly #pass: Pass;
   /** What this run has made, and must take back after a failure. */
   readonly #made = { marks: false, tables: [] as string[], undos: [] as string[] };
-  /** The indexes and keys that an earlier run has built. */
+  /** The last load of a large table, after which the next may start. */
+  #largeLoad: Promise<void> = Promise.resolve();
+  /** Foreign keys are built one at a time, since each locks both of its tables. */
+  #keyBuilds: Promise<void> = Promise.resolve();
+  readonly #loaded = new Set<string>();
+  /** The indexes and keys that are built already, by an earlier run or by `#buildEarlyKeys`. */
   #built: { name: string; table: string }[] = [];
 
   constructor(
@@ -89,7 +95,12 @@ export class NewTables {
       if (!table.resumed) await this.#create(table);
       this.#runs.state(table).status = 'incomplete';
     }
-    await this.#runs.each(this.#tables, catalog.parallelLoads, (table) => this.#load(table));
+    try {
+      await this.#runs.each(loadOrder(this.#tables), catalog.parallelLoads, (table) => this.#build(table));
+    } finally {
+      await this.#keyBuilds.catch(() => {});
+    }
+    await this.#keyBuilds;
   }
 
   async #create(table: PlannedTable): Promise<void> {
@@ -103,18 +114,44 @@ export class NewTables {
     await (rest.length > 0 ? this.#database.transaction(create) : create(this.#database));
   }
 
-  async #load(table: PlannedTable): Promise<void> {
-    const { ddl, source, resumed, target } = table;
+  /** Loads a table, builds its indexes, and starts on the foreign keys that have waited for it. */
+  async #build(table: PlannedTable): Promise<void> {
+    const { shared } = this.#runs;
+    const { outpacesClient } = this.#catalog;
+    const { ddl, source, target } = table;
+    const increments = Boolean(shared.incremental) && hasIncrementalColumn(source, shared.incremental);
+    // Each commit looks for the greatest id, and an incremental copy looks for each row, so these need the key now.
+    const early = this.#resumable || increments ? (ddl?.indexes.slice(0, 1) ?? []) : [];
+    const load = async (): Promise<void> => {
+      await this.#run(this.#database, table, early);
+      await this.#load(table, increments);
+    };
+    if (outpacesClient && isLarge(table)) {
+      this.#largeLoad = this.#largeLoad.then(load);
+      await this.#largeLoad;
+    } else {
+      await load();
+    }
+    const late = ddl?.indexes.slice(early.length);
+    await this.#run(
+      this.#database,
+      table,
+      late ?? (await this.#lateIndexes(table, await this.#stored(table, this.#database))),
+    );
+    this.#loaded.add(target);
+    // Where orphans are looked for first, or the copy may go on in another run, the keys wait for the end.
+    if (!outpacesClient || allowsRejects(shared) || shared.scope || this.#resumable) return;
+    this.#keyBuilds = this.#keyBuilds.then(() => this.#buildEarlyKeys());
+    this.#keyBuilds.catch(() => {});
+  }
+
+  async #load(table: PlannedTable, increments: boolean): Promise<void> {
+    const { ddl, resumed, target } = table;
     const { resume, incremental, overlap } = this.#runs.shared;
-    const database = this.#database;
-    const increments = Boolean(incremental) && hasIncrementalColumn(source, incremental);
-    const { stored, transactional } = await storeOf(database, 'copy').withSession(async (session) => ({
+    const { stored, transactional } = await storeOf(this.#database, 'copy').withSession(async (session) => ({
       stored: ddl && (await session.describe(target)),
       transactional: session.transactional,
     }));
-    // Each commit looks for the greatest id, and an incremental copy looks for each row, so these need the key now.
-    const early = this.#resumable || increments ? (ddl?.indexes.slice(0, 1) ?? []) : [];
-    await this.#run(database, table, early);
     await this.#runs.copy(table, {
       ...this.#pass,
       // Without transactions, a resumed run may be given rows again.
@@ -125,11 +162,16 @@ export class NewTables {
       resume: resume && !incremental,
       restart: !resumed && (increments || this.#resumable),
     });
-    await this.#run(
-      database,
-      table,
-      ddl ? ddl.indexes.slice(early.length) : await this.#lateIndexes(table, await this.#stored(table, database)),
-    );
+  }
+
+  /** Builds the foreign keys whose tables are both loaded, while other tables still load. */
+  async #buildEarlyKeys(): Promise<void> {
+    for (const table of this.#tables.filter(({ target }) => this.#loaded.has(target))) {
+      for (const { key } of keysOf([table]).filter(({ key }) => this.#loaded.has(key.table))) {
+        await this.#run(this.#database, table, table.ddl?.foreignKeys.filter(({ makes }) => makes === key.name) ?? []);
+        this.#built.push({ name: key.name, table: table.target });
+      }
+    }
   }
 
   /** The rows of a table with a definition are unique already. Other rows are matched as in a single copy. */
