@@ -113,8 +113,8 @@ export class Source {
         const malformed = wrong.map((problem) => ({ code: 'MALFORMED_INPUT' as const, ...problem }));
         parcel.rejects.push({ origin, problems: malformed });
       } else {
-        parcel.rows.push(raw);
-        parcel.origins.push(origin);
+        parcel.origins[parcel.rows.length] = origin;
+        parcel.rows[parcel.rows.length] = raw;
       }
     }
     parcel.read += end - start;

@@ -7,6 +7,7 @@ import type { Page } from '../sql/index.ts';
 const PAGE_BYTES = 60 * 1024;
 /** The socket is paused while this many pages wait. */
 const WAITING_PAGES = 4;
+const BACKSLASH = 92;
 const UNESCAPED: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
 function unescapeCell(cell: string): string | null {
@@ -19,7 +20,8 @@ function unescapeCell(cell: string): string | null {
 function rowsOf(bytes: Buffer, width: number): unknown[][] {
   const text = decodeUtf8(bytes) ?? bytes.toString();
   const rows: unknown[][] = [];
-  let backslash = text.indexOf('\\');
+  // Without the test of the bytes, V8 may move this search into the loop, and repeat it for every row.
+  let backslash = bytes.includes(BACKSLASH) ? text.indexOf('\\') : -1;
   for (let start = 0; start < text.length; ) {
     const cells = new Array(width);
     for (let column = 0; column < width; column++) {
@@ -34,7 +36,7 @@ function rowsOf(bytes: Buffer, width: number): unknown[][] {
     }
     // A row without columns is a bare line feed.
     if (width === 0) start++;
-    rows.push(cells);
+    rows[rows.length] = cells;
   }
   return rows;
 }

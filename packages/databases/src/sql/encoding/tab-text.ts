@@ -6,9 +6,9 @@ import { type ColumnEncoder, type EncodedRows, type RowEncoder, safeLength } fro
 
 const TAB = 9;
 const LINE_FEED = 10;
-const BACKSLASH = 92;
 const SPECIALS = /[\\\t\n\r]/g;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+const IS_SPECIAL = Uint8Array.from({ length: 0x80 }, (_, code) => Number(String.fromCharCode(code) in ESCAPES));
 
 export const hexOf = (bytes: Uint8Array): string =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
@@ -58,11 +58,20 @@ export class TabText extends ByteRows implements RowEncoder {
     const { length } = text;
     if (length > SHORT_TEXT) return this.#writeEscaped(text);
     this.reserve(length * 2 + 1);
-    const { bytes } = this;
+    const { bytes, view } = this;
     let at = this.size;
-    for (let index = 0; index < length; index++) {
+    let index = 0;
+    for (; index + 4 <= length; index += 4, at += 4) {
+      const a = codeAt(text, index);
+      const b = codeAt(text, index + 1);
+      const c = codeAt(text, index + 2);
+      const d = codeAt(text, index + 3);
+      if ((a | b | c | d) >= 0x80 || (IS_SPECIAL[a] | IS_SPECIAL[b] | IS_SPECIAL[c] | IS_SPECIAL[d]) !== 0) break;
+      view.setInt32(at, a | (b << 8) | (c << 16) | (d << 24), true);
+    }
+    for (; index < length; index++) {
       const code = codeAt(text, index);
-      if (code >= 0x20 && code < 0x80 && code !== BACKSLASH) {
+      if (code < 0x80 && IS_SPECIAL[code] === 0) {
         bytes[at++] = code;
       } else if (code >= 0x80 && code < 0x800) {
         bytes[at++] = 0xc0 | (code >> 6);

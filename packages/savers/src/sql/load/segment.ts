@@ -46,8 +46,10 @@ export class Segment {
       this.#coerced.push(coerced);
       for (const cell of coerced.cells) this.#coercedBytes += (cell as string | undefined)?.length ?? 0;
     }
-    this.rows.push(row);
-    this.origins.push(origin);
+    // V8 stops inlining `push` once a list has changed its kind of items, as each new one does here.
+    const at = this.rows.length;
+    this.rows[at] = row;
+    this.origins[at] = origin;
     return undefined;
   }
 
