@@ -12,10 +12,16 @@ import { now, untilAborted, windDown } from './waiting.ts';
 const TURN_MS = 1;
 
 interface Filling extends Parcel {
-  readonly rows: unknown[];
-  readonly origins: Origin[];
+  rows: unknown[];
+  origins: Origin[];
   readonly rejects: Reject[];
   read: number;
+}
+
+function appended<T>(list: T[], more: T[]): T[] {
+  if (list.length === 0) return more;
+  for (const item of more) list.push(item);
+  return list;
 }
 
 /** A reader at work: numbers its rows and packs them into parcels. */
@@ -102,21 +108,24 @@ export class Source {
 
   #fill(parcel: Filling, batch: ReadBatch<unknown>, start: number, end: number): void {
     const { rows, lines, problems, origins, source = this.shape.source } = batch;
-    let record = parcel.first + parcel.read - 1;
-    for (let index = start; index < end; index++) {
-      const raw = rows[index] as Row;
-      record++;
-      const origin = origins ? origins[index] : { record, line: lines?.[index], source, raw };
-      const wrong = problems?.get(index);
-      if (wrong) {
+    const first = parcel.first + parcel.read;
+    let taken = rows.slice(start, end);
+    let from =
+      origins?.slice(start, end) ??
+      taken.map((raw, at): Origin => ({ record: first + at, line: lines?.[start + at], source, raw: raw as Row }));
+    if (problems) {
+      for (const [at, origin] of from.entries()) {
         // No `row`: the fields of a malformed row may be shifted, so its key cannot be trusted.
-        const malformed = wrong.map((problem) => ({ code: 'MALFORMED_INPUT' as const, ...problem }));
-        parcel.rejects.push({ origin, problems: malformed });
-      } else {
-        parcel.origins[parcel.rows.length] = origin;
-        parcel.rows[parcel.rows.length] = raw;
+        const malformed = problems
+          .get(start + at)
+          ?.map((problem) => ({ code: 'MALFORMED_INPUT' as const, ...problem }));
+        if (malformed) parcel.rejects.push({ origin, problems: malformed });
       }
+      const isSound = (_: unknown, at: number): boolean => !problems.get(start + at);
+      [taken, from] = [taken.filter(isSound), from.filter(isSound)];
     }
+    parcel.rows = appended(parcel.rows, taken);
+    parcel.origins = appended(parcel.origins, from);
     parcel.read += end - start;
   }
 

@@ -1,4 +1,6 @@
 export const CHUNK_SIZE = 64 * 1024;
+/** What a local file gives in one read passes whole. */
+const LARGEST_CHUNK = 4 * CHUNK_SIZE;
 
 export const asBuffer = (bytes: ArrayBufferView): Buffer =>
   Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -18,7 +20,8 @@ export async function* byteChunks(items: AsyncIterable<unknown> | Iterable<unkno
     } else {
       throw new TypeError('the stream must give bytes or text; a stream of rows goes straight to from()');
     }
-    for (let start = 0; start < bytes.length; start += CHUNK_SIZE) yield bytes.subarray(start, start + CHUNK_SIZE);
+    for (let start = 0; start < bytes.length; start += LARGEST_CHUNK)
+      yield bytes.subarray(start, start + LARGEST_CHUNK);
   }
   encode(halfCharacter);
 }

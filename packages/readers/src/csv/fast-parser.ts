@@ -76,17 +76,20 @@ export class FastParser implements CsvParser {
       this.#rest += fresh;
       return;
     }
+    // Usually the first line end finishes the open record, and then the rest of the piece need not be copied.
+    const head = this.#rest === '' || this.#scanned > LONG_RECORD ? 0 : fresh.indexOf('\n') + 1;
     // `join` makes one flat string, where `+` would leave a step of indirection in every access.
-    const text = this.#rest === '' ? fresh : [this.#rest, fresh].join('');
-    this.#scan(text, false);
+    if (head > 0) this.#scan([this.#rest, fresh.slice(0, head)].join(''), 0, false);
+    if (this.#rest === '') this.#scan(fresh, head, false);
+    else this.#scan([this.#rest, fresh.slice(head)].join(''), 0, false);
     if (this.#rest.length > this.#input.maxRecordSize) throw recordTooLong(this.#input, this.#line);
   }
 
   end(): void {
-    this.#scan(this.#rest, true);
+    this.#scan(this.#rest, 0, true);
   }
 
-  #scan(text: string, last: boolean): void {
+  #scan(text: string, from: number, last: boolean): void {
     const { delimiter, comment, trim = false, nullTokens = [] } = this.#dialect;
     // A bit for each length that a token has, so that most cells need no comparison.
     const tokenLengths = nullTokens.reduce((bits, { length }) => bits | (1 << length), 0);
@@ -99,7 +102,7 @@ export class FastParser implements CsvParser {
     const size = text.length;
     const cells: Cells = [];
     let line = this.#line;
-    let start = 0;
+    let start = from;
     // The next place of each, or `size`. Each is looked for again only once it has been passed.
     let nextDelimiter = -1;
     let nextFeed = -1;
