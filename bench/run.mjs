@@ -19,8 +19,8 @@ import { CHARTED, HEADER, tableRow, writeDocs } from './report.mjs';
 
 const LINES = { ...IMPORTS, ...REJECTS, ...EXPORTS, ...WHOLE_DATABASES, ...FILES, ...WEB };
 const MORE_LINES = { ...MORE_IMPORTS, ...MORE_REJECTS, ...MORE_EXPORTS, ...MORE_FILES, ...GROWTH, ...QUEUE };
-/** For a line that names no number of its own. Three for every line would take half an hour. */
-const pairsFor = (name) => (CHARTED.includes(name) ? 3 : 1);
+/** For a line that names no number of its own. Five for every line would take most of an hour. */
+const pairsFor = (name) => (CHARTED.includes(name) ? 5 : 1);
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
 const { values: flags } = parseArgs({

@@ -76,6 +76,7 @@ const copying =
     return {
       most,
       megabytes: 250,
+      pairs: 3,
       before() {
         target.reset();
         target.ask('drop table orders');
@@ -111,6 +112,7 @@ export const WHOLE_DATABASES = {
     const pipe = 'dump=$1 source=$2; shift 2; "$dump" "$source" | "$@"';
     const dump = need('pg_dump', 'apt-get install postgresql-client');
     return {
+      pairs: 5,
       peers: {
         'pg_dump into psql': {
           command: ['bash', '-o', 'pipefail', '-c', pipe, '-', dump, source.url, ...target.client],
