@@ -31,7 +31,7 @@ export interface Saved {
   readonly changes?: readonly Change[];
 }
 
-interface Ending {
+export interface Ending {
   /** False when a step stopped the reading early. */
   readonly complete: boolean;
   /** For a sink that only deletes: a queue's workers saved its rows, so one that is missing has had its key changed. */

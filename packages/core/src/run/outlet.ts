@@ -1,5 +1,5 @@
 import type { Batch } from '../contracts/batch.ts';
-import type { Saved, Sink } from '../contracts/saver.ts';
+import type { Ending, Saved, Sink } from '../contracts/saver.ts';
 import { RowpipeError, toRowpipeError } from '../errors/rowpipe-error.ts';
 
 /** How many rows a result accounts for. */
@@ -29,15 +29,28 @@ export interface ChunkedSink {
   readonly chunkSize?: number;
 }
 
+/** Where several runs share a source, as a queue's chunks do, only one at the end may delete what the source lacks. */
+export interface SharedDeletion {
+  /** This run does not finish its sink. If that deletes, this hears of the rows that must stay. */
+  readonly deferDeletion?: {
+    seen(rows: readonly unknown[]): void;
+    spared(rows: readonly unknown[]): void;
+  };
+  /** This run deletes for the others: how they ended, and the rows that they spared. */
+  readonly earlierRuns?: { readonly ending: Ending; spared(): AsyncIterable<readonly unknown[]> };
+}
+
 /** A sink held to its contract: fills in its optional parts, wraps its errors and checks its accounts. */
 export class Outlet<T = unknown> {
   readonly sink: Sink<T> & ChunkedSink;
   /** Rows that the sink has been given and has not accounted for. */
   outstanding = 0;
+  readonly #shared: SharedDeletion;
   #ended = false;
 
-  constructor(sink: Sink<T>) {
+  constructor(sink: Sink<T>, shared: SharedDeletion = {}) {
     this.sink = sink;
+    this.#shared = shared;
   }
 
   async #call<R>(method: () => R | Promise<R>): Promise<R> {
@@ -52,6 +65,7 @@ export class Outlet<T = unknown> {
   async save(batch: Batch<T>): Promise<Saved> {
     if (batch.rows.length === 0) return {};
     this.outstanding += batch.rows.length;
+    if (this.sink.spare) this.#shared.deferDeletion?.seen(batch.rows);
     const result = await this.#call(() => this.sink.save(batch));
     const saved = result && typeof result === 'object' ? result : { inserted: batch.rows.length };
     this.outstanding -= rowsIn(saved);
@@ -71,11 +85,16 @@ export class Outlet<T = unknown> {
         hint: 'Its save and flush must report each row once, or return nothing.',
       });
     }
-    return (await this.#call(() => this.sink.finish?.({ complete }))) ?? {};
+    const { deferDeletion, earlierRuns } = this.#shared;
+    if (deferDeletion) return {};
+    for await (const rows of earlierRuns?.spared() ?? []) await this.spare(rows);
+    return (await this.#call(() => this.sink.finish?.(earlierRuns?.ending ?? { complete }))) ?? {};
   }
 
   async spare(rows: readonly unknown[]): Promise<void> {
-    if (rows.length > 0) await this.#call(() => this.sink.spare?.(rows as Partial<T>[]));
+    const { deferDeletion } = this.#shared;
+    if (deferDeletion && this.sink.spare) deferDeletion.spared(rows);
+    else if (rows.length > 0) await this.#call(() => this.sink.spare?.(rows as Partial<T>[]));
   }
 
   async rolledBack(): Promise<void> {

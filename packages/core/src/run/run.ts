@@ -15,7 +15,7 @@ import { Committer } from './committer.ts';
 import { deliveryStream } from './delivery-stream.ts';
 import { LaterRows, type LaterRowsListener } from './later-rows.ts';
 import { Notices } from './notices.ts';
-import { Outlet } from './outlet.ts';
+import { Outlet, type SharedDeletion } from './outlet.ts';
 import type { Parcel } from './parcel.ts';
 import { shapeOfRejects, shapeWithoutRejectFields } from './reject-fields.ts';
 import { RejectLog } from './reject-log.ts';
@@ -28,7 +28,7 @@ import { stageStream } from './stage-stream.ts';
 import { Tally } from './tally.ts';
 import { now, untilAborted, windDown } from './waiting.ts';
 
-export interface RunPlan {
+export interface RunPlan extends SharedDeletion {
   readonly reader: Reader<unknown>;
   readonly transformers: readonly Transformer<unknown, unknown>[];
   readonly saver: Saver<unknown>;
@@ -138,7 +138,8 @@ export class Run {
       allChanges: options.onChange !== undefined,
       fieldFormats: { ...options.fieldFormats, ...this.#resumedFormats },
     };
-    const outlet = await this.#openSaver(saver, keepRejectFields ? shape : shapeWithoutRejectFields(shape), saving);
+    const savedShape = keepRejectFields ? shape : shapeWithoutRejectFields(shape);
+    const outlet = await this.#openSaver(saver, savedShape, saving, this.#plan);
     this.#outlet = outlet;
     for (const stage of this.#stages) stage.salvaging = outlet.sink.spare !== undefined;
     const mode =
@@ -194,9 +195,10 @@ export class Run {
     saver: Saver<T>,
     shape: Shape,
     context: Omit<SaveContext, 'shape' | 'rejectsLeft'>,
+    shared?: SharedDeletion,
   ): Promise<Outlet<T>> {
     const rejectsLeft = (): number => Math.max(0, this.#committer?.delivery.rejectsLeft ?? this.#log.left);
-    const outlet = new Outlet(await saver.open({ ...context, shape, rejectsLeft }));
+    const outlet = new Outlet(await saver.open({ ...context, shape, rejectsLeft }), shared);
     if (this.#context.signal.aborted) await outlet.abort();
     this.#context.signal.throwIfAborted();
     return outlet;

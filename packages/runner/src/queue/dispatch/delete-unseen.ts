@@ -1,4 +1,4 @@
-import { type FieldFormats, pack, type Report, Run, type Saver, type Spool, withMembers } from '@rowpipe/core';
+import { type FieldFormats, pack, type Report, Run, type Spool } from '@rowpipe/core';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
 import type { ChunkResult } from '../messages/chunk-format.ts';
 
@@ -14,24 +14,11 @@ interface Ending {
 
 /** The end of `sync` and `prune`: a run in the mode prune over the keys that the workers' savers were given. */
 export function deleteUnseen(plan: CompiledImport, { kept, fieldFormats, source, complete }: Ending): Promise<Report> {
-  const pruning = plan.saverWith({
+  const saver = plan.saverWith({
     mode: 'prune',
     ...{ onDuplicate: undefined, compareTimestamp: undefined, afterSave: undefined },
   });
   const savedEarlier = plan.mode === 'sync' && !plan.saverOptions.updateOnly;
-  const saver: Saver<unknown> = {
-    async open(context) {
-      const sink = await pruning.open(context);
-      return withMembers(sink, {
-        async finish() {
-          for await (const { spared } of kept.items()) {
-            if (spared.length > 0) await sink.spare?.(spared.map((row) => row ?? undefined));
-          }
-          return sink.finish?.({ complete, savedEarlier });
-        },
-      });
-    },
-  };
   return new Run({
     reader: {
       async *read({ describe }) {
@@ -44,6 +31,12 @@ export function deleteUnseen(plan: CompiledImport, { kept, fieldFormats, source,
     },
     transformers: [plan.relationsStep],
     saver,
+    earlierRuns: {
+      ending: { complete, savedEarlier },
+      async *spared() {
+        for await (const { spared } of kept.items()) yield spared.map((row) => row ?? undefined);
+      },
+    },
     options: { signal: plan.options.signal, fieldFormats, maxErrors: Number.POSITIVE_INFINITY },
   }).execute();
 }

@@ -11,9 +11,7 @@ import {
   Run,
   type RunContext,
   type RunPlan,
-  type Saver,
   type Transformer,
-  withMembers,
 } from '@rowpipe/core';
 import { type Database, type Session, storeOf, type Table } from '@rowpipe/databases/contracts';
 import type { CompiledImport } from '@rowpipe/jobs/importer';
@@ -92,7 +90,7 @@ export class ChunkRun {
   #plan(): RunPlan {
     const { transaction, chunkSize, errorsLeft, steps, fieldFormats } = this.#job;
     const { shape, batch, rejects, last } = this.#body;
-    const { transformers } = this.#run.compiled;
+    const { transformers, saver } = this.#run.compiled;
     const good = restoreRows(batch);
     const bad = restoreRejects(rejects);
     const rows = [...good.rows, ...bad.map(({ row }) => row)];
@@ -112,7 +110,8 @@ export class ChunkRun {
         rejecting,
         ...own.map((one): typeof one => ({ open: (context) => one.open(this.#noticing(context)) })),
       ],
-      saver: this.#saver(),
+      saver: { open: (context) => saver.open(this.#noticing(context)) },
+      deferDeletion: this.#keepingKeys(),
       checkpointStore: this.#checkpointStore(),
       chunk: { last, requireTurn: () => this.#requireTurn() },
       // The rows commit together, also where a step has made several of one.
@@ -125,25 +124,16 @@ export class ChunkRun {
     };
   }
 
-  #saver(): Saver<unknown> {
+  /** The import deletes, once it has the keys of all chunks. */
+  #keepingKeys(): RunPlan['deferDeletion'] {
     const keyOf = keyPicker(this.#run);
     const { seen, spared } = this.#kept;
     return {
-      open: async (context) => {
-        const sink = await this.#run.compiled.saver.open(this.#noticing(context));
-        return withMembers(sink, {
-          save: (batch) => {
-            if (sink.spare) for (const row of batch.rows) seen.push(keyOf(row));
-            return sink.save(batch);
-          },
-          spare:
-            sink.spare &&
-            ((rows) => {
-              for (const row of rows) spared.push(typeof row === 'object' && row !== null ? keyOf(row) : null);
-            }),
-          // The import deletes, once it has the keys of all chunks.
-          finish: () => {},
-        });
+      seen(rows) {
+        for (const row of rows) seen.push(keyOf(row));
+      },
+      spared(rows) {
+        for (const row of rows) spared.push(typeof row === 'object' && row !== null ? keyOf(row) : null);
       },
     };
   }
