@@ -113,6 +113,22 @@ describe.runIf(HAS_SERVERS)('a queued import', { timeout: 90_000 }, () => {
     expect(await run('silent')).toMatchObject({ inserted: 3 });
   });
 
+  it('refuses a step in children that remembers rows', async () => {
+    const { run } = await queuedProject({
+      schema: [
+        'create table orders (id int primary key)',
+        'create table lines (order_id int references orders (id), sku text)',
+      ],
+      importers: {
+        orders: importer('orders')
+          .fromSource([{ id: 1, lines: [{ sku: 'a' }] }])
+          .map('id')
+          .children('lines', importer('lines').validate({ sku: 'distinct' }).map('sku')),
+      },
+    });
+    await expect(run()).rejects.toThrow('a step that remembers earlier rows');
+  });
+
   it('takes given formats, reports inferred ones, and keeps the codes of notices', async () => {
     const { run, database } = await queuedProject({
       schema: [ITEMS],

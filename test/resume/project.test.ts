@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { dedupe, from, importer, loadProject, relate, validate } from 'rowpipe';
+import { children, dedupe, from, importer, loadProject, relate, type Transformer, validate } from 'rowpipe';
 import { expect, it } from 'vitest';
 import { workspace } from '../cli/workspace.ts';
 import { cutOff, target } from './support.ts';
@@ -53,4 +53,23 @@ it('refuses a step with state after one that uses the database, and takes one wi
   await expect(run(related.through(dedupe()))).rejects.toThrow('would not see the rows that are committed');
   await expect(run(related.slice(1))).rejects.toThrow('may have state');
   expect(await run(related.through(validate({ title: 'required' })))).toMatchObject({ inserted: 4 });
+});
+
+it('lets a step in children know the rows that are committed, unless another there has work to undo', async () => {
+  const reviews = 'create table reviews (title text, author_id int references authors (id))';
+  const { db, column } = await target('sqlite', ...SCHEMA, reviews);
+  const authors = books.map(({ title }, at) => ({ id: at + 1, reviews: [{ title, author: 'Li' }] }));
+  const run = (through: Transformer[], more = {}) =>
+    importer('authors')
+      .fromSource(
+        from(authors).through(children(db, { from: 'reviews', table: 'reviews', through, unknownColumns: 'ignore' })),
+      )
+      .run(db, { ...RESUME, ...more });
+  const distinct = validate({ title: 'distinct' });
+  await cutOff(2, (more) => run([distinct], more));
+  expect(await run([distinct])).toMatchObject({ inserted: 3, rejected: 1 });
+  expect(await column('select title from reviews')).toEqual(['A', 'B', 'C']);
+  await expect(run([relate(db, { from: 'author', ...AUTHOR }), distinct], { restart: true })).rejects.toThrow(
+    'remembers earlier rows',
+  );
 });

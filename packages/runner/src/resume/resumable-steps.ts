@@ -64,6 +64,11 @@ export function resumableSteps(transformers: readonly AnyTransformer[], passedOv
         const hint = 'Put it before the steps that use the database or hold rows back.';
         throw invalidOption('resume', `${REMEMBERS} would not see the rows that are committed already`, hint);
       }
+      // Catching up would repeat its work for rows that were dropped, such as creating their parents.
+      if (step.settle) {
+        const message = `${REMEMBERS} cannot be resumed together with one that may write, such as relate in the same children`;
+        throw invalidOption('resume', message, 'Use a unique index in its place.');
+      }
       missed = new BatchSpool();
       return catchingUp(step, missed);
     };

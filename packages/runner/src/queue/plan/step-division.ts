@@ -71,19 +71,16 @@ export class StepDivision {
 
   /** Opens one step that prepares rows, or else all the remaining ones. It closes those that the workers get. */
   async #openFrom(from: number, context: StepContext): Promise<void> {
-    const { name, definition, database, transformers, local, preparing } = this.#steps;
+    const { name, transformers, local, preparing } = this.#steps;
     // The import must not hold a connection to the target while it reads, so a session lasts only for this call.
     const temporary = new Resources();
     const undecided: Opened[] = [];
-    const open = async (transformer: AnyTransformer, own: Partial<StepContext>): Promise<AnyStep> => {
-      const opened = await this.#open(transformer, { ...context, ...own }, temporary);
-      undecided.push(opened);
-      return opened.step;
-    };
     try {
       let { shape } = context;
       for (let index = from; index < transformers.length; index++) {
-        const step = await open(transformers[index], { shape });
+        const next = await this.#open(transformers[index], { ...context, shape }, temporary);
+        const { step } = next;
+        undecided.push(next);
         shape = { ...shape, columns: undefined, ...step.shape };
         const prepares = index < preparing && !this.#usesTarget;
         if (prepares) this.#checkPreparing(step, context);
@@ -91,10 +88,6 @@ export class StepDivision {
         else this.#checkLater(step, index, context);
         for (const opened of prepares || step.remembers ? undecided.splice(0) : []) opened.keep();
         if (prepares) return;
-      }
-      for (const transformer of stepsOfChildren(definition, database)) {
-        const { remembers } = await open(transformer, { shape: {}, nested: true });
-        if (remembers) throw refusal(name, `its children have ${REMEMBERS.slice(0, -1)}`);
       }
       this.#divided = true;
     } finally {
@@ -154,13 +147,4 @@ export class StepDivision {
     if (index < preparing) this.serial = 'its keys are not known before a step that uses the target';
     else if (index < validated && this.#readsOwnTable(step)) this.serial ??= 'a rule looks at the rows that are saved';
   }
-}
-
-function stepsOfChildren({ entries }: ImporterDefinition, database: Database): AnyTransformer[] {
-  return entries.flatMap((entry) => {
-    if (entry.kind !== 'children') return [];
-    const { steps, validations } = entry.child;
-    const own = [...steps.map(({ forward }) => forward), ...validations.map(({ step }) => step(database, undefined))];
-    return [...own, ...stepsOfChildren(entry.child, database)];
-  });
 }

@@ -112,21 +112,22 @@ export class NestedSteps {
     return `${this.#field}.${position}${this.#trace(rest, this.#steps.length)}`;
   }
 
-  /** What the outer step passes on to these. */
-  hooks(forget?: () => void): Pick<Step, 'settle' | 'committed' | 'rolledBack' | 'close'> {
+  /** What the outer step says for these, and passes on to them. */
+  hooks(forget?: () => void): Pick<Step, 'remembers' | 'settle' | 'committed' | 'rolledBack' | 'close'> {
     const steps = this.#steps;
-    const rolledBack = (): void => {
-      forget?.();
-      for (const step of steps) step.rolledBack?.();
+    const settle = async (settled: Settled): Promise<void> => {
+      for (const step of steps.toReversed()) await step.settle?.(settled);
     };
     return {
-      settle: async (settled: Settled) => {
-        for (const step of steps.toReversed()) await step.settle?.(settled);
-      },
+      ...(steps.some((step) => step.remembers) && { remembers: true }),
+      ...(steps.some((step) => step.settle) && { settle }),
       committed: () => {
         for (const step of steps) step.committed?.();
       },
-      rolledBack,
+      rolledBack: () => {
+        forget?.();
+        for (const step of steps) step.rolledBack?.();
+      },
       close: () => this.close(),
     };
   }
