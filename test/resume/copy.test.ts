@@ -239,6 +239,15 @@ describe.runIf(ENGINES.includes('mongodb'))('mongodb', () => {
       .map(({ n }) => Number(n))
       .toArray();
 
+  const kinds = process.env.ROWPIPE_TEST_MONGO_REPLICA_URL ? ['mongodb', 'mongodb-replica'] : ['mongodb'];
+  it.each(kinds)('stops a live run on %s when another takes the job over', async (kind) => {
+    const { run, db } = await job(kind, csvOf(upTo(8)));
+    const options = { key: 'n' };
+    let second: Promise<unknown> | undefined;
+    await expect(run({ options, onProgress: () => (second ??= run({ options })) })).rejects.toThrow('taken over');
+    expect(await stored(db)).toHaveLength(8);
+  });
+
   it.runIf(process.env.ROWPIPE_TEST_MONGO_REPLICA_URL)('needs no key on a replica set', async () => {
     const { run, db } = await job('mongodb-replica', csvOf([1, 2, '3,4', 4, 5]));
     const afterSave = (rows: { row: { n: string } }[]) => {

@@ -17,6 +17,8 @@ export class RowError extends RowpipeError {
 }
 brand(RowError, 'RowError');
 
+type TextFields = Readonly<Record<string, string>>;
+
 export interface FindOptions {
   /** All by default. */
   readonly columns?: readonly string[];
@@ -61,6 +63,11 @@ export interface Session extends Resource {
    * rows may have the same key. Gives the indexes of the rows that changed something. Throws a `RowError`.
    */
   update(table: string | Table, match: readonly string[], rows: readonly Row[]): Promise<number[]>;
+  /**
+   * For rowpipe's own tables, which no scope confines: sets `values` on the row with this `_id`, provided that it still
+   * has the other `expected` fields. Gives whether it had.
+   */
+  updateIf(table: string, expected: TextFields & { readonly _id: string }, values: TextFields): Promise<boolean>;
   /** Where rows have links or children in other tables: sets a view's `touch` column in the rows with these keys. */
   touch?(table: Table, match: readonly string[], keys: readonly (readonly unknown[])[]): Promise<void>;
   /** Deletes the stored rows with these keys, and gives their number. Throws a `RowError`. */

@@ -1,7 +1,6 @@
 import { type Checkpoint, RowpipeError } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
-import { BY_ID, checkVersion, findOne, LONG_TEXT, type OwnTable, SHORT_TEXT } from '@rowpipe/databases/own-tables';
-import { columnOf, type SqlSession } from '@rowpipe/databases/sql';
+import { checkVersion, findOne, LONG_TEXT, type OwnTable, SHORT_TEXT } from '@rowpipe/databases/own-tables';
 import { rejectsTable } from './reject-pages.ts';
 import type { RowsRead } from './row-digest.ts';
 import { formatsOfSamples, type SampleRow } from './sample-rows.ts';
@@ -61,19 +60,6 @@ export async function readClaim(session: Session, id: string, source: string): P
   return { revision: row.revision as string, state: upgradeState(state) };
 }
 
-/** One statement, and so one round trip for each chunk. Gives whether the row still had the revision. */
-async function updateClaim(session: SqlSession, id: string, revision: string, next: Claim): Promise<boolean> {
-  const { dialect, connection } = session;
-  const table = await session.table(CHECKPOINTS.name);
-  const parameters: unknown[] = [];
-  const equals = (name: string, text: string): string =>
-    `${dialect.quote(name)} = ${dialect.bind(parameters, text, columnOf(table, name))}`;
-  const values = `${equals('revision', next.revision)}, ${equals('state', storedText(next.state))}`;
-  const sql = `update ${table.sql} set ${values} where ${equals('_id', id)} and ${equals('revision', revision)}`;
-  await session.begin();
-  return (await connection.query(sql, parameters)).affected > 0;
-}
-
 /** Replaces a job's row, provided that it still has this revision. With none, there must be no row yet. */
 export async function replaceClaim(
   session: Session,
@@ -81,18 +67,9 @@ export async function replaceClaim(
   revision: string | undefined,
   next: Claim,
 ): Promise<boolean> {
-  if (revision !== undefined && session.capabilities.runsSql)
-    return updateClaim(session as SqlSession, id, revision, next);
-  const row = { _id: id, revision: next.revision, state: storedText(next.state) };
-  if (revision !== undefined && !session.transactional) {
-    if ((await findOne(session, CHECKPOINTS, id))?.revision !== revision) return false;
-    await session.update(CHECKPOINTS.name, BY_ID, [row]);
-    return true;
-  }
-  // `remove` counts the rows that still match once it has their locks, which `update` does not.
-  if (revision !== undefined && (await session.remove(CHECKPOINTS.name, ['_id', 'revision'], [[id, revision]])) === 0)
-    return false;
-  await session.insert(CHECKPOINTS.name, [row]);
+  const values = { revision: next.revision, state: storedText(next.state) };
+  if (revision !== undefined) return session.updateIf(CHECKPOINTS.name, { _id: id, revision }, values);
+  await session.insert(CHECKPOINTS.name, [{ _id: id, ...values }]);
   return true;
 }
 

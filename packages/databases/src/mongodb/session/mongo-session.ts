@@ -179,6 +179,13 @@ export class MongoSession implements Session {
     });
   }
 
+  /** A transaction fails if another session writes between the two calls. A standalone server has no such guard. */
+  async updateIf(table: string, expected: Row, values: Row): Promise<boolean> {
+    const [found] = await this.find(table, Object.keys(expected), [Object.values(expected)], { columns: ['_id'] });
+    if (found.length > 0) await this.update(table, ['_id'], [{ _id: expected._id, ...values }]);
+    return found.length > 0;
+  }
+
   remove(table: Target, match: readonly string[], keys: readonly Key[]): Promise<number> {
     this.#altered.add(nameOf(table));
     return this.#refusing(table, async (documents, encoder) => {

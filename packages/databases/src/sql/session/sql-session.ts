@@ -181,6 +181,19 @@ export class SqlSession implements Session {
     return indexes;
   }
 
+  /** One statement, and so one round trip for each checkpoint. */
+  async updateIf(name: string, expected: Record<string, string>, values: Record<string, string>): Promise<boolean> {
+    const { dialect, connection } = this;
+    const table = await this.table(name);
+    const parameters: unknown[] = [];
+    const equals = ([column, text]: [string, string]): string =>
+      `${dialect.quote(column)} = ${dialect.bind(parameters, text, columnOf(table, column))}`;
+    const set = Object.entries(values).map(equals).join(', ');
+    const where = Object.entries(expected).map(equals).join(' and ');
+    await this.begin();
+    return (await connection.query(`update ${table.sql} set ${set} where ${where}`, parameters)).affected > 0;
+  }
+
   async touch(target: Table, match: readonly string[], keys: readonly (readonly unknown[])[]): Promise<void> {
     const table = await this.#resolve(target);
     const key = match.map((one) => columnOf(table, one));
