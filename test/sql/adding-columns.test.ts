@@ -40,6 +40,21 @@ describe.each(SQL_ENGINES)("unknownColumns: 'add' on %s", (engine) => {
     expect((await texts(db))[2]).toEqual({ id: 3, name: null, n: '1.500' });
   });
 
+  test('gives a decimal of no declared size room for the values of later runs', async () => {
+    const db = await freshDatabase(engine, ...TABLE);
+    const source = await freshDatabase('postgres', 'create table t (id integer, n numeric, fine numeric)');
+    const [large, fine] = [`${'9'.repeat(30)}.${'1'.repeat(20)}`, `0.${'3'.repeat(40)}`];
+    for (const values of [`3, 1.25, ${fine}`, `4, ${large}, ${fine}7`]) {
+      await source.query(`insert into t values (${values})`);
+      await from(sqlReader(source, 't')).to(sqlSaver(db, 't', { ...ADD, mode: 'update' }));
+    }
+    const stored = (await texts(db)).slice(2).map((row) => [row.n.replace(/0+$/, ''), row.fine]);
+    expect(stored).toEqual([
+      ['1.25', fine],
+      [large, `${fine}7`],
+    ]);
+  });
+
   test('finds a field that only a late row has, and keeps a rejected row from sync', async () => {
     const db = await freshDatabase(engine, ...TABLE);
     const rows = [{ id: 1, name: 'far too long' }, { id: 3 }, { id: 4, extra: true }];
@@ -59,4 +74,11 @@ describe.each(SQL_ENGINES)("unknownColumns: 'add' on %s", (engine) => {
     });
     expect(Object.keys((await read(db))[0])).toEqual(['id', 'name']);
   });
+});
+
+test('a column from the same engine keeps its own type', async () => {
+  const db = await freshDatabase('postgres', ...TABLE);
+  const source = await freshDatabase('postgres', 'create table t (id integer, host inet)');
+  const { notices } = await from(sqlReader(source, 't')).to(sqlSaver(db, 't', ADD));
+  expect(notices).toMatchObject([{ code: 'COLUMN_ADDED', facts: { type: 'inet' } }]);
 });

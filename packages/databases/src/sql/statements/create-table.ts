@@ -100,7 +100,7 @@ export async function addColumns(
 ): Promise<SqlTable> {
   const { dialect } = session;
   if (columns.length === 0) return table;
-  for (const column of columns) {
+  for (const column of await withDeclarations(session, columns)) {
     const definition = dialect.columnDefinition(column, table.columns.length + columns.length);
     const alter = `alter table ${table.sql}`;
     await changeSchema(

@@ -12,6 +12,7 @@ export function openAddingColumns(job: Job, table: SqlTable): Promise<Sink<Row>>
   const folded = new Set(taken.map(foldName));
   return openSurveying(job, {
     hasRows: true,
+    widestDecimals: true,
     needs: (field) => !folded.has(foldName(field)) && !isAssociation(context.shape.attachments?.get(field)),
     async make(surveyed, columns) {
       checkCase(columns, context);

@@ -24,6 +24,8 @@ export interface ColumnMaker {
   make(job: Job, columns: readonly NewColumn[]): Promise<TableSink | undefined>;
   /** The table has rows already, so a mode that deletes must hear of the rejected ones. */
   readonly hasRows?: boolean;
+  /** A decimal of no declared size gets all the room there is, and not only what this run's rows need. */
+  readonly widestDecimals?: boolean;
 }
 
 /** A type that says all that is needed. A decimal of unknown size does not, unless it comes from the same engine. */
@@ -35,24 +37,26 @@ function declaredType({ options, session }: Job, { name, type }: Column): Column
   return stated ?? (vague && !native ? undefined : type);
 }
 
-function newColumn(job: Job, given: Column, survey: TypeSurvey): NewColumn {
+function newColumn(job: Job, given: Column, survey: TypeSurvey, widest = false): NewColumn {
   const { name } = given;
   const type = declaredType(job, given);
   if (type) return { name, type };
   if (given.type?.kind !== 'decimal') return { name, type: survey.type, mixedScale: survey.mixedScale };
-  return { name, type: survey.decimalType, mixedScale: true };
+  return { name, type: widest ? survey.widestDecimalType : survey.decimalType, mixedScale: true };
 }
 
 /**
  * Saves rows that need new columns. Unless the type of each is declared, all rows first wait on disk while their values
  * are surveyed, so that the last row has as much say in the types as the first.
  */
-export async function openSurveying(job: Job, { needs, make, hasRows }: ColumnMaker): Promise<Sink<Row>> {
+export async function openSurveying(job: Job, maker: ColumnMaker): Promise<Sink<Row>> {
+  const { needs, make, hasRows, widestDecimals } = maker;
   const { context, formats, rules } = job;
   const known = context.shape.columns?.filter(({ name }) => needs(name));
   const evidence = new MarkEvidence(context.shape);
   const surveys = new Map(known?.map((column) => [column.name, { column, survey: new TypeSurvey(formats, evidence) }]));
-  const columns = (): NewColumn[] => [...surveys.values()].map(({ column, survey }) => newColumn(job, column, survey));
+  const columns = (): NewColumn[] =>
+    [...surveys.values()].map(({ column, survey }) => newColumn(job, column, survey, widestDecimals));
   let sink = known?.every((column) => declaredType(job, column)) ? await make(job, columns()) : undefined;
   if (sink) return sink;
 

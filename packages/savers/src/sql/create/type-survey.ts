@@ -7,6 +7,8 @@ type Kind = 'number' | 'boolean' | 'date' | 'datetime' | 'instant' | 'binary' | 
 
 /** What a created decimal column holds at least, to leave room for later imports. */
 const LEAST_PRECISION = 15;
+/** The widest decimal that MySQL has. */
+const WIDEST = { wholeDigits: 35, scale: 30 };
 const LARGEST_INTEGER = 2n ** 63n - 1n;
 const MAY_BE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
@@ -109,6 +111,12 @@ export class TypeSurvey {
     if (this.#mostScale === 0 && !this.#overflows) return { kind: 'integer', bits: 64 };
     if (this.#mostScale > 0 && !this.#showsPoint && this.#evidence?.suggestsComma) return { kind: 'text' };
     return this.mixedScale && this.#trailingZero ? { kind: 'text' } : this.decimalType;
+  }
+
+  /** For a source whose decimals have no declared size, so that later rows may be of any. */
+  get widestDecimalType(): ColumnType {
+    const scale = Math.max(WIDEST.scale, this.#mostScale);
+    return { kind: 'decimal', precision: Math.max(WIDEST.wholeDigits, this.#wholeDigits) + scale, scale };
   }
 
   /** A decimal type that holds every number among the values. */
