@@ -69,6 +69,15 @@ describe.each(SQL_ENGINES)('into %s', (engine) => {
     await expect(ask(target, 'insert into teams values (2, 9)')).rejects.toThrow();
   });
 
+  test('overwrite counts the rows that a cycle deletes by cascading', async () => {
+    const cascading = cycle(engine).map((sql) => sql.replace(/references \w+ \(id\)(?! on)/, '$& on delete cascade'));
+    const [source, target] = [await staff(), await urlWith(engine, ...cascading)];
+    await copy(source, target, all);
+    const { tables } = await copy(source, target, { ...all, options: { mode: 'overwrite' } });
+    const deleted = Object.fromEntries(tables.map((table) => [table.name, table.deleted]));
+    expect(deleted).toEqual({ teams: 1, people: 2, notes: 2 });
+  });
+
   test('a failure leaves existing tables as they were, and no new ones', async () => {
     const source = await staff(
       'create table extra (id integer primary key)',

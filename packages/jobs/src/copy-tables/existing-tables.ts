@@ -1,6 +1,7 @@
 import { from } from '@rowpipe/core';
 import { type Catalog, type OwnedKey, primaryKeyOf } from '@rowpipe/databases/catalog';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
+import { andInView, sqlStoreOf } from '@rowpipe/databases/sql';
 import { tableReader } from '@rowpipe/readers/database';
 import { tableSaver } from '@rowpipe/savers/database';
 import { deletes } from '@rowpipe/savers/table';
@@ -16,6 +17,16 @@ type Work = (table: PlannedTable, database: Database, more?: Partial<Pass>) => P
 /** How often the tables of a cycle are loaded in order to reject their orphans, each time one generation more. */
 const MOST_LOADS = 25;
 const LOAD_AGAIN = Symbol('load again');
+
+function countRows(database: Database, { target }: PlannedTable): Promise<number> {
+  return sqlStoreOf(database, 'copy').withSession(async (session) => {
+    const table = await session.table(target);
+    const [{ n }] = await session.query(
+      `select count(*) as n from ${table.sql} where true${andInView(table, table.sql)}`,
+    );
+    return Number(n);
+  });
+}
 
 /** Loads the tables that the target has: parents before their children, and deleting the other way round. */
 export class ExistingTables {
@@ -69,7 +80,7 @@ export class ExistingTables {
       mode === 'sync' && !softDelete && (isParent(table) || isChild(table));
     const backwards = this.#groups.toReversed();
 
-    if (mode === 'overwrite') await this.#walk(database, backwards, isChild, (table, on) => this.#clear(table, on));
+    if (mode === 'overwrite') for (const group of backwards) await this.#clearGroup(database, group, isChild);
     await this.#walk(
       database,
       mode === 'prune' ? backwards : this.#groups,
@@ -101,6 +112,17 @@ export class ExistingTables {
     // Overwriting starts from nothing each time, so a checkpoint would only make it pass over rows.
     const afresh = modes.mode === 'overwrite' && { resume: undefined, restart: undefined };
     return { ...pass, ...afresh, modes: byId ? { key: sourceKey, ...modes } : modes };
+  }
+
+  /** In a cycle, emptying one table may cascade into the next, and the server does not count those rows. */
+  async #clearGroup(database: Database, group: Group, wanted: (table: PlannedTable) => boolean): Promise<void> {
+    const cascades = group.length > 1 && keysOf(group).some(({ key }) => key.onDelete === 'cascade');
+    const inScope = this.#runs.inScope(database);
+    const before = new Map<PlannedTable, number>();
+    for (const table of cascades ? group : []) before.set(table, await countRows(inScope, table));
+    await this.#walk(database, [group], wanted, (table, on) => this.#clear(table, on));
+    for (const [table, rows] of before)
+      this.#runs.state(table).counts.deleted = rows - (await countRows(inScope, table));
   }
 
   /** Empties a table ahead of its turn, so that its parents can be overwritten. */
