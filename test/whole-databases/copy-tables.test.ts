@@ -451,6 +451,21 @@ test('names that cannot be kept are refused before any work, and those of indexe
   expect(await column(clashing, "select count(*) from pg_indexes where tablename = 't'")).toEqual([2]);
 });
 
+test.each(['postgres', 'mysql'])('the column names of files are refused before any work on %s', async (engine) => {
+  const [folder, target, long] = [scratch(), await freshUrl(engine), 'x'.repeat(70)];
+  writeFileSync(join(folder, 'a.csv'), 'id\n1\n');
+  writeFileSync(join(folder, 'b.csv'), `id,${long}\n1,2\n`);
+  writeFileSync(join(folder, 'c.ndjson'), '{"id":1}\n{"ID":2}\n');
+  const started: unknown[] = [];
+  const error = await failure(copy(folder, target, { ...all, onProgress: ({ table }) => started.push(table) }));
+  expect(started).toEqual([]);
+  expect(error.facts.faults).toEqual([
+    expect.stringContaining(`b's column "${long}" is longer`),
+    `c's column "id" and c's column "ID" would have one name`,
+  ]);
+  expect(await tablesIn(target)).toEqual([]);
+});
+
 test('a dry run gives statements that make the schema, and changes nothing', async () => {
   const target = await freshUrl('postgres');
   const { ddl = [], tables } = await copy(await staff(), target, { ...all, dryRun: true });

@@ -3,6 +3,7 @@ import { catalogOf } from '@rowpipe/databases/connect';
 import { type Database, storeOf } from '@rowpipe/databases/contracts';
 import { sqlStoreOf } from '@rowpipe/databases/sql';
 import { deletes } from '@rowpipe/savers/table';
+import { checkFieldNames } from './check-field-names.ts';
 import { allowsRejects } from './copy-tables-options.ts';
 import { ExistingTables } from './existing-tables.ts';
 import { NewTables } from './new-tables.ts';
@@ -31,7 +32,8 @@ export async function intoDatabase(
   const missing = tables.filter(({ action }) => action === 'create');
   const created = new NewTables(runs, missing, catalog, pass);
   const existing = new ExistingTables(runs, plan.groups, catalog, pass);
-  const { runsSql } = storeOf(database, 'copy').capabilities;
+  const { runsSql, declaresTables } = storeOf(database, 'copy').capabilities;
+  if (declaresTables) await checkFieldNames(runs, missing, catalog.names, pass);
   const keysCanBeUndone = runsSql && sqlStoreOf(database, 'copy').driver.dialect.transactionalDdl;
   const unchecked = <T>(work: () => Promise<T>): Promise<T> => catalog.whileLoading?.(database, work) ?? work();
 
