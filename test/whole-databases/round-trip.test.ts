@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import mysql from 'mysql2/promise';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { copy, diff } from '../../src/index.ts';
 import { freshUrl } from '../support/databases.ts';
 import { scratch } from '../support/files.ts';
@@ -121,3 +121,24 @@ test('a database goes to a folder and a workbook, and from each into its own sch
     expect(await diff(shop, place)).toMatchObject({ equal: true, same: 33 });
   }
 }, 60_000);
+
+test('a copy into PostgreSQL builds its keys within the three connections of its loads', async () => {
+  const table = (name: string, reference: string, rows: number) => [
+    `create table ${name} (id int primary key, parent_id int ${reference})`,
+    `insert into ${name} select n, n from generate_series(1, ${rows}) n`,
+  ];
+  const children = [...'bcdefghi'].flatMap((name) => table(name, 'references a', 2000));
+  const source = await urlWith('postgres', ...table('a', '', 3000), ...children);
+  const admin = await freshUrl('postgres');
+  const target = new URL(admin);
+  const role = `limited_${target.pathname.slice(1)}`;
+  await ask(
+    admin,
+    `create role ${role} login password 'secret' connection limit 3`,
+    `grant all on schema public to ${role}`,
+  );
+  onTestFinished(async () => void (await ask(admin, `drop owned by ${role}`, `drop role ${role}`)));
+  Object.assign(target, { username: role, password: 'secret' });
+  expect(await copy(source, target.href, { allTables: true })).toMatchObject({ inserted: 19_000 });
+  expect(await ask(admin, "select 1 from pg_constraint where contype = 'f'")).toHaveLength(8);
+});

@@ -39,7 +39,7 @@ export class NewTables {
   /** The last load of a large table, after which the next may start. */
   #largeLoad: Promise<void> = Promise.resolve();
   /** Foreign keys are built one at a time, since each locks both of its tables. */
-  #keyBuilds: Promise<void> = Promise.resolve();
+  #buildingKeys = false;
   readonly #loaded = new Set<string>();
   /** The indexes and keys that are built already, by an earlier run or by `#buildEarlyKeys`. */
   #built: { name: string; table: string }[] = [];
@@ -95,12 +95,7 @@ export class NewTables {
       if (!table.resumed) await this.#create(table);
       this.#runs.state(table).status = 'incomplete';
     }
-    try {
-      await this.#runs.each(loadOrder(this.#tables), catalog.parallelLoads, (table) => this.#build(table));
-    } finally {
-      await this.#keyBuilds.catch(() => {});
-    }
-    await this.#keyBuilds;
+    await this.#runs.each(loadOrder(this.#tables), catalog.parallelLoads, (table) => this.#build(table));
   }
 
   async #create(table: PlannedTable): Promise<void> {
@@ -114,7 +109,7 @@ export class NewTables {
     await (rest.length > 0 ? this.#database.transaction(create) : create(this.#database));
   }
 
-  /** Loads a table, builds its indexes, and starts on the foreign keys that have waited for it. */
+  /** Loads a table, builds its indexes, and then the foreign keys that have waited for it. */
   async #build(table: PlannedTable): Promise<void> {
     const { shared } = this.#runs;
     const { outpacesClient } = this.#catalog;
@@ -141,8 +136,7 @@ export class NewTables {
     this.#loaded.add(target);
     // Where orphans are looked for first, or the copy may go on in another run, the keys wait for the end.
     if (!outpacesClient || allowsRejects(shared) || shared.scope || this.#resumable) return;
-    this.#keyBuilds = this.#keyBuilds.then(() => this.#buildEarlyKeys());
-    this.#keyBuilds.catch(() => {});
+    if (!this.#buildingKeys) await this.#buildEarlyKeys();
   }
 
   async #load(table: PlannedTable, increments: boolean): Promise<void> {
@@ -164,14 +158,23 @@ export class NewTables {
     });
   }
 
-  /** Builds the foreign keys whose tables are both loaded, while other tables still load. */
+  /**
+   * Builds the foreign keys whose tables are both loaded, also those that become so meanwhile. It takes the place of a
+   * load, so it needs no further connection.
+   */
   async #buildEarlyKeys(): Promise<void> {
-    for (const table of this.#tables.filter(({ target }) => this.#loaded.has(target))) {
-      for (const { key } of keysOf([table]).filter(({ key }) => this.#loaded.has(key.table))) {
-        await this.#run(this.#database, table, table.ddl?.foreignKeys.filter(({ makes }) => makes === key.name) ?? []);
-        this.#built.push({ name: key.name, table: table.target });
+    this.#buildingKeys = true;
+    for (let seen = 0; seen < this.#loaded.size; ) {
+      seen = this.#loaded.size;
+      for (const table of this.#tables.filter(({ target }) => this.#loaded.has(target))) {
+        for (const { key } of keysOf([table]).filter(({ key }) => this.#loaded.has(key.table))) {
+          const statements = table.ddl?.foreignKeys.filter(({ makes }) => makes === key.name) ?? [];
+          await this.#run(this.#database, table, statements);
+          this.#built.push({ name: key.name, table: table.target });
+        }
       }
     }
+    this.#buildingKeys = false;
   }
 
   /** The rows of a table with a definition are unique already. Other rows are matched as in a single copy. */
