@@ -26,6 +26,13 @@ describe.each(SQL_ENGINES)('on %s', (engine) => {
     await expect(read(db, 'tt')).rejects.toMatchObject({ code: 'NOT_FOUND' });
   });
 
+  test('orderBy false reads every row as the table stores them, and still pages by the key', async () => {
+    const db = await filled(rows.toReversed());
+    // Only PostgreSQL keeps rows in the order of their insertion.
+    expect(await read(db, { table: 't', orderBy: false })).toEqual(engine === 'postgres' ? rows.toReversed() : rows);
+    expect(await read(db, { table: 't', orderBy: false, keyset: true }, { batchSize: 4 })).toEqual(rows);
+  });
+
   test('SQL takes parameters, and Kysely builds joins', async () => {
     const db = await filled(rows);
     const sql = `select id from t where name = ${engine === 'postgres' ? '$1' : '?'};`;

@@ -152,6 +152,13 @@ export class NewTables {
       modes: this.#modesFor(table, this.#resumable && !transactional),
       ...(stored?.transactional === false && { transaction: 'none' }),
       ...(increments ? { incremental, overlap } : { incremental: undefined, overlap: undefined }),
+      // Checkpoints and rejects count rows, and the other engines store them in the order of their key.
+      anyOrder:
+        this.#catalog.outpacesClient &&
+        Boolean(ddl) &&
+        !increments &&
+        !this.#resumable &&
+        !allowsRejects(this.#runs.shared),
       // A checkpoint or position from before the table was made does not describe it.
       resume: resume && !incremental,
       restart: !resumed && (increments || this.#resumable),

@@ -27,6 +27,8 @@ export interface Pass extends Omit<SingleOptions, 'options'> {
   readonly location: TargetLocation;
   readonly end?: DatabaseEnd;
   readonly modes?: Modes;
+  /** The source's rows may come in any order. */
+  readonly anyOrder?: boolean;
   /** Wraps the saver of a table. */
   readonly guard?: (saver: Saver) => Saver;
 }
@@ -109,7 +111,7 @@ export class TableRuns {
     }
   }
 
-  #optionsFor(table: PlannedTable, { location: _location, end, modes, guard, ...pass }: Pass): SingleOptions {
+  #optionsFor(table: PlannedTable, { location: _location, end, modes, guard, anyOrder, ...pass }: Pass): SingleOptions {
     const { shared, set } = this;
     const options: SingleOptions = {
       ...shared,
@@ -124,7 +126,7 @@ export class TableRuns {
       targetOptions: { ...shared.targetOptions, ...pass.targetOptions, ...modes },
     };
     // A copy with a scope confines the ends that it is given, so each gets its own.
-    const [source, target] = [set.end, end].map((one) => one?.through(one.database));
+    const [source, target] = [set.end, end].map((one) => one?.through(one.database, { anyOrder }));
     const guarded = target && guard && withMembers(target, { saver: (...given) => target.saver(...given).then(guard) });
     return lendEnds(options, { source, target: guarded ?? target });
   }

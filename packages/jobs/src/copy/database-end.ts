@@ -13,6 +13,7 @@ export class DatabaseEnd {
   #database: Database;
   /** Its table need not have the scope's columns. */
   #mayBeWhole = false;
+  #anyOrder = false;
   readonly #store: Store;
   /** The file that opening made. */
   readonly #newFile: string | undefined;
@@ -32,9 +33,10 @@ export class DatabaseEnd {
   }
 
   /** The same end as seen from a snapshot or a transaction. Closing that one does nothing. */
-  through(database: Database): DatabaseEnd {
+  through(database: Database, { anyOrder = false } = {}): DatabaseEnd {
     const lent = new DatabaseEnd(this.url, database, undefined);
     lent.#closed = Promise.resolve();
+    lent.#anyOrder = anyOrder;
     return lent;
   }
 
@@ -99,7 +101,11 @@ export class DatabaseEnd {
 
   async reader(table: string | undefined, query: string | undefined, options: FormatOptions): Promise<Reader> {
     const columns = options.columns as readonly string[] | undefined;
-    return tableReader(await this.#toRead(table), table as string, { columns, queryText: query });
+    return tableReader(await this.#toRead(table), table as string, {
+      columns,
+      queryText: query,
+      anyOrder: this.#anyOrder,
+    });
   }
 
   async saver(table: string, options: FormatOptions): Promise<Saver> {

@@ -33,6 +33,8 @@ export interface TableSelection extends Partial<Selection> {
   readonly joined?: readonly string[];
   /** Give it to get the rows in the same order each time. */
   readonly primaryKey?: readonly string[];
+  /** The order does not matter, so the server need not follow the primary key. */
+  readonly anyOrder?: boolean;
   /** A query as a user types it: SQL, or a filter or pipeline in JSON. */
   readonly queryText?: string;
 }

@@ -18,7 +18,7 @@ function sqlCondition(sql: Builder, column: string, { operator, value }: Conditi
 /** A selection as the source of `sqlReader`. */
 export function sqlSelection(table: string, selection: TableSelection): SqlSource {
   const { conditions = [], joins = [], orderBy = [], joined = [], primaryKey = [] } = selection;
-  const { columns, query, queryText } = selection;
+  const { columns, query, queryText, anyOrder } = selection;
   if (query !== undefined) return query as SqlSource;
   if (queryText !== undefined) {
     if (columns) throw new RowpipeError('INVALID_OPTION', 'options.columns cannot be combined with options.query');
@@ -26,7 +26,8 @@ export function sqlSelection(table: string, selection: TableSelection): SqlSourc
   }
   const where = Object.fromEntries(conditions.map(({ column, value }) => [column, value]));
   const plain = Object.keys(where).length === conditions.length && conditions.every(({ operator }) => operator === '=');
-  if (plain && joins.length === 0) return { table, columns, where, orderBy: orderBy.length > 0 ? orderBy : undefined };
+  if (plain && joins.length === 0)
+    return { table, columns, where, orderBy: orderBy.length > 0 ? orderBy : anyOrder ? false : undefined };
   const qualified = (column: string): string => (column.includes('.') ? column : `${table}.${column}`);
   const build = (...[kysely, inScope = () => []]: Parameters<TableQuery>): ReturnType<TableQuery> => {
     let select = kysely.selectFrom(table).selectAll(table);

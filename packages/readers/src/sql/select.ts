@@ -121,8 +121,9 @@ export async function tableSelect(place: Place, source: TableSource, since?: Rea
     `select ${list.map(selected).join(', ')} from ${table.sql}${conditions.length > 0 ? ` where ${conditions.join(' and ')}` : ''}`;
 
   const tieBreaker = table.uniqueKeys.find((key) => key.every((name) => !columnOf(table, name).nullable));
-  const asked = listOf(source.orderBy).map(sortColumn);
-  const ties = (source.keyset ? (tieBreaker ?? []) : table.primaryKey).filter(
+  const asked = listOf(source.orderBy || undefined).map(sortColumn);
+  const usualOrder = source.orderBy === false ? [] : table.primaryKey;
+  const ties = (source.keyset ? (tieBreaker ?? []) : usualOrder).filter(
     (name) => !asked.some((one) => one.name === name),
   );
   const order = [...asked, ...ties.map(sortColumn)];

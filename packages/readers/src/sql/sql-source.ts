@@ -11,8 +11,8 @@ export interface TableSource {
    * `{ price: { '>=': 10, '<': 20 } }`; it also takes `>`, `<=` and `!=`.
    */
   readonly where?: Row;
-  /** Columns, each optionally followed by ` desc`. By default the primary key. */
-  readonly orderBy?: string | readonly string[];
+  /** Columns, each optionally followed by ` desc`. By default the primary key; `false` for any order. */
+  readonly orderBy?: string | readonly string[] | false;
   /**
    * Reads a chunk at a time, each with a query of its own, instead of holding a cursor open. `true` pages by
    * `orderBy` with the primary key to break ties.
@@ -55,7 +55,7 @@ const TABLE_SOURCE: OptionChecks<TableSource> = {
   table: is.required(is.name),
   columns: is.names,
   where: is.object,
-  orderBy: is.names,
+  orderBy: is.either(is.names, is.oneOf(false)),
   keyset: is.boolean,
 };
 
