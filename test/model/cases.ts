@@ -60,8 +60,13 @@ export const importCase = fc.record({
   category: maybe(fc.record({ ifMissing })),
   tags: maybe(links),
   parts: maybe(fc.record({ mode: listMode, keyed: fc.boolean() })),
-  /** The relation to the importer's own table. */
-  own: fc.oneof(fc.constant({}), fc.record({ parent: fc.record({ ifMissing }) }), fc.record({ peers: links })),
+  /** The relations to the importer's own table. */
+  own: fc.oneof(
+    fc.constant({}),
+    fc.record({ parent: fc.record({ ifMissing }) }),
+    fc.record({ peers: links }),
+    fc.record({ parent: fc.record({ ifMissing }), peers: links, parentFirst: fc.boolean() }),
+  ),
   format,
   rejectsAsCsv: fc.boolean(),
   batchSize: oneOf(1, 2, 3, 1000),

@@ -46,8 +46,9 @@ export function importerOf(setting, source) {
   }
   if (category) items = belongsTo(items, 'category', 'categories', 'name', category);
   if (tags) items = linksTo(items, 'tag', 'tags', 'name', tags);
+  if (parent && setting.parentFirst) items = belongsTo(items, 'parent', 'items', 'code', parent);
   if (peers) items = linksTo(items, 'peer', 'items', 'code', peers);
-  return parent ? belongsTo(items, 'parent', 'items', 'code', parent) : items;
+  return parent && !setting.parentFirst ? belongsTo(items, 'parent', 'items', 'code', parent) : items;
 }
 
 const FIELDS = ['code', 'name', 'email', 'qty', 'category', 'tags', 'parts', 'parent', 'peers'];

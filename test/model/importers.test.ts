@@ -104,7 +104,20 @@ async function checkCase(store, folder, setting) {
   const compared = mode === 'overwrite' ? 'state' : 'stored';
   // A source that lists a peer and also has it deleted means something else the second time.
   const losesPeer = rows.some(({ peers }) => peers?.some((code) => itemsBefore[code] && !once.state.items[code]));
-  if (isPlain && (mode === 'overwrite' || !losesPeer)) expect(now[compared], 'nothing changes').toEqual(once[compared]);
+  // So does one in which a relation takes a code for null, and the other relation then creates it.
+  const gainsRow = [
+    ['parent', 'peers'],
+    ['peers', 'parent'],
+  ].some(
+    ([one, other]) =>
+      setting[one]?.ifMissing === 'null' &&
+      setting[other]?.ifMissing === 'create' &&
+      rows
+        .flatMap((row) => row[one] ?? [])
+        .some((code) => !itemsBefore[code] && once.state.items[code] && !rows.some((row) => row.code === code)),
+  );
+  if (isPlain && (mode === 'overwrite' || !(losesPeer || gainsRow)))
+    expect(now[compared], 'nothing changes').toEqual(once[compared]);
 
   if (first.rejected.length > 0) {
     await correctRejects(rejects);

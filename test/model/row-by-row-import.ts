@@ -203,6 +203,89 @@ class Import {
     this.#linkLatePeers(isComing);
   }
 
+  /** The codes that a row names and that are not stored, each with its field. */
+  #gapsOf({ row }) {
+    const named = ['parent', 'peers'].flatMap((field) => [row[field] ?? []].flat().map((code) => ({ field, code })));
+    return named.filter(({ code }) => !this.state.items[code]);
+  }
+
+  /** Each gap has a `fate`: it is filled in `late`, or its relation's `ifMissing` applies. */
+  #finishWithGaps(entry, gaps) {
+    const { code, parent, peers } = entry.row;
+    const codesOf = (field, ...fates) =>
+      gaps.filter((gap) => gap.field === field && fates.includes(gap.fate)).map((gap) => gap.code);
+    for (const field of this.setting.parentFirst ? ['parent', 'peers'] : ['peers', 'parent']) {
+      if (codesOf(field, 'reject').length > 0) return this.#count(entry, 'rejected');
+      if (codesOf(field, 'skip').length > 0) return this.#count(entry, 'skipped');
+    }
+    const outcome = this.#save(code, {
+      ...entry.values,
+      ...(parent !== undefined && { parent: codesOf('parent', 'late', 'null').length > 0 ? null : parent }),
+      ...(peers && { peers: peers.filter((peer) => !codesOf('peers', 'late', 'null').includes(peer)) }),
+    });
+    this.#count(entry, outcome, true);
+    if (outcome === 'rejected' || outcome === 'skipped') return;
+    if (parent !== undefined) this.late.delete(code);
+    if (codesOf('parent', 'late').length > 0) this.late.set(code, parent);
+    if (!peers) return;
+    const late = [
+      ...((this.setting.peers.mode === 'add' && this.latePeers.get(code)) || []),
+      ...codesOf('peers', 'late'),
+    ];
+    if (late.length > 0) this.latePeers.set(code, late);
+    else this.latePeers.delete(code);
+  }
+
+  /** A row waits for its parent and its peers. When all rows wait, those that lose least go with gaps. */
+  #runWithBoth(waiting) {
+    const { setting, state } = this;
+    const codes = waiting.map(({ row }) => row.code);
+    const first = (code) => firstWith(waiting, code);
+    const isEarly = ({ row }) => this.late.has(row.code) || this.latePeers.has(row.code);
+    const nextReady = () => this.#free(waiting).find((entry) => this.#gapsOf(entry).length === 0 && !isEarly(entry));
+    const finish = (entry, gaps) => this.#finishWithGaps(waiting.splice(waiting.indexOf(entry), 1)[0], gaps);
+    const fillLate = () => {
+      const fills = [
+        () => this.#fillLate(waiting),
+        () => this.#linkLatePeers((code) => !state.items[code] && first(code)),
+      ];
+      for (const fill of setting.parentFirst ? fills : fills.reverse()) fill();
+    };
+    const awaitedBy = ({ row }) => (state.items[row.parent] || row.parent === row.code ? undefined : first(row.parent));
+    const planOf = (entry) => {
+      const gaps = this.#gapsOf(entry).map(({ field, code }) => {
+        const { ifMissing } = setting[field];
+        const isLate = first(code) || (field === 'peers' && ifMissing !== 'create' && codes.includes(code));
+        return { field, code, fate: isLate ? 'late' : ifMissing };
+      });
+      const isPartial = isEarly(entry) || (state.items[entry.row.code] && gaps.some(({ code }) => first(code)));
+      return {
+        entry,
+        gaps,
+        loss: isPartial ? 2 : gaps.some(({ fate }) => fate !== 'late' && fate !== 'create') ? 1 : 0,
+      };
+    };
+    for (let filledAt = 0; waiting.length > 0; ) {
+      while (nextReady()) finish(nextReady(), []);
+      const free = this.#free(waiting);
+      const leadsCycle = (entry) => {
+        let member = awaitedBy(entry);
+        for (let steps = waiting.length; free.includes(member) && member.record > entry.record && steps > 0; steps--)
+          member = awaitedBy(member);
+        return member === entry;
+      };
+      const unhindered = free.filter((entry) => !awaitedBy(entry));
+      const plans = (unhindered.length > 0 ? unhindered : free.filter(leadsCycle)).map(planOf);
+      if (plans.length === 0) for (const entry of free) awaitedBy(entry).overtakes = true;
+      const least = Math.min(...plans.map(({ loss }) => loss));
+      if (plans.length > 0 && least > 0 && filledAt !== waiting.length) {
+        fillLate();
+        filledAt = waiting.length;
+      } else for (const { entry, gaps, loss } of plans) if (loss === least) finish(entry, gaps);
+    }
+    fillLate();
+  }
+
   run(rows) {
     const waiting = [];
     for (const [at, row] of rows.entries()) {
@@ -210,7 +293,8 @@ class Import {
       if (typeof entry.values === 'string') this.#count(entry, entry.values);
       else waiting.push(entry);
     }
-    if (this.setting.peers) this.#runWithPeers(waiting);
+    if (this.setting.peers && this.setting.parent) this.#runWithBoth(waiting);
+    else if (this.setting.peers) this.#runWithPeers(waiting);
     while (waiting.length > 0) {
       const [entry, ahead] = this.#next(waiting);
       waiting.splice(waiting.indexOf(entry), 1);
@@ -241,10 +325,11 @@ class Import {
     const { items } = this.state;
     if (this.seen.length === 0) return false;
     if (this.seen.includes(null)) return true;
-    const { parent, peers } = this.setting;
-    const namedBy = (code) => [items[code]?.parent ?? [], items[code]?.peers ?? []].flat();
+    const { peers } = this.setting;
+    const creating = ['parent', 'peers'].filter((field) => this.setting[field]?.ifMissing === 'create');
+    const namedBy = (code) => creating.flatMap((field) => items[code]?.[field] ?? []);
     const named = new Set(this.seen.filter((code) => !items[code]?.gone));
-    for (const code of (parent ?? peers)?.ifMissing === 'create' ? named : []) {
+    for (const code of named) {
       for (const other of namedBy(code)) named.add(other);
     }
     const staying = new Set([...this.seen, ...named]);

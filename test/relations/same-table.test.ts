@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { from, relate, relateMany, sqlSaver, unrelate, unrelateMany } from 'rowpipe';
+import { from, mapFields, relate, relateMany, sqlSaver, unrelate, unrelateMany } from 'rowpipe';
 import { describe, expect, test } from 'vitest';
 import { ENGINES } from '../support/databases.ts';
 import { databaseWith, load, saverFor, tableOf, times } from './shop.ts';
@@ -112,6 +112,134 @@ describe.each([1, 100])('links to the same table, in batches of %i', (batchSize)
     const report = await load(rows, [relateMany(db, FRIENDS)], upsert(db), { batchSize });
     expect(report).toMatchObject({ inserted: 2, updated: 1 });
     expect(await friends(db)).toEqual({ a: 'b', b: 'c', c: null });
+  });
+});
+
+describe.each([1, 2, 100])('several relations to the same table, in batches of %i', (batchSize) => {
+  const [CREATE, NULL] = [{ createIfMissing: true }, { ifMissing: 'null' }];
+  const rowOf = ([name, boss, friends, age = 1]) => ({ name, boss, friends, age });
+  /** Each stored row as `name>boss:friends`. */
+  const stored = async (db) => {
+    const rows = await tableOf(db, 'staff').through(unrelate(db, BOSS), unrelateMany(db, FRIENDS)).toArray();
+    const sorted = (friends) => friends?.split('|').sort().join('') ?? '';
+    return rows.map(({ name, boss, friends }) => `${name}>${boss ?? ''}:${sorted(friends)}`).sort();
+  };
+
+  describe.each(['relate', 'relateMany'])('with %s first', (first) => {
+    const run = (db, rows, boss, friends, options) => {
+      const steps = [relate(db, { ...BOSS, ...boss }), relateMany(db, { ...FRIENDS, ...friends })];
+      return load(rows, first === 'relate' ? steps : steps.reverse(), upsert(db), { batchSize, ...options });
+    };
+
+    test.each([
+      {
+        name: 'a row that was created only for a rejected row is no parent',
+        rows: [
+          ['b', null, ''],
+          ['e', 'd', 'd', 'old'],
+          ['b', 'd', 'c', 2],
+        ],
+        options: [{}, CREATE],
+        counts: { inserted: 1, updated: 0, rejected: 2 },
+        result: ['b>:'],
+      },
+      {
+        name: 'a row that was created for a saved row is a parent, also of an earlier row',
+        rows: [
+          ['a', 'z', ''],
+          ['b', null, 'z'],
+        ],
+        options: [{}, CREATE],
+        counts: { inserted: 2, rejected: 0 },
+        result: ['a>z:', 'b>:z', 'z>:'],
+      },
+      {
+        name: 'a link reaches the parent that is created in place of a rejected row',
+        rows: [
+          ['e', 'd', 'e|a'],
+          ['d', 'c', ''],
+          ['c', 'a', 'b', 'old'],
+          ['a', 'z', 'c'],
+        ],
+        options: [CREATE, {}],
+        counts: { inserted: 3, rejected: 1 },
+        result: ['a>z:c', 'c>:', 'd>c:', 'e>d:ae', 'z>:'],
+      },
+      {
+        name: 'a repeated key that only gains a link counts as updated',
+        rows: [
+          ['a', 'z', ''],
+          ['c', null, 'c|a'],
+          ['a', 'z', 'c'],
+        ],
+        options: [CREATE, CREATE],
+        counts: { inserted: 2, updated: 1, unchanged: 0 },
+        result: ['a>z:c', 'c>:ac', 'z>:'],
+      },
+      {
+        name: 'a repeated key that only loses its parent counts as updated',
+        rows: [
+          ['a', 'c', 'e', 2],
+          ['a', 'a', 'e'],
+          ['c', 'z', 'e|c'],
+          ['a', null, ''],
+        ],
+        options: [CREATE, NULL],
+        counts: { inserted: 2, updated: 2, unchanged: 0 },
+        result: ['a>:', 'c>z:c', 'z>:'],
+      },
+      {
+        name: 'the child of a rejected row is rejected, and a link to either is left out',
+        rows: [
+          ['a', 'b', ''],
+          ['b', null, 'c', 'old'],
+          ['c', null, 'a|b|c'],
+        ],
+        options: [{}, {}],
+        counts: { inserted: 1, rejected: 2, notices: times(2, () => ({ code: 'LINK_LEFT_OUT', lines: [3] })) },
+        result: ['c>:c'],
+      },
+    ])('$name', async ({ rows, options, counts, result }) => {
+      const db = await databaseWith('sqlite', STAFF);
+      expect(await run(db, rows.map(rowOf), ...options)).toMatchObject(counts);
+      expect(await stored(db)).toEqual(result);
+    });
+
+    test.each(['run', 'chunk'])('a required parent is saved first, under transaction: %s', async (transaction) => {
+      const db = await databaseWith('sqlite', [STAFF[0].replace('boss_id integer', '$& not null'), STAFF[1]]);
+      await db.query("insert into staff (id, name, boss_id) values (1, 'root', 1)");
+      const rows = [
+        ['c', 'b', 'a'],
+        ['b', 'a', 'c'],
+        ['a', 'root', 'b|c'],
+      ].map(rowOf);
+      expect(await run(db, rows, {}, {}, { transaction })).toMatchObject({ inserted: 3, errors: [] });
+      expect(await stored(db)).toEqual(['a>root:bc', 'b>a:c', 'c>b:a', 'root>root:']);
+    });
+
+    test('the relations may match different columns', async () => {
+      const db = await databaseWith('sqlite', STAFF);
+      const rows = [
+        ['c', 2, 'a', 3],
+        ['b', 1, 'c', 2],
+        ['a', 2, 'b|c', 1],
+      ].map(rowOf);
+      expect(await run(db, rows, { match: 'age' }, {})).toMatchObject({ inserted: 3, errors: [] });
+      expect(await stored(db)).toEqual(['a>b:bc', 'b>a:c', 'c>b:a']);
+    });
+  });
+
+  test('a step between the relations may change what a row names', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const unmark = mapFields({ name: 'name', boss_id: 'boss_id', friends: (row) => row.friends.slice(1) });
+    const rows = [
+      ['a', 'b', '#c'],
+      ['b', null, '#a'],
+      ['c', 'a', '#b'],
+    ].map(rowOf);
+    const report = await load(rows, [relate(db, BOSS), unmark, relateMany(db, FRIENDS)], upsert(db), { batchSize });
+    expect(report).toMatchObject({ inserted: 3, errors: [] });
+    expect(await stored(db)).toEqual(['a>b:c', 'b>:a', 'c>a:b']);
   });
 });
 

@@ -8,6 +8,7 @@ import type { Outcome } from '../matching/outcome.ts';
 import { inheritedValues, relatedView } from '../matching/related-view.ts';
 import { columnsOf, describeTable, fieldsOf, isNamedAfter } from '../matching/schema.ts';
 import { isTyped, TableFormats } from '../matching/table-formats.ts';
+import { inJointOrder } from '../same-table/in-joint-order.ts';
 import { SameTableLinks } from '../same-table/same-table-links.ts';
 import type { RelateManyOptions } from './link-options.ts';
 import { LinkWriter } from './link-writer.ts';
@@ -122,7 +123,7 @@ export async function openRelateMany(
     },
   };
   if (!sameTable) return step;
-  return {
+  const holder: Step = {
     ...step,
     async *flush() {
       for await (const outcome of sameTable.flush()) yield finish(outcome);
@@ -130,4 +131,5 @@ export async function openRelateMany(
     holding: () => sameTable.holding,
     close: () => sameTable.close(),
   };
+  return inJointOrder(holder, sameTable.relation, session, context);
 }

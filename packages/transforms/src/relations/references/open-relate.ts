@@ -6,6 +6,7 @@ import { Matcher } from '../matching/matcher.ts';
 import { isNested } from '../matching/nested-steps.ts';
 import { relatedView } from '../matching/related-view.ts';
 import { isTyped, TableFormats } from '../matching/table-formats.ts';
+import { inJointOrder } from '../same-table/in-joint-order.ts';
 import { mayBeSameTable } from '../same-table/may-be-same-table.ts';
 import { SameTableStep } from '../same-table/same-table-step.ts';
 import { Reference } from './reference.ts';
@@ -28,7 +29,10 @@ export async function openRelate(store: Store, options: RelateOptions, context: 
   const formats = await TableFormats.open(table, typed, context);
   const search = { match, columns: id, creates: Boolean(createIfMissing), cacheSize, formats };
   const reference = new Reference(columns, await Matcher.open(session, view, search, context), formats, options);
-  if (sameTable) return new SameTableStep(reference, session, context);
+  if (sameTable) {
+    const step = new SameTableStep(reference, session, context);
+    return inJointOrder(step, step.relation, session, context);
+  }
   const step = reference.step(context.shape);
   return offered ? step : { ...step, shape: { ...step.shape, columns: context.shape.columns } };
 }

@@ -55,6 +55,16 @@ export class LateReferences {
     this.#byWanted.delete(own);
   }
 
+  /** The same for every key. */
+  recheck(): void {
+    for (const own of this.#byWanted.keys()) this.decided(own);
+  }
+
+  /** Whether the saved row with this key still lacks its reference. */
+  has(own: string): boolean {
+    return this.#open.has(own);
+  }
+
   /** `coming` tells whether a row with a key has yet to reach the table. */
   async write(coming: (key: string) => boolean): Promise<void> {
     const due = this.#due.filter((late) => this.#open.get(textKey(late.own)) === late);

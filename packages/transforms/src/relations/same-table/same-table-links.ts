@@ -5,6 +5,7 @@ import { addTo, type Key, looseKey, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
 import { HeldRows } from './held-rows.ts';
+import type { OwnRelation, Verdict } from './joint-order.ts';
 import { LateLinks, type LateList } from './late-links.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
 import { UniqueClaims } from './unique-claims.ts';
@@ -35,6 +36,7 @@ const loose = (key: Key): string => looseKey(textKey(key));
  */
 export class SameTableLinks {
   active = false;
+  readonly relation: OwnRelation;
   readonly #links: Links;
   readonly #context: StepContext;
   readonly #ownKey: KeyReader;
@@ -57,6 +59,24 @@ export class SameTableLinks {
     this.#claims = new UniqueClaims(session, links.columns, [links.columns.as]);
     this.#late = new LateLinks(links, session, context);
     this.#ownKey = ownKeyReader(links.columns.match);
+    this.relation = {
+      kind: 'links',
+      related: links.columns,
+      as: [links.columns.as],
+      creates: Boolean(links.options.createIfMissing),
+      matcher: links.matcher,
+      ownKey: this.#ownKey,
+      verdicts: new Map(),
+      defers: false,
+      isActive: () => this.active,
+      gapsIn: async (batch) =>
+        (await this.#entriesOf(batch)).map(({ items = [] }) =>
+          items.filter(isMissing).map(({ key, match }) => ({ key, miss: match as Miss })),
+        ),
+      isUnfinished: (own) => this.#late.has(own),
+      isUnderWay: (own) => this.#isComing(own),
+      fillLate: (isComing) => this.#late.write((key) => isComing(textKey(key)) || this.#isComing(key)),
+    };
   }
 
   /** `writer` adds links to the pivot table. Without it, they are added to the stored row's list. */
@@ -74,9 +94,18 @@ export class SameTableLinks {
     return Boolean(this.#rowsLeft.get(loose(key)));
   }
 
+  #verdictOn({ key }: Item): Verdict | undefined {
+    const { verdicts } = this.relation;
+    return verdicts.size > 0 ? verdicts.get(textKey(key)) : undefined;
+  }
+
+  /** Looks up the items, except those on which the joint order has decided. */
   async #entriesOf(batch: Batch): Promise<Entry[]> {
     const lists = this.#links.itemsIn(batch);
-    await this.#links.resolve(allItems(lists), false);
+    await this.#links.resolve(
+      allItems(lists).filter((item) => !this.#verdictOn(item)),
+      false,
+    );
     return batch.rows.map((row, at) => ({ row, origin: batch.origins[at], own: this.#ownKey(row), items: lists[at] }));
   }
 
@@ -98,9 +127,12 @@ export class SameTableLinks {
 
   async transform(batch: Batch): Promise<Outcome> {
     const entries = await this.#entriesOf(batch);
+    const decided = allItems(entries.map(({ items }) => items)).filter((item) => this.#verdictOn(item)?.late === false);
+    if (this.relation.creates) await this.#links.resolve(decided, true);
+    else for (const item of decided) item.match = this.#verdictOn(item)?.miss;
     const stays = await this.#staying(
       entries,
-      entries.map(({ items }) => items?.some(isMissing) ?? false),
+      entries.map(({ items }) => items?.some((item) => isMissing(item) && !this.#verdictOn(item)) ?? false),
     );
     const outcome = new Outcome();
     for (const [at, entry] of entries.entries()) {
@@ -196,7 +228,7 @@ export class SameTableLinks {
     // A saver may skip any number of rows because they are stored.
     const matches = await this.#links.matcher.match({ keys: unsaved });
     for (const [at, key] of unsaved.entries()) if (!(matches[at] instanceof Miss)) this.#forgetStored(key);
-    if (!this.holding) await this.#late.write((key) => this.#isComing(key));
+    if (!this.holding && !this.relation.defers) await this.#late.write((key) => this.#isComing(key));
   }
 
   #forgetStored(key: Key): void {

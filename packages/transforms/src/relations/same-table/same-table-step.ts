@@ -5,6 +5,7 @@ import { Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
 import type { Reference, Resolved } from '../references/reference.ts';
 import { HeldRows } from './held-rows.ts';
+import type { Gap, OwnRelation } from './joint-order.ts';
 import { type LateReference, LateReferences } from './late-references.ts';
 import { type KeyReader, ownKeyReader } from './own-key-reader.ts';
 import { UniqueClaims } from './unique-claims.ts';
@@ -21,11 +22,14 @@ interface Passed {
   readonly late: LateReference | undefined;
 }
 
+const isMissing = (parent: Resolved): parent is Miss => parent instanceof Miss && parent.missing;
+
 /** `relate` for rows that refer to their own table: holds a row back until its parent has been saved. */
 export class SameTableStep implements Step {
   readonly shape: Shape | undefined;
   readonly sourceField: Step['sourceField'];
   readonly salvage: Step['salvage'];
+  readonly relation: OwnRelation;
   readonly #reference: Reference;
   readonly #session: Session;
   readonly #context: StepContext;
@@ -53,19 +57,74 @@ export class SameTableStep implements Step {
     this.#context = context;
     this.#ownKey = ownKeyReader(reference.columns.match);
     this.#ownId = ownKeyReader(reference.columns.id);
-    this.#claims = new UniqueClaims(
-      session,
-      { ...reference.columns, formats: reference.formats },
-      reference.columns.as,
-    );
+    const related = { ...reference.columns, formats: reference.formats };
+    this.#claims = new UniqueClaims(session, related, related.as);
     this.#late = new LateReferences(reference, session, context);
     this.#sameTable = reference.options.sameTable;
+    this.relation = {
+      kind: 'parent',
+      related,
+      as: related.as,
+      creates: Boolean(reference.options.createIfMissing),
+      matcher: reference.matcher,
+      ownKey: this.#ownKey,
+      verdicts: new Map(),
+      defers: false,
+      isActive: () => this.#sameTable !== false,
+      gapsIn: (batch) => this.#gapsIn(batch),
+      isUnfinished: (own) => this.#late.has(textKey(own)),
+      isUnderWay: (own) => this.#isComing(textKey(own)),
+      fillLate: (isComing) => {
+        this.#late.recheck();
+        return this.#late.write((key) => isComing(key) || this.#isComing(key));
+      },
+    };
+  }
+
+  #strategyFor({ rows }: Batch): Strategy {
+    this.#sawOwnKey ||= rows.some(this.#ownKey);
+    return (this.#sameTable ?? this.#sawOwnKey) ? 'wait' : 'decide';
+  }
+
+  async #gapsIn(batch: Batch): Promise<Gap[][]> {
+    const parents = this.#strategyFor(batch) === 'wait' ? await this.#resolve(batch, 'wait') : [];
+    return parents.map((miss, at) =>
+      isMissing(miss) ? [{ key: this.#reference.keyIn(batch.rows[at]) as Key, miss }] : [],
+    );
+  }
+
+  #isComing(key: string): boolean {
+    return this.#underWay.has(key) || this.#waiting.firstWith(key) !== undefined;
+  }
+
+  /** Passes rows on as the joint order has decided. Gives nothing if a step in between has changed what they name. */
+  async #follow({ rows, origins }: Batch): Promise<Outcome | undefined> {
+    const verdicts = rows.map((row) => {
+      const key = this.#reference.keyIn(row);
+      return key ? this.relation.verdicts.get(textKey(key)) : undefined;
+    });
+    const parents: Resolved[] = verdicts.map((verdict) => verdict?.miss);
+    const lookUp = async (strategy: Strategy, isChosen: (at: number) => boolean): Promise<Resolved[]> => {
+      const chosen = [...rows.keys()].filter(isChosen);
+      const some = { rows: chosen.map((at) => rows[at]), origins: chosen.map((at) => origins[at]) };
+      const found = await this.#resolve(some, strategy);
+      for (const [index, at] of chosen.entries()) parents[at] = found[index];
+      return found;
+    };
+    if ((await lookUp('wait', (at) => !verdicts[at])).some(isMissing)) return undefined;
+    if (this.relation.creates) await lookUp('decide', (at) => verdicts[at]?.late === false);
+    const outcome = new Outcome();
+    for (const [at, row] of rows.entries())
+      this.#release(outcome, row, origins[at], parents[at], verdicts[at]?.late ? 'ahead' : 'decide');
+    return outcome;
   }
 
   async transform(batch: Batch): Promise<Outcome> {
+    const follows = this.relation.verdicts.size > 0 && this.#sameTable !== false && !this.holding();
+    const followed = follows && (await this.#follow(batch));
+    if (followed) return followed;
     const outcome = new Outcome();
-    this.#sawOwnKey ||= batch.rows.some(this.#ownKey);
-    const strategy = (this.#sameTable ?? this.#sawOwnKey) ? 'wait' : 'decide';
+    const strategy = this.#strategyFor(batch);
     await this.#retry(this.#waiting.takeReady(this.#context.batchSize), strategy, outcome);
     const parents = await this.#resolve(batch, strategy);
     const mayHold = this.holding() || (strategy === 'wait' && parents.some((parent) => parent instanceof Miss));
@@ -157,7 +216,7 @@ export class SameTableStep implements Step {
     const reference = this.#reference;
     const parents = await reference.resolve(batch, strategy === 'decide');
     return parents.map((parent, index) => {
-      if (!(parent instanceof Miss && parent.missing) || this.#sameTable === false) return parent;
+      if (!isMissing(parent) || this.#sameTable === false) return parent;
       const row = batch.rows[index];
       // A row that refers to itself and has its own id can use that at once, even in a column that is NOT NULL.
       const ownId = this.#refersToItself(row) && this.#ownId(row);
@@ -168,7 +227,7 @@ export class SameTableStep implements Step {
 
   /** Passes a row on or drops it, unless it has to wait. */
   #release(outcome: Outcome, row: Row, origin: Origin, parent: Resolved, strategy: Strategy): boolean {
-    const missing = parent instanceof Miss && parent.missing;
+    const missing = isMissing(parent);
     const key = this.#ownKey(row);
     const ahead = missing && key && (strategy === 'ahead' || (strategy === 'wait' && this.#refersToItself(row)));
     if (missing && strategy === 'wait' && !ahead) return false;
@@ -207,7 +266,7 @@ export class SameTableStep implements Step {
       const [stored] = await this.#reference.matcher.findOwn([sample]);
       this.#sameTable = stored.length > 0;
     }
-    await this.#late.write((key) => this.#underWay.has(key) || this.#waiting.firstWith(key) !== undefined);
+    if (!this.relation.defers) await this.#late.write((key) => this.#isComing(key));
     await this.#reference.matcher.settle(settled);
   }
 

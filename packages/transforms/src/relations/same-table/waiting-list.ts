@@ -6,7 +6,7 @@ export interface Waiter {
   readonly position: number;
   /** Its own key and its parent's, as text. */
   readonly own: string | undefined;
-  readonly wanted: string | undefined;
+  wanted: string | undefined;
   /** The unique values that it takes or gives up. */
   readonly claims: readonly string[] | undefined;
   /** The next held row with the same own key; in the first such row, also the last. */
@@ -128,10 +128,11 @@ export class WaitingList {
     return taken.sort(byPosition);
   }
 
-  /** The same for the sleeping rows that are chosen. */
-  takeAsleep(chosen: (waiter: Waiter) => boolean): Waiter[] {
-    const all = this.#sleepers();
-    this.#asleep.clear();
+  /** The same for the sleeping rows that are chosen, among all or among those that wait for one of `keys`. */
+  takeAsleep(chosen: (waiter: Waiter) => boolean, keys?: readonly string[]): Waiter[] {
+    const loose = new Set(keys?.map(looseKey) ?? this.#asleep.keys());
+    const all = this.#sleepers(loose);
+    for (const key of loose) this.#asleep.delete(key);
     const taken: Waiter[] = [];
     for (const waiter of all) {
       if (chosen(waiter)) taken.push(waiter);
@@ -140,10 +141,17 @@ export class WaitingList {
     return taken.sort(byPosition);
   }
 
-  #sleepers(): Waiter[] {
+  /** Every held row, in source order. */
+  all(): Waiter[] {
+    const all = new Set([...this.#sleepers(), ...this.#ready, ...this.#outclaimed]);
+    for (const { follower } of all) if (follower) all.add(follower);
+    return [...all].sort(byPosition);
+  }
+
+  #sleepers(keys: Iterable<string> = this.#asleep.keys()): Waiter[] {
     const all: Waiter[] = [];
-    for (const latest of this.#asleep.values()) {
-      for (let waiter: Waiter | undefined = latest; waiter; waiter = waiter.fellow) all.push(waiter);
+    for (const key of keys) {
+      for (let waiter = this.#asleep.get(key); waiter; waiter = waiter.fellow) all.push(waiter);
     }
     return all;
   }
