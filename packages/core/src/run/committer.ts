@@ -64,7 +64,7 @@ export class Committer {
       inStep = true;
       await this.#endLag();
     });
-    this.lagging = lockstep.length > 0 && !inStep;
+    this.lagging = lockstep.length > 0 && !inStep && !last;
     await delivery.save(parcel, false);
     const ending = parcel.failure !== undefined || delivery.rejectsLeft < 0;
     this.#waited = delivery.waiting.length > 0 || this.lagging ? this.#waited + 1 : 0;
