@@ -89,6 +89,17 @@ describe.each([1, 100])('links to the same table, in batches of %i', (batchSize)
     expect(await friends(db)).toEqual({ a: null, c: 'a' });
   });
 
+  test('rejects keep the order of the source, also with another relation behind', async () => {
+    const db = await databaseWith('sqlite', STAFF);
+    const rows = [
+      { name: 'a', friends: 'z' },
+      { name: 'b', age: 'old' },
+    ];
+    const steps = [relateMany(db, FRIENDS), relate(db, { ...BOSS, sameTable: false })];
+    const { errors } = await load(rows, steps, upsert(db), { batchSize });
+    expect(errors.map(([record]) => record)).toEqual([1, 2]);
+  });
+
   test('createIfMissing creates a row in place of the rejected one', async () => {
     const db = await databaseWith('sqlite', STAFF);
     const step = relateMany(db, { ...FRIENDS, createIfMissing: true });

@@ -33,6 +33,8 @@ export interface OwnRelation {
   readonly ownKey: KeyReader;
   /** By the key's text, for the rows that are passing through. */
   verdicts: Map<string, Verdict>;
+  /** A joint order stands before the step. */
+  isJoined: boolean;
   /** While this is set, the step fills in gaps only in `fillLate`. */
   defers: boolean;
   isActive(): boolean;
@@ -90,6 +92,7 @@ export class JointOrder {
 
   constructor(relations: readonly OwnRelation[], session: Session, context: StepContext) {
     this.#relations = relations;
+    for (const relation of relations) relation.isJoined = true;
     this.#batchSize = context.batchSize;
     this.#claims = new UniqueClaims(
       session,

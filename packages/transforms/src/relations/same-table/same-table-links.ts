@@ -67,6 +67,7 @@ export class SameTableLinks {
       matcher: links.matcher,
       ownKey: this.#ownKey,
       verdicts: new Map(),
+      isJoined: false,
       defers: false,
       isActive: () => this.active,
       gapsIn: async (batch) =>

@@ -1,6 +1,6 @@
 import type { Batch, Origin, Review, Row, Settled, Shape, Step, StepContext } from '@rowpipe/core';
 import type { Session } from '@rowpipe/databases/contracts';
-import { addTo, type Key, rowOf, textKey } from '../matching/keys.ts';
+import { addTo, isEmpty, type Key, rowOf, textKey } from '../matching/keys.ts';
 import { Miss } from '../matching/matcher.ts';
 import { Outcome } from '../matching/outcome.ts';
 import type { Reference, Resolved } from '../references/reference.ts';
@@ -69,6 +69,7 @@ export class SameTableStep implements Step {
       matcher: reference.matcher,
       ownKey: this.#ownKey,
       verdicts: new Map(),
+      isJoined: false,
       defers: false,
       isActive: () => this.#sameTable !== false,
       gapsIn: (batch) => this.#gapsIn(batch),
@@ -86,10 +87,17 @@ export class SameTableStep implements Step {
     return (this.#sameTable ?? this.#sawOwnKey) ? 'wait' : 'decide';
   }
 
+  /** No row's own key has an empty part, so such a key is not worth waiting for. */
+  #namesWholeKey(row: Row): boolean {
+    return this.#reference.keyIn(row)?.some(isEmpty) === false;
+  }
+
   async #gapsIn(batch: Batch): Promise<Gap[][]> {
     const parents = this.#strategyFor(batch) === 'wait' ? await this.#resolve(batch, 'wait') : [];
     return parents.map((miss, at) =>
-      isMissing(miss) ? [{ key: this.#reference.keyIn(batch.rows[at]) as Key, miss }] : [],
+      isMissing(miss) && this.#namesWholeKey(batch.rows[at])
+        ? [{ key: this.#reference.keyIn(batch.rows[at]) as Key, miss }]
+        : [],
     );
   }
 
@@ -104,14 +112,14 @@ export class SameTableStep implements Step {
       return key ? this.relation.verdicts.get(textKey(key)) : undefined;
     });
     const parents: Resolved[] = verdicts.map((verdict) => verdict?.miss);
-    const lookUp = async (strategy: Strategy, isChosen: (at: number) => boolean): Promise<Resolved[]> => {
+    const lookUp = async (strategy: Strategy, isChosen: (at: number) => boolean): Promise<void> => {
       const chosen = [...rows.keys()].filter(isChosen);
       const some = { rows: chosen.map((at) => rows[at]), origins: chosen.map((at) => origins[at]) };
       const found = await this.#resolve(some, strategy);
       for (const [index, at] of chosen.entries()) parents[at] = found[index];
-      return found;
     };
-    if ((await lookUp('wait', (at) => !verdicts[at])).some(isMissing)) return undefined;
+    await lookUp('wait', (at) => !verdicts[at]);
+    if (rows.some((row, at) => !verdicts[at] && isMissing(parents[at]) && this.#namesWholeKey(row))) return undefined;
     if (this.relation.creates) await lookUp('decide', (at) => verdicts[at]?.late === false);
     const outcome = new Outcome();
     for (const [at, row] of rows.entries())
@@ -120,7 +128,7 @@ export class SameTableStep implements Step {
   }
 
   async transform(batch: Batch): Promise<Outcome> {
-    const follows = this.relation.verdicts.size > 0 && this.#sameTable !== false && !this.holding();
+    const follows = this.relation.isJoined && this.#sameTable !== false && !this.holding();
     const followed = follows && (await this.#follow(batch));
     if (followed) return followed;
     const outcome = new Outcome();
