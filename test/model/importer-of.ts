@@ -63,6 +63,8 @@ export function fittingRows(rows, setting) {
   const has = (row, field) => (extension === 'csv' || extension === 'xlsx' ? rows[0] : row)[field] !== undefined;
   const cell = (row, field) => {
     const value = row[field] ?? (LISTS.includes(field) ? [] : null);
+    // A list in the row keeps its order, so another order is a change. The model's lists have no order.
+    if (setting[field]?.inRow && setting[field].mode === 'replace') return value.toSorted();
     if (setting.alike && field === 'qty' && value !== UNREADABLE) return 1;
     return options.quote === false && (value === '' || value === 'two\nlines') ? null : value;
   };

@@ -27,6 +27,16 @@ describe.each(ENGINES)('relateMany on %s', (engine) => {
     expect(await tagsOf(db)).toEqual({ 1: 'a,b', 2: 'c,d', 3: '', 4: 'c' });
   });
 
+  test('a list in the row keeps its order, and another order is an update', async () => {
+    const db = await databaseWith(engine, [SHOP[1], 'products (ID, ean varchar(13) not null unique, tags json)']);
+    const run = (tags) => load(tagged({ 1: tags }), [relateMany(db, { ...CREATING, pivot: false })], upsert(db));
+    await run('a|b');
+    const [before] = await valuesOf(db, 'products', 'tags');
+    expect(await run('a|b')).toMatchObject({ unchanged: 1 });
+    expect(await run('b|a')).toMatchObject({ updated: 1 });
+    expect(await valuesOf(db, 'products', 'tags')).toEqual([before.toReversed()]);
+  });
+
   test("mode 'add' keeps the stored links", async () => {
     const db = await databaseWith(engine);
     const step = relateMany(db, { ...CREATING, mode: 'add', owner: 'products', key: 'ean' });

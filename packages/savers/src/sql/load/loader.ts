@@ -17,8 +17,8 @@ import { type Encoding, Segment } from './segment.ts';
 import type { BulkWriter, FallbackWriter, WriterParts } from './writers.ts';
 
 /**
- * Rows are kept until they are acknowledged. So few of them die young, which the garbage collector does for free. Much
- * fewer would slow PostgreSQL, whose COPY spends a time that grows with the square of its first thousand rows.
+ * Rows are kept until they are acknowledged, and more than a few thousand keep the garbage collector busy. Far fewer
+ * would slow PostgreSQL, whose COPY has a start-up cost that grows with the square of its first thousand rows.
  */
 const SMALL_SEGMENT_CELLS = 20_000;
 /** Roughly what a server needs for a small segment. */
