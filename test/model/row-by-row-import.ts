@@ -119,17 +119,19 @@ class Import {
     }
   }
 
-  /** The rows that are not behind an earlier one with their code, or with an email that they take or give up. */
-  #free(waiting) {
+  /** The emails that a row, or an earlier waiting one with its code, takes or gives up. */
+  #emailsOf(entry, waiting) {
     const { items } = this.state;
-    const emailsOf = (entry) => {
-      const own = waiting.filter(
-        (one) =>
-          one === entry || (one.record < entry.record && one.row.code === entry.row.code && one.row.code !== null),
-      );
-      const changing = own.filter(({ row }) => row.email !== undefined);
-      return changing.flatMap(({ row }) => [row.email, items[row.code]?.email]).filter(Boolean);
-    };
+    const own = waiting.filter(
+      (one) => one === entry || (one.record < entry.record && one.row.code === entry.row.code && one.row.code !== null),
+    );
+    const changing = own.filter(({ row }) => row.email !== undefined);
+    return changing.flatMap(({ row }) => [row.email, items[row.code]?.email]).filter(Boolean);
+  }
+
+  /** The rows that are not behind an earlier one with their code, or with one of their emails. */
+  #free(waiting) {
+    const emailsOf = (entry) => entry.emails ?? this.#emailsOf(entry, waiting);
     const isFirst = (entry) => entry.row.code === null || firstWith(waiting, entry.row.code) === entry;
     const competes = (a, b) => a.record < b.record && emailsOf(a).some((email) => emailsOf(b).includes(email));
     return waiting.filter(
@@ -267,6 +269,8 @@ class Import {
     };
     for (let filledAt = 0; waiting.length > 0; ) {
       while (nextReady()) finish(nextReady(), []);
+      // Which rows keep their order is settled once, before the first goes with gaps.
+      for (const entry of waiting) entry.emails ??= this.#emailsOf(entry, waiting);
       const free = this.#free(waiting);
       const leadsCycle = (entry) => {
         let member = awaitedBy(entry);
