@@ -18,6 +18,29 @@ interface Filling extends Parcel {
   read: number;
 }
 
+/**
+ * A constructor of plain objects, not an object literal: once a saver has held many objects of a literal, V8 allocates
+ * all later ones in the old generation, where they keep their rows alive until a full garbage collection.
+ */
+const PlainOrigin = function (
+  this: Record<keyof Origin, unknown>,
+  record: number,
+  line: unknown,
+  source: unknown,
+  raw: Row,
+): void {
+  this.record = record;
+  this.line = line;
+  this.source = source;
+  this.raw = raw;
+} as unknown as new (
+  record: number,
+  line: Origin['line'],
+  source: Origin['source'],
+  raw: Row,
+) => Origin;
+PlainOrigin.prototype = Object.prototype;
+
 function appended<T>(list: T[], more: T[]): T[] {
   if (list.length === 0) return more;
   for (const item of more) list.push(item);
@@ -112,7 +135,7 @@ export class Source {
     let taken = rows.slice(start, end);
     let from =
       origins?.slice(start, end) ??
-      taken.map((raw, at): Origin => ({ record: first + at, line: lines?.[start + at], source, raw: raw as Row }));
+      taken.map((raw, at): Origin => new PlainOrigin(first + at, lines?.[start + at], source, raw as Row));
     if (problems) {
       for (const [at, origin] of from.entries()) {
         // No `row`: the fields of a malformed row may be shifted, so its key cannot be trusted.

@@ -1,4 +1,4 @@
-import { generate, isThenable, literal, literalKey, type Shape } from '@rowpipe/core';
+import { generate, isInheritedName, isThenable, literal, literalKey, type Shape } from '@rowpipe/core';
 import { copyingEntries, fieldsWhere, hasFields, LOOP, readExpression, requireRow } from '../paths/index.ts';
 import type { BoundField } from './bound-field.ts';
 import type { MapRow, RowMapper } from './row-mapper.ts';
@@ -31,7 +31,18 @@ function entriesOf(slots: readonly Slot[], depth = 0): string[] {
   });
 }
 
-/** The statements that make the output row. A row in which nothing is absent is made by one literal. */
+/** Whether a constructor can set these fields by assignment. */
+const areFlat = (slots: readonly Slot[]): boolean =>
+  slots.every(({ segments }) => segments.length === 1 && !isInheritedName(segments[0]));
+
+/** Declares `Make`, a constructor of plain objects. V8 may allocate a literal's objects in the old generation for good. */
+function constructorOf(slots: readonly Slot[]): string {
+  const stores = slots.map(({ segments, variable }) => `this[${literal(segments[0])}] = ${variable};`);
+  return `const Make = (0, function (${slots.map(({ variable }) => variable)}) { ${stores.join('')} });
+    Make.prototype = Object.prototype;`;
+}
+
+/** The statements that make the output row. A row in which nothing is absent is made in one go. */
 function outputOf({ fields, isKept }: RowMapper, slots: readonly Slot[], names: readonly string[] | undefined): string {
   const plain = `return mapper.build(row, [${slots.map(({ variable }) => variable)}]);`;
   const makesList = ({ segments }: Slot): boolean => segments.slice(1).some((one) => one === LOOP || /^\d+$/.test(one));
@@ -39,7 +50,8 @@ function outputOf({ fields, isKept }: RowMapper, slots: readonly Slot[], names: 
   const complete = slots.map(({ variable }) => `${variable} !== undefined`).join(' && ') || 'true';
   const entries = entriesOf(slots);
   const finish = (output: string): string => `return ${isKept ? `fieldsWhere(row, isKept, ${output})` : output};`;
-  const statements = [`if (${complete}) ${finish(`{ ${entries} }`)}`];
+  const whole = areFlat(slots) ? `new Make(${slots.map(({ variable }) => variable)})` : `{ ${entries} }`;
+  const statements = [`if (${complete}) ${finish(whole)}`];
   // Which columns are left over is known beforehand only if no source is looked for in each row.
   const settled = fields.every(({ sources }) => sources.every(({ column, missing }) => column || missing));
   if (isKept && names && settled) {
@@ -71,7 +83,8 @@ export function generateMapper(mapper: RowMapper, { columns }: Shape): MapRow | 
   const done = `[${variables}].slice(0, at)`;
   return generate(
     scope,
-    `return (row, origin) => {
+    `${areFlat(slots) ? constructorOf(slots) : ''}
+    return (row, origin) => {
       requireRow(row);
       let ${['at', 'found', 'pending', ...variables]};
       evaluate: try {
